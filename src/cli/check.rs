@@ -1,0 +1,130 @@
+//! `glowtube check`: what each pipeline makes of an input.
+
+use super::arguments::CheckOptions;
+use super::messages::{print, warn};
+use crate::display_list::{DisplayList, Drawing};
+use crate::error::{Result, printable};
+use crate::hardware::{Display, Tube};
+use crate::overlay::{bytes, duration};
+use crate::raster::Layout;
+use crate::scene::Displays;
+use crate::show::{Choices, Input};
+use crate::units::{Hertz, Resolution, Seconds};
+use crate::vector::DisplayProcessor;
+use serde_json::{Value, json};
+
+pub fn run(options: &CheckOptions) -> Result<()> {
+    let (input, time) = (Input::open(&options.input)?, options.start.unwrap_or_default());
+    let choices = Choices { displays: Some(Displays::Both), ..options.tube.choices()? };
+    let sides = choices.sides(&input)?;
+    let tube = |display: Display| match sides.tubes.iter().find(|tube| tube.display == display) {
+        Some(tube) => Ok(tube.clone()),
+        None => choices.default_tube(display, &input),
+    };
+    let Some(drawing) = input.drawing() else { return Ok(()) };
+    let (size, list) = (drawing.size(), drawing.at(time));
+    let mut warnings = Vec::new();
+    let (raster, raster_line) = raster(&tube(Display::Raster)?, size, sides.setup.resolution);
+    let (vector, vector_line) = vector(&tube(Display::Vector)?, size, &list, &mut warnings);
+    sample(&**drawing);
+    warnings.extend(input.take_warnings());
+    warnings.iter().for_each(|warning| warn(warning));
+
+    if options.json {
+        let report = json!({
+            "size": [size.width, size.height],
+            "animated": !drawing.is_still(),
+            "duration_s": input.duration().map(|duration| duration.0),
+            "primitives": list.items.len(),
+            "raster": raster,
+            "vector": vector,
+            "warnings": warnings,
+        });
+        return print(&format!("{report:#}\n"));
+    }
+    let (name, motion) = (options.input.display(), if drawing.is_still() { "still" } else { "animated" });
+    let lines = [
+        format!("{name}: ok; {size}, {motion}, {} primitives at t = {}", list.items.len(), time.0),
+        raster_line,
+        vector_line,
+    ];
+    print(&lines.map(|line| printable(&line) + "\n").concat())
+}
+
+/// Looks at a few later moments too, for numbers that go wrong only then.
+fn sample(drawing: &dyn Drawing) {
+    let (length, began) = (drawing.duration().unwrap_or(Seconds(10.0)), std::time::Instant::now());
+    for step in (1..=20).take_while(|_| began.elapsed().as_millis() < 300) {
+        drawing.at(length * (f64::from(step) / 20.0));
+    }
+}
+
+fn raster(tube: &Tube, size: Resolution, resolution: Option<Resolution>) -> (Value, String) {
+    let layout = Layout::new(tube, size, resolution);
+    let (mode, memory) = (&layout.mode, layout.memory());
+    let (refresh, lines) = (mode.field_rate().0, mode.line_rate().0);
+    let report = json!({
+        "tube": tube.name,
+        "width": mode.resolution.width,
+        "height": mode.resolution.height,
+        "refresh_hz": refresh,
+        "line_rate_hz": lines,
+        "pixel_clock_hz": mode.pixel_clock().0,
+        "interlaced": mode.fields == 2,
+        "frame_buffer_bytes": memory,
+    });
+    (
+        report,
+        format!(
+            "raster ({}): {} at {refresh:.2} Hz, lines at {:.3} kHz; frame buffer {}",
+            tube.name,
+            mode.resolution,
+            lines / 1e3,
+            bytes(memory)
+        ),
+    )
+}
+
+/// Lengths are in scene units.
+fn vector(tube: &Tube, size: Resolution, list: &DisplayList, warnings: &mut Vec<String>) -> (Value, String) {
+    let processor = DisplayProcessor::new(tube, size);
+    let (trace, scale) = (processor.trace(list.items.iter().enumerate()), processor.scene_to_beam().as_coeffs()[0]);
+    let budget = trace.budget();
+    let (lit, blank) = (budget.lit_length / scale, budget.blank_length / scale);
+    let refresh =
+        if budget.draw_time() > Hertz(tube.refresh_hz).period() { 1.0 / budget.draw_time().0 } else { tube.refresh_hz };
+    let mut report = json!({
+        "tube": tube.name,
+        "draw_time_s": budget.draw_time().0,
+        "refresh_hz": refresh,
+        "lit_length": lit,
+        "blank_length": blank,
+        "vectors": budget.vectors,
+        "display_list_bytes": budget.bytes,
+    });
+    let pace = match refresh {
+        _ if tube.storage > 0.0 => "and stored".into(),
+        ..45.0 => format!("at {refresh:.2} Hz, which flickers"),
+        _ => format!("at {refresh:.2} Hz"),
+    };
+    let mut line = format!(
+        "vector ({}): {} vectors drawn in {} {pace}; ",
+        tube.name,
+        budget.vectors,
+        duration(budget.draw_time())
+    );
+    line += &format!("{lit:.0} units lit, {blank:.0} blank; display list {}", bytes(budget.bytes));
+    if let Some(unordered) = trace.unordered_blank_length.map(|length| length / scale) {
+        report["unordered_blank_length"] = unordered.into();
+        line += &format!(
+            "; reordering saves {:.0}% of the blank travel",
+            100.0 * (1.0 - blank / unordered.max(1e-9)).min(f64::from(unordered > 0.0))
+        );
+    }
+    warnings.extend(
+        trace
+            .is_cut_short
+            .then(|| format!("a vector tube draws only the first {} vectors of this list", budget.vectors)),
+    );
+    (report, line)
+}

@@ -1,0 +1,45 @@
+//! Talking to the terminal, which may have gone away.
+
+use crate::error::{Error, Result, printable};
+use std::io::{Write, stderr, stdout};
+use std::path::Path;
+use std::sync::Once;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// Writes a result.
+pub fn print(text: &str) -> Result<()> {
+    let mut out = stdout().lock();
+    out.write_all(text.as_bytes())
+        .and_then(|()| out.flush())
+        .map_err(|cause| Error::output(Path::new("standard output"), &cause))
+}
+
+/// Writes a message. If that fails there is nowhere left to say so.
+pub fn say(text: &str) {
+    _ = writeln!(stderr(), "{text}");
+}
+
+pub fn warn(text: &str) {
+    say(&format!("warning: {}", printable(text)));
+}
+
+pub fn wrote(path: &Path, details: &str) {
+    if path != Path::new("-") {
+        say(&format!("wrote {}{details}", printable(&path.display().to_string())));
+    }
+}
+
+/// From now on the first Ctrl-C sets the flag, so that a recording can be finished; the second ends the program.
+pub fn interruption() -> &'static AtomicBool {
+    static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+    static HANDLER: Once = Once::new();
+    HANDLER.call_once(|| {
+        // Without a handler Ctrl-C still ends the program, only less tidily.
+        _ = ctrlc::set_handler(|| {
+            if INTERRUPTED.swap(true, Ordering::Relaxed) {
+                std::process::exit(130);
+            }
+        });
+    });
+    &INTERRUPTED
+}

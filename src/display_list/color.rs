@@ -1,0 +1,66 @@
+//! Colours as a video signal carries them.
+
+use crate::error::{Error, Result, nearest};
+use crate::notation::Quoted;
+use serde::{Deserialize, Deserializer, de};
+
+/// Gamma-encoded red, green and blue.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Color(pub [u8; 3]);
+
+impl Color {
+    /// All three guns at full drive.
+    pub const WHITE: Self = Self([255; 3]);
+
+    /// Reads an opaque CSS colour, such as `orange`, `#33ff66` or `hsl(120, 100%, 50%)`.
+    pub(crate) fn parse(text: &str) -> Result<Self> {
+        match csscolorparser::parse(text).map(|color| color.to_rgba8()) {
+            Ok([red, green, blue, 255]) => Ok(Self([red, green, blue])),
+            Ok(_) => Err(Error::new(format!("the colour `{text}` is transparent")).help("dim a beam with `intensity`")),
+            Err(_) => {
+                let mut names: Vec<&str> = csscolorparser::NAMED_COLORS.keys().map(|name| name.as_str()).collect();
+                names.sort_unstable();
+                let help = match nearest(text, names) {
+                    Some(name) => format!("did you mean `{name}`?"),
+                    None => "write \"#rrggbb\", \"#rgb\" or a CSS colour name".into(),
+                };
+                Err(Error::new(format!("unknown colour `{text}`")).help(help))
+            }
+        }
+    }
+
+    /// From channels that run from 0 to 1.
+    pub(crate) fn from_unit(channels: [f64; 3]) -> Self {
+        Self(channels.map(|channel| (channel * 255.0).round() as u8))
+    }
+
+    /// The signal that a monochrome set would be sent (ITU-R BT.601).
+    pub(crate) fn luma(self) -> u8 {
+        let [red, green, blue] = self.0.map(u32::from);
+        ((299 * red + 587 * green + 114 * blue + 500) / 1000) as u8
+    }
+
+    /// This colour seen through `filter`.
+    pub(crate) fn tinted(self, filter: Self) -> Self {
+        Self([0, 1, 2].map(|gun| ((u16::from(self.0[gun]) * u16::from(filter.0[gun]) + 127) / 255) as u8))
+    }
+}
+
+impl<'de> Deserialize<'de> for Color {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
+        Self::parse(&Quoted::deserialize(from)?.text).map_err(|error| de::Error::custom(error.summary()))
+    }
+}
+
+/// Moves the `0x00RRGGBB` pixel `from` the given share of the way to `to`.
+pub fn mix_packed(from: u32, to: u32, share: f32) -> u32 {
+    let share = (share.clamp(0.0, 1.0) * 256.0) as u32;
+    // Red and blue are far enough apart to be multiplied together.
+    let mix = |mask: u32| ((from & mask) * (256 - share) + (to & mask) * share) >> 8 & mask;
+    mix(0xff00ff) | mix(0x00ff00)
+}
+
+/// Each channel from whichever `0x00RRGGBB` pixel has more of it.
+pub fn lighter(a: u32, b: u32) -> u32 {
+    [0xff0000, 0x00ff00, 0x0000ff].into_iter().map(|mask| (a & mask).max(b & mask)).sum()
+}

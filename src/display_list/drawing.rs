@@ -1,0 +1,65 @@
+//! Display lists over time.
+
+use super::{DisplayList, Image, Pen, Primitive};
+use crate::geometry::{Rect, map_rect, pixel_bounds};
+use crate::units::{Resolution, Seconds};
+use std::sync::Arc;
+
+/// Anything that has a display list at each moment: a scene, a picture, a stream.
+pub trait Drawing: Send + Sync {
+    /// The scene spans −0.5 to this size − 0.5.
+    fn size(&self) -> Resolution;
+
+    /// The list in force at `time`. The same `Arc` twice means that nothing has changed.
+    fn at(&self, time: Seconds) -> Arc<DisplayList>;
+
+    /// Whether the list is the same at all times.
+    fn is_still(&self) -> bool;
+
+    /// How long it plays for, if it says.
+    fn duration(&self) -> Option<Seconds> {
+        None
+    }
+
+    /// What the user should be told, each thing once.
+    fn take_warnings(&self) -> Vec<String> {
+        Vec::new()
+    }
+}
+
+/// A drawing that never changes.
+pub struct Still {
+    pub size: Resolution,
+    pub list: Arc<DisplayList>,
+}
+
+impl Still {
+    /// A scene with one unit for each pixel of `image`.
+    pub fn picture(image: Image) -> Self {
+        Self { size: image.size(), list: Arc::new(DisplayList::picture(image.size(), image)) }
+    }
+}
+
+impl DisplayList {
+    /// `image` stretched over the whole of a scene of the given size.
+    pub(crate) fn picture(scene: Resolution, image: Image) -> Self {
+        let placement = map_rect(Rect::new(0.0, 0.0, 1.0, 1.0), pixel_bounds(scene));
+        let mut list = Self::default();
+        list.push(Primitive::Pixels { image: Arc::new(image), placement }, Pen::default());
+        list
+    }
+}
+
+impl Drawing for Still {
+    fn size(&self) -> Resolution {
+        self.size
+    }
+
+    fn at(&self, _: Seconds) -> Arc<DisplayList> {
+        Arc::clone(&self.list)
+    }
+
+    fn is_still(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,62 @@
+//! The Hershey simplex font, and setting text in it. The data's notice is in `fonts/NOTICE`.
+
+use super::{Align, LEADING, characters, latin};
+use crate::geometry::{Affine, BezPath, Point};
+use std::sync::LazyLock;
+
+/// Font units in the height of a capital.
+pub const CAPITAL: f64 = 21.0;
+/// The file's y axis points down, with the baseline here.
+const BASELINE: f64 = 9.0;
+
+/// One character in font units, with the origin at the left end of its baseline and y up.
+#[derive(Clone, Debug)]
+pub struct Glyph {
+    pub strokes: BezPath,
+    pub advance: f64,
+}
+
+static ASCII: LazyLock<Vec<Glyph>> =
+    LazyLock::new(|| include_str!("../../../fonts/futural.jhf").lines().map(parse_record).collect());
+
+pub fn ascii(c: char) -> Option<&'static Glyph> {
+    (' '..='~').contains(&c).then(|| &ASCII[c as usize - ' ' as usize])
+}
+
+/// Eight columns of heading, then pairs of numbers written as letters counted from `R`.
+fn parse_record(record: &str) -> Glyph {
+    let number = |letter: u8| f64::from(letter) - f64::from(b'R');
+    let (margins, pairs) = record.as_bytes()[8..].split_at(2);
+    let left = number(margins[0]);
+    let mut strokes = BezPath::new();
+    let mut lifted = true;
+    for pair in pairs.chunks_exact(2) {
+        let point = Point::new(number(pair[0]) - left, BASELINE - number(pair[1]));
+        match pair {
+            b" R" => {}
+            _ if lifted => strokes.move_to(point),
+            _ => strokes.line_to(point),
+        }
+        lifted = pair == b" R";
+    }
+    Glyph { strokes, advance: number(margins[1]) - left }
+}
+
+/// The width of one line of text, in heights of a capital.
+pub fn text_width(line: &str) -> f64 {
+    characters(line).map(|c| latin::glyph_or_box(c).advance).sum::<f64>() / CAPITAL
+}
+
+/// `text` with capitals one unit high and its first baseline through the origin.
+pub fn stroke_text(text: &str, align: Align) -> BezPath {
+    let mut path = BezPath::new();
+    for (row, line) in text.lines().enumerate() {
+        let mut pen = Point::new(-text_width(line) * align.share(), -(row as f64) * LEADING);
+        for glyph in characters(line).map(latin::glyph_or_box) {
+            let place = Affine::scale(1.0 / CAPITAL).then_translate(pen.to_vec2());
+            path.extend(glyph.strokes.iter().map(|element| place * element));
+            pen.x += glyph.advance / CAPITAL;
+        }
+    }
+    path
+}

@@ -1,0 +1,26 @@
+//! A rectangular array of pixels.
+
+use crate::units::Resolution;
+
+/// Gamma-encoded red, green, blue and opacity, row by row from the top.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Image {
+    size: Resolution,
+    pixels: Vec<[u8; 4]>,
+}
+
+impl Image {
+    /// `pixels` is cut or padded with transparency to fill `size`.
+    pub fn new(size: Resolution, mut pixels: Vec<[u8; 4]>) -> Self {
+        pixels.resize(size.pixels(), [0; 4]);
+        Self { size, pixels }
+    }
+
+    pub fn size(&self) -> Resolution {
+        self.size
+    }
+
+    pub fn row(&self, from_top: usize) -> &[[u8; 4]] {
+        &self.pixels[from_top * self.size.width..][..self.size.width]
+    }
+}

@@ -1,0 +1,49 @@
+//! Points, transforms, curves, clipping and projection. Coordinates are `f64`, with y up.
+
+pub mod clip;
+mod coverage;
+mod flatten;
+mod polygon;
+pub mod space;
+pub mod spline;
+
+pub use coverage::cover_line;
+pub use flatten::{Chain, flatten};
+pub use kurbo::{Affine, BezPath, Point, Rect, Vec2};
+pub use polygon::{FillRule, scan_polygon};
+
+/// Rounds to the nearest whole number; halves go up, for negative numbers too.
+pub fn round_half_up(value: f64) -> f64 {
+    let below = value.floor();
+    // `(value + 0.5).floor()` would carry the largest number below one half up to 1.
+    if value - below >= 0.5 { below + 1.0 } else { below }
+}
+
+/// The largest rectangle of the given aspect ratio that is centred in `bounds`.
+pub fn fit(aspect: f64, bounds: Rect) -> Rect {
+    let height = bounds.height().min(bounds.width() / aspect);
+    Rect::from_center_size(bounds.center(), (height * aspect, height))
+}
+
+/// The transform that carries the rectangle `from` onto the rectangle `to`.
+pub fn map_rect(from: Rect, to: Rect) -> Affine {
+    let (x, y) = (to.width() / from.width(), to.height() / from.height());
+    Affine::new([x, 0.0, 0.0, y, to.x0 - from.x0 * x, to.y0 - from.y0 * y])
+}
+
+/// The area covered by a grid of pixels whose centres lie on whole numbers.
+pub fn pixel_bounds(size: crate::units::Resolution) -> Rect {
+    Rect::new(-0.5, -0.5, size.width as f64 - 0.5, size.height as f64 - 0.5)
+}
+
+/// A path through `points`.
+pub fn path_through(points: impl IntoIterator<Item = Point>, closed: bool) -> BezPath {
+    let mut path = BezPath::new();
+    for point in points {
+        if path.elements().is_empty() { path.move_to(point) } else { path.line_to(point) }
+    }
+    if closed && !path.elements().is_empty() {
+        path.close_path();
+    }
+    path
+}

@@ -1,0 +1,12 @@
+//! Plain descriptions of tubes, phosphors and video modes, and the presets.
+
+mod mode;
+mod phosphor;
+mod presets;
+mod setting;
+mod tube;
+
+pub use mode::{LARGEST_FRAME_BUFFER, Mode};
+pub use phosphor::{Layer, MOST_LAYERS, Phosphor, Term};
+pub use setting::Setting;
+pub use tube::{Depth, Display, Generator, Graticule, Mask, Tube, TubePatch};

@@ -1,0 +1,159 @@
+//! A source, a pipeline and a tube on one clock: "give me the frame for this interval".
+
+#[cfg(test)]
+mod laws;
+mod pipeline;
+mod shutter;
+
+pub use pipeline::Pipeline;
+pub use shutter::{Shot, Shutter};
+
+use crate::display_list::{Drawing, LineAlgorithm};
+use crate::geometry::Affine;
+use crate::hardware::Tube;
+use crate::tube::{Exposure, Face, Faceplate, Film, Pixel, picture_bounds};
+use crate::units::{Resolution, Seconds};
+use pipeline::Screen;
+use std::sync::Arc;
+
+/// What a monitor shows.
+#[derive(Clone)]
+pub enum Source {
+    Drawing(Arc<dyn Drawing>),
+}
+
+impl Source {
+    fn aspect(&self) -> f64 {
+        let Self::Drawing(drawing) = self;
+        drawing.size().aspect()
+    }
+
+    fn is_still(&self) -> bool {
+        matches!(self, Self::Drawing(drawing) if drawing.is_still())
+    }
+}
+
+/// What is chosen about a monitor apart from its tube.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Setup {
+    /// The frame buffer's size, if not the scene's or the mode's.
+    pub resolution: Option<Resolution>,
+    /// For lines that name no algorithm.
+    pub algorithm: LineAlgorithm,
+    /// Whether to seek quickly rather than exactly.
+    pub is_live: bool,
+}
+
+pub struct Monitor {
+    source: Source,
+    tube: Tube,
+    setup: Setup,
+    pipeline: Pipeline,
+    size: Resolution,
+    /// Made when the first frame needs it, and again after any change to it.
+    optics: Option<Optics>,
+}
+
+struct Optics {
+    screen: Screen,
+    faceplate: Faceplate,
+    /// What the screen holds, and whether that is how a still picture will look from now on.
+    exposed: Option<(Exposure, bool)>,
+}
+
+impl Monitor {
+    pub fn new(source: Source, tube: Tube, setup: Setup, size: Resolution) -> Self {
+        Self { pipeline: Pipeline::new(&source, &tube, setup), source, tube, setup, size, optics: None }
+    }
+
+    pub fn tube(&self) -> &Tube {
+        &self.tube
+    }
+
+    pub fn pipeline(&mut self) -> &mut Pipeline {
+        &mut self.pipeline
+    }
+
+    /// The face's width over its height.
+    pub fn aspect(&self) -> f64 {
+        let picture = match &self.pipeline {
+            Pipeline::Raster(controller) => controller.layout().raster.width() / controller.layout().raster.height(),
+            _ => self.source.aspect(),
+        };
+        picture_bounds(&self.tube, picture).width()
+    }
+
+    pub fn face(&self) -> Face {
+        Face::new(&self.tube, self.aspect(), self.size)
+    }
+
+    /// From scene units to picture heights.
+    pub fn scene_to_beam(&self) -> Affine {
+        match &self.pipeline {
+            Pipeline::Raster(controller) => controller.layout().buffer_to_beam() * controller.layout().scene_to_buffer,
+            Pipeline::Vector(refresher) => refresher.processor().scene_to_beam(),
+        }
+    }
+
+    pub fn resize(&mut self, size: Resolution) {
+        if size != self.size {
+            (self.size, self.optics) = (size, None);
+        }
+    }
+
+    /// Shows another source of the same size, while the glow of the old one fades.
+    pub fn switch(&mut self, source: Source) {
+        self.pipeline = Pipeline::new(&source, &self.tube, self.setup);
+        self.source = source;
+        self.optics.iter_mut().for_each(|optics| optics.exposed = None);
+    }
+
+    /// The time from which a still picture changes no more.
+    pub fn settled_at(&mut self) -> Seconds {
+        let first = self.pipeline.cycle(Seconds::ZERO).end;
+        let second = self.pipeline.cycle(first).end;
+        second + self.optics().0.screen.settling_time()
+    }
+
+    /// Gathers the light of `shot`, and says whether the picture may have changed.
+    pub fn expose(&mut self, shot: &Shot) -> bool {
+        let exposure = self.pipeline.exposure(&self.tube, shot);
+        let is_settled =
+            self.source.is_still() && exposure.span().start >= self.settled_at() && self.is_unvarying(&exposure);
+        let (optics, pipeline, tube) = self.optics();
+        match optics.exposed {
+            Some((last, was_settled)) if last.gates == exposure.gates || was_settled && is_settled => false,
+            _ => {
+                pipeline.expose(tube, &mut optics.screen, &exposure);
+                optics.exposed = Some((exposure, is_settled));
+                true
+            }
+        }
+    }
+
+    /// Whether every such exposure of a still picture is alike. A storage tube's is once the beam rests.
+    fn is_unvarying(&mut self, exposure: &Exposure) -> bool {
+        match &mut self.pipeline {
+            Pipeline::Vector(refresher) if self.tube.storage > 0.0 => {
+                refresher.pass(exposure.span().start).trace.path().is_empty()
+            }
+            _ => exposure.is_whole_cycles,
+        }
+    }
+
+    /// Writes the picture that was last exposed.
+    pub fn develop<P: Pixel>(&mut self, film: Film<'_, P>) {
+        let (Optics { screen, faceplate, .. }, ..) = self.optics();
+        screen.develop(faceplate, film);
+    }
+
+    fn optics(&mut self) -> (&mut Optics, &mut Pipeline, &Tube) {
+        let face = self.face();
+        let new = || Optics {
+            screen: self.pipeline.screen(&self.tube, face),
+            faceplate: Faceplate::new(&self.tube, face),
+            exposed: None,
+        };
+        (self.optics.get_or_insert_with(new), &mut self.pipeline, &self.tube)
+    }
+}

@@ -1,0 +1,175 @@
+//! A way of driving the beam, joined to the kind of screen that suits it.
+
+use super::shutter::Shot;
+use super::{Setup, Source};
+use crate::hardware::{Display, Tube};
+use crate::raster::{Layout, VideoController};
+use crate::tube::{Burst, Exposure, Face, Faceplate, Film, Pixel, StrokedScreen, SweptScreen};
+use crate::units::{Hertz, Interval, Seconds};
+use crate::vector::{DisplayProcessor, Pass, Refresher, reference_speed};
+use std::sync::Arc;
+
+/// Cycles handed to a screen at once. It bounds the memory of a long exposure or a seek.
+const BATCH: usize = 6;
+
+pub enum Pipeline {
+    Raster(VideoController),
+    Vector(Refresher),
+}
+
+pub enum Screen {
+    Swept(SweptScreen),
+    /// With the time up to which a storage tube's charge is right.
+    Stroked(StrokedScreen, Option<Seconds>),
+}
+
+impl Pipeline {
+    pub fn new(source: &Source, tube: &Tube, setup: Setup) -> Self {
+        let Source::Drawing(drawing) = source;
+        match tube.display {
+            Display::Raster => {
+                let layout = Layout::new(tube, drawing.size(), setup.resolution);
+                Self::Raster(VideoController::new(Arc::clone(drawing), tube, layout, setup.algorithm))
+            }
+            Display::Vector => Self::Vector(Refresher::new(
+                Arc::clone(drawing),
+                DisplayProcessor::new(tube, drawing.size()),
+                setup.is_live,
+            )),
+        }
+    }
+
+    /// The refresh cycle in progress at `time`.
+    pub fn cycle(&mut self, time: Seconds) -> Interval {
+        match self {
+            Self::Raster(controller) => controller.cycle(time),
+            Self::Vector(refresher) => refresher.pass(time).when,
+        }
+    }
+
+    pub fn screen(&self, tube: &Tube, face: Face) -> Screen {
+        match self {
+            Self::Raster(controller) => {
+                Screen::Swept(SweptScreen::new(tube, face, &controller.layout().mode, controller.layout().raster))
+            }
+            Self::Vector(_) => {
+                Screen::Stroked(StrokedScreen::new(tube, face, reference_speed(tube), Hertz(tube.refresh_hz)), None)
+            }
+        }
+    }
+
+    pub fn exposure(&mut self, tube: &Tube, shot: &Shot) -> Exposure {
+        match self {
+            Self::Raster(controller) => shot.exposure(controller.layout().mode.fields, |time| controller.cycle(time)),
+            // A stored picture has no refresh to be steadied.
+            Self::Vector(_) if tube.storage > 0.0 => shot.camera(),
+            Self::Vector(refresher) => shot.exposure(1, |time| refresher.pass(time).when),
+        }
+    }
+
+    pub fn expose(&mut self, tube: &Tube, screen: &mut Screen, exposure: &Exposure) {
+        match (self, screen) {
+            (Self::Raster(controller), Screen::Swept(screen)) => {
+                let needs = screen.open(exposure);
+                let scan = |time| {
+                    let cycle = controller.cycle(time);
+                    (controller.scan(cycle.start, needs.end), cycle.end)
+                };
+                in_batches(needs, scan, |scans| screen.strike(scans));
+            }
+            (Self::Vector(refresher), Screen::Stroked(screen, charged_until)) => {
+                if tube.storage > 0.0 {
+                    rewind_storage(
+                        refresher,
+                        screen,
+                        charged_until.replace(exposure.span().end),
+                        exposure.span().start,
+                    );
+                }
+                let needs = screen.open(exposure);
+                in_batches(needs, passes(refresher), |passes| {
+                    screen.strike(&passes.iter().map(burst).collect::<Vec<_>>())
+                });
+                if tube.storage > 0.0 {
+                    store(refresher, screen, exposure.span());
+                }
+                screen.close();
+            }
+            _ => unreachable!("a pipeline makes its own screen"),
+        }
+    }
+}
+
+impl Screen {
+    pub fn settling_time(&self) -> Seconds {
+        match self {
+            Self::Swept(screen) => screen.settling_time(),
+            Self::Stroked(screen, _) => screen.settling_time(),
+        }
+    }
+
+    pub fn develop<P: Pixel>(&self, faceplate: &mut Faceplate, film: Film<'_, P>) {
+        match self {
+            Self::Swept(screen) => faceplate.develop(screen, film),
+            Self::Stroked(screen, _) => faceplate.develop(screen, film),
+        }
+    }
+}
+
+/// Hands over everything in `span`. `next` gives what is in progress at a time, and when it ends.
+fn in_batches<T>(span: Interval, mut next: impl FnMut(Seconds) -> (T, Seconds), mut take: impl FnMut(&[T])) {
+    let (mut time, mut batch) = (span.start, Vec::with_capacity(BATCH));
+    while time < span.end {
+        let (item, end) = next(time);
+        batch.push(item);
+        time = end.max(Seconds(time.0.next_up()));
+        if batch.len() == BATCH || time >= span.end {
+            take(&batch);
+            batch.clear();
+        }
+    }
+}
+
+fn passes(refresher: &mut Refresher) -> impl FnMut(Seconds) -> (Pass, Seconds) {
+    |time| {
+        let pass = refresher.pass(time);
+        let end = pass.when.end;
+        (pass, end)
+    }
+}
+
+fn burst(pass: &Pass) -> Burst<'_> {
+    Burst { origin: pass.when.start, strokes: pass.trace.path() }
+}
+
+/// Brings a storage tube's charge, which is right until `charged_until`, to what it is at `time`.
+fn rewind_storage(
+    refresher: &mut Refresher,
+    screen: &mut StrokedScreen,
+    charged_until: Option<Seconds>,
+    time: Seconds,
+) {
+    match charged_until {
+        Some(until) if until <= time && time - until < Seconds(1.0) => {
+            store(refresher, screen, Interval::new(until, time))
+        }
+        _ => {
+            screen.erase(time);
+            let written = refresher.written_since_erase(time);
+            store(refresher, screen, written);
+        }
+    }
+}
+
+fn store(refresher: &mut Refresher, screen: &mut StrokedScreen, span: Interval) {
+    in_batches(span, passes(refresher), |passes| {
+        for pass in passes {
+            if let Some(wiped) =
+                pass.erases.then(|| screen.flash(pass.when)).filter(|wiped| (span.start..span.end).contains(wiped))
+            {
+                screen.erase(wiped);
+            }
+            screen.store(burst(pass), span);
+        }
+    });
+}

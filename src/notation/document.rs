@@ -1,0 +1,79 @@
+//! A RON text that can point back at its own parts.
+
+use super::{decode_text, diagnosis, read_limited};
+use crate::error::{Error, Result};
+use ron::extensions::Extensions;
+use serde::Deserialize;
+use std::ops::Range;
+use std::path::Path;
+
+/// ron spends several levels of recursion on each level of groups; this allows about 60.
+const RECURSION_LIMIT: usize = 384;
+
+/// A named piece of RON.
+#[derive(Debug)]
+pub struct Document {
+    name: String,
+    text: String,
+}
+
+/// Where a borrowed string lay in memory while its [`Document`] was parsed.
+///
+/// serde gives values no position, but a string borrowed from the source has an address in it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Mark {
+    address: usize,
+    length: usize,
+}
+
+impl Mark {
+    pub fn of(text: &str) -> Self {
+        Self { address: text.as_ptr().addr(), length: text.len() }
+    }
+
+    /// The given bytes of the marked string.
+    pub fn part(self, bytes: Range<usize>) -> Self {
+        Self { address: self.address + bytes.start, length: bytes.len() }
+    }
+}
+
+impl Document {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self { name: name.into(), text: text.into() }
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        let file = std::fs::File::open(path).map_err(|cause| Error::io("read", path, cause))?;
+        Ok(Self::new(path.display().to_string(), decode_text(&read_limited(file, path)?)))
+    }
+
+    pub fn parse<'a, T: Deserialize<'a>>(&'a self) -> Result<T> {
+        ron::Options::default()
+            .with_default_extension(Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES)
+            .with_recursion_limit(RECURSION_LIMIT)
+            .from_str(&self.text)
+            .map_err(|fault| {
+                let (error, span) = diagnosis::explain(&fault, &self.text);
+                error.at(&self.name, &self.text, span)
+            })
+    }
+
+    /// Gives `error` the place of `mark`, or at least this document's name.
+    pub fn locate(&self, error: Error, mark: Mark) -> Error {
+        match mark.address.checked_sub(self.text.as_ptr().addr()) {
+            Some(start) if start <= self.text.len() => error.at(&self.name, &self.text, start..start + mark.length),
+            _ => error.context(&self.name),
+        }
+    }
+
+    /// The first place where `field:` is written, for faults that lie between fields.
+    pub fn field(&self, field: &str) -> Mark {
+        let code = self.text.lines().map(|line| line.split("//").next().unwrap_or(line));
+        let mut uses = code.flat_map(|line| line.match_indices(field).map(move |(at, name)| (line, at, name)));
+        let is_field = |(line, at, _): &(&str, usize, &str)| {
+            !line[..*at].ends_with(|c: char| c.is_alphanumeric() || c == '_')
+                && line[at + field.len()..].trim_start().starts_with(':')
+        };
+        uses.find(is_field).map(|(_, _, name)| Mark::of(name)).unwrap_or_default()
+    }
+}

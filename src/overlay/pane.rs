@@ -1,0 +1,60 @@
+//! One monitor in its place in the frame.
+
+use crate::geometry::{Affine, Point, Rect};
+use crate::monitor::Monitor;
+use crate::tube::Face;
+
+pub struct Pane {
+    pub monitor: Monitor,
+    /// Whole pixels of the frame.
+    pub area: Rect,
+}
+
+/// Takes positions on a tube to pixels of the frame, and back.
+#[derive(Clone, Copy)]
+pub struct Placement {
+    face: Face,
+    corner: Point,
+    scene_to_beam: Affine,
+}
+
+impl Pane {
+    pub fn placement(&self) -> Placement {
+        Placement { face: self.monitor.face(), corner: self.area.origin(), scene_to_beam: self.monitor.scene_to_beam() }
+    }
+}
+
+impl Placement {
+    /// The bounding box of the face.
+    pub fn face(&self) -> Rect {
+        self.face.bounds + self.corner.to_vec2()
+    }
+
+    pub fn beam(&self, beam: Point) -> Point {
+        self.face.project(beam) + self.corner.to_vec2()
+    }
+
+    pub fn scene(&self, point: Point) -> Point {
+        self.beam(self.scene_to_beam * point)
+    }
+
+    pub fn to_beam(self, pixel: Point) -> Point {
+        self.face.unproject(pixel - self.corner.to_vec2())
+    }
+
+    pub fn to_scene(self, pixel: Point) -> Point {
+        self.scene_to_beam.inverse() * self.to_beam(pixel)
+    }
+
+    /// The straight pieces that a beam's line is bent into.
+    pub fn bent(self, from: Point, to: Point) -> impl Iterator<Item = (Point, Point)> {
+        let pieces = (from.distance(to) * 12.0).clamp(1.0, 32.0) as u32;
+        let at = move |piece: u32| self.beam(from.lerp(to, f64::from(piece) / f64::from(pieces)));
+        (0..pieces).map(move |piece| (at(piece), at(piece + 1)))
+    }
+
+    /// The same for a line in the scene.
+    pub fn bent_in_scene(self, from: Point, to: Point) -> impl Iterator<Item = (Point, Point)> {
+        self.bent(self.scene_to_beam * from, self.scene_to_beam * to)
+    }
+}

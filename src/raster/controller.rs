@@ -1,0 +1,201 @@
+//! The video controller: reads the frame buffer out to the guns, once a refresh, on the mode's timing.
+
+use super::convert::Canvas;
+use super::frame_buffer::{FrameBuffer, Transfer};
+use super::layout::Layout;
+use crate::display_list::{DisplayList, Drawing, LineAlgorithm};
+use crate::hardware::Tube;
+use crate::tube::Sweep;
+use crate::units::{Hertz, Interval, Seconds};
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+/// Frame buffers kept so that a picture is converted once, though its afterglow spans several frames.
+const KEPT_PICTURES: usize = 8;
+/// Entries of the gun's table for each signal level.
+const FINENESS: usize = 16;
+
+/// A frame buffer with a display list drawn into it.
+pub struct Picture {
+    pub list: Arc<DisplayList>,
+    pub buffer: FrameBuffer,
+    lit_rows: Vec<bool>,
+}
+
+/// From a row of pixels to beam current.
+struct Video {
+    /// The amplifier's response to one pixel, over it and its neighbours.
+    response: Vec<f32>,
+    /// The gun's current for each fraction of a signal level.
+    current: Vec<f32>,
+    is_color: bool,
+}
+
+pub struct VideoController {
+    drawing: Arc<dyn Drawing>,
+    layout: Arc<Layout>,
+    algorithm: LineAlgorithm,
+    /// The rate at which a single buffer is redrawn, heedless of the beam.
+    redraw: Option<Hertz>,
+    transfer: Arc<Transfer>,
+    video: Arc<Video>,
+    /// By the time of sampling, the most recently used last.
+    pictures: VecDeque<(Seconds, Arc<Picture>)>,
+}
+
+/// One cycle of the scan, with the picture that each line finds in the buffer.
+pub struct Scan {
+    origin: Seconds,
+    layout: Arc<Layout>,
+    video: Arc<Video>,
+    /// Each with the time within the cycle from which it is read.
+    pictures: Vec<(Seconds, Arc<Picture>)>,
+}
+
+impl VideoController {
+    pub fn new(drawing: Arc<dyn Drawing>, tube: &Tube, layout: Layout, algorithm: LineAlgorithm) -> Self {
+        Self {
+            drawing,
+            algorithm,
+            redraw: (tube.redraw_hz > 0.0).then_some(Hertz(tube.redraw_hz)),
+            transfer: Arc::new(Transfer::new(tube.gamma)),
+            video: Arc::new(Video::new(tube, layout.mode.pixel_clock())),
+            layout: Arc::new(layout),
+            pictures: VecDeque::new(),
+        }
+    }
+
+    pub fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    /// The cycle in progress at `time`.
+    pub fn cycle(&self, time: Seconds) -> Interval {
+        let period = self.layout.mode.cycle();
+        let index = time.steps_since(Seconds::ZERO, period).max(0.0);
+        Interval::new(period * index, period * (index + 1.0))
+    }
+
+    /// The scan of the cycle that starts at `origin`, as far as it gets before `until`.
+    pub fn scan(&mut self, origin: Seconds, until: Seconds) -> Scan {
+        let mode = &self.layout.mode;
+        let changes: Vec<Seconds> = match self.redraw {
+            Some(rate) => {
+                let draws = (origin.0 * rate.0 + 1e-6) as u64..=((origin + mode.cycle()).0 * rate.0) as u64;
+                draws.map(|draw| rate.period() * draw as f64).collect()
+            }
+            None => (0..mode.fields.min(mode.scan_lines())).map(|field| origin + mode.line_start(field)).collect(),
+        };
+        let begun = changes.into_iter().enumerate().filter(|&(index, time)| index == 0 || time < until);
+        let pictures = begun.map(|(_, time)| (time - origin, self.picture(time))).collect();
+        Scan { origin, layout: Arc::clone(&self.layout), video: Arc::clone(&self.video), pictures }
+    }
+
+    /// What the buffer holds at `time`.
+    pub fn picture_at(&mut self, time: Seconds) -> Arc<Picture> {
+        let origin = self.cycle(time).start;
+        Arc::clone(self.scan(origin, time).picture(time - origin))
+    }
+
+    fn picture(&mut self, time: Seconds) -> Arc<Picture> {
+        let known =
+            self.pictures.iter().position(|entry| entry.0 == time).and_then(|index| self.pictures.remove(index));
+        let picture = known.map_or_else(|| self.convert(self.drawing.at(time)), |entry| entry.1);
+        self.pictures.push_back((time, Arc::clone(&picture)));
+        picture
+    }
+
+    fn convert(&mut self, list: Arc<DisplayList>) -> Arc<Picture> {
+        let same =
+            self.pictures.iter().find(|entry| Arc::ptr_eq(&entry.1.list, &list)).map(|entry| Arc::clone(&entry.1));
+        let oldest = if self.pictures.len() >= KEPT_PICTURES { self.pictures.pop_front() } else { None };
+        if let Some(same) = same {
+            return same;
+        }
+        let size = self.layout.mode.resolution;
+        let mut buffer = match oldest.and_then(|entry| Arc::into_inner(entry.1)) {
+            Some(Picture { mut buffer, .. }) => {
+                buffer.clear();
+                buffer
+            }
+            None => FrameBuffer::new(size, self.layout.depth, Arc::clone(&self.transfer)),
+        };
+        let mut canvas = Canvas::new(&mut buffer, self.drawing.size(), self.layout.scene_to_buffer, self.algorithm);
+        list.items.iter().for_each(|item| canvas.draw(item));
+        let lit_rows =
+            (0..size.height).map(|row| buffer.row(row).iter().fold(0, |bits, pixel| bits | pixel) != 0).collect();
+        Arc::new(Picture { list, buffer, lit_rows })
+    }
+}
+
+impl Video {
+    fn new(tube: &Tube, pixel_clock: Hertz) -> Self {
+        // An amplifier of bandwidth B blurs like a Gaussian with σ = 0.1325 / B.
+        let sigma =
+            if tube.video_mhz > 0.0 { (0.1325 * pixel_clock.0 / (tube.video_mhz * 1e6)).min(50.0) } else { 0.0 };
+        // The mean over each pixel of a blurred one-pixel pulse is the second difference of a blurred ramp.
+        let ramp = |x: f64| {
+            let z = x / (sigma * std::f64::consts::SQRT_2);
+            x * (1.0 + libm::erf(z)) / 2.0 + sigma * (-z * z).exp() / std::f64::consts::TAU.sqrt()
+        };
+        let radius = (3.0 * sigma).ceil() as i32;
+        let tap = |x: f64| if radius == 0 { 1.0 } else { ramp(x + 1.0) - 2.0 * ramp(x) + ramp(x - 1.0) };
+        let total: f64 = (-radius..=radius).map(|x| tap(x.into())).sum();
+        let top = 255 * FINENESS;
+        Self {
+            response: (-radius..=radius).map(|x| (tap(x.into()) / total * FINENESS as f64) as f32).collect(),
+            current: (0..256 * FINENESS)
+                .map(|step| (step.min(top) as f64 / top as f64).powf(tube.gamma) as f32)
+                .collect(),
+            is_color: tube.phosphor.is_triad(),
+        }
+    }
+}
+
+impl Scan {
+    fn picture(&self, within_cycle: Seconds) -> &Arc<Picture> {
+        &self.pictures.iter().rfind(|entry| entry.0.0 <= within_cycle.0 + 1e-7).unwrap_or(&self.pictures[0]).1
+    }
+
+    fn source(&self, line: usize) -> (&Picture, usize) {
+        (self.picture(self.layout.mode.line_start(line)), line / self.layout.mode.scans_per_row)
+    }
+}
+
+impl Sweep for Scan {
+    fn start(&self, line: usize) -> Seconds {
+        self.origin + self.layout.mode.line_start(line)
+    }
+
+    fn signal_id(&self, line: usize) -> Option<usize> {
+        let (picture, row) = self.source(line);
+        picture.lit_rows[row].then_some(std::ptr::from_ref(picture).addr())
+    }
+
+    /// The amplifier comes before the gun's power law, which is why thin upright lines are dim.
+    #[inline(always)]
+    fn currents(&self, line: usize, gun: usize, currents: &mut [f32], levels: &mut Vec<f32>) {
+        let ((picture, row), video) = (self.source(line), &*self.video);
+        let (pixels, radius) = (picture.buffer.row(row), video.response.len() / 2);
+        let level = |pixel: u32, gun: usize| (pixel >> (16 - 8 * gun) & 0xff) as i32 as f32;
+        levels.clear();
+        levels.resize(pixels.len() + 2 * radius, 0.0);
+        for (out, &pixel) in levels[radius..].iter_mut().zip(pixels) {
+            // A monochrome set sees the luma of ITU-R BT.601.
+            *out = if video.is_color {
+                level(pixel, gun)
+            } else {
+                0.299 * level(pixel, 0) + 0.587 * level(pixel, 1) + 0.114 * level(pixel, 2)
+            };
+        }
+        currents.fill(0.0);
+        for (offset, weight) in video.response.iter().enumerate() {
+            currents.iter_mut().zip(&levels[offset..]).for_each(|(sum, level)| *sum += weight * level);
+        }
+        let table = &video.current[..256 * FINENESS];
+        // Adding 2²³ leaves the rounded value in the low bits, with no slow conversion.
+        for current in currents {
+            *current = table[(*current + 8_388_608.0).to_bits() as usize % table.len()];
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! The raster pipeline: scan conversion into a frame buffer, and a video controller that reads it out.
+
+pub mod circle;
+mod controller;
+mod convert;
+pub mod ellipse;
+mod frame_buffer;
+mod layout;
+pub mod line;
+mod pixel_array;
+#[cfg(test)]
+mod tests;
+
+pub use controller::{Picture, VideoController};
+pub use layout::Layout;
+
+/// A pixel's column and row, with y up.
+pub type Pixel = (i64, i64);

@@ -1,0 +1,7 @@
+//! From what the user names and chooses to a stage that is ready to play.
+
+mod choices;
+mod input;
+
+pub use choices::{Choices, Shown, Sides};
+pub use input::Input;

@@ -1,0 +1,74 @@
+//! The face of the tube within the output: its outline, and where the beam lands on it.
+
+use super::band::Lanes;
+use crate::geometry::{Point, Rect, fit};
+use crate::hardware::Tube;
+use crate::units::Resolution;
+use fearless_simd::prelude::*;
+
+/// The area that the beam is meant to reach, in picture heights from the centre with y up.
+///
+/// `picture_aspect` is the shape to take if the tube has none of its own.
+pub fn picture_bounds(tube: &Tube, picture_aspect: f64) -> Rect {
+    let aspect = if tube.aspect > 0.0 { tube.aspect.max(0.1) } else { picture_aspect };
+    Rect::from_center_size(Point::ZERO, (aspect, 1.0))
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Face {
+    pub size: Resolution,
+    /// The face's bounding box in output pixels.
+    pub bounds: Rect,
+    /// Output pixels in one picture height.
+    pub scale: f64,
+    pub curvature: f64,
+    /// Output pixels.
+    corner: f64,
+}
+
+impl Face {
+    pub fn new(tube: &Tube, picture_aspect: f64, size: Resolution) -> Self {
+        let picture = picture_bounds(tube, picture_aspect);
+        let bounds = fit(picture.width(), Rect::new(0.0, 0.0, size.width as f64, size.height as f64));
+        let corner = (tube.corner * bounds.height()).min(bounds.width() / 2.0);
+        Self { size, bounds, scale: bounds.height() * tube.picture, curvature: tube.curvature, corner }
+    }
+
+    /// How much the bulge shortens one coordinate, given the other as a share of the face's half-size.
+    pub fn foreshortening(&self, across: f64) -> f64 {
+        1.0 - self.curvature * (across * across).min(2.0)
+    }
+
+    /// Output pixels from the top left, for a beam position.
+    ///
+    /// The beam is bent rather than the picture, so nothing is resampled and the mask cannot beat.
+    pub fn project(&self, beam: Point) -> Point {
+        let y = -beam.y * self.scale;
+        let x = beam.x * self.scale * self.foreshortening(2.0 * y / self.bounds.height());
+        self.bounds.center() + (x, y * self.foreshortening(2.0 * x / self.bounds.width()))
+    }
+
+    /// The beam position that lands on `pixel`.
+    pub fn unproject(&self, pixel: Point) -> Point {
+        let offset = pixel - self.bounds.center();
+        let y = offset.y / self.foreshortening(2.0 * offset.x / self.bounds.width());
+        let x = offset.x / self.foreshortening(2.0 * y / self.bounds.height());
+        Point::new(x / self.scale, -y / self.scale)
+    }
+
+    /// How much of each pixel centred at (`x`, `y`) lies on the face.
+    #[inline(always)]
+    pub fn coverage<S: Simd>(&self, simd: S, x: Lanes<S>, y: f32) -> Lanes<S> {
+        let (center, half) = (self.bounds.center(), self.bounds.size() / 2.0);
+        let (x, y) = ((x - center.x as f32).abs(), (y - center.y as f32).abs());
+        let across = x * (1.0 / half.width as f32);
+        let flat_y = Lanes::splat(simd, y) / (across * across).min(2.0).mul_add(-self.curvature as f32, 1.0);
+        let up = flat_y * (1.0 / half.height as f32);
+        let flat_x = x / (up * up).min(2.0).mul_add(-self.curvature as f32, 1.0);
+        // The signed distance to a rounded rectangle.
+        let (dx, dy) = (flat_x - (half.width - self.corner) as f32, flat_y - (half.height - self.corner) as f32);
+        let (out_x, out_y) = (dx.max(0.0), dy.max(0.0));
+        let distance = out_x.mul_add(out_x, out_y * out_y).sqrt() + dx.max(dy).min(0.0) - self.corner as f32;
+        (-distance + 0.5).max(0.0).min(1.0)
+    }
+}

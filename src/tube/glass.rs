@@ -1,0 +1,182 @@
+//! Light that does not leave where it was made: a close glow, and the ring of halation.
+
+use super::band::{Emission, add_scaled};
+use super::face::Face;
+use super::grid::{CELL, Grid};
+use super::spot::gaussian;
+use crate::hardware::Tube;
+use crate::units::Resolution;
+use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd_macros::simd;
+use rayon::prelude::*;
+
+/// In slow motion the spot is thousands of times white. For display, no cell scatters more than this.
+const BRIGHTEST_SOURCE: f32 = 8.0;
+/// Panel glass: 1.52 to 1.54.
+const REFRACTIVE_INDEX: f64 = 1.52;
+/// The halo is followed out to this many times the ring's radius.
+const HALO_REACH: f64 = 2.2;
+
+pub struct Glass {
+    /// The share of light that is not scattered.
+    pub direct: f32,
+    optics: Optics,
+    layers: Vec<Scattered>,
+}
+
+struct Optics {
+    glow_share: f32,
+    glow: Vec<f32>,
+    /// Cells along the side of one of the halo's coarser cells.
+    coarseness: usize,
+    /// A square of weights that sum to the halation's share.
+    halo: Grid,
+}
+
+struct Scattered {
+    source: Grid,
+    coarse: Grid,
+    /// The halo, coarse in y only.
+    halo: Grid,
+    light: Grid,
+    row: Vec<f32>,
+}
+
+impl Glass {
+    pub fn new(tube: &Tube, face: &Face) -> Self {
+        let cells = face.scale / CELL as f64;
+        let ring = tube.halation_radius * cells;
+        let coarseness = (ring / 3.5).round().max(1.0) as usize;
+        // Averaging into cells and interpolating back already blur by 1/6 and 1/4 of a cell squared.
+        let glow = gaussian(((tube.glow_radius * cells).powi(2) - 5.0 / 12.0).max(0.2), 3.5);
+        let halo = halo(ring / coarseness as f64, tube.halation);
+        let source = Grid::covering(face.size);
+        let coarse =
+            Resolution::new(source.size.width.div_ceil(coarseness) + 1, source.size.height.div_ceil(coarseness) + 1);
+        let layer = |_| Scattered {
+            source: source.clone(),
+            coarse: Grid::new(Resolution::new(coarse.width + halo.size.width - 1, coarse.height)),
+            halo: Grid::new(Resolution::new(source.size.width, coarse.height)),
+            light: source.clone(),
+            row: vec![0.0; (source.size.width + glow.len()).max(coarse.width)],
+        };
+        let count = if tube.glow + tube.halation > 0.0 { tube.phosphor.layers.len() } else { 0 };
+        let layers = (0..count).map(layer).collect();
+        let optics = Optics { glow_share: tube.glow as f32, glow, coarseness, halo };
+        Self { direct: (1.0 - tube.glow - tube.halation) as f32, optics, layers }
+    }
+
+    /// Works out the scattered light; `for_display` limits it round a blinding spot.
+    pub fn scatter(&mut self, emission: &impl Emission, for_display: bool) {
+        let optics = &self.optics;
+        self.layers.par_iter_mut().enumerate().for_each(|(index, layer)| {
+            emission.coarse_light(index, &mut layer.source);
+            let limit = if for_display { BRIGHTEST_SOURCE } else { f32::INFINITY };
+            dispatch!(Level::new(), simd => scatter(simd, optics, layer, limit));
+        });
+    }
+
+    /// The scattered light of `layer`, or `None` if the glass is perfectly clear.
+    pub fn light(&self, layer: usize) -> Option<&Grid> {
+        self.layers.get(layer).map(|layer| &layer.light)
+    }
+}
+
+#[simd]
+fn scatter<S: Simd>(_: S, optics: &Optics, layer: &mut Scattered, limit: f32) {
+    layer.source.cells.iter_mut().for_each(|cell| *cell = cell.min(limit));
+    coarsen(optics, layer);
+    reflect(optics, layer);
+
+    let Scattered { source, halo, light, row, .. } = layer;
+    let radius = optics.glow.len() / 2;
+    for y in 0..source.size.height {
+        row.fill(0.0);
+        for (offset, weight) in (-(radius as isize)..).zip(&optics.glow) {
+            source.add_row(y, offset, weight * optics.glow_share, &mut row[radius..]);
+        }
+        let out = light.row_mut(y);
+        let below = (y % optics.coarseness) as f32 / optics.coarseness as f32;
+        let neighbours = halo.row(y / optics.coarseness).iter().zip(halo.row(y / optics.coarseness + 1));
+        out.iter_mut().zip(neighbours).for_each(|(out, (a, b))| *out = a + (b - a) * below);
+        for (offset, &weight) in optics.glow.iter().enumerate() {
+            add_scaled(out, &row[offset..], weight);
+        }
+    }
+}
+
+/// Averages the source into the halo's cells, through a tent.
+#[inline(always)]
+fn coarsen(optics: &Optics, Scattered { source, coarse, row, .. }: &mut Scattered) {
+    let (step, margin) = (optics.coarseness, optics.halo.size.width / 2);
+    let tent = |offset: isize| (step - offset.unsigned_abs()) as f32 / (step * step) as f32;
+    let offsets = 1 - step as isize..step as isize;
+    for y in 0..coarse.size.height {
+        let row = &mut row[..source.size.width];
+        row.fill(0.0);
+        for offset in offsets.clone() {
+            source.add_row(y * step, offset, tent(offset), row);
+        }
+        let out = &mut coarse.row_mut(y)[margin..];
+        out.fill(0.0);
+        for (x, cells) in row.chunks(step).enumerate() {
+            let (mut total, mut moment) = (0.0, 0.0);
+            for (index, cell) in cells.iter().enumerate() {
+                total += cell;
+                moment += cell * index as f32;
+            }
+            let next = moment / step as f32;
+            out[x] += (total - next) / step as f32;
+            out[x + 1] += next / step as f32;
+        }
+    }
+}
+
+/// Convolves the coarse cells with the halo, and interpolates each row back to full width.
+#[inline(always)]
+fn reflect(optics: &Optics, Scattered { coarse, halo, row, .. }: &mut Scattered) {
+    let (step, side) = (optics.coarseness, optics.halo.size.width);
+    let row = &mut row[..coarse.size.width + 1 - side];
+    for y in 0..coarse.size.height {
+        row.fill(0.0);
+        for line in 0..side {
+            let Some(from) = (y + line).checked_sub(side / 2).filter(|&from| from < coarse.size.height) else {
+                continue;
+            };
+            for (offset, &weight) in optics.halo.row(line).iter().enumerate().filter(|tap| *tap.1 > 0.0) {
+                add_scaled(row, &coarse.row(from)[offset..], weight);
+            }
+        }
+        for (cells, pair) in halo.row_mut(y).chunks_mut(step).zip(row.windows(2)) {
+            let rise = (pair[1] - pair[0]) / step as f32;
+            cells.iter_mut().enumerate().for_each(|(index, cell)| *cell = pair[0] + rise * index as f32);
+        }
+    }
+}
+
+/// Where the front of the glass throws a point's light back onto the phosphor; `ring` is in cells.
+///
+/// A ray at angle θ lands 2t·tan θ away. A matt source gives those landings the density cos⁴θ, times
+/// the Fresnel reflectance, which jumps from a few percent to all at the critical angle.
+fn halo(ring: f64, share: f64) -> Grid {
+    let density = |radius: f64| {
+        let tangent = radius / (REFRACTIVE_INDEX.powi(2) - 1.0).sqrt();
+        let cosine = 1.0 / tangent.hypot(1.0);
+        let outside = (1.0 - (REFRACTIVE_INDEX * tangent * cosine).powi(2)).max(0.0).sqrt();
+        let reflectance = |a: f64, b: f64| ((a - b) / (a + b)).powi(2) / 2.0;
+        let fresnel = reflectance(REFRACTIVE_INDEX * cosine, outside) + reflectance(cosine, REFRACTIVE_INDEX * outside);
+        fresnel * cosine.powi(4) * (1.0 - (radius / HALO_REACH).powi(4)).max(0.0)
+    };
+    let radius = (ring * HALO_REACH).ceil() as usize;
+    let side = 2 * radius + 1;
+    let mut halo = Grid::new(Resolution::new(side, side));
+    for (index, cell) in halo.cells.iter_mut().enumerate() {
+        let (x, y) = ((index % side) as f64 - radius as f64, (index / side) as f64 - radius as f64);
+        let samples =
+            (-2..=2).flat_map(|i| (-2..=2).map(move |j| (x + f64::from(i) / 5.0).hypot(y + f64::from(j) / 5.0)));
+        *cell = samples.map(|distance| density(distance / ring)).sum::<f64>() as f32;
+    }
+    let total: f32 = halo.cells.iter().sum();
+    halo.cells.iter_mut().for_each(|cell| *cell *= share as f32 / total);
+    halo
+}

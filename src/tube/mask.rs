@@ -1,0 +1,57 @@
+//! The shadow mask, as a pattern on whole output pixels, so that it cannot beat against them.
+
+use super::band::{Aligned, LANES};
+use super::face::Face;
+use crate::hardware::{Mask, Tube};
+use std::f64::consts::{PI, TAU};
+
+/// For each pixel and gun, the share of light that the mask adds or takes away. It averages to zero.
+pub struct MaskPattern {
+    /// By row within the period, then gun, then column.
+    rows: Aligned,
+    period: usize,
+    stride: usize,
+    /// The largest share that is added.
+    pub excess: f32,
+}
+
+impl MaskPattern {
+    /// `None` if there is no mask, or it is too fine for the output.
+    pub fn new(tube: &Tube, face: &Face) -> Option<Self> {
+        let true_pitch = face.scale / tube.triads;
+        // A triad needs three pixels; a finer mask is drawn at that pitch, fading as it gets finer.
+        let depth = tube.mask_depth * ((true_pitch - 1.2) / 1.3).clamp(0.0, 1.0);
+        if tube.mask == Mask::None || !tube.phosphor.is_triad() || depth == 0.0 {
+            return None;
+        }
+        let pitch = true_pitch.round().max(3.0);
+        let period = match tube.mask {
+            Mask::Slot => 2.0 * (pitch * 2.0 / 3.0).round(),
+            Mask::Dot => 2.0 * (pitch / 3.0).round(),
+            Mask::None | Mask::Grille => 1.0,
+        };
+        // Every term alternates along a row. One that did not would beat against the scan lines.
+        let pattern = |x: f64, y: f64, gun: f64| {
+            let shift = if tube.mask == Mask::Dot && y >= period / 2.0 { PI } else { 0.0 };
+            let stripe = 2.0 * depth * (TAU * ((x + 0.5) / pitch - (gun + 0.5) / 3.0) + shift).cos();
+            // On more than three pixels a cosine would dip below zero light, so it is kept shallower.
+            let stripe = if pitch == 3.0 && tube.mask != Mask::Dot { stripe } else { stripe / 2.0 };
+            let column = if (x / pitch).floor() % 2.0 == 0.0 { 1.0 } else { -1.0 };
+            let bridge = if tube.mask == Mask::Slot { 0.45 * depth * column * (TAU * y / period).cos() } else { 0.0 };
+            (1.0 + stripe) * (1.0 + bridge) - 1.0
+        };
+        let (period, stride) = (period as usize, face.size.width.next_multiple_of(LANES));
+        let mut rows = Aligned::zeroed(period * 3 * stride);
+        for (index, row) in rows.chunks_mut(stride).enumerate() {
+            for (x, value) in row.iter_mut().enumerate() {
+                *value = pattern(x as f64, (index / 3) as f64, (index % 3) as f64) as f32;
+            }
+        }
+        let excess = rows.iter().copied().fold(1e-3, f32::max);
+        Some(Self { rows, period, stride, excess })
+    }
+
+    pub fn row(&self, y: usize, gun: usize) -> &[f32] {
+        &self.rows[(y % self.period * 3 + gun) * self.stride..][..self.stride]
+    }
+}

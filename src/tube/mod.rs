@@ -1,0 +1,27 @@
+//! Timed beam in, light out. Nothing here knows of primitives.
+//!
+//! A frame is made in three steps. An [`Exposure`] says how much of the energy laid down at each moment
+//! is seen, from the phosphor's decay. A [`SweptScreen`] or a [`StrokedScreen`] sums the beam's energy
+//! with those weights. The [`Faceplate`] then spreads it by the spot, and applies mask, glass and tone.
+
+mod band;
+mod exposure;
+mod face;
+mod faceplate;
+mod glass;
+mod graticule;
+mod grid;
+mod mask;
+mod plane;
+mod scan_spot;
+mod spot;
+mod storage;
+mod stroked;
+mod swept;
+mod tone;
+
+pub use exposure::{Exposure, Gate};
+pub use face::{Face, picture_bounds};
+pub use faceplate::{Faceplate, Film, Pixel};
+pub use stroked::{Burst, Stroke, StrokedScreen};
+pub use swept::{Sweep, SweptScreen};

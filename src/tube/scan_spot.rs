@@ -1,0 +1,263 @@
+//! Spreads scan lines by the spot: each is filtered once to output width, then shared among its rows.
+
+use super::band::{BandLight, LANES, Lanes, load, store};
+use super::face::Face;
+use super::grid::{CELL, Grid};
+use super::spot::pixel_variance;
+use crate::geometry::Rect;
+use crate::hardware::{MOST_LAYERS, Mode, Tube};
+use fearless_simd::{Level, dispatch, f32x8, prelude::*};
+use fearless_simd_macros::simd;
+use std::ops::Range;
+
+/// Floats in a sample: the narrow and the wide part of each layer, padded to fill a register.
+const PARTS: usize = 8;
+
+/// The exposed energy of one scan line.
+pub struct Line<'a> {
+    pub index: usize,
+    /// For each layer, `stride` narrow values and then `stride` wide ones.
+    pub energy: &'a [f32],
+    pub stride: usize,
+}
+
+pub struct ScanSpot {
+    face: Face,
+    columns: usize,
+    lines: usize,
+    /// The size of a frame-buffer pixel on a flat face, in output pixels.
+    pixel_width: f64,
+    pitch: f64,
+    /// The narrow and the wide spot, in output pixels.
+    sigmas: [f64; 2],
+    /// How far blue lands to the right of green, and red to the left, in frame-buffer pixels.
+    miss: f64,
+    reach: f64,
+    filter: Filter,
+}
+
+/// The spot's response to one frame-buffer pixel, for each fraction of a pixel that it can be offset by.
+#[derive(Default)]
+struct Filter {
+    taps: usize,
+    phases: usize,
+    /// By phase, then tap, then part.
+    weights: Vec<f32>,
+}
+
+impl ScanSpot {
+    pub fn new(tube: &Tube, face: Face, mode: &Mode, raster: Rect) -> Self {
+        let (columns, lines) = (mode.resolution.width, mode.scan_lines());
+        let (pixel_width, pitch) =
+            (raster.width() * face.scale / columns as f64, raster.height() * face.scale / lines as f64);
+        let sigma = |pitches: f64| pixel_variance((pitches * pitch).max(tube.spot * face.scale) / tube.focus).sqrt();
+        let miss = if tube.phosphor.is_triad() { tube.convergence * face.scale / pixel_width } else { 0.0 };
+        let sigmas = [tube.line_dim, tube.line_bright].map(sigma);
+        Self { face, columns, lines, pixel_width, pitch, sigmas, miss, reach: 0.0, filter: Filter::default() }
+    }
+
+    /// Follows the spot out to `reach` standard deviations.
+    pub fn set_reach(&mut self, reach: f64) {
+        if reach == self.reach {
+            return;
+        }
+        self.reach = reach;
+        let radius =
+            (self.radius() / self.pixel_width + self.miss + 0.4).ceil().min(self.columns as f64 + 1.0) as usize;
+        let (taps, phases) = (2 * radius, (self.pixel_width * 8.0).clamp(4.0, 1024.0) as usize);
+        let mut weights = vec![0.0; phases * taps * PARTS];
+        for (phase, weights) in weights.chunks_mut(taps * PARTS).enumerate() {
+            for part in 0..2 * MOST_LAYERS {
+                // A pixel is a steady current for its whole width, so its image is a box blurred by the spot.
+                let spread = self.sigmas[part % 2] / self.pixel_width * std::f64::consts::SQRT_2;
+                let center =
+                    (radius - 1) as f64 + (phase as f64 + 0.5) / phases as f64 - self.miss * ((part / 2) as f64 - 1.0);
+                let up_to = |tap: usize| libm::erf((tap as f64 - 0.5 - center) / spread);
+                let total = if radius > self.columns { 2.0 } else { up_to(taps) - up_to(0) };
+                for tap in 0..taps {
+                    let weight = (up_to(tap + 1) - up_to(tap)) / total;
+                    weights[tap * PARTS + part] = if weight > 1e-10 { weight as f32 } else { 0.0 };
+                }
+            }
+        }
+        self.filter = Filter { taps, phases, weights };
+    }
+
+    fn radius(&self) -> f64 {
+        self.sigmas[0].max(self.sigmas[1]) * self.reach
+    }
+
+    /// How far `line` is below the centre on a flat face, and how wide its pixels are on the curved one.
+    fn place(&self, line: usize) -> (f64, f64) {
+        let y = (line as f64 + 0.5 - self.lines as f64 / 2.0) * self.pitch;
+        (y, self.pixel_width * self.face.foreshortening(2.0 * y / self.face.bounds.height()))
+    }
+
+    /// The scan lines that can light any of `rows`.
+    pub fn lines_near(&self, rows: &Range<usize>) -> Range<usize> {
+        let center = self.face.bounds.center().y;
+        let (top, bottom) = (rows.start as f64 - self.radius() - center, rows.end as f64 + self.radius() - center);
+        let most = self.face.foreshortening(1.0);
+        let line =
+            |y: f64| (y / self.pitch + self.lines as f64 / 2.0 - 0.5).ceil().clamp(0.0, self.lines as f64) as usize;
+        line(top.min(top / most))..line(bottom.max(bottom / most))
+    }
+
+    /// Adds one layer of `line` to `grid`.
+    pub fn average(&self, line: &Line<'_>, layer: usize, grid: &mut Grid) {
+        let (y, pixel_width) = self.place(line.index);
+        let (narrow, wide) = line.energy[2 * layer * line.stride..].split_at(line.stride);
+        // Points about a cell apart: several pixels summed if they are small, or each one cut up if large.
+        let group = (CELL as f64 / pixel_width).round().max(1.0) as usize;
+        let cuts = [pixel_width, self.pitch].map(|size| (size / CELL as f64).round().max(1.0) as u32);
+        let (width, pitch) = ((pixel_width * group as f64) as f32, self.pitch as f32);
+        let center = self.face.bounds.center();
+        let (left, bend) = (-(pixel_width * self.columns as f64) as f32 / 2.0, self.bend());
+        let area = pixel_width as f32 * pitch / (cuts[0] * cuts[1]) as f32;
+        for (index, (narrow, wide)) in narrow[..self.columns].chunks(group).zip(wide.chunks(group)).enumerate() {
+            let energy: f32 = narrow.iter().zip(wide).map(|(narrow, wide)| narrow + wide).sum();
+            for across in (0..cuts[0]).filter(|_| energy > 0.0) {
+                let x = left + width * (index as f32 + (across as f32 + 0.5) / cuts[0] as f32);
+                let squeeze = 1.0 - bend * x * x;
+                for down in 0..cuts[1] {
+                    let y = (y as f32 + pitch * ((down as f32 + 0.5) / cuts[1] as f32 - 0.5)) * squeeze;
+                    grid.splat(
+                        Grid::position(center.x as f32 + x),
+                        Grid::position(center.y as f32 + y),
+                        energy * area * squeeze,
+                    );
+                }
+            }
+        }
+    }
+
+    /// The foreshortening at x output pixels from the centre is 1 − x² times this.
+    fn bend(&self) -> f32 {
+        (self.face.curvature * 4.0 / self.face.bounds.width().powi(2)) as f32
+    }
+
+    pub fn spread(&self, line: &Line<'_>, band: &mut BandLight) {
+        dispatch!(Level::new(), simd => match band.layers {
+            1 => spread::<_, 1>(simd, self, line, band),
+            2 => spread::<_, 2>(simd, self, line, band),
+            _ => spread::<_, 3>(simd, self, line, band),
+        });
+    }
+}
+
+/// A bell that is a Gaussian to the eye, in seven instructions: (1 − d²/a²)³².
+#[derive(Clone, Copy)]
+struct Bell {
+    falloff: f32,
+    peak: f32,
+}
+
+impl Bell {
+    /// With standard deviation `sigma` and the given area.
+    fn new(sigma: f64, area: f64) -> Self {
+        // The variance is a²/67 and the area is a·√π·Γ(33)/Γ(33.5).
+        let half_width = sigma * 67.0_f64.sqrt();
+        Self { falloff: -(half_width.powi(-2)) as f32, peak: (area / (half_width * 0.309_715)) as f32 }
+    }
+
+    #[inline(always)]
+    fn shape<S: Simd>(self, distance_squared: Lanes<S>) -> Lanes<S> {
+        // The floor is far below anything visible, and keeps the powers from turning subnormal.
+        let mut value = distance_squared.mul_add(self.falloff, 1.0).max(0.5);
+        for _ in 0..5 {
+            value = value * value;
+        }
+        value
+    }
+}
+
+#[simd]
+fn spread<S: Simd, const LAYERS: usize>(simd: S, spot: &ScanSpot, line: &Line<'_>, band: &mut BandLight) {
+    let Filter { taps, phases, ref weights } = spot.filter;
+    let (y, pixel_width) = spot.place(line.index);
+    let (center, radius, bend) = (spot.face.bounds.center(), spot.radius() as f32, spot.bend());
+    let bells = spot.sigmas.map(|sigma| Bell::new(sigma, spot.pitch));
+
+    // With all the parts of a sample side by side, one multiply-add filters them all.
+    let count = spot.columns + 2 * taps;
+    band.scratch.grow(count * PARTS + count);
+    let (samples, lit_so_far) = band.scratch[..count * PARTS + count].split_at_mut(count * PARTS);
+    interleave::<LAYERS>(line, taps..taps + spot.columns, samples, lit_so_far);
+    let (samples, light) = (&*samples, &mut *band.light);
+
+    // The first tap of each output pixel, in samples: always within the padding.
+    let origin = (spot.columns as f64 / 2.0 - 0.5 + (taps / 2 + 1) as f64) as f32;
+    let (per_pixel, last) = (1.0 / pixel_width as f32, (count - taps) as f32);
+    let half_face = spot.face.bounds.width() as f32 / 2.0;
+    for (block, lit) in band.lit.iter_mut().enumerate() {
+        let x = Lanes::from_fn(simd, |lane| lane as f32) + ((block * LANES) as f32 + 0.5 - center.x as f32);
+        let position = x.mul_add(per_pixel, origin).max(0.0).min(last);
+        if lit_so_far[position[LANES - 1] as usize + taps - 1] == lit_so_far[position[0] as usize]
+            && is_dark(samples, position[0])
+        {
+            continue;
+        }
+        let on_face = x.abs().min(half_face);
+        let squeeze = (on_face * on_face).mul_add(-bend, 1.0);
+        let height = squeeze.mul_add(y as f32, center.y as f32 - 0.5);
+        let first_row = ((height.reduce_min() - radius).ceil() as usize).max(band.rows.start);
+        let rows = first_row..((height.reduce_max() + radius + 1.0) as usize).min(band.rows.end);
+        if rows.is_empty() {
+            continue;
+        }
+
+        let whole = position.floor();
+        let firsts: fearless_simd::i32x16<S> = whole.to_int();
+        let fractions: fearless_simd::i32x16<S> =
+            ((position - whole) * phases as f32).min((phases - 1) as f32).to_int();
+        let mut parts = [[0.0; LANES]; PARTS];
+        for lane in 0..LANES {
+            let window = &samples[firsts[lane] as usize * PARTS..][..taps * PARTS];
+            let weights = &weights[fractions[lane] as usize * taps * PARTS..][..taps * PARTS];
+            let mut sum = f32x8::splat(simd, 0.0);
+            for (sample, weight) in window.chunks_exact(PARTS).zip(weights.chunks_exact(PARTS)) {
+                sum = f32x8::from_slice(simd, sample).mul_add(f32x8::from_slice(simd, weight), sum);
+            }
+            for (part, values) in parts.iter_mut().enumerate().take(2 * LAYERS) {
+                values[lane] = sum[part];
+            }
+        }
+        // Where the bulge crowds the lines together each gives less, as a matt surface looks evenly bright.
+        let mut strengths = [[x; 2]; LAYERS];
+        for (part, strength) in strengths.as_flattened_mut().iter_mut().enumerate() {
+            *strength = load(simd, &parts[part], 0) * squeeze * bells[part % 2].peak;
+        }
+        for row in rows {
+            let distance = height - row as f32;
+            let (narrow, wide) = (bells[0].shape(distance * distance), bells[1].shape(distance * distance));
+            for (layer, strengths) in strengths.iter().enumerate() {
+                let at = ((row - band.rows.start) * LAYERS + layer) * band.stride + block * LANES;
+                store(strengths[0].mul_add(narrow, strengths[1].mul_add(wide, load(simd, light, at))), light, at);
+            }
+        }
+        *lit = true;
+    }
+}
+
+#[inline(always)]
+fn is_dark(samples: &[f32], position: f32) -> bool {
+    samples[position as usize * PARTS..][..PARTS].iter().all(|part| *part == 0.0)
+}
+
+/// Puts `line` into the samples `within`, zeroes the rest, and counts the lit ones up to each.
+#[inline(always)]
+fn interleave<const LAYERS: usize>(line: &Line<'_>, within: Range<usize>, samples: &mut [f32], lit_so_far: &mut [f32]) {
+    let (samples, _) = samples.as_chunks_mut::<PARTS>();
+    samples[..within.start].fill([0.0; PARTS]);
+    samples[within.end..].fill([0.0; PARTS]);
+    lit_so_far[..within.start].fill(0.0);
+    let mut lit = 0_u32;
+    for (column, (sample, count)) in samples[within.clone()].iter_mut().zip(&mut lit_so_far[within.start..]).enumerate()
+    {
+        *sample =
+            std::array::from_fn(|part| if part < 2 * LAYERS { line.energy[part * line.stride + column] } else { 0.0 });
+        lit += u32::from(sample.iter().fold(0, |bits, part| bits | part.to_bits()) != 0);
+        *count = lit as f32;
+    }
+    lit_so_far[within.end..].fill(lit as f32);
+}

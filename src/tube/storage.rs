@@ -1,0 +1,53 @@
+//! The direct-view storage tube: flood guns keep lit whatever the writing beam has charged.
+
+use super::band::LANES;
+use super::plane::{MARGIN, Strip};
+use crate::geometry::clip::Segment;
+use crate::geometry::{Vec2, cover_line};
+
+/// The erase pulse writes the whole screen before it clears it, a little brighter than a stored trace.
+const FLASH: f64 = 0.55;
+/// The share of the erase time at which the flash peaks and the picture goes.
+pub const FLASH_PEAK: f64 = 0.15;
+
+/// A piece of trace, in output pixels, and the share of this exposure that comes after it was written.
+#[derive(Clone, Copy, Debug)]
+pub struct Charge {
+    pub segment: Segment,
+    pub width: f64,
+    pub seen: [f32; 2],
+}
+
+/// Charges `stored` up to `level`. Writing twice makes nothing brighter, so only the rise is new light.
+pub fn write(stored: &mut Strip, light: &mut Strip, charge: &Charge, level: f32) {
+    let shift = Vec2::new(MARGIN as f64, 0.0);
+    let (from, to) = (charge.segment.0 + shift, charge.segment.1 + shift);
+    let along = (to - from) / (to - from).hypot2().max(1e-12);
+    cover_line((from, to), charge.width, 0..stored.stride, stored.rows.clone(), |x, y, coverage| {
+        let at = (y - stored.rows.start) * stored.stride + x;
+        let rise = coverage * level - stored.values[at];
+        if rise > 0.0 {
+            let share = (Vec2::new(x as f64 + 0.5, y as f64 + 0.5) - from.to_vec2()).dot(along).clamp(0.0, 1.0) as f32;
+            stored.values[at] += rise;
+            light.values[at] += rise * (charge.seen[0] + (charge.seen[1] - charge.seen[0]) * share);
+            stored.lit[x / LANES] = true;
+            light.lit[x / LANES] = true;
+        }
+    });
+}
+
+/// Clears `stored`, and takes back the light that it would have given for the share `unseen` of the exposure.
+pub fn erase(stored: &mut Strip, light: &mut Strip, unseen: f32) {
+    for (light, stored) in light.values.iter_mut().zip(stored.values.iter()).filter(|pair| *pair.1 > 0.0) {
+        *light = (*light - stored * unseen).max(0.0);
+    }
+    stored.clear();
+}
+
+/// The light of the erase flash so far, `progress` of the way through it, in units of the erase time.
+pub fn flash_so_far(progress: f64) -> f64 {
+    // A straight rise to the peak, then a cubic fall.
+    let rising = progress.clamp(0.0, FLASH_PEAK);
+    let left = 1.0 - (progress.clamp(FLASH_PEAK, 1.0) - FLASH_PEAK) / (1.0 - FLASH_PEAK);
+    FLASH * (rising * rising / (2.0 * FLASH_PEAK) + (1.0 - FLASH_PEAK) * (1.0 - left.powi(4)) / 4.0)
+}

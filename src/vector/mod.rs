@@ -1,0 +1,12 @@
+//! The vector pipeline: a display processor walks the list and makes voltages, which amplifiers follow.
+
+mod amplifier;
+mod generator;
+mod order;
+mod processor;
+mod program;
+mod refresh;
+
+pub use generator::reference_speed;
+pub use processor::DisplayProcessor;
+pub use refresh::{Pass, Refresher};

@@ -1,0 +1,94 @@
+//! The display processor: one pass through a display list, from primitives to the beam's path.
+
+use super::amplifier::Amplifiers;
+use super::generator::{Budget, Voltages, generate};
+use super::order::{blank_travel, reorder};
+use super::program::{MOST_VECTORS, Program};
+use crate::display_list::Item;
+use crate::geometry::{Affine, Rect, fit, map_rect, pixel_bounds};
+use crate::hardware::Tube;
+use crate::tube::{Stroke, picture_bounds};
+use crate::units::{Resolution, Seconds};
+use std::sync::OnceLock;
+
+pub struct DisplayProcessor {
+    tube: Tube,
+    /// The scene's area, in picture heights.
+    window: Rect,
+    to_beam: Affine,
+    dac_step: f64,
+}
+
+/// One pass of the beam. Times count from its start.
+#[derive(Debug)]
+pub struct Trace {
+    pub voltages: Voltages,
+    /// The blank travel in the list's own order, if the strokes were reordered.
+    pub unordered_blank_length: Option<f64>,
+    /// Whether the list needed more than the most vectors, and was cut short.
+    pub is_cut_short: bool,
+    amplifiers: Amplifiers,
+    /// Left until it is asked for, because finding a refresh's phase needs only the timing.
+    path: OnceLock<Vec<Stroke>>,
+}
+
+impl DisplayProcessor {
+    pub fn new(tube: &Tube, scene: Resolution) -> Self {
+        let bounds = picture_bounds(tube, scene.aspect());
+        let window = fit(scene.aspect(), bounds);
+        let dac_step = if tube.dac_bits > 0.0 { bounds.size().max_side() / tube.dac_bits.exp2() } else { 0.0 };
+        Self { tube: tube.clone(), window, to_beam: map_rect(pixel_bounds(scene), window), dac_step }
+    }
+
+    pub fn tube(&self) -> &Tube {
+        &self.tube
+    }
+
+    /// From scene units to picture heights.
+    pub fn scene_to_beam(&self) -> Affine {
+        self.to_beam
+    }
+
+    /// `items` come with their places in the display list.
+    pub fn trace<'a>(&'a self, items: impl Iterator<Item = (usize, &'a Item)>) -> Trace {
+        let mut program = Program::new(&self.tube, self.to_beam, self.window.inflate(1e-9, 1e-9), self.dac_step);
+        items.for_each(|(index, item)| program.add(index, item));
+        let mut vectors = program.vectors;
+        let unordered_blank_length = self.tube.reorder.then(|| blank_travel(&vectors));
+        if self.tube.reorder {
+            vectors = reorder(vectors, self.window);
+        }
+        let (amplifiers, mut voltages) = (Amplifiers::new(&self.tube), generate(&vectors, &self.tube));
+        if !vectors.is_empty() {
+            voltages.budget.blank_time += amplifiers.delay();
+        }
+        Trace {
+            voltages,
+            unordered_blank_length,
+            is_cut_short: vectors.len() >= MOST_VECTORS,
+            amplifiers,
+            path: OnceLock::new(),
+        }
+    }
+}
+
+impl Trace {
+    pub fn budget(&self) -> Budget {
+        self.voltages.budget
+    }
+
+    /// Where the beam really goes, blanked moves included.
+    pub fn path(&self) -> &[Stroke] {
+        if self.amplifiers.are_perfect() {
+            &self.voltages.ramps
+        } else {
+            self.path.get_or_init(|| self.amplifiers.follow(&self.voltages.ramps))
+        }
+    }
+
+    /// The place in [`Voltages::ramps`] of the one in progress at `time`, if the pass is not over.
+    pub fn ramp_at(&self, time: Seconds) -> Option<usize> {
+        let ramps = &self.voltages.ramps;
+        Some(ramps.partition_point(|ramp| ramp.end() <= time.0)).filter(|&index| index < ramps.len())
+    }
+}
