@@ -18,7 +18,6 @@ pub use stills::{FrameFiles, Pattern, write_pfm, write_png};
 use crate::error::{Error, Result};
 use crate::notation::{Keyword, keyword};
 use crate::units::Resolution;
-use std::io::Write;
 use std::path::Path;
 
 keyword! {

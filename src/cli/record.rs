@@ -12,7 +12,7 @@ use crate::show::{Input, Shown};
 use crate::units::{Resolution, Seconds};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::path::Path;
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 const DEFAULT_DURATION: Seconds = Seconds(5.0);
 /// Two days at 60 frames a second.
@@ -104,7 +104,7 @@ pub fn record(input: &Input, options: &RecordOptions) -> Result<()> {
     if is_still {
         schedule.settle(&mut stage, size);
     }
-    let job = Job { input, output, schedule: &schedule };
+    let job = Job { input, output, schedule: &schedule, interrupted: interruption() };
     let clip = |size| Clip { size, rate: schedule.rate, quality: clip.quality.unwrap_or_default() };
 
     if options.tap.is_some() {
@@ -136,6 +136,7 @@ struct Job<'a> {
     input: &'a Input,
     output: &'a Path,
     schedule: &'a Schedule,
+    interrupted: &'a AtomicBool,
 }
 
 impl Job<'_> {
@@ -168,7 +169,7 @@ impl Job<'_> {
         size: Resolution,
         mut render: impl FnMut(&Shot, &mut [P]),
     ) -> Result<()> {
-        let (interrupted, frames) = (interruption(), self.schedule.frames);
+        let (interrupted, frames) = (self.interrupted, self.schedule.frames);
         // The bar hides itself unless standard error is a terminal.
         let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} frames, {eta} left")
             .unwrap_or_else(|_| ProgressStyle::default_bar());

@@ -9,4 +9,6 @@ mod tube;
 pub use mode::{LARGEST_FRAME_BUFFER, Mode};
 pub use phosphor::{Layer, MOST_LAYERS, Phosphor, Term};
 pub use setting::Setting;
+#[cfg(test)]
+pub use tube::SETTINGS;
 pub use tube::{Depth, Display, Generator, Graticule, Mask, Tube, TubePatch};

@@ -61,6 +61,7 @@ settings! {
     Any phosphor: Phosphor = Phosphor::preset("ideal")?, "A name from `glowtube list phosphors`, or `Phosphor(layers: [...])`";
     Any persistence: f64 = 1.0, [0.01..=1000.0], "Multiplies every decay time; 1 is the truth";
     Any intensity: f64 = 1.0, [0.0..=100.0], "Multiplies the beam current";
+    Any exposure: f64 = 1.0, [0.01..=100.0], "Multiplies the light on its way to the tone curve; left out of PFM";
     Any gamma: f64 = 2.2, [1.0..=3.0], "The gun's exponent from signal to current";
     Any spot: f64 = 0.001, [0.0002..=0.02], "The Gaussian spot's standard deviation; on a raster, its least";
     Any focus: f64 = 1.0, [0.2..=2.0], "Divides the spot's width";

@@ -1,9 +1,9 @@
 //! A source, a pipeline and a tube on one clock: "give me the frame for this interval".
 
-#[cfg(test)]
-mod laws;
 mod pipeline;
 mod shutter;
+#[cfg(test)]
+mod tests;
 
 pub use pipeline::Pipeline;
 pub use shutter::{Shot, Shutter};

@@ -14,7 +14,7 @@ const BATCH: usize = 6;
 
 pub enum Pipeline {
     Raster(VideoController),
-    Vector(Refresher),
+    Vector(Box<Refresher>),
 }
 
 pub enum Screen {
@@ -31,11 +31,11 @@ impl Pipeline {
                 let layout = Layout::new(tube, drawing.size(), setup.resolution);
                 Self::Raster(VideoController::new(Arc::clone(drawing), tube, layout, setup.algorithm))
             }
-            Display::Vector => Self::Vector(Refresher::new(
+            Display::Vector => Self::Vector(Box::new(Refresher::new(
                 Arc::clone(drawing),
                 DisplayProcessor::new(tube, drawing.size()),
                 setup.is_live,
-            )),
+            ))),
         }
     }
 

@@ -151,7 +151,9 @@ impl<'a> Checker<'a> {
         item.numbers().each(&mut |number| {
             others.extend((!fields.iter().any(|field| std::ptr::eq(*field, number))).then_some(number))
         });
-        others.into_iter().try_for_each(|number| Ok(merge(&mut free, uses(number)?)))?;
+        for number in others {
+            merge(&mut free, uses(number)?);
+        }
         Ok(free)
     }
 

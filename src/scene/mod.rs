@@ -51,13 +51,8 @@ struct Warnings {
 }
 
 impl Scene {
-    /// Reads a scene file. The pictures that it names are found beside it.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        Self::new(Document::read(path)?, path.parent().unwrap_or(Path::new("")))
-    }
-
     /// Reads a scene from RON text. The pictures that it names are found in the working directory.
+    #[cfg(test)]
     pub fn parse(text: &str) -> Result<Self> {
         Self::new(Document::new("scene", text), Path::new(""))
     }

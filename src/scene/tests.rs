@@ -54,7 +54,8 @@ fn symbols_see_the_variables_of_their_user() {
 #[test]
 fn curves_and_solids_keep_to_their_equations() {
     let flat = "camera: Parallel, grid: (4, 6)";
-    let cases: [(String, fn(Point) -> f64); 7] = [
+    type Residual = fn(Point) -> f64;
+    let cases: [(String, Residual); 7] = [
         ("Parabola(vertex: (5, 1), focus: 2, span: 20)".into(), |p| (p.x - 5.0).powi(2) / 8.0 + 1.0 - p.y),
         ("Hyperbola(center: (0, 0), radii: (3, 2), span: 20)".into(), |p| p.x.abs() - 3.0 * (p.y / 2.0).hypot(1.0)),
         ("Arc(center: (0, 0), radius: 9, start: 350, end: 10)".into(), |p| {

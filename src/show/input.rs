@@ -63,7 +63,7 @@ impl Input {
             return Ok(Self { needs_scaling, ..Self::new(drawing, Displays::Raster) });
         }
         let text = decode_text(bytes);
-        if text.chars().take(4096).any(|c| c == '\0') {
+        if !text.contains("Scene") && text.chars().take(4096).any(|c| c.is_control() && !c.is_whitespace()) {
             return Err(Error::new(format!("{name} seems to be binary data of no known kind")).help(SUPPORTED));
         }
         Ok(Self::from_scene(Scene::new(Document::new(name, text), folder)?))

@@ -129,7 +129,7 @@ impl Response {
         let decay = |layer: usize, term: &Term| {
             let lifetime = term.lifetime.0 * tube.persistence;
             // A brief term is brightest just after a strike; a lasting one builds up to its whole share.
-            let brightest = term.share * (period.0 / lifetime).max(1.0) * tube.intensity.max(1.0);
+            let brightest = term.share * (period.0 / lifetime).max(1.0) * (tube.intensity * tube.exposure).max(1.0);
             Decay {
                 layer,
                 share: term.share,

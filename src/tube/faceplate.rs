@@ -17,6 +17,8 @@ use std::ops::Range;
 
 /// For display the mask fades as its brightest stripes near this, so that highlights keep their light.
 const MASK_CEILING: f32 = 1.12;
+/// In slow motion the spot is thousands of times white. For display, the glass scatters no more than this.
+const BRIGHTEST_SOURCE: f32 = 10.0;
 /// The colour of room light after two passes through tinted glass.
 const ROOM: [f32; 3] = [0.9, 1.0, 1.05];
 
@@ -71,6 +73,7 @@ pub struct Faceplate {
     colors: Vec<[f32; 3]>,
     mask: Option<MaskPattern>,
     glass: Glass,
+    exposure: f32,
     ambient: f32,
     /// For each row, the runs of `LANES` columns that touch the face and those wholly on it.
     spans: Vec<[Range<usize>; 2]>,
@@ -89,6 +92,7 @@ impl Faceplate {
             colors: tube.phosphor.layers.iter().map(|layer| layer.color).collect(),
             mask: MaskPattern::new(tube, &face),
             glass: Glass::new(tube, &face),
+            exposure: tube.exposure as f32,
             ambient: tube.ambient as f32,
             spans: dispatch!(Level::new(), simd => spans(simd, &face)),
             graticule: engrave(tube.graticule, &face),
@@ -96,7 +100,7 @@ impl Faceplate {
     }
 
     pub fn develop<P: Pixel>(&mut self, emission: &impl Emission, film: Film<'_, P>) {
-        self.glass.scatter(emission, P::FOR_DISPLAY);
+        self.glass.scatter(emission, if P::FOR_DISPLAY { BRIGHTEST_SOURCE / self.exposure } else { f32::INFINITY });
         let (this, size, stride) = (&*self, self.face.size, film.stride);
         let pixels = &mut film.pixels[..(size.height - 1) * stride + size.width];
         pixels.par_chunks_mut(BAND * stride).with_max_len(1).enumerate().for_each(|(index, pixels)| {
@@ -154,17 +158,19 @@ fn finish<S: Simd, P: Pixel, const LAYERS: usize>(simd: S, work: Work<'_, P>) {
     let scattered = widen_scattered(plate, band, scattered);
     let colors: [[f32; 3]; LAYERS] = std::array::from_fn(|layer| plate.colors[layer]);
     let zero = Lanes::splat(simd, 0.0);
+    let exposure = if P::FOR_DISPLAY { plate.exposure } else { 1.0 };
+    let direct_share = plate.glass.direct * exposure;
 
     let rows = band.light.chunks_mut(LAYERS * stride).zip(film.pixels.chunks_mut(film.stride));
     for (y, (direct, pixels)) in band.rows.clone().zip(rows) {
         let pixels = &mut pixels[..width];
         let [touched, covered] = plate.spans[y].clone();
         let nearby = &scattered[(y - band.rows.start) / CELL * LAYERS * stride..][..3 * LAYERS * stride];
-        let [above, level, below] = row_weights(y);
+        let [above, level, below] = row_weights(y).map(|weight| weight * exposure);
         let masks: Option<[&[f32]; LAYERS]> =
             plate.mask.as_ref().map(|mask| std::array::from_fn(|gun| mask.row(y, gun)));
         let per_excess = plate.mask.as_ref().map_or(0.0, |mask| 1.0 / mask.excess);
-        let even = even_light(plate, flood, y, P::FOR_DISPLAY);
+        let even = even_light(plate, flood * exposure, y, P::FOR_DISPLAY);
         let dither = tone::dither(simd, y);
 
         for (block, &lit) in band.lit.iter().enumerate() {
@@ -172,7 +178,7 @@ fn finish<S: Simd, P: Pixel, const LAYERS: usize>(simd: S, work: Work<'_, P>) {
             let mut own = [zero; LAYERS];
             if lit {
                 for (layer, own) in own.iter_mut().enumerate() {
-                    *own = load(simd, direct, layer * stride + x) * plate.glass.direct;
+                    *own = load(simd, direct, layer * stride + x) * direct_share;
                     store(zero, direct, layer * stride + x);
                     if let Some(masks) = &masks {
                         let room = ((-*own + MASK_CEILING) * per_excess).max(0.0);

@@ -10,8 +10,6 @@ use fearless_simd::{Level, Simd, dispatch};
 use fearless_simd_macros::simd;
 use rayon::prelude::*;
 
-/// In slow motion the spot is thousands of times white. For display, no cell scatters more than this.
-const BRIGHTEST_SOURCE: f32 = 8.0;
 /// Panel glass: 1.52 to 1.54.
 const REFRACTIVE_INDEX: f64 = 1.52;
 /// The halo is followed out to this many times the ring's radius.
@@ -66,12 +64,11 @@ impl Glass {
         Self { direct: (1.0 - tube.glow - tube.halation) as f32, optics, layers }
     }
 
-    /// Works out the scattered light; `for_display` limits it round a blinding spot.
-    pub fn scatter(&mut self, emission: &impl Emission, for_display: bool) {
+    /// Works out the scattered light; no cell counts as brighter than `limit`.
+    pub fn scatter(&mut self, emission: &impl Emission, limit: f32) {
         let optics = &self.optics;
         self.layers.par_iter_mut().enumerate().for_each(|(index, layer)| {
             emission.coarse_light(index, &mut layer.source);
-            let limit = if for_display { BRIGHTEST_SOURCE } else { f32::INFINITY };
             dispatch!(Level::new(), simd => scatter(simd, optics, layer, limit));
         });
     }

@@ -38,22 +38,6 @@ impl Grid {
         pixel / CELL as f32 + 0.5
     }
 
-    /// Shares out `energy`, in light times output pixels, among the cells round a position.
-    #[inline(always)]
-    pub fn splat(&mut self, x: f32, y: f32, energy: f32) {
-        let Resolution { width, height } = self.size;
-        if x >= 0.0 && y >= 0.0 && x < (width - 1) as f32 && y < (height - 1) as f32 {
-            let (column, row) = (x as u32 as usize, y as u32 as usize);
-            let (right, below) = (x - column as f32, y - row as f32);
-            let light = energy / (CELL * CELL) as f32;
-            for (row, light) in [(row, light * (1.0 - below)), (row + 1, light * below)] {
-                let pair = &mut self.cells[row * width + column..][..2];
-                pair[0] += light * (1.0 - right);
-                pair[1] += light * right;
-            }
-        }
-    }
-
     /// Adds `weight` times the row that is `offset` from `y` to `sum`, if there is such a row.
     #[inline(always)]
     pub fn add_row(&self, y: usize, offset: isize, weight: f32, sum: &mut [f32]) {

@@ -37,7 +37,7 @@ impl MaskPattern {
             // On more than three pixels a cosine would dip below zero light, so it is kept shallower.
             let stripe = if pitch == 3.0 && tube.mask != Mask::Dot { stripe } else { stripe / 2.0 };
             let column = if (x / pitch).floor() % 2.0 == 0.0 { 1.0 } else { -1.0 };
-            let bridge = if tube.mask == Mask::Slot { 0.45 * depth * column * (TAU * y / period).cos() } else { 0.0 };
+            let bridge = if tube.mask == Mask::Slot { 0.7 * depth * column * (TAU * y / period).cos() } else { 0.0 };
             (1.0 + stripe) * (1.0 + bridge) - 1.0
         };
         let (period, stride) = (period as usize, face.size.width.next_multiple_of(LANES));

@@ -1,6 +1,6 @@
 //! Spreads scan lines by the spot: each is filtered once to output width, then shared among its rows.
 
-use super::band::{BandLight, LANES, Lanes, load, store};
+use super::band::{BandLight, LANES, Lanes, add_scaled, load, store};
 use super::face::Face;
 use super::grid::{CELL, Grid};
 use super::spot::pixel_variance;
@@ -103,32 +103,9 @@ impl ScanSpot {
         line(top.min(top / most))..line(bottom.max(bottom / most))
     }
 
-    /// Adds one layer of `line` to `grid`.
-    pub fn average(&self, line: &Line<'_>, layer: usize, grid: &mut Grid) {
-        let (y, pixel_width) = self.place(line.index);
-        let (narrow, wide) = line.energy[2 * layer * line.stride..].split_at(line.stride);
-        // Points about a cell apart: several pixels summed if they are small, or each one cut up if large.
-        let group = (CELL as f64 / pixel_width).round().max(1.0) as usize;
-        let cuts = [pixel_width, self.pitch].map(|size| (size / CELL as f64).round().max(1.0) as u32);
-        let (width, pitch) = ((pixel_width * group as f64) as f32, self.pitch as f32);
-        let center = self.face.bounds.center();
-        let (left, bend) = (-(pixel_width * self.columns as f64) as f32 / 2.0, self.bend());
-        let area = pixel_width as f32 * pitch / (cuts[0] * cuts[1]) as f32;
-        for (index, (narrow, wide)) in narrow[..self.columns].chunks(group).zip(wide.chunks(group)).enumerate() {
-            let energy: f32 = narrow.iter().zip(wide).map(|(narrow, wide)| narrow + wide).sum();
-            for across in (0..cuts[0]).filter(|_| energy > 0.0) {
-                let x = left + width * (index as f32 + (across as f32 + 0.5) / cuts[0] as f32);
-                let squeeze = 1.0 - bend * x * x;
-                for down in 0..cuts[1] {
-                    let y = (y as f32 + pitch * ((down as f32 + 0.5) / cuts[1] as f32 - 0.5)) * squeeze;
-                    grid.splat(
-                        Grid::position(center.x as f32 + x),
-                        Grid::position(center.y as f32 + y),
-                        energy * area * squeeze,
-                    );
-                }
-            }
-        }
+    /// Adds one layer of `line` to `grid`. `sums` is working space.
+    pub fn average(&self, line: &Line<'_>, layer: usize, grid: &mut Grid, sums: &mut Vec<f64>) {
+        dispatch!(Level::new(), simd => average(simd, self, line, layer, grid, sums));
     }
 
     /// The foreshortening at x output pixels from the centre is 1 − x² times this.
@@ -143,6 +120,58 @@ impl ScanSpot {
             _ => spread::<_, 3>(simd, self, line, band),
         });
     }
+}
+
+/// A line is taken as an even band one pitch high, and cells get its exact overlap, so flat grey stays flat.
+#[simd]
+fn average<S: Simd>(simd: S, spot: &ScanSpot, line: &Line<'_>, layer: usize, grid: &mut Grid, sums: &mut Vec<f64>) {
+    let (y, pixel_width) = spot.place(line.index);
+    let (narrow, wide) = line.energy[2 * layer * line.stride..].split_at(line.stride);
+    sums.resize(spot.columns + 2, 0.0);
+    let mut total = 0.0;
+    for (sum, (narrow, wide)) in sums[1..].iter_mut().zip(narrow[..spot.columns].iter().zip(wide)) {
+        total += f64::from(narrow + wide);
+        *sum = total;
+    }
+    sums[spot.columns + 1] = total;
+
+    let (center, per_cell) = (spot.face.bounds.center(), CELL as f64 / pixel_width);
+    let first_edge = (-(CELL as f64) - center.x) / pixel_width + spot.columns as f64 / 2.0;
+    let up_to = |edge: usize| {
+        let at = (first_edge + edge as i32 as f64 * per_cell).clamp(0.0, spot.columns as f64);
+        let pair = &sums[at as i32 as usize..][..2];
+        pair[0] + (pair[1] - pair[0]) * (at - f64::from(at as i32))
+    };
+    let (half_face, half_pitch) = (spot.face.bounds.width() as f32 / 2.0, (spot.pitch / 2.0) as f32);
+    for start in (0..grid.size.width).step_by(LANES) {
+        let mut before = up_to(start);
+        if before == up_to(start + LANES) {
+            continue;
+        }
+        let mut cells = [0.0; LANES];
+        for (edge, cell) in (start + 1..).zip(&mut cells) {
+            let after = up_to(edge);
+            *cell = (after - std::mem::replace(&mut before, after)) as f32;
+        }
+        let light = load(simd, &cells, 0) * (1.0 / per_cell) as f32;
+        let x = Lanes::from_fn(simd, |lane| lane as f32)
+            .mul_add(CELL as f32, (start as f32 - 0.5) * CELL as f32 - center.x as f32);
+        let on_face = x.abs().min(half_face);
+        let squeeze = (on_face * on_face).mul_add(-spot.bend(), 1.0) * (1.0 / CELL as f32);
+        let top = squeeze.mul_add(y as f32 - half_pitch, Grid::position(center.y as f32));
+        let bottom = squeeze.mul_add(2.0 * half_pitch, top);
+        for row in top.reduce_min() as usize..((bottom.reduce_max() + 2.0) as usize).min(grid.size.height) {
+            let share = tent_area(bottom - row as f32) - tent_area(top - row as f32);
+            add_scaled(&mut grid.row_mut(row)[start..], (light * share).as_slice(), 1.0);
+        }
+    }
+}
+
+/// The area under a tent from its middle to `x`.
+#[inline(always)]
+fn tent_area<S: Simd>(x: Lanes<S>) -> Lanes<S> {
+    let x = x.max(-1.0).min(1.0);
+    x * x.abs().mul_add(-0.5, 1.0)
 }
 
 /// A bell that is a Gaussian to the eye, in seven instructions: (1 − d²/a²)³².

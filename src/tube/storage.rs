@@ -10,12 +10,15 @@ const FLASH: f64 = 0.55;
 /// The share of the erase time at which the flash peaks and the picture goes.
 pub const FLASH_PEAK: f64 = 0.15;
 
-/// A piece of trace, in output pixels, and the share of this exposure that comes after it was written.
+/// A piece of trace, in output pixels.
 #[derive(Clone, Copy, Debug)]
 pub struct Charge {
     pub segment: Segment,
     pub width: f64,
-    pub seen: [f32; 2],
+    /// How long before the exposure's end the beam passes each end, in lengths of the exposure.
+    pub ahead: [f64; 2],
+    /// What is less far ahead than this is left for later.
+    pub until: f64,
 }
 
 /// Charges `stored` up to `level`. Writing twice makes nothing brighter, so only the rise is new light.
@@ -26,10 +29,11 @@ pub fn write(stored: &mut Strip, light: &mut Strip, charge: &Charge, level: f32)
     cover_line((from, to), charge.width, 0..stored.stride, stored.rows.clone(), |x, y, coverage| {
         let at = (y - stored.rows.start) * stored.stride + x;
         let rise = coverage * level - stored.values[at];
-        if rise > 0.0 {
-            let share = (Vec2::new(x as f64 + 0.5, y as f64 + 0.5) - from.to_vec2()).dot(along).clamp(0.0, 1.0) as f32;
+        let share = (Vec2::new(x as f64 + 0.5, y as f64 + 0.5) - from.to_vec2()).dot(along).clamp(0.0, 1.0);
+        let ahead = charge.ahead[0] + (charge.ahead[1] - charge.ahead[0]) * share;
+        if rise > 0.0 && ahead >= charge.until {
             stored.values[at] += rise;
-            light.values[at] += rise * (charge.seen[0] + (charge.seen[1] - charge.seen[0]) * share);
+            light.values[at] += rise * ahead.clamp(0.0, 1.0) as f32;
             stored.lit[x / LANES] = true;
             light.lit[x / LANES] = true;
         }

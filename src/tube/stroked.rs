@@ -129,7 +129,7 @@ impl StrokedScreen {
             dabs,
             kernel: Vec::new(),
             storage: tube.storage as f32,
-            exposed: Interval::default(),
+            exposed: Interval::new(Seconds::ZERO, Seconds(1.0)),
             flood: 0.0,
         }
     }
@@ -176,11 +176,15 @@ impl StrokedScreen {
         let width = 2.355 * optics.sigma;
         let level = self.storage / libm::erf(2.355 / 8.0_f64.sqrt()) as f32;
         for stroke in burst.between(start, end).iter().filter(|stroke| stroke.stores) {
-            let times = [stroke.start.max(start), stroke.end().min(end)];
-            let [first, last] = times.map(|time| self.share_after(burst.origin + Seconds(time)));
-            optics.project((stroke.at(times[0]), stroke.at(times[1])), |segment, shares| {
-                let seen = shares.map(|share| first + (last - first) * share as f32);
-                charges.push(Charge { segment, width: width * f64::from(stroke.defocus), seen });
+            let [first, last] = [stroke.start, stroke.end()].map(|time| self.ahead(burst.origin + Seconds(time)));
+            optics.project((stroke.at(stroke.start), stroke.at(stroke.end())), |segment, shares| {
+                let ahead = shares.map(|share| first + (last - first) * share);
+                charges.push(Charge {
+                    segment,
+                    width: width * f64::from(stroke.defocus),
+                    ahead,
+                    until: self.ahead(when.end) - 1e-9,
+                });
             });
         }
         if !charges.is_empty() {
@@ -192,7 +196,7 @@ impl StrokedScreen {
 
     /// Wipes a storage tube at `time`.
     pub fn erase(&mut self, time: Seconds) {
-        let unseen = self.share_after(time);
+        let unseen = self.ahead(time).clamp(0.0, 1.0) as f32;
         self.each_charged(|stored, light| storage::erase(stored, light, unseen));
     }
 
@@ -204,8 +208,9 @@ impl StrokedScreen {
         pulse.start + pulse.length() * storage::FLASH_PEAK
     }
 
-    fn share_after(&self, time: Seconds) -> f32 {
-        ((self.exposed.end - time) / self.exposed.length()).clamp(0.0, 1.0) as f32
+    /// How long before the exposure's end `time` is, in lengths of the exposure.
+    fn ahead(&self, time: Seconds) -> f64 {
+        (self.exposed.end - time) / self.exposed.length()
     }
 
     fn each_charged(&mut self, work: impl Fn(&mut Strip, &mut Strip) + Sync) {

@@ -111,8 +111,9 @@ impl SweptScreen {
 impl Emission for SweptScreen {
     fn coarse_light(&self, layer: usize, grid: &mut Grid) {
         grid.cells.fill(0.0);
+        let mut sums = Vec::new();
         for line in (0..self.rows.len()).filter(|&line| self.rows[line].lit[layer]).filter_map(|line| self.line(line)) {
-            self.spot.average(&line, layer, grid);
+            self.spot.average(&line, layer, grid, &mut sums);
         }
     }
 

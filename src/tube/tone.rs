@@ -6,7 +6,7 @@ use fearless_simd::{i32x16, prelude::*};
 /// Light is untouched up to here; above it a shoulder closes on 1.
 const KNEE: f32 = 0.75;
 /// Above this a colour starts to burn out, as on film; `BURN_RANGE` later it is half white.
-const BURN_START: f32 = 1.3;
+const BURN_START: f32 = 1.8;
 const BURN_RANGE: f32 = 2.6;
 
 /// Fits any light into 0..1, keeping its hue until it is overexposed.
@@ -31,11 +31,8 @@ pub fn compress<S: Simd>(simd: S, light: [Lanes<S>; 3]) -> [Lanes<S>; 3] {
 fn encode<S: Simd>(light: Lanes<S>) -> Lanes<S> {
     // A minimax fit in the square root, which is one instruction where a power is dozens.
     let root = light.max(0.003_130_8).sqrt();
-    let curve = root
-        .mul_add(-78.953_52, 214.942_47)
-        .mul_add(root, -240.964_45)
-        .mul_add(root, 369.221_97)
-        .mul_add(root, -9.436_877);
+    let curve =
+        root.mul_add(-78.953_52, 214.942_5).mul_add(root, -240.964_45).mul_add(root, 369.222).mul_add(root, -9.436_877);
     curve.min(light * (12.92 * 255.0))
 }
 

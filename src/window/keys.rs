@@ -48,8 +48,10 @@ pub enum Action {
 use Action as A;
 use Press::Char;
 
-/// The keys as they are written, what they are for, and each one's action.
-const KEYS: &[(&str, &str, &[(Press, Action)])] = &[
+/// Keys as they are written, what they are for, and each one's action.
+type Entry = (&'static str, &'static str, &'static [(Press, Action)]);
+
+const KEYS: &[Entry] = &[
     ("Space", "pause; in step mode, play", &[(Char(' '), A::Pause)]),
     ("[ ]", "slower, faster", &[(Char('['), A::Speed(-1)), (Char(']'), A::Speed(1))]),
     ("0", "full speed", &[(Char('0'), A::FullSpeed)]),
@@ -106,9 +108,8 @@ pub fn action(press: Press) -> Option<Action> {
 /// Every key, in two columns.
 pub fn help() -> String {
     let (left, right) = KEYS.split_at(KEYS.len().div_ceil(2));
-    let cell = |key: Option<&(&str, &str, _)>| {
-        key.map_or(String::new(), |(keys, meaning, _)| format!("{keys:>10}  {meaning:<30}"))
-    };
+    let cell =
+        |key: Option<&Entry>| key.map_or(String::new(), |(keys, meaning, _)| format!("{keys:>10}  {meaning:<30}"));
     let rows = (0..left.len()).map(|row| format!("\n{}{}", cell(left.get(row)), cell(right.get(row)).trim_end()));
     rows.fold("glowtube keys\n".into(), |text: String, row| text + &row)
 }

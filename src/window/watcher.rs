@@ -1,6 +1,6 @@
 //! Notices when files are saved. Looking by name also catches editors that replace the file.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
 
 const INTERVAL: Duration = Duration::from_millis(150);
@@ -14,7 +14,7 @@ pub struct Watcher {
     is_unsettled: bool,
 }
 
-fn stamp(path: &PathBuf) -> Stamp {
+fn stamp(path: &Path) -> Stamp {
     let found = path.metadata().ok()?;
     Some((found.modified().ok()?, found.len()))
 }

@@ -20,8 +20,10 @@ const ACCENTS: [(char, &str); 9] = [
 ];
 const CEDILLA: &str = "M0 0L-1-2L2-4L1-6L-3-7";
 
-/// Characters made of ASCII glyphs at given offsets, further strokes, and an advance.
-const BUILT: [(char, &[(char, f64)], &str, f64); 27] = [
+/// A character, the ASCII glyphs in it with their offsets, further strokes, and its advance.
+type Recipe = (char, &'static [(char, f64)], &'static str, f64);
+
+const BUILT: [Recipe; 27] = [
     ('Æ', &[('E', 9.0)], "M1 0L13 21M5 7H13", 28.0),
     ('æ', &[('a', 0.0), ('e', 12.0)], "", 30.0),
     ('Œ', &[('O', 0.0), ('E', 15.0)], "", 34.0),

@@ -19,8 +19,10 @@ use crate::window::recorder::Recorder;
 use std::io::Write;
 use std::path::PathBuf;
 
-/// Each knob's setting, how to reach it, and the factor of one click.
-const KNOBS: [(&str, fn(&mut Tube) -> &mut f64, f64); 4] = [
+/// A setting, how to reach it, and the factor of one click.
+type Knob = (&'static str, fn(&mut Tube) -> &mut f64, f64);
+
+const KNOBS: [Knob; 4] = [
     ("intensity", |tube| &mut tube.intensity, 1.15),
     ("focus", |tube| &mut tube.focus, 1.1),
     ("persistence", |tube| &mut tube.persistence, 1.6),
