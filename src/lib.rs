@@ -1,4 +1,47 @@
 //! A cathode-ray tube emulator: raster and vector displays from one physical model.
+//!
+//! A game or an emulator keeps its own loop and window. It hands a [`Crt`] a [`DisplayList`], a frame
+//! buffer or XY samples, advances time, and gets pixels. With `default-features = false` that needs no
+//! system library. Nothing here prints.
+//!
+//! ```
+//! use glowtube::{Crt, DisplayList, Pen, Tube};
+//! use std::time::Duration;
+//!
+//! let mut tube = Tube::preset("arcade-vector")?;
+//! tube.set("phosphor", "P7")?;
+//! let mut crt = Crt::new(&tube, 640, 480)?;
+//! let mut list = DisplayList::new(320, 240);
+//!
+//! for frame in 0..30 {
+//!     let x = 100.0 + 2.0 * frame as f32;
+//!     list.clear();
+//!     list.polygon(&[[x, 100.0], [x + 30.0, 110.0], [x, 120.0]], Pen::new(0xffffff));
+//!     list.text([20.0, 210.0], 12.0, "READY", Pen::new(0xffffff).intensity(0.5));
+//!     crt.show(&list);
+//!
+//!     let pixels: &[u32] = crt.advance(Duration::from_secs(1) / 60); // 0x00RRGGBB, for your window
+//!     assert!(pixels.iter().any(|pixel| pixel & 0xff > 200));
+//! }
+//! # Ok::<(), glowtube::Error>(())
+//! ```
+//!
+//! # Features
+//!
+//! All are on by default, and only the `glowtube` program needs them.
+//!
+//! | Feature | Gives | Needs on Linux |
+//! |---|---|---|
+//! | `window` | The live window | A C compiler; X11 or XWayland to run |
+//! | `sound` | Playback and live input | ALSA's headers and pkg-config |
+//! | `codecs` | FLAC, MP3 and Ogg Vorbis | |
+//! | `svg` | SVG and SVGZ, in scenes too | |
+
+// Some helpers serve only the window or the sound device.
+#![cfg_attr(
+    not(all(feature = "window", feature = "sound", feature = "codecs", feature = "svg")),
+    allow(dead_code, unused_imports)
+)]
 
 // Each module uses only those in the rows above it.
 mod error;
@@ -9,6 +52,8 @@ mod notation;
 mod geometry;
 
 mod display_list;
+
+mod signal;
 
 mod hardware;
 
@@ -27,15 +72,28 @@ mod monitor;
 mod overlay;
 
 mod capture;
+mod sound;
+
 mod show;
 
 #[cfg(feature = "window")]
 mod window;
 
+mod api;
 mod cli;
 
 #[cfg(test)]
 mod testing;
+
+pub use api::{Crt, DisplayList, Pen};
+pub use error::Error;
+pub use hardware::Tube;
+pub use monitor::Shutter;
+pub use scene::Scene;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
 
 #[doc(hidden)]
 pub use cli::run as run_command_line;

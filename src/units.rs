@@ -87,6 +87,9 @@ impl Interval {
     }
 }
 
+/// The longest side of a frame, in pixels.
+pub const LARGEST_OUTPUT: usize = 16384;
+
 /// The dimensions of a grid of pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Resolution {
@@ -111,12 +114,18 @@ impl Resolution {
     pub fn parse(text: &str, longest_side: usize) -> Result<Self, String> {
         let side = |part: &str| part.trim().parse::<usize>().ok();
         let sides = text.split_once(['x', 'X', '×']);
-        match sides.and_then(|(width, height)| side(width).zip(side(height))) {
-            Some((width, height)) if width.min(height) >= 1 && width.max(height) <= longest_side => {
-                Ok(Self::new(width, height))
-            }
-            Some(_) => Err(format!("each side must be from 1 to {longest_side} pixels")),
-            None => Err("expected WIDTHxHEIGHT, such as 640x480".into()),
+        let (width, height) = sides
+            .and_then(|(width, height)| side(width).zip(side(height)))
+            .ok_or("expected WIDTHxHEIGHT, such as 640x480")?;
+        Self::new(width, height).checked(longest_side)
+    }
+
+    /// This, if each side is from 1 to `longest_side` and there are no more pixels than 8192 by 4320.
+    pub fn checked(self, longest_side: usize) -> Result<Self, String> {
+        match self.width.min(self.height) >= 1 && self.width.max(self.height) <= longest_side {
+            true if self.pixels() <= 8192 * 4320 => Ok(self),
+            true => Err("the limit is as many pixels as 8192x4320".into()),
+            false => Err(format!("each side must be from 1 to {longest_side} pixels")),
         }
     }
 }

@@ -4,16 +4,20 @@ use super::{Clip, Destination, Encoder, Format, Quality, yuv};
 use crate::error::{Error, Result};
 use crate::import::ffmpeg;
 use crate::notation::Keyword;
-use std::io::{self, Write};
+use crate::signal::Frame;
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::process::Stdio;
 use std::sync::mpsc::{Receiver, SyncSender, channel, sync_channel};
 use std::thread::JoinHandle;
+use tempfile::NamedTempFile;
 
 pub struct Video {
     // Declared first, so that it is stopped before the files that it writes are removed.
     process: ffmpeg::Process,
     destination: Destination,
+    /// With sound, the silent video and the samples are kept apart until the end, and then joined.
+    parts: Option<(NamedTempFile, BufWriter<NamedTempFile>)>,
     format: Format,
     clip: Clip,
     frames: SyncSender<Vec<u8>>,
@@ -53,6 +57,15 @@ fn video_codec(format: Format, quality: Quality) -> (&'static str, String) {
     }
 }
 
+/// The sound encoder's name, and its options. The lossy ones need 48 kHz or less.
+fn sound_codec(format: Format, sample_rate: u32) -> (&'static str, String) {
+    match format {
+        Format::Mp4 => ("aac", format!("-b:a 320k -ar {}", if sample_rate == 44100 { 44100 } else { 48000 })),
+        Format::Webm => ("libopus", "-b:a 256k -ar 48000".into()),
+        _ => ("pcm_f32le", format!("-ar {sample_rate}")),
+    }
+}
+
 fn container(format: Format) -> &'static str {
     match format {
         Format::Mp4 => "-movflags +faststart -f mp4",
@@ -64,9 +77,14 @@ fn container(format: Format) -> &'static str {
 impl Video {
     pub fn new(path: &Path, format: Format, clip: Clip) -> Result<Self> {
         let (codec, options) = video_codec(format, clip.quality);
-        ffmpeg::require_encoders(&[codec])
-            .map_err(|error| error.context(format!("cannot write {}", path.display())))?;
+        let codecs: Vec<&str> =
+            clip.sample_rate.map(|rate| sound_codec(format, rate).0).into_iter().chain([codec]).collect();
+        ffmpeg::require_encoders(&codecs).map_err(|error| error.context(format!("cannot write {}", path.display())))?;
         let destination = Destination::seekable(path)?;
+        let parts = clip
+            .sample_rate
+            .map(|_| Ok::<_, Error>((destination.scratch()?, BufWriter::new(destination.scratch()?))))
+            .transpose()?;
         let (layout, size) =
             if format == Format::Mkv { ("bgr0", clip.size) } else { ("yuv420p", yuv::padded(clip.size)) };
         let Clip { rate, .. } = clip;
@@ -79,7 +97,9 @@ impl Video {
             command.args("-colorspace bt709 -color_range tv".split(' '));
         }
         command.args(format!("-i pipe:0 -c:v {codec} {options} {} -y", container(format)).split(' '));
-        command.arg(ffmpeg::file(destination.staged_path())).stdin(Stdio::piped());
+        command
+            .arg(ffmpeg::file(parts.as_ref().map_or(destination.staged_path(), |parts| parts.0.path())))
+            .stdin(Stdio::piped());
         let mut process = ffmpeg::Process::start(&mut command)?;
 
         let mut pipe = process.stdin().ok_or_else(|| Error::new("ffmpeg has no input pipe"))?;
@@ -87,7 +107,7 @@ impl Video {
         let feeder = std::thread::spawn(move || {
             queue.into_iter().try_for_each(|frame| pipe.write_all(&frame).map(|()| _ = returned.send(frame)))
         });
-        Ok(Self { process, destination, format, clip, frames, spent, feeder })
+        Ok(Self { process, destination, parts, format, clip, frames, spent, feeder })
     }
 }
 
@@ -103,12 +123,29 @@ impl Encoder<u32> for Video {
         self.frames.send(bytes).or_else(|_| self.process.wait().and(Err(Error::new("ffmpeg stopped taking frames"))))
     }
 
+    fn sound(&mut self, frames: &[Frame]) -> Result<()> {
+        let Some((_, samples)) = &mut self.parts else { return Ok(()) };
+        let written =
+            frames.iter().flat_map(|frame| &frame[..2]).try_for_each(|value| samples.write_all(&value.to_le_bytes()));
+        written.map_err(|cause| self.destination.failed(cause))
+    }
+
     fn finish(self: Box<Self>) -> Result<()> {
-        let Self { mut process, destination, frames, feeder, .. } = *self;
+        let Self { mut process, destination, parts, format, clip, frames, feeder, .. } = *self;
         drop(frames);
         let fed = feeder.join().unwrap_or_else(|_| Err(io::ErrorKind::Other.into()));
         process.wait()?;
         fed.map_err(|cause| Error::new(format!("ffmpeg stopped taking frames: {cause}")))?;
+        if let Some(((silent, mut samples), rate)) = parts.zip(clip.sample_rate) {
+            samples.flush().map_err(|cause| destination.failed(cause))?;
+            let ((codec, options), mut command) = (sound_codec(format, rate), ffmpeg::command());
+            command.arg("-i").arg(ffmpeg::file(silent.path()));
+            command
+                .args(format!("-f f32le -ar {rate} -ac 2 -i").split(' '))
+                .arg(ffmpeg::file(samples.get_ref().path()));
+            command.args(format!("-c:v copy -c:a {codec} {options} {} -y", container(format)).split(' '));
+            ffmpeg::output(command.arg(ffmpeg::file(destination.staged_path())))?;
+        }
         destination.commit()
     }
 }

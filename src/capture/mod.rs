@@ -8,15 +8,18 @@ mod gif;
 mod palette;
 mod rate;
 mod stills;
+mod wav;
 mod yuv;
 
 pub use destination::{Destination, fresh_name};
 pub use flash::FlashMeter;
 pub use rate::FrameRate;
 pub use stills::{FrameFiles, Pattern, write_pfm, write_png};
+pub use wav::Wav;
 
 use crate::error::{Error, Result};
 use crate::notation::{Keyword, keyword};
+use crate::signal::Frame;
 use crate::units::Resolution;
 use std::path::Path;
 
@@ -28,6 +31,7 @@ keyword! {
         Mp4 = "mp4",
         Webm = "webm",
         Mkv = "mkv",
+        Wav = "wav",
         Pfm = "pfm",
         Raw = "raw",
     }
@@ -58,6 +62,10 @@ impl Format {
         }
     }
 
+    pub fn carries_sound(self) -> bool {
+        matches!(self, Self::Mp4 | Self::Webm | Self::Mkv | Self::Wav)
+    }
+
     /// Whether a file holds one frame.
     pub fn is_still(self) -> bool {
         matches!(self, Self::Png | Self::Pfm)
@@ -70,11 +78,18 @@ pub struct Clip {
     pub size: Resolution,
     pub rate: FrameRate,
     pub quality: Quality,
+    /// Of its sound, if it has any.
+    pub sample_rate: Option<u32>,
 }
 
 /// Takes frames of `P` pixels. Dropping it unfinished leaves nothing behind.
 pub trait Encoder<P>: Send {
     fn frame(&mut self, pixels: &[P]) -> Result<()>;
+
+    /// Takes the next of the sound, if the format carries any.
+    fn sound(&mut self, _frames: &[Frame]) -> Result<()> {
+        Ok(())
+    }
 
     fn finish(self: Box<Self>) -> Result<()>;
 }
@@ -89,7 +104,7 @@ pub fn encoder(path: &Path, format: Format, clip: Clip) -> Result<(Box<dyn Encod
         Format::Mp4 | Format::Webm | Format::Mkv => {
             (Box::new(ffmpeg::Video::new(path, format, clip)?), ffmpeg::notice(format, clip))
         }
-        Format::Pfm => return Err(Error::new("PFM holds linear light, not display pixels")),
+        Format::Pfm | Format::Wav => return Err(Error::new(format!("{} does not hold display pixels", format.name()))),
     })
 }
 

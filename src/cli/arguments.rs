@@ -6,11 +6,14 @@ use super::values::{self, words};
 use crate::capture::{Format, FrameRate, Quality};
 use crate::display_list::LineAlgorithm;
 use crate::error::{Error, Result};
+use crate::import;
 use crate::monitor::{Setup, Shutter};
 use crate::notation::{Keyword, keyword};
 use crate::overlay::{Overlay, Overlays};
 use crate::scene::Displays;
-use crate::show::Choices;
+use crate::show::{Choices, Listening, Reading};
+use crate::signal::Knobs;
+use crate::sound::Sound;
 use crate::units::{Resolution, Seconds};
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
@@ -21,6 +24,7 @@ Examples:
   glowtube new my.ron && glowtube compare my.ron
   glowtube compare starter --speed 0.001      watch the two beams
   glowtube record tour --display both --duration 5 -o tour.gif
+  glowtube record music.wav -o music.mp4     oscilloscope music, with its sound
   glowtube trace line 20 10 30 18            check a Bresenham table";
 
 const RECORD_EXAMPLES: &str = "\
@@ -114,6 +118,10 @@ pub struct TubeOptions {
 }
 
 impl TubeOptions {
+    pub fn names_a_tube(&self) -> bool {
+        !self.tube.is_empty()
+    }
+
     pub fn choices(&self) -> Result<Choices> {
         if self.tube.len() > 2 {
             return Err(Error::new(format!("--tube is given {} times, but at most two are shown", self.tube.len())));
@@ -142,7 +150,7 @@ pub struct ShowOptions {
     #[arg(long, value_name = "TIME", value_parser = values::time, allow_hyphen_values = true)]
     pub start: Option<Seconds>,
     /// Emulated seconds for each second shown; 0.001 shows the beam
-    #[arg(long, default_value = "1", value_parser = values::speed, allow_negative_numbers = true)]
+    #[arg(long, default_value = "1", value_parser = values::within(1e-9..=1000.0), allow_negative_numbers = true)]
     pub speed: f64,
     /// Which light each frame gathers
     #[arg(long, default_value = "eye", value_parser = words::<Shutter>())]
@@ -181,15 +189,100 @@ impl ShowOptions {
     }
 }
 
-#[derive(Args)]
+keyword! {
+    Axes: "axes" {
+        X = "x",
+        Y = "y",
+        Both = "xy",
+    }
+}
+
+#[derive(Args, Clone, Default)]
+pub struct InputOptions {
+    /// Multiply the deflection of XY audio [default: 1]
+    #[arg(long, value_parser = values::within(0.001..=1000.0), allow_negative_numbers = true, help_heading = "Sound")]
+    gain: Option<f64>,
+    /// Take X from the right channel and Y from the left
+    #[arg(long, help_heading = "Sound")]
+    swap: bool,
+    /// Turn an axis round
+    #[arg(long, value_parser = words::<Axes>(), help_heading = "Sound")]
+    invert: Vec<Axes>,
+    /// A third channel is the intensity, in the sound that is read or the WAV that is written
+    #[arg(long, help_heading = "Sound")]
+    z_channel: bool,
+    /// The time across the screen for mono sound [default: 10ms]
+    #[arg(long, value_name = "TIME", value_parser = values::sweep, help_heading = "Sound")]
+    sweep: Option<Seconds>,
+    /// Play XY audio round and round
+    #[arg(long = "loop", help_heading = "Sound")]
+    loops: bool,
+    /// Hatch an SVG's fills on a vector tube, instead of outlining them
+    #[arg(long, help_heading = "Drawings")]
+    hatch: bool,
+    /// Show only this page of a Tektronix stream, counting from 1
+    #[arg(long, value_name = "N", help_heading = "Drawings")]
+    page: Option<usize>,
+    /// The pace of a Tektronix stream [default: 115200, with two seconds to look at each page of a file]
+    #[arg(long, value_parser = values::within(10.0..=1e9), allow_negative_numbers = true, help_heading = "Drawings")]
+    baud: Option<f64>,
+}
+
+impl InputOptions {
+    pub fn reading(&self, is_live: bool) -> Reading {
+        let (usual, inverts) = (
+            Knobs::default(),
+            [Axes::X, Axes::Y].map(|axis| self.invert.iter().any(|axes| [axis, Axes::Both].contains(axes))),
+        );
+        let (gain, sweep) = (self.gain.map_or(usual.gain, |gain| gain as f32), self.sweep.unwrap_or(usual.sweep));
+        Reading {
+            options: import::Options { is_live, hatches: self.hatch, baud: self.baud, page: self.page },
+            knobs: Knobs { gain, swaps: self.swap, inverts, uses_z: self.z_channel, sweep, loops: self.loops },
+        }
+    }
+}
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Sound")]
+pub struct SoundOptions {
+    /// Show the default sound input as XY audio, instead of a file
+    #[arg(long = "input")]
+    pub listens: bool,
+    /// Make sound from a scene: a vector tube's deflection signal, or a raster's hum
+    #[arg(long, value_parser = words::<Sound>())]
+    sound: Option<Sound>,
+    /// From 0 to 1 [default: 1, or 0.15 with --sound]
+    #[arg(long, value_parser = values::within(0.0..=1.0), allow_negative_numbers = true)]
+    volume: Option<f64>,
+    /// No sound at all
+    #[arg(long, conflicts_with = "sound")]
+    mute: bool,
+}
+
+impl SoundOptions {
+    pub fn listening(&self) -> Listening {
+        Listening {
+            sound: self.sound,
+            is_muted: self.mute,
+            volume: self.volume.map(|volume| volume as f32),
+            has_z: false,
+        }
+    }
+}
+
+#[derive(Args, Default)]
 pub struct LiveOptions {
     /// Files, - for standard input, or names from `list scenes`; n moves to the next
-    #[arg(required = true, value_name = "INPUT")]
+    #[arg(required_unless_present = "listens", conflicts_with = "listens", value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
     #[command(flatten)]
     pub tube: TubeOptions,
     #[command(flatten)]
     pub show: ShowOptions,
+    #[command(flatten)]
+    pub sound: SoundOptions,
+    #[command(flatten)]
+    pub reading: InputOptions,
 }
 
 keyword! {
@@ -213,12 +306,16 @@ pub struct ClipOptions {
     /// For MP4 and WebM [default: high]
     #[arg(long, value_parser = words::<Quality>())]
     pub quality: Option<Quality>,
+    /// Of the sound [default: the input's; for a scene 192000 in a WAV and 48000 in a video]
+    #[arg(long, value_name = "HZ", value_parser = clap::value_parser!(u32).range(1000..=768_000))]
+    pub sample_rate: Option<u32>,
 }
 
 #[derive(Args, Clone, Default)]
 pub struct RecordOptions {
     /// A file, - for standard input, or a name from `list scenes`
-    pub input: PathBuf,
+    #[arg(required_unless_present = "listens", conflicts_with = "listens")]
+    pub input: Option<PathBuf>,
     /// The extension picks the format; NAME%04d.png numbers the frames; - is standard output
     #[arg(short, long, value_name = "OUT", allow_hyphen_values = true)]
     pub output: PathBuf,
@@ -234,6 +331,10 @@ pub struct RecordOptions {
     pub show: ShowOptions,
     #[command(flatten)]
     pub clip: ClipOptions,
+    #[command(flatten)]
+    pub sound: SoundOptions,
+    #[command(flatten)]
+    pub reading: InputOptions,
 }
 
 #[derive(Args)]
@@ -248,4 +349,6 @@ pub struct CheckOptions {
     pub start: Option<Seconds>,
     #[command(flatten)]
     pub tube: TubeOptions,
+    #[command(flatten)]
+    pub reading: InputOptions,
 }

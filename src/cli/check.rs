@@ -14,19 +14,23 @@ use crate::vector::DisplayProcessor;
 use serde_json::{Value, json};
 
 pub fn run(options: &CheckOptions) -> Result<()> {
-    let (input, time) = (Input::open(&options.input)?, options.start.unwrap_or_default());
+    let input = Input::open(&options.input, options.reading.reading(false))?;
     let choices = Choices { displays: Some(Displays::Both), ..options.tube.choices()? };
     let sides = choices.sides(&input)?;
     let tube = |display: Display| match sides.tubes.iter().find(|tube| tube.display == display) {
         Some(tube) => Ok(tube.clone()),
         None => choices.default_tube(display, &input),
     };
-    let Some(drawing) = input.drawing() else { return Ok(()) };
-    let (size, list) = (drawing.size(), drawing.at(time));
+    let (drawing, length) = (input.source.drawing(), input.duration());
+    let (size, list) = (drawing.size(), options.start.map_or_else(|| drawing.poster(), |time| drawing.at(time)));
     let mut warnings = Vec::new();
     let (raster, raster_line) = raster(&tube(Display::Raster)?, size, sides.setup.resolution);
     let (vector, vector_line) = vector(&tube(Display::Vector)?, size, &list, &mut warnings);
-    sample(&**drawing);
+    sample(&*drawing);
+    let sound = input
+        .soundtrack
+        .as_ref()
+        .map(|track| (track.samples.channels(), track.rate(), track.duration().unwrap_or_default().0));
     warnings.extend(input.take_warnings());
     warnings.iter().for_each(|warning| warn(warning));
 
@@ -34,7 +38,8 @@ pub fn run(options: &CheckOptions) -> Result<()> {
         let report = json!({
             "size": [size.width, size.height],
             "animated": !drawing.is_still(),
-            "duration_s": input.duration().map(|duration| duration.0),
+            "duration_s": length.map(|length| length.0),
+            "sound": sound.map(|(channels, rate, seconds)| json!({ "channels": channels, "sample_rate_hz": rate, "duration_s": seconds })),
             "primitives": list.items.len(),
             "raster": raster,
             "vector": vector,
@@ -43,12 +48,15 @@ pub fn run(options: &CheckOptions) -> Result<()> {
         return print(&format!("{report:#}\n"));
     }
     let (name, motion) = (options.input.display(), if drawing.is_still() { "still" } else { "animated" });
-    let lines = [
-        format!("{name}: ok; {size}, {motion}, {} primitives at t = {}", list.items.len(), time.0),
-        raster_line,
-        vector_line,
-    ];
-    print(&lines.map(|line| printable(&line) + "\n").concat())
+    let mut lines =
+        vec![format!("{name}: ok; {size}, {motion}, {} primitives", list.items.len()), raster_line, vector_line];
+    if input.signal().is_some() {
+        lines = vec![format!("{name}: ok; XY audio")];
+    }
+    lines.extend(
+        sound.map(|(channels, rate, seconds)| format!("sound: {channels} channels at {rate} Hz for {seconds:.3} s")),
+    );
+    print(&lines.iter().map(|line| printable(line) + "\n").collect::<String>())
 }
 
 /// Looks at a few later moments too, for numbers that go wrong only then.

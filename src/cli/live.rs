@@ -1,6 +1,6 @@
 //! `glowtube`, `view` and `compare`.
 
-use super::arguments::{ClipOptions, LiveOptions, RecordOptions, ShowOptions, TubeOptions};
+use super::arguments::{ClipOptions, LiveOptions, RecordOptions};
 use super::messages::say;
 use super::record;
 use crate::capture::{FrameRate, fresh_name};
@@ -8,51 +8,62 @@ use crate::error::{Error, Result};
 use crate::scene::{BUILT_IN, Displays};
 use crate::show::Input;
 use crate::units::Seconds;
-use std::path::PathBuf;
 
 /// Plays the built-in scenes, or with no display records the start of the first.
 pub fn tour() -> Result<()> {
-    let names: Vec<PathBuf> = BUILT_IN.iter().map(|scene| scene.0.into()).collect();
-    let (mut tube, input) = (TubeOptions::default(), Input::built_in(BUILT_IN[0].0)?);
-    tube.display = Some(Displays::Both);
-    let Err(no_display) = play(names, input.clone(), &tube, &ShowOptions::default())? else { return Ok(()) };
+    let mut options =
+        LiveOptions { inputs: BUILT_IN.iter().map(|scene| scene.0.into()).collect(), ..LiveOptions::default() };
+    let input = Input::built_in(BUILT_IN[0].0)?;
+    options.tube.display = Some(Displays::Both);
+    let Err(no_display) = play(input.clone(), &options)? else { return Ok(()) };
     let output = fresh_name("glowtube-tour", "gif");
     say(&format!("{no_display}, so the start of the tour is being recorded to {}", output.display()));
     let clip = ClipOptions { duration: Some(Seconds(6.0)), fps: Some(FrameRate::whole(50)), ..ClipOptions::default() };
-    record::record(&input, &RecordOptions { output, tube, clip, ..RecordOptions::default() })
+    record::record(&input, &RecordOptions { output, tube: options.tube, clip, ..RecordOptions::default() })
 }
 
-pub fn view(LiveOptions { inputs, mut tube, show }: LiveOptions, compares: bool) -> Result<()> {
+pub fn view(mut options: LiveOptions, compares: bool) -> Result<()> {
     if compares {
-        tube.display = tube.display.or(Some(Displays::Both));
+        options.tube.display = options.tube.display.or(Some(Displays::Both));
     }
+    let reading = options.reading.reading(true);
     // A fault in a later file is better heard of now than in front of a class.
-    let first = Input::open(&inputs[0])?;
-    for name in &inputs[1..] {
+    for name in options.inputs.iter().skip(1) {
         if name.as_os_str() == "-" {
             return Err(Error::new("standard input must be the first input"));
         }
-        Input::open(name)?;
+        Input::open(name, reading)?;
     }
-    watch(inputs, first, &tube, &show)
+    watch(super::open(options.inputs.first(), reading)?, &options)
 }
 
-/// Plays `first`, and then the rest of `names`, in a window.
-pub fn watch(names: Vec<PathBuf>, first: Input, tube: &TubeOptions, show: &ShowOptions) -> Result<()> {
-    play(names, first, tube, show)?.map_err(|error| error.help("`glowtube record INPUT -o clip.gif` needs no display"))
+/// Plays `first`, and then the other inputs, in a window.
+pub fn watch(first: Input, options: &LiveOptions) -> Result<()> {
+    play(first, options)?.map_err(|error| error.help("`glowtube record INPUT -o clip.gif` needs no display"))
 }
 
 /// The inner error is that no window could be opened.
 #[cfg(feature = "window")]
-fn play(names: Vec<PathBuf>, first: Input, tube: &TubeOptions, show: &ShowOptions) -> Result<Result<()>> {
+fn play(first: Input, LiveOptions { inputs, tube, show, sound, reading }: &LiveOptions) -> Result<Result<()>> {
     use crate::overlay::{Overlay, Overlays};
     use crate::window::{Player, Programme, Screen, Transport};
 
     let mut choices = tube.choices()?;
     choices.setup.is_live = true;
     let overlays = show.overlays(Overlays::from_iter([Overlay::Captions, Overlay::Title]));
-    let programme =
-        Programme { names, first, choices, overlays, guides_slow_motion: !show.names_overlays(), report: say };
+    let (reading, mut listening) = (reading.reading(true), sound.listening());
+    // Playing a microphone through the loudspeakers would howl.
+    listening.is_muted |= sound.listens;
+    let programme = Programme {
+        names: inputs.clone(),
+        first,
+        reading,
+        choices,
+        listening,
+        overlays,
+        guides_slow_motion: !show.names_overlays(),
+        report: say,
+    };
     let mut player = Player::new(programme, Transport::new(show.start.unwrap_or_default(), show.speed, show.shutter))?;
     match Screen::open(show.size.unwrap_or(player.natural_size())) {
         Ok(screen) => screen.run(&mut player, super::messages::interruption()).map(Ok),
@@ -61,6 +72,6 @@ fn play(names: Vec<PathBuf>, first: Input, tube: &TubeOptions, show: &ShowOption
 }
 
 #[cfg(not(feature = "window"))]
-fn play(_: Vec<PathBuf>, _: Input, _: &TubeOptions, _: &ShowOptions) -> Result<Result<()>> {
+fn play(_: Input, _: &LiveOptions) -> Result<Result<()>> {
     Ok(Err(Error::new("this glowtube was built without the `window` feature and has no display")))
 }

@@ -6,17 +6,20 @@ mod list;
 mod live;
 mod messages;
 mod record;
+mod schedule;
+mod soundtrack;
 mod trace;
 mod values;
 
 use crate::capture::Destination;
 use crate::error::{Error, Result};
 use crate::scene::STARTER;
-use crate::show::Choices;
+use crate::show::{Choices, Input, Reading};
+use crate::signal::Supply;
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use messages::{print, say};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 /// Runs the `glowtube` program. It is public only so that the binary can call it.
@@ -49,6 +52,20 @@ fn dispatch(command: Option<Command>) -> Result<()> {
             clap_complete::generate(shell, &mut Arguments::command(), "glowtube", &mut script);
             print(&String::from_utf8_lossy(&script))
         }
+    }
+}
+
+/// The input called `name`, or with no name the default sound input.
+fn open(name: Option<&PathBuf>, reading: Reading) -> Result<Input> {
+    match name {
+        Some(name) => Input::open(name, reading),
+        #[cfg(feature = "sound")]
+        None => Input::from_sound(
+            crate::sound::listen(if reading.options.is_live { Supply::Live } else { Supply::Whole })?,
+            reading.knobs,
+        ),
+        #[cfg(not(feature = "sound"))]
+        None => Err(Error::new("this glowtube was built without the `sound` feature, so it has no --input")),
     }
 }
 

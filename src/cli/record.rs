@@ -1,79 +1,27 @@
 //! `glowtube record`: renders every frame of a clip, however long that takes.
 
-use super::arguments::{ClipOptions, RecordOptions, ShowOptions};
+use super::arguments::RecordOptions;
 use super::messages::{interruption, say, warn, wrote};
-use crate::capture::{self, Clip, Encoder, FlashMeter, Format, FrameFiles, FrameRate, Pattern, write_pfm};
+use super::schedule::Schedule;
+use super::soundtrack::Soundtrack;
+use crate::capture::{self, Clip, Encoder, FlashMeter, Format, FrameFiles, Pattern, write_pfm};
 use crate::error::{Error, Result};
 use crate::monitor::{Pipeline, Shot, Shutter};
-use crate::notation::Keyword;
-use crate::overlay::{Overlay, Overlays, Stage};
+use crate::overlay::{Overlay, Overlays};
 use crate::scene::Displays;
 use crate::show::{Input, Shown};
-use crate::units::{Resolution, Seconds};
+use crate::units::Resolution;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-const DEFAULT_DURATION: Seconds = Seconds(5.0);
-/// Two days at 60 frames a second.
-const MOST_FRAMES: u64 = 10_000_000;
-/// Emulated seconds in one frame.
-const LONGEST_EXPOSURE: f64 = 100.0;
-
-/// Which frames to render.
-struct Schedule {
-    start: Seconds,
-    frames: u64,
-    rate: FrameRate,
-    speed: f64,
-    shutter: Shutter,
-}
-
-impl Schedule {
-    fn new(show: &ShowOptions, clip: &ClipOptions, format: Format, is_one_file: bool, input: &Input) -> Result<Self> {
-        let rate = clip.fps.unwrap_or(FrameRate::whole(if format == Format::Gif { 50 } else { 60 }));
-        let start = show.start.unwrap_or_default();
-        // Slow motion shows a part of the input, rather than making a clip that lasts for days.
-        let own = input.duration().map(|own| if own > start { own - start } else { own } * (1.0 / show.speed.max(1.0)));
-        let count = |length: Seconds| ((length.0 * rate.per_second() - 1e-3).ceil() as u64).max(1);
-        let asked = clip.frames.or(clip.duration.map(count));
-        let frames = match asked {
-            Some(frames @ 2..) if is_one_file => {
-                let error =
-                    Error::new(format!("a {} file holds one frame, not {frames}", format.name().to_uppercase()));
-                return Err(error.help(format!("number the files, as in frame%04d.{}, or record a GIF", format.name())));
-            }
-            _ if is_one_file => 1,
-            _ => asked.unwrap_or_else(|| count(own.unwrap_or(DEFAULT_DURATION))),
-        };
-        if frames > MOST_FRAMES {
-            return Err(Error::new(format!("the clip would have {frames} frames; the limit is {MOST_FRAMES}")));
-        } else if show.speed / rate.per_second() > LONGEST_EXPOSURE {
-            return Err(Error::new(format!(
-                "--speed over --fps is the time in one frame; the limit is {LONGEST_EXPOSURE} seconds"
-            )));
-        }
-        Ok(Self { start, frames, rate, speed: show.speed, shutter: show.shutter })
-    }
-
-    fn shot(&self, index: u64) -> Shot {
-        Shot::of_clip(self.start, index, self.speed, self.rate.per_second(), self.shutter)
-    }
-
-    /// Waits for the phosphor, and shows the whole of a picture that would flicker.
-    fn settle(&mut self, stage: &mut Stage, size: Resolution) {
-        stage.arrange(size);
-        self.start = stage.panes.iter_mut().map(|pane| pane.monitor.settled_at()).fold(Seconds::ZERO, Seconds::max);
-        if self.shutter == Shutter::Eye && self.speed >= 1.0 {
-            self.shutter = Shutter::Steady;
-        }
-    }
-}
-
 pub fn run(options: &RecordOptions) -> Result<()> {
     // The format is known before a pipe is waited for.
     options.format.map_or_else(|| Format::of(&options.output), Ok)?;
-    record(&Input::open(&options.input)?, options)
+    if options.sound.listens && options.clip.duration.is_none() && options.clip.frames.is_none() {
+        return Err(Error::new("a live input has no end").help("say how long to record with --duration"));
+    }
+    record(&super::open(options.input.as_ref(), options.reading.reading(false))?, options)
 }
 
 pub fn record(input: &Input, options: &RecordOptions) -> Result<()> {
@@ -94,6 +42,12 @@ pub fn record(input: &Input, options: &RecordOptions) -> Result<()> {
     }
     let sides = choices.sides(input)?;
     let mut schedule = Schedule::new(show, clip, format, format.is_still() && Pattern::of(output).is_none(), input)?;
+    let mut soundtrack = Soundtrack::new(options, format, input, &sides, &schedule);
+    if format == Format::Wav {
+        return soundtrack
+            .ok_or_else(|| Error::new("--mute leaves nothing to write to a WAV file"))?
+            .write_wav(output, input);
+    }
     let size = show.size.unwrap_or(sides.natural_size(input, if format == Format::Gif { 0.75 } else { 1.0 }));
     let is_still = schedule.frames == 1 && show.start.is_none();
     let overlays = show.overlays(Overlays::default().with(Overlay::Captions, sides.shown == Shown::Both));
@@ -102,10 +56,12 @@ pub fn record(input: &Input, options: &RecordOptions) -> Result<()> {
         if format == Format::Pfm { Overlays::default() } else { overlays },
     );
     if is_still {
-        schedule.settle(&mut stage, size);
+        schedule.settle(&mut stage, size, input);
     }
-    let job = Job { input, output, schedule: &schedule, interrupted: interruption() };
-    let clip = |size| Clip { size, rate: schedule.rate, quality: clip.quality.unwrap_or_default() };
+    let sample_rate = soundtrack.as_ref().map(|soundtrack| soundtrack.sample_rate);
+    let mut job =
+        Job { input, output, schedule: &schedule, soundtrack: soundtrack.as_mut(), interrupted: interruption() };
+    let clip = |size| Clip { size, rate: schedule.rate, quality: clip.quality.unwrap_or_default(), sample_rate };
 
     if options.tap.is_some() {
         let rasters = stage.panes.iter_mut().map(|pane| pane.monitor.pipeline());
@@ -136,12 +92,13 @@ struct Job<'a> {
     input: &'a Input,
     output: &'a Path,
     schedule: &'a Schedule,
+    soundtrack: Option<&'a mut Soundtrack>,
     interrupted: &'a AtomicBool,
 }
 
 impl Job<'_> {
     /// Records what people will watch, and so looks out for flashing.
-    fn display(&self, format: Format, clip: Clip, mut render: impl FnMut(&Shot, &mut [u32])) -> Result<()> {
+    fn display(&mut self, format: Format, clip: Clip, mut render: impl FnMut(&Shot, &mut [u32])) -> Result<()> {
         let (encoder, notice) = capture::encoder(self.output, format, clip)?;
         notice.iter().for_each(|notice| say(&format!("note: {notice}")));
         let (mut meter, mut index) = (FlashMeter::new(), 0.0);
@@ -164,7 +121,7 @@ impl Job<'_> {
     }
 
     fn run<P: Clone + Default>(
-        &self,
+        &mut self,
         mut encoder: Box<dyn Encoder<P>>,
         size: Resolution,
         mut render: impl FnMut(&Shot, &mut [P]),
@@ -178,6 +135,11 @@ impl Job<'_> {
         while done < frames && (done == 0 || !interrupted.load(Ordering::Relaxed)) {
             render(&self.schedule.shot(done), &mut frame);
             encoder.frame(&frame)?;
+            if let Some(soundtrack) = &mut self.soundtrack {
+                soundtrack.until(self.schedule.rate.ticks(done + 1, soundtrack.sample_rate.into()), |frames| {
+                    encoder.sound(frames)
+                })?;
+            }
             self.input.take_warnings().iter().for_each(|warning| progress.suspend(|| warn(warning)));
             done += 1;
             progress.inc(1);

@@ -1,6 +1,6 @@
 //! `glowtube trace`: an algorithm's steps as a table, a picture, a clip or a live lesson.
 
-use super::arguments::{ClipOptions, RecordOptions, ShowOptions, TubeOptions};
+use super::arguments::{ClipOptions, LiveOptions, RecordOptions, ShowOptions};
 use super::messages::{print, wrote};
 use super::values::{self, words};
 use super::{live, record};
@@ -148,7 +148,7 @@ pub fn run(options: &TraceOptions) -> Result<()> {
     }
     print(&lesson::write_tables(&tables, is_line, options.format))?;
     if options.view {
-        live::watch(Vec::new(), Input::from_stepper(stepper()?)?, &TubeOptions::default(), &show)?;
+        live::watch(Input::from_stepper(stepper()?)?, &LiveOptions { show, ..LiveOptions::default() })?;
     }
     Ok(())
 }

@@ -2,13 +2,11 @@
 
 use crate::hardware::LARGEST_FRAME_BUFFER;
 use crate::notation::Keyword;
-use crate::units::{Resolution, Seconds};
+use crate::units::{LARGEST_OUTPUT, Resolution, Seconds};
 use clap::builder::{PossibleValue, TypedValueParser};
 use std::ffi::OsStr;
 use std::marker::PhantomData;
 
-/// A frame of 8192 by 4320.
-const MOST_PIXELS: usize = 8192 * 4320;
 /// About 115 days. Beyond it `f64` seconds cannot tell one pixel's time from the next.
 const LATEST: f64 = 1e7;
 
@@ -39,8 +37,7 @@ impl<K: Keyword + Send + Sync> TypedValueParser for Words<K> {
 }
 
 pub fn size(text: &str) -> Result<Resolution, String> {
-    let size = Resolution::parse(text, 16384)?;
-    if size.pixels() > MOST_PIXELS { Err("the limit is as many pixels as 8192x4320".into()) } else { Ok(size) }
+    Resolution::parse(text, LARGEST_OUTPUT)
 }
 
 pub fn resolution(text: &str) -> Result<Resolution, String> {
@@ -56,10 +53,13 @@ pub fn finite(text: &str) -> Result<f64, String> {
         .ok_or_else(|| format!("expected a finite number{hint}"))
 }
 
-pub fn speed(text: &str) -> Result<f64, String> {
-    Some(finite(text)?)
-        .filter(|speed| (1e-9..=1000.0).contains(speed))
-        .ok_or_else(|| "the speed must be from 1e-9 to 1000".into())
+/// A number within `range`.
+pub fn within(range: std::ops::RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| {
+        Some(finite(text)?)
+            .filter(|value| range.contains(value))
+            .ok_or_else(|| format!("it must be from {} to {}", range.start(), range.end()))
+    }
 }
 
 /// `72`, `1:12`, `1:02:03`, or a number with a unit from `us` to `d`.
@@ -91,6 +91,10 @@ pub fn time(text: &str) -> Result<Seconds, String> {
 
 pub fn duration(text: &str) -> Result<Seconds, String> {
     Some(time(text)?).filter(|time| time.0 > 0.0).ok_or_else(|| "the duration must be above 0".into())
+}
+
+pub fn sweep(text: &str) -> Result<Seconds, String> {
+    Some(time(text)?).filter(|time| (1e-5..=2.0).contains(&time.0)).ok_or_else(|| "a sweep is from 10us to 2s".into())
 }
 
 pub fn setting(text: &str) -> Result<(String, String), String> {

@@ -13,6 +13,11 @@ pub trait Drawing: Send + Sync {
     /// The list in force at `time`. The same `Arc` twice means that nothing has changed.
     fn at(&self, time: Seconds) -> Arc<DisplayList>;
 
+    /// The list that a still shows: a scene's first, a stream's last.
+    fn poster(&self) -> Arc<DisplayList> {
+        self.at(Seconds::ZERO)
+    }
+
     /// Whether the list is the same at all times.
     fn is_still(&self) -> bool;
 

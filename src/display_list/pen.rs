@@ -17,6 +17,11 @@ pub struct Pen {
     /// Scene units. Up to 1 is the thinnest line that the display can draw, at any resolution.
     pub(crate) width: f32,
     pub(crate) beam: Beam,
+    /// Whether a vector tube draws a wide line as one along its middle.
+    pub(crate) is_single_pass: bool,
+    /// Scene units in one unit of the style's pattern, and how far into the pattern the line starts.
+    pub(crate) dash_unit: f32,
+    pub(crate) dash_offset: f32,
 }
 
 impl Pen {
@@ -33,8 +38,8 @@ impl Pen {
             LineStyle::LongDashed => &[9.0, 3.0],
             LineStyle::DashDot => &[7.0, 3.0, 1.0, 3.0],
         };
-        let unit = f64::from(if self.is_wide() { self.width } else { 1.0 });
-        Some(Dashes { lengths, unit })
+        let unit = f64::from(if self.is_wide() { self.width } else { self.dash_unit });
+        Some(Dashes { lengths, unit, offset: self.dash_offset.into() })
     }
 }
 
@@ -47,6 +52,9 @@ impl Default for Pen {
             style: LineStyle::Solid,
             width: 1.0,
             beam: Beam::Normal,
+            is_single_pass: false,
+            dash_unit: 1.0,
+            dash_offset: 0.0,
         }
     }
 }
@@ -56,18 +64,19 @@ impl Default for Pen {
 pub struct Dashes {
     lengths: &'static [f64],
     unit: f64,
+    offset: f64,
 }
 
 impl Dashes {
     /// The same pattern where one scene unit has become `factor` units.
     pub fn scaled(self, factor: f64) -> Self {
-        Self { unit: self.unit * factor, ..self }
+        Self { unit: self.unit * factor, offset: self.offset * factor, ..self }
     }
 
     /// The lit parts of a stretch of `length` that starts `distance` along the line, measured from its start.
     fn within(self, distance: f64, length: f64) -> impl Iterator<Item = (f64, f64)> {
         let period = self.lengths.iter().sum::<f64>() * self.unit;
-        let mut next = -distance.rem_euclid(period);
+        let mut next = -(distance + self.offset).rem_euclid(period);
         let pairs = self.lengths.chunks_exact(2).cycle().map(move |pair| {
             let dash = (next, next + pair[0] * self.unit);
             next = dash.1 + pair[1] * self.unit;

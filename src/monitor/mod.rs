@@ -9,8 +9,9 @@ pub use pipeline::Pipeline;
 pub use shutter::{Shot, Shutter};
 
 use crate::display_list::{Drawing, LineAlgorithm};
-use crate::geometry::Affine;
+use crate::geometry::{Affine, fit, map_rect, pixel_bounds};
 use crate::hardware::Tube;
+use crate::signal::{Figure, Track};
 use crate::tube::{Exposure, Face, Faceplate, Film, Pixel, picture_bounds};
 use crate::units::{Resolution, Seconds};
 use pipeline::Screen;
@@ -20,12 +21,20 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub enum Source {
     Drawing(Arc<dyn Drawing>),
+    Signal(Track),
 }
 
 impl Source {
+    /// A signal has display lists too, for a raster.
+    pub fn drawing(&self) -> Arc<dyn Drawing> {
+        match self {
+            Self::Drawing(drawing) => Arc::clone(drawing),
+            Self::Signal(track) => Arc::new(Figure(track.clone())),
+        }
+    }
+
     fn aspect(&self) -> f64 {
-        let Self::Drawing(drawing) = self;
-        drawing.size().aspect()
+        if let Self::Drawing(drawing) = self { drawing.size().aspect() } else { 1.0 }
     }
 
     fn is_still(&self) -> bool {
@@ -92,6 +101,9 @@ impl Monitor {
         match &self.pipeline {
             Pipeline::Raster(controller) => controller.layout().buffer_to_beam() * controller.layout().scene_to_buffer,
             Pipeline::Vector(refresher) => refresher.processor().scene_to_beam(),
+            Pipeline::Xy(_) => {
+                map_rect(pixel_bounds(self.source.drawing().size()), fit(1.0, picture_bounds(&self.tube, 1.0)))
+            }
         }
     }
 

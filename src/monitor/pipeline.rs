@@ -6,15 +6,19 @@ use crate::hardware::{Display, Tube};
 use crate::raster::{Layout, VideoController};
 use crate::tube::{Burst, Exposure, Face, Faceplate, Film, Pixel, StrokedScreen, SweptScreen};
 use crate::units::{Hertz, Interval, Seconds};
-use crate::vector::{DisplayProcessor, Pass, Refresher, reference_speed};
+use crate::vector::{DisplayProcessor, Pass, Refresher, XyDriver, reference_speed};
 use std::sync::Arc;
 
 /// Cycles handed to a screen at once. It bounds the memory of a long exposure or a seek.
 const BATCH: usize = 6;
+/// How much of a signal a storage tube is given again after a seek.
+const LONGEST_REPLAY: Seconds = Seconds(5.0);
+const NOMINAL_RATE: Hertz = Hertz(60.0);
 
 pub enum Pipeline {
     Raster(VideoController),
     Vector(Box<Refresher>),
+    Xy(XyDriver),
 }
 
 pub enum Screen {
@@ -25,8 +29,9 @@ pub enum Screen {
 
 impl Pipeline {
     pub fn new(source: &Source, tube: &Tube, setup: Setup) -> Self {
-        let Source::Drawing(drawing) = source;
+        let drawing = &source.drawing();
         match tube.display {
+            Display::Vector if let Source::Signal(track) = source => Self::Xy(XyDriver::new(track.clone(), tube)),
             Display::Raster => {
                 let layout = Layout::new(tube, drawing.size(), setup.resolution);
                 Self::Raster(VideoController::new(Arc::clone(drawing), tube, layout, setup.algorithm))
@@ -39,11 +44,15 @@ impl Pipeline {
         }
     }
 
-    /// The refresh cycle in progress at `time`.
+    /// The refresh cycle in progress at `time`. A signal has none, and is cut into sixtieths of a second.
     pub fn cycle(&mut self, time: Seconds) -> Interval {
         match self {
             Self::Raster(controller) => controller.cycle(time),
             Self::Vector(refresher) => refresher.pass(time).when,
+            Self::Xy(_) => {
+                let (period, index) = (NOMINAL_RATE.period(), time.steps_since(Seconds::ZERO, NOMINAL_RATE.period()));
+                Interval::new(period * index, period * (index + 1.0))
+            }
         }
     }
 
@@ -51,6 +60,9 @@ impl Pipeline {
         match self {
             Self::Raster(controller) => {
                 Screen::Swept(SweptScreen::new(tube, face, &controller.layout().mode, controller.layout().raster))
+            }
+            Self::Xy(_) => {
+                Screen::Stroked(StrokedScreen::new(tube, face, XyDriver::REFERENCE_SPEED, NOMINAL_RATE), None)
             }
             Self::Vector(_) => {
                 Screen::Stroked(StrokedScreen::new(tube, face, reference_speed(tube), Hertz(tube.refresh_hz)), None)
@@ -61,6 +73,7 @@ impl Pipeline {
     pub fn exposure(&mut self, tube: &Tube, shot: &Shot) -> Exposure {
         match self {
             Self::Raster(controller) => shot.exposure(controller.layout().mode.fields, |time| controller.cycle(time)),
+            Self::Xy(_) => shot.camera(),
             // A stored picture has no refresh to be steadied.
             Self::Vector(_) if tube.storage > 0.0 => shot.camera(),
             Self::Vector(refresher) => shot.exposure(1, |time| refresher.pass(time).when),
@@ -93,6 +106,21 @@ impl Pipeline {
                 if tube.storage > 0.0 {
                     store(refresher, screen, exposure.span());
                 }
+                screen.close();
+            }
+            (Self::Xy(driver), Screen::Stroked(screen, charged_until)) => {
+                let span = exposure.span();
+                if tube.storage > 0.0 && charged_until.replace(span.end) != Some(span.start) {
+                    let written = Interval::new((span.start - LONGEST_REPLAY).max(Seconds::ZERO), span.start);
+                    screen.erase(span.start);
+                    driver.bursts(written, |burst| screen.store(burst, written));
+                }
+                driver.bursts(screen.open(exposure), |burst| {
+                    screen.strike(&[burst]);
+                    if tube.storage > 0.0 {
+                        screen.store(burst, span);
+                    }
+                });
                 screen.close();
             }
             _ => unreachable!("a pipeline makes its own screen"),

@@ -31,8 +31,8 @@ pub fn ghost(painter: &mut Painter<'_>, place: Placement, probe: &Probe) {
                 _ => old,
             });
         }
-        Probe::Vector(pass) => {
-            for ramp in pass.trace.voltages.ramps.iter().filter(|ramp| ramp.current != [0.0; 3]).take(MOST_STROKES) {
+        _ => {
+            for ramp in probe.ramps().iter().filter(|ramp| ramp.current != [0.0; 3]).take(MOST_STROKES) {
                 let pieces = place.bent(ramp.at(ramp.start), ramp.at(ramp.end()));
                 pieces.for_each(|piece| painter.line(piece, painter.hairline(), mix_packed(0, BRIGHT, GHOST)));
             }
@@ -54,9 +54,8 @@ pub fn moves(painter: &mut Painter<'_>, place: Placement, probe: &Probe, time: S
             }
             dashed(Point::new(raster.x1, raster.y0), Point::new(raster.x0, raster.y1));
         }
-        Probe::Vector(pass) => {
-            let blanked =
-                pass.trace.voltages.ramps.iter().filter(|ramp| ramp.current == [0.0; 3] && ramp.from != ramp.to);
+        _ => {
+            let blanked = probe.ramps().iter().filter(|ramp| ramp.current == [0.0; 3] && ramp.from != ramp.to);
             blanked.take(MOST_STROKES).for_each(|ramp| dashed(ramp.at(ramp.start), ramp.at(ramp.end())));
         }
     }

@@ -5,7 +5,8 @@ use crate::geometry::Point;
 use crate::monitor::Pipeline;
 use crate::notation::keyword;
 use crate::raster::{Layout, Picture};
-use crate::units::{Interval, Seconds};
+use crate::tube::Stroke;
+use crate::units::{Hertz, Interval, Seconds};
 use crate::vector::Pass;
 use std::sync::Arc;
 
@@ -20,8 +21,18 @@ keyword! {
 
 /// One refresh cycle of a pipeline.
 pub enum Probe {
-    Raster { layout: Layout, picture: Arc<Picture>, cycle: Interval },
+    Raster {
+        layout: Layout,
+        picture: Arc<Picture>,
+        cycle: Interval,
+    },
     Vector(Pass),
+    /// A sixtieth of a second of a signal, with times from the start of `cycle`.
+    Xy {
+        strokes: Vec<Stroke>,
+        cycle: Interval,
+        sample_rate: f64,
+    },
 }
 
 /// The beam at one moment.
@@ -36,19 +47,30 @@ pub struct Reading {
 
 impl Probe {
     pub fn new(pipeline: &mut Pipeline, time: Seconds) -> Self {
+        let cycle = pipeline.cycle(time);
         match pipeline {
-            Pipeline::Raster(controller) => Self::Raster {
-                layout: controller.layout().clone(),
-                picture: controller.picture_at(time),
-                cycle: controller.cycle(time),
-            },
+            Pipeline::Xy(driver) => {
+                let mut strokes = Vec::new();
+                driver.bursts(cycle, |burst| {
+                    strokes.extend(
+                        burst
+                            .strokes
+                            .iter()
+                            .map(|stroke| Stroke { start: stroke.start + (burst.origin - cycle.start).0, ..*stroke }),
+                    );
+                });
+                Self::Xy { strokes, cycle, sample_rate: driver.track.rate() }
+            }
+            Pipeline::Raster(controller) => {
+                Self::Raster { layout: controller.layout().clone(), picture: controller.picture_at(time), cycle }
+            }
             Pipeline::Vector(refresher) => Self::Vector(refresher.pass(time)),
         }
     }
 
     pub fn cycle(&self) -> Interval {
         match self {
-            Self::Raster { cycle, .. } => *cycle,
+            Self::Raster { cycle, .. } | Self::Xy { cycle, .. } => *cycle,
             Self::Vector(pass) => pass.when,
         }
     }
@@ -57,6 +79,16 @@ impl Probe {
         match self {
             Self::Raster { picture, .. } => Some(Arc::clone(&picture.list)),
             Self::Vector(pass) => Some(Arc::clone(&pass.list)),
+            Self::Xy { .. } => None,
+        }
+    }
+
+    /// The voltages of a beam that is not on a raster.
+    pub fn ramps(&self) -> &[Stroke] {
+        match self {
+            Self::Raster { .. } => &[],
+            Self::Vector(pass) => &pass.trace.voltages.ramps,
+            Self::Xy { strokes, .. } => strokes,
         }
     }
 
@@ -71,6 +103,10 @@ impl Probe {
                 let step = if stride == Stride::Line { line } else { pixel };
                 let start = whole(step, whole(line, cycle.start));
                 (start, (start + step).min(whole(line, cycle.start) + line))
+            }
+            Self::Xy { sample_rate, .. } => {
+                let step = Hertz(*sample_rate).period();
+                return Some(Interval::new(whole(step, Seconds::ZERO), whole(step, Seconds::ZERO) + step));
             }
             Self::Vector(pass) => {
                 // A vector takes with it the dark moves that lead to it.
@@ -101,9 +137,9 @@ impl Probe {
                 );
                 Reading { at, intensity: f64::from(brightest) / 255.0, is_blanked: scan.pixel.is_none() }
             }
-            Self::Vector(pass) => {
-                let ramps = &pass.trace.voltages.ramps;
-                let ramp = pass.trace.ramp_at(within).map(|index| &ramps[index]);
+            _ => {
+                let ramps = self.ramps();
+                let ramp = ramps.get(ramps.partition_point(|ramp| ramp.end() <= within.0));
                 let intensity = ramp.map_or(0.0, |ramp| ramp.current.into_iter().fold(0.0, f32::max).into());
                 Reading {
                     at: ramp.or(ramps.last()).map_or(Point::ZERO, |ramp| ramp.at(within.0)),
@@ -124,6 +160,7 @@ impl Probe {
                     .pixel
                     .map_or("horizontal retrace".into(), |(column, line)| format!("scan line {line}, column {column}")),
             },
+            Self::Xy { sample_rate, .. } => format!("sample {}", (time.0 * sample_rate) as u64),
             Self::Vector(pass) if pass.erases => "erasing".into(),
             Self::Vector(pass) => pass.trace.ramp_at(within).map_or("idle until the next refresh".into(), |index| {
                 let (ramp, item) = (&pass.trace.voltages.ramps[index], pass.trace.voltages.items[index] as usize);
@@ -150,6 +187,7 @@ impl Probe {
                 let visible = mode.pixel_clock().period() * (mode.resolution.width * mode.scan_lines()) as f64;
                 (visible, cycle.length() - visible)
             }
+            Self::Xy { cycle, .. } => (cycle.length(), Seconds::ZERO),
             Self::Vector(pass) => (pass.trace.budget().lit_time, pass.trace.budget().blank_time),
         };
         [drawing, blank, (self.cycle().length() - drawing - blank).max(Seconds::ZERO)]
@@ -179,6 +217,7 @@ impl Probe {
                     bytes(layout.memory())
                 )
             }
+            Self::Xy { sample_rate, .. } => format!("XY · {} kHz · no refresh, no memory", sample_rate / 1e3),
             Self::Vector(pass) if pass.is_stored => {
                 format!("vector · stored, no refresh · {} items", pass.list.items.len())
             }

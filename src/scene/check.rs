@@ -4,7 +4,7 @@ use super::expression::CONSTANTS;
 use super::number::{Num, Numbers, Placed, Table};
 use super::syntax::{Item, Mesh, Pixels, SceneFile, Text};
 use crate::display_list::font::missing;
-use crate::display_list::{Color, Image};
+use crate::display_list::{Color, Drawing, Image};
 use crate::error::Error;
 use crate::geometry::BezPath;
 use crate::import;
@@ -203,9 +203,9 @@ impl<'a> Checker<'a> {
             Item::Picture(picture) => {
                 let path = self.folder.join(&picture.file.text);
                 if !self.pictures.contains_key(&path) {
-                    let (artwork, warnings) = import::artwork(&path).map_err(|error| (error, picture.file.mark))?;
-                    self.findings.warnings.extend(warnings);
-                    self.pictures.insert(path.clone(), (artwork.list, artwork.size));
+                    let (drawing, warning) = artwork(&path).map_err(|error| (error, picture.file.mark))?;
+                    self.findings.warnings.extend(warning);
+                    self.pictures.insert(path.clone(), (drawing.poster(), drawing.size()));
                 }
                 _ = picture.artwork.set(self.pictures[&path].clone());
             }
@@ -237,6 +237,17 @@ impl<'a> Checker<'a> {
         }
         self.missing.extend(missing(words, text.font.unwrap_or_default()));
         Ok(())
+    }
+}
+
+/// A file for a `Picture`. A pipe or a device could make a scene wait for ever.
+fn artwork(path: &Path) -> Result<(Arc<dyn Drawing>, Option<String>), Error> {
+    if !path.metadata().map_err(|cause| Error::io("read", path, cause))?.is_file() {
+        return Err(Error::io("read", path, "it is not a plain file"));
+    }
+    match import::open(&Path::new(".").join(path), import::Options::default())? {
+        (import::Content::Drawing(_, drawing, _), warning) => Ok((drawing, warning)),
+        _ => Err(Error::new(format!("{} is not a picture, an SVG or a Tektronix stream", path.display()))),
     }
 }
 

@@ -28,7 +28,7 @@ use syntax::SceneFile;
 
 const DEFAULT_SIZE: Resolution = Resolution::new(320, 240);
 
-/// A checked scene, ready to be shown.
+/// A checked scene in the format of `docs/scenes.md`, ready to be shown.
 #[derive(Debug)]
 pub struct Scene {
     document: Document,
@@ -51,14 +51,25 @@ struct Warnings {
 }
 
 impl Scene {
+    /// Reads a scene file. The pictures that it names are found beside it.
+    ///
+    /// # Errors
+    /// If the file cannot be read or is not a valid scene. The error names the place and shows the line.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        Self::new(Document::read(path)?, path.parent().unwrap_or(path))
+    }
+
     /// Reads a scene from RON text. The pictures that it names are found in the working directory.
-    #[cfg(test)]
+    ///
+    /// # Errors
+    /// As for [`open`](Self::open).
     pub fn parse(text: &str) -> Result<Self> {
         Self::new(Document::new("scene", text), Path::new(""))
     }
 
     /// One of the scenes that `glowtube list scenes` names.
-    pub fn built_in(name: &str) -> Result<Self> {
+    pub(crate) fn built_in(name: &str) -> Result<Self> {
         match BUILT_IN.iter().find(|scene| same_name(scene.0, name)) {
             Some((name, text)) => Self::new(Document::new(*name, *text), Path::new("")),
             None => Err(Error::unknown("scene", name, BUILT_IN.iter().map(|scene| scene.0))),

@@ -165,7 +165,17 @@ impl Evaluator<'_> {
         let Some((list, natural)) = picture.artwork.get() else { return Ok(()) };
         let mut state = outer.clone();
         state.transform *= map_rect(pixel_bounds(*natural), self.frame(picture.size.as_ref(), *natural)?);
+        let scale = state.transform.determinant().abs().sqrt().min(1e3) as f32;
         for item in &list.items {
+            state.pen = if outer.pen.is_wide() || outer.pen.dashes().is_some() { outer.pen } else { item.pen };
+            state.pen.width = if outer.pen.is_wide() {
+                outer.pen.width
+            } else if item.pen.is_wide() {
+                item.pen.width * scale
+            } else {
+                1.0
+            };
+            (state.pen.algorithm, state.pen.beam) = (outer.pen.algorithm, outer.pen.beam);
             state.pen.color = item.pen.color.tinted(outer.pen.color);
             state.pen.intensity = item.pen.intensity * outer.pen.intensity;
             let fill = item.fill.map(|fill| Fill { color: fill.color.tinted(outer.pen.color), ..fill });

@@ -120,7 +120,7 @@ impl Choices {
 
 fn suitable_tube(display: Display, input: &Input) -> &'static str {
     match display {
-        Display::Raster if input.drawing().is_some_and(|drawing| drawing.size().height <= 300) => "pvm",
+        Display::Raster if input.source.drawing().size().height <= 300 => "pvm",
         Display::Raster => "vga",
         Display::Vector => "color-vector",
     }
@@ -150,8 +150,12 @@ impl Sides {
 
     /// A frame size that suits these tubes: `scale` times 720 lines for one.
     pub fn natural_size(&self, input: &Input, scale: f64) -> Resolution {
-        let (width, height) =
-            if self.shown == Shown::Both || input.stepper.is_some() { (1280.0, 576.0) } else { (960.0, 720.0) };
+        let is_square = self.shown == Shown::Right && input.signal().is_some();
+        let (width, height) = if self.shown == Shown::Both || input.stepper.is_some() {
+            (1280.0, 576.0)
+        } else {
+            (if is_square { 720.0 } else { 960.0 }, 720.0)
+        };
         Resolution::new((width * scale) as usize, (height * scale) as usize)
     }
 

@@ -1,54 +1,83 @@
-//! An input of any kind, recognised by its content.
+//! An input of any kind, with what it asks of a display.
 
-use crate::display_list::{DisplayList, Drawing, Still};
-use crate::error::{Error, Result, nearest};
+use crate::display_list::{Drawing, Still};
+use crate::error::{Result, nearest};
 use crate::hardware::Tube;
-use crate::import;
+use crate::import::{self, Content, Kind};
 use crate::lesson::Stepper;
 use crate::monitor::Source;
-use crate::notation::{Document, decode_text, read_limited, same_name};
+use crate::notation::{Document, same_name};
 use crate::scene::{BUILT_IN, Displays, Scene};
-use crate::units::Seconds;
+use crate::signal::{Knobs, Samples, Track};
+use crate::units::{Hertz, Seconds};
+use crate::vector::DisplayProcessor;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
-const SUPPORTED: &str = "glowtube reads RON scenes and PNG, JPEG and GIF pictures";
+/// Pictures with more pixels than this are photographs, and are scaled to the tube's mode.
+const LARGEST_PIXEL_ART: usize = 1024 * 768;
+
+/// How files are read.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Reading {
+    pub options: import::Options,
+    pub knobs: Knobs,
+}
 
 #[derive(Clone)]
 pub struct Input {
     /// A title, and what to notice.
     pub heading: [String; 2],
     pub source: Source,
-    /// The displays that it asks for, or that suit it.
+    /// The sound that comes with it.
+    pub soundtrack: Option<Track>,
+    /// The displays and tubes that it asks for, or that suit it.
     pub displays: Displays,
-    /// The tubes that it asks for.
     pub tubes: Vec<Tube>,
-    /// Whether it is a photograph too large to be a frame buffer as it stands.
+    /// Whether it is too large to be a frame buffer as it stands.
     pub needs_scaling: bool,
     /// The files that it was read from.
     pub files: Vec<PathBuf>,
     pub stepper: Option<Stepper>,
+    warnings: Arc<Mutex<Vec<String>>>,
 }
 
 impl Input {
     /// `name` is a file, `-` for standard input, or a built-in scene. A file wins over a scene of its name.
-    pub fn open(name: &Path) -> Result<Self> {
+    pub fn open(name: &Path, reading: Reading) -> Result<Self> {
+        let is_stdin = name == Path::new("-");
         let built_in = BUILT_IN.iter().find(|scene| name.to_str().is_some_and(|name| same_name(scene.0, name)));
-        if name == Path::new("-") {
-            return Self::from_bytes(&read_limited(std::io::stdin().lock(), name)?, "standard input", Path::new(""));
-        } else if let Some((name, _)) = built_in.filter(|_| !name.is_file()) {
+        if let Some((name, _)) = built_in.filter(|_| !name.is_file()) {
             return Self::built_in(name);
         }
-        let file = std::fs::File::open(name).map_err(|cause| {
-            let scene = nearest(&name.to_string_lossy(), BUILT_IN.iter().map(|scene| scene.0));
-            let help = scene.map_or("`glowtube list scenes` names the built-in scenes".into(), |scene| {
-                format!("did you mean the scene `{scene}`?")
-            });
-            Error::io("read", name, cause).help(help)
+        let (content, warning) = import::open(name, reading.options).map_err(|error| {
+            match nearest(&name.to_string_lossy(), BUILT_IN.iter().map(|scene| scene.0)) {
+                _ if is_stdin || name.exists() => error,
+                Some(scene) => error.help(format!("did you mean the scene `{scene}`?")),
+                None => error.help("`glowtube list scenes` names the built-in scenes"),
+            }
         })?;
-        let mut input =
-            Self::from_bytes(&read_limited(file, name)?, &name.display().to_string(), name.parent().unwrap_or(name))?;
-        input.files.push(name.into());
+        let is_tek = matches!(content, Content::Drawing(Kind::Tek, ..));
+        let mut input = match content {
+            Content::Text(text) if is_stdin => {
+                Self::from_scene(Scene::new(Document::new("standard input", text), Path::new(""))?)
+            }
+            Content::Text(text) => Self::from_scene(Scene::new(
+                Document::new(name.display().to_string(), text),
+                name.parent().unwrap_or(name),
+            )?),
+            Content::Sound(samples) => Self::from_sound(samples, reading.knobs)?,
+            Content::Drawing(kind, drawing, sound) => Self {
+                soundtrack: sound.map(|samples| Track::new(samples, Knobs::default())),
+                ..Self::from_drawing(kind, drawing)?
+            },
+        };
+        input.files.extend(name.is_file().then(|| name.into()));
+        input.warn(warning);
+        input.warn(
+            (!is_tek && (reading.options.page.is_some() || reading.options.baud.is_some()))
+                .then(|| "--page and --baud are for Tektronix streams".into()),
+        );
         Ok(input)
     }
 
@@ -56,29 +85,18 @@ impl Input {
         Scene::built_in(name).map(Self::from_scene)
     }
 
-    fn from_bytes(bytes: &[u8], name: &str, folder: &Path) -> Result<Self> {
-        if let Some(drawing) = import::drawing(bytes, name) {
-            let drawing = drawing?;
-            let needs_scaling = drawing.size().pixels() > 1024 * 768;
-            return Ok(Self { needs_scaling, ..Self::new(drawing, Displays::Raster) });
-        }
-        let text = decode_text(bytes);
-        if !text.contains("Scene") && text.chars().take(4096).any(|c| c.is_control() && !c.is_whitespace()) {
-            return Err(Error::new(format!("{name} seems to be binary data of no known kind")).help(SUPPORTED));
-        }
-        Ok(Self::from_scene(Scene::new(Document::new(name, text), folder)?))
-    }
-
-    fn new(drawing: Arc<dyn Drawing>, displays: Displays) -> Self {
-        let source = Source::Drawing(drawing);
+    fn new(source: Source, displays: Displays, tubes: Vec<Tube>) -> Self {
+        let (heading, files, warnings) = Default::default();
         Self {
-            heading: Default::default(),
+            heading,
             source,
+            soundtrack: None,
             displays,
-            tubes: Vec::new(),
+            tubes,
             needs_scaling: false,
-            files: Vec::new(),
+            files,
             stepper: None,
+            warnings,
         }
     }
 
@@ -91,36 +109,103 @@ impl Input {
             _ => Displays::Both,
         };
         let displays = scene.displays().unwrap_or(implied);
-        Self { heading, tubes, files, ..Self::new(Arc::new(scene), displays) }
+        Self { heading, files, ..Self::new(Source::Drawing(Arc::new(scene)), displays, tubes) }
+    }
+
+    fn from_drawing(kind: Kind, drawing: Arc<dyn Drawing>) -> Result<Self> {
+        let (displays, tubes) = match kind {
+            Kind::Picture => (Displays::Raster, Vec::new()),
+            Kind::Video => (Displays::Raster, vec![Tube::preset("tv-ntsc")?]),
+            Kind::Svg => (Displays::Vector, vec![fast_enough(&*drawing)?]),
+            Kind::Tek => (Displays::Vector, vec![Tube::preset("tek4014")?]),
+        };
+        let needs_scaling = drawing.size().pixels() > LARGEST_PIXEL_ART;
+        Ok(Self { needs_scaling, ..Self::new(Source::Drawing(drawing), displays, tubes) })
+    }
+
+    pub fn from_sound(samples: Arc<dyn Samples>, knobs: Knobs) -> Result<Self> {
+        let (track, lacks_z) = (Track::new(Arc::clone(&samples), knobs), knobs.uses_z && samples.channels() < 3);
+        let input = Self {
+            soundtrack: Some(track.clone()),
+            ..Self::new(Source::Signal(track), Displays::Vector, vec![Tube::preset("scope")?])
+        };
+        input.warn(lacks_z.then(|| "the sound has no third channel, so the beam stays on".into()));
+        Ok(input)
     }
 
     /// Step mode, on a tube whose pixels are distinct.
     pub fn from_stepper(stepper: Stepper) -> Result<Self> {
-        let mut tube = Tube::preset("pvm")?;
-        (tube.line_dim, tube.line_bright, tube.halation) = (0.17, 0.24, 0.015);
-        Ok(Self { tubes: vec![tube], stepper: Some(stepper.clone()), ..Self::new(Arc::new(stepper), Displays::Raster) })
+        let tube = Tube { line_dim: 0.17, line_bright: 0.22, ..Tube::preset("pvm")? };
+        Ok(Self {
+            stepper: Some(stepper.clone()),
+            ..Self::new(Source::Drawing(Arc::new(stepper)), Displays::Raster, vec![tube])
+        })
     }
 
     pub fn drawing(&self) -> Option<&Arc<dyn Drawing>> {
-        let Source::Drawing(drawing) = &self.source;
-        Some(drawing)
+        if let Source::Drawing(drawing) = &self.source { Some(drawing) } else { None }
+    }
+
+    pub fn signal(&self) -> Option<&Track> {
+        if let Source::Signal(track) = &self.source { Some(track) } else { None }
     }
 
     /// How long it plays for, if it says.
     pub fn duration(&self) -> Option<Seconds> {
-        self.drawing()?.duration()
+        self.drawing().map_or_else(|| self.signal()?.duration(), |drawing| drawing.duration())
     }
 
+    fn warn(&self, warning: Option<String>) {
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).extend(warning);
+    }
+
+    /// What the user should be told, each thing once.
     pub fn take_warnings(&self) -> Vec<String> {
-        self.drawing().map(|drawing| drawing.take_warnings()).unwrap_or_default()
+        let mut warnings = std::mem::take(&mut *self.warnings.lock().unwrap_or_else(PoisonError::into_inner));
+        warnings.extend(self.drawing().into_iter().flat_map(|drawing| drawing.take_warnings()));
+        warnings.extend(self.soundtrack.iter().flat_map(|track| track.samples.take_warnings()));
+        warnings
     }
 
-    /// The input held at its first picture, so that a still can wait for the phosphor without moving on.
+    /// The input held at one picture, so that a still can wait for the phosphor without moving on.
     pub fn held(&self) -> Self {
-        let hold = |drawing: &Arc<dyn Drawing>| -> Source {
-            let list: Arc<DisplayList> = drawing.at(Seconds::ZERO);
-            Source::Drawing(Arc::new(Still { size: drawing.size(), list }))
+        let hold = |drawing: &Arc<dyn Drawing>| {
+            Source::Drawing(Arc::new(Still { size: drawing.size(), list: drawing.poster() }))
         };
-        Self { source: self.drawing().map_or_else(|| self.source.clone(), hold), ..self.clone() }
+        self.with_source(self.drawing().map_or_else(|| self.source.clone(), hold))
     }
+
+    pub fn with_source(&self, source: Source) -> Self {
+        Self { source, ..self.clone() }
+    }
+}
+
+/// The usual colour tube with a finer spot, sped up as much as `drawing` needs not to flicker. Its name says by how much.
+///
+/// A drawing made for paper was never kept within a beam's budget, and its owner wants to see it.
+fn fast_enough(drawing: &dyn Drawing) -> Result<Tube> {
+    let usual = Tube::preset("color-vector")?;
+    let (tube, list) = (Tube { spot: 0.0008, exposure: 1.35, glow: 0.18, halation: 0.04, ..usual }, drawing.poster());
+    let budget = DisplayProcessor::new(&tube, drawing.size()).trace(list.items.iter().enumerate()).budget();
+    let (area, load) = (
+        drawing.size().aspect().min(16.0 / 9.0 / drawing.size().aspect()),
+        budget.draw_time() / Hertz(tube.refresh_hz).period(),
+    );
+    if load <= 1.0 {
+        return Ok(tube);
+    }
+    let factor = (load * 1.05).ceil().min(1000.0 / tube.writing_speed).floor();
+    // So many lines overlap that the whole would burn out; the mean light is held to a third of white.
+    let mean_light = budget.lit_length * tube.spot * 3.3 * tube.exposure / area;
+    Ok(Tube {
+        name: format!("{} x{factor}", tube.name),
+        writing_speed: tube.writing_speed * factor,
+        move_speed: (tube.move_speed * factor).min(1000.0),
+        settle_us: tube.settle_us / factor,
+        dwell_us: tube.dwell_us / factor,
+        amplifier_mhz: 0.0,
+        reorder: true,
+        exposure: (tube.exposure / (3.0 * mean_light).max(1.0)).max(0.01),
+        ..tube
+    })
 }

@@ -2,6 +2,8 @@
 
 mod choices;
 mod input;
+mod listening;
 
 pub use choices::{Choices, Shown, Sides};
-pub use input::Input;
+pub use input::{Input, Reading};
+pub use listening::Listening;

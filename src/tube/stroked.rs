@@ -176,15 +176,13 @@ impl StrokedScreen {
         let width = 2.355 * optics.sigma;
         let level = self.storage / libm::erf(2.355 / 8.0_f64.sqrt()) as f32;
         for stroke in burst.between(start, end).iter().filter(|stroke| stroke.stores) {
+            // A weak beam charges only the middle of its spot, which is how a two-level screen shows greys.
+            let width =
+                width * f64::from(stroke.defocus * stroke.current.into_iter().fold(0.0, f32::max).min(1.0).sqrt());
             let [first, last] = [stroke.start, stroke.end()].map(|time| self.ahead(burst.origin + Seconds(time)));
             optics.project((stroke.at(stroke.start), stroke.at(stroke.end())), |segment, shares| {
                 let ahead = shares.map(|share| first + (last - first) * share);
-                charges.push(Charge {
-                    segment,
-                    width: width * f64::from(stroke.defocus),
-                    ahead,
-                    until: self.ahead(when.end) - 1e-9,
-                });
+                charges.push(Charge { segment, width, ahead, until: self.ahead(when.end) - 1e-9 });
             });
         }
         if !charges.is_empty() {

@@ -44,6 +44,19 @@ impl Amplifiers {
         self.natural.is_none() && self.slew.is_infinite()
     }
 
+    /// Whether they would visibly change a signal of `sample_rate` that stays on the screen.
+    pub fn can_distort(&self, sample_rate: f64) -> bool {
+        self.delay().0 * sample_rate > 0.02
+            || self.natural.is_some_and(|natural| natural < 20.0 * sample_rate)
+            || self.slew < sample_rate
+    }
+
+    /// The time after which they have forgotten where they started, up to a twentieth of a second.
+    pub fn memory(&self) -> Seconds {
+        let ringing = self.natural.map_or(0.0, |natural| 12.0 / natural * (2.0 * self.damping).max(1.0 / self.damping));
+        Seconds((ringing + 4.0 / self.slew).min(0.05))
+    }
+
     /// How far the beam runs behind a steady ramp. Intensity is delayed to match, as in real displays.
     pub fn delay(&self) -> Seconds {
         Seconds(self.natural.map_or(0.0, |natural| 2.0 * self.damping / natural))

@@ -6,7 +6,9 @@ mod order;
 mod processor;
 mod program;
 mod refresh;
+mod xy;
 
 pub use generator::reference_speed;
 pub use processor::DisplayProcessor;
 pub use refresh::{Pass, Refresher};
+pub use xy::XyDriver;

@@ -107,7 +107,7 @@ impl<'a> Program<'a> {
     }
 
     fn width(&self, pen: &Pen) -> f64 {
-        if pen.is_wide() { f64::from(pen.width) * self.scale() } else { 0.0 }
+        if pen.is_wide() && !pen.is_single_pass { f64::from(pen.width) * self.scale() } else { 0.0 }
     }
 
     /// The width of an evenly lit band that gives as much light as one line.
@@ -116,7 +116,8 @@ impl<'a> Program<'a> {
     }
 
     fn stroke(&mut self, chain: &[Point], pen: &Pen, ink: Ink) {
-        let dashes = pen.dashes().map(|dashes| dashes.scaled(self.scale().max(self.line_width())));
+        let dashes =
+            pen.dashes().map(|dashes| dashes.scaled(self.scale().max(self.line_width() / f64::from(pen.dash_unit))));
         let (window, width) = (self.window, self.width(pen));
         let passes = (width / (0.8 * self.line_width())).round().clamp(1.0, MOST_PASSES);
         if passes == 1.0 {

@@ -1,5 +1,6 @@
 //! The live window. All that it does is in [`Player`]; this file only connects that to minifb.
 
+mod audio;
 mod edits;
 mod keys;
 mod player;

@@ -18,11 +18,21 @@ pub struct Transport {
     pub is_paused: bool,
     /// The speed that `shot.speed` is gliding to.
     pub target_speed: f64,
+    /// Set whenever time does not follow on, until the sound has been told.
+    pub has_jumped: bool,
+    /// The share by which the next frame runs fast, to meet the sound.
+    haste: f64,
 }
 
 impl Transport {
     pub fn new(start: Seconds, speed: f64, shutter: Shutter) -> Self {
-        Self { shot: Shot::of_clip(start, 0, speed, FPS, shutter), is_paused: false, target_speed: speed }
+        Self {
+            shot: Shot::of_clip(start, 0, speed, FPS, shutter),
+            is_paused: false,
+            target_speed: speed,
+            has_jumped: false,
+            haste: 0.0,
+        }
     }
 
     pub fn now(&self) -> Seconds {
@@ -37,8 +47,27 @@ impl Transport {
         // The speed glides by ratio, so every decade passes at the same pace.
         let ratio = (self.shot.speed / self.target_speed).powf((-elapsed / GLIDE).exp());
         self.shot.speed = self.target_speed * if (ratio - 1.0).abs() < 0.01 { 1.0 } else { ratio };
+        let elapsed = elapsed * (1.0 + std::mem::take(&mut self.haste));
         let start = self.now() + Seconds((elapsed - LONGEST_FRAME).max(0.0) * self.shot.speed);
         self.expose(start, start + Seconds(elapsed.clamp(1e-4, LONGEST_FRAME) * self.shot.speed));
+    }
+
+    /// Runs a little fast or slow so as to meet `time`, unless that is too far off to be believed.
+    pub fn lean_towards(&mut self, time: Seconds) {
+        let behind = (time - self.now()).0 / self.shot.speed;
+        self.haste = if behind.abs() < 0.5 { behind.clamp(-0.08, 0.08) } else { 0.0 };
+    }
+
+    /// Keeps to a live input that has got as far as `arrived`: never past it, and with `is_urgent` not far behind.
+    pub fn keep_within(&mut self, arrived: Seconds, is_urgent: bool) {
+        let (latest, earliest) = (arrived - Seconds(0.002), arrived - Seconds(0.25));
+        if self.now() > latest || is_urgent && self.now() < earliest && !self.is_paused && self.target_speed == 1.0 {
+            self.seek(arrived - Seconds(0.08));
+        }
+    }
+
+    pub fn toggle_pause(&mut self) {
+        (self.is_paused, self.has_jumped) = (!self.is_paused, true);
     }
 
     fn expose(&mut self, start: Seconds, end: Seconds) {
@@ -56,6 +85,7 @@ impl Transport {
     /// Jumps to `time`.
     pub fn seek(&mut self, time: Seconds) {
         let start = time.max(Seconds::ZERO);
+        self.has_jumped = true;
         self.expose(start, start + self.shot.nominal);
     }
 
@@ -69,6 +99,7 @@ impl Transport {
     /// Pauses on exactly `interval`, as slow motion would show it.
     pub fn step_to(&mut self, interval: Interval) {
         (self.is_paused, self.shot.speed) = (true, (interval.length().0 * FPS).clamp(SLOWEST, 0.5));
+        self.has_jumped = true;
         self.expose(interval.start, interval.end);
     }
 }

@@ -75,7 +75,7 @@ fn bad_input_and_bad_usage_have_their_own_statuses() {
         ("record s.ron -o s.ron --format png", 1, "is the input"),
         ("record s.ron -o x.gif --frames 99999999999", 1, "the limit is"),
         ("record s.ron -o x.png --size 0x5", 2, "from 1 to"),
-        ("record s.ron -o x.png --speed -1", 2, "the speed must be"),
+        ("record s.ron -o x.png --speed -1", 2, "it must be from"),
         ("record s.ron -o x.png --algorithm bresenam", 2, "did you mean `bresenham`?"),
         ("view s.ron", 1, "glowtube record"),
         ("compare s.ron", 1, "no display"),

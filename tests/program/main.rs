@@ -1,8 +1,13 @@
 //! The `glowtube` program, run as a user would run it.
 
 mod checking;
+#[cfg(feature = "svg")]
+mod importing;
+mod manual;
 mod recording;
 mod sandbox;
+#[cfg(feature = "codecs")]
+mod sound;
 mod tracing;
 #[cfg(all(feature = "window", target_os = "linux"))]
 mod window;

@@ -6,7 +6,7 @@ use crate::display_list::{LineAlgorithm, Primitive};
 use crate::error::{Error, Result};
 use crate::hardware::{Display, LARGEST_FRAME_BUFFER, Setting, Tube};
 use crate::lesson::{Stepper, circle_table, ellipse_table, line_table};
-use crate::monitor::Shutter;
+use crate::monitor::{Shutter, Source};
 use crate::notation::Keyword;
 use crate::overlay::{Overlay, Probe, Stride};
 use crate::raster::Layout;
@@ -55,7 +55,7 @@ impl Player {
             }
             (Action::Step(direction), Some(stepper)) => self.restep(stepper.stepped(now, direction.into()))?,
             (Action::Restart, Some(stepper)) => self.restep(stepper.stepped(now, isize::MIN))?,
-            (Action::Pause, None) => self.transport.is_paused ^= true,
+            (Action::Pause, None) => self.transport.toggle_pause(),
             (Action::Step(direction), None) => self.step(direction),
             (Action::Restart, None) => self.transport.seek(Seconds::ZERO),
             (Action::Speed(direction), _) => {
@@ -104,6 +104,14 @@ impl Player {
             (Action::Decisions, _) => self.toggle_step_mode()?,
             (Action::Overlay(overlay), _) => self.show(&[overlay]),
             (Action::Instruments, _) => self.show(&INSTRUMENTS),
+            (Action::Sound, _) => self.toggle_sound(),
+            (Action::Volume(direction), _) => {
+                let volume =
+                    (self.programme.listening.volume(&self.input).max(0.01) * 1.4_f32.powi(direction.into())).min(1.0);
+                self.programme.listening.volume = Some(volume);
+                self.notify(format!("volume {:.0}%", 100.0 * volume));
+            }
+            (Action::Loop, _) => self.toggle_loop(),
             (Action::Screenshot, _) => {
                 self.saved(save("glowtube", "png", |file| write_png(file, self.size, &self.frame)))
             }
@@ -149,7 +157,7 @@ impl Player {
         let input = if self.programme.names[self.index].as_os_str() == "-" {
             Ok(self.programme.first.clone())
         } else {
-            Input::open(&self.programme.names[self.index])
+            Input::open(&self.programme.names[self.index], self.programme.reading)
         };
         match input.and_then(|input| self.load(input)) {
             Ok(()) => self.transport.seek(Seconds::ZERO),
@@ -248,6 +256,28 @@ impl Player {
         Ok(())
     }
 
+    fn toggle_sound(&mut self) {
+        let is_on = self.voice().is_none();
+        let listening = &mut self.programme.listening;
+        listening.is_muted = !is_on;
+        listening.sound = listening.sound.or(self.input.soundtrack.is_none().then(|| self.sides.natural_sound()));
+        self.revoice();
+        self.notify(if is_on { "sound on" } else { "sound off" });
+    }
+
+    fn toggle_loop(&mut self) {
+        let Source::Signal(track) = &mut self.input.source else {
+            return self.notify("only XY audio has an end to loop from");
+        };
+        track.knobs.loops ^= true;
+        let (loops, length) =
+            (track.knobs.loops, track.samples.length(false).map(|length| length.max(1) as f64 / track.rate()));
+        (self.programme.reading.knobs.loops, self.input.soundtrack) = (loops, Some(track.clone()));
+        length.into_iter().for_each(|length| self.transport.seek(Seconds(self.transport.now().0 % length)));
+        self.switch();
+        self.notify(if loops { "looping" } else { "not looping" });
+    }
+
     fn restep(&mut self, stepper: Stepper) -> Result<()> {
         self.input = Input::from_stepper(stepper)?;
         self.switch();
@@ -260,7 +290,7 @@ impl Player {
             self.finishing.push(recorder.stop());
             return Ok(());
         }
-        let start = |format| Recorder::start(format, self.size, self.finishing.len());
+        let start = |format| Recorder::start(format, self.size, self.finishing.len(), self.voice());
         let mut recorder = start(if as_gif { Format::Gif } else { Format::Mp4 }).or_else(|_| start(Format::Gif))?;
         recorder.add(&self.frame, 0.0)?;
         self.notify(format!("recording {}; c stops", recorder.path.display()));

@@ -3,6 +3,7 @@
 mod actions;
 mod mouse;
 
+use super::audio::Audio;
 use super::edits::{Edited, Handle};
 use super::keys;
 use super::recorder::{Finishing, Recorder};
@@ -12,8 +13,9 @@ use crate::error::{Error, Result, printable};
 use crate::geometry::Point;
 use crate::monitor::Source;
 use crate::overlay::{self, AMBER, Overlay, Overlays, Painter, RED, Stage, Stride};
-use crate::show::{Choices, Input, Sides};
-use crate::units::Resolution;
+use crate::show::{Choices, Input, Listening, Reading, Sides};
+use crate::sound::{SAMPLE_RATE, SLOWEST_HEARD, Voice};
+use crate::units::{Resolution, Seconds};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -27,7 +29,9 @@ pub struct Programme {
     pub names: Vec<PathBuf>,
     /// The first of them, already open.
     pub first: Input,
+    pub reading: Reading,
     pub choices: Choices,
+    pub listening: Listening,
     pub overlays: Overlays,
     /// Whether the beam's overlays come on by themselves in slow motion.
     pub guides_slow_motion: bool,
@@ -46,6 +50,9 @@ pub struct Player {
     /// The stage is made again at the next frame, so that many keys at once cost no more than one.
     is_stale: bool,
     transport: Transport,
+    audio: Audio,
+    /// Whether the user has been told that the sound is over.
+    has_ended: bool,
     watcher: Watcher,
     edits: Option<Edited>,
     mouse: Option<Point>,
@@ -83,6 +90,8 @@ impl Player {
             interrupted: None,
             is_stale: false,
             transport,
+            audio: Audio::default(),
+            has_ended: false,
             edits: None,
             mouse: None,
             held: None,
@@ -99,6 +108,7 @@ impl Player {
             decorations: Default::default(),
             decorated: None,
         };
+        player.revoice();
         if player.programme.names.len() > 1 || player.input.stepper.is_some() {
             player.notify(if player.input.stepper.is_some() {
                 "`.` makes one decision, Space plays, h lists the keys"
@@ -144,22 +154,29 @@ impl Player {
             self.reload();
         }
         if std::mem::take(&mut self.is_stale) {
-            self.stage =
-                self.sides.stage(&Input { source: self.source(), ..self.input.clone() }, self.programme.overlays);
+            // Only a made sound depends on the tubes.
+            if self.programme.listening.sound.is_some() {
+                self.revoice();
+            }
+            self.stage = self.sides.stage(&self.input.with_source(self.source()), self.programme.overlays);
         }
         // A recording keeps the size that it began with.
         self.size = self.recorder.as_ref().map_or(size, |recorder| recorder.clip.size);
         self.frame.resize(self.size.pixels(), 0);
-        self.transport.advance(elapsed.as_secs_f64());
+        self.keep_time(elapsed);
         let is_guided = self.programme.guides_slow_motion && self.transport.shot.speed < SLOW;
         let guides = [Overlay::Beam, Overlay::Ghost].into_iter().filter(|_| is_guided);
         self.stage.overlays = guides.fold(self.programme.overlays, |overlays, guide| overlays.with(guide, true));
         let is_new = self.stage.render(&self.transport.shot, self.size, &mut self.frame);
 
         self.input.take_warnings().iter().for_each(|warning| self.announce(&format!("warning: {warning}")));
-        if let Some(Err(error)) =
-            self.recorder.as_mut().map(|recorder| recorder.add(&self.frame, elapsed.as_secs_f64()))
-        {
+        let (shot, is_heard) =
+            (self.transport.shot, !self.transport.is_paused && self.transport.shot.speed >= SLOWEST_HEARD);
+        let volume = if is_heard { self.programme.listening.volume(&self.input) } else { 0.0 };
+        let record = |recorder: &mut Recorder| {
+            recorder.add(&self.frame, elapsed.as_secs_f64()).and_then(|()| recorder.add_sound(shot.interval, volume))
+        };
+        if let Some(Err(error)) = self.recorder.as_mut().map(record) {
             self.recorder = None;
             self.complain(&error);
         }
@@ -167,6 +184,39 @@ impl Player {
             self.saved(finished.wait());
         }
         self.decorate(is_new)
+    }
+
+    /// Moves the clock on, in step with the sound and with a live input.
+    fn keep_time(&mut self, elapsed: Duration) {
+        let (voice, volume) =
+            (self.audio.is_stale.then(|| self.voice()).flatten(), self.programme.listening.volume(&self.input));
+        if let Err(error) = self.audio.follow(&mut self.transport, volume, || voice) {
+            self.announce(&format!("note: {error}"));
+        }
+        self.transport.advance(elapsed.as_secs_f64());
+        let Some(track) = self.input.signal() else { return };
+        let seconds = |frames: u64| Seconds(frames as f64 / track.rate());
+        if let Some(arrived) = track.samples.arrived() {
+            // A microphone has no name, and no pipe to hold back what has not been shown.
+            self.transport.keep_within(seconds(arrived), self.programme.names.is_empty());
+        }
+        let has_ended = !track.knobs.loops
+            && track.samples.length(false).is_some_and(|length| self.transport.now() > seconds(length));
+        if has_ended && !self.has_ended {
+            self.notify("the sound has ended: Home starts it again, l loops it");
+        }
+        self.has_ended = has_ended;
+    }
+
+    fn voice(&self) -> Option<Box<dyn Voice>> {
+        self.programme.listening.voice(&self.input.with_source(self.source()), &self.sides, SAMPLE_RATE)
+    }
+
+    /// Says that what should be heard has changed.
+    fn revoice(&mut self) {
+        self.audio.is_stale = true;
+        let voice = self.recorder.as_ref().and_then(|_| self.voice());
+        self.recorder.iter_mut().zip([voice]).for_each(|(recorder, voice)| recorder.voice = voice);
     }
 
     /// Messages go on a copy, so that screenshots and recordings are clean.
@@ -218,6 +268,7 @@ impl Player {
     /// Shows the source as it now is, keeping what the phosphor holds.
     fn switch(&mut self) {
         let source = self.source();
+        self.revoice();
         self.stage.stepper.clone_from(&self.input.stepper);
         self.stage.panes.iter_mut().for_each(|pane| pane.monitor.switch(source.clone()));
     }
@@ -225,7 +276,7 @@ impl Player {
     /// A file that no longer reads leaves the last good picture playing.
     fn reload(&mut self) {
         let name = self.programme.names.get(self.index).filter(|name| name.as_os_str() != "-");
-        let input = name.map_or_else(|| Ok(self.input.clone()), |name| Input::open(name));
+        let input = name.map_or_else(|| Ok(self.input.clone()), |name| Input::open(name, self.programme.reading));
         match input.and_then(|input| self.load(input)) {
             Ok(()) => self.notify("reloaded"),
             Err(error) => self.show_fault(&error),
@@ -248,6 +299,7 @@ impl Player {
         self.watcher = watcher(&input, &self.programme.choices);
         (self.input, self.sides, self.edits, self.held, self.chosen, self.fault, self.is_stale) =
             (input, sides, None, None, None, None, true);
+        self.revoice();
         Ok(())
     }
 

@@ -1,0 +1,241 @@
+//! The library: a tube for programs that keep their own loop and window.
+//!
+//! These types wrap the inner ones, so that those can change while these keep their promise.
+
+mod feed;
+mod list;
+
+pub use list::{DisplayList, Pen};
+
+use crate::display_list::{self, Drawing, Image};
+use crate::error::{Error, Result};
+use crate::hardware::{LARGEST_FRAME_BUFFER, Tube};
+use crate::monitor::{Monitor, Setup, Shot, Shutter, Source};
+use crate::scene::Scene;
+use crate::signal::{Knobs, Track};
+use crate::tube::Film;
+use crate::units::{Interval, LARGEST_OUTPUT, Resolution, Seconds};
+use feed::{ListFeed, SampleFeed};
+use std::sync::Arc;
+use std::time::Duration;
+
+/// Of a longer step, only this much at the end is seen.
+const LONGEST_EXPOSURE: Seconds = Seconds(0.25);
+
+/// A cathode-ray tube with its own clock.
+///
+/// Hand it something to show, call [`advance`](Self::advance), and put the pixels on screen. What it was
+/// last given keeps being refreshed. Anything new is picked up at the start of the next refresh, as on
+/// real hardware, and a frame shows the latest whole refresh, so allow up to two frames for it to appear.
+pub struct Crt {
+    monitor: Monitor,
+    feed: Feed,
+    now: Seconds,
+    shutter: Shutter,
+    size: Resolution,
+    pixels: Vec<u32>,
+}
+
+enum Feed {
+    Lists(Arc<ListFeed>),
+    Samples(Arc<SampleFeed>),
+    Scene,
+}
+
+impl Crt {
+    /// A dark tube that gives frames of `width` by `height` pixels.
+    ///
+    /// # Errors
+    /// If a side is 0, or there are more pixels than 8192 by 4320.
+    pub fn new(tube: &Tube, width: usize, height: usize) -> Result<Self> {
+        let (size, feed) = (output(width, height)?, Arc::new(ListFeed::new(Resolution::new(320, 240))));
+        let monitor = Monitor::new(
+            Source::Drawing(feed.clone()),
+            tube.clone(),
+            Setup { is_live: true, ..Setup::default() },
+            size,
+        );
+        Ok(Self {
+            monitor,
+            feed: Feed::Lists(feed),
+            now: Seconds::ZERO,
+            shutter: Shutter::default(),
+            size,
+            pixels: vec![0; size.pixels()],
+        })
+    }
+
+    /// Shows `list` from now on. A raster tube scan-converts it, with one pixel for each unit.
+    pub fn show(&mut self, list: &DisplayList) {
+        self.show_list(list.size, Arc::clone(&list.list));
+    }
+
+    /// Shows a frame buffer from now on: `0x00RRGGBB` pixels, row by row from the top.
+    ///
+    /// ```
+    /// # use glowtube::{Crt, Tube};
+    /// let mut crt = Crt::new(&Tube::preset("tv-ntsc")?, 640, 480)?;
+    /// crt.show_pixels(256, 224, &vec![0x2060ff; 256 * 224])?;
+    /// let frame = crt.advance(std::time::Duration::from_millis(17));
+    /// assert!(frame[240 * 640 + 320] & 0xff > 200);
+    /// # Ok::<(), glowtube::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a side is 0 or above 4096, or `pixels` is not `width` times `height` long.
+    pub fn show_pixels(&mut self, width: usize, height: usize, pixels: &[u32]) -> Result<()> {
+        let size = Resolution::new(width, height).checked(LARGEST_FRAME_BUFFER).map_err(Error::new)?;
+        if pixels.len() != size.pixels() {
+            return Err(Error::new(format!(
+                "a frame buffer of {size} has {} pixels, not {}",
+                size.pixels(),
+                pixels.len()
+            )));
+        }
+        let image = Image::new(size, pixels.iter().map(|pixel| (pixel << 8 | 0xff).to_be_bytes()).collect());
+        self.show_list(size, Arc::new(display_list::DisplayList::picture(size, image)));
+        Ok(())
+    }
+
+    /// Queues X and Y samples, from −1 to 1, after any that have not been played yet.
+    ///
+    /// ```
+    /// # use glowtube::{Crt, Tube};
+    /// let mut crt = Crt::new(&Tube::preset("scope")?, 200, 200)?;
+    /// let turn = |n| std::f32::consts::TAU * n as f32 / 200.0;
+    /// let circle: Vec<[f32; 2]> = (0..800).map(|n| [0.8 * turn(n).cos(), 0.8 * turn(n).sin()]).collect();
+    /// crt.play(&circle, 48_000)?;
+    /// let frame = crt.advance(std::time::Duration::from_secs(1) / 60);
+    /// assert!(frame[100 * 200 + 178] >> 8 & 0xff > 150);
+    /// # Ok::<(), glowtube::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `sample_rate` is 0 or above 3,072,000.
+    pub fn play(&mut self, samples: &[[f32; 2]], sample_rate: u32) -> Result<()> {
+        if !(1..=crate::signal::FASTEST_RATE).contains(&sample_rate) {
+            return Err(Error::new(format!(
+                "a sample rate is from 1 to {} Hz, not {sample_rate}",
+                crate::signal::FASTEST_RATE
+            )));
+        }
+        if !matches!(&self.feed, Feed::Samples(feed) if feed.sample_rate == sample_rate) {
+            let feed = Arc::new(SampleFeed::new(sample_rate));
+            self.connect(Source::Signal(Track::new(feed.clone(), Knobs::default())), Feed::Samples(feed));
+        }
+        if let Feed::Samples(feed) = &self.feed {
+            feed.push(self.now, samples);
+        }
+        Ok(())
+    }
+
+    /// Plays `scene` from its beginning.
+    pub fn show_scene(&mut self, scene: Scene) {
+        self.connect(Source::Drawing(Arc::new(scene)), Feed::Scene);
+    }
+
+    /// Erases a storage tube, with its flash. Other tubes take no notice.
+    pub fn erase(&mut self) {
+        if let Feed::Lists(feed) = &self.feed {
+            feed.turn_page(self.now);
+        }
+    }
+
+    /// Chooses which light a frame gathers. It starts as [`Shutter::Eye`].
+    pub fn set_shutter(&mut self, shutter: Shutter) {
+        self.shutter = shutter;
+    }
+
+    /// Changes the size of the frames.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn resize(&mut self, width: usize, height: usize) -> Result<()> {
+        if self.size != output(width, height)? {
+            self.size = Resolution::new(width, height);
+            self.pixels = vec![0; self.size.pixels()];
+            self.monitor.resize(self.size);
+        }
+        Ok(())
+    }
+
+    /// Lets `elapsed` pass, and gives the frame for that time: `0x00RRGGBB` pixels, row by row from the top.
+    pub fn advance(&mut self, elapsed: Duration) -> &[u32] {
+        let end = (self.now + Seconds(elapsed.as_secs_f64())).min(Seconds(1e9));
+        let interval = Interval::new(self.now.max(end - LONGEST_EXPOSURE), end);
+        if interval.length() > Seconds::ZERO
+            && self.monitor.expose(&Shot { interval, speed: 1.0, nominal: interval.length(), shutter: self.shutter })
+        {
+            self.monitor.develop(Film { pixels: &mut self.pixels, stride: self.size.width });
+        }
+        self.now = end;
+        &self.pixels
+    }
+
+    fn show_list(&mut self, size: Resolution, list: Arc<display_list::DisplayList>) {
+        if !matches!(&self.feed, Feed::Lists(feed) if feed.size() == size) {
+            let feed = Arc::new(ListFeed::new(size));
+            self.connect(Source::Drawing(feed.clone()), Feed::Lists(feed));
+        }
+        if let Feed::Lists(feed) = &self.feed {
+            feed.push(self.now, list);
+        }
+    }
+
+    /// Another kind or size of picture is a change of mode: the tube starts again from dark.
+    fn connect(&mut self, source: Source, feed: Feed) {
+        self.monitor =
+            Monitor::new(source, self.monitor.tube().clone(), Setup { is_live: true, ..Setup::default() }, self.size);
+        (self.feed, self.now) = (feed, Seconds::ZERO);
+    }
+}
+
+impl std::fmt::Debug for Crt {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Crt").field("tube", &self.monitor.tube().name).field("size", &self.size).finish_non_exhaustive()
+    }
+}
+
+fn output(width: usize, height: usize) -> Result<Resolution> {
+    Resolution::new(width, height).checked(LARGEST_OUTPUT).map_err(Error::new)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const FRAME: Duration = Duration::from_nanos(16_666_667);
+
+    #[test]
+    fn a_moving_picture_is_followed_on_every_kind_of_tube() {
+        for name in ["pvm", "arcade-vector", "tek4014"] {
+            let (mut crt, mut list) =
+                (Crt::new(&Tube::preset(name).unwrap(), 80, 60).unwrap(), DisplayList::new(80, 60));
+            for frame in 0..120 {
+                let x = f32::from(if frame < 20 { 20_u8 } else { 60 });
+                list.clear();
+                list.line([x, 10.0], [x, 50.0], Pen::new(0xffffff).intensity(20.0));
+                list.line([f32::NAN, 0.0], [1.0, f32::INFINITY], Pen::new(0xffffff).intensity(f32::NAN));
+                crt.show(&list);
+                if frame == 20 {
+                    crt.erase();
+                }
+                crt.advance(FRAME);
+            }
+            let row = &crt.advance(Duration::ZERO)[30 * 80..][..80];
+            let green =
+                |columns: std::ops::Range<usize>| row[columns].iter().map(|pixel| pixel >> 8 & 0xff).max().unwrap();
+            assert!(green(15..25) < 40 && green(55..65) > 60, "{name}: {row:x?}");
+        }
+    }
+
+    #[test]
+    fn wrong_sizes_are_errors_and_any_step_is_taken() {
+        let tube = Tube::preset("scope").unwrap();
+        assert!(Crt::new(&tube, 0, 5).is_err() && Crt::new(&tube, usize::MAX, 2).is_err());
+        let mut crt = Crt::new(&tube, 9, 7).unwrap();
+        assert!(crt.show_pixels(2, 2, &[0; 3]).is_err() && crt.play(&[], 0).is_err());
+        crt.play(&[[f32::NAN, 9e30]; 9], 8000).unwrap();
+        assert_eq!(crt.advance(Duration::MAX).len(), 63);
+    }
+}

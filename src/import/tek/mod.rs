@@ -1,0 +1,114 @@
+//! Tektronix 4010 and 4014 streams, from a file or as they arrive.
+
+mod pages;
+mod terminal;
+#[cfg(test)]
+mod tests;
+
+use crate::display_list::{DisplayList, Drawing, Still};
+use crate::error::{Error, Result};
+use crate::units::{Resolution, Seconds};
+use pages::Pages;
+use std::io::{ErrorKind, Read};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+/// The 4010's addresses; the 4014 has four to each.
+const SIZE: Resolution = Resolution::new(1024, 780);
+const DEFAULT_BAUD: f64 = 115_200.0;
+/// With no rate asked for, a file's pages are each left up for this long.
+const PAGE_HOLD: Seconds = Seconds(2.0);
+/// How far a pipe is read ahead of the picture. Beyond that the sender waits, as it would for a terminal.
+const READ_AHEAD: Seconds = Seconds(0.5);
+
+/// Whether `head` is mostly 7-bit text and Tek controls, with something in it that draws or erases.
+pub fn is_tek(head: &[u8]) -> bool {
+    let head: Vec<u8> = head.iter().map(|byte| byte & 0x7f).collect();
+    let draws = |bytes: &[u8]| {
+        matches!(
+            bytes,
+            [0x1b, 0x0c | 0x1c, ..] | [0x1b, b'[', b'?', b'3', b'8', ..] | [0x1c | 0x1d, 0x20..|0x07| 0x1b, ..]
+        )
+    };
+    let is_usual = |byte: &&u8| matches!(byte, 0x07..=0x0d | 0x1b..);
+    let (usual, padding) = (head.iter().filter(is_usual).count(), head.iter().filter(|byte| **byte == 0).count());
+    let opens_with_erase = head.starts_with(b"\x1b\x0c") || head.starts_with(b"\x1b[?38h");
+    opens_with_erase
+        || (0..head.len()).any(|at| draws(&head[at..]))
+            && 2 * usual >= head.len()
+            && 20 * (usual + padding) >= 19 * head.len()
+}
+
+struct Stream {
+    pages: Mutex<Pages>,
+    is_live: bool,
+}
+
+/// A whole stream, or with `page` (from 1) that page alone, as a still.
+pub fn read(bytes: &[u8], name: &str, baud: Option<f64>, page: Option<usize>) -> Result<Arc<dyn Drawing>> {
+    let mut pages = Pages::new(baud.unwrap_or(DEFAULT_BAUD), if baud.is_none() { PAGE_HOLD } else { Seconds::ZERO });
+    pages.receive(bytes);
+    let Some(page) = page else { return Ok(Arc::new(Stream { pages: Mutex::new(pages), is_live: false })) };
+    match page.checked_sub(1).and_then(|index| pages.finished(index)) {
+        Some(list) => Ok(Arc::new(Still { size: SIZE, list })),
+        None => Err(Error::new(format!("{name} has no page {page}; its pages are 1 to {}", pages.count()))),
+    }
+}
+
+/// A stream that is drawn as it arrives, on a thread of its own.
+pub fn follow(mut pipe: impl Read + Send + 'static, baud: Option<f64>) -> Arc<dyn Drawing> {
+    let stream =
+        Arc::new(Stream { pages: Mutex::new(Pages::new(baud.unwrap_or(DEFAULT_BAUD), Seconds::ZERO)), is_live: true });
+    let watched = Arc::downgrade(&stream);
+    std::thread::spawn(move || {
+        let mut bytes = [0; 1024];
+        while let Some(is_ahead) = watched.upgrade().map(|stream| stream.pages().lead() > READ_AHEAD) {
+            match if is_ahead { Err(ErrorKind::WouldBlock.into()) } else { pipe.read(&mut bytes) } {
+                Ok(count @ 1..) => watched.upgrade().iter().for_each(|stream| stream.pages().receive(&bytes[..count])),
+                Err(cause) if matches!(cause.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {
+                    std::thread::sleep(Duration::from_millis(10))
+                }
+                _ => return,
+            }
+        }
+    });
+    stream
+}
+
+impl Stream {
+    fn pages(&self) -> MutexGuard<'_, Pages> {
+        self.pages.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Drawing for Stream {
+    fn size(&self) -> Resolution {
+        SIZE
+    }
+
+    fn at(&self, time: Seconds) -> Arc<DisplayList> {
+        let mut pages = self.pages();
+        if self.is_live {
+            pages.reach(time);
+        }
+        pages.at(time)
+    }
+
+    fn poster(&self) -> Arc<DisplayList> {
+        let pages = self.pages();
+        pages.finished(pages.count() - 1).unwrap_or_default()
+    }
+
+    fn is_still(&self) -> bool {
+        false
+    }
+
+    /// With time at the end for the beam to catch up, and for a look.
+    fn duration(&self) -> Option<Seconds> {
+        (!self.is_live).then(|| self.pages().clock() + PAGE_HOLD)
+    }
+
+    fn take_warnings(&self) -> Vec<String> {
+        self.pages().take_warning().into_iter().collect()
+    }
+}

@@ -1,0 +1,242 @@
+//! WAV: integer, float, A-law and µ-law samples in RIFF, RIFX and RF64, whole, cut off or of unknown length.
+//!
+//! Neither hound nor symphonia reads all of these, and neither can read from any point of a file at once.
+
+use crate::error::{Error, Result};
+use crate::signal::{FASTEST_RATE, Frame, Samples, Spool, Supply};
+use std::fs::File;
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::sync::{Arc, Mutex, PoisonError};
+
+pub fn is_wav(head: &[u8]) -> bool {
+    matches!(head.first_chunk::<4>(), Some(b"RIFF" | b"RIFX" | b"RF64" | b"BW64")) && head.get(8..12) == Some(b"WAVE")
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Coding {
+    Integer,
+    Float,
+    ALaw,
+    MuLaw,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Header {
+    coding: Coding,
+    is_big_endian: bool,
+    rate: u32,
+    channels: usize,
+    /// Bytes in one channel's sample.
+    width: usize,
+    /// Where the samples start, and how many bytes of them are stated.
+    offset: u64,
+    stated: Option<u64>,
+}
+
+impl Header {
+    /// Reads up to the first sample.
+    fn read(from: &mut impl Read) -> std::result::Result<Self, String> {
+        let cut = |_: io::Error| "it ends before its samples begin".to_owned();
+        let mut start = [0; 12];
+        from.read_exact(&mut start).map_err(cut)?;
+        let is_big_endian = &start[..4] == b"RIFX";
+        let number = |bytes: &[u8]| unsigned(bytes, is_big_endian);
+        let (mut format, mut long_size, mut offset) = (None, None, 12);
+        loop {
+            let mut heading = [0; 8];
+            from.read_exact(&mut heading).map_err(cut)?;
+            let (size, mut body) = (number(&heading[4..]), Vec::new());
+            offset += 8;
+            if &heading[..4] == b"data" {
+                let format: Self = format.ok_or("its samples come before their format")?;
+                // A program writing to a pipe cannot go back, so it states nothing or the most that it can.
+                let stated = if size == 0xffff_ffff {
+                    long_size
+                } else {
+                    Some(size).filter(|size| !(0x7fff_0000..=0x8000_0000).contains(size))
+                };
+                return Ok(Self { offset, stated: stated.filter(|size| (1..1 << 62).contains(size)), ..format });
+            }
+            let mut chunk = from.take(size + size % 2);
+            (&mut chunk)
+                .take(40)
+                .read_to_end(&mut body)
+                .and_then(|_| io::copy(&mut chunk, &mut io::sink()))
+                .map_err(cut)?;
+            offset += size + size % 2;
+            match &heading[..4] {
+                b"ds64" => long_size = body.get(8..16).map(number),
+                b"fmt " => format = Some(Self::from_format(&body, is_big_endian)?),
+                _ => {}
+            }
+        }
+    }
+
+    fn from_format(body: &[u8], is_big_endian: bool) -> std::result::Result<Self, String> {
+        let field = |bytes: std::ops::Range<usize>| {
+            body.get(bytes).map(|bytes| unsigned(bytes, is_big_endian)).ok_or("its format chunk is too short")
+        };
+        // The extensible format keeps the real tag at the start of a GUID.
+        let tag = if field(0..2)? == 0xfffe { field(24..28)? } else { field(0..2)? };
+        let (channels, rate, block, bits) =
+            (field(2..4)? as usize, field(4..8)? as u32, field(12..14)? as usize, field(14..16)? as usize);
+        if channels == 0 || !(1..=FASTEST_RATE).contains(&rate) {
+            return Err(format!("it states {channels} channels at a sample rate of {rate} Hz"));
+        }
+        let width = block / channels;
+        let coding = match (tag, width) {
+            _ if matches!(tag, 1 | 3) && (block % channels != 0 || !(1..=8 * width).contains(&bits)) => {
+                return Err(format!("{channels} channels of {bits} bits do not make blocks of {block} bytes"));
+            }
+            (1, 1..=8) => Coding::Integer,
+            (3, 4 | 8) => Coding::Float,
+            (6, 1) => Coding::ALaw,
+            (7, 1) => Coding::MuLaw,
+            _ => {
+                return Err(format!(
+                    "its samples are {bits} bits in format {tag:#06x}; only PCM, float, A-law and mu-law are read"
+                ));
+            }
+        };
+        Ok(Self { coding, is_big_endian, rate, channels, width, offset: 0, stated: None })
+    }
+
+    fn block(&self) -> usize {
+        self.channels * self.width
+    }
+
+    fn frame(&self, block: &[u8]) -> Frame {
+        let mut frame = [0.0; 3];
+        for (value, bytes) in frame.iter_mut().zip(block.chunks_exact(self.width)) {
+            let bits = unsigned(bytes, self.is_big_endian);
+            // ITU-T G.711: a sign, a three-bit exponent and a four-bit mantissa, with some bits inverted.
+            let parts = |code: u64| (if code & 0x80 == 0 { 1.0 } else { -1.0 }, code >> 4 & 7, (code & 15) << 4 | 8);
+            *value = match (self.coding, self.width) {
+                (Coding::Float, 4) => f32::from_bits(bits as u32),
+                (Coding::Float, _) => f64::from_bits(bits) as f32,
+                (Coding::Integer, 1) => (bits as f32 - 128.0) / 128.0,
+                (Coding::Integer, width) => (bits << (64 - 8 * width)) as i64 as f32 / 2.0_f32.powi(63),
+                (Coding::ALaw, _) => {
+                    let (sign, exponent, mantissa) = parts(bits ^ 0x55);
+                    -sign * (if exponent == 0 { mantissa } else { (mantissa | 256) << (exponent - 1) }) as f32 / 32768.0
+                }
+                (Coding::MuLaw, _) => {
+                    let (sign, exponent, mantissa) = parts(!bits);
+                    sign * ((((mantissa | 256) << exponent) / 2) as f32 - 132.0) / 32768.0
+                }
+            };
+        }
+        frame
+    }
+}
+
+fn unsigned(bytes: &[u8], is_big_endian: bool) -> u64 {
+    let push = |value: u64, byte: &u8| value << 8 | u64::from(*byte);
+    if is_big_endian { bytes.iter().fold(0, push) } else { bytes.iter().rev().fold(0, push) }
+}
+
+fn broken(name: &str, why: &str) -> Error {
+    Error::new(format!("{name} seems to be a WAV file, but {why}"))
+}
+
+/// A file, read where it lies.
+struct WavFile {
+    header: Header,
+    frames: u64,
+    file: Mutex<(File, Vec<u8>)>,
+}
+
+/// The samples, and a warning if the file is cut off.
+pub fn open(mut file: File, name: &str) -> Result<(Arc<dyn Samples>, Option<String>)> {
+    let size = file
+        .seek(SeekFrom::End(0))
+        .and_then(|size| file.rewind().map(|()| size))
+        .map_err(|cause| broken(name, &cause.to_string()))?;
+    let header = Header::read(&mut BufReader::new(&file)).map_err(|why| broken(name, &why))?;
+    let (present, block) = (size.saturating_sub(header.offset), header.block() as u64);
+    let frames = header.stated.unwrap_or(present).min(present) / block;
+    if frames == 0 {
+        return Err(broken(name, "it has no samples"));
+    }
+    let seconds = |bytes: u64| (bytes / block) as f64 / f64::from(header.rate);
+    let cut_off = header.stated.filter(|stated| stated / block > frames);
+    let warning = cut_off.map(|stated| {
+        format!("{name} is cut off: it has {:.2} s of the {:.2} s that it states", seconds(present), seconds(stated))
+    });
+    Ok((Arc::new(WavFile { header, frames, file: Mutex::new((file, Vec::new())) }), warning))
+}
+
+/// The samples of a pipe.
+pub fn stream(from: impl Read + Send + 'static, name: &str, supply: Supply) -> Result<Arc<dyn Samples>> {
+    let mut from = BufReader::new(from);
+    let header = Header::read(&mut from).map_err(|why| broken(name, &why))?;
+    let (spool, feeder) = Spool::new(header.rate.into(), header.channels, supply)?;
+    let (mut from, mut block) = (from.take(header.stated.unwrap_or(u64::MAX)), vec![0; header.block()]);
+    let frames = std::iter::from_fn(move || from.read_exact(&mut block).ok().map(|()| header.frame(&block)));
+    feeder.drain(frames, header.stated.map(|stated| stated / header.block() as u64));
+    Ok(spool)
+}
+
+impl Samples for WavFile {
+    fn rate(&self) -> f64 {
+        self.header.rate.into()
+    }
+
+    fn channels(&self) -> usize {
+        self.header.channels
+    }
+
+    fn read(&self, first: u64, frames: &mut [Frame]) -> usize {
+        let (count, block) = (self.frames.saturating_sub(first).min(frames.len() as u64) as usize, self.header.block());
+        let (file, bytes) = &mut *self.file.lock().unwrap_or_else(PoisonError::into_inner);
+        if count == 0 || file.seek(SeekFrom::Start(self.header.offset + first * block as u64)).is_err() {
+            return 0;
+        }
+        let mut done = 0;
+        for part in frames[..count].chunks_mut((1 << 20) / block) {
+            bytes.resize(part.len() * block, 0);
+            if file.read_exact(bytes).is_err() {
+                break;
+            }
+            part.iter_mut().zip(bytes.chunks_exact(block)).for_each(|(frame, block)| *frame = self.header.frame(block));
+            done += part.len();
+        }
+        done
+    }
+
+    fn length(&self, _: bool) -> Option<u64> {
+        Some(self.frames)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::seeded;
+    use proptest::prelude::*;
+
+    const GOOD: &[u8] =
+        b"RIFF\x2c\0\0\0WAVEfmt \x10\0\0\0\x01\0\x02\0\x44\xac\0\0\x10\xb1\x02\0\x04\0\x10\0data\x04\0\0\0\0\x40\0\x80";
+
+    #[test]
+    fn a_plain_header_and_its_samples() {
+        let header = Header::read(&mut &GOOD[..]).unwrap();
+        assert_eq!(
+            (header.rate, header.offset, header.stated, header.frame(&GOOD[44..])),
+            (44100, 44, Some(4), [0.5, -1.0, 0.0])
+        );
+    }
+
+    proptest! {
+        #![proptest_config(seeded(20_000))]
+
+        #[test]
+        fn a_damaged_header_is_refused_or_usable(damage in prop::collection::vec((4..44_usize, any::<u8>()), 1..5), length in 12..49_usize) {
+            let mut bytes = GOOD.to_vec();
+            damage.into_iter().for_each(|(at, byte)| bytes[at] = byte);
+            if let Ok(header) = Header::read(&mut &bytes[..length]) {
+                prop_assert!(header.rate > 0 && header.block() > 0 && header.frame(&vec![0x11; header.block()])[0].is_finite());
+            }
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! What is heard: a recording, a scene's own deflection signal, or a raster's hum.
+
+#[cfg(all(feature = "sound", feature = "window"))]
+mod device;
+mod hum;
+#[cfg(feature = "sound")]
+mod microphone;
+mod plotter;
+
+#[cfg(all(feature = "sound", feature = "window"))]
+pub use device::Speaker;
+pub use hum::Hum;
+#[cfg(feature = "sound")]
+pub use microphone::listen;
+pub use plotter::Plotter;
+
+use crate::notation::keyword;
+use crate::signal::{Frame, Track};
+use crate::units::Seconds;
+
+/// For sound that is made from a scene and is to be listened to.
+pub const SAMPLE_RATE: u32 = 48_000;
+/// Slower than this there is nothing to hear but a loudspeaker cone being pushed about.
+pub const SLOWEST_HEARD: f64 = 0.01;
+
+keyword! {
+    /// Sound made from a scene.
+    Sound: "sound" {
+        Xy = "xy",
+        Hum = "hum",
+    }
+}
+
+/// Sound as a function of emulated time, so that it can be sought and slowed like the picture.
+pub trait Voice: Send {
+    /// Left, right and intensity at `start`, and at every `step` after.
+    fn render(&mut self, start: Seconds, step: Seconds, out: &mut [Frame]);
+
+    /// The sample rate that it has of its own.
+    fn rate(&self) -> Option<u32> {
+        None
+    }
+}
+
+impl Voice for Track {
+    fn render(&mut self, start: Seconds, step: Seconds, out: &mut [Frame]) {
+        self.sound(start, step, out);
+    }
+
+    fn rate(&self) -> Option<u32> {
+        Some(Track::rate(self) as u32)
+    }
+}
+
+/// A volume that glides to each new setting, so that nothing clicks.
+#[derive(Clone, Copy, Debug)]
+pub struct Fader {
+    pub level: f32,
+}
+
+impl Fader {
+    /// Seconds from silence to full volume.
+    const GLIDE: f32 = 0.05;
+
+    pub fn apply(&mut self, frames: &mut [Frame], target: f32, rate: u32) {
+        let most = 1.0 / (Self::GLIDE * rate as f32);
+        for [left, right, _] in frames {
+            self.level += (target - self.level).clamp(-most, most);
+            (*left, *right) = (*left * self.level, *right * self.level);
+        }
+    }
+}
+
+/// libasound prints its every doubt. While the result lives, this thread's go to a buffer instead.
+#[cfg(feature = "sound")]
+fn hush() -> impl Sized {
+    #[cfg(target_os = "linux")]
+    alsa::Output::local_error_handler().ok()
+}
