@@ -53,6 +53,9 @@ impl Format {
     /// The format that the extension of `path` names.
     pub fn of(path: &Path) -> Result<Self> {
         match path.extension() {
+            Some(extension) if ["jpg", "jpeg"].iter().any(|jpeg| extension.eq_ignore_ascii_case(jpeg)) => {
+                Err(Error::new("JPEG is not written, because it smears scan lines and masks").help("use .png"))
+            }
             Some(extension) => Self::parse(&extension.to_string_lossy()).map_err(|error| error.context(path.display())),
             None if path == Path::new("-") => {
                 Err(Error::new("standard output has no extension to pick a format").help("add --format raw"))

@@ -2,7 +2,7 @@
 
 use super::arguments::CheckOptions;
 use super::messages::{print, warn};
-use crate::display_list::{DisplayList, Drawing};
+use crate::display_list::{DisplayList, Drawing, Primitive};
 use crate::error::{Result, printable};
 use crate::hardware::{Display, Tube};
 use crate::overlay::{bytes, duration};
@@ -48,15 +48,22 @@ pub fn run(options: &CheckOptions) -> Result<()> {
         return print(&format!("{report:#}\n"));
     }
     let (name, motion) = (options.input.display(), if drawing.is_still() { "still" } else { "animated" });
-    let mut lines =
-        vec![format!("{name}: ok; {size}, {motion}, {} primitives", list.items.len()), raster_line, vector_line];
+    let mut lines = vec![
+        format!("{name}: ok; {size}, {motion}, {}", counted(list.items.len(), "primitive")),
+        raster_line,
+        vector_line,
+    ];
     if input.signal().is_some() {
         lines = vec![format!("{name}: ok; XY audio")];
     }
-    lines.extend(
-        sound.map(|(channels, rate, seconds)| format!("sound: {channels} channels at {rate} Hz for {seconds:.3} s")),
-    );
+    lines.extend(sound.map(|(channels, rate, seconds)| {
+        format!("sound: {} at {rate} Hz for {seconds:.3} s", counted(channels, "channel"))
+    }));
     print(&lines.iter().map(|line| printable(line) + "\n").collect::<String>())
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// Looks at a few later moments too, for numbers that go wrong only then.
@@ -116,9 +123,9 @@ fn vector(tube: &Tube, size: Resolution, list: &DisplayList, warnings: &mut Vec<
         _ => format!("at {refresh:.2} Hz"),
     };
     let mut line = format!(
-        "vector ({}): {} vectors drawn in {} {pace}; ",
+        "vector ({}): {} drawn in {} {pace}; ",
         tube.name,
-        budget.vectors,
+        counted(budget.vectors, "vector"),
         duration(budget.draw_time())
     );
     line += &format!("{lit:.0} units lit, {blank:.0} blank; display list {}", bytes(budget.bytes));
@@ -134,5 +141,11 @@ fn vector(tube: &Tube, size: Resolution, list: &DisplayList, warnings: &mut Vec<
             .is_cut_short
             .then(|| format!("a vector tube draws only the first {} vectors of this list", budget.vectors)),
     );
+    let is_unseen = budget.vectors == 0
+        && list
+            .items
+            .iter()
+            .any(|item| item.pen.intensity > 0.0 && !matches!(item.primitive, Primitive::Pixels { .. }));
+    warnings.extend(is_unseen.then(|| format!("nothing is lit within the picture, which is {size}")));
     (report, line)
 }

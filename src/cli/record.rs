@@ -6,6 +6,7 @@ use super::schedule::Schedule;
 use super::soundtrack::Soundtrack;
 use crate::capture::{self, Clip, Encoder, FlashMeter, Format, FrameFiles, Pattern, write_pfm};
 use crate::error::{Error, Result};
+use crate::hardware::Display;
 use crate::monitor::{Pipeline, Shot, Shutter};
 use crate::overlay::{Overlay, Overlays};
 use crate::scene::Displays;
@@ -42,6 +43,12 @@ pub fn record(input: &Input, options: &RecordOptions) -> Result<()> {
     }
     let sides = choices.sides(input)?;
     let mut schedule = Schedule::new(show, clip, format, format.is_still() && Pattern::of(output).is_none(), input)?;
+    if let Some(end) = show.start.and_then(|start| input.end_before(start)) {
+        warn(&format!("the input ends at {:.2} s, before --start", end.0));
+    }
+    if choices.prefers_raster && sides.visible().iter().all(|tube| tube.display == Display::Vector) {
+        warn("--resolution and --algorithm change nothing on a vector tube");
+    }
     let mut soundtrack = Soundtrack::new(options, format, input, &sides, &schedule);
     if format == Format::Wav {
         return soundtrack
@@ -108,7 +115,7 @@ impl Job<'_> {
             index += 1.0;
         })?;
         if let Some(time) = meter.first_breach {
-            let advice = if self.schedule.shutter == Shutter::Steady {
+            let advice = if self.schedule.shutter == Shutter::Steady || self.input.signal().is_some() {
                 ""
             } else {
                 "; `--shutter steady` removes the tube's own flicker"

@@ -126,16 +126,18 @@ pub fn run(options: &TraceOptions) -> Result<()> {
     let (tables, is_line) = (options.figure.tables()?, matches!(options.figure, Figure::Line { .. }));
     let mut show = ShowOptions::default();
     show.size = options.size;
-    let stepper =
-        || match options.figure {
-            Figure::Clip { .. } => Err(Error::new("clipping plots no pixels to step through")
-                .help("`-o grid.png` draws the window and the line")),
-            _ if tables[0].bounds().size().max_side() > 1000.0 => {
-                Err(Error::new("step mode shows figures up to 1000 pixels across"))
-            }
-            _ => Ok(Stepper::new(tables[0].clone())),
-        };
-    match options.output.as_ref().map(|path| capture::Format::of(path).map(|format| (path, format))).transpose()? {
+    let stepper = || match options.figure {
+        Figure::Clip { .. } => Err(Error::new("clipping makes no choice between pixels to step through")
+            .help("`-o grid.png` draws the window and the line")),
+        _ if tables[0].bounds().size().max_side() > 1000.0 => {
+            Err(Error::new("step mode shows figures up to 1000 pixels across"))
+        }
+        _ => Ok(Stepper::new(tables[0].clone())),
+    };
+    let live = options.view.then(stepper).transpose()?;
+    let advice = "-o takes .png or a clip's extension; for a table use --format, as in `--format csv > table.csv`";
+    let format = |path| capture::Format::of(path).map_err(|error| error.help(advice));
+    match options.output.as_ref().map(|path| format(path).map(|format| (path, format))).transpose()? {
         Some((path, capture::Format::Png)) => {
             draw_grid(path, &if is_line && tables.len() > 1 { lesson::compare(&tables) } else { tables[0].clone() })?
         }
@@ -147,8 +149,8 @@ pub fn run(options: &TraceOptions) -> Result<()> {
         None => {}
     }
     print(&lesson::write_tables(&tables, is_line, options.format))?;
-    if options.view {
-        live::watch(Input::from_stepper(stepper()?)?, &LiveOptions { show, ..LiveOptions::default() })?;
+    if let Some(stepper) = live {
+        live::watch(Input::from_stepper(stepper)?, &LiveOptions { show, ..LiveOptions::default() })?;
     }
     Ok(())
 }

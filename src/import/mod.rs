@@ -76,6 +76,10 @@ pub fn open(path: &Path, options: Options) -> Result<(Content, Option<String>)> 
             if is_file { Arc::new(path.to_owned()) } else { Arc::new(copy(&mut whole).map_err(failed)?) };
         return Ok((seekable(&file, &head, &name)?, None));
     }
+    if head.windows(3).take(64).any(|bytes| bytes == b"\x1b%!") {
+        return Err(Error::new(format!("{name} seems to be for a Tektronix 4100, a later protocol"))
+            .help("in gnuplot, `set term tek40xx`"));
+    }
     let drawing = |kind, drawing| Ok((Content::Drawing(kind, drawing, None), None));
     let is_known = picture::is_picture(&head) || is_svg(&head) || decode_text(&head).trim_start().starts_with("Scene");
     if !is_known && tek::is_tek(&head) && is_live && options.page.is_none() {
@@ -170,7 +174,7 @@ fn unsupported(head: &[u8], text: &str) -> Option<String> {
             Some("binary data of no known kind".into())
         }
         Some('<') => Some("XML or HTML, but not SVG".into()),
-        Some('{' | '[') => Some("JSON".into()),
+        Some('{' | '[') if !text.contains('(') => Some("JSON".into()),
         Some(_) if !text.contains('(') && !text.trim_start().starts_with("//") => Some("plain text".into()),
         _ => None,
     })

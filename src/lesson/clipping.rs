@@ -3,7 +3,7 @@
 use super::{Row, Table, json_number, number, point};
 use crate::display_list::{LineAlgorithm, Primitive};
 use crate::geometry::Rect;
-use crate::geometry::clip::{Edge, Segment, cohen_sutherland, liang_barsky};
+use crate::geometry::clip::{Edge, Segment, cohen_sutherland, liang_barsky, outcode};
 use crate::notation::{Keyword, keyword};
 use serde_json::{Value, json};
 
@@ -33,11 +33,10 @@ pub fn clip_table(clipper: Clipper, line: Segment, window: Rect) -> Table {
     table.data.insert("accepted".into(), kept.is_some().into());
     table.data.insert("clipped".into(), kept.map_or(Value::Null, coordinates));
     table.data.insert("window".into(), coordinates((window.origin(), (window.x1, window.y1).into())));
-    // The pixels of what is left, so that there is a grid to look at.
-    if let Some((drawn, last)) =
-        kept.and_then(|kept| super::line_table(LineAlgorithm::Bresenham, kept).ok()).zip(table.rows.last_mut())
-    {
-        last.plotted = drawn.rows.into_iter().flat_map(|row| row.plotted).collect();
+    // Clipping must not move a pixel, so these are the whole line's own.
+    if let Some((drawn, last)) = super::line_table(LineAlgorithm::Bresenham, line).ok().zip(table.rows.last_mut()) {
+        let is_inside = |((x, y), _): &((i64, i64), f32)| outcode((*x as f64, *y as f64).into(), window) == 0;
+        last.plotted = drawn.rows.into_iter().flat_map(|row| row.plotted).filter(is_inside).collect();
     }
     table
 }
@@ -52,7 +51,8 @@ fn by_outcodes(table: &mut Table, line: Segment, window: Rect) -> Option<Segment
          is moved, trying the sides in the order left, right, bottom, top."
             .into(),
     );
-    table.columns = ["k", "first end", "outcode", "second end", "outcode", "and", "action"].map(String::from).into();
+    table.columns =
+        ["k", "first end", "first outcode", "second end", "second outcode", "and", "action"].map(String::from).into();
     let mut outcodes = Vec::new();
     let kept = cohen_sutherland(line, window, |step| {
         let [first, second] = step.outcodes;

@@ -26,13 +26,13 @@ pub struct Stepper {
 }
 
 impl Stepper {
-    /// A scene just large enough for the figure, with nothing plotted yet.
+    /// A scene just large enough for the figure, with only its first pixel plotted.
     pub fn new(table: Table) -> Self {
         let bounds = table.bounds();
         let unit = ((bounds.width() + 4.0) / 4.0).max((bounds.height() + 4.0) / 3.0).max(4.0).ceil();
         let shift = (Point::new(2.0 * unit - 0.5, 1.5 * unit - 0.5) - bounds.center()).floor();
         let size = Resolution::new(4 * unit as usize, 3 * unit as usize);
-        Self { table: Arc::new(table), size, shift, done: 0, before: 0, since: Seconds::ZERO, pace: None }
+        Self { table: Arc::new(table), size, shift, done: 1, before: 1, since: Seconds::ZERO, pace: None }
     }
 
     /// The rows done by `time`.

@@ -68,6 +68,8 @@ struct Optics {
     faceplate: Faceplate,
     /// What the screen holds, and whether that is how a still picture will look from now on.
     exposed: Option<(Exposure, bool)>,
+    /// Whether the glass has scattered that for display, or for measuring.
+    scattered: Option<bool>,
 }
 
 impl Monitor {
@@ -137,7 +139,7 @@ impl Monitor {
             Some((last, was_settled)) if last.gates == exposure.gates || was_settled && is_settled => false,
             _ => {
                 pipeline.expose(tube, &mut optics.screen, &exposure);
-                optics.exposed = Some((exposure, is_settled));
+                (optics.exposed, optics.scattered) = (Some((exposure, is_settled)), None);
                 true
             }
         }
@@ -153,8 +155,17 @@ impl Monitor {
         }
     }
 
+    /// Does what can be done of developing without the frame, so that two monitors can do it at once.
+    pub fn prepare<P: Pixel>(&mut self) {
+        let (Optics { screen, faceplate, scattered, .. }, ..) = self.optics();
+        if scattered.replace(P::FOR_DISPLAY) != Some(P::FOR_DISPLAY) {
+            screen.scatter::<P>(faceplate);
+        }
+    }
+
     /// Writes the picture that was last exposed.
     pub fn develop<P: Pixel>(&mut self, film: Film<'_, P>) {
+        self.prepare::<P>();
         let (Optics { screen, faceplate, .. }, ..) = self.optics();
         screen.develop(faceplate, film);
     }
@@ -165,6 +176,7 @@ impl Monitor {
             screen: self.pipeline.screen(&self.tube, face),
             faceplate: Faceplate::new(&self.tube, face),
             exposed: None,
+            scattered: None,
         };
         (self.optics.get_or_insert_with(new), &mut self.pipeline, &self.tube)
     }

@@ -136,7 +136,14 @@ impl Screen {
         }
     }
 
-    pub fn develop<P: Pixel>(&self, faceplate: &mut Faceplate, film: Film<'_, P>) {
+    pub fn scatter<P: Pixel>(&self, faceplate: &mut Faceplate) {
+        match self {
+            Self::Swept(screen) => faceplate.scatter::<P>(screen),
+            Self::Stroked(screen, _) => faceplate.scatter::<P>(screen),
+        }
+    }
+
+    pub fn develop<P: Pixel>(&self, faceplate: &Faceplate, film: Film<'_, P>) {
         match self {
             Self::Swept(screen) => faceplate.develop(screen, film),
             Self::Stroked(screen, _) => faceplate.develop(screen, film),

@@ -66,6 +66,7 @@ fn syntax(code: &Code, before: &str, after: &str) -> Error {
         (Some('0'..='9'), _) if after_digit_and_comma => {
             Error::new("a decimal comma cannot be told from a separator").help("write decimals with a point: 1.5")
         }
+        (_, Code::ExpectedNamedStructLike("Scene")) => error.help("a scene is written `Scene(items: [...])`"),
         (Some('['), Code::ExpectedStructLike | Code::ExpectedNamedStructLike(_)) => {
             Error::new("square brackets make a list, not a point").help("write a point in round brackets: (x, y)")
         }

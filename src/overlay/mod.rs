@@ -22,6 +22,7 @@ use crate::notation::keyword;
 use crate::tube::{Film, Pixel};
 use crate::units::{Resolution, Seconds};
 use painter::{BRIGHT, MUTED, em};
+use rayon::prelude::*;
 use std::sync::Arc;
 
 keyword! {
@@ -104,7 +105,7 @@ impl Stage {
     /// Gives each monitor its place in a frame of `size`.
     pub fn arrange(&mut self, size: Resolution) {
         let (em, frame) = (em(size), Rect::new(0.0, 0.0, size.width as f64, size.height as f64));
-        let strips: f64 = STRIPS.iter().filter(|strip| self.overlays.has(strip.0)).map(|strip| strip.1 * em).sum();
+        let strips = self.strips(em);
         let title = if self.has_title() { TITLE_HEIGHT * em } else { 0.0 };
         let margin = if strips + title > 0.0 { (0.6 * em).floor() } else { 0.0 };
         let column = (frame.width() / (self.panes.len() + usize::from(self.stepper.is_some())) as f64).floor();
@@ -121,6 +122,11 @@ impl Stage {
         }
     }
 
+    /// The height of what goes under each tube.
+    fn strips(&self, em: f64) -> f64 {
+        STRIPS.iter().filter(|strip| self.overlays.has(strip.0)).map(|strip| strip.1 * em).sum()
+    }
+
     fn has_title(&self) -> bool {
         self.overlays.has(Overlay::Title) && self.heading.iter().any(|line| !line.is_empty())
     }
@@ -130,12 +136,22 @@ impl Stage {
         self.arrange(size);
         let follows = self.overlays.follow_the_beam() || self.stepper.is_some();
         let wanted = Some((size, self.overlays, self.magnified, follows.then_some(shot.interval.end)));
-        let has_changed = self.panes.iter_mut().fold(false, |any, pane| pane.monitor.expose(shot) | any);
+        let expose = |pane: &mut Pane| {
+            let has_changed = pane.monitor.expose(shot);
+            pane.monitor.prepare::<P>();
+            has_changed
+        };
+        let has_changed = self.panes.par_iter_mut().map(expose).reduce(|| false, |a, b| a | b);
+        let is_laid_out =
+            self.drawn.is_some_and(|drawn| (drawn.0, drawn.1) == (size, self.overlays)) && self.stepper.is_none();
         if std::mem::replace(&mut self.drawn, wanted) == wanted && !has_changed {
             return false;
         }
         let rows = self.panes[0].area.y0 as usize..self.panes[0].area.y1 as usize;
-        for (y, row) in frame.chunks_mut(size.width).enumerate() {
+        // Once the margins are black, only what is written under the tubes needs wiping.
+        let wiped =
+            if is_laid_out { rows.end..rows.end + self.strips(em(size)).ceil() as usize + 1 } else { 0..size.height };
+        for (y, row) in frame.chunks_mut(size.width).enumerate().filter(|(y, _)| wiped.contains(y)) {
             let mut x = 0;
             for pane in self.panes.iter().filter(|_| rows.contains(&y)) {
                 row[x..x.max(pane.area.x0 as usize)].fill(P::default());

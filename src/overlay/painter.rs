@@ -3,7 +3,7 @@
 use crate::display_list::font::{Align, stroke_text, text_width};
 use crate::display_list::{lighter, mix_packed};
 use crate::geometry::clip::{Segment, clip_line};
-use crate::geometry::{Affine, Point, Rect, Vec2, cover_line, flatten};
+use crate::geometry::{Affine, BezPath, Point, Rect, Vec2, cover_line, flatten};
 use crate::units::Resolution;
 use std::ops::Range;
 
@@ -118,7 +118,11 @@ impl<'a> Painter<'a> {
     /// One line of text on the baseline through `at`, no taller than `height` and no wider than `room`.
     pub fn text(&mut self, text: &str, at: Point, align: Align, (height, room): (f64, f64), color: u32) {
         let height = height.min(room / text_width(text).max(1e-9));
-        let path = Affine::new([height, 0.0, 0.0, -height, at.x, at.y]) * stroke_text(text, align);
+        self.letter(stroke_text(text, align), at, (height, height), color);
+    }
+
+    fn letter(&mut self, strokes: BezPath, at: Point, (width, height): (f64, f64), color: u32) {
+        let path = Affine::new([width, 0.0, 0.0, -height, at.x, at.y]) * strokes;
         for chain in flatten(&path, self.bounds, 1.0) {
             chain.windows(2).for_each(|ends| self.line((ends[0], ends[1]), (height / 11.0).max(0.8), color));
         }
@@ -129,7 +133,14 @@ impl<'a> Painter<'a> {
         let fits = ((self.bounds.x1 - at.x) / (PITCH * height)).ceil() as usize;
         for (column, c) in text.chars().take(fits).enumerate().filter(|(_, c)| *c != ' ') {
             let center = at + ((column as f64 + 0.5) * PITCH * height, 0.0);
-            self.text(c.encode_utf8(&mut [0; 4]), center, Align::Center, (height, f64::INFINITY), color);
+            // Wide letters are squeezed into their column.
+            let letter = c.to_string();
+            self.letter(
+                stroke_text(&letter, Align::Center),
+                center,
+                (height * (1.05 * PITCH / text_width(&letter)).min(1.0), height),
+                color,
+            );
         }
     }
 }

@@ -24,10 +24,7 @@ pub fn magnifier(painter: &mut Painter<'_>, center: Point, radius: f64) {
 
 /// Fixed-pitch `text` on a dark panel, whose centre is the share `down` of the way down the frame.
 pub fn text_box(painter: &mut Painter<'_>, text: &str, down: f64, accent: u32) {
-    const WIDEST: usize = 110;
-    let split = |line: &str| line.chars().collect::<Vec<_>>().chunks(WIDEST).map(String::from_iter).collect::<Vec<_>>();
-    let lines: Vec<String> =
-        text.lines().flat_map(|line| if line.is_empty() { vec![String::new()] } else { split(line) }).collect();
+    let lines: Vec<String> = text.split('\n').flat_map(wrapped).collect();
     let columns = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
     let (frame, size) = (painter.bounds, Vec2::new(PITCH * (columns + 4) as f64, 1.7 * lines.len() as f64 + 1.3));
     let height = painter.em.min(frame.width() / size.x).min(frame.height() / size.y);
@@ -38,4 +35,16 @@ pub fn text_box(painter: &mut Painter<'_>, text: &str, down: f64, accent: u32) {
         let at = corner + (2.0 * PITCH * height, (2.0 + 1.7 * index as f64) * height);
         painter.fixed_text(line, at, height, if index == 0 { accent } else { BRIGHT });
     }
+}
+
+/// A long line broken between words. An excerpt of source is left whole, so that its marks stay under it.
+fn wrapped(line: &str) -> Vec<String> {
+    let widest = if line.contains(" |") { usize::MAX } else { 100 };
+    line.split_inclusive(' ').fold(vec![String::new()], |mut lines, word| {
+        match lines.last_mut() {
+            Some(last) if last.len() + word.len() <= widest || last.is_empty() => last.push_str(word),
+            _ => lines.push(format!("     {word}")),
+        }
+        lines
+    })
 }

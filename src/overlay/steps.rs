@@ -17,6 +17,19 @@ pub fn on_tube(painter: &mut Painter<'_>, place: Placement, stepper: &Stepper, t
             place.bent_in_scene(from.into(), to.into()).for_each(|piece| painter.line(piece, hairline, 0x262b31));
         }
     }
+    let (figure, em) = (stepper.table.bounds(), painter.em);
+    let every = (2.5 * em * bounds.width() / place.face().width()).ceil().max(1.0) as usize;
+    let (left, bottom) = (figure.x0 as i64, figure.y0 as i64);
+    let columns = (left..=figure.x1 as i64).step_by(every).map(|x| (x, (x, bottom - 1)));
+    for (number, cell) in columns.chain((bottom..=figure.y1 as i64).step_by(every).map(|y| (y, (left - 1, y)))) {
+        painter.text(
+            &number.to_string(),
+            place.scene(stepper.place(cell)) + (0.0, 0.4 * em),
+            Align::Center,
+            (0.8 * em, 3.0 * em),
+            MUTED,
+        );
+    }
     for chain in stepper.figure().iter().flat_map(|figure| figure.chains(Affine::IDENTITY, bounds, 0.01)) {
         let pieces = chain.windows(2).flat_map(|ends| place.bent_in_scene(ends[0], ends[1]));
         pieces.for_each(|piece| painter.stroke(piece, 1.5 * hairline, RED));

@@ -109,17 +109,17 @@ impl VideoController {
         let same =
             self.pictures.iter().find(|entry| Arc::ptr_eq(&entry.1.list, &list)).map(|entry| Arc::clone(&entry.1));
         let oldest = if self.pictures.len() >= KEPT_PICTURES { self.pictures.pop_front() } else { None };
-        if let Some(same) = same {
-            return same;
-        }
+        same.unwrap_or_else(|| self.draw(list, oldest.and_then(|entry| Arc::into_inner(entry.1))))
+    }
+
+    /// Scan-converts `list`, into the memory of `spare` if there is one.
+    pub fn draw(&self, list: Arc<DisplayList>, spare: Option<Picture>) -> Arc<Picture> {
         let size = self.layout.mode.resolution;
-        let mut buffer = match oldest.and_then(|entry| Arc::into_inner(entry.1)) {
-            Some(Picture { mut buffer, .. }) => {
-                buffer.clear();
-                buffer
-            }
-            None => FrameBuffer::new(size, self.layout.depth, Arc::clone(&self.transfer)),
-        };
+        let mut buffer = spare.map_or_else(
+            || FrameBuffer::new(size, self.layout.depth, Arc::clone(&self.transfer)),
+            |spare| spare.buffer,
+        );
+        buffer.clear();
         let mut canvas = Canvas::new(&mut buffer, self.drawing.size(), self.layout.scene_to_buffer, self.algorithm);
         list.items.iter().for_each(|item| canvas.draw(item));
         let lit_rows =

@@ -4,7 +4,7 @@ use super::ellipse::{LARGEST_RADIUS, Quadrant};
 use super::frame_buffer::{FrameBuffer, Ink};
 use super::line::{Walk, nearest_pixel};
 use super::{Pixel, circle, pixel_array};
-use crate::display_list::{ClipWindow, Ellipse, Fill, Item, LineAlgorithm, Pen, Primitive, visible_pieces};
+use crate::display_list::{ClipWindow, Ellipse, Fill, Image, Item, LineAlgorithm, Pen, Primitive, visible_pieces};
 use crate::geometry::{Affine, Chain, FillRule, Point, Rect, Vec2, pixel_bounds, round_half_up, scan_polygon};
 use crate::units::Resolution;
 use std::f64::consts::TAU;
@@ -98,6 +98,18 @@ impl<'a> Canvas<'a> {
         }
     }
 
+    /// Copies `image` a row at a time, if it lies wholly in the scene and nothing clips it.
+    pub fn copy(&mut self, image: &Image, (left, bottom): Pixel) -> bool {
+        let Resolution { width, height } = image.size();
+        let fits = self.clip.is_none()
+            && self.admits((left, bottom))
+            && self.admits((left + width as i64 - 1, bottom + height as i64 - 1));
+        for row in (0..height).filter(|_| fits) {
+            self.buffer.copy_row((left, bottom + row as i64), image.row(height - 1 - row));
+        }
+        fits
+    }
+
     /// Lines one pixel wide between the points of `chain`, which are in frame-buffer coordinates.
     fn hairline(&mut self, chain: &[Point], pen: &Pen, algorithm: LineAlgorithm, ink: Ink) {
         // A pattern is a mask over the steps, as in hardware, so its dashes grow longer on a diagonal.
@@ -105,11 +117,18 @@ impl<'a> Canvas<'a> {
         let (mut distance, mut previous) = (0, None);
         for walk in chain.windows(2).filter_map(|ends| Walk::new(algorithm, (ends[0], ends[1]))) {
             let (first, last) = if walk.swapped { (walk.steps(), 0) } else { (0, walk.steps()) };
-            let range = walk.visible(self.buffer.size());
             if dashes.is_none() && algorithm != LineAlgorithm::Wu {
-                walk.run(range, |step| self.plot(step.pixel, ink));
+                match self.clip.is_none()
+                    && self.admits(walk.start)
+                    && self.admits(walk.end)
+                    && algorithm != LineAlgorithm::Dda
+                {
+                    true => self.buffer.line(&walk, ink),
+                    false => walk.run(walk.visible(self.buffer.size()), |step| self.plot(step.pixel, ink)),
+                }
                 continue;
             }
+            let range = walk.visible(self.buffer.size());
             // Blending a joint twice would make a bead of it.
             let joint = (previous.replace(walk.steep) == Some(walk.steep)).then_some(first);
             walk.run(range, |step| {

@@ -1,6 +1,7 @@
 //! The memory that holds a raster's picture.
 
 use super::Pixel;
+use super::line::Walk;
 use crate::display_list::Color;
 use crate::hardware::Depth;
 use crate::units::Resolution;
@@ -126,6 +127,24 @@ impl FrameBuffer {
     pub(super) fn plot(&mut self, pixel: Pixel, ink: Ink) {
         if let Some(index) = self.index(pixel) {
             self.pixels[index] = ink.stored;
+        }
+    }
+
+    pub(super) fn line(&mut self, walk: &Walk, ink: Ink) {
+        walk.paint(&mut self.pixels, self.size, ink.stored);
+    }
+
+    /// Lays red, green, blue and opacity over the pixels from `first` on, which must all be in the buffer.
+    pub(super) fn copy_row(&mut self, first: Pixel, pixels: &[[u8; 4]]) {
+        let is_plain = self.depth == Depth::TrueColor && pixels.iter().fold(255, |all, pixel| all & pixel[3]) == 255;
+        if let Some(at) = self.index(first).filter(|_| is_plain) {
+            return self.pixels[at..]
+                .iter_mut()
+                .zip(pixels)
+                .for_each(|(out, pixel)| *out = u32::from_be_bytes(*pixel) >> 8);
+        }
+        for (x, &[red, green, blue, opacity]) in (first.0..).zip(pixels) {
+            self.blend((x, first.1), Color([red, green, blue]), f32::from(opacity) / 255.0);
         }
     }
 

@@ -5,6 +5,7 @@ use crate::display_list::LineAlgorithm;
 use crate::geometry::clip::{Segment, clip_line};
 use crate::geometry::{Point, Rect, round_half_up};
 use crate::units::Resolution;
+use std::hint::select_unpredictable;
 use std::ops::RangeInclusive;
 
 /// Ends beyond this are first moved in along the line, so that decision values fit in 64 bits.
@@ -41,15 +42,44 @@ pub struct Walk {
 impl Walk {
     pub fn new(algorithm: LineAlgorithm, ends: Segment) -> Option<Self> {
         let ends = clip_line(ends, Rect::new(-FARTHEST, -FARTHEST, FARTHEST, FARTHEST))?;
-        let (first, second) = (nearest_pixel(ends.0), nearest_pixel(ends.1));
+        let mut walk = Self::between(algorithm, nearest_pixel(ends.0), nearest_pixel(ends.1));
+        walk.exact = if walk.swapped { (ends.1, ends.0) } else { ends };
+        if algorithm == LineAlgorithm::Wu {
+            walk.steep = (ends.1.y - ends.0.y).abs() > (ends.1.x - ends.0.x).abs();
+        }
+        Some(walk)
+    }
+
+    #[inline]
+    pub fn between(algorithm: LineAlgorithm, first: Pixel, second: Pixel) -> Self {
         let from_left = matches!(algorithm, LineAlgorithm::Bresenham | LineAlgorithm::Midpoint | LineAlgorithm::Wu);
         let swapped = from_left && second < first;
-        let (start, end, exact) = if swapped { (second, first, (ends.1, ends.0)) } else { (first, second, ends) };
-        let steep = match algorithm {
-            LineAlgorithm::Wu => (ends.1.y - ends.0.y).abs() > (ends.1.x - ends.0.x).abs(),
-            _ => (end.1 - start.1).abs() > (end.0 - start.0).abs(),
-        };
-        Some(Self { algorithm, swapped, start, end, steep, exact })
+        let (start, end) = if swapped { (second, first) } else { (first, second) };
+        let exact = [start, end].map(|(x, y)| Point::new(x as f64, y as f64)).into();
+        Self { algorithm, swapped, start, end, steep: (end.1 - start.1).abs() > (end.0 - start.0).abs(), exact }
+    }
+
+    /// Sets the line's pixels to `value` in `memory`, which holds the rows of `size` from the top.
+    #[inline]
+    pub fn paint<T: Copy>(&self, memory: &mut [T], size: Resolution, value: T) {
+        let (width, height) = (size.width as i64, size.height as i64);
+        let is_inside = |(x, y): Pixel| (0..width).contains(&x) && (0..height).contains(&y);
+        let address = |(x, y): Pixel| (height - 1 - y) * width + x;
+        if self.algorithm != LineAlgorithm::Bresenham || !is_inside(self.start) || !is_inside(self.end) {
+            return self.run(self.visible(size), |step| {
+                if is_inside(step.pixel) {
+                    memory[address(step.pixel) as usize] = value;
+                }
+            });
+        }
+        // The same steps, with the minor coordinate counted in addresses.
+        let (along, across) = self.by_axis((1, -width));
+        let (along, across) = (along * self.deltas().0.signum(), across * self.deltas().1.signum());
+        let mut major = address(self.start);
+        self.bresenham(0..=self.steps(), (0, across), |_, minor, _| {
+            memory[(major + minor) as usize] = value;
+            major += along;
+        });
     }
 
     /// Puts the major coordinate first, or back again.
@@ -92,7 +122,9 @@ impl Walk {
             LineAlgorithm::Direct => self.direct(range, solid),
             LineAlgorithm::Dda => self.dda(range, solid),
             LineAlgorithm::IntegerDda => self.integer_dda(range, solid),
-            LineAlgorithm::Bresenham | LineAlgorithm::BresenhamDirected => self.bresenham(range, solid),
+            LineAlgorithm::Bresenham | LineAlgorithm::BresenhamDirected => {
+                self.bresenham(range, (self.by_axis(self.start).1, self.deltas().1.signum()), solid)
+            }
             LineAlgorithm::Midpoint => self.midpoint(range, solid),
             LineAlgorithm::Wu => self.wu(range, plot),
         }
@@ -131,25 +163,31 @@ impl Walk {
         }
     }
 
-    /// The minor coordinate at step `index`, and Bresenham's decision value for the step after it.
+    /// The minor steps taken by step `index`, and Bresenham's decision value for the step after it.
+    #[inline]
     fn resume(&self, index: i64) -> (i64, i64) {
-        let (run, rise) = (self.steps(), self.deltas().1);
-        let (risen, error) = divide(2 * rise.abs(), index, run, (2 * run).max(1));
-        (self.by_axis(self.start).1 + risen * rise.signum(), error + 2 * rise.abs() - 2 * run)
+        let (run, rise) = (self.steps(), self.deltas().1.abs());
+        let (risen, error) = divide(2 * rise, index, run, (2 * run).max(1));
+        (risen, error + 2 * rise - 2 * run)
     }
 
+    /// The minor coordinate starts at `origin` and moves by `direction`.
     #[inline]
-    fn bresenham(&self, range: RangeInclusive<i64>, mut plot: impl FnMut(i64, i64, f64)) {
-        let (run, rise, direction) = (self.steps(), self.deltas().1.abs(), self.deltas().1.signum());
-        let (mut minor, mut p) = self.resume(*range.start());
+    fn bresenham(
+        &self,
+        range: RangeInclusive<i64>,
+        (origin, direction): (i64, i64),
+        mut plot: impl FnMut(i64, i64, f64),
+    ) {
+        let (run, rise) = (self.steps(), self.deltas().1.abs());
+        let (risen, mut p) = self.resume(*range.start());
+        let mut minor = origin + risen * direction;
         plot(*range.start(), minor, f64::NAN);
         for index in range.start() + 1..range.end() + 1 {
             let tested = p;
-            if p >= 0 {
-                minor += direction;
-                p -= 2 * run;
-            }
-            p += 2 * rise;
+            // No processor can guess this test, so both outcomes are worked out and one is picked.
+            minor += select_unpredictable(p >= 0, direction, 0);
+            p = select_unpredictable(p >= 0, p + 2 * (rise - run), p + 2 * rise);
             plot(index, minor, tested as f64);
         }
     }
@@ -157,7 +195,8 @@ impl Walk {
     /// F(x, y) = rise·x − run·y is positive where the line passes beyond the point.
     fn midpoint(&self, range: RangeInclusive<i64>, mut plot: impl FnMut(i64, i64, f64)) {
         let (run, rise, direction) = (self.steps() as f64, self.deltas().1.abs() as f64, self.deltas().1.signum());
-        let (mut minor, twice) = self.resume(*range.start());
+        let (risen, twice) = self.resume(*range.start());
+        let mut minor = self.by_axis(self.start).1 + risen * direction;
         let mut at_midpoint = twice as f64 / 2.0;
         plot(*range.start(), minor, f64::NAN);
         for index in range.start() + 1..range.end() + 1 {
@@ -190,6 +229,7 @@ impl Walk {
 }
 
 /// The floor and the remainder of (a·b + c) / divisor, whose numerator may need 128 bits.
+#[inline]
 fn divide(a: i64, b: i64, c: i64, divisor: i64) -> (i64, i64) {
     if b == 0 && c < divisor {
         return (0, c);

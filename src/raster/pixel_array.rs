@@ -1,5 +1,6 @@
 //! Copies a pixel array into the frame buffer, at any size and angle.
 
+use super::Pixel;
 use super::convert::Canvas;
 use crate::display_list::{Color, Image, Pen};
 use crate::geometry::{Affine, Point, Rect, map_rect, pixel_bounds};
@@ -13,6 +14,12 @@ pub fn draw(canvas: &mut Canvas<'_>, image: &Image, placement: Affine, pen: &Pen
     let to_buffer = canvas.to_buffer * placement;
     let to_image = map_rect(unit, Rect::new(0.0, 0.0, size.width as f64, size.height as f64)) * to_buffer.inverse();
     if !to_image.is_finite() {
+        return;
+    }
+    let is_plain = pen.color == Color::WHITE && pen.intensity == 1.0;
+    if let Some(corner) = offset(to_image).filter(|_| is_plain)
+        && canvas.copy(image, corner)
+    {
         return;
     }
     let [a, b, c, d, ..] = to_image.as_coeffs();
@@ -48,4 +55,11 @@ pub fn draw(canvas: &mut Canvas<'_>, image: &Image, placement: Affine, pen: &Pen
         let color = transfer.dimmed(color.tinted(pen.color), pen.intensity);
         canvas.buffer.blend((x, y), color, opacity / 255.0);
     }
+}
+
+/// Where the picture's lower left pixel lands, if its pixels fall one for one on the buffer's.
+fn offset(to_image: Affine) -> Option<Pixel> {
+    let [a, b, c, d, x, y] = to_image.as_coeffs();
+    let is_upright = (a - 1.0).abs() + b.abs() + c.abs() + (d - 1.0).abs() < 1e-9;
+    (is_upright && x.abs().max(y.abs()) < 1e9).then(|| (-x.floor() as i64, -y.floor() as i64))
 }

@@ -233,7 +233,7 @@ impl<'a> Checker<'a> {
                 *mark,
             ));
         } else if values > 0 && slots != values {
-            return Err((Error::new(format!("this text has {slots} `{{}}` for {values} values")), *mark));
+            return Err((Error::new(format!("this text has {slots} `{{}}`, but `values` has {values}")), *mark));
         }
         self.missing.extend(missing(words, text.font.unwrap_or_default()));
         Ok(())

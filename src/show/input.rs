@@ -48,7 +48,7 @@ impl Input {
         let is_stdin = name == Path::new("-");
         let built_in = BUILT_IN.iter().find(|scene| name.to_str().is_some_and(|name| same_name(scene.0, name)));
         if let Some((name, _)) = built_in.filter(|_| !name.is_file()) {
-            return Self::built_in(name);
+            return Ok(Self::built_in(name)?.question(None, reading));
         }
         let (content, warning) = import::open(name, reading.options).map_err(|error| {
             match nearest(&name.to_string_lossy(), BUILT_IN.iter().map(|scene| scene.0)) {
@@ -57,7 +57,7 @@ impl Input {
                 None => error.help("`glowtube list scenes` names the built-in scenes"),
             }
         })?;
-        let is_tek = matches!(content, Content::Drawing(Kind::Tek, ..));
+        let kind = if let Content::Drawing(kind, ..) = content { Some(kind) } else { None };
         let mut input = match content {
             Content::Text(text) if is_stdin => {
                 Self::from_scene(Scene::new(Document::new("standard input", text), Path::new(""))?)
@@ -74,11 +74,7 @@ impl Input {
         };
         input.files.extend(name.is_file().then(|| name.into()));
         input.warn(warning);
-        input.warn(
-            (!is_tek && (reading.options.page.is_some() || reading.options.baud.is_some()))
-                .then(|| "--page and --baud are for Tektronix streams".into()),
-        );
-        Ok(input)
+        Ok(input.question(kind, reading))
     }
 
     pub fn built_in(name: &str) -> Result<Self> {
@@ -153,6 +149,35 @@ impl Input {
     /// How long it plays for, if it says.
     pub fn duration(&self) -> Option<Seconds> {
         self.drawing().map_or_else(|| self.signal()?.duration(), |drawing| drawing.duration())
+    }
+
+    /// Its length, if there is nothing left of it to show at `time`.
+    pub fn end_before(&self, time: Seconds) -> Option<Seconds> {
+        match &self.source {
+            Source::Signal(track) => (!track.knobs.loops
+                && track.samples.read((time.0 * track.rate()) as u64, &mut [[0.0; 3]]) == 0)
+                .then(|| track.duration())?,
+            Source::Drawing(drawing) => {
+                drawing.duration().filter(|length| *length <= time && drawing.at(time).items.is_empty())
+            }
+        }
+    }
+
+    /// Warns of options that are for another `kind` of input.
+    fn question(self, kind: Option<Kind>, Reading { options, knobs }: Reading) -> Self {
+        let strays = [
+            (
+                kind != Some(Kind::Tek) && (options.page.is_some() || options.baud.is_some()),
+                "--page and --baud are for Tektronix streams",
+            ),
+            (kind != Some(Kind::Svg) && options.hatches, "--hatch is for SVG"),
+            (
+                self.signal().is_none() && Knobs { uses_z: false, ..knobs } != Knobs::default(),
+                "--gain, --swap, --invert, --sweep and --loop are for XY audio",
+            ),
+        ];
+        strays.into_iter().for_each(|(is_given, warning)| self.warn(is_given.then(|| warning.into())));
+        self
     }
 
     fn warn(&self, warning: Option<String>) {

@@ -1,7 +1,7 @@
 //! The unit of parallel work: a band of output rows, small enough to stay in a core's cache.
 
 use super::grid::Grid;
-use fearless_simd::{Simd, SimdBase, f32x16};
+use fearless_simd::{f32x16, prelude::*};
 use std::ops::Range;
 
 /// Pixels that are worked on at once. One register with AVX-512, two with AVX2, four with SSE2 or NEON.
@@ -21,10 +21,42 @@ pub fn store<S: Simd>(lanes: Lanes<S>, values: &mut [f32], at: usize) {
     lanes.store_slice(&mut values[at..at + LANES]);
 }
 
-/// `sum += weight * values`.
+/// Some of a band's rows, one bit for each from its top.
+pub type Rows = u32;
+
+/// The rows in `range`, which may reach outside the band.
 #[inline(always)]
-pub fn add_scaled(sum: &mut [f32], values: &[f32], weight: f32) {
-    sum.iter_mut().zip(values).for_each(|(sum, value)| *sum += weight * value);
+pub fn rows_in(range: Range<isize>) -> Rows {
+    let below = |row: isize| ((1_u64 << row.clamp(0, BAND as isize)) - 1) as Rows;
+    below(range.end) & !below(range.start)
+}
+
+#[inline(always)]
+pub fn each_row(mut rows: Rows) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let row = (rows != 0).then_some(rows.trailing_zeros() as usize);
+        rows &= rows.wrapping_sub(1);
+        row
+    })
+}
+
+/// `sum` plus `weights` times the lanes that start at successive places of `values`.
+#[inline(always)]
+pub fn convolve<S: Simd>(simd: S, mut sum: Lanes<S>, values: &[f32], weights: &[f32]) -> Lanes<S> {
+    for (values, &weight) in values.windows(LANES).zip(weights) {
+        sum = Lanes::from_slice(simd, values).mul_add(weight, sum);
+    }
+    sum
+}
+
+/// The weighted sum of the lanes at `at` in some rows.
+#[inline(always)]
+pub fn mix_rows<S: Simd>(simd: S, rows: &[(&[f32], f32)], at: usize) -> Lanes<S> {
+    let mut sum = Lanes::splat(simd, 0.0);
+    for &(row, weight) in rows {
+        sum = load(simd, row, at).mul_add(weight, sum);
+    }
+    sum
 }
 
 /// Zeroed floats that start on a cache line, so that no load of `LANES` of them straddles two.
@@ -74,8 +106,8 @@ pub struct BandLight {
     pub stride: usize,
     /// By row, then layer, then column.
     pub light: Aligned,
-    /// For each run of `LANES` columns, whether any of its light is not zero.
-    pub lit: Vec<bool>,
+    /// For each run of `LANES` columns, the rows whose light may not be zero.
+    pub lit: Vec<Rows>,
     /// Space for an [`Emission`] to work in.
     pub scratch: Aligned,
 }
@@ -87,7 +119,7 @@ impl BandLight {
         self.stride = (blocks | 1) * LANES;
         self.light.grow(BAND * layers * self.stride);
         self.lit.clear();
-        self.lit.resize(blocks, false);
+        self.lit.resize(blocks, 0);
         (self.rows, self.layers) = (rows, layers);
     }
 }

@@ -24,6 +24,8 @@ pub struct Face {
     pub curvature: f64,
     /// Output pixels.
     corner: f64,
+    /// The reciprocals of half the width and half the height.
+    per_half: (f64, f64),
 }
 
 impl Face {
@@ -31,7 +33,14 @@ impl Face {
         let picture = picture_bounds(tube, picture_aspect);
         let bounds = fit(picture.width(), Rect::new(0.0, 0.0, size.width as f64, size.height as f64));
         let corner = (tube.corner * bounds.height()).min(bounds.width() / 2.0);
-        Self { size, bounds, scale: bounds.height() * tube.picture, curvature: tube.curvature, corner }
+        Self {
+            size,
+            bounds,
+            scale: bounds.height() * tube.picture,
+            curvature: tube.curvature,
+            corner,
+            per_half: (2.0 / bounds.width(), 2.0 / bounds.height()),
+        }
     }
 
     /// How much the bulge shortens one coordinate, given the other as a share of the face's half-size.
@@ -42,10 +51,11 @@ impl Face {
     /// Output pixels from the top left, for a beam position.
     ///
     /// The beam is bent rather than the picture, so nothing is resampled and the mask cannot beat.
+    #[inline]
     pub fn project(&self, beam: Point) -> Point {
         let y = -beam.y * self.scale;
-        let x = beam.x * self.scale * self.foreshortening(2.0 * y / self.bounds.height());
-        self.bounds.center() + (x, y * self.foreshortening(2.0 * x / self.bounds.width()))
+        let x = beam.x * self.scale * self.foreshortening(y * self.per_half.1);
+        self.bounds.center() + (x, y * self.foreshortening(x * self.per_half.0))
     }
 
     /// The beam position that lands on `pixel`.

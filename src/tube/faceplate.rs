@@ -1,12 +1,12 @@
-//! From the phosphor's light to the finished frame: mask, glass, outline and tone, fused in one pass.
+//! From the phosphor's light to the finished frame: mask, glass, outline and tone, a band at a time.
 
-use super::band::{Aligned, BAND, BandLight, Emission, LANES, Lanes, load, store};
+use super::band::{Aligned, BAND, BandLight, Emission, LANES, Lanes, load};
 use super::face::Face;
 use super::glass::Glass;
 use super::graticule::engrave;
 use super::grid::{CELL, row_weights, widen};
 use super::mask::MaskPattern;
-use super::tone;
+use super::tone::{self, ToneTable};
 use crate::display_list::lighter;
 use crate::hardware::Tube;
 use fearless_simd::{Level, dispatch, prelude::*};
@@ -26,26 +26,28 @@ const ROOM: [f32; 3] = [0.9, 1.0, 1.05];
 pub trait Pixel: Copy + Default + Send + Sync {
     const FOR_DISPLAY: bool;
 
-    /// Stores as many of the lanes as `pixels` has room for.
-    fn write<S: Simd>(simd: S, light: [Lanes<S>; 3], dither: Lanes<S>, pixels: &mut [Self]);
+    /// Turns red, green and blue into `pixels`. All are whole runs of lanes.
+    fn write<S: Simd>(simd: S, y: usize, light: [&[f32]; 3], pixels: &mut [Self]);
 
-    fn engrave(&mut self, _color: u32) {}
+    /// These pixels, if they are for display.
+    fn packed(pixels: &mut [Self]) -> Option<&mut [u32]>;
 }
 
 impl Pixel for u32 {
     const FOR_DISPLAY: bool = true;
 
     #[inline(always)]
-    fn write<S: Simd>(simd: S, light: [Lanes<S>; 3], dither: Lanes<S>, pixels: &mut [Self]) {
-        let packed = tone::pack(tone::compress(simd, light), dither).cast_unsigned();
-        match pixels.first_chunk_mut::<LANES>() {
-            Some(whole) => packed.store_slice(whole),
-            None => pixels.copy_from_slice(&packed.as_slice()[..pixels.len()]),
+    fn write<S: Simd>(simd: S, y: usize, [red, green, blue]: [&[f32]; 3], pixels: &mut [Self]) {
+        let dither = tone::dither(simd, y);
+        for (pixels, x) in pixels.chunks_exact_mut(LANES).zip((0..).step_by(LANES)) {
+            tone::pack([load(simd, red, x), load(simd, green, x), load(simd, blue, x)], dither)
+                .cast_unsigned()
+                .store_slice(pixels);
         }
     }
 
-    fn engrave(&mut self, color: u32) {
-        *self = lighter(*self, color);
+    fn packed(pixels: &mut [Self]) -> Option<&mut [u32]> {
+        Some(pixels)
     }
 }
 
@@ -53,10 +55,12 @@ impl Pixel for [f32; 3] {
     const FOR_DISPLAY: bool = false;
 
     #[inline(always)]
-    fn write<S: Simd>(_: S, light: [Lanes<S>; 3], _: Lanes<S>, pixels: &mut [Self]) {
-        for (lane, pixel) in pixels.iter_mut().take(LANES).enumerate() {
-            *pixel = [light[0][lane], light[1][lane], light[2][lane]];
-        }
+    fn write<S: Simd>(_: S, _: usize, light: [&[f32]; 3], pixels: &mut [Self]) {
+        pixels.iter_mut().enumerate().for_each(|(x, pixel)| *pixel = light.map(|channel| channel[x]));
+    }
+
+    fn packed(_: &mut [Self]) -> Option<&mut [u32]> {
+        None
     }
 }
 
@@ -74,50 +78,65 @@ pub struct Faceplate {
     mask: Option<MaskPattern>,
     glass: Glass,
     exposure: f32,
-    ambient: f32,
+    ambient: [f32; 3],
+    /// For a phosphor of one layer.
+    table: Option<ToneTable>,
     /// For each row, the runs of `LANES` columns that touch the face and those wholly on it.
     spans: Vec<[Range<usize>; 2]>,
     graticule: Vec<(usize, usize, u32)>,
 }
 
 thread_local! {
-    /// A band's direct light, and its rows of scattered light at full width.
+    /// A band's direct light, and room for its scattered light at full width and for one row's sums.
     static WORKSPACE: RefCell<(BandLight, Aligned)> = RefCell::default();
 }
 
 impl Faceplate {
     pub fn new(tube: &Tube, face: Face) -> Self {
+        let ambient = ROOM.map(|share| share * tube.ambient as f32);
         Self {
             face,
             colors: tube.phosphor.layers.iter().map(|layer| layer.color).collect(),
             mask: MaskPattern::new(tube, &face),
             glass: Glass::new(tube, &face),
             exposure: tube.exposure as f32,
-            ambient: tube.ambient as f32,
+            ambient,
+            table: if let [only] = &tube.phosphor.layers[..] {
+                Some(dispatch!(Level::new(), simd => ToneTable::new(simd, only.color, ambient)))
+            } else {
+                None
+            },
             spans: dispatch!(Level::new(), simd => spans(simd, &face)),
             graticule: engrave(tube.graticule, &face),
         }
     }
 
-    pub fn develop<P: Pixel>(&mut self, emission: &impl Emission, film: Film<'_, P>) {
+    /// Works out the light that the glass scatters, for pixels of type `P`.
+    pub fn scatter<P: Pixel>(&mut self, emission: &impl Emission) {
         self.glass.scatter(emission, if P::FOR_DISPLAY { BRIGHTEST_SOURCE / self.exposure } else { f32::INFINITY });
-        let (this, size, stride) = (&*self, self.face.size, film.stride);
+    }
+
+    /// Writes the picture, which has been through [`Self::scatter`].
+    pub fn develop<P: Pixel>(&self, emission: &impl Emission, film: Film<'_, P>) {
+        let (size, stride) = (self.face.size, film.stride);
         let pixels = &mut film.pixels[..(size.height - 1) * stride + size.width];
         pixels.par_chunks_mut(BAND * stride).with_max_len(1).enumerate().for_each(|(index, pixels)| {
             WORKSPACE.with_borrow_mut(|(band, scattered)| {
-                band.begin(index * BAND..size.height.min((index + 1) * BAND), this.colors.len(), size.width);
+                band.begin(index * BAND..size.height.min((index + 1) * BAND), self.colors.len(), size.width);
                 emission.band_light(band);
                 let work =
-                    Work { plate: this, flood: emission.flood(), band, scattered, film: Film { pixels, stride } };
-                dispatch!(Level::new(), simd => match this.colors.len() {
+                    Work { plate: self, flood: emission.flood(), band, scattered, film: Film { pixels, stride } };
+                dispatch!(Level::new(), simd => match self.colors.len() {
                     1 => finish::<_, P, 1>(simd, work),
                     2 => finish::<_, P, 2>(simd, work),
                     _ => finish::<_, P, 3>(simd, work),
                 });
             });
         });
-        for &(y, x, color) in &self.graticule {
-            pixels[y * stride + x].engrave(color);
+        if let Some(pixels) = P::packed(pixels) {
+            for &(y, x, color) in &self.graticule {
+                pixels[y * stride + x] = lighter(pixels[y * stride + x], color);
+            }
         }
     }
 }
@@ -151,80 +170,127 @@ struct Work<'a, P> {
     film: Film<'a, P>,
 }
 
+/// Each row goes through a few short loops in the nearest cache. One long loop would wait on itself.
 #[simd]
 fn finish<S: Simd, P: Pixel, const LAYERS: usize>(simd: S, work: Work<'_, P>) {
     let Work { plate, flood, band, scattered, film } = work;
-    let (width, stride) = (plate.face.size.width, band.stride);
-    let scattered = widen_scattered(plate, band, scattered);
-    let colors: [[f32; 3]; LAYERS] = std::array::from_fn(|layer| plate.colors[layer]);
-    let zero = Lanes::splat(simd, 0.0);
+    let (width, stride, cell_rows) = (plate.face.size.width, band.stride, band.rows.len().div_ceil(CELL) + 2);
     let exposure = if P::FOR_DISPLAY { plate.exposure } else { 1.0 };
-    let direct_share = plate.glass.direct * exposure;
-
-    let rows = band.light.chunks_mut(LAYERS * stride).zip(film.pixels.chunks_mut(film.stride));
-    for (y, (direct, pixels)) in band.rows.clone().zip(rows) {
-        let pixels = &mut pixels[..width];
-        let [touched, covered] = plate.spans[y].clone();
-        let nearby = &scattered[(y - band.rows.start) / CELL * LAYERS * stride..][..3 * LAYERS * stride];
-        let [above, level, below] = row_weights(y).map(|weight| weight * exposure);
-        let masks: Option<[&[f32]; LAYERS]> =
-            plate.mask.as_ref().map(|mask| std::array::from_fn(|gun| mask.row(y, gun)));
-        let per_excess = plate.mask.as_ref().map_or(0.0, |mask| 1.0 / mask.excess);
-        let even = even_light(plate, flood * exposure, y, P::FOR_DISPLAY);
-        let dither = tone::dither(simd, y);
-
-        for (block, &lit) in band.lit.iter().enumerate() {
-            let x = block * LANES;
-            let mut own = [zero; LAYERS];
-            if lit {
-                for (layer, own) in own.iter_mut().enumerate() {
-                    *own = load(simd, direct, layer * stride + x) * direct_share;
-                    store(zero, direct, layer * stride + x);
-                    if let Some(masks) = &masks {
-                        let room = ((-*own + MASK_CEILING) * per_excess).max(0.0);
-                        *own += load(simd, masks[layer], x) * if P::FOR_DISPLAY { own.min(room) } else { *own };
-                    }
-                }
-            }
-            if !touched.contains(&block) {
-                pixels[x..width.min(x + LANES)].fill(P::default());
-                continue;
-            }
-            let mut light = [Lanes::splat(simd, even[0]), Lanes::splat(simd, even[1]), Lanes::splat(simd, even[2])];
-            for (layer, mut sum) in own.into_iter().enumerate() {
-                for (row, weight) in [above, level, below].into_iter().enumerate() {
-                    sum = load(simd, nearby, (row * LAYERS + layer) * stride + x).mul_add(weight, sum);
-                }
-                for (light, share) in light.iter_mut().zip(colors[layer]) {
-                    *light = sum.mul_add(share, *light);
-                }
-            }
-            if !covered.contains(&block) {
-                let coverage = plate.face.coverage(simd, centers(simd, block), y as f32 + 0.5);
-                light = [light[0] * coverage, light[1] * coverage, light[2] * coverage];
-            }
-            P::write(simd, light, dither, &mut pixels[x..]);
-        }
-    }
-}
-
-/// The rows of cells round a band, by row, then layer, then output column.
-#[inline(always)]
-fn widen_scattered<'a>(plate: &Faceplate, band: &BandLight, rows: &'a mut Aligned) -> &'a [f32] {
-    let count = band.rows.len().div_ceil(CELL) + 2;
-    rows.grow(count * band.layers * band.stride);
-    for (index, row) in rows.chunks_mut(band.stride).take(count * band.layers).enumerate() {
-        match plate.glass.light(index % band.layers) {
-            Some(grid) => widen(grid.row(band.rows.start / CELL + index / band.layers), row),
+    scattered.grow((cell_rows * LAYERS + 3) * stride);
+    let (sums, scattered) = scattered.split_at_mut(3 * stride);
+    for (index, row) in scattered.chunks_mut(stride).take(cell_rows * LAYERS).enumerate() {
+        match plate.glass.light(index / cell_rows) {
+            Some(grid) => widen(grid.row(band.rows.start / CELL + index % cell_rows), row),
             None => row.fill(0.0),
         }
     }
-    rows
+    let rows = band.light.chunks_mut(LAYERS * stride).zip(film.pixels.chunks_mut(film.stride));
+    for ((row, y), (direct, pixels)) in band.rows.clone().enumerate().zip(rows) {
+        let [touched, covered] = plate.spans[y].clone().map(|span| span.start * LANES..span.end * LANES);
+        for (layer, (sums, direct)) in sums.chunks_mut(stride).zip(direct.chunks_mut(stride)).enumerate() {
+            let nearby = &scattered[(layer * cell_rows + row / CELL) * stride..][..3 * stride];
+            let (weights, base) =
+                (row_weights(y).map(|weight| weight * exposure), Lanes::splat(simd, flood * exposure));
+            let cells = nearby
+                .chunks_exact(LANES)
+                .zip(nearby[stride..].chunks_exact(LANES))
+                .zip(nearby[2 * stride..].chunks_exact(LANES));
+            for (sum, ((above, level), below)) in sums.chunks_exact_mut(LANES).zip(cells) {
+                let (above, level, below) =
+                    (Lanes::from_slice(simd, above), Lanes::from_slice(simd, level), Lanes::from_slice(simd, below));
+                above.mul_add(weights[0], level.mul_add(weights[1], below.mul_add(weights[2], base))).store_slice(sum);
+            }
+            add_direct::<S, P>(simd, plate, (y, layer), band.lit.iter().map(|lit| lit >> row & 1 == 1), direct, sums);
+        }
+        let pixels = &mut pixels[..width];
+        pixels[..touched.start].fill(P::default());
+        pixels[touched.end.min(width)..].fill(P::default());
+        // The table cannot shade the face's edge, nor write a part of a run.
+        let inner = covered.start..covered.end.min(width / LANES * LANES).max(covered.start);
+        match plate.table.as_ref().zip(P::packed(pixels)).filter(|_| !inner.is_empty()) {
+            Some((table, packed)) => {
+                table.show(simd, y, &mut sums[inner.clone()], &mut packed[inner.clone()]);
+                for edge in [touched.start..inner.start, inner.end..touched.end] {
+                    write::<S, P, LAYERS>(simd, plate, y, [edge, 0..0], sums, pixels);
+                }
+            }
+            None => write::<S, P, LAYERS>(simd, plate, y, [touched, covered], sums, pixels),
+        }
+    }
 }
 
-/// The light that is the same all along row `y`. The room is lit from above.
-fn even_light(plate: &Faceplate, flood: f32, y: usize, for_display: bool) -> [f32; 3] {
-    let down = (y as f64 - plate.face.bounds.y0) / plate.face.bounds.height();
-    let room = if for_display { plate.ambient * (1.35 - 0.7 * down.clamp(0.0, 1.0) as f32) } else { 0.0 };
-    [0, 1, 2].map(|channel| room * ROOM[channel] + flood * plate.colors.iter().map(|color| color[channel]).sum::<f32>())
+/// Moves one row of one layer's `direct` light through the mask into `sums`, where it is `lit`.
+#[inline(always)]
+fn add_direct<S: Simd, P: Pixel>(
+    simd: S,
+    plate: &Faceplate,
+    (y, layer): (usize, usize),
+    lit: impl Iterator<Item = bool>,
+    direct: &mut [f32],
+    sums: &mut [f32],
+) {
+    let share = plate.glass.direct * if P::FOR_DISPLAY { plate.exposure } else { 1.0 };
+    let mask = plate.mask.as_ref().map(|mask| (mask.row(y, layer), 1.0 / mask.excess));
+    for (block, ((direct, sum), lit)) in
+        direct.chunks_exact_mut(LANES).zip(sums.chunks_exact_mut(LANES)).zip(lit).enumerate()
+    {
+        if lit {
+            let own = Lanes::from_slice(simd, direct) * share;
+            Lanes::splat(simd, 0.0).store_slice(direct);
+            let mut light = own + Lanes::from_slice(simd, sum);
+            if let Some((pattern, per_excess)) = mask {
+                let patterned = if P::FOR_DISPLAY {
+                    own.mul_add(-per_excess, MASK_CEILING * per_excess).max(0.0).min(own)
+                } else {
+                    own
+                };
+                light = load(simd, pattern, block * LANES).mul_add(patterned, light);
+            }
+            light.store_slice(sum);
+        }
+    }
+}
+
+/// Colours the layers' `sums` in the first of the two ranges of columns, and writes them as pixels.
+/// The second range is wholly on the face.
+#[inline(always)]
+fn write<S: Simd, P: Pixel, const LAYERS: usize>(
+    simd: S,
+    plate: &Faceplate,
+    y: usize,
+    [columns, covered]: [Range<usize>; 2],
+    sums: &mut [f32],
+    pixels: &mut [P],
+) {
+    let (colors, room): ([[f32; 3]; LAYERS], _) =
+        (std::array::from_fn(|layer| plate.colors[layer]), if P::FOR_DISPLAY { plate.ambient } else { [0.0; 3] });
+    let (red, rest) = sums.split_at_mut(sums.len() / 3);
+    let (green, blue) = rest.split_at_mut(red.len());
+    let runs = red[columns.clone()]
+        .chunks_exact_mut(LANES)
+        .zip(green[columns.clone()].chunks_exact_mut(LANES))
+        .zip(blue[columns.clone()].chunks_exact_mut(LANES));
+    for (((first, second), third), x) in runs.zip(columns.clone().step_by(LANES)) {
+        let mut light = [Lanes::splat(simd, room[0]), Lanes::splat(simd, room[1]), Lanes::splat(simd, room[2])];
+        for (sum, color) in [&*first, &*second, &*third].into_iter().zip(colors) {
+            let sum = Lanes::from_slice(simd, sum);
+            light = [sum.mul_add(color[0], light[0]), sum.mul_add(color[1], light[1]), sum.mul_add(color[2], light[2])];
+        }
+        if !covered.contains(&x) {
+            let coverage = plate.face.coverage(simd, centers(simd, x / LANES), y as f32 + 0.5);
+            light = [light[0] * coverage, light[1] * coverage, light[2] * coverage];
+        }
+        let light = if P::FOR_DISPLAY { tone::compress(simd, light) } else { light };
+        light[0].store_slice(first);
+        light[1].store_slice(second);
+        light[2].store_slice(third);
+    }
+    let whole = columns.end.min(pixels.len() / LANES * LANES).max(columns.start).min(pixels.len());
+    let from = |x: usize| [&red[x..], &green[x..], &blue[x..]];
+    P::write(simd, y, from(columns.start), &mut pixels[columns.start.min(whole)..whole]);
+    if whole < columns.end.min(pixels.len()) {
+        let (mut run, rest) = ([P::default(); LANES], &mut pixels[whole..]);
+        P::write(simd, y, from(whole), &mut run);
+        rest.copy_from_slice(&run[..rest.len()]);
+    }
 }

@@ -1,12 +1,12 @@
 //! Light that does not leave where it was made: a close glow, and the ring of halation.
 
-use super::band::{Emission, add_scaled};
+use super::band::{Emission, LANES, Lanes, convolve, load, mix_rows, store};
 use super::face::Face;
 use super::grid::{CELL, Grid};
 use super::spot::gaussian;
 use crate::hardware::Tube;
 use crate::units::Resolution;
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, dispatch, prelude::*};
 use fearless_simd_macros::simd;
 use rayon::prelude::*;
 
@@ -44,19 +44,21 @@ impl Glass {
     pub fn new(tube: &Tube, face: &Face) -> Self {
         let cells = face.scale / CELL as f64;
         let ring = tube.halation_radius * cells;
-        let coarseness = (ring / 3.5).round().max(1.0) as usize;
+        let coarseness = (ring / 3.0).round().max(1.0) as usize;
         // Averaging into cells and interpolating back already blur by 1/6 and 1/4 of a cell squared.
         let glow = gaussian(((tube.glow_radius * cells).powi(2) - 5.0 / 12.0).max(0.2), 3.5);
         let halo = halo(ring / coarseness as f64, tube.halation);
         let source = Grid::covering(face.size);
-        let coarse =
-            Resolution::new(source.size.width.div_ceil(coarseness) + 1, source.size.height.div_ceil(coarseness) + 1);
+        let coarse = Resolution::new(
+            (source.size.width.div_ceil(coarseness) + 1).next_multiple_of(LANES),
+            source.size.height.div_ceil(coarseness) + 1,
+        );
         let layer = |_| Scattered {
             source: source.clone(),
             coarse: Grid::new(Resolution::new(coarse.width + halo.size.width - 1, coarse.height)),
             halo: Grid::new(Resolution::new(source.size.width, coarse.height)),
             light: source.clone(),
-            row: vec![0.0; (source.size.width + glow.len()).max(coarse.width)],
+            row: vec![0.0; (source.size.width + glow.len()).max(coarse.width) + coarseness],
         };
         let count = if tube.glow + tube.halation > 0.0 { tube.phosphor.layers.len() } else { 0 };
         let layers = (0..count).map(layer).collect();
@@ -80,73 +82,81 @@ impl Glass {
 }
 
 #[simd]
-fn scatter<S: Simd>(_: S, optics: &Optics, layer: &mut Scattered, limit: f32) {
-    layer.source.cells.iter_mut().for_each(|cell| *cell = cell.min(limit));
-    coarsen(optics, layer);
-    reflect(optics, layer);
+fn scatter<S: Simd>(simd: S, optics: &Optics, layer: &mut Scattered, limit: f32) {
+    layer.source.cells.iter_mut().for_each(|cell| *cell = if *cell < limit { *cell } else { limit });
+    coarsen(simd, optics, layer);
+    reflect(simd, optics, layer);
 
     let Scattered { source, halo, light, row, .. } = layer;
-    let radius = optics.glow.len() / 2;
+    let (radius, mut rows) = (optics.glow.len() / 2, Vec::with_capacity(optics.glow.len()));
+    row.fill(0.0);
     for y in 0..source.size.height {
-        row.fill(0.0);
-        for (offset, weight) in (-(radius as isize)..).zip(&optics.glow) {
-            source.add_row(y, offset, weight * optics.glow_share, &mut row[radius..]);
+        source.gather(
+            y as isize - radius as isize,
+            optics.glow.iter().map(|weight| weight * optics.glow_share),
+            &mut rows,
+        );
+        for x in (0..source.size.width).step_by(LANES) {
+            store(mix_rows(simd, &rows, x), row, radius + x);
         }
-        let out = light.row_mut(y);
         let below = (y % optics.coarseness) as f32 / optics.coarseness as f32;
-        let neighbours = halo.row(y / optics.coarseness).iter().zip(halo.row(y / optics.coarseness + 1));
-        out.iter_mut().zip(neighbours).for_each(|(out, (a, b))| *out = a + (b - a) * below);
-        for (offset, &weight) in optics.glow.iter().enumerate() {
-            add_scaled(out, &row[offset..], weight);
+        let neighbours = [(halo.row(y / optics.coarseness), 1.0 - below), (halo.row(y / optics.coarseness + 1), below)];
+        for x in (0..source.size.width).step_by(LANES) {
+            store(convolve(simd, mix_rows(simd, &neighbours, x), &row[x..], &optics.glow), light.row_mut(y), x);
         }
     }
 }
 
 /// Averages the source into the halo's cells, through a tent.
 #[inline(always)]
-fn coarsen(optics: &Optics, Scattered { source, coarse, row, .. }: &mut Scattered) {
-    let (step, margin) = (optics.coarseness, optics.halo.size.width / 2);
-    let tent = |offset: isize| (step - offset.unsigned_abs()) as f32 / (step * step) as f32;
-    let offsets = 1 - step as isize..step as isize;
+fn coarsen<S: Simd>(simd: S, optics: &Optics, Scattered { source, coarse, row, .. }: &mut Scattered) {
+    let (step, margin, mut rows) = (optics.coarseness, optics.halo.size.width / 2, Vec::new());
+    let per_step = 1.0 / step as f32;
     for y in 0..coarse.size.height {
-        let row = &mut row[..source.size.width];
-        row.fill(0.0);
-        for offset in offsets.clone() {
-            source.add_row(y * step, offset, tent(offset), row);
+        let tent = (1..2 * step).map(|tap| tap.min(2 * step - tap) as f32 * per_step * per_step);
+        source.gather((y * step + 1) as isize - step as isize, tent, &mut rows);
+        for x in (0..source.size.width).step_by(LANES) {
+            store(mix_rows(simd, &rows, x), row, x);
         }
-        let out = &mut coarse.row_mut(y)[margin..];
-        out.fill(0.0);
-        for (x, cells) in row.chunks(step).enumerate() {
-            let (mut total, mut moment) = (0.0, 0.0);
-            for (index, cell) in cells.iter().enumerate() {
-                total += cell;
-                moment += cell * index as f32;
-            }
-            let next = moment / step as f32;
-            out[x] += (total - next) / step as f32;
-            out[x + 1] += next / step as f32;
+        let (out, mut carried) = (&mut coarse.row_mut(y)[margin..], 0.0);
+        for (out, cells) in out.iter_mut().zip(row[..source.size.width].chunks(step).chain([&[][..]])) {
+            // Summing the running total weights each cell by its distance from the far end.
+            let (total, near) =
+                cells.iter().fold((0.0, 0.0), |(total, near), cell| (total + cell, near + total + cell));
+            let near = (near + total * (step - cells.len()) as f32) * per_step;
+            *out = (std::mem::replace(&mut carried, (total - near).max(0.0)) + near) * per_step;
         }
     }
 }
 
 /// Convolves the coarse cells with the halo, and interpolates each row back to full width.
 #[inline(always)]
-fn reflect(optics: &Optics, Scattered { coarse, halo, row, .. }: &mut Scattered) {
+fn reflect<S: Simd>(simd: S, optics: &Optics, Scattered { coarse, halo, row, .. }: &mut Scattered) {
     let (step, side) = (optics.coarseness, optics.halo.size.width);
-    let row = &mut row[..coarse.size.width + 1 - side];
+    let (row, per_step) = (&mut row[..coarse.size.width + 1 - side], 1.0 / step as f32);
+    let mut folded = vec![0.0; coarse.size.width];
     for y in 0..coarse.size.height {
         row.fill(0.0);
-        for line in 0..side {
-            let Some(from) = (y + line).checked_sub(side / 2).filter(|&from| from < coarse.size.height) else {
-                continue;
-            };
-            for (offset, &weight) in optics.halo.row(line).iter().enumerate().filter(|tap| *tap.1 > 0.0) {
-                add_scaled(row, &coarse.row(from)[offset..], weight);
+        // The halo is the same above and below, so those rows are summed first.
+        for apart in 0..=side / 2 {
+            folded.fill(0.0);
+            for from in [y.checked_sub(apart), Some(y + apart).filter(|&from| apart > 0 && from < coarse.size.height)]
+                .into_iter()
+                .flatten()
+            {
+                folded.iter_mut().zip(coarse.row(from)).for_each(|(sum, cell)| *sum += cell);
+            }
+            for x in (0..row.len()).step_by(LANES) {
+                let sum: Lanes<S> = convolve(simd, load(simd, row, x), &folded[x..], optics.halo.row(side / 2 + apart));
+                store(sum, row, x);
             }
         }
         for (cells, pair) in halo.row_mut(y).chunks_mut(step).zip(row.windows(2)) {
-            let rise = (pair[1] - pair[0]) / step as f32;
-            cells.iter_mut().enumerate().for_each(|(index, cell)| *cell = pair[0] + rise * index as f32);
+            let (mut value, rise) = (pair[0], (pair[1] - pair[0]) * per_step);
+            for cell in cells {
+                *cell = value.max(0.0);
+                value += rise;
+            }
         }
     }
 }

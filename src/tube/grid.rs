@@ -1,6 +1,6 @@
 //! Light at low resolution, for the glass to scatter.
 
-use super::band::add_scaled;
+use super::band::LANES;
 use crate::units::Resolution;
 
 /// Output pixels along the side of a cell.
@@ -8,7 +8,7 @@ pub const CELL: usize = 4;
 /// Each pixel of a cell, as a share of a cell from its centre.
 const OFFSETS: [f32; CELL] = [-0.375, -0.125, 0.125, 0.375];
 
-/// The cells that cover an output, inside a border one cell wide.
+/// The cells that cover an output, inside a border at least one cell wide. Rows are whole runs of lanes.
 #[derive(Clone, Debug)]
 pub struct Grid {
     pub size: Resolution,
@@ -21,8 +21,8 @@ impl Grid {
     }
 
     pub fn covering(output: Resolution) -> Self {
-        let width = output.width.next_multiple_of(super::band::LANES);
-        Self::new(Resolution::new(width / CELL + 2, output.height.div_ceil(CELL) + 2))
+        let width = output.width.next_multiple_of(LANES);
+        Self::new(Resolution::new((width / CELL + 2).next_multiple_of(LANES), output.height.div_ceil(CELL) + 2))
     }
 
     pub fn row(&self, y: usize) -> &[f32] {
@@ -38,12 +38,12 @@ impl Grid {
         pixel / CELL as f32 + 0.5
     }
 
-    /// Adds `weight` times the row that is `offset` from `y` to `sum`, if there is such a row.
+    /// Sets `rows` to those that exist from `first` on, each with its one of `weights`.
     #[inline(always)]
-    pub fn add_row(&self, y: usize, offset: isize, weight: f32, sum: &mut [f32]) {
-        if let Some(y) = y.checked_add_signed(offset).filter(|&y| y < self.size.height) {
-            add_scaled(sum, self.row(y), weight);
-        }
+    pub fn gather<'a>(&'a self, first: isize, weights: impl Iterator<Item = f32>, rows: &mut Vec<(&'a [f32], f32)>) {
+        rows.clear();
+        let inside = (first..).zip(weights).filter(|(y, _)| (0..self.size.height as isize).contains(y));
+        rows.extend(inside.map(|(y, weight)| (self.row(y as usize), weight)));
     }
 }
 
@@ -51,7 +51,7 @@ impl Grid {
 ///
 /// Its variance is ¼ wherever the point lies, so what it spreads does not pulse as it moves.
 #[inline(always)]
-pub fn b_spline(offset: f32) -> [f32; 3] {
+fn b_spline(offset: f32) -> [f32; 3] {
     [0.5 * (0.5 - offset) * (0.5 - offset), 0.75 - offset * offset, 0.5 * (0.5 + offset) * (0.5 + offset)]
 }
 

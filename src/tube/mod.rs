@@ -5,6 +5,7 @@
 //! with those weights. The [`Faceplate`] then spreads it by the spot, and applies mask, glass and tone.
 
 mod band;
+mod dabber;
 mod exposure;
 mod face;
 mod faceplate;
@@ -16,6 +17,7 @@ mod plane;
 mod scan_spot;
 mod spot;
 mod storage;
+mod stroke;
 mod stroked;
 mod swept;
 mod tone;
@@ -23,5 +25,6 @@ mod tone;
 pub use exposure::{Exposure, Gate};
 pub use face::{Face, picture_bounds};
 pub use faceplate::{Faceplate, Film, Pixel};
-pub use stroked::{Burst, Stroke, StrokedScreen};
+pub use stroke::{Burst, Stroke};
+pub use stroked::StrokedScreen;
 pub use swept::{Sweep, SweptScreen};

@@ -1,10 +1,10 @@
 //! Energy on the phosphor at output resolution, before the spot has spread it.
 
-use super::band::{Aligned, BAND, LANES, Lanes, add_scaled, load, store};
+use super::band::{Aligned, BAND, LANES, Lanes, Rows, each_row, load, rows_in, store};
 use super::exposure::DARK;
-use super::grid::b_spline;
+use super::spot::Bell;
 use crate::units::Resolution;
-use fearless_simd::{f32x4, prelude::*};
+use fearless_simd::{f32x4, f32x8, i32x8, prelude::*};
 use rayon::prelude::*;
 use std::ops::Range;
 
@@ -13,12 +13,16 @@ pub const MARGIN: usize = LANES;
 /// The variance that laying a point down adds, in pixels squared.
 pub const SPLAT_VARIANCE: f64 = 0.25;
 
-/// One band of a plane. Its tiles are `LANES` wide, and those that are not `lit` are all zero.
+/// In steps: 1/√3 − ½. It makes each pair of points a Gauss-Legendre rule, which sums a spot along a
+/// line as exactly as evenly spaced points would at two thirds of the spacing.
+const GAUSS_SHIFT: f32 = 0.077_35;
+
+/// One band of a plane. Its tiles are `LANES` wide, and only their `lit` rows are not zero.
 pub struct Strip {
     pub rows: Range<usize>,
     pub stride: usize,
     pub values: Aligned,
-    pub lit: Vec<bool>,
+    pub lit: Vec<Rows>,
 }
 
 /// The strips of a plane for an output of `size`.
@@ -28,15 +32,16 @@ pub fn strips(size: Resolution) -> impl IndexedParallelIterator<Item = Strip> {
         rows: band * BAND..size.height.min((band + 1) * BAND),
         stride: tiles * LANES,
         values: Aligned::zeroed(BAND * tiles * LANES),
-        lit: vec![false; tiles],
+        lit: vec![0; tiles],
     })
 }
 
-/// A straight piece of the beam's path in output pixels, as evenly spaced points of energy.
+/// A straight piece of the beam's path in output pixels, as points of energy.
 #[derive(Clone, Copy, Debug)]
 pub struct Dab {
     pub first: [f32; 2],
     pub step: [f32; 2],
+    /// One, or pairs that are moved apart by [`GAUSS_SHIFT`] from even spacing.
     pub points: u32,
     pub energy: f32,
     /// The change in energy from one point to the next.
@@ -48,7 +53,7 @@ pub struct Dab {
 impl Dab {
     /// How far from its points it reaches.
     pub fn reach(&self) -> f32 {
-        if self.blur > 0.0 { 2.0 + 4.0 * self.blur.sqrt() } else { 2.0 }
+        if self.blur > 0.0 { 3.0 + Bell::REACH * self.blur.sqrt() } else { 2.0 }
     }
 
     /// The points that can touch `rows`.
@@ -59,7 +64,7 @@ impl Dab {
         }
         let index = |y: f32| (y - self.first[1]) / self.step[1];
         let (a, b) = (index(rows.start as f32 - self.reach()), index(rows.end as f32 + self.reach()));
-        a.min(b) as u32..((a.max(b) + 1.0) as u32).min(self.points)
+        (a.min(b) - 0.1) as u32..((a.max(b) + 1.1) as u32).min(self.points)
     }
 }
 
@@ -70,40 +75,37 @@ impl Strip {
 
     #[inline(always)]
     pub fn clear(&mut self) {
-        for row in self.values.chunks_exact_mut(self.stride) {
-            for (tile, _) in row.as_chunks_mut::<LANES>().0.iter_mut().zip(&self.lit).filter(|tile| *tile.1) {
-                *tile = [0.0; LANES];
-            }
+        let values = &mut *self.values;
+        for (tile, lit) in self.lit.iter_mut().enumerate() {
+            each_row(std::mem::take(lit)).for_each(|row| values[row * self.stride + tile * LANES..][..LANES].fill(0.0));
         }
-        self.lit.fill(false);
     }
 
     /// Adds `seen` times this store to `light`, then keeps the share `kept` of it.
     #[inline(always)]
     pub fn release<S: Simd>(&mut self, simd: S, light: &mut Self, seen: f32, kept: f32) {
         let (values, sums, zero) = (&mut *self.values, &mut *light.values, Lanes::splat(simd, 0.0));
-        for (tile, lit) in self.lit.iter_mut().enumerate().filter(|tile| *tile.1) {
-            let mut brightest = zero;
-            for at in (tile * LANES..values.len()).step_by(self.stride) {
+        for (tile, lit) in self.lit.iter_mut().enumerate() {
+            light.lit[tile] |= *lit;
+            for row in each_row(std::mem::take(lit)) {
+                let at = row * self.stride + tile * LANES;
                 let energy = load(simd, values, at);
                 store(energy.mul_add(seen, load(simd, sums, at)), sums, at);
                 // Without the cut an old trail would never end, and would turn subnormal, which is slow.
-                let left = energy * kept;
-                let left = left.simd_gt(DARK / 8.0).select(left, zero);
-                store(left, values, at);
-                brightest = brightest.max(left);
+                let stays = (energy * kept).simd_gt(DARK / 8.0);
+                store(stays.select(energy * kept, zero), values, at);
+                *lit |= Rows::from(stays.any_true()) << row;
             }
-            light.lit[tile] = true;
-            *lit = brightest.reduce_max() > 0.0;
         }
     }
 
+    /// At least a quarter of the brightest value: a point covers three rows, so every other one is looked at.
     #[inline(always)]
     pub fn brightest<S: Simd>(&self, simd: S) -> f32 {
         let (values, mut brightest) = (&*self.values, Lanes::splat(simd, 0.0));
-        for (tile, _) in self.lit.iter().enumerate().filter(|tile| *tile.1) {
-            for at in (tile * LANES..values.len()).step_by(self.stride) {
-                brightest = brightest.max(load(simd, values, at));
+        for (tile, lit) in self.lit.iter().enumerate() {
+            for row in each_row(lit & 0x5555_5555) {
+                brightest = brightest.max(load(simd, values, row * self.stride + tile * LANES));
             }
         }
         brightest.reduce_max()
@@ -112,59 +114,73 @@ impl Strip {
     /// Lays down the points of `dab`, which must lie within a few pixels of the output's columns.
     #[inline(always)]
     pub fn deposit<S: Simd>(&mut self, simd: S, dab: &Dab) {
-        for point in dab.points_near(&self.rows) {
-            let along = point as f32;
-            let x = dab.first[0] + dab.step[0] * along + MARGIN as f32;
-            let y = dab.first[1] + dab.step[1] * along;
-            let energy = dab.energy + dab.gain * along;
-            if dab.blur > 0.0 { self.stamp(x, y, energy, dab) } else { self.splat(simd, x, y, energy) }
+        let (near, shift) = (dab.points_near(&self.rows), if dab.points > 1 { GAUSS_SHIFT } else { 0.0 });
+        let (left, top) = (dab.first[0] + MARGIN as f32, dab.first[1] - self.rows.start as f32);
+        let offsets = f32x8::from_fn(simd, |lane| lane as f32 + if lane % 2 == 0 { -shift } else { shift });
+        for first in (near.start & !1..near.end).step_by(8) {
+            let (along, count) = (offsets + first as f32, (near.end - first).min(8) as usize);
+            let (x, y, energy) = (
+                along.mul_add(dab.step[0], left),
+                along.mul_add(dab.step[1], top),
+                along.mul_add(dab.gain, dab.energy),
+            );
+            if dab.blur > 0.0 {
+                (0..count).for_each(
+                    #[inline(always)]
+                    |lane| self.stamp(simd, x[lane], y[lane], energy[lane], dab),
+                );
+            } else {
+                self.splat(simd, x, y, energy, count);
+            }
         }
     }
 
+    /// Spreads each of the first `count` points over three rows and columns, by a quadratic B-spline.
     #[inline(always)]
-    fn splat<S: Simd>(&mut self, simd: S, x: f32, y: f32, energy: f32) {
+    fn splat<S: Simd>(&mut self, simd: S, x: f32x8<S>, y: f32x8<S>, energy: f32x8<S>, count: usize) {
         let (column, row) = (x.floor(), y.floor());
-        let [left, middle, right] = b_spline(x - column - 0.5);
-        let across = f32x4::simd_from(simd, [left, middle, right, 0.0]) * energy;
-        let (column, top) = (column as i32 as usize - 1, row as i32 - 1 - self.rows.start as i32);
-        for (row, weight) in (top..).zip(b_spline(y - row - 0.5)) {
-            if (row as usize) < self.rows.len() {
-                let cells = &mut self.values[row as usize * self.stride + column..][..4];
-                across.mul_add(weight, f32x4::from_slice(simd, cells)).store_slice(cells);
+        let (right, down) = (x - column, y - row);
+        let (upper, lower) = ((down - 1.0) * (down - 1.0) * energy * 0.5, down * down * energy * 0.5);
+        let (shares, right) =
+            ([upper.to_array(), (energy - upper - lower).to_array(), lower.to_array()], right.to_array());
+        let (columns, rows) = ((column.to_int::<i32x8<S>>() - 1).to_array(), (row.to_int::<i32x8<S>>() - 1).to_array());
+        // The three weights along a row, as polynomials in the point's place within its pixel.
+        let square = f32x4::simd_from(simd, [0.5, -1.0, 0.5, 0.0]);
+        let (linear, constant) =
+            (f32x4::simd_from(simd, [-1.0, 1.0, 0.0, 0.0]), f32x4::simd_from(simd, [0.5, 0.5, 0.0, 0.0]));
+        let (values, height) = (&mut *self.values, self.rows.len());
+        for lane in 0..count.min(8) {
+            let across = square.mul_add(right[lane], linear).mul_add(right[lane], constant).max(0.0);
+            let (column, top) = (columns[lane] as u32 as usize, rows[lane] as isize);
+            for (row, shares) in (top..).zip(&shares) {
+                if (row as usize) < height {
+                    let cells = &mut values[row as usize * self.stride + column..][..4];
+                    across.mul_add(shares[lane], f32x4::from_slice(simd, cells)).store_slice(cells);
+                }
             }
+            let touched = (7_u64 << (top + 8).clamp(0, 60) >> 8) as Rows;
+            self.lit[column / LANES] |= touched;
+            self.lit[(column + 2) / LANES] |= touched;
         }
-        self.lit[column / LANES] = true;
-        self.lit[(column + 2) / LANES] = true;
     }
 
-    /// A point spread by a Gaussian of its own, on top of the usual spot.
+    /// A point spread by a spot of its own, on top of the usual one.
     #[inline(always)]
-    fn stamp(&mut self, x: f32, y: f32, energy: f32, dab: &Dab) {
-        const WIDEST: usize = 160;
-        let (variance, reach) = (dab.blur + SPLAT_VARIANCE as f32, dab.reach().min(WIDEST as f32 / 2.0 - 1.0));
-        let profile = |center: f32| {
-            let (first, mut weights) = ((center - reach).floor(), [0.0; WIDEST]);
-            let count = (2.0 * reach) as usize + 1;
-            // Each value of a Gaussian is the last times a ratio that itself falls by a constant factor.
-            let offset = first + 0.5 - center;
-            let mut weight = (-offset * offset / (2.0 * variance)).exp();
-            let (mut ratio, fall) = ((-(offset + 0.5) / variance).exp(), (-1.0 / variance).exp());
-            let mut total = 0.0;
-            for slot in &mut weights[..count] {
-                *slot = weight;
-                total += weight;
-                weight *= ratio;
-                ratio *= fall;
+    fn stamp<S: Simd>(&mut self, simd: S, x: f32, y: f32, energy: f32, dab: &Dab) {
+        let sigma = (dab.blur + SPLAT_VARIANCE as f32).sqrt();
+        let (bell, reach, centers) =
+            (Bell::new(sigma), Bell::REACH * sigma - 0.5, Lanes::from_fn(simd, |lane| lane as f32 + 0.5));
+        let (values, rows) =
+            (&mut *self.values, (y - reach) as usize..((y + reach + 1.0) as usize).min(self.rows.len()));
+        for tile in (x - reach) as usize / LANES..((x + reach) as usize / LANES + 1).min(self.lit.len()) {
+            let across = bell.shape(centers + ((tile * LANES) as f32 - x)) * (energy * bell.peak * bell.peak);
+            for first in rows.clone().step_by(LANES) {
+                for (row, weight) in (first..rows.end).zip(bell.shape(centers + (first as f32 - y)).to_array()) {
+                    let at = row * self.stride + tile * LANES;
+                    store(across.mul_add(weight, load(simd, values, at)), values, at);
+                }
             }
-            (first as isize..first as isize + count as isize, weights, total)
-        };
-        let ((columns, across, width), (rows, down, height)) = (profile(x), profile(y));
-        let inside = columns.start.max(0) as usize..(columns.end as usize).min(self.stride);
-        let across = &across[(inside.start as isize - columns.start) as usize..];
-        for (row, weight) in rows.zip(down).filter(|(row, _)| self.rows.contains(&(*row as usize))) {
-            let cells = &mut self.values[(row as usize - self.rows.start) * self.stride..][inside.clone()];
-            add_scaled(cells, across, weight * energy / (width * height));
+            self.lit[tile] |= rows_in(rows.start as isize..rows.end as isize);
         }
-        self.lit[inside.start / LANES..inside.end.div_ceil(LANES)].fill(true);
     }
 }

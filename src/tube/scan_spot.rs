@@ -1,9 +1,9 @@
 //! Spreads scan lines by the spot: each is filtered once to output width, then shared among its rows.
 
-use super::band::{BandLight, LANES, Lanes, add_scaled, load, store};
+use super::band::{BandLight, LANES, Lanes, load, rows_in, store};
 use super::face::Face;
 use super::grid::{CELL, Grid};
-use super::spot::pixel_variance;
+use super::spot::{Bell, pixel_variance};
 use crate::geometry::Rect;
 use crate::hardware::{MOST_LAYERS, Mode, Tube};
 use fearless_simd::{Level, dispatch, f32x8, prelude::*};
@@ -162,7 +162,7 @@ fn average<S: Simd>(simd: S, spot: &ScanSpot, line: &Line<'_>, layer: usize, gri
         let bottom = squeeze.mul_add(2.0 * half_pitch, top);
         for row in top.reduce_min() as usize..((bottom.reduce_max() + 2.0) as usize).min(grid.size.height) {
             let share = tent_area(bottom - row as f32) - tent_area(top - row as f32);
-            add_scaled(&mut grid.row_mut(row)[start..], (light * share).as_slice(), 1.0);
+            store(light.mul_add(share, load(simd, grid.row(row), start)), grid.row_mut(row), start);
         }
     }
 }
@@ -174,38 +174,12 @@ fn tent_area<S: Simd>(x: Lanes<S>) -> Lanes<S> {
     x * x.abs().mul_add(-0.5, 1.0)
 }
 
-/// A bell that is a Gaussian to the eye, in seven instructions: (1 − d²/a²)³².
-#[derive(Clone, Copy)]
-struct Bell {
-    falloff: f32,
-    peak: f32,
-}
-
-impl Bell {
-    /// With standard deviation `sigma` and the given area.
-    fn new(sigma: f64, area: f64) -> Self {
-        // The variance is a²/67 and the area is a·√π·Γ(33)/Γ(33.5).
-        let half_width = sigma * 67.0_f64.sqrt();
-        Self { falloff: -(half_width.powi(-2)) as f32, peak: (area / (half_width * 0.309_715)) as f32 }
-    }
-
-    #[inline(always)]
-    fn shape<S: Simd>(self, distance_squared: Lanes<S>) -> Lanes<S> {
-        // The floor is far below anything visible, and keeps the powers from turning subnormal.
-        let mut value = distance_squared.mul_add(self.falloff, 1.0).max(0.5);
-        for _ in 0..5 {
-            value = value * value;
-        }
-        value
-    }
-}
-
 #[simd]
 fn spread<S: Simd, const LAYERS: usize>(simd: S, spot: &ScanSpot, line: &Line<'_>, band: &mut BandLight) {
     let Filter { taps, phases, ref weights } = spot.filter;
     let (y, pixel_width) = spot.place(line.index);
     let (center, radius, bend) = (spot.face.bounds.center(), spot.radius() as f32, spot.bend());
-    let bells = spot.sigmas.map(|sigma| Bell::new(sigma, spot.pitch));
+    let bells = spot.sigmas.map(|sigma| Bell::new(sigma as f32));
 
     // With all the parts of a sample side by side, one multiply-add filters them all.
     let count = spot.columns + 2 * taps;
@@ -239,33 +213,60 @@ fn spread<S: Simd, const LAYERS: usize>(simd: S, spot: &ScanSpot, line: &Line<'_
         let firsts: fearless_simd::i32x16<S> = whole.to_int();
         let fractions: fearless_simd::i32x16<S> =
             ((position - whole) * phases as f32).min((phases - 1) as f32).to_int();
-        let mut parts = [[0.0; LANES]; PARTS];
-        for lane in 0..LANES {
-            let window = &samples[firsts[lane] as usize * PARTS..][..taps * PARTS];
-            let weights = &weights[fractions[lane] as usize * taps * PARTS..][..taps * PARTS];
-            let mut sum = f32x8::splat(simd, 0.0);
-            for (sample, weight) in window.chunks_exact(PARTS).zip(weights.chunks_exact(PARTS)) {
-                sum = f32x8::from_slice(simd, sample).mul_add(f32x8::from_slice(simd, weight), sum);
-            }
-            for (part, values) in parts.iter_mut().enumerate().take(2 * LAYERS) {
-                values[lane] = sum[part];
-            }
-        }
+        let places = (firsts.to_array(), fractions.to_array());
+        let parts = match taps {
+            4 => filter(simd, 4, places, samples, weights),
+            6 => filter(simd, 6, places, samples, weights),
+            _ => filter(simd, taps, places, samples, weights),
+        };
         // Where the bulge crowds the lines together each gives less, as a matt surface looks evenly bright.
         let mut strengths = [[x; 2]; LAYERS];
         for (part, strength) in strengths.as_flattened_mut().iter_mut().enumerate() {
-            *strength = load(simd, &parts[part], 0) * squeeze * bells[part % 2].peak;
+            *strength = parts[part] * (squeeze * (bells[part % 2].peak * spot.pitch as f32));
         }
-        for row in rows {
-            let distance = height - row as f32;
-            let (narrow, wide) = (bells[0].shape(distance * distance), bells[1].shape(distance * distance));
+        let (top, mut distance) = (rows.start - band.rows.start, height - rows.start as f32);
+        for light in light[top * LAYERS * band.stride..].chunks_exact_mut(LAYERS * band.stride).take(rows.len()) {
+            let (narrow, wide) = (bells[0].shape(distance), bells[1].shape(distance));
             for (layer, strengths) in strengths.iter().enumerate() {
-                let at = ((row - band.rows.start) * LAYERS + layer) * band.stride + block * LANES;
+                let at = layer * band.stride + block * LANES;
                 store(strengths[0].mul_add(narrow, strengths[1].mul_add(wide, load(simd, light, at))), light, at);
             }
+            distance -= 1.0;
         }
-        *lit = true;
+        *lit |= rows_in(top as isize..(top + rows.len()) as isize);
     }
+}
+
+/// Each part's value at `LANES` output pixels, given the first tap and the phase of each.
+#[inline(always)]
+fn filter<S: Simd>(
+    simd: S,
+    taps: usize,
+    (firsts, phases): ([i32; LANES], [i32; LANES]),
+    samples: &[f32],
+    weights: &[f32],
+) -> [Lanes<S>; PARTS] {
+    let mut halves = [[f32x8::splat(simd, 0.0); PARTS]; 2];
+    for (sum, (first, phase)) in halves.as_flattened_mut().iter_mut().zip(firsts.into_iter().zip(phases)) {
+        let window = &samples[first as u32 as usize * PARTS..][..taps * PARTS];
+        let weights = &weights[phase as u32 as usize * taps * PARTS..][..taps * PARTS];
+        for (sample, weight) in window.chunks_exact(PARTS).zip(weights.chunks_exact(PARTS)) {
+            *sum = f32x8::from_slice(simd, sample).mul_add(f32x8::from_slice(simd, weight), *sum);
+        }
+    }
+    let (left, right) = (shuffle(shuffle(shuffle(halves[0]))), shuffle(shuffle(shuffle(halves[1]))));
+    let mut parts = [Lanes::splat(simd, 0.0); PARTS];
+    for (index, part) in parts.iter_mut().enumerate() {
+        *part = left[index].combine(right[index]);
+    }
+    parts
+}
+
+/// A perfect shuffle of eight rows of eight. Three of them transpose it.
+#[inline(always)]
+fn shuffle<S: Simd>([a, b, c, d, e, f, g, h]: [f32x8<S>; 8]) -> [f32x8<S>; 8] {
+    let pairs = (a.interleave(e), b.interleave(f), c.interleave(g), d.interleave(h));
+    [pairs.0.0, pairs.0.1, pairs.1.0, pairs.1.1, pairs.2.0, pairs.2.1, pairs.3.0, pairs.3.1]
 }
 
 #[inline(always)]

@@ -1,6 +1,8 @@
 //! The Gaussian spot, as output pixels see it.
 
+use super::band::Lanes;
 use crate::hardware::Tube;
+use fearless_simd::prelude::*;
 use std::f64::consts::TAU;
 
 /// Below this standard deviation, in output pixels, sampling would make scan lines beat.
@@ -13,7 +15,7 @@ pub fn pixel_variance(sigma: f64) -> f64 {
 
 /// How many standard deviations of a spot as bright as `peak` can be seen.
 pub fn reach(peak: f32) -> f64 {
-    if peak > 8.0 { 6.0 } else { 3.5 }
+    if peak > 8.0 { 6.0 } else { 3.3 }
 }
 
 /// Weights at whole steps from −n to n that sum to 1 and have the given variance.
@@ -39,4 +41,31 @@ pub fn gaussian(variance: f64, reach: f64) -> Vec<f32> {
 pub fn line_peak(tube: &Tube) -> f64 {
     let direct = (1.0 - tube.glow - tube.halation) / tube.spot;
     (direct + tube.glow / tube.spot.hypot(tube.glow_radius)) / TAU.sqrt()
+}
+
+/// A bell that is a Gaussian to the eye, in five instructions: (1 − d²/a²)⁸.
+#[derive(Clone, Copy)]
+pub struct Bell {
+    falloff: f32,
+    /// The height that gives it an area of 1.
+    pub peak: f32,
+}
+
+impl Bell {
+    /// How many standard deviations it reaches: its variance is a²/19.
+    pub const REACH: f32 = 4.358_899;
+
+    pub fn new(sigma: f32) -> Self {
+        // The area is a·√π·Γ(9)/Γ(9.5).
+        let per_half_width = 1.0 / (sigma * Self::REACH);
+        Self { falloff: -per_half_width * per_half_width, peak: per_half_width / 0.599_077 }
+    }
+
+    #[inline(always)]
+    pub fn shape<S: Simd>(self, distance: Lanes<S>) -> Lanes<S> {
+        // The floor is far below anything visible, and keeps the powers from turning subnormal.
+        let base = (distance * distance).mul_add(self.falloff, 1.0).max(0.06);
+        let fourth = (base * base) * (base * base);
+        fourth * fourth
+    }
 }

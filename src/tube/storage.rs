@@ -34,8 +34,8 @@ pub fn write(stored: &mut Strip, light: &mut Strip, charge: &Charge, level: f32)
         if rise > 0.0 && ahead >= charge.until {
             stored.values[at] += rise;
             light.values[at] += rise * ahead.clamp(0.0, 1.0) as f32;
-            stored.lit[x / LANES] = true;
-            light.lit[x / LANES] = true;
+            stored.lit[x / LANES] |= 1 << (y - stored.rows.start);
+            light.lit[x / LANES] |= stored.lit[x / LANES];
         }
     });
 }

@@ -4,63 +4,20 @@
 //! down as points less than a spot's width apart, and the sum is blurred once. That equals the closed
 //! form for a moving Gaussian within half a percent, and costs the same however short the segments are.
 
-use super::band::{BAND, BandLight, Emission, LANES, Lanes, add_scaled, load, store};
+use super::band::{BAND, BandLight, Emission, LANES, Lanes, Rows, convolve, each_row, mix_rows, store};
+use super::dabber::Dabber;
 use super::exposure::{Exposure, Response, Target};
 use super::face::Face;
 use super::grid::{CELL, Grid, TENT, narrow};
 use super::plane::{Dab, MARGIN, SPLAT_VARIANCE, Strip, strips};
 use super::spot;
 use super::storage::{self, Charge};
-use crate::geometry::clip::{Segment, clip_line};
-use crate::geometry::{Point, Rect};
+use super::stroke::Burst;
 use crate::hardware::Tube;
 use crate::units::{Hertz, Interval, Seconds};
 use fearless_simd::{Level, dispatch, prelude::*};
 use fearless_simd_macros::simd;
 use rayon::prelude::*;
-
-/// The beam moving at constant speed and current. Positions are in picture heights from the centre.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Stroke {
-    /// Seconds from the origin of its burst.
-    pub start: f64,
-    pub duration: f32,
-    pub from: [f32; 2],
-    pub to: [f32; 2],
-    /// For each gun; 1 gives reference white at the reference speed and refresh.
-    pub current: [f32; 3],
-    /// The spot's width over its usual width.
-    pub defocus: f32,
-    /// Whether a storage tube keeps it.
-    pub stores: bool,
-}
-
-impl Stroke {
-    pub fn end(&self) -> f64 {
-        self.start + f64::from(self.duration)
-    }
-
-    /// Where the beam is at `time`.
-    pub fn at(&self, time: f64) -> Point {
-        let [from, to] = [self.from, self.to].map(|[x, y]| Point::new(x.into(), y.into()));
-        from.lerp(to, ((time - self.start) / f64::from(self.duration)).clamp(0.0, 1.0))
-    }
-}
-
-/// Strokes in order of time.
-#[derive(Clone, Copy)]
-pub struct Burst<'a> {
-    pub origin: Seconds,
-    pub strokes: &'a [Stroke],
-}
-
-impl<'a> Burst<'a> {
-    /// The strokes that overlap `start..end`, counted from the burst's origin.
-    fn between(&self, start: f64, end: f64) -> &'a [Stroke] {
-        let later = &self.strokes[self.strokes.partition_point(|stroke| stroke.end() <= start)..];
-        &later[..later.partition_point(|stroke| stroke.start < end)]
-    }
-}
 
 /// One band of every plane: the layers' lights, then the stores, then a storage tube's charge.
 struct Band {
@@ -68,23 +25,8 @@ struct Band {
     brightest: f32,
 }
 
-/// What the beam's geometry and power are in output pixels.
-struct Optics {
-    face: Face,
-    /// The beam positions that can land on the output.
-    visible: Rect,
-    /// Light times pixels, for each second of unit current.
-    power: f64,
-    sigma: f64,
-    variance: f64,
-    /// Between points of energy.
-    spacing: f64,
-    /// How far each gun lands to the right of where it should.
-    misses: [f64; 3],
-}
-
 pub struct StrokedScreen {
-    optics: Optics,
+    dabber: Dabber,
     response: Response,
     bands: Vec<Band>,
     /// For each target, the dabs that touch each band, in the order that they were drawn.
@@ -97,7 +39,7 @@ pub struct StrokedScreen {
 }
 
 impl StrokedScreen {
-    /// A full-intensity line drawn at `speed` picture heights a second, `refresh` times a second, peaks at 1.
+    /// `speed` and `refresh` are those that give reference white, as for a [`Dabber`].
     pub fn new(tube: &Tube, face: Face, speed: f64, refresh: Hertz) -> Self {
         let response = Response::new(tube, refresh.period());
         let (targets, size) = (response.weights().targets.len(), face.size);
@@ -106,24 +48,10 @@ impl StrokedScreen {
         for _ in 0..targets + usize::from(tube.storage > 0.0) {
             bands.par_iter_mut().zip(strips(size)).for_each(|(band, strip)| band.strips.push(strip));
         }
-        let sigma = tube.spot / tube.focus * face.scale;
-        let variance = spot::pixel_variance(sigma);
-        let miss = if tube.phosphor.is_triad() { tube.convergence * face.scale } else { 0.0 };
-        let half = face.bounds.size() / face.scale * (0.5 + 2.0 * face.curvature);
-        let optics = Optics {
-            face,
-            visible: Rect::new(-half.width, -half.height, half.width, half.height)
-                .inflate(3.0 / face.scale, 3.0 / face.scale),
-            power: tube.intensity * speed / refresh.0 / spot::line_peak(tube) * face.scale * face.scale,
-            sigma,
-            variance,
-            // Summing instead of integrating then errs by 0.4% of the peak, and only at a line's end.
-            spacing: (0.6 * variance.sqrt()).min(1.0),
-            misses: [-miss, 0.0, miss],
-        };
+        let dabber = Dabber::new(tube, face, speed, refresh);
         let dabs = vec![vec![Vec::new(); bands.len()]; targets];
         Self {
-            optics,
+            dabber,
             response,
             bands,
             dabs,
@@ -151,13 +79,13 @@ impl StrokedScreen {
     }
 
     pub fn strike(&mut self, bursts: &[Burst<'_>]) {
-        let (optics, weights) = (&self.optics, self.response.weights());
+        let (dabber, weights) = (&self.dabber, self.response.weights());
         self.dabs.par_iter_mut().zip(&weights.targets).for_each(|(bands, target)| {
             bands.iter_mut().for_each(Vec::clear);
             for burst in bursts {
                 let shift = (burst.origin - weights.origin).0;
                 let needs = [weights.needs.start, weights.needs.end].map(|time| (time - burst.origin).0);
-                optics.weigh(burst.between(needs[0], needs[1]), shift, target, bands);
+                dabber.weigh(burst.between(needs[0], needs[1]), shift, target, bands);
             }
         });
         let dabs = &self.dabs;
@@ -171,16 +99,16 @@ impl StrokedScreen {
     /// Charges a storage tube with what `burst` writes during `when`.
     pub fn store(&mut self, burst: Burst<'_>, when: Interval) {
         let (start, end) = ((when.start - burst.origin).0, (when.end - burst.origin).0);
-        let (optics, mut charges) = (&self.optics, Vec::new());
+        let (dabber, mut charges) = (&self.dabber, Vec::new());
         // As wide as the spot is at half its height, and as bright as asked once the spot has blurred it.
-        let width = 2.355 * optics.sigma;
+        let width = 2.355 * dabber.sigma;
         let level = self.storage / libm::erf(2.355 / 8.0_f64.sqrt()) as f32;
         for stroke in burst.between(start, end).iter().filter(|stroke| stroke.stores) {
             // A weak beam charges only the middle of its spot, which is how a two-level screen shows greys.
             let width =
                 width * f64::from(stroke.defocus * stroke.current.into_iter().fold(0.0, f32::max).min(1.0).sqrt());
             let [first, last] = [stroke.start, stroke.end()].map(|time| self.ahead(burst.origin + Seconds(time)));
-            optics.project((stroke.at(stroke.start), stroke.at(stroke.end())), |segment, shares| {
+            dabber.project(stroke.ends(), |segment, shares| {
                 let ahead = shares.map(|share| first + (last - first) * share);
                 charges.push(Charge { segment, width, ahead, until: self.ahead(when.end) - 1e-9 });
             });
@@ -227,88 +155,38 @@ impl StrokedScreen {
             band.brightest = dispatch!(Level::new(), simd => brightest(simd, &band.strips[..layers]));
         });
         let peak = self.bands.iter().map(|band| band.brightest).fold(0.0, f32::max)
-            / self.optics.variance.sqrt().max(1.0) as f32;
-        self.kernel = spot::gaussian(self.optics.variance - SPLAT_VARIANCE, spot::reach(peak / 2.0));
+            / self.dabber.variance.sqrt().max(1.0) as f32;
+        self.kernel = spot::gaussian(self.dabber.variance - SPLAT_VARIANCE, spot::reach(peak / 2.0));
     }
 
-    fn light_row(&self, layer: usize, y: isize) -> Option<(&[f32], &[bool])> {
-        let y = usize::try_from(y).ok().filter(|&y| y < self.optics.face.size.height)?;
-        let strip = &self.bands[y / BAND].strips[layer];
-        Some((strip.row(y), &strip.lit))
-    }
-}
-
-impl Optics {
-    /// Sorts the energy that `strokes` give `target` into bands. `shift` takes their times to the target's.
-    fn weigh(&self, strokes: &[Stroke], shift: f64, target: &Target, bands: &mut [Vec<Dab>]) {
-        let mut ramps = target.ramps(f64::NEG_INFINITY, f64::INFINITY);
-        for stroke in strokes.iter().filter(|stroke| stroke.current[target.gun] > 0.0) {
-            let (start, end) = (stroke.start + shift, stroke.end() + shift);
-            while let [first, later @ ..] = ramps
-                && first.end <= start
-            {
-                ramps = later;
-            }
-            let blur = spot::pixel_variance(self.sigma * f64::from(stroke.defocus)) - self.variance;
-            for ramp in ramps.iter().take_while(|ramp| ramp.start < end) {
-                let (from, to) = (start.max(ramp.start), end.min(ramp.end));
-                let charge = self.power * f64::from(stroke.current[target.gun]) * (to - from);
-                let (first, last) = (charge * ramp.at(from), charge * ramp.at(to));
-                self.project((stroke.at(from - shift), stroke.at(to - shift)), |(a, b), [p, q]| {
-                    let energies = [p, q].map(|share| (first + (last - first) * share) * (q - p));
-                    let miss = (self.misses[target.gun], 0.0);
-                    self.dab((a + miss, b + miss), energies, blur, bands);
-                });
-            }
-        }
+    /// Sets `rows` to the light of `layer` from row `first` on, each with its one of `weights`.
+    #[inline(always)]
+    fn gather<'a>(&'a self, layer: usize, first: isize, weights: &[f32], rows: &mut Vec<(&'a [f32], f32)>) {
+        rows.clear();
+        let inside = (first..).zip(weights).filter(|(y, _)| (0..self.dabber.face.size.height as isize).contains(y));
+        rows.extend(inside.map(|(y, weight)| (self.bands[y as usize / BAND].strips[layer].row(y as usize), *weight)));
     }
 
-    /// Calls `piece` with each straight stretch of output that `path` is bent into, and its shares of `path`.
-    fn project(&self, path: Segment, mut piece: impl FnMut(Segment, [f64; 2])) {
-        let Some((part, [enter, leave])) = clip_with_shares(path, self.visible) else { return };
-        // A chord of n pixels strays by about n² times this; keep that under a thirtieth of a pixel.
-        let bend = 1.5 * self.face.curvature / self.face.bounds.size().min_side();
-        let pieces = ((part.1 - part.0).hypot2() * self.face.scale.powi(2) * bend * 30.0).sqrt().ceil().max(1.0);
-        let mut from = self.face.project(part.0);
-        for index in 0..pieces as u32 {
-            let shares = [index, index + 1].map(|index| f64::from(index) / pieces);
-            let to = self.face.project(part.0.lerp(part.1, shares[1]));
-            piece((from, to), shares.map(|share| enter + (leave - enter) * share));
-            from = to;
-        }
-    }
-
-    /// `energies` are what the whole of `segment` would get at the weights of its two ends.
-    fn dab(&self, segment: Segment, [first, last]: [f64; 2], blur: f64, bands: &mut [Vec<Dab>]) {
-        let size = self.face.size;
-        let output = Rect::new(-2.0, -2.0, size.width as f64 + 2.0, size.height as f64 + 2.0);
-        let Some(((from, to), [enter, leave])) = clip_with_shares(segment, output) else { return };
-        let blur = if blur > 0.05 { blur } else { 0.0 };
-        let points = ((to - from).hypot2().sqrt() / self.spacing.max(0.8 * blur.sqrt())).ceil().max(1.0);
-        let (step, share) = ((to - from) / points, (leave - enter) / points);
-        let dab = Dab {
-            first: [(from.x + step.x / 2.0) as f32, (from.y + step.y / 2.0) as f32],
-            step: [step.x as f32, step.y as f32],
-            points: points as u32,
-            energy: ((first + (last - first) * (enter + share / 2.0)) * share) as f32,
-            gain: ((last - first) * share * share) as f32,
-            blur: blur as f32,
+    /// For each tile, the rows of `band` that have light of `layer` from `reach[0]` above to `reach[1]` below.
+    fn within_reach(&self, layer: usize, band: usize, reach: [usize; 2]) -> Vec<Rows> {
+        let lit = |offset: isize, tile: usize| {
+            band.checked_add_signed(offset)
+                .and_then(|band| self.bands.get(band))
+                .map_or(0, |band| u128::from(band.strips[layer].lit[tile]))
         };
-        let reach = f64::from(dab.reach());
-        let band = |y: f64| (y as usize / BAND).min(bands.len() - 1);
-        let touched = band(from.y.min(to.y) - reach)..=band(from.y.max(to.y) + reach);
-        bands[touched].iter_mut().for_each(|dabs| dabs.push(dab));
+        let near = |tile: usize| match reach[0].max(reach[1]).div_ceil(BAND) as isize {
+            ..=1 => {
+                let window = lit(-1, tile) | lit(0, tile) << BAND | lit(1, tile) << (2 * BAND);
+                if window == 0 {
+                    0
+                } else {
+                    (BAND - reach[0]..=BAND + reach[1]).fold(0, |rows, shift| rows | (window >> shift) as Rows)
+                }
+            }
+            bands => Rows::MAX * Rows::from((-bands..=bands).any(|offset| lit(offset, tile) != 0)),
+        };
+        (0..self.bands[0].strips[0].lit.len()).map(near).collect()
     }
-}
-
-/// The part of `segment` in `window`, and the shares of its length at which that part starts and ends.
-fn clip_with_shares(segment: Segment, window: Rect) -> Option<(Segment, [f64; 2])> {
-    if window.contains(segment.0) && window.contains(segment.1) {
-        return Some((segment, [0.0, 1.0]));
-    }
-    let part = clip_line(segment, window)?;
-    let length = segment.0.distance(segment.1);
-    (length > 0.0).then(|| (part, [part.0, part.1].map(|end| segment.0.distance(end) / length)))
 }
 
 #[simd]
@@ -342,8 +220,8 @@ fn brightest<S: Simd>(simd: S, strips: &[Strip]) -> f32 {
 impl Emission for StrokedScreen {
     fn coarse_light(&self, layer: usize, grid: &mut Grid) {
         let width = grid.size.width;
-        grid.cells.par_chunks_mut(width * BAND / CELL).enumerate().for_each(|(band, rows)| {
-            dispatch!(Level::new(), simd => average(simd, self, layer, band * BAND / CELL, rows, width));
+        grid.cells.par_chunks_mut(width * BAND / CELL).enumerate().for_each(|(band, cells)| {
+            dispatch!(Level::new(), simd => average(simd, self, layer, band, cells, width));
         });
     }
 
@@ -357,62 +235,60 @@ impl Emission for StrokedScreen {
 }
 
 #[simd]
-fn average<S: Simd>(_: S, screen: &StrokedScreen, layer: usize, first_row: usize, rows: &mut [f32], width: usize) {
-    let mut sum = vec![0.0; screen.bands[0].strips[0].stride];
-    for (row, cells) in (first_row..).zip(rows.chunks_mut(width)) {
-        sum.fill(0.0);
-        for (y, weight) in ((row * CELL) as isize - (CELL * 3 / 2) as isize..).zip(TENT) {
-            if let Some((values, _)) = screen.light_row(layer, y).filter(|(_, lit)| lit.contains(&true)) {
-                add_scaled(&mut sum, values, weight);
-            }
+fn average<S: Simd>(simd: S, screen: &StrokedScreen, layer: usize, band: usize, cells: &mut [f32], width: usize) {
+    // A row of cells is centred half a cell above the output row that has its number times `CELL`.
+    let (above, mut rows) = (CELL * 3 / 2, Vec::with_capacity(TENT.len()));
+    let lit = screen.within_reach(layer, band, [above, TENT.len() - above - 1]);
+    let mut sums = vec![0.0; (lit.len() * LANES).max(MARGIN + (width + 1) * CELL)];
+    for (row, cells) in (0..).step_by(CELL).zip(cells.chunks_mut(width)) {
+        screen.gather(layer, (band * BAND + row) as isize - above as isize, &TENT, &mut rows);
+        for (tile, lit) in lit.iter().enumerate() {
+            store(
+                if lit >> row & 1 == 1 { mix_rows(simd, &rows, tile * LANES) } else { Lanes::splat(simd, 0.0) },
+                &mut sums,
+                tile * LANES,
+            );
         }
-        narrow(&sum[MARGIN - CELL * 3 / 2..], cells);
+        narrow(&sums[MARGIN - above..], cells);
     }
 }
 
 /// Blurs the light of one band by the spot: down the columns, then along the rows.
 #[simd]
 fn spread<S: Simd>(simd: S, screen: &StrokedScreen, band: &mut BandLight) {
-    let radius = screen.kernel.len() / 2;
-    let (stride, overhang) = (screen.bands[0].strips[0].stride, radius.next_multiple_of(LANES));
-    let zero = Lanes::splat(simd, 0.0);
-    band.scratch.grow(stride + 2 * overhang);
-    let (column_sums, light) = (&mut band.scratch[..stride + 2 * overhang], &mut *band.light);
-    column_sums.fill(0.0);
-    let mut sources: Vec<(&[f32], f32)> = Vec::with_capacity(screen.kernel.len());
-    let mut busy = vec![false; (stride + 2 * overhang) / LANES];
+    let (kernel, zero) = (&screen.kernel[..], Lanes::splat(simd, 0.0));
+    let (radius, stride) = (kernel.len() / 2, screen.bands[0].strips[0].stride);
+    let overhang = radius.div_ceil(LANES);
+    band.scratch.grow(stride + 2 * overhang * LANES);
+    let (sums, light) = (&mut band.scratch[..stride + 2 * overhang * LANES], &mut *band.light);
+    sums.fill(0.0);
+    let (mut rows, mut tiles) = (Vec::with_capacity(kernel.len()), Vec::new());
     for layer in 0..band.layers {
-        let nearby = band.rows.start.saturating_sub(radius) / BAND
-            ..(band.rows.end + radius).div_ceil(BAND).min(screen.bands.len());
-        let is_lit = |tile: &usize| screen.bands[nearby.clone()].iter().any(|other| other.strips[layer].lit[*tile]);
-        let tiles: Vec<usize> = (0..stride / LANES).filter(is_lit).collect();
-        for y in band.rows.clone().filter(|_| !tiles.is_empty()) {
-            sources.clear();
-            let taps = (y as isize - radius as isize..).zip(&screen.kernel);
-            sources.extend(taps.filter_map(|(y, &weight)| Some((screen.light_row(layer, y)?.0, weight))));
+        let lit = screen.within_reach(layer, band.rows.start / BAND, [radius; 2]);
+        for row in each_row(lit.iter().fold(0, |any, rows| any | rows)).take_while(|row| *row < band.rows.len()) {
+            screen.gather(layer, (band.rows.start + row) as isize - radius as isize, kernel, &mut rows);
+            tiles.clear();
+            tiles.extend((0..lit.len()).filter(|tile| lit[*tile] >> row & 1 == 1));
             for &tile in &tiles {
-                let mut sum = zero;
-                for &(row, weight) in &sources {
-                    sum = load(simd, row, tile * LANES).mul_add(weight, sum);
-                }
-                if sum.simd_gt(0.0).any_true() {
-                    store(sum, column_sums, overhang + tile * LANES);
-                    busy[tile..=tile + 2 * overhang / LANES].fill(true);
-                }
+                store(mix_rows(simd, &rows, tile * LANES), sums, (overhang + tile) * LANES);
             }
-            let out = &mut light[((y - band.rows.start) * band.layers + layer) * band.stride..][..band.stride];
-            let blocks = band.lit.iter_mut().zip(&busy[(overhang + MARGIN) / LANES..]).enumerate();
-            for (block, (lit, _)) in blocks.filter(|(_, (_, busy))| **busy) {
-                let window = &column_sums[overhang + MARGIN + block * LANES - radius..][..2 * radius + LANES];
-                let mut sum = zero;
-                for (values, &weight) in window.windows(LANES).zip(&screen.kernel) {
-                    sum = Lanes::from_slice(simd, values).mul_add(weight, sum);
+            let (out, mut next) = (&mut light[(row * band.layers + layer) * band.stride..][..band.stride], 0);
+            for &tile in &tiles {
+                // The margin makes tile n the output's run n − 1.
+                let blocks = tile.saturating_sub(1 + overhang).max(next)..(tile + overhang).min(band.lit.len());
+                for block in blocks.clone() {
+                    store(
+                        convolve(simd, zero, &sums[(overhang + block) * LANES + MARGIN - radius..], kernel),
+                        out,
+                        block * LANES,
+                    );
+                    band.lit[block] |= 1 << row;
                 }
-                store(sum, out, block * LANES);
-                *lit = true;
+                next = next.max(blocks.end);
             }
-            column_sums.fill(0.0);
-            busy.fill(false);
+            for &tile in &tiles {
+                store(zero, sums, (overhang + tile) * LANES);
+            }
         }
     }
 }

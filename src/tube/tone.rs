@@ -1,6 +1,6 @@
 //! The one tone curve, from linear light to 8-bit sRGB.
 
-use super::band::Lanes;
+use super::band::{LANES, Lanes, load, store};
 use fearless_simd::{i32x16, prelude::*};
 
 /// Light is untouched up to here; above it a shoulder closes on 1.
@@ -18,11 +18,16 @@ pub fn compress<S: Simd>(simd: S, light: [Lanes<S>; 3]) -> [Lanes<S>; 3] {
         return light;
     }
     let brightest = brightest.max(KNEE);
-    let over = ((brightest - KNEE) * (1.0 / (1.0 - KNEE))).min(1e3);
-    let shown = (over / over.mul_add(over, 1.0).sqrt()).mul_add(1.0 - KNEE, KNEE);
+    // 1 − (1 − x/4)⁴ leaves the straight part at its own slope, and meets 1 with none.
+    let left = brightest.mul_add(-0.25 / (1.0 - KNEE), 1.0 + 0.25 * KNEE / (1.0 - KNEE)).max(0.0);
+    let shown = ((left * left) * (left * left)).mul_add(KNEE - 1.0, 1.0);
+    let scale = shown / brightest;
+    if !brightest.simd_gt(BURN_START).any_true() {
+        return [red * scale, green * scale, blue * scale];
+    }
     let burn = (brightest - BURN_START).max(0.0).min(1e3);
     let color = Lanes::splat(simd, BURN_RANGE * BURN_RANGE) / burn.mul_add(burn, BURN_RANGE * BURN_RANGE);
-    let (scale, white) = (shown * color / brightest, shown - shown * color);
+    let (scale, white) = (scale * color, shown - shown * color);
     [red.mul_add(scale, white), green.mul_add(scale, white), blue.mul_add(scale, white)]
 }
 
@@ -45,12 +50,57 @@ pub fn pack<S: Simd>([red, green, blue]: [Lanes<S>; 3], dither: Lanes<S>) -> i32
     (red << 16) | (green << 8) | blue
 }
 
-/// An ordered dither for a row: Bayer's 4 by 4 matrix.
+/// Bayer's ordered dither, by row and column.
+const DITHER: [[f32; 2]; 2] = [[0.125, 0.625], [0.875, 0.375]];
+
 #[inline(always)]
 pub fn dither<S: Simd>(simd: S, y: usize) -> Lanes<S> {
-    const BAYER: [[f32; 4]; 4] =
-        [[0.0, 8.0, 2.0, 10.0], [12.0, 4.0, 14.0, 6.0], [3.0, 11.0, 1.0, 9.0], [15.0, 7.0, 13.0, 5.0]];
-    Lanes::from_fn(simd, |x| (BAYER[y % 4][x % 4] + 0.5) / 16.0)
+    Lanes::from_fn(simd, |x| DITHER[y % 2][x % 2])
+}
+
+/// The whole way from light to pixel for a phosphor of one colour, which is a function of one number.
+///
+/// It is indexed by the top bits of a float, whose steps grow with the light much as sRGB's do.
+pub struct ToneTable(Vec<[u32; ToneTable::ENTRIES]>);
+
+impl ToneTable {
+    /// Sixteen octaves up from `FLOOR`, which is added to the light so that the table starts at zero.
+    const ENTRIES: usize = 16 << 7;
+    const FLOOR: f32 = 1.0 / 512.0;
+
+    /// `base` is the light that is there with no beam.
+    #[inline(always)]
+    pub fn new<S: Simd>(simd: S, color: [f32; 3], base: [f32; 3]) -> Self {
+        let mut tables = vec![[0; Self::ENTRIES]; 4];
+        for (table, &dither) in tables.iter_mut().zip(DITHER.as_flattened()) {
+            for (first, entries) in (0..).step_by(LANES).zip(table.chunks_mut(LANES)) {
+                let light = Lanes::from_fn(simd, |lane| {
+                    f32::from_bits(Self::FLOOR.to_bits() + ((first + lane as u32) << 16)) - Self::FLOOR
+                });
+                let light = [
+                    light.mul_add(color[0], base[0]),
+                    light.mul_add(color[1], base[1]),
+                    light.mul_add(color[2], base[2]),
+                ];
+                pack(compress(simd, light), Lanes::splat(simd, dither)).cast_unsigned().store_slice(entries);
+            }
+        }
+        Self(tables)
+    }
+
+    /// Turns whole runs of lanes of row `y` into pixels, and `light` into scrap.
+    #[inline(always)]
+    pub fn show<S: Simd>(&self, simd: S, y: usize, light: &mut [f32], pixels: &mut [u32]) {
+        for at in (0..light.len()).step_by(LANES) {
+            let bits = (load(simd, light, at) + Self::FLOOR).min(127.0).to_bits() - (Self::FLOOR.to_bits() - 0x8000);
+            store(Lanes::from_bits(bits >> 16), light, at);
+        }
+        let (even, odd) = (&self.0[y % 2 * 2], &self.0[y % 2 * 2 + 1]);
+        for (pixels, indices) in pixels.as_chunks_mut::<4>().0.iter_mut().zip(light.as_chunks::<4>().0) {
+            let [a, b, c, d] = indices.map(|index| index.to_bits() as usize % Self::ENTRIES);
+            *pixels = [even[a], odd[b], even[c], odd[d]];
+        }
+    }
 }
 
 #[cfg(test)]
@@ -73,6 +123,20 @@ mod tests {
             let signal = f32::from(level) / 255.0;
             let light = if signal <= 0.04045 { signal / 12.92 } else { ((signal + 0.055) / 1.055).powf(2.4) };
             assert_eq!(shown([light, 0.0, light]), [level, 0, level]);
+        }
+    }
+
+    #[test]
+    fn the_table_agrees_with_the_curve_to_a_level() {
+        let (color, mut pixels) = ([0.1, 1.0, 0.3], [0; 512]);
+        let lights: Vec<f32> = (0..512).map(|step| (step as f32 / 150.0).powi(4)).collect();
+        dispatch!(Level::new(), simd => ToneTable::new(simd, color, [0.0; 3]).show(simd, 0, &mut lights.clone(), &mut pixels));
+        for (light, pixel) in lights.into_iter().zip(pixels) {
+            let [_, levels @ ..] = pixel.to_be_bytes();
+            assert!(
+                levels.into_iter().zip(shown(color.map(|share| share * light))).all(|(a, b)| a.abs_diff(b) <= 1),
+                "{light}"
+            );
         }
     }
 

@@ -85,7 +85,6 @@ impl<'a> Program<'a> {
                         self.hatch(&chains, rule, self.ink(color, pen.intensity * HATCH_INTENSITY, pen));
                         if outlined { ink } else { Ink::BLANK }
                     }
-                    Some(Fill { color, outlined: false, .. }) => self.ink(color, pen.intensity, pen),
                     _ => ink,
                 };
                 chains.iter().for_each(|chain| self.stroke(chain, pen, ink));
@@ -164,6 +163,8 @@ impl<'a> Program<'a> {
         let finest = 1.6 * self.tube.spot;
         let count = |pixels: usize, length: f64| pixels.min((length / finest).ceil() as usize).max(1);
         let (columns, rows) = (count(size.width, a.hypot(b)), count(size.height, c.hypot(d)));
+        // Tall pixels get several rows, as an area gets hatching.
+        let rows = rows * (c.hypot(d) / rows as f64 / self.tube.hatch).ceil().clamp(1.0, MOST_PASSES) as usize;
         let intensity = pen.intensity * (0.8 * c.hypot(d) / rows as f64 / self.line_width()).min(1.0) as f32;
         for row in 0..rows {
             let at = |column: usize| {

@@ -23,6 +23,7 @@ fn black_ink_on_white_glows_on_a_dark_screen_with_its_colours() {
         <rect width="100%" height="100%" fill="white"/>
         <use xlink:href="#bar" transform="translate(50 40) rotate(90)" stroke="black"/>
         <circle cx="500" cy="100" r="60" fill="red"/>
+        <rect x="460" y="280" width="120" height="100"/><text x="520" y="350" text-anchor="middle" font-size="60" fill="white">I</text>
         <path d="M20 200H400" stroke="#000" clip-path="url(#two)"/>
         <path d="M20 260H400" stroke="#000" stroke-dasharray="40 40"/>
         <text x="320" y="400" text-anchor="middle" class="big"><tspan>I</tspan></text>"##));
@@ -32,6 +33,10 @@ fn black_ink_on_white_glows_on_a_dark_screen_with_its_colours() {
         ("--tube ideal-vector --size 640x480 --hatch", true),
     ] {
         let picture = sandbox.picture(&format!("drawing {options}"));
+        assert!(
+            near(&picture, 520, 330)[0] > near(&picture, 490, 330)[0].saturating_add(30),
+            "white lettering on a box: {options}"
+        );
         let lit = |x: u32, y: u32| near(&picture, x, y).map(|level| level > 100);
         assert_eq!(
             [lit(50, 90), lit(125, 200), lit(275, 200), lit(40, 260), lit(120, 260)],

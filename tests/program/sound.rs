@@ -190,10 +190,10 @@ fn a_flash_and_a_click_stay_together_for_ten_minutes() {
     let sandbox = Sandbox::new();
     // The beam rests on the left edge, and for 20 ms each second jumps to the middle: a click that is a flash.
     synthesise(&sandbox, "if(lt(mod(t,1),0.02)*gt(t,0.5),0,-0.95)|0", 44100, 600.5, "clicks.wav");
-    sandbox.run("record clicks.wav --tube ideal-vector --size 16x16 --fps 60000/1001 -o clicks.mp4");
+    sandbox.run("record clicks.wav --tube ideal-vector --set exposure=9 --size 16x16 --fps 60000/1001 -o clicks.mp4");
     let middle = sandbox.tool(
         "ffmpeg",
-        "-v error -i clicks.mp4 -fps_mode passthrough -vf crop=2:2:8:8,scale=1:1 -f rawvideo -pix_fmt gray -",
+        "-v error -i clicks.mp4 -fps_mode passthrough -vf format=gray,crop=1:1:8:8 -f rawvideo -pix_fmt gray -",
     );
     let sound = samples(&sandbox.tool("ffmpeg", "-v error -i clicks.mp4 -af pan=mono|c0=c0 -f f32le -"));
     for second in [1.0, 300.0, 600.0] {

@@ -54,6 +54,7 @@ fn a_long_line_shows_the_drift_of_floating_point() {
 fn both_clippers_show_their_working() {
     let report = Sandbox::new().json("trace clip -5 3 15 9 0 0 10 10 --format json");
     let [outcodes, parametric] = [0, 1].map(|index| &report["algorithms"][index]);
+    assert_eq!(outcodes["pixels"][5], json!([5, 6]));
     assert_eq!(outcodes["outcodes"], json!([["0001", "0010"], ["0000", "0010"], ["0000", "0000"]]));
     assert_eq!(
         [&parametric["p"], &parametric["q"], &parametric["t"]],

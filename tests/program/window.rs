@@ -143,7 +143,7 @@ fn a_dragged_line_follows_on_both_tubes_and_can_be_stepped_through() {
         desk.xdotool("mousemove 200 150 sleep 0.1 mousedown 1 sleep 0.2 mousemove 370 30 sleep 0.2 mouseup 1");
         desk.count(300..400, 0..100, is_blue) > 30 && desk.count(700..800, 0..100, is_blue) > 30
     });
-    desk.press("d period period period comma", "step 2");
+    desk.press("d period period period comma", "step 3");
     desk.press("d", "pvm | color-vector");
     desk.quit("Escape");
 }

@@ -205,7 +205,10 @@ impl Walker<'_> {
             self.clips.iter().find(|clip| !clip.is_convex).map(|_| "the hollows of clip paths round filled areas"),
         );
         let cut = rings.into_iter().map(|ring| self.clips.iter().fold(ring, |ring, clip| clip.cut_area(ring)));
-        let path: BezPath = cut.filter(|ring| ring.len() > 2).flat_map(|ring| path_through(ring, true)).collect();
+        // A straight line is filled too, unless it says otherwise, but has no inside.
+        let has_inside =
+            |ring: &Chain| ring.windows(2).any(|side| (side[0] - ring[0]).cross(side[1] - ring[0]).abs() > 1e-6);
+        let path: BezPath = cut.filter(has_inside).flat_map(|ring| path_through(ring, true)).collect();
         self.add(path, pen, Some(fill));
         Ok(())
     }

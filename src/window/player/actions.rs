@@ -238,10 +238,12 @@ impl Player {
                     Primitive::Line(from, to) => {
                         Some(line_table(item.pen.algorithm.unwrap_or(self.sides.setup.algorithm), (from, to)))
                     }
-                    Primitive::Ellipse(ellipse) => Some(match nearest_pixel(ellipse.radii.to_point()) {
-                        (rx, ry) if rx == ry => circle_table(rx),
-                        (rx, ry) => ellipse_table(rx, ry),
-                    }),
+                    Primitive::Ellipse(ellipse) if ellipse.is_whole() => {
+                        Some(match nearest_pixel(ellipse.radii.to_point()) {
+                            (rx, ry) if rx == ry => circle_table(rx),
+                            (rx, ry) => ellipse_table(rx, ry),
+                        })
+                    }
                     _ => None,
                 }
             });

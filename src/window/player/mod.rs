@@ -236,11 +236,8 @@ impl Player {
             copy.clone_from(&self.frame);
             let painter = &mut Painter::new(&mut copy, self.size);
             wanted.3.iter().for_each(|mark| painter.ring(*mark, 0.8 * painter.em, AMBER));
-            let boxes = [
-                (wanted.2.clone(), 0.98, AMBER),
-                (wanted.1.clone(), 0.1, RED),
-                (wanted.0.then(keys::help), 0.5, AMBER),
-            ];
+            let boxes =
+                [(wanted.2.clone(), 0.8, AMBER), (wanted.1.clone(), 0.1, RED), (wanted.0.then(keys::help), 0.5, AMBER)];
             boxes.into_iter().for_each(|(text, down, accent)| {
                 text.iter().for_each(|text| overlay::text_box(painter, text, down, accent))
             });
