@@ -2,7 +2,7 @@
 
 use proptest::test_runner::{Config, RngSeed};
 
-/// Property tests run the same cases every time.
+/// Property tests run the same cases every time. `PROPTEST_CASES` changes how many.
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1962), failure_persistence: None, ..Config::default() }
 }

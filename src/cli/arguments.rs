@@ -22,7 +22,7 @@ const EXAMPLES: &str = "\
 Examples:
   glowtube                                   the tour, raster beside vector; h lists the keys
   glowtube new my.ron && glowtube compare my.ron
-  glowtube compare ripples --speed 0.001      watch the two beams
+  glowtube compare beams --speed 0.002        watch the two beams
   glowtube record tour --display both --duration 5 -o tour.gif
   glowtube record music.wav -o music.mp4     oscilloscope music, with its sound
   glowtube trace line 20 10 30 18            check a Bresenham table";
@@ -31,7 +31,7 @@ const RECORD_EXAMPLES: &str = "\
 Examples:
   glowtube record my.ron --tube scope -o still.png
   glowtube record my.ron --display both --duration 4 -o clip.gif
-  glowtube record ripples --display both --speed 0.002 --overlay all --duration 9 -o lecture.mp4
+  glowtube record beams --speed 0.002 --overlay all --duration 9 -o lecture.mp4
   glowtube record my.ron --tap framebuffer -o pixels.png";
 
 /// A cathode-ray tube emulator: raster and vector displays from one physical model.

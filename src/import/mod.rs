@@ -81,7 +81,9 @@ pub fn open(path: &Path, options: Options) -> Result<(Content, Option<String>)> 
             .help("in gnuplot, `set term tek40xx`"));
     }
     let drawing = |kind, drawing| Ok((Content::Drawing(kind, drawing, None), None));
-    let is_known = picture::is_picture(&head) || is_svg(&head) || decode_text(&head).trim_start().starts_with("Scene");
+    let is_known = picture::is_picture(&head)
+        || is_svg(&head)
+        || decode_text(&head).lines().any(|line| line.trim_start().starts_with("Scene("));
     if !is_known && tek::is_tek(&head) && is_live && options.page.is_none() {
         return drawing(Kind::Tek, tek::follow(whole, options.baud));
     }

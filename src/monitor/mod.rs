@@ -131,7 +131,11 @@ impl Monitor {
 
     /// Gathers the light of `shot`, and says whether the picture may have changed.
     pub fn expose(&mut self, shot: &Shot) -> bool {
-        let exposure = self.pipeline.exposure(&self.tube, shot);
+        let mut exposure = self.pipeline.exposure(&self.tube, shot);
+        // A moving picture soon makes new afterglow, and the keys must not wait for the old.
+        if self.setup.is_live && !self.source.is_still() {
+            exposure.longest_replay = Seconds(1.0);
+        }
         let is_settled =
             self.source.is_still() && exposure.span().start >= self.settled_at() && self.is_unvarying(&exposure);
         let (optics, pipeline, tube) = self.optics();

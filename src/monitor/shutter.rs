@@ -81,7 +81,7 @@ impl Shot {
         Exposure {
             gates: [Gate { open: steady, share }, Gate { open: self.interval, share: 1.0 - share }],
             checkpoint: steady.start.min(self.interval.end),
-            is_whole_cycles: false,
+            ..self.camera()
         }
     }
 }

@@ -87,6 +87,8 @@ pub struct Stage {
     pub stepper: Option<Stepper>,
     /// The point of the scene under the magnifier; the centre if `None`.
     pub magnified: Option<Point>,
+    /// The captions that the frame's margins hold, once they and the title have been written.
+    written: Option<Vec<String>>,
     /// What the frame was last drawn for, if it still holds that.
     drawn: Option<(Resolution, Overlays, Option<Point>, Option<Seconds>)>,
 }
@@ -94,7 +96,15 @@ pub struct Stage {
 impl Stage {
     pub fn new(monitors: Vec<Monitor>, overlays: Overlays) -> Self {
         let panes = monitors.into_iter().map(|monitor| Pane { monitor, area: Rect::ZERO }).collect();
-        Self { panes, overlays, heading: Default::default(), stepper: None, magnified: None, drawn: None }
+        Self {
+            panes,
+            overlays,
+            heading: Default::default(),
+            stepper: None,
+            magnified: None,
+            written: None,
+            drawn: None,
+        }
     }
 
     /// The display list that the first tube is showing at `time`.
@@ -147,20 +157,13 @@ impl Stage {
         if std::mem::replace(&mut self.drawn, wanted) == wanted && !has_changed {
             return false;
         }
-        let rows = self.panes[0].area.y0 as usize..self.panes[0].area.y1 as usize;
-        // Once the margins are black, only what is written under the tubes needs wiping.
-        let wiped =
-            if is_laid_out { rows.end..rows.end + self.strips(em(size)).ceil() as usize + 1 } else { 0..size.height };
-        for (y, row) in frame.chunks_mut(size.width).enumerate().filter(|(y, _)| wiped.contains(y)) {
-            let mut x = 0;
-            for pane in self.panes.iter().filter(|_| rows.contains(&y)) {
-                row[x..x.max(pane.area.x0 as usize)].fill(P::default());
-                x = pane.area.x1 as usize;
-            }
-            row[x..].fill(P::default());
+
+        if !is_laid_out {
+            frame.fill(P::default());
+            self.written = None;
         }
         for pane in &mut self.panes {
-            let pixels = &mut frame[rows.start * size.width + pane.area.x0 as usize..];
+            let pixels = &mut frame[pane.area.y0 as usize * size.width + pane.area.x0 as usize..];
             pane.monitor.develop(Film { pixels, stride: size.width });
         }
         true
@@ -179,13 +182,22 @@ impl Stage {
         let (em, frame, has) = (painter.em, painter.bounds, |overlay| self.overlays.has(overlay));
         // The last moment of the frame, not the first of the next.
         let time = shot.interval.end - (shot.interval.length() * 1e-3).min(Seconds(1e-8));
-        if self.has_title() {
+        if self.has_title() && self.written.is_none() {
             let (x, y, room) = (frame.center().x, self.panes[0].area.y0 - TITLE_HEIGHT * em, frame.width() - 2.0 * em);
             painter.text(&self.heading[0], Point::new(x, y + 1.9 * em), Align::Center, (1.15 * em, room), BRIGHT);
             painter.text(&self.heading[1], Point::new(x, y + 3.6 * em), Align::Center, (0.85 * em, room), MUTED);
         }
-        for pane in &mut self.panes {
-            let (place, probe) = (pane.placement(), Probe::new(pane.monitor.pipeline(), time));
+        let probes: Vec<Probe> = self.panes.iter_mut().map(|pane| Probe::new(pane.monitor.pipeline(), time)).collect();
+        let captions = Some(probes.iter().map(Probe::facts).collect());
+        // Lettering is slow, and captions seldom change.
+        let is_kept = std::mem::replace(&mut self.written, captions) == self.written
+            && !STRIPS[1..].iter().any(|strip| has(strip.0));
+        if !is_kept {
+            let top = self.panes[0].area.y1;
+            painter.fill(Rect::new(0.0, top, frame.x1, top + self.strips(em) + 2.0), 0, 1.0);
+        }
+        for (pane, probe) in self.panes.iter().zip(probes) {
+            let place = pane.placement();
             let tube = &mut painter.within(pane.area);
             if has(Overlay::Ghost) {
                 instruments::ghost(tube, place, &probe);
@@ -207,7 +219,7 @@ impl Stage {
                 );
             }
             let mut top = pane.area.y1;
-            for (overlay, height) in STRIPS.into_iter().filter(|strip| has(strip.0)) {
+            for (overlay, height) in STRIPS.into_iter().filter(|strip| has(strip.0) && !is_kept) {
                 let width = place.face().width().max(pane.area.width().min(36.0 * em));
                 let area =
                     Rect::from_center_size((pane.area.center().x, top + height * em / 2.0), (width, height * em));

@@ -10,6 +10,7 @@ pub const BUILT_IN: &[(&str, &str)] = &[
     ("radar", include_str!("../../scenes/radar.ron")),
     ("overload", include_str!("../../scenes/overload.ron")),
     ("tearing", include_str!("../../scenes/tearing.ron")),
+    ("beams", include_str!("../../scenes/lessons/beams.ron")),
     ("points", include_str!("../../scenes/lessons/points.ron")),
     ("octants", include_str!("../../scenes/lessons/octants.ron")),
     ("algorithms", include_str!("../../scenes/lessons/algorithms.ron")),

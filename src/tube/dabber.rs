@@ -13,9 +13,11 @@ use crate::units::Hertz;
 
 /// A spot that has grown by less than this share of its variance is taken not to have grown.
 const LEAST_GROWTH: f64 = 0.1;
-/// Below these shares of white a line is laid down with points this many deviations of the spot apart.
-/// The ripple is at most 0.3%, 3% and 25% of the line, and so never 0.3% of white.
-const SPACINGS: [(f64, f64); 3] = [(f64::INFINITY, 0.9), (0.08, 1.6), (0.006, 2.6)];
+/// Below each share of white, a line's points are this many deviations of the spot apart, and each pair is
+/// pushed apart by this share of that. For 1/√3 − ½ a pair is a Gauss-Legendre rule, which makes the ends
+/// exact; a faint line can do without. The error is at most 0.3% of white. The shares are not round, so that
+/// no ordinary intensity lies on a border, where rounding would decide.
+const SPACINGS: [(f64, f64, f32); 3] = [(f64::INFINITY, 0.72, 0.077_35), (0.0473, 1.4, 0.0), (0.00791, 2.4, 0.0)];
 
 pub struct Dabber {
     pub face: Face,
@@ -26,8 +28,8 @@ pub struct Dabber {
     /// The spot in output pixels, and its variance with the pixel's own.
     pub sigma: f64,
     pub variance: f64,
-    /// For each of [`SPACINGS`]: the energy on each pixel of length, and the pairs of points on each.
-    densities: [(f64, f64); 3],
+    /// For each of [`SPACINGS`]: the energy on each pixel of length, the pairs of points on each, and the push.
+    densities: [(f64, f64, f32); 3],
     /// How far each gun lands to the right of where it should.
     misses: [f64; 3],
     /// The square of the longest chord, in picture heights, that follows the bulge to a thirtieth of a pixel.
@@ -49,7 +51,7 @@ impl Dabber {
             power: tube.intensity * speed / refresh.0 / spot::line_peak(tube) * face.scale * face.scale,
             sigma,
             variance,
-            densities: SPACINGS.map(|(share, spacing)| (share * white, 0.5 / (spacing * variance.sqrt()))),
+            densities: SPACINGS.map(|(share, spacing, push)| (share * white, 0.5 / (spacing * variance.sqrt()), push)),
             misses: [-miss, 0.0, miss],
             longest_squared: face.bounds.size().min_side() / (45.0 * face.curvature * face.scale * face.scale),
         }
@@ -84,7 +86,7 @@ impl Dabber {
                     self.dab(
                         (a + miss, b + miss),
                         [p, q].map(|share| (first + (last - first) * share) * (q - p)),
-                        blur,
+                        (blur, target.buildup),
                         bands,
                     );
                 });
@@ -111,21 +113,26 @@ impl Dabber {
 
     /// `energies` are what the whole of `segment` would get at the weights of its two ends.
     #[inline]
-    fn dab(&self, segment: Segment, [first, last]: [f64; 2], blur: f64, bands: &mut [Vec<Dab>]) {
+    fn dab(&self, segment: Segment, [first, last]: [f64; 2], (blur, buildup): (f64, f64), bands: &mut [Vec<Dab>]) {
         let output =
             Rect::new(-2.0, -2.0, self.face.size.width as i32 as f64 + 2.0, self.face.size.height as i32 as f64 + 2.0);
         let Some(((from, to), [enter, leave])) = clip_with_shares(segment, output) else { return };
         let length = (to - from).hypot2().sqrt();
-        let pairs = length
-            * self.densities.iter().rfind(|tier| first.max(last) < tier.0 * length).unwrap_or(&self.densities[0]).1;
+        let tier = self
+            .densities
+            .iter()
+            .rfind(|tier| first.max(last) * buildup < tier.0 * length)
+            .unwrap_or(&self.densities[0]);
+        let pairs = length * tier.1;
         let pairs = if blur > 0.0 { pairs * (self.variance / (self.variance + blur)).sqrt() } else { pairs };
-        let points = if pairs < 0.15 { 1 } else { 2 * (pairs as i32 + 1) };
+        let points = if pairs < 0.1 { 1 } else { 2 * (pairs as i32 + 1) };
         let each = 1.0 / f64::from(points);
         let (step, share) = ((to - from) * each, (leave - enter) * each);
         let dab = Dab {
             first: [(from.x + step.x / 2.0) as f32, (from.y + step.y / 2.0) as f32],
             step: [step.x as f32, step.y as f32],
             points: points as u32,
+            push: if points > 1 { tier.2 } else { 0.0 },
             energy: ((first + (last - first) * (enter + share / 2.0)) * share) as f32,
             gain: ((last - first) * share * share) as f32,
             blur: blur as f32,

@@ -30,11 +30,18 @@ pub struct Exposure {
     pub checkpoint: Seconds,
     /// Whether it spans whole refresh cycles, and so cannot show flicker.
     pub is_whole_cycles: bool,
+    /// After a seek, afterglow older than this is not worked out again.
+    pub longest_replay: Seconds,
 }
 
 impl Exposure {
     pub fn single(open: Interval, checkpoint: Seconds) -> Self {
-        Self { gates: [Gate { open, share: 1.0 }, Gate { open, share: 0.0 }], checkpoint, is_whole_cycles: false }
+        Self {
+            gates: [Gate { open, share: 1.0 }, Gate { open, share: 0.0 }],
+            checkpoint,
+            is_whole_cycles: false,
+            longest_replay: Seconds(f64::INFINITY),
+        }
     }
 
     /// From the first opening to the last closing.
@@ -89,6 +96,8 @@ pub struct Target {
     pub gun: usize,
     /// In order of time.
     ramps: Vec<Ramp>,
+    /// How many refreshes of a still picture add up in it.
+    pub buildup: f64,
     /// For a store: the light that this exposure sees of each unit in it, and the share that stays.
     pub seen: f32,
     pub kept: f32,
@@ -118,6 +127,7 @@ pub struct Weights {
 #[derive(Debug)]
 pub struct Response {
     decays: Vec<Decay>,
+    period: Seconds,
     /// The stores hold the energy of the beam's path before this moment.
     checkpoint: Option<Seconds>,
     weights: Weights,
@@ -145,7 +155,7 @@ impl Response {
         let targets =
             (0..layers.len()).chain(stores).map(|layer| Target { layer, gun: layers[layer].gun, ..Target::default() });
         let weights = Weights { targets: targets.collect(), layers: layers.len(), ..Weights::default() };
-        Self { decays, checkpoint: None, weights }
+        Self { decays, period, checkpoint: None, weights }
     }
 
     pub fn weights(&self) -> &Weights {
@@ -168,8 +178,9 @@ impl Response {
             decays.map(|decay| decay.horizon).fold(0.0, f64::max)
         };
         // After a seek the stores are no use, and are filled again from as far back as light lasts.
-        let usable = self.checkpoint.map(|time| (time - origin).0).filter(|time| (-horizon(true)..=0.0).contains(time));
-        let stored_until = usable.unwrap_or(-horizon(true));
+        let reach = horizon(true).min(exposure.longest_replay.0);
+        let usable = self.checkpoint.map(|time| (time - origin).0).filter(|time| (-reach..=0.0).contains(time));
+        let stored_until = usable.unwrap_or(-reach);
         let checkpoint = exposure.checkpoint.max(origin).min(span.end);
         let store_until = (checkpoint - origin).0;
         let earliest = stored_until.min(-horizon(false));
@@ -182,6 +193,8 @@ impl Response {
             let mut breaks: Vec<f64> = decays().map(begins).chain(edges).collect();
             breaks.sort_by(f64::total_cmp);
             breaks.dedup();
+            light.buildup =
+                decays().map(|decay| decay.lifetime).fold(span.length().0, f64::max).max(self.period.0) / self.period.0;
             light.ramps.clear();
             for piece in breaks.windows(2) {
                 let weight = |time: f64| -> f64 {
@@ -198,6 +211,7 @@ impl Response {
             let seen: f64 = gates.iter().map(|gate| decay.seen(stored_until, gate)).sum();
             store.seen = usable.map_or(0.0, |_| (seen * decay.lifetime) as f32);
             store.kept = usable.map_or(0.0, |_| ((stored_until - store_until) / decay.lifetime).exp() as f32);
+            store.buildup = (decay.lifetime / self.period.0).max(1.0);
             store.ramps.clear();
             approximate(&power, stored_until.max(store_until - decay.horizon), store_until, &mut store.ramps);
         }

@@ -13,10 +13,6 @@ pub const MARGIN: usize = LANES;
 /// The variance that laying a point down adds, in pixels squared.
 pub const SPLAT_VARIANCE: f64 = 0.25;
 
-/// In steps: 1/√3 − ½. It makes each pair of points a Gauss-Legendre rule, which sums a spot along a
-/// line as exactly as evenly spaced points would at two thirds of the spacing.
-const GAUSS_SHIFT: f32 = 0.077_35;
-
 /// One band of a plane. Its tiles are `LANES` wide, and only their `lit` rows are not zero.
 pub struct Strip {
     pub rows: Range<usize>,
@@ -41,8 +37,10 @@ pub fn strips(size: Resolution) -> impl IndexedParallelIterator<Item = Strip> {
 pub struct Dab {
     pub first: [f32; 2],
     pub step: [f32; 2],
-    /// One, or pairs that are moved apart by [`GAUSS_SHIFT`] from even spacing.
+    /// One, or pairs.
     pub points: u32,
+    /// The share of a step by which each of a pair is moved away from the other.
+    pub push: f32,
     pub energy: f32,
     /// The change in energy from one point to the next.
     pub gain: f32,
@@ -114,7 +112,7 @@ impl Strip {
     /// Lays down the points of `dab`, which must lie within a few pixels of the output's columns.
     #[inline(always)]
     pub fn deposit<S: Simd>(&mut self, simd: S, dab: &Dab) {
-        let (near, shift) = (dab.points_near(&self.rows), if dab.points > 1 { GAUSS_SHIFT } else { 0.0 });
+        let (near, shift) = (dab.points_near(&self.rows), dab.push);
         let (left, top) = (dab.first[0] + MARGIN as f32, dab.first[1] - self.rows.start as f32);
         let offsets = f32x8::from_fn(simd, |lane| lane as f32 + if lane % 2 == 0 { -shift } else { shift });
         for first in (near.start & !1..near.end).step_by(8) {

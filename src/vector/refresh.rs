@@ -17,7 +17,7 @@ const STORAGE_EPOCH: f64 = 65536.0;
 /// Passes kept so that each is made once, though its afterglow spans several frames.
 const KEPT_PASSES: usize = 6;
 /// A quick seek works out this many periods, and takes the list to have fitted before them.
-const QUICK_SEEK: f64 = 30.0;
+const QUICK_SEEK: f64 = 70.0;
 
 /// One cycle of the display.
 #[derive(Clone)]
@@ -50,7 +50,6 @@ pub struct Refresher {
 impl Refresher {
     pub fn new(drawing: Arc<dyn Drawing>, processor: DisplayProcessor, seeks_quickly: bool) -> Self {
         let (period, is_storage) = (Hertz(processor.tube().refresh_hz).period(), processor.tube().storage > 0.0);
-        let seeks_quickly = seeks_quickly && !is_storage;
         Self { drawing, processor, period, is_storage, seeks_quickly, logs: BTreeMap::new(), passes: VecDeque::new() }
     }
 
@@ -121,7 +120,8 @@ impl Refresher {
         let mut log = self.logs.remove(&epoch).unwrap_or_default();
         let reached = |log: &[Logged]| log.last().map_or(Seconds::ZERO, |entry| entry.0);
         while self.seeks_quickly && start + reached(&log) + self.period * QUICK_SEEK < time {
-            log.push((reached(&log) + self.period, false));
+            // To a storage tube, what was skipped is as good as erased.
+            log.push((reached(&log) + self.period, true));
         }
         let absolute = |offset: Seconds| if offset >= length { end } else { start + offset };
         let pass = loop {

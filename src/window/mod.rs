@@ -23,6 +23,8 @@ use std::time::{Duration, Instant};
 /// A larger window is drawn at this size, and scaled by the system.
 const LARGEST: Resolution = Resolution::new(5120, 2880);
 const FRAME: Duration = Duration::from_nanos(1_000_000_000 / 60);
+/// After this many frames with nothing new, the keys are looked at less often.
+const RESTING_AFTER: u64 = 30;
 /// X11 keeps nothing for a window that was covered, and minifb does not say when one is uncovered.
 const REPAINT: Duration = Duration::from_millis(1000);
 
@@ -71,7 +73,7 @@ impl Screen {
         window.set_input_callback(Box::new(Keyboard(keyboard)));
         window.set_target_fps(0);
         let (mut title, mut last, mut painted) = (String::new(), Instant::now(), Instant::now());
-        let mut due = last;
+        let (mut due, mut unchanged) = (last, 0_u64);
         while window.is_open()
             && !interrupted.load(Ordering::Relaxed)
             && presses.try_iter().all(|press| player.press(press))
@@ -101,7 +103,8 @@ impl Screen {
                 window.update();
             }
             // A late frame is not made up for: emulated time follows the clock, so it is simply skipped.
-            due = (due + FRAME).max(Instant::now());
+            unchanged = if is_new { 0 } else { unchanged + 1 };
+            due = (due + if unchanged > RESTING_AFTER { 3 * FRAME } else { FRAME }).max(Instant::now());
             std::thread::sleep(due.saturating_duration_since(Instant::now()));
         }
         player.close()

@@ -100,7 +100,8 @@ fn files_as_people_save_them_give_the_same_picture() {
         ("a.RON", utf16),
         ("s.ron.txt", windows),
         ("mon dessin é", loose.into()),
-        ("b.ron", format!("\u{feff}{SCENE}").into()),
+        ("b.ron", format!("\u{feff}// 川焚干菱 “quoted” \u{1d}x\n{SCENE}").into()),
+        ("c.ron", format!("/* 川焚干菱 */ {SCENE}").into()),
     ] {
         sandbox.write(name, content);
         assert!(sandbox.picture(&format!("{} --tube VGA --size 160X120", name.replace(' ', "~"))) == clean, "{name}");
@@ -124,7 +125,7 @@ fn everything_listed_can_be_used_by_its_first_word() {
         ("tubes", "s.ron --tube", 17),
         ("phosphors", "s.ron --phosphor", 11),
         ("modes", "s.ron --mode", 14),
-        ("scenes", "", 18),
+        ("scenes", "", 19),
     ] {
         let text = sandbox.text(&format!("list {listing}"));
         assert_eq!(text.lines().count(), count);

@@ -23,6 +23,14 @@ const READ_AHEAD: Seconds = Seconds(0.5);
 
 /// Whether `head` is mostly 7-bit text and Tek controls, with something in it that draws or erases.
 pub fn is_tek(head: &[u8]) -> bool {
+    // Bytes of UTF-8 look like controls too, once their top bit is gone; but they keep to no parity.
+    let keeps_parity = |test: fn(&u8) -> bool| head.iter().all(test);
+    let has_parity = keeps_parity(|byte| byte.count_ones() % 2 == 0)
+        || keeps_parity(|byte| byte.count_ones() % 2 == 1)
+        || keeps_parity(|byte| *byte > 0x7f);
+    if !has_parity && !head.iter().any(|byte| (0x1b..0x20).contains(byte)) {
+        return false;
+    }
     let head: Vec<u8> = head.iter().map(|byte| byte & 0x7f).collect();
     let draws = |bytes: &[u8]| {
         matches!(

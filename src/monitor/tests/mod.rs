@@ -1,5 +1,6 @@
 //! Everything here is measured from rendered linear light.
 
+mod fuzz;
 mod hardware;
 mod laws;
 
