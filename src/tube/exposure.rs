@@ -65,6 +65,12 @@ impl Decay {
         self.horizon > LONGEST_REDRAWN.0
     }
 
+    /// How many strikes add up. A trail that is most of the picture counts as never faint, so that a seek,
+    /// which meets each strike already faded, lays it down as finely as a run did.
+    fn buildup(&self, period: Seconds) -> f64 {
+        if self.is_lasting() && self.share > 0.02 { f64::INFINITY } else { (self.lifetime / period.0).max(1.0) }
+    }
+
     /// The mean power seen through `gate`, for unit energy held at `time`.
     fn seen(&self, time: f64, gate: &Gate) -> f64 {
         let (opens, closes) = (gate.open.start.0, gate.open.end.0);
@@ -194,7 +200,7 @@ impl Response {
             breaks.sort_by(f64::total_cmp);
             breaks.dedup();
             light.buildup =
-                decays().map(|decay| decay.lifetime).fold(span.length().0, f64::max).max(self.period.0) / self.period.0;
+                decays().map(|decay| decay.buildup(self.period)).fold(span.length() / self.period, f64::max);
             light.ramps.clear();
             for piece in breaks.windows(2) {
                 let weight = |time: f64| -> f64 {
@@ -211,7 +217,7 @@ impl Response {
             let seen: f64 = gates.iter().map(|gate| decay.seen(stored_until, gate)).sum();
             store.seen = usable.map_or(0.0, |_| (seen * decay.lifetime) as f32);
             store.kept = usable.map_or(0.0, |_| ((stored_until - store_until) / decay.lifetime).exp() as f32);
-            store.buildup = (decay.lifetime / self.period.0).max(1.0);
+            store.buildup = decay.buildup(self.period);
             store.ramps.clear();
             approximate(&power, stored_until.max(store_until - decay.horizon), store_until, &mut store.ramps);
         }
