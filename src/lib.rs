@@ -45,6 +45,7 @@
 
 // Each module uses only those in the rows above it.
 mod error;
+mod sync;
 mod units;
 
 mod notation;

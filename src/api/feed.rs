@@ -2,17 +2,14 @@
 
 use crate::display_list::{DisplayList, Drawing};
 use crate::signal::{Frame, Samples};
+use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
 use std::collections::VecDeque;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 const MEMORY: Seconds = Seconds(0.3);
 /// A caller's clock is rounded to nanoseconds, and must not miss by that the refresh that it aimed for.
 const SLACK: Seconds = Seconds(1e-4);
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 /// Timestamped display lists.
 pub struct ListFeed {

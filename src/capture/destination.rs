@@ -31,7 +31,14 @@ impl Destination {
         Ok(Self { path: target, staged, stream })
     }
 
-    /// The same for an encoder that must seek: a stream is staged too, and copied out at the end.
+    /// Writes a whole file at once.
+    pub fn save(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        let mut destination = Self::new(path)?;
+        destination.write_with(write)?;
+        destination.commit()
+    }
+
+    /// As [`Self::new`], for an encoder that must seek: a stream is staged too, and copied out at the end.
     pub fn seekable(path: &Path) -> Result<Self> {
         let mut destination = Self::new(path)?;
         if destination.staged.is_none() {

@@ -73,9 +73,7 @@ fn write_starter(path: &Path) -> Result<()> {
     if path.symlink_metadata().is_ok() {
         return Err(Error::new(format!("{} already exists", path.display())).help("name another file"));
     }
-    let mut file = Destination::new(path)?;
-    file.write_with(|file| file.write_all(STARTER.as_bytes()))?;
-    file.commit()?;
+    Destination::save(path, |file| file.write_all(STARTER.as_bytes()))?;
     messages::wrote(path, "; `glowtube compare` shows it, and reloads it each time it is saved");
     Ok(())
 }

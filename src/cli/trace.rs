@@ -156,7 +156,6 @@ pub fn run(options: &TraceOptions) -> Result<()> {
 }
 
 fn draw_grid(path: &Path, table: &Table) -> Result<()> {
-    let ((size, pixels), mut file) = (lesson::grid_picture(table)?, Destination::new(path)?);
-    file.write_with(|file| write_png(file, size, &pixels))?;
-    file.commit().map(|()| wrote(path, ""))
+    let (size, pixels) = lesson::grid_picture(table)?;
+    Destination::save(path, |file| write_png(file, size, &pixels)).map(|()| wrote(path, ""))
 }

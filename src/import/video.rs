@@ -4,13 +4,14 @@ use super::ffmpeg::{self, Process};
 use crate::display_list::{DisplayList, Drawing, Image};
 use crate::error::{Error, Result};
 use crate::signal::{Samples, Spool, Supply};
+use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
 use serde_json::Value;
 use std::collections::VecDeque;
 use std::io::{BufReader, Read};
 use std::path::Path;
 use std::process::{ChildStdout, Command, Stdio};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 /// Larger video is shrunk to fit this, by ffmpeg, which does it faster than the frame buffer could.
 const LARGEST: Resolution = Resolution::new(720, 576);
@@ -189,8 +190,7 @@ impl Drawing for Video {
 
     /// After the end the screen is dark.
     fn at(&self, time: Seconds) -> Arc<DisplayList> {
-        let (reel, frame) =
-            (&mut *self.reel.lock().unwrap_or_else(PoisonError::into_inner), (time.0 * self.rate + 1e-6) as u64);
+        let (reel, frame) = (&mut *lock(&self.reel), (time.0 * self.rate + 1e-6) as u64);
         if reel.end.is_none_or(|end| frame < end)
             && let Err(error) = self.frame(reel, frame)
         {
@@ -210,6 +210,6 @@ impl Drawing for Video {
     }
 
     fn take_warnings(&self) -> Vec<String> {
-        std::mem::take(&mut self.reel.lock().unwrap_or_else(PoisonError::into_inner).warnings)
+        std::mem::take(&mut lock(&self.reel).warnings)
     }
 }

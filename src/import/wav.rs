@@ -4,9 +4,10 @@
 
 use crate::error::{Error, Result};
 use crate::signal::{FASTEST_RATE, Frame, Samples, Spool, Supply};
+use crate::sync::lock;
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 pub fn is_wav(head: &[u8]) -> bool {
     matches!(head.first_chunk::<4>(), Some(b"RIFF" | b"RIFX" | b"RF64" | b"BW64")) && head.get(8..12) == Some(b"WAVE")
@@ -188,7 +189,7 @@ impl Samples for WavFile {
 
     fn read(&self, first: u64, frames: &mut [Frame]) -> usize {
         let (count, block) = (self.frames.saturating_sub(first).min(frames.len() as u64) as usize, self.header.block());
-        let (file, bytes) = &mut *self.file.lock().unwrap_or_else(PoisonError::into_inner);
+        let (file, bytes) = &mut *lock(&self.file);
         if count == 0 || file.seek(SeekFrom::Start(self.header.offset + first * block as u64)).is_err() {
             return 0;
         }

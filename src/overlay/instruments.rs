@@ -7,6 +7,7 @@ use crate::display_list::font::Align;
 use crate::display_list::{lighter, mix_packed};
 use crate::geometry::{Point, Rect};
 use crate::raster::line::nearest_pixel;
+use crate::tube::Stroke;
 use crate::units::{Interval, Seconds};
 
 /// The share of its level at which the whole picture is shown behind the beam.
@@ -33,7 +34,8 @@ pub fn ghost(painter: &mut Painter<'_>, place: Placement, probe: &Probe) {
         }
         _ => {
             for ramp in probe.ramps().iter().filter(|ramp| ramp.current != [0.0; 3]).take(MOST_STROKES) {
-                let pieces = place.bent(ramp.at(ramp.start), ramp.at(ramp.end()));
+                let (from, to) = ramp.ends();
+                let pieces = place.bent(from, to);
                 pieces.for_each(|piece| painter.line(piece, painter.hairline(), mix_packed(0, BRIGHT, GHOST)));
             }
         }
@@ -56,7 +58,7 @@ pub fn moves(painter: &mut Painter<'_>, place: Placement, probe: &Probe, time: S
         }
         _ => {
             let blanked = probe.ramps().iter().filter(|ramp| ramp.current == [0.0; 3] && ramp.from != ramp.to);
-            blanked.take(MOST_STROKES).for_each(|ramp| dashed(ramp.at(ramp.start), ramp.at(ramp.end())));
+            blanked.take(MOST_STROKES).map(Stroke::ends).for_each(|(from, to)| dashed(from, to));
         }
     }
 }

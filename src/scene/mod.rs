@@ -18,12 +18,13 @@ use crate::display_list::{DisplayList, Drawing, Item};
 use crate::error::{Error, Result};
 use crate::hardware::Tube;
 use crate::notation::{Document, Mark, Pair, same_name};
+use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
 use evaluate::{Evaluator, State, Stop};
 use number::Placed;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use syntax::SceneFile;
 
 const DEFAULT_SIZE: Resolution = Resolution::new(320, 240);
@@ -131,7 +132,7 @@ impl Scene {
     }
 
     fn warn(&self, warning: Error, mark: Mark) {
-        let mut warnings = self.warnings.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut warnings = lock(&self.warnings);
         if warnings.given.len() < 16 && !warnings.given.contains(&mark) {
             warnings.given.push(mark);
             warnings.unread.push(self.document.locate(warning, mark).summary());
@@ -186,6 +187,6 @@ impl Drawing for Scene {
     }
 
     fn take_warnings(&self) -> Vec<String> {
-        std::mem::take(&mut self.warnings.lock().unwrap_or_else(PoisonError::into_inner).unread)
+        std::mem::take(&mut lock(&self.warnings).unread)
     }
 }

@@ -9,10 +9,11 @@ use crate::monitor::Source;
 use crate::notation::{Document, same_name};
 use crate::scene::{BUILT_IN, Displays, Scene};
 use crate::signal::{Knobs, Samples, Track};
+use crate::sync::lock;
 use crate::units::{Hertz, Seconds};
 use crate::vector::DisplayProcessor;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 /// Pictures with more pixels than this are photographs, and are scaled to the tube's mode.
 const LARGEST_PIXEL_ART: usize = 1024 * 768;
@@ -181,12 +182,12 @@ impl Input {
     }
 
     fn warn(&self, warning: Option<String>) {
-        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).extend(warning);
+        lock(&self.warnings).extend(warning);
     }
 
     /// What the user should be told, each thing once.
     pub fn take_warnings(&self) -> Vec<String> {
-        let mut warnings = std::mem::take(&mut *self.warnings.lock().unwrap_or_else(PoisonError::into_inner));
+        let mut warnings = std::mem::take(&mut *lock(&self.warnings));
         warnings.extend(self.drawing().into_iter().flat_map(|drawing| drawing.take_warnings()));
         warnings.extend(self.soundtrack.iter().flat_map(|track| track.samples.take_warnings()));
         warnings

@@ -2,6 +2,7 @@
 
 use super::{Frame, Samples};
 use crate::error::{Error, Result};
+use crate::sync::lock;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, Weak};
@@ -53,7 +54,7 @@ impl Spool {
     }
 
     fn lock(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.state)
     }
 
     /// Waits, unless the input is live, until there are `count` frames or there never will be.

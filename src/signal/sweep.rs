@@ -1,9 +1,10 @@
 //! A triggered time base, for a signal with one channel.
 
 use super::Track;
+use crate::sync::lock;
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 /// The trigger starts afresh every this many sweeps' time, so that a seek need not look further back.
 const BLOCK: f64 = 50.0;
@@ -27,7 +28,7 @@ impl Sweeps {
         let length = (track.knobs.sweep.0 * track.rate()).max(2.0);
         let block = (BLOCK * length).min(4e6).max(2.0 * length) as u64;
         let (blocks, mut starts) = (range.start / block..=range.end / block, Vec::new());
-        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = lock(&self.0);
         known.retain(|index, _| index + 1 >= *blocks.start() && *index <= blocks.end() + 1);
         for index in blocks {
             let (found, is_whole) = known

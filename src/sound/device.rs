@@ -3,9 +3,10 @@
 use super::{Fader, SLOWEST_HEARD, Voice, hush};
 use crate::error::{Error, Result};
 use crate::signal::Frame;
+use crate::sync::lock;
 use crate::units::Seconds;
 use rodio::{ChannelCount, DeviceSinkBuilder, MixerDeviceSink, SampleRate, nz};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 /// Frames rendered at once.
@@ -40,10 +41,6 @@ struct Stream {
     /// Values taken from the mixer so far.
     taken: u64,
     began: Instant,
-}
-
-fn lock(desk: &Mutex<Desk>) -> MutexGuard<'_, Desk> {
-    desk.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Speaker {

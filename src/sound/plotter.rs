@@ -71,8 +71,7 @@ impl Plotter {
         self.legs.clear();
         let (mut lit, mut moving) = (0.0, 0.0);
         for ramp in ramps {
-            let (from, to, intensity) =
-                (ramp.at(ramp.start), ramp.at(ramp.end()), ramp.current.into_iter().fold(0.0, f32::max));
+            let ((from, to), intensity) = (ramp.ends(), ramp.current.into_iter().fold(0.0, f32::max));
             let (total, weight) = match intensity {
                 0.0 => (&mut moving, (MOVE_SAMPLES.0 + MOVE_SAMPLES.1 * from.distance(to)) / self.samples),
                 _ => (&mut lit, f64::from(ramp.duration * if self.has_z { intensity.max(1.0) } else { intensity })),

@@ -65,7 +65,7 @@ impl Amplifiers {
     /// The beam's path for `ramps`, which follow on from one another, starting at rest.
     pub fn follow(&self, ramps: &[Stroke]) -> Vec<Stroke> {
         let (Some(first), Some(last)) = (ramps.first(), ramps.last()) else { return Vec::new() };
-        let start = first.at(first.start);
+        let start = first.ends().0;
         let strokes = Vec::with_capacity(2 * ramps.len());
         let mut motion = Motion {
             amplifiers: *self,
@@ -77,10 +77,10 @@ impl Amplifiers {
             strokes,
         };
         for ramp in ramps {
-            let (from, to) = (ramp.at(f64::NEG_INFINITY), ramp.at(f64::INFINITY));
+            let (from, to) = ramp.ends();
             motion.chase(from, (to - from) / f64::from(ramp.duration), ramp.end());
         }
-        motion.chase(last.at(f64::INFINITY), Vec2::ZERO, last.end() + self.delay().0);
+        motion.chase(last.ends().1, Vec2::ZERO, last.end() + self.delay().0);
         motion.strokes
     }
 }

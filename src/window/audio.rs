@@ -18,14 +18,13 @@ pub struct Audio {
 }
 
 impl Audio {
-    /// Call once a frame. The error, that there is no device, comes only once.
+    /// Call once a frame, with what should be heard if that has changed. The error, that there is no device, comes only once.
     pub fn follow(
         &mut self,
         transport: &mut Transport,
         volume: f32,
-        voice: impl FnOnce() -> Option<Box<dyn Voice>>,
+        voice: Option<Option<Box<dyn Voice>>>,
     ) -> Result<()> {
-        let voice = std::mem::take(&mut self.is_stale).then(voice);
         self.is_silent = voice.as_ref().map_or(self.is_silent, Option::is_none);
         if self.has_failed {
             return Ok(());

@@ -7,10 +7,11 @@ mod tests;
 
 use crate::display_list::{DisplayList, Drawing, Still};
 use crate::error::{Error, Result};
+use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
 use pages::Pages;
 use std::io::{ErrorKind, Read};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
 /// The 4010's addresses; the 4014 has four to each.
@@ -85,7 +86,7 @@ pub fn follow(mut pipe: impl Read + Send + 'static, baud: Option<f64>) -> Arc<dy
 
 impl Stream {
     fn pages(&self) -> MutexGuard<'_, Pages> {
-        self.pages.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.pages)
     }
 }
 

@@ -303,7 +303,5 @@ impl Player {
 
 fn save(stem: &str, extension: &str, write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<PathBuf> {
     let path = fresh_name(stem, extension);
-    let mut destination = Destination::new(&path)?;
-    destination.write_with(write)?;
-    destination.commit().map(|()| path)
+    Destination::save(&path, write).map(|()| path)
 }

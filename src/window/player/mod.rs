@@ -188,9 +188,11 @@ impl Player {
 
     /// Moves the clock on, in step with the sound and with a live input.
     fn keep_time(&mut self, elapsed: Duration) {
-        let (voice, volume) =
-            (self.audio.is_stale.then(|| self.voice()).flatten(), self.programme.listening.volume(&self.input));
-        if let Err(error) = self.audio.follow(&mut self.transport, volume, || voice) {
+        let (voice, volume) = (
+            std::mem::take(&mut self.audio.is_stale).then(|| self.voice()),
+            self.programme.listening.volume(&self.input),
+        );
+        if let Err(error) = self.audio.follow(&mut self.transport, volume, voice) {
             self.announce(&format!("note: {error}"));
         }
         self.transport.advance(elapsed.as_secs_f64());
