@@ -1,17 +1,16 @@
 //! The inner stages, for this project's own benchmarks. Nothing here is promised.
 
-use crate::display_list::{Drawing, LineAlgorithm};
+use crate::display_list::LineAlgorithm;
 use crate::error::Result;
 use crate::hardware::Tube;
-use crate::monitor::{Monitor, Setup, Shot, Shutter, Source};
+use crate::monitor::{Monitor, Setup, Shot, Shutter};
 use crate::raster::line::Walk;
-use crate::raster::{Layout, VideoController};
-use crate::scene::Scene;
+use crate::show::{Input, Reading};
 use crate::tube::Film;
 use crate::units::{Resolution, Seconds};
-use crate::vector::DisplayProcessor;
 use std::hint::black_box;
-use std::sync::Arc;
+use std::path::Path;
+use std::time::{Duration, Instant};
 
 /// Draws a line into a square byte buffer, clipped to it.
 #[inline]
@@ -20,43 +19,28 @@ pub fn bresenham(buffer: &mut [u8], side: usize, [x0, y0, x1, y1]: [i32; 4]) {
     walk.paint(buffer, Resolution::new(side, side), 255);
 }
 
-/// A name, and one frame's work.
-pub type Stage = (String, Box<dyn FnMut()>);
+/// What [`frames`] times, in order.
+pub const STAGES: [&str; 5] = ["scene", "pipeline", "phosphor", "halation", "spot, glow, mask and tone"];
 
-/// The stages of the tour at 1440 by 1080.
-pub fn stages() -> Result<Vec<Stage>> {
-    let (scene, size) = (Arc::new(Scene::built_in("tour")?), Resolution::new(1440, 1080));
-    let (raster, vector) = (Tube::preset("tv-ntsc")?, Tube::preset("color-vector")?);
-    let (list, processor) = (scene.at(Seconds(2.0)), DisplayProcessor::new(&vector, scene.size()));
-    let controller = VideoController::new(
-        scene.clone(),
-        &raster,
-        Layout::new(&raster, scene.size(), None),
-        LineAlgorithm::Bresenham,
-    );
-    let (evaluated, converted) = (Arc::clone(&scene), Arc::clone(&list));
-    let mut stages: Vec<Stage> = vec![
-        ("scene".into(), Box::new(move || _ = black_box(evaluated.at(Seconds(2.0))))),
-        ("scan conversion".into(), Box::new(move || _ = black_box(controller.draw(Arc::clone(&converted), None)))),
-        (
-            "display processor".into(),
-            Box::new(move || _ = black_box(processor.trace(list.items.iter().enumerate()).path())),
-        ),
-    ];
-    for tube in [raster, vector] {
-        let monitor = || Monitor::new(Source::Drawing(scene.clone()), tube.clone(), Setup::default(), size);
-        let shot = |index: u64| Shot::of_clip(Seconds::ZERO, index % 500, 1.0, 60.0, Shutter::Eye);
-        let (mut exposed, mut developed, mut frames, mut pixels) =
-            (monitor(), monitor(), 0.., vec![0_u32; size.pixels()]);
-        developed.expose(&shot(120));
-        stages.push((
-            format!("{}: all up to the phosphor", tube.name),
-            Box::new(move || _ = exposed.expose(&shot(frames.next().unwrap_or(0)))),
-        ));
-        stages.push((
-            format!("{}: spot, mask, glass and tone", tube.name),
-            Box::new(move || developed.develop(Film { pixels: &mut pixels, stride: size.width })),
-        ));
-    }
-    Ok(stages)
+/// Makes the next frame of `input` at each call, and says how long each of the [`STAGES`] took.
+pub fn frames(input: &Path, tube: &str, width: usize, height: usize) -> Result<impl FnMut() -> [Duration; 5] + use<>> {
+    let (source, size) = (Input::open(input, Reading::default())?.source, Resolution::new(width, height));
+    let mut monitor = Monitor::new(source.clone(), Tube::preset(tube)?, Setup::default(), size);
+    let (mut pixels, mut index) = (vec![0_u32; size.pixels()], 0);
+    Ok(move || {
+        index = (index + 1) % 240;
+        let (shot, mut last) = (Shot::of_clip(Seconds::ZERO, index, 1.0, 60.0, Shutter::Eye), Instant::now());
+        let mut lap = || std::mem::replace(&mut last, Instant::now()).elapsed();
+        black_box(source.drawing().at(shot.interval.start));
+        let scene = lap();
+        monitor.pipeline().look_ahead(shot.interval);
+        // The pipeline has asked for the scene again.
+        let pipeline = lap().saturating_sub(scene);
+        monitor.expose(&shot);
+        let phosphor = lap();
+        monitor.prepare::<u32>();
+        let halation = lap();
+        monitor.develop(Film { pixels: &mut pixels, stride: width });
+        [scene, pipeline, phosphor, halation, lap()]
+    })
 }

@@ -55,6 +55,7 @@ mod geometry;
 mod display_list;
 
 mod signal;
+mod simd;
 
 mod hardware;
 

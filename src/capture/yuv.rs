@@ -1,7 +1,8 @@
 //! RGB to limited-range BT.709 Y′CbCr 4:2:0. Left to ffmpeg, this costs two thirds as much as encoding.
 
+use crate::simd::level;
 use crate::units::Resolution;
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Simd, dispatch};
 use fearless_simd_macros::simd;
 
 /// Weights of red, green and blue, in 65536ths: the BT.709 matrix times 219/255 or 224/255.
@@ -31,7 +32,7 @@ pub fn convert(pixels: &[u32], size: Resolution, planes: &mut Vec<u8>) {
             spare.resize(2 * even.width, 0);
             pair = &spare;
         }
-        dispatch!(Level::new(), simd => convert_rows(simd, pair, luma, blue, red));
+        dispatch!(level(), simd => convert_rows(simd, pair, luma, blue, red));
     }
 }
 

@@ -163,7 +163,7 @@ impl Monitor {
     pub fn prepare<P: Pixel>(&mut self) {
         let (Optics { screen, faceplate, scattered, .. }, ..) = self.optics();
         if scattered.replace(P::FOR_DISPLAY) != Some(P::FOR_DISPLAY) {
-            screen.scatter::<P>(faceplate);
+            faceplate.scatter::<P>(screen.emission());
         }
     }
 
@@ -171,7 +171,7 @@ impl Monitor {
     pub fn develop<P: Pixel>(&mut self, film: Film<'_, P>) {
         self.prepare::<P>();
         let (Optics { screen, faceplate, .. }, ..) = self.optics();
-        screen.develop(faceplate, film);
+        faceplate.develop(screen.emission(), film);
     }
 
     fn optics(&mut self) -> (&mut Optics, &mut Pipeline, &Tube) {

@@ -4,7 +4,7 @@ use super::shutter::Shot;
 use super::{Setup, Source};
 use crate::hardware::{Display, Tube};
 use crate::raster::{Layout, VideoController};
-use crate::tube::{Burst, Exposure, Face, Faceplate, Film, Pixel, StrokedScreen, SweptScreen};
+use crate::tube::{Burst, Emission, Exposure, Face, StrokedScreen, SweptScreen};
 use crate::units::{Hertz, Interval, Seconds};
 use crate::vector::{DisplayProcessor, Pass, Refresher, XyDriver, reference_speed};
 use std::sync::Arc;
@@ -53,6 +53,16 @@ impl Pipeline {
                 let (period, index) = (NOMINAL_RATE.period(), time.steps_since(Seconds::ZERO, NOMINAL_RATE.period()));
                 Interval::new(period * index, period * (index + 1.0))
             }
+        }
+    }
+
+    /// Does the pipeline's own work for the cycle in which `span` ends, and keeps the result for when it is exposed.
+    pub fn look_ahead(&mut self, span: Interval) {
+        let time = Seconds(span.end.0.next_down());
+        match self {
+            Self::Raster(controller) => _ = controller.picture_at(time),
+            Self::Vector(refresher) => _ = refresher.pass(time).trace.path(),
+            Self::Xy(_) => {}
         }
     }
 
@@ -136,17 +146,10 @@ impl Screen {
         }
     }
 
-    pub fn scatter<P: Pixel>(&self, faceplate: &mut Faceplate) {
+    pub fn emission(&self) -> &dyn Emission {
         match self {
-            Self::Swept(screen) => faceplate.scatter::<P>(screen),
-            Self::Stroked(screen, _) => faceplate.scatter::<P>(screen),
-        }
-    }
-
-    pub fn develop<P: Pixel>(&self, faceplate: &Faceplate, film: Film<'_, P>) {
-        match self {
-            Self::Swept(screen) => faceplate.develop(screen, film),
-            Self::Stroked(screen, _) => faceplate.develop(screen, film),
+            Self::Swept(screen) => screen,
+            Self::Stroked(screen, _) => screen,
         }
     }
 }

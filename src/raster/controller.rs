@@ -3,32 +3,24 @@
 use super::convert::Canvas;
 use super::frame_buffer::{FrameBuffer, Transfer};
 use super::layout::Layout;
+use super::video::Video;
 use crate::display_list::{DisplayList, Drawing, LineAlgorithm};
 use crate::hardware::Tube;
+use crate::simd::Aligned;
 use crate::tube::Sweep;
 use crate::units::{Hertz, Interval, Seconds};
+use fearless_simd::Simd;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
 /// Frame buffers kept so that a picture is converted once, though its afterglow spans several frames.
 const KEPT_PICTURES: usize = 8;
-/// Entries of the gun's table for each signal level.
-const FINENESS: usize = 16;
 
 /// A frame buffer with a display list drawn into it.
 pub struct Picture {
     pub list: Arc<DisplayList>,
     pub buffer: FrameBuffer,
     lit_rows: Vec<bool>,
-}
-
-/// From a row of pixels to beam current.
-struct Video {
-    /// The amplifier's response to one pixel, over it and its neighbours.
-    response: Vec<f32>,
-    /// The gun's current for each fraction of a signal level.
-    current: Vec<f32>,
-    is_color: bool,
 }
 
 pub struct VideoController {
@@ -128,30 +120,6 @@ impl VideoController {
     }
 }
 
-impl Video {
-    fn new(tube: &Tube, pixel_clock: Hertz) -> Self {
-        // An amplifier of bandwidth B blurs like a Gaussian with σ = 0.1325 / B.
-        let sigma =
-            if tube.video_mhz > 0.0 { (0.1325 * pixel_clock.0 / (tube.video_mhz * 1e6)).min(50.0) } else { 0.0 };
-        // The mean over each pixel of a blurred one-pixel pulse is the second difference of a blurred ramp.
-        let ramp = |x: f64| {
-            let z = x / (sigma * std::f64::consts::SQRT_2);
-            x * (1.0 + libm::erf(z)) / 2.0 + sigma * (-z * z).exp() / std::f64::consts::TAU.sqrt()
-        };
-        let radius = (3.0 * sigma).ceil() as i32;
-        let tap = |x: f64| if radius == 0 { 1.0 } else { ramp(x + 1.0) - 2.0 * ramp(x) + ramp(x - 1.0) };
-        let total: f64 = (-radius..=radius).map(|x| tap(x.into())).sum();
-        let top = 255 * FINENESS;
-        Self {
-            response: (-radius..=radius).map(|x| (tap(x.into()) / total * FINENESS as f64) as f32).collect(),
-            current: (0..256 * FINENESS)
-                .map(|step| (step.min(top) as f64 / top as f64).powf(tube.gamma) as f32)
-                .collect(),
-            is_color: tube.phosphor.is_triad(),
-        }
-    }
-}
-
 impl Scan {
     fn picture(&self, within_cycle: Seconds) -> &Arc<Picture> {
         &self.pictures.iter().rfind(|entry| entry.0.0 <= within_cycle.0 + 1e-7).unwrap_or(&self.pictures[0]).1
@@ -172,30 +140,9 @@ impl Sweep for Scan {
         picture.lit_rows[row].then_some(std::ptr::from_ref(picture).addr())
     }
 
-    /// The amplifier comes before the gun's power law, which is why thin upright lines are dim.
     #[inline(always)]
-    fn currents(&self, line: usize, gun: usize, currents: &mut [f32], levels: &mut Vec<f32>) {
-        let ((picture, row), video) = (self.source(line), &*self.video);
-        let (pixels, radius) = (picture.buffer.row(row), video.response.len() / 2);
-        let level = |pixel: u32, gun: usize| (pixel >> (16 - 8 * gun) & 0xff) as i32 as f32;
-        levels.clear();
-        levels.resize(pixels.len() + 2 * radius, 0.0);
-        for (out, &pixel) in levels[radius..].iter_mut().zip(pixels) {
-            // A monochrome set sees the luma of ITU-R BT.601.
-            *out = if video.is_color {
-                level(pixel, gun)
-            } else {
-                0.299 * level(pixel, 0) + 0.587 * level(pixel, 1) + 0.114 * level(pixel, 2)
-            };
-        }
-        currents.fill(0.0);
-        for (offset, weight) in video.response.iter().enumerate() {
-            currents.iter_mut().zip(&levels[offset..]).for_each(|(sum, level)| *sum += weight * level);
-        }
-        let table = &video.current[..256 * FINENESS];
-        // Adding 2²³ leaves the rounded value in the low bits, with no slow conversion.
-        for current in currents {
-            *current = table[(*current + 8_388_608.0).to_bits() as usize % table.len()];
-        }
+    fn currents<S: Simd>(&self, simd: S, line: usize, gun: usize, currents: &mut [f32], scratch: &mut Aligned) {
+        let (picture, row) = self.source(line);
+        self.video.amplify(simd, picture.buffer.row(row), gun, currents, scratch);
     }
 }

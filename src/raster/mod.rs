@@ -10,6 +10,7 @@ pub mod line;
 mod pixel_array;
 #[cfg(test)]
 mod tests;
+mod video;
 
 pub use controller::{Picture, VideoController};
 pub use layout::Layout;

@@ -1,16 +1,21 @@
 //! From strokes in picture heights and seconds to dabs of energy in output pixels.
 
-use super::band::BAND;
+use super::band::{BAND, Rows, each_row, rows_in};
 use super::exposure::Target;
 use super::face::Face;
-use super::plane::Dab;
-use super::spot;
+use super::splat::Dab;
+use super::spot::{self, Bell};
 use super::stroke::Stroke;
 use crate::geometry::clip::{Segment, clip_line};
 use crate::geometry::{Point, Rect};
 use crate::hardware::Tube;
+use crate::simd::{LANES, Lanes, load};
 use crate::units::Hertz;
+use fearless_simd::{i32x16, prelude::*};
+use fearless_simd_macros::simd;
 
+/// Pieces that are turned into dabs at once.
+const BATCH: usize = 4 * LANES;
 /// A spot that has grown by less than this share of its variance is taken not to have grown.
 const LEAST_GROWTH: f64 = 0.1;
 /// Below each share of white, a line's points are this many deviations of the spot apart, and each pair is
@@ -57,90 +62,141 @@ impl Dabber {
         }
     }
 
-    /// Sorts the energy that `strokes` give `target` into bands. `shift` takes their times to the target's.
-    pub fn weigh(&self, strokes: &[Stroke], shift: f64, target: &Target, bands: &mut [Vec<Dab>]) {
-        let (mut ramps, miss) = (target.ramps(f64::NEG_INFINITY, f64::INFINITY), (self.misses[target.gun], 0.0));
-        for stroke in strokes.iter().filter(|stroke| stroke.current[target.gun] > 0.0) {
-            let (start, end) = (stroke.start + shift, stroke.end() + shift);
-            while let [first, later @ ..] = ramps
-                && first.end <= start
-            {
-                ramps = later;
-            }
-            let blur = if stroke.defocus > 1.0 {
-                spot::pixel_variance(self.sigma * f64::from(stroke.defocus)) - self.variance
-            } else {
-                0.0
-            };
-            let blur = if blur > LEAST_GROWTH * self.variance { blur } else { 0.0 };
-            for ramp in ramps.iter().take_while(|ramp| ramp.start < end) {
-                let (from, to) = (start.max(ramp.start), end.min(ramp.end));
-                let charge = self.power * f64::from(stroke.current[target.gun]) * (to - from);
-                let (first, last) = (charge * ramp.at(from), charge * ramp.at(to));
-                let path = if (from, to) == (start, end) {
-                    stroke.ends()
-                } else {
-                    (stroke.at(from - shift), stroke.at(to - shift))
-                };
-                self.project(path, |(a, b), [p, q]| {
-                    self.dab(
-                        (a + miss, b + miss),
-                        [p, q].map(|share| (first + (last - first) * share) * (q - p)),
-                        (blur, target.buildup),
-                        bands,
-                    );
-                });
-            }
-        }
-    }
-
-    /// Calls `piece` with each straight stretch of output that `path` is bent into, and its shares of `path`.
-    #[inline]
-    pub fn project(&self, path: Segment, mut piece: impl FnMut(Segment, [f64; 2])) {
-        let Some((part, [enter, leave])) = clip_with_shares(path, self.visible) else { return };
-        let (mut from, length_squared) = (self.face.project(part.0), (part.1 - part.0).hypot2());
-        if length_squared <= self.longest_squared {
-            return piece((from, self.face.project(part.1)), [enter, leave]);
-        }
-        let pieces = (length_squared / self.longest_squared).sqrt() as u32 + 1;
+    /// Calls `piece` with each part of `path` that can be seen and stays straight, and its shares of `path`.
+    pub fn cut(&self, path: Segment, mut piece: impl FnMut(Segment, [f64; 2])) {
+        let Some(((from, to), [enter, leave])) = clip_with_shares(path, self.visible) else { return };
+        let pieces = ((to - from).hypot2() / self.longest_squared).sqrt() as u32 + 1;
         for index in 0..pieces {
             let shares = [index, index + 1].map(|index| f64::from(index) / f64::from(pieces));
-            let to = self.face.project(part.0.lerp(part.1, shares[1]));
-            piece((from, to), shares.map(|share| enter + (leave - enter) * share));
-            from = to;
+            piece(shares.map(|share| from.lerp(to, share)).into(), shares.map(|share| enter + (leave - enter) * share));
         }
     }
 
-    /// `energies` are what the whole of `segment` would get at the weights of its two ends.
-    #[inline]
-    fn dab(&self, segment: Segment, [first, last]: [f64; 2], (blur, buildup): (f64, f64), bands: &mut [Vec<Dab>]) {
-        let output =
-            Rect::new(-2.0, -2.0, self.face.size.width as i32 as f64 + 2.0, self.face.size.height as i32 as f64 + 2.0);
-        let Some(((from, to), [enter, leave])) = clip_with_shares(segment, output) else { return };
-        let length = (to - from).hypot2().sqrt();
-        let tier = self
-            .densities
-            .iter()
-            .rfind(|tier| first.max(last) * buildup < tier.0 * length)
-            .unwrap_or(&self.densities[0]);
-        let pairs = length * tier.1;
-        let pairs = if blur > 0.0 { pairs * (self.variance / (self.variance + blur)).sqrt() } else { pairs };
-        let points = if pairs < 0.1 { 1 } else { 2 * (pairs as i32 + 1) };
-        let each = 1.0 / f64::from(points);
-        let (step, share) = ((to - from) * each, (leave - enter) * each);
-        let dab = Dab {
-            first: [(from.x + step.x / 2.0) as f32, (from.y + step.y / 2.0) as f32],
-            step: [step.x as f32, step.y as f32],
-            points: points as u32,
-            push: if points > 1 { tier.2 } else { 0.0 },
-            energy: ((first + (last - first) * (enter + share / 2.0)) * share) as f32,
-            gain: ((last - first) * share * share) as f32,
-            blur: blur as f32,
-        };
-        let reach = f64::from(dab.reach());
-        let band = |y: f64| ((y as i32).max(0) as usize / BAND).min(bands.len() - 1);
-        let touched = band(from.y.min(to.y) - reach)..band(from.y.max(to.y) + reach) + 1;
-        bands[touched].iter_mut().for_each(|dabs| dabs.push(dab));
+    /// The variance that a spot so much wider than usual has beyond the usual.
+    fn blur(&self, defocus: f32) -> f32 {
+        let blur = spot::pixel_variance(self.sigma * f64::from(defocus)) - self.variance;
+        if blur > LEAST_GROWTH * self.variance { blur as f32 } else { 0.0 }
+    }
+}
+
+/// Pieces of the path that can be seen and stay straight, gathered to be turned into dabs together.
+struct Pieces {
+    /// By quantity, in the order of [`Self::push`].
+    values: [[f32; BATCH]; 7],
+    count: usize,
+}
+
+impl Pieces {
+    /// `energies` are what the whole piece would get at the weights of its two ends. Says whether it is now full.
+    #[inline(always)]
+    fn push(&mut self, from: [f32; 2], to: [f32; 2], energies: [f32; 2], blur: f32) -> bool {
+        for (values, value) in self.values.iter_mut().zip([from[0], from[1], to[0], to[1], energies[0], energies[1], blur]) {
+            values[self.count % BATCH] = value;
+        }
+        self.count += 1;
+        self.count == BATCH
+    }
+}
+
+/// Sorts the energy that `strokes` give `target` into bands. `shift` takes their times to the target's.
+#[simd]
+pub fn weigh<S: Simd>(simd: S, dabber: &Dabber, strokes: &[Stroke], shift: f64, target: &Target, bands: &mut [Vec<Dab>]) {
+    let (mut ramps, mut pieces) =
+        (target.ramps(f64::NEG_INFINITY, f64::INFINITY), Pieces { values: [[0.0; BATCH]; 7], count: 0 });
+    let (right, top, longest) = (dabber.visible.x1 as f32, dabber.visible.y1 as f32, dabber.longest_squared as f32);
+    let (gun, is_visible) = (target.gun % 3, |[x, y]: [f32; 2]| (x.abs() < right) & (y.abs() < top));
+    for stroke in strokes.iter().filter(|stroke| stroke.current[gun] > 0.0) {
+        let (start, end) = (stroke.start + shift, stroke.end() + shift);
+        while let [first, later @ ..] = ramps
+            && first.end <= start
+        {
+            ramps = later;
+        }
+        let Some(ramp) = ramps.first() else { break };
+        let (power, blur) =
+            (dabber.power * f64::from(stroke.current[gun]), if stroke.defocus > 1.0 { dabber.blur(stroke.defocus) } else { 0.0 });
+        let [across, up] = [stroke.to[0] - stroke.from[0], stroke.to[1] - stroke.from[1]];
+        let is_short = across * across + up * up < longest;
+        // Most strokes need no cutting.
+        if (ramp.start <= start) & (end <= ramp.end) & is_short & is_visible(stroke.from) & is_visible(stroke.to) {
+            let charge = power * f64::from(stroke.duration);
+            if pieces.push(stroke.from, stroke.to, [(charge * ramp.at(start)) as f32, (charge * ramp.at(end)) as f32], blur) {
+                dab(simd, dabber, target, &mut pieces, bands);
+            }
+            continue;
+        }
+        for ramp in ramps.iter().take_while(|ramp| ramp.start < end) {
+            let (from, to) = (start.max(ramp.start), end.min(ramp.end));
+            let (first, last) = (power * (to - from) * ramp.at(from), power * (to - from) * ramp.at(to));
+            dabber.cut((stroke.at(from - shift), stroke.at(to - shift)), |(a, b), [p, q]| {
+                let energies = [p, q].map(|share| ((first + (last - first) * share) * (q - p)) as f32);
+                if pieces.push([a.x as f32, a.y as f32], [b.x as f32, b.y as f32], energies, blur) {
+                    dab(simd, dabber, target, &mut pieces, bands);
+                }
+            });
+        }
+    }
+    dab(simd, dabber, target, &mut pieces, bands);
+}
+
+/// The shares of a step from `from` at which it enters and leaves the pixels up to `size`, and two more each side.
+#[inline(always)]
+fn clip<S: Simd>(simd: S, from: Lanes<S>, step: Lanes<S>, size: usize) -> [Lanes<S>; 2] {
+    let per_step = Lanes::splat(simd, 1.0) / step.abs().max(1e-12).copysign(step);
+    let (low, high) = ((-from - 2.0) * per_step, (-from + (size as f32 + 2.0)) * per_step);
+    [low.min(high), low.max(high)]
+}
+
+/// Empties `pieces` into the bands that they touch.
+#[simd]
+fn dab<S: Simd>(simd: S, dabber: &Dabber, target: &Target, pieces: &mut Pieces, bands: &mut [Vec<Dab>]) {
+    let (count, face, zero) = (std::mem::take(&mut pieces.count), &dabber.face, Lanes::splat(simd, 0.0));
+    for at in (0..count).step_by(LANES) {
+        let mut values = [zero; 7];
+        for (lanes, values) in values.iter_mut().zip(&pieces.values) {
+            *lanes = load(simd, values, at);
+        }
+        let [from_x, from_y, to_x, to_y, first, last, blur] = values;
+        let ([x, y], [to_x, to_y]) = (face.project_lanes(from_x, from_y), face.project_lanes(to_x, to_y));
+        let (x, dx, dy) = (x + dabber.misses[target.gun] as f32, to_x - x, to_y - y);
+        let (across, down) = (clip(simd, x, dx, face.size.width), clip(simd, y, dy, face.size.height));
+        let (enter, leave) = (across[0].max(down[0]).max(0.0), across[1].min(down[1]).min(1.0));
+        let whole = dx.mul_add(dx, dy * dy).sqrt();
+
+        let (mut density, mut push) = (zero + dabber.densities[0].1 as f32, zero + dabber.densities[0].2);
+        for &(faint, fewer, lesser) in &dabber.densities[1..] {
+            let is_faint = first.max(last).simd_lt(whole * (faint / target.buildup) as f32);
+            (density, push) = (is_faint.select(zero + fewer as f32, density), is_faint.select(zero + lesser, push));
+        }
+        let pairs = whole * (leave - enter) * density / blur.mul_add(1.0 / dabber.variance as f32, 1.0).sqrt();
+        let is_single = pairs.simd_lt(0.1);
+        let points = is_single.select(zero + 1.0, pairs.floor().mul_add(2.0, 2.0));
+        let (share, push) = ((leave - enter) / points, is_single.select(zero, push));
+        let (middle, rise) = (share.mul_add(0.5, enter), last - first);
+        let (first, step) = ([dx.mul_add(middle, x), dy.mul_add(middle, y)], [dx * share, dy * share]);
+        let (energy, gain) = (rise.mul_add(middle, values[4]) * share, rise * share * share);
+
+        let reach = blur.simd_gt(0.0).select(blur.sqrt().mul_add(Bell::REACH, 3.0), zero + 2.0);
+        let (ends, last_band) = ([dy.mul_add(enter, y), dy.mul_add(leave, y)], (bands.len() - 1) as f32);
+        let top: i32x16<S> = ((ends[0].min(ends[1]) - reach) * (1.0 / BAND as f32)).max(0.0).to_int();
+        let bottom: i32x16<S> = ((ends[0].max(ends[1]) + reach) * (1.0 / BAND as f32)).min(last_band).to_int();
+        let points: i32x16<S> = points.to_int();
+        for lane in each_row(enter.simd_lt(leave).to_bitmask() as Rows & rows_in(0..(count - at) as isize)) {
+            let lane = lane % LANES;
+            let dab = Dab {
+                first: [first[0][lane], first[1][lane]],
+                step: [step[0][lane], step[1][lane]],
+                points: points[lane] as u32,
+                push: push[lane],
+                energy: energy[lane],
+                gain: gain[lane],
+                blur: blur[lane],
+                reach: reach[lane],
+            };
+            for band in top[lane]..bottom[lane] + 1 {
+                bands[band as usize].push(dab);
+            }
+        }
     }
 }
 

@@ -9,7 +9,9 @@ use crate::hardware::{Layer, Term, Tube};
 use crate::units::{Interval, Seconds};
 
 /// Light below this share of reference white is cut off: a thirtieth of the first 8-bit level.
-pub const DARK: f32 = 1e-5;
+const DARK: f32 = 1e-5;
+/// A fading trail is dropped below a quarter of the first 8-bit level, as shown.
+const FAINTEST_TRAIL: f32 = 7.5e-5;
 /// A term that takes longer than this to go dark gets a store, instead of its path being drawn again.
 const LONGEST_REDRAWN: Seconds = Seconds(0.03);
 /// How far a ramp may stray from the weight that it stands for.
@@ -107,9 +109,16 @@ pub struct Target {
     /// For a store: the light that this exposure sees of each unit in it, and the share that stays.
     pub seen: f32,
     pub kept: f32,
+    /// What would stay is dropped below this, or a trail would never end, and would turn subnormal, which is slow.
+    pub cutoff: f32,
 }
 
 impl Target {
+    /// A store that is all seen, and all stays.
+    pub fn lasting_for_ever() -> Self {
+        Self { seen: 1.0, kept: 1.0, ..Self::default() }
+    }
+
     /// The ramps that overlap `start..end`.
     pub fn ramps(&self, start: f64, end: f64) -> &[Ramp] {
         let later = &self.ramps[self.ramps.partition_point(|ramp| ramp.end <= start)..];
@@ -134,6 +143,7 @@ pub struct Weights {
 pub struct Response {
     decays: Vec<Decay>,
     period: Seconds,
+    exposure: f32,
     /// The stores hold the energy of the beam's path before this moment.
     checkpoint: Option<Seconds>,
     weights: Weights,
@@ -161,7 +171,7 @@ impl Response {
         let targets =
             (0..layers.len()).chain(stores).map(|layer| Target { layer, gun: layers[layer].gun, ..Target::default() });
         let weights = Weights { targets: targets.collect(), layers: layers.len(), ..Weights::default() };
-        Self { decays, period, checkpoint: None, weights }
+        Self { decays, period, exposure: tube.exposure.max(1.0) as f32, checkpoint: None, weights }
     }
 
     pub fn weights(&self) -> &Weights {
@@ -217,6 +227,8 @@ impl Response {
             let seen: f64 = gates.iter().map(|gate| decay.seen(stored_until, gate)).sum();
             store.seen = usable.map_or(0.0, |_| (seen * decay.lifetime) as f32);
             store.kept = usable.map_or(0.0, |_| ((stored_until - store_until) / decay.lifetime).exp() as f32);
+            // Strikes that are each below the cutoff would have built up to it over the share that is lost.
+            store.cutoff = (FAINTEST_TRAIL / self.exposure * (1.0 - store.kept)).max(DARK / 8.0);
             store.buildup = decay.buildup(self.period);
             store.ramps.clear();
             approximate(&power, stored_until.max(store_until - decay.horizon), store_until, &mut store.ramps);

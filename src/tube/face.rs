@@ -1,10 +1,11 @@
 //! The face of the tube within the output: its outline, and where the beam lands on it.
 
-use super::band::Lanes;
+use super::band::BAND;
 use crate::geometry::{Point, Rect, fit};
 use crate::hardware::Tube;
+use crate::simd::{LANES, Lanes, counting, level};
 use crate::units::Resolution;
-use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, prelude::*};
 
 /// The area that the beam is meant to reach, in picture heights from the centre with y up.
 ///
@@ -12,6 +13,14 @@ use fearless_simd::prelude::*;
 pub fn picture_bounds(tube: &Tube, picture_aspect: f64) -> Rect {
     let aspect = if tube.aspect > 0.0 { tube.aspect.max(0.1) } else { picture_aspect };
     Rect::from_center_size(Point::ZERO, (aspect, 1.0))
+}
+
+/// How a tile lies on the face.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Outline {
+    Outside,
+    Edge,
+    Inside,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -58,6 +67,16 @@ impl Face {
         self.bounds.center() + (x, y * self.foreshortening(x * self.per_half.0))
     }
 
+    /// The same for many at once.
+    #[inline(always)]
+    pub fn project_lanes<S: Simd>(&self, x: Lanes<S>, y: Lanes<S>) -> [Lanes<S>; 2] {
+        let (center, bend, y) = (self.bounds.center(), -self.curvature as f32, y * -self.scale as f32);
+        let up = y * self.per_half.1 as f32;
+        let x = x * self.scale as f32 * (up * up).min(2.0).mul_add(bend, 1.0);
+        let across = x * self.per_half.0 as f32;
+        [x + center.x as f32, y.mul_add((across * across).min(2.0).mul_add(bend, 1.0), center.y as f32)]
+    }
+
     /// The beam position that lands on `pixel`.
     pub fn unproject(&self, pixel: Point) -> Point {
         let offset = pixel - self.bounds.center();
@@ -66,9 +85,28 @@ impl Face {
         Point::new(x / self.scale, -y / self.scale)
     }
 
-    /// How much of each pixel centred at (`x`, `y`) lies on the face.
+    /// For each tile of `band`.
+    pub fn outlines(&self, band: usize) -> Vec<Outline> {
+        // The face is convex and symmetrical, so the first, the last and the most central row decide.
+        let (first, last) = (band * BAND, self.size.height.min((band + 1) * BAND) - 1);
+        let outline = |tile: usize| {
+            dispatch!(level(), simd => {
+                if self.coverage(simd, tile, first).min(self.coverage(simd, tile, last)).reduce_min() >= 1.0 {
+                    Outline::Inside
+                } else if self.coverage(simd, tile, (self.size.height / 2).clamp(first, last)).reduce_max() > 0.0 {
+                    Outline::Edge
+                } else {
+                    Outline::Outside
+                }
+            })
+        };
+        (0..self.size.width.div_ceil(LANES)).map(outline).collect()
+    }
+
+    /// How much of each pixel in row `y` of a `tile` lies on the face.
     #[inline(always)]
-    pub fn coverage<S: Simd>(&self, simd: S, x: Lanes<S>, y: f32) -> Lanes<S> {
+    pub fn coverage<S: Simd>(&self, simd: S, tile: usize, y: usize) -> Lanes<S> {
+        let (x, y) = (counting(simd) + ((tile * LANES) as i32 as f32 + 0.5), y as i32 as f32 + 0.5);
         let (center, half) = (self.bounds.center(), self.bounds.size() / 2.0);
         let (x, y) = ((x - center.x as f32).abs(), (y - center.y as f32).abs());
         let across = x * (1.0 / half.width as f32);

@@ -1,86 +1,81 @@
 //! Light at low resolution, for the glass to scatter.
 
-use super::band::LANES;
+use super::band::BAND;
+use crate::simd::{LANES, Lanes, WIDE};
 use crate::units::Resolution;
+use fearless_simd::{f32x4, f32x8, prelude::*};
+use std::ops::Range;
 
 /// Output pixels along the side of a cell.
 pub const CELL: usize = 4;
+/// Cells to the left of the output, and at least as many to its right. Above and below it there is one.
+pub const BORDER: usize = 3;
+/// The rows of cells that a band is interpolated from.
+pub const CELL_ROWS: usize = BAND / CELL + 2;
 /// Each pixel of a cell, as a share of a cell from its centre.
 const OFFSETS: [f32; CELL] = [-0.375, -0.125, 0.125, 0.375];
 
-/// The cells that cover an output, inside a border at least one cell wide. Rows are whole runs of lanes.
-#[derive(Clone, Debug)]
-pub struct Grid {
-    pub size: Resolution,
-    pub cells: Vec<f32>,
+/// The cells that cover an output and its border.
+pub fn covering(output: Resolution) -> Resolution {
+    let columns = output.width.next_multiple_of(LANES) / CELL + 2 * BORDER + 2;
+    Resolution::new(columns.next_multiple_of(WIDE), output.height.div_ceil(CELL) + 2)
 }
 
-impl Grid {
-    pub fn new(size: Resolution) -> Self {
-        Self { size, cells: vec![0.0; size.pixels()] }
+/// Some rows of cells: by row, then phosphor layer, then column.
+pub struct Cells<'a> {
+    pub rows: Range<usize>,
+    pub layers: usize,
+    pub width: usize,
+    pub values: &'a mut [f32],
+}
+
+impl Cells<'_> {
+    /// The output coordinates of the centre of a cell.
+    pub fn center(column: f64, row: f64) -> (f64, f64) {
+        ((column + 0.5 - BORDER as f64) * CELL as f64, (row - 0.5) * CELL as f64)
     }
 
-    pub fn covering(output: Resolution) -> Self {
-        let width = output.width.next_multiple_of(LANES);
-        Self::new(Resolution::new((width / CELL + 2).next_multiple_of(LANES), output.height.div_ceil(CELL) + 2))
-    }
-
-    pub fn row(&self, y: usize) -> &[f32] {
-        &self.cells[y * self.size.width..][..self.size.width]
-    }
-
-    pub fn row_mut(&mut self, y: usize) -> &mut [f32] {
-        &mut self.cells[y * self.size.width..][..self.size.width]
-    }
-
-    /// The position, in cells, of an output coordinate.
-    pub fn position(pixel: f32) -> f32 {
-        pixel / CELL as f32 + 0.5
-    }
-
-    /// Sets `rows` to those that exist from `first` on, each with its one of `weights`.
     #[inline(always)]
-    pub fn gather<'a>(&'a self, first: isize, weights: impl Iterator<Item = f32>, rows: &mut Vec<(&'a [f32], f32)>) {
-        rows.clear();
-        let inside = (first..).zip(weights).filter(|(y, _)| (0..self.size.height as isize).contains(y));
-        rows.extend(inside.map(|(y, weight)| (self.row(y as usize), weight)));
+    pub fn row(&mut self, row: usize, layer: usize) -> &mut [f32] {
+        &mut self.values[((row - self.rows.start) * self.layers + layer) * self.width..][..self.width]
     }
 }
 
 /// The weights of three neighbours for a point `offset` from the middle one: a quadratic B-spline.
 ///
 /// Its variance is ¼ wherever the point lies, so what it spreads does not pulse as it moves.
-#[inline(always)]
-fn b_spline(offset: f32) -> [f32; 3] {
+const fn b_spline(offset: f32) -> [f32; 3] {
     [0.5 * (0.5 - offset) * (0.5 - offset), 0.75 - offset * offset, 0.5 * (0.5 + offset) * (0.5 + offset)]
 }
 
-/// The weights of the three rows of cells round output row `y`, the first of which is `y / CELL`.
-#[inline(always)]
-pub fn row_weights(y: usize) -> [f32; 3] {
-    b_spline(OFFSETS[y % CELL])
-}
+/// For each row or column of pixels in a cell, the weights of the cell before, its own and the one after.
+pub const SPLINE: [[f32; 3]; CELL] =
+    [b_spline(OFFSETS[0]), b_spline(OFFSETS[1]), b_spline(OFFSETS[2]), b_spline(OFFSETS[3])];
 
-/// Interpolates a row of cells to output pixels.
+/// Interpolates [`LANES`] pixels from their own cells and one more on each side.
 #[inline(always)]
-pub fn widen(cells: &[f32], pixels: &mut [f32]) {
-    let weights = OFFSETS.map(b_spline);
-    let (groups, _) = pixels.as_chunks_mut::<CELL>();
-    for (((group, left), middle), right) in groups.iter_mut().zip(cells).zip(&cells[1..]).zip(&cells[2..]) {
-        for (pixel, [a, b, c]) in group.iter_mut().zip(weights) {
-            *pixel = a * left + b * middle + c * right;
-        }
+pub fn widen<S: Simd>(simd: S, cells: &[f32; LANES / CELL + 2]) -> Lanes<S> {
+    let mut halves = [f32x8::splat(simd, 0.0); 2];
+    for tap in 0..4_usize {
+        let weight = |lane: usize| SPLINE[lane % CELL].get(tap.wrapping_sub(lane / CELL)).copied().unwrap_or(0.0);
+        let weights = f32x8::from_fn(simd, weight);
+        halves = [weights.mul_add(cells[tap], halves[0]), weights.mul_add(cells[tap + 2], halves[1])];
     }
+    halves[0].combine(halves[1])
 }
 
 /// The weights of the `2 * CELL` pixels nearest to a cell: a tent, so that a moving line glows evenly.
 pub const TENT: [f32; 2 * CELL] = [0.03125, 0.09375, 0.15625, 0.21875, 0.21875, 0.15625, 0.09375, 0.03125];
 
-/// Averages output pixels into a row of cells. `pixels` starts `CELL * 3 / 2` before the output does.
+/// Averages `pixels` through the tent into their own cells and the one on each side, which come first.
 #[inline(always)]
-pub fn narrow(pixels: &[f32], cells: &mut [f32]) {
-    let (groups, _) = pixels.as_chunks::<CELL>();
-    for ((cell, left), right) in cells.iter_mut().zip(groups).zip(&groups[1..]) {
-        *cell = (0..CELL).map(|index| TENT[index] * left[index] + TENT[CELL + index] * right[index]).sum();
-    }
+pub fn narrow<S: Simd>(simd: S, pixels: Lanes<S>) -> f32x8<S> {
+    let (left, right) = pixels.split();
+    let ((a, b), (c, d)) = (left.split(), right.split());
+    let ((even, odd), (later_even, later_odd)) = (a.deinterleave(b), c.deinterleave(d));
+    let ((first, third), (second, fourth)) = (even.deinterleave(later_even), odd.deinterleave(later_odd));
+    let before = first.mul_add(TENT[6], second * TENT[7]);
+    let own = (first + fourth).mul_add(TENT[2], (second + third) * TENT[3]);
+    let (after, zero) = (third.mul_add(TENT[0], fourth * TENT[1]), f32x4::splat(simd, 0.0));
+    (before + zero.slide::<3>(own) + zero.slide::<2>(after)).combine(own.slide::<3>(zero) + after.slide::<2>(zero))
 }

@@ -1,16 +1,18 @@
 //! The shadow mask, as a pattern on whole output pixels, so that it cannot beat against them.
 
-use super::band::{Aligned, LANES};
+use super::band::BAND;
 use super::face::Face;
 use crate::hardware::{Mask, Tube};
+use crate::simd::{Aligned, LANES, Run};
 use std::f64::consts::{PI, TAU};
 
 /// For each pixel and gun, the share of light that the mask adds or takes away. It averages to zero.
 pub struct MaskPattern {
-    /// By row within the period, then gun, then column.
-    rows: Aligned,
+    /// By tile within a repeat, then row, then gun. A band's worth of rows can start anywhere in `period`.
+    runs: Aligned,
+    /// The tiles and the rows after which it repeats.
+    tiles: usize,
     period: usize,
-    stride: usize,
     /// The largest share that is added.
     pub excess: f32,
 }
@@ -40,18 +42,22 @@ impl MaskPattern {
             let bridge = if tube.mask == Mask::Slot { 0.7 * depth * column * (TAU * y / period).cos() } else { 0.0 };
             (1.0 + stripe) * (1.0 + bridge) - 1.0
         };
-        let (period, stride) = (period as usize, face.size.width.next_multiple_of(LANES));
-        let mut rows = Aligned::zeroed(period * 3 * stride);
-        for (index, row) in rows.chunks_mut(stride).enumerate() {
-            for (x, value) in row.iter_mut().enumerate() {
-                *value = pattern(x as f64, (index / 3) as f64, (index % 3) as f64) as f32;
+        let (period, tiles) = (period as usize, (pitch as usize).min(face.size.width.div_ceil(LANES)));
+        let mut runs = Aligned::zeroed(tiles * (period + BAND) * 3 * LANES);
+        for (index, run) in runs.chunks_mut(LANES).enumerate() {
+            let (tile, y) = (index / 3 / (period + BAND), index / 3 % (period + BAND) % period);
+            for (x, value) in (tile * LANES..).zip(run) {
+                *value = pattern(x as f64, y as f64, (index % 3) as f64) as f32;
             }
         }
-        let excess = rows.iter().copied().fold(1e-3, f32::max);
-        Some(Self { rows, period, stride, excess })
+        let excess = runs.iter().copied().fold(1e-3, f32::max);
+        Some(Self { runs, tiles, period, excess })
     }
 
-    pub fn row(&self, y: usize, gun: usize) -> &[f32] {
-        &self.rows[(y % self.period * 3 + gun) * self.stride..][..self.stride]
+    /// The pattern on tile `column` of the band whose first row is `top`: by row, then gun.
+    #[inline(always)]
+    pub fn tile(&self, top: usize, column: usize) -> &[[Run; 3]; BAND] {
+        let rows = self.runs.as_chunks().0.as_chunks().0;
+        &rows[column % self.tiles * (self.period + BAND) + top % self.period..][..BAND].as_chunks().0[0]
     }
 }

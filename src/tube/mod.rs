@@ -5,16 +5,22 @@
 //! with those weights. The [`Faceplate`] then spreads it by the spot, and applies mask, glass and tone.
 
 mod band;
+mod blur;
 mod dabber;
 mod exposure;
 mod face;
 mod faceplate;
+mod film;
+mod finish;
 mod glass;
 mod graticule;
 mod grid;
+mod halo;
 mod mask;
 mod plane;
+mod scan_filter;
 mod scan_spot;
+mod splat;
 mod spot;
 mod storage;
 mod stroke;
@@ -22,9 +28,11 @@ mod stroked;
 mod swept;
 mod tone;
 
+pub use band::Emission;
 pub use exposure::{Exposure, Gate};
 pub use face::{Face, picture_bounds};
-pub use faceplate::{Faceplate, Film, Pixel};
+pub use faceplate::Faceplate;
+pub use film::{Film, Pixel};
 pub use stroke::{Burst, Stroke};
 pub use stroked::StrokedScreen;
 pub use swept::{Sweep, SweptScreen};

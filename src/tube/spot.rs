@@ -1,6 +1,5 @@
 //! The Gaussian spot, as output pixels see it.
 
-use super::band::Lanes;
 use crate::hardware::Tube;
 use fearless_simd::prelude::*;
 use std::f64::consts::TAU;
@@ -13,9 +12,12 @@ pub fn pixel_variance(sigma: f64) -> f64 {
     (sigma * sigma + 1.0 / 12.0).max(NARROWEST * NARROWEST)
 }
 
-/// How many standard deviations of a spot as bright as `peak` can be seen.
-pub fn reach(peak: f32) -> f64 {
-    if peak > 8.0 { 6.0 } else { 3.3 }
+/// A spot brighter than this can be seen much further out than a usual one.
+pub const DAZZLING: f32 = 8.0;
+
+/// How many standard deviations of a spot can be seen.
+pub fn reach(is_dazzling: bool) -> f64 {
+    if is_dazzling { 6.0 } else { 3.3 }
 }
 
 /// Weights at whole steps from −n to n that sum to 1 and have the given variance.
@@ -62,7 +64,7 @@ impl Bell {
     }
 
     #[inline(always)]
-    pub fn shape<S: Simd>(self, distance: Lanes<S>) -> Lanes<S> {
+    pub fn shape<S: Simd, V: SimdFloat<S, Element = f32>>(self, distance: V) -> V {
         // The floor is far below anything visible, and keeps the powers from turning subnormal.
         let base = (distance * distance).mul_add(self.falloff, 1.0).max(0.06);
         let fourth = (base * base) * (base * base);

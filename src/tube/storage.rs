@@ -1,9 +1,9 @@
 //! The direct-view storage tube: flood guns keep lit whatever the writing beam has charged.
 
-use super::band::LANES;
 use super::plane::{MARGIN, Strip};
 use crate::geometry::clip::Segment;
 use crate::geometry::{Vec2, cover_line};
+use crate::simd::LANES;
 
 /// The erase pulse writes the whole screen before it clears it, a little brighter than a stored trace.
 const FLASH: f64 = 0.55;
@@ -26,8 +26,8 @@ pub fn write(stored: &mut Strip, light: &mut Strip, charge: &Charge, level: f32)
     let shift = Vec2::new(MARGIN as f64, 0.0);
     let (from, to) = (charge.segment.0 + shift, charge.segment.1 + shift);
     let along = (to - from) / (to - from).hypot2().max(1e-12);
-    cover_line((from, to), charge.width, 0..stored.stride, stored.rows.clone(), |x, y, coverage| {
-        let at = (y - stored.rows.start) * stored.stride + x;
+    cover_line((from, to), charge.width, 0..stored.lit.len() * LANES, stored.rows.clone(), |x, y, coverage| {
+        let at = stored.index(y - stored.rows.start, x);
         let rise = coverage * level - stored.values[at];
         let share = (Vec2::new(x as f64 + 0.5, y as f64 + 0.5) - from.to_vec2()).dot(along).clamp(0.0, 1.0);
         let ahead = charge.ahead[0] + (charge.ahead[1] - charge.ahead[0]) * share;

@@ -4,18 +4,19 @@
 //! video signal. The spot grows with current; to keep that linear in energy, each strike is split
 //! between a narrow and a wide Gaussian, and both parts are carried through to the spreading.
 
-use super::band::{Aligned, BandLight, Emission, LANES};
-use super::exposure::{DARK, Exposure, Response, Target, Weights};
+use super::band::{Emission, TILES, Tile};
+use super::exposure::{Exposure, Response, Target, Weights};
 use super::face::Face;
-use super::grid::Grid;
-use super::scan_spot::{Line, ScanSpot};
-use super::spot;
+use super::grid::Cells;
+use super::scan_spot::{Line, PADDING, ScanSpot};
 use crate::geometry::Rect;
 use crate::hardware::{Mode, Tube};
+use crate::simd::{Aligned, LANES, Lanes, level, load, store};
 use crate::units::{Interval, Seconds};
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{dispatch, prelude::*};
 use fearless_simd_macros::simd;
 use rayon::prelude::*;
+use std::cell::RefCell;
 
 /// One pass of the beam over every scan line.
 pub trait Sweep: Sync {
@@ -25,47 +26,54 @@ pub trait Sweep: Sync {
     /// Equal for two sweeps that carry the same signal on `line`; `None` if it is black.
     fn signal_id(&self, line: usize) -> Option<usize>;
 
-    /// The current of `gun` at each pixel of `line`; 1 gives reference white. `scratch` is kept between calls.
-    fn currents(&self, line: usize, gun: usize, currents: &mut [f32], scratch: &mut Vec<f32>);
+    /// The current of `gun` at each pixel of `line`; 1 gives reference white. `currents` is whole runs of
+    /// lanes, and what it gets beyond the line's end is not used. `scratch` is kept between calls.
+    fn currents<S: Simd>(&self, simd: S, line: usize, gun: usize, currents: &mut [f32], scratch: &mut Aligned);
 }
 
-/// For each target, the narrow and then the wide part of its energy along one scan line.
-struct Row {
+/// For each lasting term, the narrow and then the wide part of its energy along one scan line.
+struct Stores {
     energy: Aligned,
-    /// For each target, whether any of it is not zero.
+    /// For each, whether any of it is not zero.
     lit: Vec<bool>,
 }
 
 pub struct SweptScreen {
     response: Response,
     spot: ScanSpot,
-    rows: Vec<Row>,
+    lines: Vec<Line>,
+    stores: Vec<Stores>,
+    /// Whether the lines still hold the last frame.
+    is_stale: bool,
     width: usize,
     pixel_time: Seconds,
     /// The energy of one strike at unit current.
     strike_energy: f64,
 }
 
-/// Working space for one thread.
-#[derive(Default)]
-struct Buffers {
-    /// For each gun, the narrow and the wide part of its current.
-    currents: Vec<f32>,
-    weights: Vec<f32>,
-    video: Vec<f32>,
+thread_local! {
+    /// Room for one line's weights and currents, and for the sweep that works those out.
+    static SPACE: RefCell<[Aligned; 2]> = RefCell::default();
 }
 
 impl SweptScreen {
     /// `raster` is the area that `mode`'s visible pixels cover, in picture heights.
     pub fn new(tube: &Tube, face: Face, mode: &Mode, raster: Rect) -> Self {
         let response = Response::new(tube, mode.cycle());
-        let (width, targets) = (mode.resolution.width, response.weights().targets.len());
-        let row =
-            |_| Row { energy: Aligned::zeroed(2 * targets * width.next_multiple_of(LANES)), lit: vec![false; targets] };
+        let (width, layers) = (mode.resolution.width, response.weights().layers);
+        let (stride, stores) = (width.next_multiple_of(PADDING), response.weights().targets.len() - layers);
+        let line = |_| Line {
+            energy: Aligned::zeroed(2 * layers * stride),
+            is_lit: false,
+            lit_pixels: vec![0; stride / 8 + 8],
+        };
+        let store = |_| Stores { energy: Aligned::zeroed(2 * stores * stride), lit: vec![false; stores] };
         Self {
             response,
             spot: ScanSpot::new(tube, face, mode, raster),
-            rows: (0..mode.scan_lines()).map(row).collect(),
+            lines: (0..mode.scan_lines()).map(line).collect(),
+            stores: (0..mode.scan_lines()).map(store).collect(),
+            is_stale: false,
             width,
             pixel_time: mode.pixel_clock().period(),
             strike_energy: mode.cycle().0 * tube.intensity,
@@ -79,71 +87,71 @@ impl SweptScreen {
     /// Starts a frame, and gives the time for which sweeps must now be passed to [`Self::strike`].
     pub fn open(&mut self, exposure: &Exposure) -> Interval {
         self.response.prepare(exposure);
-        let weights = self.response.weights();
-        self.rows
-            .par_iter_mut()
-            .with_min_len(32)
-            .for_each(|row| dispatch!(Level::new(), simd => release(simd, row, weights)));
+        self.is_stale = true;
         let shortest = exposure.gates.iter().map(|gate| gate.open.length().0).fold(f64::INFINITY, f64::min);
-        self.spot.set_reach(spot::reach((self.strike_energy / shortest) as f32));
-        weights.needs
+        self.spot.set_peak((self.strike_energy / shortest) as f32);
+        self.response.weights().needs
     }
 
     pub fn strike(&mut self, sweeps: &[impl Sweep]) {
         let timing =
             Timing { weights: self.response.weights(), pixel_time: self.pixel_time.0, energy: self.strike_energy };
-        let width = self.width;
-        self.rows.par_iter_mut().enumerate().with_min_len(16).for_each_init(
-            Buffers::default,
-            |buffers, (line, row)| {
-                dispatch!(Level::new(), simd => strike(simd, &timing, sweeps, (line, width), row, buffers));
-            },
-        );
-    }
-
-    fn line(&self, index: usize) -> Option<Line<'_>> {
-        let (row, layers) = (&self.rows[index], self.response.weights().layers);
-        let stride = self.width.next_multiple_of(LANES);
-        row.lit[..layers].contains(&true).then(|| Line { index, energy: &row.energy[..2 * layers * stride], stride })
+        let (width, is_stale) = (self.width, std::mem::take(&mut self.is_stale));
+        let lines = self.lines.par_iter_mut().zip(&mut self.stores).enumerate();
+        lines.with_min_len(8).with_max_len(16).for_each(|(index, (line, stores))| {
+            SPACE.with_borrow_mut(|space| {
+                dispatch!(level(), simd => {
+                    if is_stale {
+                        release(simd, line, stores, timing.weights);
+                    }
+                    strike(simd, &timing, sweeps, (index, width), (line, stores), space);
+                    mark_lit(simd, line, width.next_multiple_of(PADDING));
+                });
+            });
+        });
     }
 }
 
 impl Emission for SweptScreen {
-    fn coarse_light(&self, layer: usize, grid: &mut Grid) {
-        grid.cells.fill(0.0);
-        let mut sums = Vec::new();
-        for line in (0..self.rows.len()).filter(|&line| self.rows[line].lit[layer]).filter_map(|line| self.line(line)) {
-            self.spot.average(&line, layer, grid, &mut sums);
-        }
+    fn coarse_light(&self, cells: Cells<'_>) {
+        self.spot.average(&self.lines, cells);
     }
 
-    fn band_light(&self, band: &mut BandLight) {
-        for line in self.spot.lines_near(&band.rows).filter_map(|line| self.line(line)) {
-            self.spot.spread(&line, band);
-        }
+    fn light(&self, band: usize, first: usize, tiles: &mut [Tile; TILES]) {
+        self.spot.spread(&self.lines, band, first, tiles);
     }
 }
 
 /// Clears the lights, gives them what the stores release, and lets the stores decay.
 #[simd]
-fn release<S: Simd>(_: S, row: &mut Row, weights: &Weights) {
-    let length = row.energy.len() / row.lit.len();
-    let (lights, stores) = row.energy.split_at_mut(weights.layers * length);
-    for (light, lit) in lights.chunks_mut(length).zip(&mut row.lit).filter(|light| *light.1) {
-        light.fill(0.0);
-        *lit = false;
+fn release<S: Simd>(_: S, line: &mut Line, stores: &mut Stores, weights: &Weights) {
+    if std::mem::take(&mut line.is_lit) {
+        line.energy.fill(0.0);
     }
-    for (index, store) in (weights.layers..).zip(stores.chunks_mut(length)) {
-        let Target { layer, seen, kept, .. } = weights.targets[index];
-        if row.lit[index] {
-            let mut lit = false;
-            for (light, energy) in lights[layer * length..].iter_mut().zip(store) {
+    let length = line.energy.len() / weights.layers;
+    let stores = stores.energy.chunks_mut(length).zip(&mut stores.lit).zip(&weights.targets[weights.layers..]);
+    for ((store, lit), &Target { layer, seen, kept, cutoff, .. }) in stores {
+        if std::mem::take(lit) {
+            let mut stays = false;
+            for (light, energy) in line.energy[layer * length..].iter_mut().zip(store) {
                 *light += *energy * seen;
-                *energy = if *energy * kept > DARK / 8.0 { *energy * kept } else { 0.0 };
-                lit |= *energy > 0.0;
+                *energy = if *energy * kept > cutoff { *energy * kept } else { 0.0 };
+                stays |= *energy > 0.0;
             }
-            (row.lit[layer], row.lit[index]) = (true, lit);
+            (line.is_lit, *lit) = (true, stays);
         }
+    }
+}
+
+#[simd]
+fn mark_lit<S: Simd>(simd: S, line: &mut Line, stride: usize) {
+    let (energy, is_lit) = (&*line.energy, line.is_lit);
+    for (at, bits) in (0..stride).step_by(LANES).zip(line.lit_pixels.as_chunks_mut().0).take_while(|_| is_lit) {
+        let (mut sum, mut part) = (Lanes::splat(simd, 0.0), at);
+        while part < energy.len() {
+            (sum, part) = (sum + load(simd, energy, part), part + stride);
+        }
+        *bits = (sum.simd_gt(0.0).to_bitmask() as u16).to_le_bytes();
     }
 }
 
@@ -177,48 +185,43 @@ impl Timing<'_> {
 
 #[simd]
 fn strike<S: Simd, W: Sweep>(
-    _: S,
+    simd: S,
     timing: &Timing<'_>,
     sweeps: &[W],
-    (line, width): (usize, usize),
-    row: &mut Row,
-    buffers: &mut Buffers,
+    (index, width): (usize, usize),
+    (line, stores): (&mut Line, &mut Stores),
+    [space, scratch]: &mut [Aligned; 2],
 ) {
-    let stride = width.next_multiple_of(LANES);
-    let Buffers { currents, weights, video } = buffers;
-    currents.resize(3 * 2 * stride, 0.0);
-    weights.resize(width, 0.0);
+    let (stride, layers) = (width.next_multiple_of(PADDING), timing.weights.layers);
+    let (weights, currents) = space.first(4 * stride).split_at_mut(stride);
     // Sweeps of an unchanged picture differ only in time, so their weights are summed first.
-    for run in
-        sweeps.chunk_by(|a, b| a.signal_id(line) == b.signal_id(line)).filter(|run| run[0].signal_id(line).is_some())
-    {
+    for run in sweeps.chunk_by(|a, b| a.signal_id(index) == b.signal_id(index)) {
         let mut is_read = [false; 3];
-        for ((target, energy), lit) in
-            timing.weights.targets.iter().zip(row.energy.chunks_mut(2 * stride)).zip(&mut row.lit)
-        {
+        let planes = line.energy.chunks_mut(2 * stride).chain(stores.energy.chunks_mut(2 * stride));
+        let targets = timing.weights.targets.iter().zip(planes).enumerate();
+        for (plane, (target, energy)) in targets.take_while(|_| run[0].signal_id(index).is_some()) {
             weights.fill(0.0);
             let mut is_seen = false;
             for sweep in run {
-                is_seen |= timing.add_weights(target, sweep.start(line), weights);
+                is_seen |= timing.add_weights(target, sweep.start(index), &mut weights[..width]);
             }
             if !is_seen {
                 continue;
             }
-            let (narrow, wide) = currents[target.gun * 2 * stride..][..2 * stride].split_at_mut(stride);
+            let currents = &mut currents[target.gun * stride..][..stride];
             if !std::mem::replace(&mut is_read[target.gun], true) {
-                run[0].currents(line, target.gun, &mut narrow[..width], video);
+                run[0].currents(simd, index, target.gun, currents, scratch);
+            }
+            let (narrow, wide) = energy.split_at_mut(stride);
+            for at in (0..stride).step_by(LANES) {
+                let current = load(simd, currents, at);
+                let charge = current * load(simd, weights, at).max(0.0);
                 // Measured widths go as d² = d₀² + k·Iⁿ with n from 0.4 to 1; this is n = ½.
-                for (narrow, wide) in narrow[..width].iter_mut().zip(&mut *wide) {
-                    *wide = *narrow * narrow.sqrt().min(1.0);
-                    *narrow -= *wide;
-                }
+                let widened = charge * current.sqrt().min(1.0);
+                store(load(simd, narrow, at) + (charge - widened), narrow, at);
+                store(load(simd, wide, at) + widened, wide, at);
             }
-            for (energy, currents) in energy.chunks_mut(stride).zip([&*narrow, &*wide]) {
-                for ((energy, current), weight) in energy.iter_mut().zip(currents).zip(&*weights) {
-                    *energy += current * weight;
-                }
-            }
-            *lit = true;
+            *plane.checked_sub(layers).map_or(&mut line.is_lit, |store| &mut stores.lit[store]) = true;
         }
     }
 }

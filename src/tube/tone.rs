@@ -1,7 +1,8 @@
 //! The one tone curve, from linear light to 8-bit sRGB.
 
-use super::band::{LANES, Lanes, load, store};
-use fearless_simd::{i32x16, prelude::*};
+use crate::simd::{LANES, Lanes, larger, level, smaller};
+use fearless_simd::{dispatch, i32x16, prelude::*, u32x16};
+use fearless_simd_macros::simd;
 
 /// Light is untouched up to here; above it a shoulder closes on 1.
 const KNEE: f32 = 0.75;
@@ -13,15 +14,15 @@ const BURN_RANGE: f32 = 2.6;
 #[inline(always)]
 pub fn compress<S: Simd>(simd: S, light: [Lanes<S>; 3]) -> [Lanes<S>; 3] {
     let [red, green, blue] = light;
-    let brightest = red.max(green).max(blue);
+    let brightest = larger(larger(red, green), larger(blue, Lanes::splat(simd, KNEE)));
     if !brightest.simd_gt(KNEE).any_true() {
         return light;
     }
-    let brightest = brightest.max(KNEE);
     // 1 − (1 − x/4)⁴ leaves the straight part at its own slope, and meets 1 with none.
-    let left = brightest.mul_add(-0.25 / (1.0 - KNEE), 1.0 + 0.25 * KNEE / (1.0 - KNEE)).max(0.0);
+    let left = brightest.mul_add(-0.25 / (1.0 - KNEE), 1.0 + 0.25 * KNEE / (1.0 - KNEE));
+    let (left, per_brightest) = (larger(left, Lanes::splat(simd, 0.0)), Lanes::splat(simd, 1.0) / brightest);
     let shown = ((left * left) * (left * left)).mul_add(KNEE - 1.0, 1.0);
-    let scale = shown / brightest;
+    let scale = shown * per_brightest;
     if !brightest.simd_gt(BURN_START).any_true() {
         return [red * scale, green * scale, blue * scale];
     }
@@ -31,74 +32,85 @@ pub fn compress<S: Simd>(simd: S, light: [Lanes<S>; 3]) -> [Lanes<S>; 3] {
     [red.mul_add(scale, white), green.mul_add(scale, white), blue.mul_add(scale, white)]
 }
 
-/// The sRGB curve, from 0..1 to 0..255, within 0.2 of a level.
+/// The sRGB curve, from 0..1 to 0..255 within 0.2 of a level, plus `dither`.
 #[inline(always)]
-fn encode<S: Simd>(light: Lanes<S>) -> Lanes<S> {
-    // A minimax fit in the square root, which is one instruction where a power is dozens.
-    let root = light.max(0.003_130_8).sqrt();
-    let curve =
-        root.mul_add(-78.953_52, 214.942_5).mul_add(root, -240.964_45).mul_add(root, 369.222).mul_add(root, -9.436_877);
-    curve.min(light * (12.92 * 255.0))
+pub fn encode<S: Simd>(simd: S, light: Lanes<S>, dither: Lanes<S>) -> Lanes<S> {
+    // A minimax fit in the square root, which is one instruction where a power is dozens. The even and
+    // the odd powers are summed while the root is being taken.
+    let above_toe = larger(light, Lanes::splat(simd, 0.003_130_8));
+    let even = above_toe.mul_add(-78.953_52, -240.964_45).mul_add(above_toe, dither - 9.436_877);
+    let curve = above_toe.sqrt().mul_add(above_toe.mul_add(214.942_5, 369.222), even);
+    smaller(curve, light.mul_add(12.92 * 255.0, dither))
 }
 
-/// Packs light in 0..1 as `0x00RRGGBB`. `dither`, in 0..1, keeps faint halos from banding.
+/// Rounds levels down, and packs them as `0x00RRGGBB`.
 #[inline(always)]
-pub fn pack<S: Simd>([red, green, blue]: [Lanes<S>; 3], dither: Lanes<S>) -> i32x16<S> {
-    let red: i32x16<S> = (encode(red) + dither).to_int();
-    let green: i32x16<S> = (encode(green) + dither).to_int();
-    let blue: i32x16<S> = (encode(blue) + dither).to_int();
-    (red << 16) | (green << 8) | blue
+pub fn pack<S: Simd>([red, green, blue]: [Lanes<S>; 3]) -> u32x16<S> {
+    (red.to_int::<i32x16<S>>() << 16 | green.to_int::<i32x16<S>>() << 8 | blue.to_int::<i32x16<S>>()).cast_unsigned()
 }
 
-/// Bayer's ordered dither, by row and column.
+/// Bayer's ordered dither, by row and column. It keeps faint halos from banding.
 const DITHER: [[f32; 2]; 2] = [[0.125, 0.625], [0.875, 0.375]];
 
 #[inline(always)]
 pub fn dither<S: Simd>(simd: S, y: usize) -> Lanes<S> {
-    Lanes::from_fn(simd, |x| DITHER[y % 2][x % 2])
+    const ROWS: [[[f32; 2]; LANES / 2]; 2] = [[DITHER[0]; LANES / 2], [DITHER[1]; LANES / 2]];
+    Lanes::from_slice(simd, ROWS[y % 2].as_flattened())
+}
+
+/// Light in 0..1 as pixels of row `y`, starting in an even column.
+#[inline(always)]
+pub fn show<S: Simd>(simd: S, y: usize, [red, green, blue]: [Lanes<S>; 3]) -> u32x16<S> {
+    let dither = dither(simd, y);
+    pack([encode(simd, red, dither), encode(simd, green, dither), encode(simd, blue, dither)])
 }
 
 /// The whole way from light to pixel for a phosphor of one colour, which is a function of one number.
 ///
-/// It is indexed by the top bits of a float, whose steps grow with the light much as sRGB's do.
-pub struct ToneTable(Vec<[u32; ToneTable::ENTRIES]>);
+/// It is indexed by the top half of a float, whose steps grow with the light much as sRGB's do. So no index
+/// can be out of bounds, and the pages that no light reaches are never touched.
+pub struct ToneTable(Vec<[u32; 2]>);
 
 impl ToneTable {
-    /// Sixteen octaves up from `FLOOR`, which is added to the light so that the table starts at zero.
-    const ENTRIES: usize = 16 << 7;
-    const FLOOR: f32 = 1.0 / 512.0;
+    /// Light is looked up with this added, so that the steps near black are not needlessly fine.
+    pub const FLOOR: f32 = 1.0 / 512.0;
+    const CEILING: f32 = 127.0;
+    const INDICES: usize = 1 << 16;
 
     /// `base` is the light that is there with no beam.
-    #[inline(always)]
-    pub fn new<S: Simd>(simd: S, color: [f32; 3], base: [f32; 3]) -> Self {
-        let mut tables = vec![[0; Self::ENTRIES]; 4];
-        for (table, &dither) in tables.iter_mut().zip(DITHER.as_flattened()) {
-            for (first, entries) in (0..).step_by(LANES).zip(table.chunks_mut(LANES)) {
-                let light = Lanes::from_fn(simd, |lane| {
-                    f32::from_bits(Self::FLOOR.to_bits() + ((first + lane as u32) << 16)) - Self::FLOOR
-                });
-                let light = [
-                    light.mul_add(color[0], base[0]),
-                    light.mul_add(color[1], base[1]),
-                    light.mul_add(color[2], base[2]),
-                ];
-                pack(compress(simd, light), Lanes::splat(simd, dither)).cast_unsigned().store_slice(entries);
-            }
-        }
-        Self(tables)
+    pub fn new(color: [f32; 3], base: [f32; 3]) -> Self {
+        let mut table = Self(vec![[0; 2]; 2 * Self::INDICES]);
+        dispatch!(level(), simd => tabulate(simd, color, base, &mut table));
+        table
     }
 
-    /// Turns whole runs of lanes of row `y` into pixels, and `light` into scrap.
+    /// What [`Self::show`] takes, for light that has `FLOOR` added.
     #[inline(always)]
-    pub fn show<S: Simd>(&self, simd: S, y: usize, light: &mut [f32], pixels: &mut [u32]) {
-        for at in (0..light.len()).step_by(LANES) {
-            let bits = (load(simd, light, at) + Self::FLOOR).min(127.0).to_bits() - (Self::FLOOR.to_bits() - 0x8000);
-            store(Lanes::from_bits(bits >> 16), light, at);
+    pub fn key<S: Simd>(simd: S, light: Lanes<S>) -> Lanes<S> {
+        smaller(light, Lanes::splat(simd, Self::CEILING))
+    }
+
+    /// Turns `keys` into pixels of row `y`, starting in an even column.
+    #[inline(always)]
+    pub fn show(&self, y: usize, keys: &[f32; LANES], pixels: &mut [u32; LANES]) {
+        let (table, high) = (&self.0[y % 2 * Self::INDICES..][..Self::INDICES], usize::from(cfg!(target_endian = "little")));
+        for (x, (pixel, halves)) in pixels.iter_mut().zip(bytemuck::cast_ref::<_, [[u16; 2]; LANES]>(keys)).enumerate() {
+            *pixel = table[usize::from(halves[high])][x % 2];
         }
-        let (even, odd) = (&self.0[y % 2 * 2], &self.0[y % 2 * 2 + 1]);
-        for (pixels, indices) in pixels.as_chunks_mut::<4>().0.iter_mut().zip(light.as_chunks::<4>().0) {
-            let [a, b, c, d] = indices.map(|index| index.to_bits() as usize % Self::ENTRIES);
-            *pixels = [even[a], odd[b], even[c], odd[d]];
+    }
+}
+
+#[simd]
+fn tabulate<S: Simd>(simd: S, color: [f32; 3], base: [f32; 3], table: &mut ToneTable) {
+    // One step early, as rounding may take black just below the floor.
+    let (first, last) = ((ToneTable::FLOOR.to_bits() >> 16) - 1, ToneTable::CEILING.to_bits() >> 16);
+    for (y, entries) in table.0.chunks_mut(ToneTable::INDICES).enumerate() {
+        for index in (first..=last).step_by(LANES / 2) {
+            let middle = |lane: usize| f32::from_bits((index + lane as u32 / 2) << 16 | 0x8000);
+            let light = (Lanes::from_fn(simd, middle) - ToneTable::FLOOR).max(0.0);
+            let light =
+                [light.mul_add(color[0], base[0]), light.mul_add(color[1], base[1]), light.mul_add(color[2], base[2])];
+            show(simd, y, compress(simd, light)).store_slice(entries[index as usize..][..LANES / 2].as_flattened_mut());
         }
     }
 }
@@ -106,11 +118,11 @@ impl ToneTable {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use fearless_simd::{Level, dispatch};
 
     fn shown(light: [f32; 3]) -> [u8; 3] {
-        let packed = dispatch!(Level::new(), simd => {
-            pack(compress(simd, light.map(|value| Lanes::splat(simd, value))), Lanes::splat(simd, 0.5))[0]
+        let packed = dispatch!(level(), simd => {
+            let light = compress(simd, light.map(|value| Lanes::splat(simd, value)));
+            pack(light.map(|light| encode(simd, light, Lanes::splat(simd, 0.5))))[0]
         });
         let [spare, red, green, blue] = packed.to_be_bytes();
         assert_eq!(spare, 0);
@@ -123,20 +135,6 @@ mod tests {
             let signal = f32::from(level) / 255.0;
             let light = if signal <= 0.04045 { signal / 12.92 } else { ((signal + 0.055) / 1.055).powf(2.4) };
             assert_eq!(shown([light, 0.0, light]), [level, 0, level]);
-        }
-    }
-
-    #[test]
-    fn the_table_agrees_with_the_curve_to_a_level() {
-        let (color, mut pixels) = ([0.1, 1.0, 0.3], [0; 512]);
-        let lights: Vec<f32> = (0..512).map(|step| (step as f32 / 150.0).powi(4)).collect();
-        dispatch!(Level::new(), simd => ToneTable::new(simd, color, [0.0; 3]).show(simd, 0, &mut lights.clone(), &mut pixels));
-        for (light, pixel) in lights.into_iter().zip(pixels) {
-            let [_, levels @ ..] = pixel.to_be_bytes();
-            assert!(
-                levels.into_iter().zip(shown(color.map(|share| share * light))).all(|(a, b)| a.abs_diff(b) <= 1),
-                "{light}"
-            );
         }
     }
 

@@ -1,0 +1,139 @@
+//! Vector instructions, chosen at run time from one source: SSE2 up to AVX-512, or NEON.
+
+use fearless_simd::{Level, f32x16, i32x16, prelude::*};
+
+/// Values that are worked on at once. One register with AVX-512, two with AVX2, four with SSE2 or NEON.
+pub const LANES: usize = 16;
+/// Values in a [`weighted_sum`]. With AVX2 that is eight sums, enough that none waits for the last.
+pub const WIDE: usize = 4 * LANES;
+
+pub type Lanes<S> = f32x16<S>;
+/// [`Lanes`] in memory.
+pub type Run = [f32; LANES];
+
+#[cfg(test)]
+thread_local! {
+    /// Lets a test try the levels below this machine's best.
+    pub static FORCED: std::cell::Cell<Option<Level>> = const { std::cell::Cell::new(None) };
+}
+
+#[inline]
+pub fn level() -> Level {
+    #[cfg(test)]
+    if let Some(level) = FORCED.get() {
+        return level;
+    }
+    Level::new()
+}
+
+#[inline(always)]
+pub fn load<S: Simd>(simd: S, values: &[f32], at: usize) -> Lanes<S> {
+    Lanes::from_slice(simd, &values[at..][..LANES])
+}
+
+#[inline(always)]
+pub fn store<S: Simd>(lanes: Lanes<S>, values: &mut [f32], at: usize) {
+    lanes.store_slice(&mut values[at..][..LANES]);
+}
+
+/// Asks for the cache line at `index` ahead of its use. The index need not be in bounds.
+///
+/// Only x86 has a stable way to say so; elsewhere this does nothing.
+#[inline(always)]
+pub fn prefetch<S: Simd, T>(simd: S, values: &[T], index: usize) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse2) = simd.level().as_sse2() {
+        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        fearless_simd::kernel!(
+            #[inline(always)]
+            fn ask(sse2: Sse2, address: *const i8) {
+                _mm_prefetch::<_MM_HINT_T1>(address);
+            }
+        );
+        ask(sse2, values.as_ptr().wrapping_add(index).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (simd, values, index);
+}
+
+/// 0, 1, 2 and so on.
+#[inline(always)]
+pub fn counting<S: Simd>(simd: S) -> Lanes<S> {
+    Lanes::from_fn(simd, |lane| lane as f32)
+}
+
+/// The larger of each pair, if one of them is not negative.
+///
+/// Such floats are ordered as their bits are, and comparing those leaves the multipliers free.
+#[inline(always)]
+pub fn larger<S: Simd>(a: Lanes<S>, b: Lanes<S>) -> Lanes<S> {
+    a.bitcast::<i32x16<S>>().max(b.bitcast::<i32x16<S>>()).bitcast()
+}
+
+/// The smaller of each pair, on the same terms as [`larger`].
+#[inline(always)]
+pub fn smaller<S: Simd>(a: Lanes<S>, b: Lanes<S>) -> Lanes<S> {
+    a.bitcast::<i32x16<S>>().min(b.bitcast::<i32x16<S>>()).bitcast()
+}
+
+/// What a [`weighted_sum`] does with the sums that are already there.
+pub const ADD: bool = true;
+pub const SET: bool = false;
+
+/// Puts in `sums` each of `weights` times the values that start that many `step`s further on.
+///
+/// A step of 1 convolves along a row, and a step of one row down the columns.
+#[inline(always)]
+pub fn weighted_sum<S: Simd, const ADDS: bool>(simd: S, values: &[f32], step: usize, weights: &[f32], sums: &mut [f32]) {
+    for (index, sums) in sums.as_chunks_mut::<WIDE>().0.iter_mut().enumerate() {
+        let mut totals = [Lanes::splat(simd, 0.0); WIDE / LANES];
+        for (tap, &weight) in weights.iter().enumerate() {
+            let values = &values[index * WIDE + tap * step..][..WIDE];
+            for (run, total) in totals.iter_mut().enumerate() {
+                *total = load(simd, values, run * LANES).mul_add(weight, *total);
+            }
+        }
+        for (run, total) in totals.iter().enumerate() {
+            store(if ADDS { *total + load(simd, sums, run * LANES) } else { *total }, sums, run * LANES);
+        }
+    }
+}
+
+/// Zeroed floats that start on a cache line, so that no load of `LANES` of them straddles two.
+#[derive(Debug, Default)]
+pub struct Aligned {
+    values: Vec<f32>,
+    used: std::ops::Range<usize>,
+}
+
+impl Aligned {
+    pub fn zeroed(length: usize) -> Self {
+        // Asked for as plain zeros, untouched pages take no memory.
+        let values = vec![0.0_f32; length + LANES];
+        let start = values.as_ptr().align_offset(size_of::<Run>()).min(LANES);
+        Self { values, used: start..start + length }
+    }
+
+    /// The first `length` floats; if that takes a new buffer, it is zeroed.
+    pub fn first(&mut self, length: usize) -> &mut [f32] {
+        if self.used.len() < length {
+            *self = Self::zeroed(length);
+        }
+        &mut self[..length]
+    }
+}
+
+impl std::ops::Deref for Aligned {
+    type Target = [f32];
+    #[inline]
+    fn deref(&self) -> &[f32] {
+        &self.values[self.used.clone()]
+    }
+}
+
+impl std::ops::DerefMut for Aligned {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [f32] {
+        &mut self.values[self.used.clone()]
+    }
+}
