@@ -10,7 +10,9 @@ fn stages(criterion: &mut Criterion) {
         let mut group = criterion.benchmark_group(tube);
         group.sample_size(10).warm_up_time(Duration::from_millis(500)).measurement_time(Duration::from_secs(2));
         for (index, stage) in STAGES.iter().enumerate() {
-            group.bench_function(*stage, |bencher| bencher.iter_custom(|count| (0..count).map(|_| frame()[index]).sum()));
+            group.bench_function(*stage, |bencher| {
+                bencher.iter_custom(|count| (0..count).map(|_| frame()[index]).sum())
+            });
         }
     }
 }

@@ -45,6 +45,7 @@
 
 // Each module uses only those in the rows above it.
 mod error;
+mod simd;
 mod sync;
 mod units;
 
@@ -55,7 +56,6 @@ mod geometry;
 mod display_list;
 
 mod signal;
-mod simd;
 
 mod hardware;
 

@@ -1,6 +1,6 @@
 //! Vector instructions, chosen at run time from one source: SSE2 up to AVX-512, or NEON.
 
-use fearless_simd::{Level, f32x16, i32x16, prelude::*};
+use fearless_simd::{Level, f32x8, f32x16, prelude::*};
 
 /// Values that are worked on at once. One register with AVX-512, two with AVX2, four with SSE2 or NEON.
 pub const LANES: usize = 16;
@@ -8,6 +8,15 @@ pub const LANES: usize = 16;
 pub const WIDE: usize = 4 * LANES;
 
 pub type Lanes<S> = f32x16<S>;
+/// Half as many, for work with too many values in hand to keep [`Lanes`] of each in registers.
+pub type Half<S> = f32x8<S>;
+pub const HALF: usize = LANES / 2;
+
+/// [`Lanes`] or a [`Half`].
+pub trait Floats<S: Simd>: SimdFloat<S, Element = f32> {}
+
+impl<S: Simd, V: SimdFloat<S, Element = f32>> Floats<S> for V {}
+
 /// [`Lanes`] in memory.
 pub type Run = [f32; LANES];
 
@@ -66,14 +75,14 @@ pub fn counting<S: Simd>(simd: S) -> Lanes<S> {
 ///
 /// Such floats are ordered as their bits are, and comparing those leaves the multipliers free.
 #[inline(always)]
-pub fn larger<S: Simd>(a: Lanes<S>, b: Lanes<S>) -> Lanes<S> {
-    a.bitcast::<i32x16<S>>().max(b.bitcast::<i32x16<S>>()).bitcast()
+pub fn larger<S: Simd, V: Floats<S>>(a: V, b: V) -> V {
+    V::from_bits(a.to_bits().cast_signed().max(b.to_bits().cast_signed()).cast_unsigned())
 }
 
 /// The smaller of each pair, on the same terms as [`larger`].
 #[inline(always)]
-pub fn smaller<S: Simd>(a: Lanes<S>, b: Lanes<S>) -> Lanes<S> {
-    a.bitcast::<i32x16<S>>().min(b.bitcast::<i32x16<S>>()).bitcast()
+pub fn smaller<S: Simd, V: Floats<S>>(a: V, b: V) -> V {
+    V::from_bits(a.to_bits().cast_signed().min(b.to_bits().cast_signed()).cast_unsigned())
 }
 
 /// What a [`weighted_sum`] does with the sums that are already there.
@@ -84,7 +93,13 @@ pub const SET: bool = false;
 ///
 /// A step of 1 convolves along a row, and a step of one row down the columns.
 #[inline(always)]
-pub fn weighted_sum<S: Simd, const ADDS: bool>(simd: S, values: &[f32], step: usize, weights: &[f32], sums: &mut [f32]) {
+pub fn weighted_sum<S: Simd, const ADDS: bool>(
+    simd: S,
+    values: &[f32],
+    step: usize,
+    weights: &[f32],
+    sums: &mut [f32],
+) {
     for (index, sums) in sums.as_chunks_mut::<WIDE>().0.iter_mut().enumerate() {
         let mut totals = [Lanes::splat(simd, 0.0); WIDE / LANES];
         for (tap, &weight) in weights.iter().enumerate() {

@@ -5,6 +5,9 @@ use std::time::Instant;
 use tempfile::TempDir;
 use wait4::Wait4;
 
+/// Each figure is the best of this many runs.
+pub const ROUNDS: usize = 5;
+
 #[derive(Clone, Copy)]
 pub struct Cost {
     /// User and system time, of every thread and child.
@@ -12,6 +15,16 @@ pub struct Cost {
     pub wall_ms: f64,
     /// Of the largest process.
     pub peak_mb: f64,
+}
+
+impl Cost {
+    pub fn least(self, other: Self) -> Self {
+        Self {
+            cpu_ms: self.cpu_ms.min(other.cpu_ms),
+            wall_ms: self.wall_ms.min(other.wall_ms),
+            peak_mb: self.peak_mb.max(other.peak_mb),
+        }
+    }
 }
 
 pub struct Bench(TempDir);
@@ -25,7 +38,7 @@ impl Bench {
         std::fs::write(self.0.path().join(name), text).expect("room for an input");
     }
 
-    fn command(&self, program: &str, arguments: &str) -> Command {
+    pub fn command(&self, program: &str, arguments: &str) -> Command {
         let mut command = Command::new(program);
         command
             .args(arguments.split(' '))
@@ -66,27 +79,49 @@ impl Bench {
         }
     }
 
+    /// The wall time of two copies of `command` at once, in milliseconds.
+    pub fn twice_at_once(&self, command: impl Fn() -> Command + Sync) -> f64 {
+        let began = Instant::now();
+        std::thread::scope(|scope| {
+            scope.spawn(|| self.once(command()));
+            self.once(command());
+        });
+        began.elapsed().as_secs_f64() * 1e3
+    }
+
     pub fn best(&self, command: impl Fn() -> Command) -> Cost {
-        let least = |a: Cost, b: Cost| Cost {
-            cpu_ms: a.cpu_ms.min(b.cpu_ms),
-            wall_ms: a.wall_ms.min(b.wall_ms),
-            peak_mb: a.peak_mb.max(b.peak_mb),
-        };
-        (0..2).fold(self.once(command()), |best, _| least(best, self.once(command())))
+        (1..ROUNDS).fold(self.once(command()), |best, _| best.least(self.once(command())))
     }
 
-    /// The cost of one frame, from runs of 10 frames and of `frames` more.
-    pub fn per_frame(&self, frames: u32, command: impl Fn(u32) -> Command) -> Cost {
-        let [short, long] = [10, 10 + frames].map(|frames| self.best(|| command(frames)));
-        Cost {
-            cpu_ms: (long.cpu_ms - short.cpu_ms) / f64::from(frames),
-            wall_ms: (long.wall_ms - short.wall_ms) / f64::from(frames),
-            ..long
+    /// The cost of one frame of each job, from runs of 10 frames and of as many more as the job says.
+    ///
+    /// The jobs take turns, so that a spell in which the machine is slow falls on all alike.
+    pub fn in_turns<const JOBS: usize>(&self, jobs: [(u32, &dyn Fn(u32) -> Command); JOBS]) -> [Cost; JOBS] {
+        let round = || jobs.map(|(frames, command)| [10, 10 + frames].map(|frames| self.once(command(frames))));
+        let mut best = round();
+        for _ in 1..ROUNDS {
+            best.as_flattened_mut()
+                .iter_mut()
+                .zip(round().as_flattened())
+                .for_each(|(best, cost)| *best = best.least(*cost));
         }
+        std::array::from_fn(|job| {
+            let ([short, long], frames) = (best[job], f64::from(jobs[job].0));
+            Cost {
+                cpu_ms: (long.cpu_ms - short.cpu_ms) / frames,
+                wall_ms: (long.wall_ms - short.wall_ms) / frames,
+                ..long
+            }
+        })
     }
 
-    /// The same for glowtube, writing raw frames.
+    /// The same for glowtube, writing raw frames with each of `options`.
+    pub fn frames<const JOBS: usize>(&self, options: [&str; JOBS], frames: u32) -> [Cost; JOBS] {
+        let commands = options.map(|options| move |frames| self.record(options, frames));
+        self.in_turns(commands.each_ref().map(|command| (frames, command as _)))
+    }
+
     pub fn frame(&self, options: &str, frames: u32) -> Cost {
-        self.per_frame(frames, |frames| self.record(options, frames))
+        self.frames([options], frames)[0]
     }
 }

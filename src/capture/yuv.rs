@@ -52,3 +52,36 @@ fn convert_rows<S: Simd>(_: S, pair: &[u32], luma: &mut [u8], blue: &mut [u8], r
         *red = ((weigh(RED_DIFFERENCE, sums) + (257 << 17)) >> 18) as u8;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::at_each_simd_level;
+
+    #[test]
+    fn planes_are_bt709_rounded_to_the_nearest_level() {
+        let size = Resolution::new(101, 37);
+        let pixels: Vec<u32> = (0..size.pixels() as u32).map(|at| at.wrapping_mul(0x9e37_79b9) >> 8).collect();
+        let plain = |x: usize, y: usize| {
+            let pixel = if x < size.width && y < size.height { pixels[y * size.width + x] } else { 0 };
+            let [_, red, green, blue] = pixel.to_be_bytes().map(|level| f64::from(level) / 255.0);
+            let luma = 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+            [16.0 + 219.0 * luma, 128.0 + 224.0 * (blue - luma) / 1.8556, 128.0 + 224.0 * (red - luma) / 1.5748]
+        };
+        let square = |plane: usize, at: usize| {
+            (0..4).map(|part| plain(at % 51 * 2 + part % 2, at / 51 * 2 + part / 2)[plane] / 4.0).sum()
+        };
+        let luma = (0..102 * 38).map(|at| plain(at % 102, at / 102)[0]);
+        let expected: Vec<f64> =
+            luma.chain((0..2 * 51 * 19).map(|at| square(1 + at / (51 * 19), at % (51 * 19)))).collect();
+        at_each_simd_level(|name| {
+            let mut planes = Vec::new();
+            convert(&pixels, size, &mut planes);
+            assert_eq!(planes.len(), expected.len());
+            assert!(
+                planes.iter().zip(&expected).all(|(found, expected)| (f64::from(*found) - expected).abs() < 0.51),
+                "{name}"
+            );
+        });
+    }
+}

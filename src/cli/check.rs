@@ -6,11 +6,11 @@ use crate::display_list::{DisplayList, Drawing, Primitive};
 use crate::error::{Result, printable};
 use crate::hardware::{Display, Tube};
 use crate::overlay::{bytes, duration};
-use crate::raster::Layout;
+use crate::raster::{Layout, TOO_MANY_PIXELS, VideoController};
 use crate::scene::Displays;
 use crate::show::{Choices, Input};
 use crate::units::{Hertz, Resolution, Seconds};
-use crate::vector::DisplayProcessor;
+use crate::vector::{DisplayProcessor, TOO_MANY_VECTORS};
 use serde_json::{Value, json};
 
 pub fn run(options: &CheckOptions) -> Result<()> {
@@ -24,7 +24,12 @@ pub fn run(options: &CheckOptions) -> Result<()> {
     let (drawing, length) = (input.source.drawing(), input.duration());
     let (size, list) = (drawing.size(), options.start.map_or_else(|| drawing.poster(), |time| drawing.at(time)));
     let mut warnings = Vec::new();
-    let (raster, raster_line) = raster(&tube(Display::Raster)?, size, sides.setup.resolution);
+    let raster_tube = tube(Display::Raster)?;
+    let layout = Layout::new(&raster_tube, size, sides.setup.resolution);
+    let (raster, raster_line) = raster(&raster_tube, &layout);
+    let picture =
+        VideoController::new(drawing.clone(), &raster_tube, layout, sides.setup.algorithm).draw(list.clone(), None);
+    warnings.extend(picture.is_cut_short.then(|| TOO_MANY_PIXELS.into()));
     let (vector, vector_line) = vector(&tube(Display::Vector)?, size, &list, &mut warnings);
     sample(&*drawing);
     let sound = input
@@ -74,8 +79,7 @@ fn sample(drawing: &dyn Drawing) {
     }
 }
 
-fn raster(tube: &Tube, size: Resolution, resolution: Option<Resolution>) -> (Value, String) {
-    let layout = Layout::new(tube, size, resolution);
+fn raster(tube: &Tube, layout: &Layout) -> (Value, String) {
     let (mode, memory) = (&layout.mode, layout.memory());
     let (refresh, lines) = (mode.field_rate().0, mode.line_rate().0);
     let report = json!({
@@ -136,11 +140,7 @@ fn vector(tube: &Tube, size: Resolution, list: &DisplayList, warnings: &mut Vec<
             100.0 * (1.0 - blank / unordered.max(1e-9)).min(f64::from(unordered > 0.0))
         );
     }
-    warnings.extend(
-        trace
-            .is_cut_short
-            .then(|| format!("a vector tube draws only the first {} vectors of this list", budget.vectors)),
-    );
+    warnings.extend(trace.is_cut_short.then(|| TOO_MANY_VECTORS.into()));
     let is_unseen = budget.vectors == 0
         && list
             .items

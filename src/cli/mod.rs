@@ -1,6 +1,7 @@
 //! The command line: results go to standard output, messages and progress to standard error.
 
 mod arguments;
+mod camera;
 mod check;
 mod list;
 mod live;

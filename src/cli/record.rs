@@ -1,13 +1,14 @@
 //! `glowtube record`: renders every frame of a clip, however long that takes.
 
 use super::arguments::RecordOptions;
+use super::camera::{Camera, Recorded};
 use super::messages::{interruption, say, warn, wrote};
 use super::schedule::Schedule;
 use super::soundtrack::Soundtrack;
 use crate::capture::{self, Clip, Encoder, FlashMeter, Format, FrameFiles, Pattern, write_pfm};
 use crate::error::{Error, Result};
 use crate::hardware::Display;
-use crate::monitor::{Pipeline, Shot, Shutter};
+use crate::monitor::Shutter;
 use crate::overlay::{Overlay, Overlays};
 use crate::scene::Displays;
 use crate::show::{Input, Shown};
@@ -16,9 +17,15 @@ use indicatif::{ProgressBar, ProgressStyle};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+impl RecordOptions {
+    fn format(&self) -> Result<Format> {
+        self.format.map_or_else(|| Format::of(&self.output), Ok)
+    }
+}
+
 pub fn run(options: &RecordOptions) -> Result<()> {
     // The format is known before a pipe is waited for.
-    options.format.map_or_else(|| Format::of(&options.output), Ok)?;
+    options.format()?;
     if options.sound.listens && options.clip.duration.is_none() && options.clip.frames.is_none() {
         return Err(Error::new("a live input has no end").help("say how long to record with --duration"));
     }
@@ -27,7 +34,7 @@ pub fn run(options: &RecordOptions) -> Result<()> {
 
 pub fn record(input: &Input, options: &RecordOptions) -> Result<()> {
     let RecordOptions { output, show, clip, .. } = options;
-    let format = options.format.map_or_else(|| Format::of(output), Ok)?;
+    let format = options.format()?;
     if input
         .files
         .iter()
@@ -70,28 +77,10 @@ pub fn record(input: &Input, options: &RecordOptions) -> Result<()> {
         Job { input, output, schedule: &schedule, soundtrack: soundtrack.as_mut(), interrupted: interruption() };
     let clip = |size| Clip { size, rate: schedule.rate, quality: clip.quality.unwrap_or_default(), sample_rate };
 
-    if options.tap.is_some() {
-        let rasters = stage.panes.iter_mut().map(|pane| pane.monitor.pipeline());
-        let Some(controller) = rasters
-            .filter_map(|pipeline| if let Pipeline::Raster(controller) = pipeline { Some(controller) } else { None })
-            .next()
-        else {
-            return Err(Error::new("a vector display has no frame buffer to tap").help("use a raster tube"));
-        };
-        let size = controller.layout().mode.resolution;
-        let mut tap = |shot: &Shot| controller.picture_at(shot.interval.start + shot.interval.length() * 0.5);
-        return match format {
-            Format::Pfm => job.run(Box::new(FrameFiles::new(output, size, write_pfm)?), size, |shot, frame| {
-                tap(shot).buffer.to_light(frame)
-            }),
-            _ => job.display(format, clip(size), |shot, frame| frame.copy_from_slice(tap(shot).buffer.pixels())),
-        };
-    }
+    let (mut camera, size) = if options.tap.is_some() { Camera::tap(stage)? } else { (Camera::of(stage, size), size) };
     match format {
-        Format::Pfm => job.run(Box::new(FrameFiles::new(output, size, write_pfm)?), size, |shot, frame| {
-            _ = stage.develop(shot, size, frame)
-        }),
-        _ => job.display(format, clip(size), |shot, frame| _ = stage.render(shot, size, frame)),
+        Format::Pfm => job.run(Box::new(FrameFiles::new(output, size, write_pfm)?), size, &mut camera, |_, _| ()),
+        _ => job.display(format, clip(size), &mut camera),
     }
 }
 
@@ -105,14 +94,12 @@ struct Job<'a> {
 
 impl Job<'_> {
     /// Records what people will watch, and so looks out for flashing.
-    fn display(&mut self, format: Format, clip: Clip, mut render: impl FnMut(&Shot, &mut [u32])) -> Result<()> {
+    fn display(&mut self, format: Format, clip: Clip, camera: &mut Camera) -> Result<()> {
         let (encoder, notice) = capture::encoder(self.output, format, clip)?;
         notice.iter().for_each(|notice| say(&format!("note: {notice}")));
-        let (mut meter, mut index) = (FlashMeter::new(), 0.0);
-        self.run(encoder, clip.size, |shot, frame| {
-            render(shot, frame);
-            meter.watch(frame, clip.size, index / clip.rate.per_second());
-            index += 1.0;
+        let mut meter = FlashMeter::new();
+        self.run(encoder, clip.size, camera, |frame, index| {
+            meter.watch(frame, clip.size, index as f64 / clip.rate.per_second())
         })?;
         if let Some(time) = meter.first_breach {
             let advice = if self.schedule.shutter == Shutter::Steady || self.input.signal().is_some() {
@@ -127,11 +114,13 @@ impl Job<'_> {
         Ok(())
     }
 
-    fn run<P: Clone + Default>(
+    /// `watch` sees each frame with its number.
+    fn run<P: Recorded>(
         &mut self,
         mut encoder: Box<dyn Encoder<P>>,
         size: Resolution,
-        mut render: impl FnMut(&Shot, &mut [P]),
+        camera: &mut Camera,
+        mut watch: impl FnMut(&[P], u64) + Send,
     ) -> Result<()> {
         let (interrupted, frames) = (self.interrupted, self.schedule.frames);
         // The bar hides itself unless standard error is a terminal.
@@ -139,18 +128,33 @@ impl Job<'_> {
             .unwrap_or_else(|_| ProgressStyle::default_bar());
         let progress = if frames > 1 { ProgressBar::new(frames).with_style(style) } else { ProgressBar::hidden() };
         let (mut frame, mut done) = (vec![P::default(); size.pixels()], 0);
-        while done < frames && (done == 0 || !interrupted.load(Ordering::Relaxed)) {
-            render(&self.schedule.shot(done), &mut frame);
-            encoder.frame(&frame)?;
-            if let Some(soundtrack) = &mut self.soundtrack {
-                soundtrack.until(self.schedule.rate.ticks(done + 1, soundtrack.sample_rate.into()), |frames| {
-                    encoder.sound(frames)
-                })?;
+        let mut step = || {
+            let (schedule, soundtrack) = (self.schedule, &mut self.soundtrack);
+            P::shoot(camera, &schedule.shot(done), &mut frame);
+            let store = || {
+                watch(&frame, done);
+                encoder.frame(&frame)?;
+                soundtrack.iter_mut().try_for_each(|soundtrack| {
+                    soundtrack.until(schedule.rate.ticks(done + 1, soundtrack.sample_rate.into()), |frames| {
+                        encoder.sound(frames)
+                    })
+                })
+            };
+            // Each of these has parts that keep only one core busy.
+            let next = (done + 1 < frames).then(|| schedule.shot(done + 1));
+            rayon::join(|| next.map(|shot| camera.prepare::<P>(&shot)), store).1?;
+            for warning in self.input.take_warnings().into_iter().chain(camera.take_warnings()) {
+                progress.suspend(|| warn(&warning));
             }
-            self.input.take_warnings().iter().for_each(|warning| progress.suspend(|| warn(warning)));
             done += 1;
             progress.inc(1);
-        }
+            Ok::<_, Error>(done < frames && !interrupted.load(Ordering::Relaxed))
+        };
+        // On one of the pool's own threads, starting parallel work puts no thread to sleep.
+        rayon::scope(|_| {
+            while step()? {}
+            Ok::<_, Error>(())
+        })?;
         encoder.finish()?;
         progress.finish_and_clear();
         let length = if frames > 1 {

@@ -7,6 +7,7 @@ use crate::monitor::{Shot, Shutter};
 use crate::notation::Keyword;
 use crate::overlay::Stage;
 use crate::show::Input;
+use crate::signal::Track;
 use crate::units::{Resolution, Seconds};
 
 const DEFAULT_DURATION: Seconds = Seconds(5.0);
@@ -80,9 +81,8 @@ impl Schedule {
     pub fn settle(&mut self, stage: &mut Stage, size: Resolution, input: &Input) {
         stage.arrange(size);
         self.start = stage.panes.iter_mut().map(|pane| pane.monitor.settled_at()).fold(Seconds::ZERO, Seconds::max);
-        if let Some(length) = input.signal().and_then(|track| Some(track.samples.length(false)? as f64 / track.rate()))
-        {
-            self.start = self.start.min(Seconds(length) - self.shot(0).nominal).max(Seconds::ZERO);
+        if let Some(length) = input.signal().and_then(Track::known_duration) {
+            self.start = self.start.min(length - self.shot(0).nominal).max(Seconds::ZERO);
         }
         if self.shutter == Shutter::Eye && self.speed >= 1.0 {
             self.shutter = Shutter::Steady;

@@ -4,12 +4,14 @@ mod color;
 mod drawing;
 pub mod font;
 mod image;
+mod items;
 mod pen;
 mod window;
 
 pub use color::{Color, lighter, mix_packed};
 pub use drawing::{Drawing, Still};
 pub use image::Image;
+pub use items::{Items, Part};
 pub use pen::{Beam, LineAlgorithm, LineStyle, Pen, visible_pieces};
 pub use window::ClipWindow;
 
@@ -21,7 +23,7 @@ use std::sync::Arc;
 /// A picture as a sequence of things to draw, in order.
 #[derive(Clone, Debug, Default)]
 pub struct DisplayList {
-    pub(crate) items: Vec<Item>,
+    pub(crate) items: Items,
     /// A storage tube is erased whenever this changes.
     pub(crate) page: i64,
 }

@@ -106,6 +106,19 @@ impl Header {
         self.channels * self.width
     }
 
+    /// Turns whole blocks of `bytes` into `frames`.
+    fn decode(&self, bytes: &[u8], frames: &mut [Frame]) {
+        let blocks = frames.iter_mut().zip(bytes.chunks_exact(self.block()));
+        // The commonest kind by far gets a loop of its own, in which nothing is left to be decided.
+        if matches!(self.coding, Coding::Integer) && (self.width, self.channels, self.is_big_endian) == (2, 2, false) {
+            let sample = |bytes: [u8; 2]| f32::from(i16::from_le_bytes(bytes)) / 32768.0;
+            blocks
+                .for_each(|(frame, block)| *frame = [sample([block[0], block[1]]), sample([block[2], block[3]]), 0.0]);
+        } else {
+            blocks.for_each(|(frame, block)| *frame = self.frame(block));
+        }
+    }
+
     fn frame(&self, block: &[u8]) -> Frame {
         let mut frame = [0.0; 3];
         for (value, bytes) in frame.iter_mut().zip(block.chunks_exact(self.width)) {
@@ -199,7 +212,7 @@ impl Samples for WavFile {
             if file.read_exact(bytes).is_err() {
                 break;
             }
-            part.iter_mut().zip(bytes.chunks_exact(block)).for_each(|(frame, block)| *frame = self.header.frame(block));
+            self.header.decode(bytes, part);
             done += part.len();
         }
         done

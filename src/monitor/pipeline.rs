@@ -3,10 +3,10 @@
 use super::shutter::Shot;
 use super::{Setup, Source};
 use crate::hardware::{Display, Tube};
-use crate::raster::{Layout, VideoController};
+use crate::raster::{Layout, TOO_MANY_PIXELS, VideoController};
 use crate::tube::{Burst, Emission, Exposure, Face, StrokedScreen, SweptScreen};
 use crate::units::{Hertz, Interval, Seconds};
-use crate::vector::{DisplayProcessor, Pass, Refresher, XyDriver, reference_speed};
+use crate::vector::{DisplayProcessor, Pass, Refresher, TOO_MANY_VECTORS, XyDriver, reference_speed};
 use std::sync::Arc;
 
 /// Cycles handed to a screen at once. It bounds the memory of a long exposure or a seek.
@@ -22,9 +22,9 @@ pub enum Pipeline {
 }
 
 pub enum Screen {
-    Swept(SweptScreen),
+    Swept(Box<SweptScreen>),
     /// With the time up to which a storage tube's charge is right.
-    Stroked(StrokedScreen, Option<Seconds>),
+    Stroked(Box<StrokedScreen>, Option<Seconds>),
 }
 
 impl Pipeline {
@@ -56,7 +56,17 @@ impl Pipeline {
         }
     }
 
+    /// What to tell the user, if the picture last drawn was too much for it.
+    pub fn overload(&self) -> Option<&'static str> {
+        match self {
+            Self::Raster(controller) if controller.is_cut_short() => Some(TOO_MANY_PIXELS),
+            Self::Vector(refresher) if refresher.is_cut_short() => Some(TOO_MANY_VECTORS),
+            _ => None,
+        }
+    }
+
     /// Does the pipeline's own work for the cycle in which `span` ends, and keeps the result for when it is exposed.
+    #[cfg(feature = "bench")]
     pub fn look_ahead(&mut self, span: Interval) {
         let time = Seconds(span.end.0.next_down());
         match self {
@@ -67,17 +77,15 @@ impl Pipeline {
     }
 
     pub fn screen(&self, tube: &Tube, face: Face) -> Screen {
-        match self {
+        let (speed, refresh) = match self {
             Self::Raster(controller) => {
-                Screen::Swept(SweptScreen::new(tube, face, &controller.layout().mode, controller.layout().raster))
+                let Layout { mode, raster, .. } = controller.layout();
+                return Screen::Swept(Box::new(SweptScreen::new(tube, face, mode, *raster)));
             }
-            Self::Xy(_) => {
-                Screen::Stroked(StrokedScreen::new(tube, face, XyDriver::REFERENCE_SPEED, NOMINAL_RATE), None)
-            }
-            Self::Vector(_) => {
-                Screen::Stroked(StrokedScreen::new(tube, face, reference_speed(tube), Hertz(tube.refresh_hz)), None)
-            }
-        }
+            Self::Xy(_) => (XyDriver::REFERENCE_SPEED, NOMINAL_RATE),
+            Self::Vector(_) => (reference_speed(tube), Hertz(tube.refresh_hz)),
+        };
+        Screen::Stroked(Box::new(StrokedScreen::new(tube, face, speed, refresh)), None)
     }
 
     pub fn exposure(&mut self, tube: &Tube, shot: &Shot) -> Exposure {
@@ -148,8 +156,8 @@ impl Screen {
 
     pub fn emission(&self) -> &dyn Emission {
         match self {
-            Self::Swept(screen) => screen,
-            Self::Stroked(screen, _) => screen,
+            Self::Swept(screen) => &**screen,
+            Self::Stroked(screen, _) => &**screen,
         }
     }
 }

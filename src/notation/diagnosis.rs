@@ -33,10 +33,14 @@ pub fn explain(fault: &SpannedError, text: &str) -> (Error, Range<usize>) {
         }
         Code::Message(message) => (Error::new(message), value_before(text, end)),
         Code::InvalidValueForType { expected, found } => {
-            let error = Error::new(format!("expected {expected}, found {found}"));
-            let is_bare_word = found.contains("unit");
-            let error = if is_bare_word { error.help("text and expressions go in double quotes") } else { error };
-            (error, value_before(text, end))
+            let value = value_before(text, end);
+            match found.contains("unit") && !value.is_empty() {
+                true => {
+                    let error = Error::new(format!("expected {expected}, found `{}`", &text[value.clone()]));
+                    (error.help("text and expressions go in double quotes"), value)
+                }
+                false => (Error::new(format!("expected {expected}, found {found}")), value),
+            }
         }
         Code::ExceededRecursionLimit => (Error::new("nesting is deeper than the limit of 60 levels"), next_char),
         code => (syntax(code, &text[..end], &text[next..]), next_char),

@@ -91,6 +91,10 @@ pub struct Stage {
     written: Option<Vec<String>>,
     /// What the frame was last drawn for, if it still holds that.
     drawn: Option<(Resolution, Overlays, Option<Point>, Option<Seconds>)>,
+    /// Whether the tubes have changed since then.
+    has_changed: bool,
+    /// The warnings that have been given.
+    warned: Vec<&'static str>,
 }
 
 impl Stage {
@@ -104,6 +108,8 @@ impl Stage {
             magnified: None,
             written: None,
             drawn: None,
+            has_changed: false,
+            warned: Vec::new(),
         }
     }
 
@@ -141,17 +147,33 @@ impl Stage {
         self.overlays.has(Overlay::Title) && self.heading.iter().any(|line| !line.is_empty())
     }
 
-    /// Fills `frame` with the tubes alone, unless it already holds this very picture. Says whether it did.
-    pub fn develop<P: Pixel>(&mut self, shot: &Shot, size: Resolution, frame: &mut [P]) -> bool {
+    /// What the user should be told, each thing once.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        let (overloads, known) =
+            (self.panes.iter_mut().filter_map(|pane| pane.monitor.pipeline().overload()), self.warned.len());
+        for warning in overloads {
+            self.warned.extend((!self.warned.contains(&warning)).then_some(warning));
+        }
+        self.warned[known..].iter().map(ToString::to_string).collect()
+    }
+
+    /// Does all of a frame that needs no pixels to write to, so that the last frame's can still be in use.
+    pub fn expose<P: Pixel>(&mut self, shot: &Shot, size: Resolution) {
         self.arrange(size);
-        let follows = self.overlays.follow_the_beam() || self.stepper.is_some();
-        let wanted = Some((size, self.overlays, self.magnified, follows.then_some(shot.interval.end)));
         let expose = |pane: &mut Pane| {
             let has_changed = pane.monitor.expose(shot);
             pane.monitor.prepare::<P>();
             has_changed
         };
-        let has_changed = self.panes.par_iter_mut().map(expose).reduce(|| false, |a, b| a | b);
+        self.has_changed |= self.panes.par_iter_mut().map(expose).reduce(|| false, |a, b| a | b);
+    }
+
+    /// Fills `frame` with the tubes alone, unless it already holds this very picture. Says whether it did.
+    pub fn develop<P: Pixel>(&mut self, shot: &Shot, size: Resolution, frame: &mut [P]) -> bool {
+        self.expose::<P>(shot, size);
+        let (follows, has_changed) =
+            (self.overlays.follow_the_beam() || self.stepper.is_some(), std::mem::take(&mut self.has_changed));
+        let wanted = Some((size, self.overlays, self.magnified, follows.then_some(shot.interval.end)));
         let is_laid_out =
             self.drawn.is_some_and(|drawn| (drawn.0, drawn.1) == (size, self.overlays)) && self.stepper.is_none();
         if std::mem::replace(&mut self.drawn, wanted) == wanted && !has_changed {

@@ -174,7 +174,7 @@ impl Probe {
                     "item {} of {}, {}: {doing}",
                     item + 1,
                     pass.list.items.len(),
-                    pass.list.items[item].primitive.name()
+                    pass.list.items.get(item).map_or("item", |item| item.primitive.name())
                 )
             }),
         }

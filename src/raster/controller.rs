@@ -1,8 +1,8 @@
 //! The video controller: reads the frame buffer out to the guns, once a refresh, on the mode's timing.
 
-use super::convert::Canvas;
-use super::frame_buffer::{FrameBuffer, Transfer};
+use super::frame_buffer::FrameBuffer;
 use super::layout::Layout;
+use super::painter::Painter;
 use super::video::Video;
 use crate::display_list::{DisplayList, Drawing, LineAlgorithm};
 use crate::hardware::Tube;
@@ -20,16 +20,17 @@ const KEPT_PICTURES: usize = 8;
 pub struct Picture {
     pub list: Arc<DisplayList>,
     pub buffer: FrameBuffer,
+    /// Whether the list was too much work, and the rest was left out.
+    pub is_cut_short: bool,
     lit_rows: Vec<bool>,
 }
 
 pub struct VideoController {
     drawing: Arc<dyn Drawing>,
     layout: Arc<Layout>,
-    algorithm: LineAlgorithm,
+    painter: Painter,
     /// The rate at which a single buffer is redrawn, heedless of the beam.
     redraw: Option<Hertz>,
-    transfer: Arc<Transfer>,
     video: Arc<Video>,
     /// By the time of sampling, the most recently used last.
     pictures: VecDeque<(Seconds, Arc<Picture>)>,
@@ -46,19 +47,24 @@ pub struct Scan {
 
 impl VideoController {
     pub fn new(drawing: Arc<dyn Drawing>, tube: &Tube, layout: Layout, algorithm: LineAlgorithm) -> Self {
+        let layout = Arc::new(layout);
         Self {
+            painter: Painter::new(Arc::clone(&layout), drawing.size(), algorithm, tube.gamma),
             drawing,
-            algorithm,
             redraw: (tube.redraw_hz > 0.0).then_some(Hertz(tube.redraw_hz)),
-            transfer: Arc::new(Transfer::new(tube.gamma)),
             video: Arc::new(Video::new(tube, layout.mode.pixel_clock())),
-            layout: Arc::new(layout),
+            layout,
             pictures: VecDeque::new(),
         }
     }
 
     pub fn layout(&self) -> &Layout {
         &self.layout
+    }
+
+    /// Whether the picture last used was too much work to finish.
+    pub fn is_cut_short(&self) -> bool {
+        self.pictures.back().is_some_and(|entry| entry.1.is_cut_short)
     }
 
     /// The cycle in progress at `time`.
@@ -105,18 +111,12 @@ impl VideoController {
     }
 
     /// Scan-converts `list`, into the memory of `spare` if there is one.
-    pub fn draw(&self, list: Arc<DisplayList>, spare: Option<Picture>) -> Arc<Picture> {
-        let size = self.layout.mode.resolution;
-        let mut buffer = spare.map_or_else(
-            || FrameBuffer::new(size, self.layout.depth, Arc::clone(&self.transfer)),
-            |spare| spare.buffer,
-        );
-        buffer.clear();
-        let mut canvas = Canvas::new(&mut buffer, self.drawing.size(), self.layout.scene_to_buffer, self.algorithm);
-        list.items.iter().for_each(|item| canvas.draw(item));
+    pub fn draw(&mut self, list: Arc<DisplayList>, spare: Option<Picture>) -> Arc<Picture> {
+        let mut buffer = spare.map_or_else(|| self.painter.buffer(), |spare| spare.buffer);
+        let (is_cut_short, size) = (!self.painter.paint(&list, &mut buffer), buffer.size());
         let lit_rows =
             (0..size.height).map(|row| buffer.row(row).iter().fold(0, |bits, pixel| bits | pixel) != 0).collect();
-        Arc::new(Picture { list, buffer, lit_rows })
+        Arc::new(Picture { list, buffer, is_cut_short, lit_rows })
     }
 }
 

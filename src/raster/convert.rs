@@ -13,6 +13,9 @@ use std::ops::RangeInclusive;
 /// How far, in pixels, the chords of a curve may stray from it.
 const TOLERANCE: f64 = 0.12;
 
+/// The work of a pixel that is tested or blended on its own, and of one edge in one row of a fill.
+pub const SLOW_PIXEL: u64 = 8;
+
 /// A frame buffer as a scene sees it.
 pub struct Canvas<'a> {
     pub buffer: &'a mut FrameBuffer,
@@ -23,6 +26,9 @@ pub struct Canvas<'a> {
     rows: RangeInclusive<i64>,
     clip: Option<&'a ClipWindow>,
     algorithm: LineAlgorithm,
+    /// The work done, in pixels of a plain line. Once it passes what is allowed, nothing more is drawn.
+    pub work: u64,
+    pub allowed: u64,
 }
 
 impl<'a> Canvas<'a> {
@@ -31,7 +37,17 @@ impl<'a> Canvas<'a> {
         let area = to_buffer.transform_rect_bbox(pixel_bounds(scene));
         let (columns, rows) =
             (area.x0.ceil() as i64..=area.x1.floor() as i64, area.y0.ceil() as i64..=area.y1.floor() as i64);
-        Self { buffer, to_buffer, to_scene: to_buffer.inverse(), columns, rows, clip: None, algorithm }
+        Self {
+            buffer,
+            to_buffer,
+            to_scene: to_buffer.inverse(),
+            columns,
+            rows,
+            clip: None,
+            algorithm,
+            work: 0,
+            allowed: u64::MAX,
+        }
     }
 
     pub fn draw(&mut self, item: &'a Item) {
@@ -40,7 +56,7 @@ impl<'a> Canvas<'a> {
         let algorithm = pen.algorithm.unwrap_or(self.algorithm);
         let ink = self.buffer.ink(pen.color, pen.intensity);
         match &item.primitive {
-            _ if pen.intensity <= 0.0 => {}
+            _ if pen.intensity <= 0.0 || self.work >= self.allowed => {}
             Primitive::Pixels { image, placement } => pixel_array::draw(self, image, *placement, pen),
             Primitive::Point(at) if pen.is_wide() => self.wide(&[*at, *at], pen, ink),
             Primitive::Point(at) => self.plot(nearest_pixel(self.to_buffer * *at), ink),
@@ -93,6 +109,7 @@ impl<'a> Canvas<'a> {
 
     #[inline]
     fn plot(&mut self, pixel: Pixel, ink: Ink) {
+        self.work += SLOW_PIXEL / 2;
         if self.admits(pixel) {
             self.buffer.plot(pixel, ink);
         }
@@ -104,6 +121,7 @@ impl<'a> Canvas<'a> {
         let fits = self.clip.is_none()
             && self.admits((left, bottom))
             && self.admits((left + width as i64 - 1, bottom + height as i64 - 1));
+        self.work += self.buffer.span_work(4 * image.size().pixels() as u64);
         for row in (0..height).filter(|_| fits) {
             self.buffer.copy_row((left, bottom + row as i64), image.row(height - 1 - row));
         }
@@ -116,6 +134,9 @@ impl<'a> Canvas<'a> {
         let dashes = pen.dashes().map(|dashes| dashes.scaled(self.to_buffer.determinant().sqrt().round().max(1.0)));
         let (mut distance, mut previous) = (0, None);
         for walk in chain.windows(2).filter_map(|ends| Walk::new(algorithm, (ends[0], ends[1]))) {
+            if self.work >= self.allowed {
+                return;
+            }
             let (first, last) = if walk.swapped { (walk.steps(), 0) } else { (0, walk.steps()) };
             if dashes.is_none() && algorithm != LineAlgorithm::Wu {
                 match self.clip.is_none()
@@ -123,12 +144,16 @@ impl<'a> Canvas<'a> {
                     && self.admits(walk.end)
                     && algorithm != LineAlgorithm::Dda
                 {
-                    true => self.buffer.line(&walk, ink),
+                    true => {
+                        self.work += walk.steps() as u64;
+                        self.buffer.line(&walk, ink);
+                    }
                     false => walk.run(walk.visible(self.buffer.size()), |step| self.plot(step.pixel, ink)),
                 }
                 continue;
             }
             let range = walk.visible(self.buffer.size());
+            self.work += 4 * SLOW_PIXEL * (range.end() - range.start()).max(0) as u64;
             // Blending a joint twice would make a bead of it.
             let joint = (previous.replace(walk.steep) == Some(walk.steep)).then_some(first);
             walk.run(range, |step| {
@@ -180,9 +205,18 @@ impl<'a> Canvas<'a> {
 
     /// Lights the pixels whose centres are inside `rings`, or on a left or bottom edge.
     fn fill(&mut self, rings: &[Chain], rule: FillRule, ink: Ink) {
-        scan_polygon(rings, rule, *self.rows.start()..self.rows.end() + 1, |y, left, right| {
+        let rows = *self.rows.start()..self.rows.end() + 1;
+        let height = |point: &Point| point.y.clamp(rows.start as f64, rows.end as f64);
+        let edges = rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+        self.work += SLOW_PIXEL * edges.map(|(a, b)| (height(a) - height(b)).abs() + 4.0).sum::<f64>() as u64;
+        if self.work >= self.allowed {
+            return;
+        }
+        scan_polygon(rings, rule, rows, |y, left, right| {
             let columns =
                 (left.ceil() as i64).max(*self.columns.start())..(right.ceil() as i64).min(self.columns.end() + 1);
+            let length = (columns.end - columns.start).max(0) as u64;
+            self.work += self.buffer.span_work(length) + if self.clip.is_some() { length } else { 0 };
             if self.clip.is_none() {
                 return self.buffer.span(y, columns, ink);
             }
@@ -212,6 +246,7 @@ impl<'a> Canvas<'a> {
         };
         let (columns, rows) = (distances(center.0, &self.columns), distances(center.1, &self.rows));
         let mut plot = |(x, y): Pixel| {
+            self.work += if conic.is_whole() { 0 } else { 2 * SLOW_PIXEL };
             let angle = || (y as f64 * rx as f64).atan2(x as f64 * ry as f64);
             if conic.is_whole()
                 || ((angle() - conic.start) * conic.sweep.signum() + 1e-9).rem_euclid(TAU) <= conic.sweep.abs() + 2e-9

@@ -14,6 +14,9 @@ const CGA: [u32; 16] = [
     0x55ffff, 0xff5555, 0xff55ff, 0xffff55, 0xffffff,
 ];
 
+/// A pixel of a clear sheet that nothing has been drawn on.
+const CLEAR: u32 = u32::MAX;
+
 /// Converts between signal levels and light for a gun of a given gamma.
 #[derive(Debug)]
 pub struct Transfer {
@@ -57,11 +60,36 @@ pub struct FrameBuffer {
     depth: Depth,
     transfer: Arc<Transfer>,
     pixels: Vec<u32>,
+    /// Whether something has been blended with a clear pixel.
+    needs_backing: bool,
 }
 
 impl FrameBuffer {
     pub fn new(size: Resolution, depth: Depth, transfer: Arc<Transfer>) -> Self {
-        Self { size, depth, transfer, pixels: vec![0; size.pixels()] }
+        Self { size, depth, transfer, pixels: vec![0; size.pixels()], needs_backing: false }
+    }
+
+    /// A buffer for drawing on now, to be laid over another later.
+    pub(super) fn into_clear_sheet(mut self) -> Self {
+        self.pixels.fill(CLEAR);
+        self
+    }
+
+    /// Whether this sheet is no use, because what was drawn on it depends on what lies under it.
+    pub(super) fn needs_backing(&self) -> bool {
+        self.needs_backing
+    }
+
+    pub(super) fn lay_over(&mut self, sheet: &Self) {
+        self.pixels
+            .iter_mut()
+            .zip(&sheet.pixels)
+            .for_each(|(under, &over)| *under = if over == CLEAR { *under } else { over });
+    }
+
+    /// The work of filling `length` pixels, in pixels of a line.
+    pub(super) fn span_work(&self, length: u64) -> u64 {
+        if self.depth == Depth::OneBit { 4 * length } else { length / 12 }
     }
 
     pub fn size(&self) -> Resolution {
@@ -152,6 +180,7 @@ impl FrameBuffer {
     pub(super) fn blend(&mut self, pixel: Pixel, color: Color, coverage: f32) {
         let Some(index) = self.index(pixel).filter(|_| coverage > 0.0) else { return };
         let mixed = if coverage < 1.0 {
+            self.needs_backing |= self.pixels[index] == CLEAR;
             let (old, new) = (self.transfer.decode(unpack(self.pixels[index])), self.transfer.decode(color));
             self.transfer.encode([0, 1, 2].map(|gun| old[gun] + (new[gun] - old[gun]) * coverage))
         } else {

@@ -53,8 +53,8 @@ impl Walk {
     #[inline]
     pub fn between(algorithm: LineAlgorithm, first: Pixel, second: Pixel) -> Self {
         let from_left = matches!(algorithm, LineAlgorithm::Bresenham | LineAlgorithm::Midpoint | LineAlgorithm::Wu);
-        let swapped = from_left && second < first;
-        let (start, end) = if swapped { (second, first) } else { (first, second) };
+        let swapped = from_left & ((second.0 < first.0) | (second.0 == first.0) & (second.1 < first.1));
+        let (start, end) = select_unpredictable(swapped, (second, first), (first, second));
         let exact = [start, end].map(|(x, y)| Point::new(x as f64, y as f64)).into();
         Self { algorithm, swapped, start, end, steep: (end.1 - start.1).abs() > (end.0 - start.0).abs(), exact }
     }
@@ -63,7 +63,7 @@ impl Walk {
     #[inline]
     pub fn paint<T: Copy>(&self, memory: &mut [T], size: Resolution, value: T) {
         let (width, height) = (size.width as i64, size.height as i64);
-        let is_inside = |(x, y): Pixel| (0..width).contains(&x) && (0..height).contains(&y);
+        let is_inside = |(x, y): Pixel| ((x as u64) < width as u64) & ((y as u64) < height as u64);
         let address = |(x, y): Pixel| (height - 1 - y) * width + x;
         if self.algorithm != LineAlgorithm::Bresenham || !is_inside(self.start) || !is_inside(self.end) {
             return self.run(self.visible(size), |step| {
@@ -72,14 +72,19 @@ impl Walk {
                 }
             });
         }
-        // The same steps, with the minor coordinate counted in addresses.
-        let (along, across) = self.by_axis((1, -width));
-        let (along, across) = (along * self.deltas().0.signum(), across * self.deltas().1.signum());
-        let mut major = address(self.start);
-        self.bresenham(0..=self.steps(), (0, across), |_, minor, _| {
-            memory[(major + minor) as usize] = value;
-            major += along;
-        });
+        // A line is the same from either end but for its ties, so each decision gives two pixels. No
+        // processor can guess those decisions, so both outcomes are worked out and one is picked.
+        let (right, up) = (self.end.0 - self.start.0, self.end.1 - self.start.1);
+        let (sideways, upwards) = ((right, 1), (up.abs(), select_unpredictable(up < 0, width, -width)));
+        let ((run, along), (rise, across)) = select_unpredictable(self.steep, (upwards, sideways), (sideways, upwards));
+        let (mut near, both, mut p) = (address(self.start), address(self.start) + address(self.end), 2 * rise - run);
+        let tie = 2 * (rise - run) - i64::from(run == 0);
+        for _ in 0..run / 2 + 1 {
+            memory[near as usize] = value;
+            memory[(select_unpredictable(p == tie, both + across, both) - near) as usize] = value;
+            near += select_unpredictable(p >= 0, along + across, along);
+            p += select_unpredictable(p >= 0, 2 * (rise - run), 2 * rise);
+        }
     }
 
     /// Puts the major coordinate first, or back again.
@@ -122,9 +127,7 @@ impl Walk {
             LineAlgorithm::Direct => self.direct(range, solid),
             LineAlgorithm::Dda => self.dda(range, solid),
             LineAlgorithm::IntegerDda => self.integer_dda(range, solid),
-            LineAlgorithm::Bresenham | LineAlgorithm::BresenhamDirected => {
-                self.bresenham(range, (self.by_axis(self.start).1, self.deltas().1.signum()), solid)
-            }
+            LineAlgorithm::Bresenham | LineAlgorithm::BresenhamDirected => self.bresenham(range, solid),
             LineAlgorithm::Midpoint => self.midpoint(range, solid),
             LineAlgorithm::Wu => self.wu(range, plot),
         }
@@ -171,21 +174,14 @@ impl Walk {
         (risen, error + 2 * rise - 2 * run)
     }
 
-    /// The minor coordinate starts at `origin` and moves by `direction`.
     #[inline]
-    fn bresenham(
-        &self,
-        range: RangeInclusive<i64>,
-        (origin, direction): (i64, i64),
-        mut plot: impl FnMut(i64, i64, f64),
-    ) {
-        let (run, rise) = (self.steps(), self.deltas().1.abs());
+    fn bresenham(&self, range: RangeInclusive<i64>, mut plot: impl FnMut(i64, i64, f64)) {
+        let (run, rise, direction) = (self.steps(), self.deltas().1.abs(), self.deltas().1.signum());
         let (risen, mut p) = self.resume(*range.start());
-        let mut minor = origin + risen * direction;
+        let mut minor = self.by_axis(self.start).1 + risen * direction;
         plot(*range.start(), minor, f64::NAN);
         for index in range.start() + 1..range.end() + 1 {
             let tested = p;
-            // No processor can guess this test, so both outcomes are worked out and one is picked.
             minor += select_unpredictable(p >= 0, direction, 0);
             p = select_unpredictable(p >= 0, p + 2 * (rise - run), p + 2 * rise);
             plot(index, minor, tested as f64);
@@ -240,4 +236,26 @@ fn divide(a: i64, b: i64, c: i64, divisor: i64) -> (i64, i64) {
 
 pub fn nearest_pixel(point: Point) -> Pixel {
     (round_half_up(point.x) as i64, round_half_up(point.y) as i64)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn painting_from_both_ends_lights_the_pixels_of_the_plain_walk() {
+        let size = Resolution::new(13, 11);
+        let pixels = || (-1..14).flat_map(|x| (-1..12).map(move |y| (x, y)));
+        for (from, to) in pixels().flat_map(|from| pixels().map(move |to| (from, to))) {
+            let (walk, mut found, mut expected) =
+                (Walk::between(LineAlgorithm::Bresenham, from, to), [0; 143], [0; 143]);
+            walk.paint(&mut found, size, 1);
+            walk.run(0..=walk.steps(), |Step { pixel: (x, y), .. }| {
+                if (0..13).contains(&x) && (0..11).contains(&y) {
+                    expected[((10 - y) * 13 + x) as usize] = 1;
+                }
+            });
+            assert_eq!(found, expected, "{from:?} to {to:?}");
+        }
+    }
 }

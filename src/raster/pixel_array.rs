@@ -1,7 +1,7 @@
 //! Copies a pixel array into the frame buffer, at any size and angle.
 
 use super::Pixel;
-use super::convert::Canvas;
+use super::convert::{Canvas, SLOW_PIXEL};
 use crate::display_list::{Color, Image, Pen};
 use crate::geometry::{Affine, Point, Rect, map_rect, pixel_bounds};
 
@@ -30,6 +30,7 @@ pub fn draw(canvas: &mut Canvas<'_>, image: &Image, placement: Affine, pen: &Pen
         if is_inside { image.row(size.height - 1 - at.y as usize)[at.x as usize] } else { [0; 4] }
     };
     let area = to_buffer.transform_rect_bbox(unit).intersect(pixel_bounds(canvas.buffer.size())).expand();
+    canvas.work += area.area() as u64 * u64::from(across * up) * SLOW_PIXEL;
     for (x, y) in (area.y0 as i64..=area.y1 as i64).flat_map(|y| (area.x0 as i64..=area.x1 as i64).map(move |x| (x, y)))
     {
         if !canvas.admits((x, y)) {

@@ -67,7 +67,9 @@ fn log2<S: Simd>(value: Lanes<S>) -> Lanes<S> {
     let bits: i32x16<S> = value.bitcast();
     let x = ((bits & 0x7f_ffff) | 0x3f80_0000).bitcast::<Lanes<S>>() - 1.0;
     let (square, exponent) = (x * x, ((bits >> 23) - 127).to_float::<Lanes<S>>());
-    x.mul_add(0.045_153_525, -0.193_587_65).mul_add(square, x.mul_add(0.415_616_78, -0.709_100_07)).mul_add(square, x.mul_add(1.441_917_4, exponent))
+    x.mul_add(0.045_153_525, -0.193_587_65)
+        .mul_add(square, x.mul_add(0.415_616_78, -0.709_100_07))
+        .mul_add(square, x.mul_add(1.441_917_4, exponent))
 }
 
 /// Within 0.001%, and exactly zero where it would be below 2⁻³⁰.
@@ -75,7 +77,47 @@ fn log2<S: Simd>(value: Lanes<S>) -> Lanes<S> {
 fn exp2<S: Simd>(simd: S, power: Lanes<S>) -> Lanes<S> {
     let whole = power.floor();
     let x = power - whole;
-    let fraction = x.mul_add(0.013_704_349, 0.051_739_722).mul_add(x * x, x.mul_add(0.241_552_31, 0.693_003_6)).mul_add(x, 1.0);
+    let fraction =
+        x.mul_add(0.013_704_349, 0.051_739_722).mul_add(x * x, x.mul_add(0.241_552_31, 0.693_003_6)).mul_add(x, 1.0);
     let value = (fraction.bitcast::<i32x16<S>>() + (whole.to_int::<i32x16<S>>() << 23)).bitcast();
     power.simd_gt(-30.0).select(value, Lanes::splat(simd, 0.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::simd::level;
+    use crate::testing::at_each_simd_level;
+
+    #[test]
+    fn the_current_is_a_power_of_the_amplified_signal() {
+        let pixels: Vec<u32> =
+            (0..300_u32).map(|x| if x % 50 < 9 { 0 } else { (x / 3).wrapping_mul(0x9e37_79b9) >> 8 }).collect();
+        for (name, gun) in [("tv-ntsc", 0), ("pvm", 2), ("ideal-raster", 0)] {
+            let (tube, pixels) = (Tube::preset(name).unwrap(), &pixels);
+            let video = Video::new(&tube, Hertz(25e6));
+            let signal = |x: usize| {
+                let [_, levels @ ..] = pixels.get(x).unwrap_or(&0).to_be_bytes().map(f64::from);
+                if video.is_color { levels[gun] } else { 0.299 * levels[0] + 0.587 * levels[1] + 0.114 * levels[2] }
+            };
+            at_each_simd_level(|name| {
+                let (mut currents, mut scratch) = ([f32::NAN; 320], Aligned::default());
+                fearless_simd::dispatch!(level(), simd => video.amplify(simd, pixels, gun, &mut currents, &mut scratch));
+                for (x, &current) in currents[..pixels.len()].iter().enumerate() {
+                    let taps = video.response.iter().enumerate();
+                    let drive: f64 = taps
+                        .map(|(tap, &weight)| {
+                            f64::from(weight) * signal((x + tap).wrapping_sub(video.response.len() / 2))
+                        })
+                        .sum();
+                    let expected = drive.powf(tube.gamma);
+                    assert!(
+                        (f64::from(current) - expected).abs() <= 1e-4 * expected + 1e-9,
+                        "{name}: {current} for {expected}"
+                    );
+                    assert!(expected > 0.0 || current == 0.0);
+                }
+            });
+        }
+    }
 }

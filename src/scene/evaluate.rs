@@ -58,6 +58,8 @@ pub struct Evaluator<'a> {
     pub scope: Scope,
     symbols: HashMap<&'a str, &'a [Item]>,
     pub items: Vec<display_list::Item>,
+    /// Items of the list that come before those.
+    pub earlier: usize,
     /// The expressions that came to NaN or infinity.
     pub dropped: Vec<Mark>,
     work: usize,
@@ -92,6 +94,7 @@ impl<'a> Evaluator<'a> {
             scope: Scope::default(),
             symbols,
             items: Vec::new(),
+            earlier: 0,
             dropped: Vec::new(),
             work: 0,
             depth: 0,
@@ -176,7 +179,11 @@ impl<'a> Evaluator<'a> {
     /// Counts `units` of work against the limit.
     pub fn spend(&mut self, units: usize) -> Outcome<()> {
         self.work = self.work.saturating_add(units);
-        if self.work > MOST_WORK || self.items.len() > MOST_PRIMITIVES { Err(self.over_limit()) } else { Ok(()) }
+        if self.work > MOST_WORK || self.earlier + self.items.len() > MOST_PRIMITIVES {
+            Err(self.over_limit())
+        } else {
+            Ok(())
+        }
     }
 
     fn over_limit(&self) -> Stop {

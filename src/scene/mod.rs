@@ -10,11 +10,12 @@ mod solids;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod unmoving;
 
 pub use builtin::{BUILT_IN, STARTER};
 pub use syntax::Displays;
 
-use crate::display_list::{DisplayList, Drawing, Item};
+use crate::display_list::{DisplayList, Drawing, Items};
 use crate::error::{Error, Result};
 use crate::hardware::Tube;
 use crate::notation::{Document, Mark, Pair, same_name};
@@ -22,10 +23,10 @@ use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
 use evaluate::{Evaluator, State, Stop};
 use number::Placed;
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use syntax::SceneFile;
+use unmoving::Unmoving;
 
 const DEFAULT_SIZE: Resolution = Resolution::new(320, 240);
 
@@ -39,8 +40,7 @@ pub struct Scene {
     is_still: bool,
     /// The list at time 0.
     first: Arc<DisplayList>,
-    /// For each top-level item that does not move, its part of `first`.
-    unmoving: Vec<Option<Range<usize>>>,
+    unmoving: Vec<Unmoving>,
     warnings: Mutex<Warnings>,
 }
 
@@ -97,29 +97,43 @@ impl Scene {
             unmoving: Vec::new(),
             warnings: Mutex::new(Warnings { unread: findings.warnings, given: Vec::new() }),
         };
-        let mut parts = Vec::new();
-        let (first, stopped) = scene.evaluate(Seconds::ZERO, |part| parts.push(part));
+        let mut ends = Vec::new();
+        let (first, stopped) = scene.evaluate(Seconds::ZERO, |end| ends.push(end));
         if let Some((error, mark)) = stopped {
             return Err(scene.document.locate(error, mark));
         }
-        scene.first = Arc::new(first);
-        scene.unmoving = parts.into_iter().zip(findings.moves).map(|(part, moves)| (!moves).then_some(part)).collect();
+        if let Some(whole) = first.items.parts().first().filter(|_| !scene.is_still) {
+            scene.unmoving = unmoving::find(&whole.items, &findings.moves, &ends);
+        }
+        // Made again if it can now share its parts with later lists.
+        let shares = scene.unmoving.iter().any(|stretch| stretch.part.recurs);
+        scene.first = Arc::new(if shares { scene.evaluate(Seconds::ZERO, |_| ()).0 } else { first });
         Ok(scene)
     }
 
-    /// The list at `time`, and the limit that cut it short if one did. `made` hears of each item's part of it.
-    fn evaluate(&self, time: Seconds, mut made: impl FnMut(Range<usize>)) -> (DisplayList, Option<(Error, Mark)>) {
+    /// The list at `time`, and the limit that cut it short if one did.
+    ///
+    /// `made` hears where each top-level item that is evaluated ends in it.
+    fn evaluate(&self, time: Seconds, mut made: impl FnMut(usize)) -> (DisplayList, Option<(Error, Mark)>) {
         let (mut evaluator, root) = (Evaluator::new(&self.file, time), State::root(self.size().height));
-        evaluator.items.reserve(self.first.items.len());
-        let outcome = self.file.items.iter().enumerate().try_for_each(|(index, item)| {
-            let start = evaluator.items.len();
-            match self.unmoving.get(index) {
-                Some(Some(part)) => evaluator.items.extend(self.first.items[part.clone()].iter().map(Item::clone)),
-                _ => evaluator.items(std::slice::from_ref(item), &root)?,
+        let (mut items, mut unmoving, mut next) = (Items::default(), self.unmoving.iter().peekable(), 0);
+        let mut outcome = Ok(());
+        while next < self.file.items.len() && outcome.is_ok() {
+            let Some(Unmoving { sources, part }) = unmoving.next_if(|stretch| stretch.sources.start == next) else {
+                outcome = evaluator.items(&self.file.items[next..=next], &root);
+                made(evaluator.earlier + evaluator.items.len());
+                next += 1;
+                continue;
+            };
+            if part.recurs {
+                items.append(std::mem::take(&mut evaluator.items).into());
+                items.append(part.clone());
+                evaluator.earlier = items.len();
+            } else {
+                evaluator.items.extend_from_slice(&part.items);
             }
-            made(start..evaluator.items.len());
-            Ok(())
-        });
+            next = sources.end;
+        }
         let page = self.file.page.as_ref().map_or(0, |page| evaluator.raw(page).floor() as i64);
         for mark in evaluator.dropped {
             self.warn(
@@ -128,7 +142,8 @@ impl Scene {
             );
         }
         let stopped = if let Err(Stop::OverLimit(error, mark)) = outcome { Some((error, mark)) } else { None };
-        (DisplayList { items: evaluator.items, page }, stopped)
+        items.append(evaluator.items.into());
+        (DisplayList { items, page }, stopped)
     }
 
     fn warn(&self, warning: Error, mark: Mark) {

@@ -37,17 +37,45 @@ impl Num {
 
 impl<'de> Deserialize<'de> for Num {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        // ron would read a bare number as the narrowest float that prints the same, so take its text.
-        let raw = <&RawValue>::deserialize(from)?.trim();
-        let text = raw.get_ron();
-        if let Ok(value) = text.parse().or_else(|_| raw.into_rust::<f64>()) {
-            return Ok(Self::Literal(Finite::new(value)?.0));
+        struct NumberOrText;
+
+        impl<'de> Visitor<'de> for NumberOrText {
+            type Value = Num;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a number, or an expression in double quotes")
+            }
+
+            fn visit_f64<E: de::Error>(self, value: f64) -> Result<Num, E> {
+                Ok(Num::Literal(Finite::new(value)?.0))
+            }
+
+            fn visit_i64<E: de::Error>(self, value: i64) -> Result<Num, E> {
+                self.visit_f64(value as f64)
+            }
+
+            fn visit_u64<E: de::Error>(self, value: u64) -> Result<Num, E> {
+                self.visit_f64(value as f64)
+            }
+
+            fn visit_bool<E: de::Error>(self, value: bool) -> Result<Num, E> {
+                self.visit_f64(value.into())
+            }
+
+            fn visit_borrowed_str<E: de::Error>(self, text: &'de str) -> Result<Num, E> {
+                Ok(Num::from_text(text, Mark::of(text)))
+            }
+
+            /// Text with escapes is a copy, with no place in the file, so its fault is reported at once.
+            fn visit_str<E: de::Error>(self, text: &str) -> Result<Num, E> {
+                match Num::from_text(text, Mark::default()) {
+                    Num::Broken(broken) => Err(E::custom(broken.0.summary())),
+                    number => Ok(number),
+                }
+            }
         }
-        match (text, raw.into_rust::<String>()) {
-            (_, Ok(formula)) => Ok(Self::from_text(&formula, Mark::of(text.trim_matches('"')))),
-            ("true" | "false", _) => Ok(Self::Literal(f64::from(text == "true"))),
-            _ => Err(de::Error::custom(format!("expected a number, or an expression in double quotes, found {text}"))),
-        }
+
+        from.deserialize_any(NumberOrText)
     }
 }
 

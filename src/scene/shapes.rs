@@ -166,7 +166,7 @@ impl Evaluator<'_> {
         let mut state = outer.clone();
         state.transform *= map_rect(pixel_bounds(*natural), self.frame(picture.size.as_ref(), *natural)?);
         let scale = state.transform.determinant().abs().sqrt().min(1e3) as f32;
-        for item in &list.items {
+        for item in list.items.iter() {
             state.pen = if outer.pen.is_wide() || outer.pen.dashes().is_some() { outer.pen } else { item.pen };
             state.pen.width = if outer.pen.is_wide() {
                 outer.pen.width

@@ -1,6 +1,7 @@
 //! Scenes as people write them, rightly and wrongly.
 
 use super::*;
+use crate::display_list::Item;
 use crate::display_list::{Color, LineAlgorithm, Primitive};
 use crate::geometry::{Affine, Point, Rect, Vec2};
 
@@ -9,7 +10,9 @@ fn items(text: &str, time: f64) -> Vec<Item> {
         .unwrap_or_else(|error| panic!("{error}"))
         .at(Seconds(time))
         .items
-        .clone()
+        .iter()
+        .cloned()
+        .collect()
 }
 
 fn points(text: &str) -> Vec<Point> {

@@ -57,7 +57,16 @@ impl Track {
 
     /// One time through. Unless the input is live, this waits until its end is known.
     pub fn duration(&self) -> Option<Seconds> {
-        self.samples.length(true).map(|length| Seconds(length as f64 / self.rate()))
+        self.samples.length(true).map(|length| self.time_of(length))
+    }
+
+    /// The same without waiting.
+    pub fn known_duration(&self) -> Option<Seconds> {
+        self.samples.length(false).map(|length| self.time_of(length))
+    }
+
+    pub fn time_of(&self, frames: u64) -> Seconds {
+        Seconds(frames as f64 / self.rate())
     }
 
     /// Fills `frames` from `first` on, round and round if looping, and says how many exist.

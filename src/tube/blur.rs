@@ -43,7 +43,11 @@ pub fn average<S: Simd>(simd: S, bands: &[Vec<Strip>], mut cells: Cells<'_>) {
                     let first = groups.trailing_zeros() as usize;
                     let (mut falling, mut rising) = (carried, Lanes::splat(simd, 0.0));
                     for within in (0..CELL).filter(|within| rows >> (first + within) & 1 == 1) {
-                        let pixels = load(simd, values, strip.index(((first + within) as isize - offset) as usize, tile * LANES));
+                        let pixels = load(
+                            simd,
+                            values,
+                            strip.index(((first + within) as isize - offset) as usize, tile * LANES),
+                        );
                         falling = pixels.mul_add(TENT[CELL + within], falling);
                         rising = pixels.mul_add(TENT[within], rising);
                     }
@@ -51,7 +55,14 @@ pub fn average<S: Simd>(simd: S, bands: &[Vec<Strip>], mut cells: Cells<'_>) {
                     groups &= groups - 1;
                     carried = rising;
                     if groups.trailing_zeros() as usize != first + CELL {
-                        add(simd, &mut cells, first / CELL, layer, tile, std::mem::replace(&mut carried, Lanes::splat(simd, 0.0)));
+                        add(
+                            simd,
+                            &mut cells,
+                            first / CELL,
+                            layer,
+                            tile,
+                            std::mem::replace(&mut carried, Lanes::splat(simd, 0.0)),
+                        );
                     }
                 }
             }
@@ -74,7 +85,14 @@ thread_local! {
 }
 
 /// Adds to `tiles` the light that the spot spreads into them. `kernels` are for usual and for dazzling light.
-pub fn spread(bands: &[Vec<Strip>], layers: usize, kernels: &[Vec<f32>; 2], band: usize, first: usize, tiles: &mut [Tile; TILES]) {
+pub fn spread(
+    bands: &[Vec<Strip>],
+    layers: usize,
+    kernels: &[Vec<f32>; 2],
+    band: usize,
+    first: usize,
+    tiles: &mut [Tile; TILES],
+) {
     BLURRED.with_borrow_mut(|space| {
         let space = space.first((BAND + kernels[1].len()) * LANES).as_chunks_mut().0;
         for layer in 0..layers {
@@ -114,7 +132,11 @@ impl<'a> Near<'a> {
             let mut found = 0;
             for row in each_row(any(&strip.lit[self.tiles(column..column + 1, radius)]) & wanted) {
                 let values = &values[strip.index(row, column * LANES + MARGIN) - radius..][..2 * radius + LANES];
-                let sum = fold(kernel, #[inline(always)] |tap| load(simd, values, tap));
+                let sum = fold(
+                    kernel,
+                    #[inline(always)]
+                    |tap| load(simd, values, tap),
+                );
                 sum.store_array(&mut blurred[(down + row as isize) as usize]);
                 found |= Rows::from(sum.simd_gt(0.0).any_true()) << row;
             }
@@ -129,7 +151,11 @@ impl<'a> Near<'a> {
         // Then down the columns.
         for row in each_row(lit) {
             let rows = &blurred[row..][..kernel.len()];
-            let sum = fold(kernel, #[inline(always)] |tap| Lanes::load_array_ref(simd, &rows[tap]));
+            let sum = fold(
+                kernel,
+                #[inline(always)]
+                |tap| Lanes::load_array_ref(simd, &rows[tap]),
+            );
             sum.store_array(&mut tile.light[row % BAND][self.layer % MOST_LAYERS]);
         }
         tile.lit |= lit;
@@ -171,7 +197,8 @@ fn spread_layer<S: Simd>(
     }
     for (column, tile) in (first..near.bands[0][0].lit.len() - 1).zip(tiles).take_while(|_| is_lit) {
         let within = near.tiles(column..column + 1, farthest);
-        let dazzles = dazzles && near.strips(farthest).any(|(strip, wanted)| any(&strip.dazzling[within.clone()]) & wanted != 0);
+        let dazzles =
+            dazzles && near.strips(farthest).any(|(strip, wanted)| any(&strip.dazzling[within.clone()]) & wanted != 0);
         let kernel = &kernels[usize::from(dazzles)][..];
         // With a length that is known, the loops over the kernel are unrolled.
         match kernel.len() {

@@ -90,7 +90,9 @@ impl Pieces {
     /// `energies` are what the whole piece would get at the weights of its two ends. Says whether it is now full.
     #[inline(always)]
     fn push(&mut self, from: [f32; 2], to: [f32; 2], energies: [f32; 2], blur: f32) -> bool {
-        for (values, value) in self.values.iter_mut().zip([from[0], from[1], to[0], to[1], energies[0], energies[1], blur]) {
+        for (values, value) in
+            self.values.iter_mut().zip([from[0], from[1], to[0], to[1], energies[0], energies[1], blur])
+        {
             values[self.count % BATCH] = value;
         }
         self.count += 1;
@@ -100,7 +102,14 @@ impl Pieces {
 
 /// Sorts the energy that `strokes` give `target` into bands. `shift` takes their times to the target's.
 #[simd]
-pub fn weigh<S: Simd>(simd: S, dabber: &Dabber, strokes: &[Stroke], shift: f64, target: &Target, bands: &mut [Vec<Dab>]) {
+pub fn weigh<S: Simd>(
+    simd: S,
+    dabber: &Dabber,
+    strokes: &[Stroke],
+    shift: f64,
+    target: &Target,
+    bands: &mut [Vec<Dab>],
+) {
     let (mut ramps, mut pieces) =
         (target.ramps(f64::NEG_INFINITY, f64::INFINITY), Pieces { values: [[0.0; BATCH]; 7], count: 0 });
     let (right, top, longest) = (dabber.visible.x1 as f32, dabber.visible.y1 as f32, dabber.longest_squared as f32);
@@ -113,14 +122,21 @@ pub fn weigh<S: Simd>(simd: S, dabber: &Dabber, strokes: &[Stroke], shift: f64, 
             ramps = later;
         }
         let Some(ramp) = ramps.first() else { break };
-        let (power, blur) =
-            (dabber.power * f64::from(stroke.current[gun]), if stroke.defocus > 1.0 { dabber.blur(stroke.defocus) } else { 0.0 });
+        let (power, blur) = (
+            dabber.power * f64::from(stroke.current[gun]),
+            if stroke.defocus > 1.0 { dabber.blur(stroke.defocus) } else { 0.0 },
+        );
         let [across, up] = [stroke.to[0] - stroke.from[0], stroke.to[1] - stroke.from[1]];
         let is_short = across * across + up * up < longest;
         // Most strokes need no cutting.
         if (ramp.start <= start) & (end <= ramp.end) & is_short & is_visible(stroke.from) & is_visible(stroke.to) {
             let charge = power * f64::from(stroke.duration);
-            if pieces.push(stroke.from, stroke.to, [(charge * ramp.at(start)) as f32, (charge * ramp.at(end)) as f32], blur) {
+            if pieces.push(
+                stroke.from,
+                stroke.to,
+                [(charge * ramp.at(start)) as f32, (charge * ramp.at(end)) as f32],
+                blur,
+            ) {
                 dab(simd, dabber, target, &mut pieces, bands);
             }
             continue;

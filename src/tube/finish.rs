@@ -6,14 +6,14 @@ use super::film::{Film, Pixel};
 use super::grid::{BORDER, CELL, CELL_ROWS, SPLINE, widen};
 use super::mask::MaskPattern;
 use super::tone::{self, ToneTable};
-use crate::simd::{Aligned, LANES, Lanes, Run, larger, load, prefetch, smaller, store};
+use crate::simd::{Aligned, Floats, HALF, Half, LANES, Lanes, Run, larger, load, prefetch, smaller, store};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
 /// For display the mask fades as its brightest stripes near this, so that highlights keep their light.
 const MASK_CEILING: f32 = 1.12;
 /// Scattered light is smooth where its 8-bit level changes by less than this over two cells.
-const SMOOTH: f32 = 12.0;
+const SMOOTH: f32 = 10.0;
 /// The rows of one cell.
 const ONE_CELL: Rows = (1 << CELL) - 1;
 
@@ -50,23 +50,25 @@ struct Mixer<const LAYERS: usize> {
 
 impl<const LAYERS: usize> Mixer<LAYERS> {
     #[inline(always)]
-    fn mix<S: Simd>(&self, simd: S, sums: &[Lanes<S>; LAYERS]) -> [Lanes<S>; 3] {
+    fn mix<S: Simd, V: Floats<S>>(&self, simd: S, sums: &[V; LAYERS]) -> [V; 3] {
         let [red, green, blue] = self.room;
-        let room = [Lanes::splat(simd, red), Lanes::splat(simd, green), Lanes::splat(simd, blue)];
+        let room = [V::splat(simd, red), V::splat(simd, green), V::splat(simd, blue)];
         let (middle, last) = (LAYERS / 2, LAYERS - 1);
         let light = Self::tint(room, sums[middle], self.colors[middle]);
         match LAYERS {
             1 => light,
             2 => Self::tint(light, sums[0], self.colors[0]),
-            _ if self.has_pure_ends => {
-                [sums[0].mul_add(self.colors[0][0], light[0]), light[1], sums[last].mul_add(self.colors[last][2], light[2])]
-            }
+            _ if self.has_pure_ends => [
+                sums[0].mul_add(self.colors[0][0], light[0]),
+                light[1],
+                sums[last].mul_add(self.colors[last][2], light[2]),
+            ],
             _ => Self::tint(Self::tint(light, sums[0], self.colors[0]), sums[last], self.colors[last]),
         }
     }
 
     #[inline(always)]
-    fn tint<S: Simd>(light: [Lanes<S>; 3], sum: Lanes<S>, color: [f32; 3]) -> [Lanes<S>; 3] {
+    fn tint<S: Simd, V: Floats<S>>(light: [V; 3], sum: V, color: [f32; 3]) -> [V; 3] {
         [sum.mul_add(color[0], light[0]), sum.mul_add(color[1], light[1]), sum.mul_add(color[2], light[2])]
     }
 }
@@ -86,8 +88,11 @@ impl<P> Target<'_, P> {
     }
 }
 
+/// The mask on one tile, and the most that it adds.
+type Masking<'a> = (&'a [[Run; 3]; BAND], f32);
+
 /// Cells interpolated to the columns of a tile: by row of cells, then layer or channel.
-type Widened<S, const PLANES: usize> = [[Lanes<S>; PLANES]; CELL_ROWS];
+type Widened<S, const PLANES: usize> = [[[Half<S>; 2]; PLANES]; CELL_ROWS];
 
 #[simd]
 pub fn finish<S: Simd, P: Pixel, const LAYERS: usize>(simd: S, optics: &Optics, band: Band<'_>, film: Film<'_, P>) {
@@ -98,7 +103,8 @@ pub fn finish<S: Simd, P: Pixel, const LAYERS: usize>(simd: S, optics: &Optics, 
     let (rows, zero) = (BAND.min(size.height - top), Lanes::splat(simd, 0.0));
     let (levels, mut smooth) = (band.space.first(CELL_ROWS * 3 * width + LANES), Vec::new());
     let (mut tiles, mut spare) = ([Tile::DARK; TILES], [[P::default(); LANES]; BAND]);
-    let (mut scattered, mut widened_levels) = ([[zero; LAYERS]; CELL_ROWS], [[zero; 3]; CELL_ROWS]);
+    let halves = [Half::splat(simd, 0.0); 2];
+    let (mut scattered, mut widened_levels) = ([[halves; LAYERS]; CELL_ROWS], [[halves; 3]; CELL_ROWS]);
     let mut keys = [zero; BAND];
 
     for (first, outlines) in (0..).step_by(TILES).zip(optics.outlines[band.index].chunks(TILES)) {
@@ -131,8 +137,8 @@ pub fn finish<S: Simd, P: Pixel, const LAYERS: usize>(simd: S, optics: &Optics, 
             }
             if outline == Outline::Outside {
                 for row in 0..BAND {
- *target.row(simd, row) = [P::default(); LANES];
-}
+                    *target.row(simd, row) = [P::default(); LANES];
+                }
                 if tile.lit != 0 {
                     *tile = Tile::DARK;
                 }
@@ -140,7 +146,8 @@ pub fn finish<S: Simd, P: Pixel, const LAYERS: usize>(simd: S, optics: &Optics, 
                 let hard = !easy & (Rows::MAX / ONE_CELL);
                 widen_rows(simd, &band.cells[cell..], width, hard, &mut scattered);
                 let edge = (outline == Outline::Edge).then_some((top, column));
-                let pattern = optics.mask.as_ref().filter(|_| tile.lit != 0).map(|mask| (mask.tile(top, column), mask.excess));
+                let pattern =
+                    optics.mask.as_ref().filter(|_| tile.lit != 0).map(|mask| (mask.tile(top, column), mask.excess));
                 develop(simd, (optics, &mixer), (&scattered, hard), (tile, pattern), edge, &mut target);
             }
             if !is_whole {
@@ -161,12 +168,18 @@ fn each_cell(cells: Rows) -> impl Iterator<Item = usize> {
 
 /// Widens those rows of `cells` that the rows `wanted` are interpolated from.
 #[inline(always)]
-fn widen_rows<S: Simd, const PLANES: usize>(simd: S, cells: &[f32], width: usize, wanted: Rows, out: &mut Widened<S, PLANES>) {
+fn widen_rows<S: Simd, const PLANES: usize>(
+    simd: S,
+    cells: &[f32],
+    width: usize,
+    wanted: Rows,
+    out: &mut Widened<S, PLANES>,
+) {
     let wanted = u64::from(wanted) * (1 | 1 << CELL | 1 << (2 * CELL));
     for (row, planes) in out.iter_mut().enumerate() {
         if wanted >> (row * CELL) & u64::from(ONE_CELL) != 0 {
             for (plane, out) in planes.iter_mut().enumerate() {
-                *out = widen(simd, &cells[(row * PLANES + plane) * width..][..6].as_chunks().0[0]);
+                *out = widen(simd, &cells[(row * PLANES + plane) * width..]);
             }
         }
     }
@@ -178,50 +191,57 @@ fn develop<S: Simd, P: Pixel, const LAYERS: usize>(
     simd: S,
     (optics, mixer): (&Optics, &Mixer<LAYERS>),
     (scattered, cells): (&Widened<S, LAYERS>, Rows),
-    (tile, pattern): (&mut Tile, Option<(&[[Run; 3]; BAND], f32)>),
+    (tile, pattern): (&mut Tile, Option<Masking<'_>>),
     edge: Option<(usize, usize)>,
     target: &mut Target<'_, P>,
 ) {
-    let (zero, lit, direct) = (Lanes::splat(simd, 0.0), std::mem::take(&mut tile.lit), optics.direct);
+    let (zero, lit, direct) = (Half::splat(simd, 0.0), std::mem::take(&mut tile.lit), optics.direct);
     let per_excess = pattern.map_or(0.0, |(_, excess)| 1.0 / excess);
     let headroom = MASK_CEILING / (optics.exposure * direct) * per_excess;
-    let mut lights = [[zero; 3]; CELL];
-    // Two short loops, because one long one would wait on itself.
+    let mut lights = [[zero; 3]; 2 * CELL];
+    // Several short loops, because one long one would wait on itself.
     for cell in each_cell(cells) {
-        let is_lit = lit >> (cell * CELL) & ONE_CELL != 0;
-        for (within, light) in lights.iter_mut().enumerate() {
-            let ([above, own, below], row, mut sums) = (SPLINE[within], cell * CELL + within, [zero; LAYERS]);
+        let (is_lit, mut most) = (lit >> (cell * CELL) & ONE_CELL != 0, zero);
+        for (index, light) in lights.iter_mut().enumerate() {
+            let (row, half, mut sums) = (cell * CELL + index / 2, index % 2, [zero; LAYERS]);
+            let [above, own, below] = SPLINE[index / 2];
             for (layer, sum) in sums.iter_mut().enumerate() {
-                *sum = scattered[cell][layer].mul_add(above, scattered[cell + 2][layer] * below);
-                *sum = scattered[cell + 1][layer].mul_add(own, *sum);
+                *sum = scattered[cell][layer][half].mul_add(above, scattered[cell + 2][layer][half] * below);
+                *sum = scattered[cell + 1][layer][half].mul_add(own, *sum);
             }
             if is_lit {
                 for (layer, sum) in sums.iter_mut().enumerate() {
-                    let mut own = Lanes::load_array_ref(simd, &tile.light[row][layer]);
-                    zero.store_array(&mut tile.light[row][layer]);
+                    let mut own = Half::load_array_ref(
+                        simd,
+                        &std::mem::take(&mut tile.light[row][layer].as_chunks_mut().0[half]),
+                    );
                     if let Some((pattern, _)) = pattern.filter(|_| LAYERS == 3) {
                         let most = larger(own.mul_add(-per_excess, headroom), zero);
                         let patterned = if P::FOR_DISPLAY { smaller(most, own) } else { own };
-                        own = Lanes::load_array_ref(simd, &pattern[row][layer]).mul_add(patterned, own);
+                        own = Half::load_array_ref(simd, &pattern[row][layer].as_chunks().0[half])
+                            .mul_add(patterned, own);
                     }
                     *sum = own.mul_add(direct, *sum);
                 }
             }
             *light = mixer.mix(simd, &sums);
+            most = larger(most, tone::brightest(*light));
         }
         if let Some((top, column)) = edge {
-            for (row, light) in (top + cell * CELL..).zip(&mut lights) {
-                let share = optics.face.coverage(simd, column, row);
-                *light = [light[0] * share, light[1] * share, light[2] * share];
+            for (row, halves) in (top + cell * CELL..).zip(lights.as_chunks_mut::<2>().0) {
+                let (left, right) = optics.face.coverage(simd, column, row).split();
+                for (light, share) in halves.iter_mut().zip([left, right]) {
+                    *light = [light[0] * share, light[1] * share, light[2] * share];
+                }
             }
         }
         if P::FOR_DISPLAY {
-            for light in &mut lights {
-                *light = tone::compress(simd, *light);
-            }
+            tone::compress_all(simd, most, &mut lights);
         }
-        for (within, light) in lights.iter().enumerate() {
-            P::write(simd, within, *light, target.row(simd, cell * CELL + within));
+        for (within, halves) in lights.as_chunks::<2>().0.iter().enumerate() {
+            for (light, pixels) in halves.iter().zip(target.row(simd, cell * CELL + within).as_chunks_mut::<HALF>().0) {
+                P::write(simd, within, *light, pixels);
+            }
         }
     }
 }
@@ -239,7 +259,8 @@ fn look_up<S: Simd>(
     let (lit, direct) = (std::mem::take(&mut tile.lit), optics.direct * optics.exposure);
     let mut near = [Lanes::splat(simd, 0.0); 3];
     for row in 0..CELL_ROWS {
-        let widened = widen(simd, &cells[row * width..][..6].as_chunks().0[0]).mul_add(optics.exposure, ToneTable::FLOOR);
+        let [left, right] = widen(simd, &cells[row * width..]);
+        let widened = left.combine(right).mul_add(optics.exposure, ToneTable::FLOOR);
         near = [near[1], near[2], ToneTable::key(simd, widened)];
         let Some(cell) = row.checked_sub(2) else { continue };
         for (within, &[above, own, below]) in SPLINE.iter().enumerate() {
@@ -285,9 +306,11 @@ fn encode_cells<S: Simd, const LAYERS: usize>(
         for (smooth, at) in smooth.as_chunks_mut::<{ LANES / CELL }>().0.iter_mut().zip((BORDER..).step_by(LANES)) {
             let mut change = zero;
             for middle in [0, 1, 2].map(|channel| ((cell + 1) * 3 + channel) * width + at) {
-                let across = load(simd, levels, middle + 1) - load(simd, levels, middle - 1);
-                let down = load(simd, levels, middle + 3 * width) - load(simd, levels, middle - 3 * width);
-                change = larger(change, across.abs() + down.abs());
+                // Along the diagonals, so that the corner cells count too.
+                let (above, below) = (middle - 3 * width, middle + 3 * width);
+                let falling = load(simd, levels, below + 1) - load(simd, levels, above - 1);
+                let rising = load(simd, levels, above + 1) - load(simd, levels, below - 1);
+                change = larger(change, larger(falling.abs(), rising.abs()));
             }
             let rough = change.simd_gt(SMOOTH).to_bitmask() as Rows;
             for (tile, smooth) in smooth.iter_mut().enumerate() {
@@ -302,12 +325,17 @@ fn encode_cells<S: Simd, const LAYERS: usize>(
 fn interpolate_levels<S: Simd>(simd: S, levels: &Widened<S, 3>, cells: Rows, target: &mut Target<'_, u32>) {
     for cell in each_cell(cells) {
         for (within, &[above, own, below]) in SPLINE.iter().enumerate() {
-            let mut sums = [tone::dither(simd, within); 3];
-            for (channel, sum) in sums.iter_mut().enumerate() {
-                *sum = levels[cell][channel].mul_add(above, levels[cell + 2][channel].mul_add(below, *sum));
-                *sum = levels[cell + 1][channel].mul_add(own, *sum);
+            for (half, pixels) in
+                target.row(simd, cell * CELL + within).as_chunks_mut::<HALF>().0.iter_mut().enumerate()
+            {
+                let mut sums = [tone::dither(simd, within); 3];
+                for (channel, sum) in sums.iter_mut().enumerate() {
+                    *sum = levels[cell][channel][half]
+                        .mul_add(above, levels[cell + 2][channel][half].mul_add(below, *sum));
+                    *sum = levels[cell + 1][channel][half].mul_add(own, *sum);
+                }
+                tone::pack(sums).store_array(pixels);
             }
-            tone::pack(sums).store_array(target.row(simd, cell * CELL + within));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Light at low resolution, for the glass to scatter.
 
 use super::band::BAND;
-use crate::simd::{LANES, Lanes, WIDE};
+use crate::simd::{Half, LANES, Lanes, WIDE};
 use crate::units::Resolution;
 use fearless_simd::{f32x4, f32x8, prelude::*};
 use std::ops::Range;
@@ -52,16 +52,24 @@ const fn b_spline(offset: f32) -> [f32; 3] {
 pub const SPLINE: [[f32; 3]; CELL] =
     [b_spline(OFFSETS[0]), b_spline(OFFSETS[1]), b_spline(OFFSETS[2]), b_spline(OFFSETS[3])];
 
-/// Interpolates [`LANES`] pixels from their own cells and one more on each side.
+/// The weight of one of those three cells in each pixel.
+const fn share(cell: usize) -> [f32; CELL] {
+    [SPLINE[0][cell], SPLINE[1][cell], SPLINE[2][cell], SPLINE[3][cell]]
+}
+
+/// Interpolates the halves of [`LANES`] pixels from their own cells and one more on each side.
 #[inline(always)]
-pub fn widen<S: Simd>(simd: S, cells: &[f32; LANES / CELL + 2]) -> Lanes<S> {
-    let mut halves = [f32x8::splat(simd, 0.0); 2];
-    for tap in 0..4_usize {
-        let weight = |lane: usize| SPLINE[lane % CELL].get(tap.wrapping_sub(lane / CELL)).copied().unwrap_or(0.0);
-        let weights = f32x8::from_fn(simd, weight);
-        halves = [weights.mul_add(cells[tap], halves[0]), weights.mul_add(cells[tap + 2], halves[1])];
-    }
-    halves[0].combine(halves[1])
+pub fn widen<S: Simd>(simd: S, cells: &[f32]) -> [Half<S>; 2] {
+    let cells = &cells[..LANES / CELL + 2];
+    // Two cells' pixels, as a share of each of the four cells round them.
+    const WEIGHTS: [[[f32; CELL]; 2]; 4] =
+        [[share(0), [0.0; CELL]], [share(1), share(0)], [share(2), share(1)], [[0.0; CELL], share(2)]];
+    let (a, b) = (Half::from_slice(simd, WEIGHTS[0].as_flattened()), Half::from_slice(simd, WEIGHTS[1].as_flattened()));
+    let (c, d) = (Half::from_slice(simd, WEIGHTS[2].as_flattened()), Half::from_slice(simd, WEIGHTS[3].as_flattened()));
+    [
+        a.mul_add(cells[0], b * cells[1]) + c.mul_add(cells[2], d * cells[3]),
+        a.mul_add(cells[2], b * cells[3]) + c.mul_add(cells[4], d * cells[5]),
+    ]
 }
 
 /// The weights of the `2 * CELL` pixels nearest to a cell: a tent, so that a moving line glows evenly.

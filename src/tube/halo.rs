@@ -32,7 +32,8 @@ impl Halo {
     pub fn new(cells: Resolution, ring: f64, share: f64) -> Self {
         let step = (ring / 3.0).round().max(1.0) as usize;
         let kernel = kernel(ring / step as f64, share);
-        let (columns, rows) = ((cells.width.div_ceil(step) + 1).next_multiple_of(WIDE), cells.height.div_ceil(step) + 1);
+        let (columns, rows) =
+            ((cells.width.div_ceil(step) + 1).next_multiple_of(WIDE), cells.height.div_ceil(step) + 1);
         let coarse_width = columns + kernel[0].len() - 1;
         Self {
             cells,
@@ -121,20 +122,21 @@ fn convolve<S: Simd>(simd: S, halo: &mut Halo) {
     }
 }
 
-/// Where the front of the glass throws a point's light back onto the phosphor, from the middle row out.
-/// `ring` is in coarse cells, and the weights of the whole square sum to `share`.
+/// How much of a point's light the front of the glass throws back onto the phosphor, `radius` rings away.
 ///
 /// A ray at angle θ lands 2t·tan θ away. A matt source gives those landings the density cos⁴θ, times
 /// the Fresnel reflectance, which jumps from a few percent to all at the critical angle.
+pub fn density(radius: f64) -> f64 {
+    let tangent = radius / (REFRACTIVE_INDEX.powi(2) - 1.0).sqrt();
+    let cosine = 1.0 / tangent.hypot(1.0);
+    let outside = (1.0 - (REFRACTIVE_INDEX * tangent * cosine).powi(2)).max(0.0).sqrt();
+    let reflectance = |a: f64, b: f64| ((a - b) / (a + b)).powi(2) / 2.0;
+    let fresnel = reflectance(REFRACTIVE_INDEX * cosine, outside) + reflectance(cosine, REFRACTIVE_INDEX * outside);
+    fresnel * cosine.powi(4) * (1.0 - (radius / HALO_REACH).powi(4)).max(0.0)
+}
+
+/// The halo from its middle row out. `ring` is in coarse cells, and the whole square sums to `share`.
 fn kernel(ring: f64, share: f64) -> Vec<Vec<f32>> {
-    let density = |radius: f64| {
-        let tangent = radius / (REFRACTIVE_INDEX.powi(2) - 1.0).sqrt();
-        let cosine = 1.0 / tangent.hypot(1.0);
-        let outside = (1.0 - (REFRACTIVE_INDEX * tangent * cosine).powi(2)).max(0.0).sqrt();
-        let reflectance = |a: f64, b: f64| ((a - b) / (a + b)).powi(2) / 2.0;
-        let fresnel = reflectance(REFRACTIVE_INDEX * cosine, outside) + reflectance(cosine, REFRACTIVE_INDEX * outside);
-        fresnel * cosine.powi(4) * (1.0 - (radius / HALO_REACH).powi(4)).max(0.0)
-    };
     let radius = (ring * HALO_REACH).ceil() as i32;
     let cell = |x: i32, y: i32| -> f64 {
         let within = |at: i32| (-2..=2).map(move |fifth| f64::from(at) + f64::from(fifth) / 5.0);

@@ -17,37 +17,51 @@ pub struct MaskPattern {
     pub excess: f32,
 }
 
+/// A mask as a function of column, row and gun, which repeats after twice `pitch` columns and `period` rows.
+pub struct Pattern<F> {
+    pitch: usize,
+    period: usize,
+    pub share: F,
+}
+
+pub fn pattern(tube: &Tube, face: &Face) -> Option<Pattern<impl Fn(usize, usize, usize) -> f64 + use<>>> {
+    let true_pitch = face.scale / tube.triads;
+    // A triad needs three pixels; a finer mask is drawn at that pitch, fading as it gets finer.
+    let depth = tube.mask_depth * ((true_pitch - 1.2) / 1.3).clamp(0.0, 1.0);
+    if tube.mask == Mask::None || !tube.phosphor.is_triad() || depth == 0.0 {
+        return None;
+    }
+    let pitch = true_pitch.round().max(3.0);
+    let period = match tube.mask {
+        Mask::Slot => 2.0 * (pitch * 2.0 / 3.0).round(),
+        Mask::Dot => 2.0 * (pitch / 3.0).round(),
+        Mask::None | Mask::Grille => 1.0,
+    };
+    // Every term alternates along a row. One that did not would beat against the scan lines.
+    let (shape, rows) = (tube.mask, period as usize);
+    let share = move |x: usize, y: usize, gun: usize| {
+        let (x, y, gun) = (x as f64, (y % rows) as f64, gun as f64);
+        let shift = if shape == Mask::Dot && y >= period / 2.0 { PI } else { 0.0 };
+        let stripe = 2.0 * depth * (TAU * ((x + 0.5) / pitch - (gun + 0.5) / 3.0) + shift).cos();
+        // On more than three pixels a cosine would dip below zero light, so it is kept shallower.
+        let stripe = if pitch == 3.0 && shape != Mask::Dot { stripe } else { stripe / 2.0 };
+        let column = if (x / pitch).floor() % 2.0 == 0.0 { 1.0 } else { -1.0 };
+        let bridge = if shape == Mask::Slot { 0.7 * depth * column * (TAU * y / period).cos() } else { 0.0 };
+        (1.0 + stripe) * (1.0 + bridge) - 1.0
+    };
+    Some(Pattern { pitch: pitch as usize, period: rows, share })
+}
+
 impl MaskPattern {
     /// `None` if there is no mask, or it is too fine for the output.
     pub fn new(tube: &Tube, face: &Face) -> Option<Self> {
-        let true_pitch = face.scale / tube.triads;
-        // A triad needs three pixels; a finer mask is drawn at that pitch, fading as it gets finer.
-        let depth = tube.mask_depth * ((true_pitch - 1.2) / 1.3).clamp(0.0, 1.0);
-        if tube.mask == Mask::None || !tube.phosphor.is_triad() || depth == 0.0 {
-            return None;
-        }
-        let pitch = true_pitch.round().max(3.0);
-        let period = match tube.mask {
-            Mask::Slot => 2.0 * (pitch * 2.0 / 3.0).round(),
-            Mask::Dot => 2.0 * (pitch / 3.0).round(),
-            Mask::None | Mask::Grille => 1.0,
-        };
-        // Every term alternates along a row. One that did not would beat against the scan lines.
-        let pattern = |x: f64, y: f64, gun: f64| {
-            let shift = if tube.mask == Mask::Dot && y >= period / 2.0 { PI } else { 0.0 };
-            let stripe = 2.0 * depth * (TAU * ((x + 0.5) / pitch - (gun + 0.5) / 3.0) + shift).cos();
-            // On more than three pixels a cosine would dip below zero light, so it is kept shallower.
-            let stripe = if pitch == 3.0 && tube.mask != Mask::Dot { stripe } else { stripe / 2.0 };
-            let column = if (x / pitch).floor() % 2.0 == 0.0 { 1.0 } else { -1.0 };
-            let bridge = if tube.mask == Mask::Slot { 0.7 * depth * column * (TAU * y / period).cos() } else { 0.0 };
-            (1.0 + stripe) * (1.0 + bridge) - 1.0
-        };
-        let (period, tiles) = (period as usize, (pitch as usize).min(face.size.width.div_ceil(LANES)));
+        let Pattern { pitch, period, share } = pattern(tube, face)?;
+        let tiles = pitch.min(face.size.width.div_ceil(LANES));
         let mut runs = Aligned::zeroed(tiles * (period + BAND) * 3 * LANES);
         for (index, run) in runs.chunks_mut(LANES).enumerate() {
-            let (tile, y) = (index / 3 / (period + BAND), index / 3 % (period + BAND) % period);
+            let (tile, y) = (index / 3 / (period + BAND), index / 3 % (period + BAND));
             for (x, value) in (tile * LANES..).zip(run) {
-                *value = pattern(x as f64, y as f64, (index % 3) as f64) as f32;
+                *value = share(x, y, index % 3) as f32;
             }
         }
         let excess = runs.iter().copied().fold(1e-3, f32::max);

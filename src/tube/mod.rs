@@ -26,6 +26,8 @@ mod storage;
 mod stroke;
 mod stroked;
 mod swept;
+#[cfg(test)]
+mod tests;
 mod tone;
 
 pub use band::Emission;

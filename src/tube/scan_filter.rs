@@ -161,6 +161,8 @@ impl<const PARTS: usize, const LAYERS: usize> Filtering<'_, PARTS, LAYERS> {
             4 => self.sum(simd, first, pixels.start, 4),
             5 => self.sum(simd, first, pixels.start, 5),
             6 => self.sum(simd, first, pixels.start, 6),
+            8 => self.sum(simd, first, pixels.start, 8),
+            10 => self.sum(simd, first, pixels.start, 10),
             count => self.sum(simd, first, pixels.start, count),
         }
     }

@@ -1,6 +1,6 @@
 //! Spreads scan lines by the spot: each is filtered to the output's columns, then shared among its rows.
 
-use super::band::{BAND, TILES, Tile};
+use super::band::{BAND, Rows, TILES, Tile};
 use super::face::Face;
 use super::grid::{CELL, Cells};
 use super::scan_filter::{Blur, Edge, GROUP, ScanFilter, Stretch};
@@ -38,8 +38,7 @@ pub struct ScanSpot {
     face: Face,
     layers: usize,
     columns: usize,
-    /// The size of a frame-buffer pixel on a flat face, in output pixels.
-    pixel_width: f64,
+    /// From line to line on a flat face, in output pixels.
     pitch: f64,
     /// For each line: how far it is below the centre on a flat face, and its pixels' width on the curved one.
     places: Vec<(f32, f64)>,
@@ -94,7 +93,6 @@ impl ScanSpot {
             face,
             layers: tube.phosphor.layers.len(),
             columns,
-            pixel_width,
             pitch,
             sigmas: [tube.line_dim, tube.line_bright].map(sigma),
             miss: if tube.phosphor.is_triad() { tube.convergence * face.scale } else { 0.0 },
@@ -178,10 +176,11 @@ fn average<S: Simd, const LAYERS: usize>(
     simd: S,
     spot: &ScanSpot,
     lines: &[Line],
-    mut cells: Cells<'_>,
+    cells: Cells<'_>,
     totals: &mut [f32],
 ) {
-    let (center, stride, Filtered { filter, stretches }) = (spot.face.bounds.center(), totals.len() / LAYERS, &spot.cells);
+    let (center, stride, Filtered { filter, stretches }) =
+        (spot.face.bounds.center(), totals.len() / LAYERS, &spot.cells);
     let height = |row: usize| (Cells::center(0.0, row as f64).1 - center.y) as f32;
     let (half_pitch, per_cell, rows) = (spot.pitch as f32 / 2.0, 1.0 / CELL as f32, cells.rows.clone());
     let (top, bottom) = (height(rows.start) - CELL as f32 - half_pitch, height(rows.end) + half_pitch);
@@ -203,18 +202,24 @@ fn average<S: Simd, const LAYERS: usize>(
             let ends = self::rows((least * lower).max(most * lower) + (2.0 - first_height), rows.len());
             for group in 0..8 {
                 let pixels = filter.window(places[group]);
-                if starts[group] >= ends[group] || line.is_dark(&(pixels.start << spot.halvings..pixels.end << spot.halvings)) {
+                if starts[group] >= ends[group]
+                    || line.is_dark(&(pixels.start << spot.halvings..pixels.end << spot.halvings))
+                {
                     continue;
                 }
                 let light = filtering.apply(simd, places[group], pixels);
                 let squeeze = spot.squeeze(centered(simd, CELL as f32) + middles[group]);
-                for row in starts[group]..ends[group] {
-                    let down = -first_height - row as f32;
-                    let share = (tent_area(squeeze.mul_add(lower, down)) - tent_area(squeeze.mul_add(upper, down))).max(0.0);
+                let (width, column) = (cells.width, first + group * GROUP);
+                // From the band's edges to the centre of each row of cells in turn.
+                let down = -first_height - starts[group] as f32;
+                let (mut upper, mut lower) = (squeeze.mul_add(upper, down), squeeze.mul_add(lower, down));
+                for row in starts[group] as usize..ends[group] as usize {
+                    let share = (tent_area(lower) - tent_area(upper)).max(0.0);
                     for (layer, [light]) in light.iter().enumerate() {
-                        let sums = &mut cells.row(rows.start + row as usize, layer)[first + group * GROUP..][..GROUP];
+                        let sums = &mut cells.values[(row * LAYERS + layer) * width + column..][..GROUP];
                         light.mul_add(share, f32x8::from_slice(simd, sums)).store_slice(sums);
                     }
+                    (upper, lower) = (upper - 1.0, lower - 1.0);
                 }
             }
         }
@@ -254,7 +259,8 @@ fn spread<S: Simd, const LAYERS: usize>(
     tiles: &mut [Tile; TILES],
 ) {
     let Some(Filtered { filter, stretches }) = &spot.spots[usize::from(spot.is_dazzling)] else { return };
-    let (center, radius, stride) = (spot.face.bounds.center(), spot.radius() as f32, spot.columns.next_multiple_of(PADDING));
+    let (center, radius, stride) =
+        (spot.face.bounds.center(), spot.radius() as f32, spot.columns.next_multiple_of(PADDING));
     let bells = [Bell::new(spot.sigmas[0] as f32), Bell::new(spot.sigmas[1] as f32)];
     // The centre of the band's first row and the middle of each group, from the centre of the face.
     let top = (band * BAND) as f32 + 0.5 - center.y as f32;
@@ -264,7 +270,8 @@ fn spread<S: Simd, const LAYERS: usize>(
         *squeeze = spot.squeeze(centered(simd, 1.0) + middles[group]);
     }
     let peaks = [bells[0].peak * spot.pitch as f32, bells[1].peak * spot.pitch as f32];
-    let near = spot.lines_between(top - radius, top + (BAND - 1) as f32 + radius, [least.reduce_min(), most.reduce_max()]);
+    let near =
+        spot.lines_between(top - radius, top + (BAND - 1) as f32 + radius, [least.reduce_min(), most.reduce_max()]);
     for ((line, stretch), &(y, _)) in lines[near.clone()].iter().zip(&stretches[near.clone()]).zip(&spot.places[near]) {
         let places = filter.places(stretch, middles);
         if !line.is_lit || line.is_dark(&(filter.window(places[0]).start..filter.window(places[7]).end)) {
@@ -287,13 +294,15 @@ fn spread<S: Simd, const LAYERS: usize>(
             let (tile, mut distance) = (&mut tiles[group / 2], squeeze.mul_add(y, -top - start as f32));
             for row in &mut tile.light[start as usize..end as usize] {
                 let (narrow, wide) = (bells[0].shape(distance), bells[1].shape(distance));
+                distance -= 1.0;
                 for (run, parts) in row.iter_mut().zip(&parts) {
                     let light = &mut run.as_chunks_mut::<GROUP>().0[group % 2];
-                    parts[0].mul_add(narrow, parts[1].mul_add(wide, f32x8::load_array_ref(simd, light))).store_array(light);
+                    parts[0]
+                        .mul_add(narrow, parts[1].mul_add(wide, f32x8::load_array_ref(simd, light)))
+                        .store_array(light);
                 }
-                distance -= 1.0;
             }
-            tile.lit |= ((1_u64 << end) - (1 << start)) as u32;
+            tile.lit |= ((1_u64 << end) - (1 << start)) as Rows;
         }
     }
 }

@@ -106,7 +106,8 @@ fn splat<S: Simd>(simd: S, strip: &mut Strip, points: &mut Points) {
     }
     // The three weights along a row, as polynomials in the point's place within its pixel.
     let square = f32x4::simd_from(simd, [0.5, -1.0, 0.5, 0.0]);
-    let (linear, constant) = (f32x4::simd_from(simd, [-1.0, 1.0, 0.0, 0.0]), f32x4::simd_from(simd, [0.5, 0.5, 0.0, 0.0]));
+    let (linear, constant) =
+        (f32x4::simd_from(simd, [-1.0, 1.0, 0.0, 0.0]), f32x4::simd_from(simd, [0.5, 0.5, 0.0, 0.0]));
     let (values, lit, stride) = (&mut *strip.values, &mut strip.lit[..], strip.stride);
     // Neighbours overlap, and each would wait for the last to reach memory. So points far apart take turns.
     for first in 0..LANES {

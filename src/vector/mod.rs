@@ -10,5 +10,6 @@ mod xy;
 
 pub use generator::reference_speed;
 pub use processor::DisplayProcessor;
+pub use program::TOO_MANY_VECTORS;
 pub use refresh::{Pass, Refresher};
 pub use xy::XyDriver;

@@ -8,6 +8,8 @@ use std::f64::consts::{FRAC_PI_4, TAU};
 
 /// No more vectors than this are made of one list.
 pub const MOST_VECTORS: usize = 2_000_000;
+pub const TOO_MANY_VECTORS: &str =
+    "this picture passes the limit of 2,000,000 vectors, so the vector tube leaves out the rest";
 /// How far the chords of a curve may stray from it, in picture heights: an eighth of a pixel at 1080 lines.
 const TOLERANCE: f64 = 1.2e-4;
 /// Hatching is drawn dimmer than outlines, so that it reads as shade.

@@ -5,7 +5,7 @@
 //! epochs of whole periods, and a pass starts exactly at the beginning of each.
 
 use super::processor::{DisplayProcessor, Trace};
-use crate::display_list::{Beam, DisplayList, Drawing};
+use crate::display_list::{Beam, DisplayList, Drawing, Item, Items};
 use crate::units::{Hertz, Interval, Seconds};
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
@@ -55,6 +55,11 @@ impl Refresher {
 
     pub fn processor(&self) -> &DisplayProcessor {
         &self.processor
+    }
+
+    /// Whether the pass last used needed too many vectors to finish.
+    pub fn is_cut_short(&self) -> bool {
+        self.passes.back().is_some_and(|pass| pass.trace.is_cut_short)
     }
 
     /// The cycle in progress at `time`.
@@ -133,7 +138,7 @@ impl Refresher {
                 Some((&(_, true), _)) => None,
                 // Nothing counts as drawn, but a page that turns just here is still erased.
                 None => (epoch > 0).then(|| {
-                    Arc::new(DisplayList { items: Vec::new(), page: self.drawing.at(start - self.period).page })
+                    Arc::new(DisplayList { items: Items::default(), page: self.drawing.at(start - self.period).page })
                 }),
             };
             let pass = self.make(start + begins, before);
@@ -175,12 +180,12 @@ impl Refresher {
             |pass: &&Pass| Arc::ptr_eq(&pass.list, &list) && (!self.is_storage || is_unchanged && pass.is_repeat);
         let trace = self.passes.iter().find(reusable).map_or_else(
             || {
-                let is_drawn = |index: usize| {
-                    before.as_ref().is_some_and(|before| before.items.get(index) == Some(&list.items[index]))
+                let is_drawn = |index: usize, item: &Item| {
+                    before.as_ref().is_some_and(|before| before.items.get(index) == Some(item))
                 };
                 let items = list.items.iter().enumerate();
                 let fresh = items.filter(|(index, item)| {
-                    !erases && (item.pen.beam == Beam::WriteThrough || !is_unchanged && !is_drawn(*index))
+                    !erases && (item.pen.beam == Beam::WriteThrough || !is_unchanged && !is_drawn(*index, item))
                 });
                 Arc::new(self.processor.trace(fresh))
             },

@@ -217,7 +217,8 @@ fn a_live_input_is_drawn() {
         "alsa.conf",
         r#"pcm.!default { type file; slave.pcm { type null }; file "/dev/null"; infile "in.raw"; format "raw" }"#,
     );
-    let mut command = sandbox.command(&format!("record --input --frames 1 {STILL} --tube ideal-vector -o in.png"));
+    // The file device is not paced, so on a busy machine only what fits rodio's 100 ms buffer is sure to be whole.
+    let mut command = sandbox.command("record --input --start 5ms --size 200x200 --tube ideal-vector -o in.png");
     crate::sandbox::succeed(command.env("ALSA_CONFIG_PATH", sandbox.path("alsa.conf")));
     let points = lit(&image::open(sandbox.path("in.png")).unwrap().into_rgb8());
     assert!(points.len() > 200 && points.iter().all(|(x, y)| (x.hypot(*y) - 0.8).abs() < 0.03));

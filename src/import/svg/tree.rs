@@ -54,7 +54,7 @@ pub fn draw(
         Walker { labels, hatched, page, clips, items: Vec::new(), areas: Vec::new(), left_out, work: 0, points: 0 };
     walker.group(tree.root(), Affine::new([scale, 0.0, 0.0, -scale, page.x0, page.y1]), 1.0)?;
     illuminate(&mut walker.items, &walker.areas, page);
-    Ok(Still { size, list: Arc::new(DisplayList { items: walker.items, page: 0 }) })
+    Ok(Still { size, list: Arc::new(DisplayList { items: walker.items.into(), page: 0 }) })
 }
 
 fn affine(usvg::Transform { sx, ky, kx, sy, tx, ty }: usvg::Transform) -> Affine {

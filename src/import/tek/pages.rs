@@ -152,7 +152,10 @@ fn view(page: &Page, time: Seconds) -> View {
 
 fn list(page: &Page, (number, stored, [first, last]): View) -> Arc<DisplayList> {
     let marks = page.marks[0].range(..stored).chain(page.marks[1].range(first..last));
-    Arc::new(DisplayList { items: marks.filter_map(|&(_, mark, along)| item(mark, along)).collect(), page: number })
+    Arc::new(DisplayList {
+        items: marks.filter_map(|&(_, mark, along)| item(mark, along)).collect::<Vec<_>>().into(),
+        page: number,
+    })
 }
 
 fn scene((x, y): Address) -> Point {

@@ -233,7 +233,7 @@ impl Player {
         }
         let list = self.stage.list(self.transport.shot.interval.start).unwrap_or_default();
         let table =
-            self.chosen.and_then(|index| list.items.get(index)).into_iter().chain(&list.items).find_map(|item| {
+            self.chosen.and_then(|index| list.items.get(index)).into_iter().chain(list.items.iter()).find_map(|item| {
                 match item.primitive {
                     Primitive::Line(from, to) => {
                         Some(line_table(item.pen.algorithm.unwrap_or(self.sides.setup.algorithm), (from, to)))
@@ -272,10 +272,9 @@ impl Player {
             return self.notify("only XY audio has an end to loop from");
         };
         track.knobs.loops ^= true;
-        let (loops, length) =
-            (track.knobs.loops, track.samples.length(false).map(|length| length.max(1) as f64 / track.rate()));
+        let (loops, length) = (track.knobs.loops, track.known_duration().filter(|length| *length > Seconds::ZERO));
         (self.programme.reading.knobs.loops, self.input.soundtrack) = (loops, Some(track.clone()));
-        length.into_iter().for_each(|length| self.transport.seek(Seconds(self.transport.now().0 % length)));
+        length.into_iter().for_each(|length| self.transport.seek(Seconds(self.transport.now().0 % length.0)));
         self.switch();
         self.notify(if loops { "looping" } else { "not looping" });
     }

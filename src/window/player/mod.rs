@@ -15,7 +15,7 @@ use crate::monitor::Source;
 use crate::overlay::{self, AMBER, Overlay, Overlays, Painter, RED, Stage, Stride};
 use crate::show::{Choices, Input, Listening, Reading, Sides};
 use crate::sound::{SAMPLE_RATE, SLOWEST_HEARD, Voice};
-use crate::units::{Resolution, Seconds};
+use crate::units::Resolution;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -169,7 +169,9 @@ impl Player {
         self.stage.overlays = guides.fold(self.programme.overlays, |overlays, guide| overlays.with(guide, true));
         let is_new = self.stage.render(&self.transport.shot, self.size, &mut self.frame);
 
-        self.input.take_warnings().iter().for_each(|warning| self.announce(&format!("warning: {warning}")));
+        for warning in self.input.take_warnings().into_iter().chain(self.stage.take_warnings()) {
+            self.announce(&format!("warning: {warning}"));
+        }
         let (shot, is_heard) =
             (self.transport.shot, !self.transport.is_paused && self.transport.shot.speed >= SLOWEST_HEARD);
         let volume = if is_heard { self.programme.listening.volume(&self.input) } else { 0.0 };
@@ -197,13 +199,12 @@ impl Player {
         }
         self.transport.advance(elapsed.as_secs_f64());
         let Some(track) = self.input.signal() else { return };
-        let seconds = |frames: u64| Seconds(frames as f64 / track.rate());
         if let Some(arrived) = track.samples.arrived() {
             // A microphone has no name, and no pipe to hold back what has not been shown.
-            self.transport.keep_within(seconds(arrived), self.programme.names.is_empty());
+            self.transport.keep_within(track.time_of(arrived), self.programme.names.is_empty());
         }
-        let has_ended = !track.knobs.loops
-            && track.samples.length(false).is_some_and(|length| self.transport.now() > seconds(length));
+        let has_ended =
+            !track.knobs.loops && track.known_duration().is_some_and(|length| self.transport.now() > length);
         if has_ended && !self.has_ended {
             self.notify("the sound has ended: Home starts it again, l loops it");
         }

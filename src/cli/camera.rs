@@ -1,0 +1,74 @@
+//! Where a recording's frames come from: the tubes, or the frame buffer of one.
+
+use crate::error::{Error, Result};
+use crate::monitor::{Pipeline, Shot};
+use crate::overlay::Stage;
+use crate::raster::Picture;
+use crate::tube::Pixel;
+use crate::units::Resolution;
+use std::sync::Arc;
+
+pub struct Camera {
+    stage: Stage,
+    size: Resolution,
+    is_tap: bool,
+}
+
+/// Pixels that a camera can take.
+pub trait Recorded: Pixel {
+    fn shoot(camera: &mut Camera, shot: &Shot, frame: &mut [Self]);
+}
+
+impl Camera {
+    pub fn of(stage: Stage, size: Resolution) -> Self {
+        Self { stage, size, is_tap: false }
+    }
+
+    /// On the frame buffer of the first raster, with its size.
+    pub fn tap(mut stage: Stage) -> Result<(Self, Resolution)> {
+        stage.panes.retain_mut(|pane| matches!(pane.monitor.pipeline(), Pipeline::Raster(_)));
+        let Some(Pipeline::Raster(controller)) = stage.panes.first_mut().map(|pane| pane.monitor.pipeline()) else {
+            return Err(Error::new("a vector display has no frame buffer to tap").help("use a raster tube"));
+        };
+        let size = controller.layout().mode.resolution;
+        Ok((Self { stage, size, is_tap: true }, size))
+    }
+
+    /// Does ahead of time what it can of `shot`.
+    pub fn prepare<P: Pixel>(&mut self, shot: &Shot) {
+        if self.tapped(shot).is_none() {
+            self.stage.expose::<P>(shot, self.size);
+        }
+    }
+
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        self.stage.take_warnings()
+    }
+
+    fn tapped(&mut self, shot: &Shot) -> Option<Arc<Picture>> {
+        match self.stage.panes[0].monitor.pipeline() {
+            Pipeline::Raster(controller) if self.is_tap => {
+                Some(controller.picture_at(shot.interval.start + shot.interval.length() * 0.5))
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Recorded for u32 {
+    fn shoot(camera: &mut Camera, shot: &Shot, frame: &mut [Self]) {
+        match camera.tapped(shot) {
+            Some(picture) => frame.copy_from_slice(picture.buffer.pixels()),
+            None => _ = camera.stage.render(shot, camera.size, frame),
+        }
+    }
+}
+
+impl Recorded for [f32; 3] {
+    fn shoot(camera: &mut Camera, shot: &Shot, frame: &mut [Self]) {
+        match camera.tapped(shot) {
+            Some(picture) => picture.buffer.to_light(frame),
+            None => _ = camera.stage.develop(shot, camera.size, frame),
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! A sequence of items, of which the parts that do not move can be shared from one moment to the next.
+
+use super::Item;
+use std::sync::Arc;
+
+#[derive(Clone, Debug, Default)]
+pub struct Items(Vec<Part>);
+
+/// Some items that follow one another.
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub items: Arc<Vec<Item>>,
+    /// Whether later lists will hold this very part, so that what is made of it is worth keeping.
+    pub recurs: bool,
+}
+
+impl Items {
+    pub fn parts(&self) -> &[Part] {
+        &self.0
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Item> {
+        self.0.iter().flat_map(|part| part.items.iter())
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.iter().map(|part| part.items.len()).sum()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn get(&self, index: usize) -> Option<&Item> {
+        self.find(index).map(|(part, index)| &self.0[part].items[index])
+    }
+
+    /// Its part is copied first, if it is shared.
+    #[cfg(feature = "window")]
+    pub fn get_mut(&mut self, index: usize) -> Option<&mut Item> {
+        self.find(index).map(|(part, index)| &mut self.0[part].edit()[index])
+    }
+
+    fn find(&self, mut index: usize) -> Option<(usize, usize)> {
+        for (place, part) in self.0.iter().enumerate() {
+            match index.checked_sub(part.items.len()) {
+                Some(later) => index = later,
+                None => return Some((place, index)),
+            }
+        }
+        None
+    }
+
+    pub fn push(&mut self, item: Item) {
+        match self.0.last_mut() {
+            Some(part) => part.edit().push(item),
+            None => self.append(vec![item].into()),
+        }
+    }
+
+    pub fn append(&mut self, part: Part) {
+        self.0.extend((!part.items.is_empty()).then_some(part));
+    }
+}
+
+impl Part {
+    fn edit(&mut self) -> &mut Vec<Item> {
+        self.recurs = false;
+        Arc::make_mut(&mut self.items)
+    }
+}
+
+impl From<Vec<Item>> for Part {
+    fn from(items: Vec<Item>) -> Self {
+        Self { items: Arc::new(items), recurs: false }
+    }
+}
+
+impl From<Vec<Item>> for Items {
+    fn from(items: Vec<Item>) -> Self {
+        Self(vec![items.into()])
+    }
+}
