@@ -87,6 +87,9 @@ mod cli;
 #[cfg(feature = "bench")]
 #[doc(hidden)]
 pub mod bench;
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub mod fuzz;
 
 #[cfg(test)]
 mod testing;
