@@ -102,13 +102,12 @@ fn growth(bench: &Bench) {
         ("An SVG of 7,000 lines", "plot.svg"),
     ] {
         let first = bench.best(|| bench.record(&format!("{options} --start 0"), 1)).wall_ms;
-        row(
-            what,
-            format!(
-                "first frame in {first:.0} ms, then {:.0} frames a second",
-                1e3 / bench.frame(options, 120).wall_ms.max(0.1)
-            ),
-        );
+        // Quicker frames than this are lost in the noise of the start-up.
+        let rate = match bench.frame(options, 120).wall_ms {
+            ..0.5 => "over 2000".into(),
+            frame_ms => format!("{:.0}", 1e3 / frame_ms),
+        };
+        row(what, format!("first frame in {first:.0} ms, then {rate} frames a second"));
     }
 }
 

@@ -1,10 +1,11 @@
 //! Where output goes, such that a failure leaves whatever was there before.
 
+use super::scratch;
 use crate::error::{Error, Result};
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use tempfile::{Builder, NamedTempFile};
+use tempfile::NamedTempFile;
 
 /// A file that is written under another name, and renamed by [`Destination::commit`].
 pub struct Destination {
@@ -27,7 +28,7 @@ impl Destination {
         };
         // Through a link, it is the file linked to that is replaced.
         let target = if stream.is_none() { path.canonicalize().unwrap_or_else(|_| path.into()) } else { path.into() };
-        let staged = stream.is_none().then(|| scratch_file(&target)).transpose().map_err(failed)?;
+        let staged = stream.is_none().then(|| scratch::file_in(folder_of(&target))).transpose().map_err(failed)?;
         Ok(Self { path: target, staged, stream })
     }
 
@@ -42,7 +43,7 @@ impl Destination {
     pub fn seekable(path: &Path) -> Result<Self> {
         let mut destination = Self::new(path)?;
         if destination.staged.is_none() {
-            destination.staged = Some(NamedTempFile::new().map_err(|cause| destination.failed(cause))?);
+            destination.staged = Some(scratch::private_file().map_err(|cause| destination.failed(cause))?);
         }
         Ok(destination)
     }
@@ -64,7 +65,7 @@ impl Destination {
 
     /// Room on the same disk, for what an encoder must keep until the end.
     pub fn scratch(&self) -> Result<NamedTempFile> {
-        scratch_file(self.staged_path()).map_err(|cause| self.failed(cause))
+        scratch::file_in(folder_of(self.staged_path())).map_err(|cause| self.failed(cause))
     }
 
     pub fn write_with(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
@@ -105,12 +106,6 @@ fn standard_output() -> io::Result<Box<dyn Write + Send>> {
 
 pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// A hidden file beside `path`, with the permissions of any new file.
-fn scratch_file(path: &Path) -> io::Result<NamedTempFile> {
-    let create = |path: &Path| File::options().read(true).write(true).create_new(true).open(path);
-    Builder::new().prefix(".glowtube-").make_in(folder_of(path), create)
 }
 
 /// The first of `STEM.EXTENSION`, `STEM-2.EXTENSION` and so on that is free in the working directory.

@@ -1,7 +1,7 @@
 //! PNG and PFM, singly or numbered.
 
 use super::destination::{Destination, folder_of};
-use super::{Encoder, to_rgb};
+use super::{Encoder, scratch, to_rgb};
 use crate::error::{Error, Result};
 use crate::units::Resolution;
 use std::io::{self, Write};
@@ -78,8 +78,7 @@ impl<P> FrameFiles<P> {
         let files = match Pattern::of(path) {
             Some(pattern) => {
                 let folder = folder_of(path);
-                let staging = TempDir::with_prefix_in(".glowtube-", folder)
-                    .map_err(|cause| Error::io("write", path, cause.kind()))?;
+                let staging = scratch::folder_in(folder).map_err(|cause| Error::io("write", path, cause.kind()))?;
                 Files::Numbered { pattern, folder: folder.into(), staging, count: 0 }
             }
             None => Files::One(Destination::new(path)?),

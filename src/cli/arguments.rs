@@ -238,6 +238,7 @@ impl InputOptions {
         Reading {
             options: import::Options { is_live, hatches: self.hatch, baud: self.baud, page: self.page },
             knobs: Knobs { gain, swaps: self.swap, inverts, uses_z: self.z_channel, sweep, loops: self.loops },
+            is_for_several: false,
         }
     }
 }

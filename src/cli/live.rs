@@ -6,8 +6,14 @@ use super::record;
 use crate::capture::{FrameRate, fresh_name};
 use crate::error::{Error, Result};
 use crate::scene::{BUILT_IN, Displays};
-use crate::show::Input;
+use crate::show::{Input, Reading};
 use crate::units::Seconds;
+
+impl LiveOptions {
+    fn reading(&self) -> Reading {
+        Reading { is_for_several: self.inputs.len() > 1, ..self.reading.reading(true) }
+    }
+}
 
 /// Plays the built-in scenes, or with no display records the start of the first.
 pub fn tour() -> Result<()> {
@@ -26,7 +32,7 @@ pub fn view(mut options: LiveOptions, compares: bool) -> Result<()> {
     if compares {
         options.tube.display = options.tube.display.or(Some(Displays::Both));
     }
-    let reading = options.reading.reading(true);
+    let reading = options.reading();
     // A fault in a later file is better heard of now than in front of a class.
     for name in options.inputs.iter().skip(1) {
         if name.as_os_str() == "-" {
@@ -44,14 +50,15 @@ pub fn watch(first: Input, options: &LiveOptions) -> Result<()> {
 
 /// The inner error is that no window could be opened.
 #[cfg(feature = "window")]
-fn play(first: Input, LiveOptions { inputs, tube, show, sound, reading }: &LiveOptions) -> Result<Result<()>> {
+fn play(first: Input, options: &LiveOptions) -> Result<Result<()>> {
     use crate::overlay::{Overlay, Overlays};
     use crate::window::{Player, Programme, Screen, Transport};
 
+    let LiveOptions { inputs, tube, show, sound, .. } = options;
     let mut choices = tube.choices()?;
     choices.setup.is_live = true;
     let overlays = show.overlays(Overlays::from_iter([Overlay::Captions, Overlay::Title]));
-    let (reading, mut listening) = (reading.reading(true), sound.listening());
+    let (reading, mut listening) = (options.reading(), sound.listening());
     // Playing a microphone through the loudspeakers would howl.
     listening.is_muted |= sound.listens;
     let programme = Programme {
@@ -66,7 +73,7 @@ fn play(first: Input, LiveOptions { inputs, tube, show, sound, reading }: &LiveO
     };
     let mut player = Player::new(programme, Transport::new(show.start.unwrap_or_default(), show.speed, show.shutter))?;
     match Screen::open(show.size.unwrap_or(player.natural_size())) {
-        Ok(screen) => screen.run(&mut player, super::messages::interruption()).map(Ok),
+        Ok(screen) => screen.run(&mut player, super::signals::interruption()).map(Ok),
         Err(error) => Ok(Err(error)),
     }
 }

@@ -3,8 +3,6 @@
 use crate::error::{Error, Result, printable};
 use std::io::{Write, stderr, stdout};
 use std::path::Path;
-use std::sync::Once;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Writes a result.
 pub fn print(text: &str) -> Result<()> {
@@ -27,19 +25,4 @@ pub fn wrote(path: &Path, details: &str) {
     if path != Path::new("-") {
         say(&format!("wrote {}{details}", printable(&path.display().to_string())));
     }
-}
-
-/// From now on the first Ctrl-C sets the flag, so that a recording can be finished; the second ends the program.
-pub fn interruption() -> &'static AtomicBool {
-    static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-    static HANDLER: Once = Once::new();
-    HANDLER.call_once(|| {
-        // Without a handler Ctrl-C still ends the program, only less tidily.
-        _ = ctrlc::set_handler(|| {
-            if INTERRUPTED.swap(true, Ordering::Relaxed) {
-                std::process::exit(130);
-            }
-        });
-    });
-    &INTERRUPTED
 }

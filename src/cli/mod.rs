@@ -8,6 +8,7 @@ mod live;
 mod messages;
 mod record;
 mod schedule;
+mod signals;
 mod soundtrack;
 mod trace;
 mod values;
@@ -25,7 +26,12 @@ use std::process::ExitCode;
 
 /// Runs the `glowtube` program. It is public only so that the binary can call it.
 pub fn run() -> ExitCode {
-    match dispatch(Arguments::parse().command) {
+    let outcome = match Arguments::try_parse() {
+        Ok(arguments) => dispatch(arguments.command),
+        Err(misuse) if misuse.use_stderr() => misuse.exit(),
+        Err(help) => help.print().map_err(|cause| Error::output(Path::new("standard output"), &cause)),
+    };
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if error.is_closed_pipe() => ExitCode::SUCCESS,
         Err(error) => {
@@ -75,6 +81,6 @@ fn write_starter(path: &Path) -> Result<()> {
         return Err(Error::new(format!("{} already exists", path.display())).help("name another file"));
     }
     Destination::save(path, |file| file.write_all(STARTER.as_bytes()))?;
-    messages::wrote(path, "; `glowtube compare` shows it, and reloads it each time it is saved");
+    messages::wrote(path, "; `glowtube compare FILE` shows it, and reloads it each time it is saved");
     Ok(())
 }

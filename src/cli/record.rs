@@ -2,8 +2,9 @@
 
 use super::arguments::RecordOptions;
 use super::camera::{Camera, Recorded};
-use super::messages::{interruption, say, warn, wrote};
+use super::messages::{say, warn, wrote};
 use super::schedule::Schedule;
+use super::signals::interruption;
 use super::soundtrack::Soundtrack;
 use crate::capture::{self, Clip, Encoder, FlashMeter, Format, FrameFiles, Pattern, write_pfm};
 use crate::error::{Error, Result};
@@ -51,7 +52,11 @@ pub fn record(input: &Input, options: &RecordOptions) -> Result<()> {
     let sides = choices.sides(input)?;
     let mut schedule = Schedule::new(show, clip, format, format.is_still() && Pattern::of(output).is_none(), input)?;
     if let Some(end) = show.start.and_then(|start| input.end_before(start)) {
-        warn(&format!("the input ends at {:.2} s, before --start", end.0));
+        let message = format!("the input ends at {:.2} s, before --start", end.0);
+        if schedule.frames > 1 && clip.duration.is_none() && clip.frames.is_none() {
+            return Err(Error::new(message));
+        }
+        warn(&message);
     }
     if choices.prefers_raster && sides.visible().iter().all(|tube| tube.display == Display::Vector) {
         warn("--resolution and --algorithm change nothing on a vector tube");
@@ -62,6 +67,7 @@ pub fn record(input: &Input, options: &RecordOptions) -> Result<()> {
             .ok_or_else(|| Error::new("--mute leaves nothing to write to a WAV file"))?
             .write_wav(output, input);
     }
+    schedule.seam(show, clip).iter().for_each(|note| say(&format!("note: {note}")));
     let size = show.size.unwrap_or(sides.natural_size(input, if format == Format::Gif { 0.75 } else { 1.0 }));
     let is_still = schedule.frames == 1 && show.start.is_none();
     let overlays = show.overlays(Overlays::default().with(Overlay::Captions, sides.shown == Shown::Both));
@@ -102,10 +108,10 @@ impl Job<'_> {
             meter.watch(frame, clip.size, index as f64 / clip.rate.per_second())
         })?;
         if let Some(time) = meter.first_breach {
-            let advice = if self.schedule.shutter == Shutter::Steady || self.input.signal().is_some() {
-                ""
-            } else {
-                "; `--shutter steady` removes the tube's own flicker"
+            let advice = match self.schedule.shutter {
+                _ if self.input.signal().is_some() => "; the flashing is in the signal, so no shutter removes it",
+                Shutter::Steady => "",
+                _ => "; `--shutter steady` removes the tube's own flicker",
             };
             warn(&format!(
                 "by {time:.1} s this clip flashes more than three times a second, which can harm people (WCAG 2.3.1){advice}"

@@ -73,6 +73,14 @@ impl Schedule {
         })
     }
 
+    /// Where a next part must start, if this looks like one of several and would overlap it.
+    pub fn seam(&self, show: &ShowOptions, clip: &ClipOptions) -> Option<String> {
+        let (asked, whole) = (show.start.and(clip.duration)?.0, self.frames as f64 / self.rate.per_second());
+        let next = ((self.start.0 + whole * self.speed) * 1e9).round() / 1e9;
+        (self.frames > 1 && (whole - asked) * self.rate.per_second() > 1e-3)
+            .then(|| format!("--duration is rounded up to {} frames, so a next part needs --start {next}", self.frames))
+    }
+
     pub fn shot(&self, index: u64) -> Shot {
         Shot::of_clip(self.start, index, self.speed, self.rate.per_second(), self.shutter)
     }

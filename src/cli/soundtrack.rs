@@ -1,8 +1,9 @@
 //! The sound of a recording.
 
 use super::arguments::RecordOptions;
-use super::messages::{interruption, warn, wrote};
+use super::messages::{warn, wrote};
 use super::schedule::Schedule;
+use super::signals::interruption;
 use crate::capture::{Format, Wav};
 use crate::error::Result;
 use crate::show::{Input, Sides};
@@ -92,10 +93,11 @@ impl Soundtrack {
         wrote(
             path,
             &format!(
-                " ({} channels at {} Hz, {:.2} s)",
+                " ({} channels at {} Hz, {:.2} s){}",
                 self.channels,
                 self.sample_rate,
-                self.done as f64 / f64::from(self.sample_rate)
+                self.done as f64 / f64::from(self.sample_rate),
+                if self.done < count { "; stopped early" } else { "" }
             ),
         );
         Ok(())

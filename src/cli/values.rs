@@ -85,7 +85,8 @@ pub fn time(text: &str) -> Result<Seconds, String> {
     match parts.filter(is_clock).map(|parts| parts.iter().fold(0.0, |sum, part| sum * 60.0 + part) * unit) {
         Some(seconds @ ..=LATEST) => Ok(Seconds(seconds)),
         Some(_) => Err(format!("the limit is {LATEST} seconds")),
-        None => Err("expected a time that is not negative, such as 72, 1:12 or 500ms".into()),
+        None if text.starts_with('-') => Err("a time cannot be negative".into()),
+        None => Err("expected a time such as 72, 1.5, 1:12 or 500ms".into()),
     }
 }
 

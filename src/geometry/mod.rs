@@ -36,6 +36,11 @@ pub fn pixel_bounds(size: crate::units::Resolution) -> Rect {
     Rect::new(-0.5, -0.5, size.width as f64 - 0.5, size.height as f64 - 0.5)
 }
 
+/// Each of `ring` with the next, and the last with the first.
+pub fn sides<T: Copy>(ring: &[T]) -> impl Iterator<Item = (T, T)> {
+    ring.iter().copied().zip(ring.iter().copied().cycle().skip(1))
+}
+
 /// A path through `points`.
 pub fn path_through(points: impl IntoIterator<Item = Point>, closed: bool) -> BezPath {
     let mut path = BezPath::new();

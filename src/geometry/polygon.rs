@@ -1,6 +1,6 @@
 //! The scan-line polygon algorithm, with an edge table and an active edge list.
 
-use super::Chain;
+use super::{Chain, sides};
 use crate::notation::keyword;
 use std::ops::Range;
 
@@ -62,7 +62,7 @@ pub fn scan_polygon(rings: &[Chain], rule: FillRule, rows: Range<i64>, mut span:
 fn edge_table(rings: &[Chain], rows: &Range<i64>) -> Vec<Edge> {
     let mut edges = Vec::new();
     for ring in rings {
-        for (&a, &b) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+        for (a, b) in sides(ring) {
             let (low, high, winding) = if a.y < b.y { (a, b, 1) } else { (b, a, -1) };
             let crossed = (low.y.ceil() as i64).max(rows.start)..(high.y.ceil() as i64).min(rows.end);
             if !crossed.is_empty() {

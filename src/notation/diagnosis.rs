@@ -55,8 +55,15 @@ fn syntax(code: &Code, before: &str, after: &str) -> Error {
         before.trim_end().strip_suffix(',').is_some_and(|rest| rest.ends_with(|c: char| c.is_ascii_digit()));
     match (after.chars().next(), code) {
         (None, _) if before.lines().all(|line| line.trim().is_empty() || line.trim().starts_with("//")) => {
-            Error::new("the file is empty")
+            let error = Error::new(if before.trim().is_empty() {
+                "the file is empty"
+            } else {
+                "the file is empty but for comments"
+            });
+            error.help("`glowtube new` writes a scene to start from")
         }
+        (_, Code::ExpectedAttribute) => Error::new("comments start with //, not #"),
+        (_, Code::ExpectedChar) => Error::new("single quotes cannot enclose text").help("use double quotes: \""),
         (_, Code::ExpectedStringEnd) => Error::new("this string has no closing quote"),
         (None, _) => Error::new("the file ends too soon").help("a closing bracket may be missing"),
         (Some('“' | '”' | '„' | '‘' | '’'), _) => {

@@ -1,6 +1,6 @@
 //! A RON text that can point back at its own parts.
 
-use super::{decode_text, diagnosis, read_limited};
+use super::{Version, decode_text, diagnosis, read_limited};
 use crate::error::{Error, Result};
 use ron::extensions::Extensions;
 use serde::Deserialize;
@@ -53,9 +53,19 @@ impl Document {
             .with_recursion_limit(RECURSION_LIMIT)
             .from_str(&self.text)
             .map_err(|fault| {
-                let (error, span) = diagnosis::explain(&fault, &self.text);
+                let (error, span) = self.newer_version().unwrap_or_else(|| diagnosis::explain(&fault, &self.text));
                 error.at(&self.name, &self.text, span)
             })
+    }
+
+    /// A newer format is the likeliest cause of any fault, even of one that comes before its `version` field.
+    fn newer_version(&self) -> Option<(Error, Range<usize>)> {
+        let field = self.field("version").address.checked_sub(self.text.as_ptr().addr())?;
+        let value = self.text[field..].split_once(':')?.1.trim_start();
+        let (start, digits) = (self.text.len() - value.len(), value.split(|c: char| !c.is_ascii_digit()).next()?);
+        // An odd number of quotes before it puts it inside a text.
+        let is_code = self.text[..field].lines().last().is_none_or(|line| line.matches('"').count() % 2 == 0);
+        Some((Error::new(Version::refusal(digits.parse().ok().filter(|_| is_code)?)?), start..start + digits.len()))
     }
 
     /// Gives `error` the place of `mark`, or at least this document's name.

@@ -106,17 +106,21 @@ pub struct Version;
 
 impl Version {
     pub const NEWEST: usize = 1;
+
+    /// Why a file of format `version` cannot be read, if it is too new.
+    pub fn refusal(version: usize) -> Option<String> {
+        (version > Self::NEWEST).then(|| {
+            format!(
+                "format version {version} is newer than this glowtube, which reads version {}; upgrade glowtube",
+                Self::NEWEST
+            )
+        })
+    }
 }
 
 impl<'de> Deserialize<'de> for Version {
     fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
-        match Whole::<1, 1_000_000>::deserialize(from)?.0 {
-            ..=Self::NEWEST => Ok(Self),
-            version => Err(de::Error::custom(format!(
-                "format version {version} is newer than this glowtube, which reads version {}; upgrade glowtube",
-                Self::NEWEST
-            ))),
-        }
+        Self::refusal(Whole::<1, 1_000_000>::deserialize(from)?.0).map_or(Ok(Self), |why| Err(de::Error::custom(why)))
     }
 }
 

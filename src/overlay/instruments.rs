@@ -5,13 +5,15 @@ use super::pane::Placement;
 use super::probe::{Probe, duration};
 use crate::display_list::font::Align;
 use crate::display_list::{lighter, mix_packed};
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Point, Rect, Vec2};
 use crate::raster::line::nearest_pixel;
 use crate::tube::Stroke;
 use crate::units::{Interval, Seconds};
 
 /// The share of its level at which the whole picture is shown behind the beam.
 const GHOST: f32 = 0.24;
+/// Samples of the frame buffer along each side of an output pixel.
+const MOST_SAMPLES: f64 = 4.0;
 const MOVE: u32 = 0x5a6e96;
 /// More strokes than this would only be a blur, and a slow one.
 const MOST_STROKES: usize = 20_000;
@@ -25,11 +27,26 @@ pub fn ghost(painter: &mut Painter<'_>, place: Placement, probe: &Probe) {
     match probe {
         Probe::Raster { layout, picture, .. } => {
             let (to_buffer, size) = (layout.buffer_to_beam().inverse(), layout.mode.resolution);
-            painter.shade(place.face(), |pixel, old| match nearest_pixel(to_buffer * place.to_beam(pixel)) {
+            let color = |at: Point| match nearest_pixel(at) {
                 (x @ 0.., y @ 0..) if (x as usize) < size.width && (y as usize) < size.height => {
-                    lighter(old, mix_packed(0, picture.buffer.row(size.height - 1 - y as usize)[x as usize], GHOST))
+                    picture.buffer.row(size.height - 1 - y as usize)[x as usize]
                 }
-                _ => old,
+                _ => 0,
+            };
+            // Where the buffer is finer than the output, one sample for each pixel would miss thin lines.
+            let center = place.face().center();
+            let [here, next] = [center, center + (1.0, 1.0)].map(|pixel| to_buffer * place.to_beam(pixel));
+            let span = next - here;
+            let [across, down] = [span.x, span.y].map(|pixels| pixels.abs().ceil().min(MOST_SAMPLES));
+            let part = |index: u32, count: f64| (f64::from(index) + 0.5) / count - 0.5;
+            let offsets: Vec<Vec2> = (0..across as u32)
+                .flat_map(|x| {
+                    (0..down as u32).map(move |y| Vec2::new(span.x * part(x, across), span.y * part(y, down)))
+                })
+                .collect();
+            painter.shade(place.face(), |pixel, old| {
+                let at = to_buffer * place.to_beam(pixel);
+                lighter(old, mix_packed(0, offsets.iter().map(|&offset| color(at + offset)).fold(0, lighter), GHOST))
             });
         }
         _ => {

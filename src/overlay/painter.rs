@@ -3,7 +3,7 @@
 use crate::display_list::font::{Align, stroke_text, text_width};
 use crate::display_list::{lighter, mix_packed};
 use crate::geometry::clip::{Segment, clip_line};
-use crate::geometry::{Affine, BezPath, Point, Rect, Vec2, cover_line, flatten};
+use crate::geometry::{self, Affine, BezPath, Point, Rect, Vec2, cover_line, flatten};
 use crate::units::Resolution;
 use std::ops::Range;
 
@@ -102,10 +102,7 @@ impl<'a> Painter<'a> {
     }
 
     pub fn outline(&mut self, corners: &[Point], width: f64, color: u32) {
-        corners
-            .iter()
-            .zip(corners.iter().cycle().skip(1))
-            .for_each(|(from, to)| self.stroke((*from, *to), width, color));
+        geometry::sides(corners).for_each(|side| self.stroke(side, width, color));
     }
 
     pub fn ring(&mut self, center: Point, radius: f64, color: u32) {

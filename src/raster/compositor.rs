@@ -12,7 +12,7 @@ const MOST_WORK: u64 = 400_000_000;
 pub const TOO_MANY_PIXELS: &str =
     "drawing this picture passes the limit of 400,000,000 pixel steps, so the raster leaves out the rest";
 
-pub struct Painter {
+pub struct Compositor {
     layout: Arc<Layout>,
     scene: Resolution,
     algorithm: LineAlgorithm,
@@ -30,7 +30,7 @@ struct Kept {
     work: u64,
 }
 
-impl Painter {
+impl Compositor {
     pub fn new(layout: Arc<Layout>, scene: Resolution, algorithm: LineAlgorithm, gamma: f64) -> Self {
         Self { layout, scene, algorithm, transfer: Arc::new(Transfer::new(gamma)), kept: Vec::new() }
     }
@@ -84,9 +84,9 @@ mod tests {
     use crate::scene::Scene;
     use crate::units::Seconds;
 
-    fn painter(scene: &Scene, tube: &str) -> Painter {
+    fn compositor(scene: &Scene, tube: &str) -> Compositor {
         let tube = Tube::preset(tube).unwrap();
-        Painter::new(
+        Compositor::new(
             Arc::new(Layout::new(&tube, scene.size(), None)),
             scene.size(),
             LineAlgorithm::Bresenham,
@@ -103,7 +103,7 @@ mod tests {
             (fan("algorithm: Wu"), fan("color: \"black\", rotate: 20"), fan("algorithm: Wu, rotate: -9"));
         let scene = Scene::parse(&format!("Scene(items: [{under}{moving}{over}{moving}{blended}])")).unwrap();
         for tube in ["pvm", "mac"] {
-            let (mut keeping, mut plain) = (painter(&scene, tube), painter(&scene, tube));
+            let (mut keeping, mut plain) = (compositor(&scene, tube), compositor(&scene, tube));
             let (mut found, mut expected, mut sheets) = (keeping.buffer(), plain.buffer(), Vec::new());
             for list in [0.0, 1.0, 2.0].map(|time| scene.at(Seconds(time))) {
                 let whole = DisplayList { items: list.items.iter().cloned().collect::<Vec<_>>().into(), page: 0 };
@@ -122,9 +122,9 @@ mod tests {
         let scene = Scene::parse(
             r#"Scene(items: [Repeat(count: 900000, items: [Circle(center: (160, 120), radius: 150, fill: "red")])])"#,
         );
-        let (scene, mut painter) = scene.map(|scene| (scene.poster(), painter(&scene, "pvm"))).unwrap();
-        let mut buffer = painter.buffer();
-        assert!(!painter.paint(&scene, &mut buffer));
+        let (scene, mut compositor) = scene.map(|scene| (scene.poster(), compositor(&scene, "pvm"))).unwrap();
+        let mut buffer = compositor.buffer();
+        assert!(!compositor.paint(&scene, &mut buffer));
         assert_eq!(buffer.row(120)[160], 0xff0000);
     }
 }

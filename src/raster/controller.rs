@@ -1,8 +1,8 @@
 //! The video controller: reads the frame buffer out to the guns, once a refresh, on the mode's timing.
 
+use super::compositor::Compositor;
 use super::frame_buffer::FrameBuffer;
 use super::layout::Layout;
-use super::painter::Painter;
 use super::video::Video;
 use crate::display_list::{DisplayList, Drawing, LineAlgorithm};
 use crate::hardware::Tube;
@@ -28,7 +28,7 @@ pub struct Picture {
 pub struct VideoController {
     drawing: Arc<dyn Drawing>,
     layout: Arc<Layout>,
-    painter: Painter,
+    compositor: Compositor,
     /// The rate at which a single buffer is redrawn, heedless of the beam.
     redraw: Option<Hertz>,
     video: Arc<Video>,
@@ -49,7 +49,7 @@ impl VideoController {
     pub fn new(drawing: Arc<dyn Drawing>, tube: &Tube, layout: Layout, algorithm: LineAlgorithm) -> Self {
         let layout = Arc::new(layout);
         Self {
-            painter: Painter::new(Arc::clone(&layout), drawing.size(), algorithm, tube.gamma),
+            compositor: Compositor::new(Arc::clone(&layout), drawing.size(), algorithm, tube.gamma),
             drawing,
             redraw: (tube.redraw_hz > 0.0).then_some(Hertz(tube.redraw_hz)),
             video: Arc::new(Video::new(tube, layout.mode.pixel_clock())),
@@ -112,8 +112,8 @@ impl VideoController {
 
     /// Scan-converts `list`, into the memory of `spare` if there is one.
     pub fn draw(&mut self, list: Arc<DisplayList>, spare: Option<Picture>) -> Arc<Picture> {
-        let mut buffer = spare.map_or_else(|| self.painter.buffer(), |spare| spare.buffer);
-        let (is_cut_short, size) = (!self.painter.paint(&list, &mut buffer), buffer.size());
+        let mut buffer = spare.map_or_else(|| self.compositor.buffer(), |spare| spare.buffer);
+        let (is_cut_short, size) = (!self.compositor.paint(&list, &mut buffer), buffer.size());
         let lit_rows =
             (0..size.height).map(|row| buffer.row(row).iter().fold(0, |bits, pixel| bits | pixel) != 0).collect();
         Arc::new(Picture { list, buffer, is_cut_short, lit_rows })

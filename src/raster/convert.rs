@@ -5,7 +5,7 @@ use super::frame_buffer::{FrameBuffer, Ink};
 use super::line::{Walk, nearest_pixel};
 use super::{Pixel, circle, pixel_array};
 use crate::display_list::{ClipWindow, Ellipse, Fill, Image, Item, LineAlgorithm, Pen, Primitive, visible_pieces};
-use crate::geometry::{Affine, Chain, FillRule, Point, Rect, Vec2, pixel_bounds, round_half_up, scan_polygon};
+use crate::geometry::{Affine, Chain, FillRule, Point, Rect, Vec2, pixel_bounds, round_half_up, scan_polygon, sides};
 use crate::units::Resolution;
 use std::f64::consts::TAU;
 use std::ops::RangeInclusive;
@@ -206,8 +206,8 @@ impl<'a> Canvas<'a> {
     /// Lights the pixels whose centres are inside `rings`, or on a left or bottom edge.
     fn fill(&mut self, rings: &[Chain], rule: FillRule, ink: Ink) {
         let rows = *self.rows.start()..self.rows.end() + 1;
-        let height = |point: &Point| point.y.clamp(rows.start as f64, rows.end as f64);
-        let edges = rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+        let height = |point: Point| point.y.clamp(rows.start as f64, rows.end as f64);
+        let edges = rings.iter().flat_map(|ring| sides(ring));
         self.work += SLOW_PIXEL * edges.map(|(a, b)| (height(a) - height(b)).abs() + 4.0).sum::<f64>() as u64;
         if self.work >= self.allowed {
             return;

@@ -3,7 +3,7 @@
 use super::check::{DEEPEST, too_deep};
 use super::expression::{Name, Scope};
 use super::number::{Mixture, Num, Paint, Placed, Scale, UpTo};
-use super::syntax::{Attributes, Count, Item, Projection, SceneFile, Spatial, Xy, Xyz};
+use super::syntax::{Attributes, Count, Item, MOST_PRIMITIVES, Projection, SceneFile, Spatial, Xy, Xyz};
 use crate::display_list::{self, ClipWindow, Color, Fill, Pen, Primitive};
 use crate::error::Error;
 use crate::geometry::space::{Affine3, Vec3, rotation};
@@ -13,8 +13,6 @@ use crate::units::Seconds;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-/// The most primitives in one display list.
-const MOST_PRIMITIVES: usize = 1_000_000;
 /// The most items visited and points made for one display list, so that no scene can hang.
 const MOST_WORK: usize = 5_000_000;
 /// Operations of an expression that count as one unit of work.

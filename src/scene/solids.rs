@@ -236,9 +236,7 @@ fn round_axis(turns: f64, (radius, height): (f64, f64)) -> Vec3 {
 /// Each edge once. A face's corners go counter-clockwise as seen from outside.
 fn polyhedron(view: &View, mut vertices: Vec<Vec3>, faces: &[Vec<usize>], edges: &[[usize; 2]]) -> Edges {
     vertices.iter_mut().for_each(|vertex| *vertex = view.model.transform_point3(*vertex));
-    let sides = |face: &[usize]| -> Vec<[usize; 2]> {
-        face.iter().zip(face.iter().cycle().skip(1)).map(|(a, b)| [*a, *b]).collect()
-    };
+    let sides = |face: &[usize]| -> Vec<[usize; 2]> { crate::geometry::sides(face).map(Into::into).collect() };
     let is_seen = |face: &&Vec<usize>| {
         // Newell's normal suits a face that is not quite flat.
         let normal: Vec3 = sides(face).iter().map(|&[a, b]| vertices[a].cross(vertices[b])).sum();

@@ -7,7 +7,7 @@ use crate::geometry::{BezPath, FillRule};
 use crate::hardware::TubePatch;
 use crate::notation::{Finite, Pair, Quoted, Version, Whole, keyword};
 use crate::units::Resolution;
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer, de};
 use std::sync::{self, OnceLock};
 
 pub type Xy = Pair<Num>;
@@ -62,7 +62,36 @@ pub struct SceneFile {
     pub bindings: Table<Num>,
     #[serde(default)]
     pub symbols: Table<Vec<Item>>,
+    #[serde(deserialize_with = "few_enough")]
     pub items: Vec<Item>,
+}
+
+/// The most items in one list, and the most primitives that a scene expands to.
+pub const MOST_PRIMITIVES: usize = 1_000_000;
+
+/// Stops at the limit, since reading all of a larger list would take seconds and a gigabyte.
+fn few_enough<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Item>, D::Error> {
+    struct List;
+
+    impl<'de> de::Visitor<'de> for List {
+        type Value = Vec<Item>;
+
+        fn expecting(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            formatter.write_str("a list of items")
+        }
+
+        fn visit_seq<A: de::SeqAccess<'de>>(self, mut list: A) -> Result<Vec<Item>, A::Error> {
+            let mut items = Vec::new();
+            while let Some(item) = list.next_element()? {
+                if items.len() == MOST_PRIMITIVES {
+                    return Err(de::Error::custom(format!("this list is past the limit of {MOST_PRIMITIVES} items")));
+                }
+                items.push(item);
+            }
+            Ok(items)
+        }
+    }
+    from.deserialize_seq(List)
 }
 
 /// The attributes that every item can have.
@@ -219,7 +248,7 @@ macro_rules! items {
 /// The items of a group, which have a scope of their own.
 #[derive(Debug, Deserialize)]
 #[serde(transparent)]
-pub struct Children(pub Vec<Item>);
+pub struct Children(#[serde(deserialize_with = "few_enough")] pub Vec<Item>);
 
 impl Numbers for Children {}
 impl Numbers for Table<Num> {}

@@ -142,7 +142,21 @@ fn runaway_structure_is_refused() {
     let nested = |levels: usize| format!("Scene(items: [{}{}])", "Group(items: [".repeat(levels), "])".repeat(levels));
     assert!(Scene::parse(&nested(50)).is_ok());
     assert!(fault(&nested(10_000)).contains("deeper than the limit"));
-    assert!(fault(" // nothing\n").contains("the file is empty"));
+}
+
+#[test]
+fn a_fault_in_the_whole_file_names_its_cause() {
+    for (text, expected) in [
+        ("", "1:1: the file is empty"),
+        (" // nothing\n", "the file is empty but for comments"),
+        ("# mine\nScene(items: [])", "comments start with //"),
+        ("Scene(items: [Text(at: (0, 0), text: 'hi')])", "single quotes cannot enclose text"),
+        ("Scene(items: [Blob(at: (1, 2))], version: 2)", "1:43: format version 2 is newer"),
+        ("Scene(title: \"version: 2\", items: [Blob(at: (1, 2))])", "unknown item `Blob`"),
+    ] {
+        let message = Scene::parse(text).unwrap_err().summary();
+        assert!(message.contains(expected), "{text}\n{message}");
+    }
 }
 
 #[test]

@@ -23,6 +23,8 @@ const LARGEST_PIXEL_ART: usize = 1024 * 768;
 pub struct Reading {
     pub options: import::Options,
     pub knobs: Knobs,
+    /// Whether they are for several inputs, so that none need suit them all.
+    pub is_for_several: bool,
 }
 
 #[derive(Clone)]
@@ -55,6 +57,7 @@ impl Input {
             match nearest(&name.to_string_lossy(), BUILT_IN.iter().map(|scene| scene.0)) {
                 _ if is_stdin || name.exists() => error,
                 Some(scene) => error.help(format!("did you mean the scene `{scene}`?")),
+                None if name.extension().is_some() => error,
                 None => error.help("`glowtube list scenes` names the built-in scenes"),
             }
         })?;
@@ -165,7 +168,7 @@ impl Input {
     }
 
     /// Warns of options that are for another `kind` of input.
-    fn question(self, kind: Option<Kind>, Reading { options, knobs }: Reading) -> Self {
+    fn question(self, kind: Option<Kind>, Reading { options, knobs, is_for_several }: Reading) -> Self {
         let strays = [
             (
                 kind != Some(Kind::Tek) && (options.page.is_some() || options.baud.is_some()),
@@ -177,7 +180,9 @@ impl Input {
                 "--gain, --swap, --invert, --sweep and --loop are for XY audio",
             ),
         ];
-        strays.into_iter().for_each(|(is_given, warning)| self.warn(is_given.then(|| warning.into())));
+        strays
+            .into_iter()
+            .for_each(|(is_given, warning)| self.warn((is_given && !is_for_several).then(|| warning.into())));
         self
     }
 

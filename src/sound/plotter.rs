@@ -14,6 +14,8 @@ use std::sync::Arc;
 
 /// Samples for a move: the least, and the more for each picture height. A sheer step would ring.
 const MOVE_SAMPLES: (f64, f64) = (1.0, 5.0);
+/// With an intensity channel the beam waits this many samples at each end of a move, while it fades.
+const SETTLING_SAMPLES: f64 = 2.0;
 /// The most of a period that is given to moves.
 const MOST_MOVING: f64 = 0.3;
 
@@ -24,6 +26,8 @@ struct Leg {
     to: Point,
     /// 0 for a move.
     intensity: f32,
+    /// The share of a move that is spent waiting at each of its ends.
+    waiting: f64,
 }
 
 pub struct Plotter {
@@ -72,12 +76,20 @@ impl Plotter {
         let (mut lit, mut moving) = (0.0, 0.0);
         for ramp in ramps {
             let ((from, to), intensity) = (ramp.ends(), ramp.current.into_iter().fold(0.0, f32::max));
+            let settling = if self.has_z && from != to { SETTLING_SAMPLES } else { 0.0 };
+            let move_samples = MOVE_SAMPLES.0 + MOVE_SAMPLES.1 * from.distance(to) + 2.0 * settling;
             let (total, weight) = match intensity {
-                0.0 => (&mut moving, (MOVE_SAMPLES.0 + MOVE_SAMPLES.1 * from.distance(to)) / self.samples),
+                0.0 => (&mut moving, move_samples / self.samples),
                 _ => (&mut lit, f64::from(ramp.duration * if self.has_z { intensity.max(1.0) } else { intensity })),
             };
             *total += weight;
-            self.legs.push(Leg { end: weight, from, to, intensity: intensity.min(1.0) });
+            self.legs.push(Leg {
+                end: weight,
+                from,
+                to,
+                intensity: intensity.min(1.0),
+                waiting: settling / move_samples,
+            });
         }
         let mut end = 0.0;
         for leg in &mut self.legs {
@@ -105,7 +117,8 @@ impl Plotter {
         let Some(leg) = self.legs.get(index) else { return [0.0; 3] };
         let start = index.checked_sub(1).map_or(0.0, |before| self.legs[before].end);
         let share = ((phase - start) / (leg.end - start).max(1e-300)).clamp(0.0, 1.0);
-        let at = leg.from.lerp(leg.to, if leg.intensity == 0.0 { share * share * (3.0 - 2.0 * share) } else { share });
+        let moved = ((share - leg.waiting) / (1.0 - 2.0 * leg.waiting)).clamp(0.0, 1.0);
+        let at = leg.from.lerp(leg.to, if leg.intensity == 0.0 { moved * moved * (3.0 - 2.0 * moved) } else { share });
         [(at.x * self.scale) as f32, (at.y * self.scale) as f32, leg.intensity]
     }
 }

@@ -1,8 +1,8 @@
 //! A screen under a beam that goes wherever its voltages send it.
 //!
 //! The spot is the same everywhere, so spreading commutes with everything before it. The path is laid
-//! down as points less than a spot's width apart, and the sum is blurred once. That equals the closed
-//! form for a moving Gaussian within half a percent, and costs the same however short the segments are.
+//! down as points less than a spot's width apart, and the sum is blurred once. That stands for the
+//! closed form of a moving Gaussian, and costs the same however short the segments are.
 
 use super::band::{BAND, Emission, TILES, Tile};
 use super::blur;
@@ -22,7 +22,8 @@ use fearless_simd::{Simd, dispatch};
 use fearless_simd_macros::simd;
 use rayon::prelude::*;
 
-/// Dabs are laid down once this many are waiting, which bounds their memory.
+/// Strokes become dabs this many at a time, and dabs are laid down once so many wait. That bounds their memory.
+const MOST_WEIGHED: usize = 1 << 15;
 const MOST_WAITING: usize = 1 << 17;
 
 pub struct StrokedScreen {
@@ -78,13 +79,28 @@ impl StrokedScreen {
     }
 
     pub fn strike(&mut self, bursts: &[Burst<'_>]) {
+        let needs = self.response.weights().needs;
+        let (mut parts, mut count) = (Vec::new(), 0);
+        for &Burst { origin, strokes } in bursts {
+            let needed = Burst { origin, strokes }.between((needs.start - origin).0, (needs.end - origin).0);
+            for strokes in needed.chunks(MOST_WEIGHED) {
+                parts.push(Burst { origin, strokes });
+                count += strokes.len();
+                if count >= MOST_WEIGHED {
+                    self.weigh(&std::mem::take(&mut parts));
+                    count = 0;
+                }
+            }
+        }
+        self.weigh(&parts);
+    }
+
+    fn weigh(&mut self, bursts: &[Burst<'_>]) {
         let (dabber, weights) = (&self.dabber, self.response.weights());
         self.dabs.par_iter_mut().zip(&weights.targets).for_each(|(bands, target)| {
             for burst in bursts {
                 let shift = (burst.origin - weights.origin).0;
-                let needs = [weights.needs.start, weights.needs.end].map(|time| (time - burst.origin).0);
-                let strokes = burst.between(needs[0], needs[1]);
-                dispatch!(level(), simd => weigh(simd, dabber, strokes, shift, target, bands));
+                dispatch!(level(), simd => weigh(simd, dabber, burst.strokes, shift, target, bands));
             }
         });
         if self.dabs.iter().flatten().map(Vec::len).sum::<usize>() > MOST_WAITING {

@@ -8,7 +8,7 @@ use super::band::{Emission, TILES, Tile};
 use super::exposure::{Exposure, Response, Target, Weights};
 use super::face::Face;
 use super::grid::Cells;
-use super::scan_spot::{Line, PADDING, ScanSpot};
+use super::scan::{Line, PADDING, ScanSpot};
 use crate::geometry::Rect;
 use crate::hardware::{Mode, Tube};
 use crate::simd::{Aligned, LANES, Lanes, level, load, store};

@@ -8,6 +8,8 @@ use std::f64::consts::TAU;
 
 /// How far a stroke may stray from the beam's true path, in picture heights: 0.1 pixel at 1080 lines.
 const TOLERANCE: f64 = 1e-4;
+/// A path of so many strokes takes 200 MB, and its picture is far too dense for a corner to be seen.
+const MOST_STROKES: usize = 4_000_000;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Amplifiers {
@@ -63,10 +65,12 @@ impl Amplifiers {
     }
 
     /// The beam's path for `ramps`, which follow on from one another, starting at rest.
-    pub fn follow(&self, ramps: &[Stroke]) -> Vec<Stroke> {
-        let (Some(first), Some(last)) = (ramps.first(), ramps.last()) else { return Vec::new() };
+    ///
+    /// `None` if it is too long to keep, and the ramps must stand for it.
+    pub fn follow(&self, ramps: &[Stroke]) -> Option<Vec<Stroke>> {
+        let (first, last) = ramps.first().zip(ramps.last()).filter(|_| ramps.len() < MOST_STROKES)?;
         let start = first.ends().0;
-        let strokes = Vec::with_capacity(2 * ramps.len());
+        let strokes = Vec::with_capacity(MOST_STROKES.min(2 * ramps.len()));
         let mut motion = Motion {
             amplifiers: *self,
             time: first.start,
@@ -79,9 +83,12 @@ impl Amplifiers {
         for ramp in ramps {
             let (from, to) = ramp.ends();
             motion.chase(from, (to - from) / f64::from(ramp.duration), ramp.end());
+            if motion.strokes.len() > MOST_STROKES {
+                return None;
+            }
         }
         motion.chase(last.ends().1, Vec2::ZERO, last.end() + self.delay().0);
-        motion.strokes
+        Some(motion.strokes)
     }
 }
 

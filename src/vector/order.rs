@@ -1,6 +1,7 @@
 //! Puts strokes in an order that cuts the beam's blank travel: always the nearest end next.
 
 use super::program::{Vector, reverse};
+use crate::geometry::sides;
 use crate::geometry::{Point, Rect};
 
 /// The ends of the strokes not yet drawn, in a grid of cells.
@@ -58,7 +59,7 @@ impl Ends {
 
 /// The blank travel of one refresh, including the way back to the start.
 pub fn blank_travel(vectors: &[Vector]) -> f64 {
-    vectors.iter().zip(vectors.iter().cycle().skip(1)).map(|(last, next)| last.to.distance(next.from)).sum()
+    sides(vectors).map(|(last, next)| last.to.distance(next.from)).sum()
 }
 
 /// The same strokes, which all lie in `bounds`, in a better order if one is found.

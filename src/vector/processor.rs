@@ -3,7 +3,7 @@
 use super::amplifier::Amplifiers;
 use super::generator::{Budget, Voltages, generate};
 use super::order::{blank_travel, reorder};
-use super::program::{MOST_VECTORS, Program};
+use super::program::Program;
 use crate::display_list::Item;
 use crate::geometry::{Affine, Rect, fit, map_rect, pixel_bounds};
 use crate::hardware::Tube;
@@ -29,7 +29,7 @@ pub struct Trace {
     pub is_cut_short: bool,
     amplifiers: Amplifiers,
     /// Left until it is asked for, because finding a refresh's phase needs only the timing.
-    path: OnceLock<Vec<Stroke>>,
+    path: OnceLock<Option<Vec<Stroke>>>,
 }
 
 impl DisplayProcessor {
@@ -53,7 +53,7 @@ impl DisplayProcessor {
     pub fn trace<'a>(&'a self, items: impl Iterator<Item = (usize, &'a Item)>) -> Trace {
         let mut program = Program::new(&self.tube, self.to_beam, self.window.inflate(1e-9, 1e-9), self.dac_step);
         items.for_each(|(index, item)| program.add(index, item));
-        let mut vectors = program.vectors;
+        let (is_cut_short, mut vectors) = (program.is_full(), program.vectors);
         let unordered_blank_length = self.tube.reorder.then(|| blank_travel(&vectors));
         if self.tube.reorder {
             vectors = reorder(vectors, self.window);
@@ -62,13 +62,7 @@ impl DisplayProcessor {
         if !vectors.is_empty() {
             voltages.budget.blank_time += amplifiers.delay();
         }
-        Trace {
-            voltages,
-            unordered_blank_length,
-            is_cut_short: vectors.len() >= MOST_VECTORS,
-            amplifiers,
-            path: OnceLock::new(),
-        }
+        Trace { voltages, unordered_blank_length, is_cut_short, amplifiers, path: OnceLock::new() }
     }
 }
 
@@ -79,11 +73,9 @@ impl Trace {
 
     /// Where the beam really goes, blanked moves included.
     pub fn path(&self) -> &[Stroke] {
-        if self.amplifiers.are_perfect() {
-            &self.voltages.ramps
-        } else {
-            self.path.get_or_init(|| self.amplifiers.follow(&self.voltages.ramps))
-        }
+        let ramps = &self.voltages.ramps;
+        let follow = || (!self.amplifiers.are_perfect()).then(|| self.amplifiers.follow(ramps))?;
+        self.path.get_or_init(follow).as_ref().unwrap_or(ramps)
     }
 
     /// The place in [`Voltages::ramps`] of the one in progress at `time`, if the pass is not over.

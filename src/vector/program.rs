@@ -7,7 +7,9 @@ use crate::hardware::Tube;
 use std::f64::consts::{FRAC_PI_4, TAU};
 
 /// No more vectors than this are made of one list.
-pub const MOST_VECTORS: usize = 2_000_000;
+const MOST_VECTORS: usize = 2_000_000;
+/// Nor are more than this tried, of which most were black or clipped away.
+const MOST_TRIED: usize = 10 * MOST_VECTORS;
 pub const TOO_MANY_VECTORS: &str =
     "this picture passes the limit of 2,000,000 vectors, so the vector tube leaves out the rest";
 /// How far the chords of a curve may stray from it, in picture heights: an eighth of a pixel at 1080 lines.
@@ -62,12 +64,27 @@ pub struct Program<'a> {
     dac_step: f64,
     clip: Option<&'a ClipWindow>,
     item: u32,
+    tried: usize,
     pub vectors: Vec<Vector>,
 }
 
 impl<'a> Program<'a> {
     pub fn new(tube: &'a Tube, to_beam: Affine, window: Rect, dac_step: f64) -> Self {
-        Self { tube, to_beam, to_scene: to_beam.inverse(), window, dac_step, clip: None, item: 0, vectors: Vec::new() }
+        Self {
+            tube,
+            to_beam,
+            to_scene: to_beam.inverse(),
+            window,
+            dac_step,
+            clip: None,
+            item: 0,
+            tried: 0,
+            vectors: Vec::new(),
+        }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.vectors.len() >= MOST_VECTORS || self.tried >= MOST_TRIED
     }
 
     pub fn add(&mut self, index: usize, item: &'a Item) {
@@ -75,7 +92,7 @@ impl<'a> Program<'a> {
         let pen = &item.pen;
         let ink = self.ink(pen.color, pen.intensity, pen);
         match &item.primitive {
-            _ if self.vectors.len() >= MOST_VECTORS => {}
+            _ if self.is_full() => {}
             Primitive::Pixels { image, placement } => self.rows(image, self.to_beam * *placement, pen),
             Primitive::Line(from, to) => self.stroke(&[self.to_beam * *from, self.to_beam * *to], pen, ink),
             shape => {
@@ -198,13 +215,14 @@ impl<'a> Program<'a> {
 
     fn push(&mut self, line: Segment, ink: Ink) {
         let (to_scene, to_beam) = (self.to_scene, self.to_beam);
+        self.tried += 1;
         let clipped = match self.clip {
             Some(clip) => {
                 clip.clip((to_scene * line.0, to_scene * line.1)).map(|(from, to)| (to_beam * from, to_beam * to))
             }
             None => Some(line),
         };
-        let Some((from, to)) = clipped.filter(|_| ink.current != [0.0; 3] && self.vectors.len() < MOST_VECTORS) else {
+        let Some((from, to)) = clipped.filter(|_| ink.current != [0.0; 3] && !self.is_full()) else {
             return;
         };
         let step = self.dac_step;

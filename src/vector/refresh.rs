@@ -16,6 +16,8 @@ const EPOCH: f64 = 8192.0;
 const STORAGE_EPOCH: f64 = 65536.0;
 /// Passes kept so that each is made once, though its afterglow spans several frames.
 const KEPT_PASSES: usize = 6;
+/// Fewer are kept of passes that are so long that their memory matters, and that take seconds each.
+const KEPT_RAMPS: usize = 1_000_000;
 /// A quick seek works out this many periods, and takes the list to have fitted before them.
 const QUICK_SEEK: f64 = 70.0;
 
@@ -89,7 +91,8 @@ impl Refresher {
 
     fn remember(&mut self, pass: Pass) {
         self.passes.retain(|kept| kept.when != pass.when);
-        if self.passes.len() >= KEPT_PASSES {
+        let ramps = |passes: &VecDeque<Pass>| passes.iter().map(|kept| kept.trace.voltages.ramps.len()).sum::<usize>();
+        while self.passes.len() >= KEPT_PASSES || self.passes.len() > 1 && ramps(&self.passes) > KEPT_RAMPS {
             self.passes.pop_front();
         }
         self.passes.push_back(pass);

@@ -65,7 +65,7 @@ impl XyDriver {
             });
             if let Some(amplifiers) = self.amplifiers {
                 let [from, to] = [first, last].map(|frame| (frame - earliest) as f64 / rate - 1e-12);
-                *strokes = amplifiers.follow(strokes);
+                *strokes = amplifiers.follow(strokes).unwrap_or_else(|| std::mem::take(strokes));
                 strokes.retain(|stroke| (from..to).contains(&stroke.start));
             }
             take(Burst { origin: Seconds(earliest as f64 / rate), strokes });

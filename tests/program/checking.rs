@@ -85,6 +85,30 @@ fn bad_input_and_bad_usage_have_their_own_statuses() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_picture_past_the_limits_is_cut_short_in_under_two_gigabytes() {
+    let sandbox = Sandbox::new();
+    let run = |arguments: &str| {
+        let mut shell = sandbox.program("sh", "-c");
+        shell.args(["ulimit -v 2000000 && exec \"$0\" \"$@\"", env!("CARGO_BIN_EXE_glowtube")]);
+        let output = shell.args(crate::sandbox::words(arguments)).env("RAYON_NUM_THREADS", "2").output().unwrap();
+        (output.status.code(), String::from_utf8(output.stderr).unwrap())
+    };
+    for fill in ["red", "black"] {
+        let circle = format!(r#"Circle(center: (160, 120), radius: "100 + i / 1e5", fill: "{fill}", color: "{fill}")"#);
+        sandbox.write("heavy.ron", format!("Scene(items: [Repeat(count: 900000, items: [{circle}])])"));
+        let (status, messages) = run("record heavy.ron --display both --size 160x72 -o heavy.png");
+        assert!(
+            status == Some(0) && messages.contains("pixel steps") && messages.contains("2,000,000 vectors"),
+            "{messages}"
+        );
+    }
+    sandbox.write("long.ron", format!("Scene(items: [{}", "Point(at: (1, 1)),".repeat(1_000_001)));
+    let (status, messages) = run("check long.ron");
+    assert!(status == Some(1) && messages.contains("past the limit of 1000000 items"), "{messages}");
+}
+
 #[test]
 fn files_as_people_save_them_give_the_same_picture() {
     let sandbox = Sandbox::new();

@@ -196,6 +196,34 @@ fn an_interrupted_recording_is_playable() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn a_killed_recording_leaves_the_old_file_and_nothing_else() {
+    for name in ["clip.gif", "clip.wav", "clip%04d.png"] {
+        let sandbox = Sandbox::new();
+        sandbox.write(name, "old");
+        let mut child = sandbox
+            .command(&format!("record s.ron --size 64x48 --duration 3000 -o {name}"))
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
+        crate::sandbox::eventually("it has begun", || sandbox.files().len() > 2);
+        sandbox.tool("sh", &format!("-c kill~-TERM~{}", child.id()));
+        assert!(!child.wait().unwrap().success());
+        assert_eq!((sandbox.files(), sandbox.read(name)), (vec![name.into(), "s.ron".into()], b"old".into()));
+    }
+}
+
+#[test]
+fn a_part_that_would_overlap_the_next_says_where_that_starts() {
+    let sandbox = Sandbox::new();
+    let notes = |options: &str| sandbox.messages(&format!("record s.ron --size 16x12 --fps 59.94 {options} -o a.raw"));
+    assert!(notes("--start 2 --duration 1").contains("60 frames, so a next part needs --start 3.001"));
+    assert!(!notes("--start 2.002 --duration 1.001").contains("note") && !notes("--duration 1").contains("note"));
+    sandbox.run("record s.ron --duration 0.1 -o s.wav");
+    sandbox.refuses("record s.wav --start 60 -o b.raw", 1, "the input ends at 0.10 s, before --start");
+}
+
 #[test]
 fn built_in_scenes_keep_to_the_three_flash_rule_and_a_strobe_is_warned_of() {
     let sandbox = Sandbox::new();

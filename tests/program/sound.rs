@@ -154,10 +154,14 @@ fn a_scenes_signal_never_rests_and_draws_the_same_figure() {
             (rate, rate / 4, 2 + usize::from(!z.is_empty()))
         );
         let values: Vec<i16> = reader.into_samples().map(Result::unwrap).collect();
+        let pairs = || values.chunks(channels).zip(values.chunks(channels).skip(1));
         assert!(
-            values.chunks(channels).zip(values.chunks(channels).skip(1)).all(|(a, b)| a[..2] != b[..2]),
-            "no idle time"
+            pairs().filter(|(a, _)| a.get(2) != Some(&0)).all(|(a, b)| a[..2] != b[..2]),
+            "the beam never rests while it is lit"
         );
+        let step = |(a, b): (&[i16], &[i16])| a[0].abs_diff(b[0]).max(a[1].abs_diff(b[1]));
+        let is_switching = |(a, b): &(&[i16], &[i16])| a.get(2) != b.get(2);
+        assert!(pairs().filter(is_switching).all(|pair| step(pair) < 400), "it does not leap while it fades");
     }
 }
 
@@ -218,7 +222,8 @@ fn a_live_input_is_drawn() {
         r#"pcm.!default { type file; slave.pcm { type null }; file "/dev/null"; infile "in.raw"; format "raw" }"#,
     );
     // The file device is not paced, so on a busy machine only what fits rodio's 100 ms buffer is sure to be whole.
-    let mut command = sandbox.command("record --input --start 5ms --size 200x200 --tube ideal-vector -o in.png");
+    let mut command =
+        sandbox.command("record --input --start 5ms --frames 1 --size 200x200 --tube ideal-vector -o in.png");
     crate::sandbox::succeed(command.env("ALSA_CONFIG_PATH", sandbox.path("alsa.conf")));
     let points = lit(&image::open(sandbox.path("in.png")).unwrap().into_rgb8());
     assert!(points.len() > 200 && points.iter().all(|(x, y)| (x.hypot(*y) - 0.8).abs() < 0.03));

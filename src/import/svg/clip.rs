@@ -1,6 +1,6 @@
 //! Clip paths, applied once to the geometry. Lines are cut exactly; areas are cut to the clip's convex hull.
 
-use crate::geometry::{Chain, Point, Rect};
+use crate::geometry::{Chain, Point, Rect, sides};
 
 /// The union of some outlines.
 pub struct Clip {
@@ -10,10 +10,6 @@ pub struct Clip {
     hull: Vec<Point>,
     /// Whether the hull is the clip itself.
     pub is_convex: bool,
-}
-
-fn sides(ring: &[Point]) -> impl Iterator<Item = (Point, Point)> {
-    ring.iter().copied().zip(ring.iter().copied().cycle().skip(1))
 }
 
 fn area(ring: &[Point]) -> f64 {

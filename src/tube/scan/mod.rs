@@ -1,16 +1,17 @@
-//! Spreads scan lines by the spot: each is filtered to the output's columns, then shared among its rows.
+//! Where scan lines lie on the curved face, and the spot that draws them.
 
-use super::band::{BAND, Rows, TILES, Tile};
+mod average;
+mod filter;
+mod spread;
+
 use super::face::Face;
-use super::grid::{CELL, Cells};
-use super::scan_filter::{Blur, Edge, GROUP, ScanFilter, Stretch};
-use super::spot::{self, Bell, pixel_variance};
+use super::grid::CELL;
+use super::spot::{self, pixel_variance};
 use crate::geometry::Rect;
 use crate::hardware::{Mode, Tube};
-use crate::simd::{Aligned, LANES, level, load, store};
-use fearless_simd::{dispatch, f32x8, i32x8, prelude::*};
-use fearless_simd_macros::simd;
-use std::cell::RefCell;
+use crate::simd::{Aligned, LANES};
+use fearless_simd::{f32x8, i32x8, prelude::*};
+use filter::{Blur, Edge, ScanFilter, Stretch};
 use std::ops::Range;
 
 /// Pixels that a row of energy is a multiple of.
@@ -68,11 +69,6 @@ impl<const PARTS: usize> Filtered<PARTS> {
         let filter = ScanFilter::new(pixels.ceil() as usize, extremes, blur);
         Self { stretches: widths().map(|width| filter.stretch(width, pixels / 2.0)).collect(), filter }
     }
-}
-
-thread_local! {
-    /// Room for one line's energy with its parts summed.
-    static TOTALS: RefCell<Aligned> = RefCell::default();
 }
 
 impl ScanSpot {
@@ -137,25 +133,6 @@ impl ScanSpot {
     fn squeezes<S: Simd>(&self, middles: f32x8<S>, reach: f32) -> [f32x8<S>; 2] {
         [self.squeeze(middles.abs() + reach), self.squeeze((middles.abs() - reach).max(0.0))]
     }
-
-    pub fn average(&self, lines: &[Line], cells: Cells<'_>) {
-        TOTALS.with_borrow_mut(|totals| {
-            let totals = totals.first(self.layers * self.columns.next_multiple_of(PADDING));
-            dispatch!(level(), simd => match self.layers {
-                1 => average::<_, 1>(simd, self, lines, cells, totals),
-                2 => average::<_, 2>(simd, self, lines, cells, totals),
-                _ => average::<_, 3>(simd, self, lines, cells, totals),
-            });
-        });
-    }
-
-    pub fn spread(&self, lines: &[Line], band: usize, first: usize, tiles: &mut [Tile; TILES]) {
-        dispatch!(level(), simd => match self.layers {
-            1 => spread::<_, 1>(simd, self, lines, (band, first), tiles),
-            2 => spread::<_, 2>(simd, self, lines, (band, first), tiles),
-            _ => spread::<_, 3>(simd, self, lines, (band, first), tiles),
-        });
-    }
 }
 
 /// Eight values `step` apart, whose middle is 0.
@@ -168,141 +145,4 @@ fn centered<S: Simd>(simd: S, step: f32) -> f32x8<S> {
 #[inline(always)]
 fn rows<S: Simd>(heights: f32x8<S>, count: usize) -> [i32; 8] {
     heights.max(0.0).min(count as f32).to_int::<i32x8<S>>().to_array()
-}
-
-/// A line is taken as an even band one pitch high, and cells get its exact overlap, so flat grey stays flat.
-#[simd]
-fn average<S: Simd, const LAYERS: usize>(
-    simd: S,
-    spot: &ScanSpot,
-    lines: &[Line],
-    cells: Cells<'_>,
-    totals: &mut [f32],
-) {
-    let (center, stride, Filtered { filter, stretches }) =
-        (spot.face.bounds.center(), totals.len() / LAYERS, &spot.cells);
-    let height = |row: usize| (Cells::center(0.0, row as f64).1 - center.y) as f32;
-    let (half_pitch, per_cell, rows) = (spot.pitch as f32 / 2.0, 1.0 / CELL as f32, cells.rows.clone());
-    let (top, bottom) = (height(rows.start) - CELL as f32 - half_pitch, height(rows.end) + half_pitch);
-    let (first_middle, first_height) = ((Cells::center(31.5, 0.0).0 - center.x) as f32, height(rows.start) * per_cell);
-    for index in spot.lines_between(top, bottom, [spot.face.foreshortening(1.0) as f32, 1.0]) {
-        let (line, y) = (&lines[index], spot.places[index].0);
-        if !line.is_lit {
-            continue;
-        }
-        sum_parts(simd, line, spot.halvings, totals, stride);
-        let filtering = filter.line::<LAYERS>(&stretches[index], totals, stride);
-        for first in (0..cells.width).step_by(8 * GROUP) {
-            let middles = centered(simd, (GROUP * CELL) as f32) + (first_middle + (first * CELL) as i32 as f32);
-            let places = filter.places(&stretches[index], middles * per_cell);
-            // The band's edges are in cells from the first of these rows.
-            let [least, most] = spot.squeezes(middles, (GROUP * CELL / 2) as f32);
-            let (upper, lower) = ((y - half_pitch) * per_cell, (y + half_pitch) * per_cell);
-            let starts = self::rows((least * upper).min(most * upper) - first_height, rows.len());
-            let ends = self::rows((least * lower).max(most * lower) + (2.0 - first_height), rows.len());
-            for group in 0..8 {
-                let pixels = filter.window(places[group]);
-                if starts[group] >= ends[group]
-                    || line.is_dark(&(pixels.start << spot.halvings..pixels.end << spot.halvings))
-                {
-                    continue;
-                }
-                let light = filtering.apply(simd, places[group], pixels);
-                let squeeze = spot.squeeze(centered(simd, CELL as f32) + middles[group]);
-                let (width, column) = (cells.width, first + group * GROUP);
-                // From the band's edges to the centre of each row of cells in turn.
-                let down = -first_height - starts[group] as f32;
-                let (mut upper, mut lower) = (squeeze.mul_add(upper, down), squeeze.mul_add(lower, down));
-                for row in starts[group] as usize..ends[group] as usize {
-                    let share = (tent_area(lower) - tent_area(upper)).max(0.0);
-                    for (layer, [light]) in light.iter().enumerate() {
-                        let sums = &mut cells.values[(row * LAYERS + layer) * width + column..][..GROUP];
-                        light.mul_add(share, f32x8::from_slice(simd, sums)).store_slice(sums);
-                    }
-                    (upper, lower) = (upper - 1.0, lower - 1.0);
-                }
-            }
-        }
-    }
-}
-
-/// Sets each layer of `totals` to the sum of its two parts, averaged in pairs `halvings` times.
-#[inline(always)]
-fn sum_parts<S: Simd>(simd: S, line: &Line, halvings: u32, totals: &mut [f32], stride: usize) {
-    for (totals, parts) in totals.chunks_mut(stride).zip(line.energy.chunks(2 * stride)) {
-        totals.iter_mut().zip(parts).zip(&parts[stride..]).for_each(|((total, narrow), wide)| *total = narrow + wide);
-        let mut length = stride;
-        for _ in 0..halvings {
-            for at in (0..length).step_by(PADDING) {
-                let (even, odd) = load(simd, totals, at).deinterleave(load(simd, totals, at + LANES));
-                store((even + odd) * 0.5, totals, at / 2);
-            }
-            totals[length / 2..length].fill(0.0);
-            length = (length / 2).next_multiple_of(PADDING);
-        }
-    }
-}
-
-/// The area under a tent from its middle to `x`.
-#[inline(always)]
-fn tent_area<S: Simd>(x: f32x8<S>) -> f32x8<S> {
-    let x = x.max(-1.0).min(1.0);
-    x * x.abs().mul_add(-0.5, 1.0)
-}
-
-#[simd]
-fn spread<S: Simd, const LAYERS: usize>(
-    simd: S,
-    spot: &ScanSpot,
-    lines: &[Line],
-    (band, first): (usize, usize),
-    tiles: &mut [Tile; TILES],
-) {
-    let Some(Filtered { filter, stretches }) = &spot.spots[usize::from(spot.is_dazzling)] else { return };
-    let (center, radius, stride) =
-        (spot.face.bounds.center(), spot.radius() as f32, spot.columns.next_multiple_of(PADDING));
-    let bells = [Bell::new(spot.sigmas[0] as f32), Bell::new(spot.sigmas[1] as f32)];
-    // The centre of the band's first row and the middle of each group, from the centre of the face.
-    let top = (band * BAND) as f32 + 0.5 - center.y as f32;
-    let middles = centered(simd, GROUP as f32) + ((first * LANES + 4 * GROUP) as f32 - center.x as f32);
-    let ([least, most], mut squeezes) = (spot.squeezes(middles, 3.5), [middles; TILES * LANES / GROUP]);
-    for (group, squeeze) in squeezes.iter_mut().enumerate() {
-        *squeeze = spot.squeeze(centered(simd, 1.0) + middles[group]);
-    }
-    let peaks = [bells[0].peak * spot.pitch as f32, bells[1].peak * spot.pitch as f32];
-    let near =
-        spot.lines_between(top - radius, top + (BAND - 1) as f32 + radius, [least.reduce_min(), most.reduce_max()]);
-    for ((line, stretch), &(y, _)) in lines[near.clone()].iter().zip(&stretches[near.clone()]).zip(&spot.places[near]) {
-        let places = filter.places(stretch, middles);
-        if !line.is_lit || line.is_dark(&(filter.window(places[0]).start..filter.window(places[7]).end)) {
-            continue;
-        }
-        let filtering = filter.line::<LAYERS>(stretch, &line.energy, stride);
-        let starts = rows((least * y).min(most * y) + (1.0 - top - radius), BAND);
-        let ends = rows((least * y).max(most * y) + (1.0 - top + radius), BAND);
-        for (group, &squeeze) in squeezes.iter().enumerate() {
-            let (start, end, pixels) = (starts[group], ends[group], filter.window(places[group]));
-            if start >= end || line.is_dark(&pixels) {
-                continue;
-            }
-            let mut parts = filtering.apply(simd, places[group], pixels);
-            // Where the bulge crowds the lines together each gives less, as a matt surface looks evenly bright.
-            let gains = [squeeze * peaks[0], squeeze * peaks[1]];
-            for parts in &mut parts {
-                *parts = [parts[0] * gains[0], parts[1] * gains[1]];
-            }
-            let (tile, mut distance) = (&mut tiles[group / 2], squeeze.mul_add(y, -top - start as f32));
-            for row in &mut tile.light[start as usize..end as usize] {
-                let (narrow, wide) = (bells[0].shape(distance), bells[1].shape(distance));
-                distance -= 1.0;
-                for (run, parts) in row.iter_mut().zip(&parts) {
-                    let light = &mut run.as_chunks_mut::<GROUP>().0[group % 2];
-                    parts[0]
-                        .mul_add(narrow, parts[1].mul_add(wide, f32x8::load_array_ref(simd, light)))
-                        .store_array(light);
-                }
-            }
-            tile.lit |= ((1_u64 << end) - (1 << start)) as Rows;
-        }
-    }
 }
