@@ -1,5 +1,6 @@
 //! Points, transforms, curves, clipping and projection. Coordinates are `f64`, with y up.
 
+pub mod arcs;
 pub mod clip;
 mod coverage;
 mod flatten;

@@ -7,6 +7,7 @@ use crate::display_list::font::missing;
 use crate::display_list::{Color, Drawing, Image};
 use crate::error::Error;
 use crate::geometry::BezPath;
+use crate::geometry::arcs::{MOST_ARC_CURVES, curves_for_arcs};
 use crate::import;
 use crate::notation::{Mark, Quoted};
 use crate::units::Resolution;
@@ -43,6 +44,7 @@ struct Checker<'a> {
     folder: &'a Path,
     missing: BTreeSet<char>,
     pictures: HashMap<PathBuf, super::syntax::Artwork>,
+    arc_curves: f64,
     findings: Findings,
 }
 
@@ -55,6 +57,7 @@ pub fn check(scene: &SceneFile, folder: &Path) -> Result<Findings, Fault> {
         folder,
         missing: BTreeSet::new(),
         pictures: HashMap::new(),
+        arc_curves: 0.0,
         findings: Findings::default(),
     };
     let mut timed = BTreeSet::from(["t"]);
@@ -192,6 +195,11 @@ impl<'a> Checker<'a> {
         match item {
             Item::Text(text) => self.text(text)?,
             Item::Path(path) => {
+                self.arc_curves += curves_for_arcs(&path.d.text);
+                if self.arc_curves > MOST_ARC_CURVES {
+                    let message = format!("arcs so large pass the limit of {MOST_ARC_CURVES} curves");
+                    return Err((Error::new(message), path.d.mark));
+                }
                 let parsed = BezPath::from_svg(&path.d.text).ok().filter(BezPath::is_finite);
                 let error = || {
                     Error::new("this is not SVG path data")

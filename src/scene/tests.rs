@@ -118,6 +118,8 @@ fn faults_name_their_cause_and_place() {
         ("Mesh(vertices: [(0, 0, 0)], edges: [(0, 1)])", "2:41: there is no vertex 1"),
         ("Pixels(at: (0, 0), rows: [\"ab\"], palette: {\"a\": \"red\"})", "2:29: `b` is not in the palette"),
         ("Path(d: \"M 0 0 Q\")", "2:10: this is not SVG path data"),
+        ("Path(d: \"M 0 0 a 6 6 0 1 0 0 8e49\")", "2:10: arcs so large pass the limit"),
+        ("Path(d: \"M 0 1e30 A 1e-4 1e20 0 1 0 0 0\")", "2:10: arcs so large pass the limit"),
         ("Picture(file: \"no such.png\")", "2:16: cannot read no such.png"),
         ("Repeat(count: 9000, items: [Repeat(count: 9000, items: [])])", "2:43: the scene expands past the limit"),
     ] {

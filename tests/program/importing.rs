@@ -59,6 +59,17 @@ fn black_ink_on_white_glows_on_a_dark_screen_with_its_colours() {
 }
 
 #[test]
+fn an_svg_with_a_vast_arc_is_refused() {
+    let sandbox = Sandbox::new();
+    for shape in [r#"<path d="M16 7a6 6 0 10 0 8E49"/>"#, r#"<circle r="1e60"/>"#] {
+        sandbox.write("a.svg", svg(shape));
+        sandbox.refuses("check a.svg", 1, "pass the limit of 4000000 curves");
+    }
+    sandbox.write("a.svg", svg(r#"<path d="M9 9A1e15 1e15 0 0 0 300 200" stroke="red"/>"#));
+    sandbox.run("check a.svg");
+}
+
+#[test]
 fn an_svg_reads_no_other_file_and_names_what_it_leaves_out_once() {
     let sandbox = Sandbox::new();
     RgbImage::from_pixel(9, 9, [255; 3].into()).save(sandbox.path("secret.png")).unwrap();

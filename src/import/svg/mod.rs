@@ -7,9 +7,11 @@ mod tree;
 
 use crate::display_list::Still;
 use crate::error::{Error, Result};
+use crate::geometry::arcs::{MOST_ARC_CURVES, curves_for_arcs, curves_for_radius};
 use crate::notation::{decode_text, read_limited};
 use std::collections::BTreeSet;
 use std::path::Path;
+use svgtypes::Length;
 use usvg::roxmltree::{Document, ParsingOptions};
 
 /// Elements that are not drawn, and what to call them.
@@ -42,6 +44,9 @@ pub fn read(bytes: &[u8], name: &str, hatched: bool) -> Result<(Still, Option<St
     }
     let options = ParsingOptions { allow_dtd: true, nodes_limit: 2_000_000, ..ParsingOptions::default() };
     let document = Document::parse_with_options(source, options).map_err(|cause| damaged(&cause))?;
+    if arc_curves(&document) > MOST_ARC_CURVES {
+        return Err(damaged(&format!("its arcs are so large that they pass the limit of {MOST_ARC_CURVES} curves")));
+    }
     let named = |name: &str| LEFT_OUT.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
     let mut left_out: BTreeSet<&str> =
         document.descendants().filter_map(|node| named(node.tag_name().name())).collect();
@@ -59,6 +64,16 @@ pub fn read(bytes: &[u8], name: &str, hatched: bool) -> Result<(Still, Option<St
         (list, _) => Some(format!("left out of {name}: {list}")),
     };
     Ok((still, warning))
+}
+
+/// About how many curves usvg would make of the arcs, circles and ellipses.
+fn arc_curves(document: &Document<'_>) -> f64 {
+    let curves = |attribute: usvg::roxmltree::Attribute<'_, '_>| match attribute.name() {
+        "d" => curves_for_arcs(attribute.value()),
+        "r" | "rx" | "ry" => attribute.value().parse().map_or(0.0, |radius: Length| curves_for_radius(radius.number)),
+        _ => 0.0,
+    };
+    document.descendants().flat_map(|node| node.attributes()).map(curves).sum()
 }
 
 /// How deeply the elements nest, near enough to keep the parsers' stacks safe.
