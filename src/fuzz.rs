@@ -58,7 +58,6 @@ fn show(source: Source, tube: Tube) {
     let mut monitor = Monitor::new(source, tube, Setup { resolution, ..Setup::default() }, SIZE);
     let mut light = vec![[0.0_f32; 3]; SIZE.pixels()];
     monitor.expose(&Shot::of_clip(Seconds::ZERO, 0, 1.0, 500.0, Shutter::Camera));
-    monitor.prepare::<[f32; 3]>();
     monitor.develop(Film { pixels: &mut light, stride: SIZE.width });
     assert!(light.as_flattened().iter().all(|value| value.is_finite()), "the phosphor is poisoned");
 }

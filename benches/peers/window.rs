@@ -1,23 +1,17 @@
 //! The live window, on an X server of the benchmark's own. It needs Linux, Xvfb and xdotool.
 
+#[path = "../../tests/program/running.rs"]
+mod running;
+
 use crate::measure::Bench;
+use running::Running;
 use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 /// Given this argument, the benchmark only presents frames, and prints the milliseconds for each.
 pub const PRESENT: &str = "present";
 const SIZE: (usize, usize) = (1280, 576);
-
-/// Ends its process when it is done with.
-struct Running(Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        _ = self.0.kill();
-        _ = self.0.wait();
-    }
-}
 
 struct Desk<'a> {
     bench: &'a Bench,

@@ -53,6 +53,7 @@ fn syntax(code: &Code, before: &str, after: &str) -> Error {
     let error = Error::new(message[..1].to_lowercase() + &message[1..]);
     let after_digit_and_comma =
         before.trim_end().strip_suffix(',').is_some_and(|rest| rest.ends_with(|c: char| c.is_ascii_digit()));
+    let single_quotes = || Error::new("single quotes cannot enclose text").help("use double quotes: \"");
     match (after.chars().next(), code) {
         (None, _) if before.lines().all(|line| line.trim().is_empty() || line.trim().starts_with("//")) => {
             let error = Error::new(if before.trim().is_empty() {
@@ -63,13 +64,13 @@ fn syntax(code: &Code, before: &str, after: &str) -> Error {
             error.help("`glowtube new` writes a scene to start from")
         }
         (_, Code::ExpectedAttribute) => Error::new("comments start with //, not #"),
-        (_, Code::ExpectedChar) => Error::new("single quotes cannot enclose text").help("use double quotes: \""),
+        (_, Code::ExpectedChar) => single_quotes(),
         (_, Code::ExpectedStringEnd) => Error::new("this string has no closing quote"),
         (None, _) => Error::new("the file ends too soon").help("a closing bracket may be missing"),
         (Some('“' | '”' | '„' | '‘' | '’'), _) => {
             Error::new("curly quotes cannot enclose text").help("use straight double quotes: \"")
         }
-        (Some('\''), _) => Error::new("single quotes cannot enclose text").help("use double quotes: \""),
+        (Some('\''), _) => single_quotes(),
         (Some('−' | '–' | '—'), _) => Error::new("this dash is not a minus sign").help("use the plain hyphen: -"),
         (Some(c), _) if c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}' | '\0') => {
             Error::new(format!("invisible character U+{:04X}", u32::from(c))).help("replace it with a plain space")

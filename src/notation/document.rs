@@ -60,7 +60,7 @@ impl Document {
 
     /// A newer format is the likeliest cause of any fault, even of one that comes before its `version` field.
     fn newer_version(&self) -> Option<(Error, Range<usize>)> {
-        let field = self.field("version").address.checked_sub(self.text.as_ptr().addr())?;
+        let field = self.offset(self.field("version"))?;
         let value = self.text[field..].split_once(':')?.1.trim_start();
         let (start, digits) = (self.text.len() - value.len(), value.split(|c: char| !c.is_ascii_digit()).next()?);
         // An odd number of quotes before it puts it inside a text.
@@ -70,10 +70,15 @@ impl Document {
 
     /// Gives `error` the place of `mark`, or at least this document's name.
     pub fn locate(&self, error: Error, mark: Mark) -> Error {
-        match mark.address.checked_sub(self.text.as_ptr().addr()) {
-            Some(start) if start <= self.text.len() => error.at(&self.name, &self.text, start..start + mark.length),
-            _ => error.context(&self.name),
+        match self.offset(mark) {
+            Some(start) => error.at(&self.name, &self.text, start..start + mark.length),
+            None => error.context(&self.name),
         }
+    }
+
+    /// The byte at which `mark` starts, if it is in this text.
+    fn offset(&self, mark: Mark) -> Option<usize> {
+        mark.address.checked_sub(self.text.as_ptr().addr()).filter(|start| *start <= self.text.len())
     }
 
     /// The first place where `field:` is written, for faults that lie between fields.

@@ -63,13 +63,10 @@ impl Input {
         })?;
         let kind = if let Content::Drawing(kind, ..) = content { Some(kind) } else { None };
         let mut input = match content {
-            Content::Text(text) if is_stdin => {
-                Self::from_scene(Scene::new(Document::new("standard input", text), Path::new(""))?)
+            Content::Text(text) => {
+                let title = if is_stdin { "standard input".into() } else { name.display().to_string() };
+                Self::from_scene(Scene::new(Document::new(title, text), name.parent().unwrap_or(name))?)
             }
-            Content::Text(text) => Self::from_scene(Scene::new(
-                Document::new(name.display().to_string(), text),
-                name.parent().unwrap_or(name),
-            )?),
             Content::Sound(samples) => Self::from_sound(samples, reading.knobs)?,
             Content::Drawing(kind, drawing, sound) => Self {
                 soundtrack: sound.map(|samples| Track::new(samples, Knobs::default())),

@@ -47,7 +47,7 @@ impl Dabber {
         let sigma = tube.spot / tube.focus * face.scale;
         let (variance, half) =
             (spot::pixel_variance(sigma), face.bounds.size() / face.scale * (0.5 + 2.0 * face.curvature));
-        let miss = if tube.phosphor.is_triad() { tube.convergence * face.scale } else { 0.0 };
+        let miss = spot::miss(tube) * face.scale;
         let white = (std::f64::consts::TAU * variance).sqrt() / tube.exposure;
         Self {
             face,

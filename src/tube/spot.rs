@@ -12,6 +12,11 @@ pub fn pixel_variance(sigma: f64) -> f64 {
     (sigma * sigma + 1.0 / 12.0).max(NARROWEST * NARROWEST)
 }
 
+/// How far blue lands to the right of green, and red to the left, in picture heights.
+pub fn miss(tube: &Tube) -> f64 {
+    if tube.phosphor.is_triad() { tube.convergence } else { 0.0 }
+}
+
 /// A spot brighter than this can be seen much further out than a usual one.
 pub const DAZZLING: f32 = 8.0;
 

@@ -5,6 +5,8 @@ mod checking;
 mod importing;
 mod manual;
 mod recording;
+#[cfg(all(feature = "window", target_os = "linux"))]
+mod running;
 mod sandbox;
 #[cfg(feature = "codecs")]
 mod sound;

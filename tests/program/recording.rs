@@ -177,19 +177,24 @@ fn a_full_disk_is_an_error() {
     }
 }
 
+/// A recording that has begun, and has then been sent `signal`.
+#[cfg(unix)]
+fn signalled(sandbox: &Sandbox, options: &str, signal: &str) -> std::process::Child {
+    let before = sandbox.files().len();
+    let child =
+        sandbox.command(&format!("record s.ron --size 64x48 {options}")).stderr(Stdio::piped()).spawn().unwrap();
+    // The signal is caught from the moment that the encoder's files exist.
+    crate::sandbox::eventually("it has begun", || sandbox.files().len() > before);
+    sandbox.tool("sh", &format!("-c kill~-{signal}~{}", child.id()));
+    child
+}
+
 #[cfg(unix)]
 #[test]
 fn an_interrupted_recording_is_playable() {
     for name in ["clip.mp4", "clip.gif"] {
         let sandbox = Sandbox::new();
-        let child = sandbox
-            .command(&format!("record s.ron --size 64x48 --duration 9000 -o {name}"))
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap();
-        // The signal is caught from the moment that the encoder's files exist.
-        crate::sandbox::eventually("it has begun", || sandbox.files().len() > 1);
-        sandbox.tool("sh", &format!("-c kill~-INT~{}", child.id()));
+        let child = signalled(&sandbox, &format!("--duration 9000 -o {name}"), "INT");
         assert!(String::from_utf8_lossy(&child.wait_with_output().unwrap().stderr).contains("stopped early"));
         assert!(!sandbox.tool("ffmpeg", &format!("-v error -i {name} -f rawvideo -")).is_empty());
         assert_eq!(sandbox.files(), [name, "s.ron"]);
@@ -202,13 +207,7 @@ fn a_killed_recording_leaves_the_old_file_and_nothing_else() {
     for name in ["clip.gif", "clip.wav", "clip%04d.png"] {
         let sandbox = Sandbox::new();
         sandbox.write(name, "old");
-        let mut child = sandbox
-            .command(&format!("record s.ron --size 64x48 --duration 3000 -o {name}"))
-            .stderr(Stdio::null())
-            .spawn()
-            .unwrap();
-        crate::sandbox::eventually("it has begun", || sandbox.files().len() > 2);
-        sandbox.tool("sh", &format!("-c kill~-TERM~{}", child.id()));
+        let mut child = signalled(&sandbox, &format!("--duration 3000 -o {name}"), "TERM");
         assert!(!child.wait().unwrap().success());
         assert_eq!((sandbox.files(), sandbox.read(name)), (vec![name.into(), "s.ron".into()], b"old".into()));
     }

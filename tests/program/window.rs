@@ -1,20 +1,11 @@
 //! The real window, on an X server of the test's own.
 
+use crate::running::Running;
 use crate::sandbox::{SCENE, Sandbox, eventually, succeed};
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Child, Stdio};
+use std::process::Stdio;
 
 const SCREEN: (usize, usize) = (800, 500);
-
-/// Ends its process when a test fails half-way.
-struct Running(Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        _ = self.0.kill();
-        _ = self.0.wait();
-    }
-}
 
 struct Desk {
     program: Running,

@@ -91,7 +91,7 @@ impl ScanSpot {
             columns,
             pitch,
             sigmas: [tube.line_dim, tube.line_bright].map(sigma),
-            miss: if tube.phosphor.is_triad() { tube.convergence * face.scale } else { 0.0 },
+            miss: spot::miss(tube) * face.scale,
             spots: [None, None],
             is_dazzling: false,
             halvings,
@@ -103,10 +103,13 @@ impl ScanSpot {
     /// Follows the spot out as far as one as bright as `peak` can be seen.
     pub fn set_peak(&mut self, peak: f32) {
         self.is_dazzling = peak > spot::DAZZLING;
+        let which = usize::from(self.is_dazzling);
+        if self.spots[which].is_some() {
+            return;
+        }
         let edge = |sigma: f64| Box::new(move |x: f64| libm::erf(x / sigma / std::f64::consts::SQRT_2)) as Edge;
         let blur = Blur { edges: self.sigmas.map(edge), radius: self.radius(), miss: self.miss };
-        self.spots[usize::from(self.is_dazzling)]
-            .get_or_insert_with(|| Filtered::new(&self.places, self.columns as f64, 1.0, blur));
+        self.spots[which] = Some(Filtered::new(&self.places, self.columns as f64, 1.0, blur));
     }
 
     fn radius(&self) -> f64 {
