@@ -4,6 +4,7 @@ mod checking;
 #[cfg(feature = "svg")]
 mod importing;
 mod manual;
+mod pictures;
 mod recording;
 #[cfg(all(feature = "window", target_os = "linux"))]
 mod running;
