@@ -28,7 +28,8 @@ fn towards(angle: f32, length: f32) -> [f32; 2] {
 
 impl Body {
     fn drift(&mut self, seconds: f32) {
-        self.at = [0, 1].map(|axis| (self.at[axis] + self.velocity[axis] * seconds).rem_euclid(FIELD[axis]));
+        self.at = [0, 1]
+            .map(|axis| (self.at[axis] + self.velocity[axis] * seconds).rem_euclid(FIELD[axis]));
         self.age += seconds;
     }
 
@@ -38,7 +39,10 @@ impl Body {
 
     fn place(&self, [x, y]: [f32; 2]) -> [f32; 2] {
         let [cos, sin] = towards(self.angle, self.radius);
-        [self.at[0] + x * cos - y * sin, self.at[1] + x * sin + y * cos]
+        [
+            self.at[0] + x * cos - y * sin,
+            self.at[1] + x * sin + y * cos,
+        ]
     }
 }
 
@@ -55,7 +59,12 @@ impl Game {
     fn play(&mut self, window: &Window, seconds: f32) {
         if self.rocks.is_empty() {
             self.wave = self.wave.saturating_add(1);
-            self.ship = Body { at: FIELD.map(|side| side / 2.0), angle: TAU / 4.0, radius: 8.0, ..Body::default() };
+            self.ship = Body {
+                at: FIELD.map(|side| side / 2.0),
+                angle: TAU / 4.0,
+                radius: 8.0,
+                ..Body::default()
+            };
             let rock = |n: f32| Body {
                 at: [n * 97.0, 0.0],
                 velocity: towards(0.6 + n * 2.4, 24.0),
@@ -68,14 +77,27 @@ impl Game {
         let (held, ship) = (|key| f32::from(window.is_key_down(key)), &mut self.ship);
         ship.angle += 4.0 * seconds * (held(Key::Left) - held(Key::Right));
         let thrust = towards(ship.angle, 220.0 * held(Key::Up));
-        ship.velocity = [0, 1].map(|axis| ship.velocity[axis] + (thrust[axis] - 0.8 * ship.velocity[axis]) * seconds);
+        ship.velocity = [0, 1]
+            .map(|axis| ship.velocity[axis] + (thrust[axis] - 0.8 * ship.velocity[axis]) * seconds);
         if window.is_key_down(Key::Space) && self.shots.last().is_none_or(|shot| shot.age > 0.18) {
-            self.shots.push(Body { at: ship.place(SHIP[0]), velocity: towards(ship.angle, 230.0), ..Body::default() });
+            self.shots.push(Body {
+                at: ship.place(SHIP[0]),
+                velocity: towards(ship.angle, 230.0),
+                ..Body::default()
+            });
         }
-        self.rocks.iter_mut().chain(&mut self.shots).chain([&mut self.ship]).for_each(|body| body.drift(seconds));
+        self.rocks
+            .iter_mut()
+            .chain(&mut self.shots)
+            .chain([&mut self.ship])
+            .for_each(|body| body.drift(seconds));
 
         for rock in std::mem::take(&mut self.rocks) {
-            let Some(shot) = self.shots.iter_mut().find(|shot| shot.age < SHOT_LIFE && shot.hits(&rock)) else {
+            let Some(shot) = self
+                .shots
+                .iter_mut()
+                .find(|shot| shot.age < SHOT_LIFE && shot.hits(&rock))
+            else {
                 self.rocks.push(rock);
                 continue;
             };
@@ -85,7 +107,12 @@ impl Game {
                 radius: rock.radius / 2.0,
                 ..rock
             };
-            self.rocks.extend([0.0, 2.5].map(half).into_iter().filter(|half| half.radius > 5.0));
+            self.rocks.extend(
+                [0.0, 2.5]
+                    .map(half)
+                    .into_iter()
+                    .filter(|half| half.radius > 5.0),
+            );
         }
         self.shots.retain(|shot| shot.age < SHOT_LIFE);
         if self.rocks.iter().any(|rock| rock.hits(&self.ship)) {
@@ -99,9 +126,16 @@ impl Game {
         list.text([16.0, 276.0], 12.0, &self.score.to_string(), pen);
         list.polygon(&SHIP.map(|corner| self.ship.place(corner)), pen);
         for rock in &self.rocks {
-            let corner =
-                |n: f32| rock.place(towards(TAU * n / 11.0 + 0.3 * rock.age, 0.9 + 0.2 * (n * n + rock.angle).sin()));
-            list.polygon(&(0..11_u8).map(f32::from).map(corner).collect::<Vec<_>>(), pen);
+            let corner = |n: f32| {
+                rock.place(towards(
+                    TAU * n / 11.0 + 0.3 * rock.age,
+                    0.9 + 0.2 * (n * n + rock.angle).sin(),
+                ))
+            };
+            list.polygon(
+                &(0..11_u8).map(f32::from).map(corner).collect::<Vec<_>>(),
+                pen,
+            );
         }
         for shot in &self.shots {
             (0..DWELLS).for_each(|_| list.point(shot.at, pen));
@@ -114,8 +148,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut window = Window::new("rocks", width, height, WindowOptions::default())?;
     window.set_target_fps(60);
     let mut crt = Crt::new(&Tube::preset("arcade-vector")?, width, height)?;
-    let (mut game, mut list, mut last) =
-        (Game::default(), DisplayList::new(FIELD[0] as usize, FIELD[1] as usize), Instant::now());
+    let (mut game, mut list, mut last) = (
+        Game::default(),
+        DisplayList::new(FIELD[0] as usize, FIELD[1] as usize),
+        Instant::now(),
+    );
     while window.is_open() && !window.is_key_down(Key::Escape) {
         let now = Instant::now();
         let elapsed = now - std::mem::replace(&mut last, now);

@@ -15,21 +15,42 @@ use std::time::{Duration, Instant};
 /// Draws a line into a square byte buffer, clipped to it.
 #[inline]
 pub fn bresenham(buffer: &mut [u8], side: usize, [x0, y0, x1, y1]: [i32; 4]) {
-    let walk = Walk::between(LineAlgorithm::Bresenham, (x0.into(), y0.into()), (x1.into(), y1.into()));
+    let walk = Walk::between(
+        LineAlgorithm::Bresenham,
+        (x0.into(), y0.into()),
+        (x1.into(), y1.into()),
+    );
     walk.paint(buffer, Resolution::new(side, side), 255);
 }
 
 /// What [`frames`] times, in order.
-pub const STAGES: [&str; 5] = ["scene", "pipeline", "phosphor", "halation", "spot, glow, mask and tone"];
+pub const STAGES: [&str; 5] = [
+    "scene",
+    "pipeline",
+    "phosphor",
+    "halation",
+    "spot, glow, mask and tone",
+];
 
 /// Makes the next frame of `input` at each call, and says how long each of the [`STAGES`] took.
-pub fn frames(input: &Path, tube: &str, width: usize, height: usize) -> Result<impl FnMut() -> [Duration; 5] + use<>> {
-    let (source, size) = (Input::open(input, Reading::default())?.source, Resolution::new(width, height));
+pub fn frames(
+    input: &Path,
+    tube: &str,
+    width: usize,
+    height: usize,
+) -> Result<impl FnMut() -> [Duration; 5] + use<>> {
+    let (source, size) = (
+        Input::open(input, Reading::default())?.source,
+        Resolution::new(width, height),
+    );
     let mut monitor = Monitor::new(source.clone(), Tube::preset(tube)?, Setup::default(), size);
     let (mut pixels, mut index) = (vec![0_u32; size.pixels()], 0);
     Ok(move || {
         index = (index + 1) % 240;
-        let (shot, mut last) = (Shot::of_clip(Seconds::ZERO, index, 1.0, 60.0, Shutter::Eye), Instant::now());
+        let (shot, mut last) = (
+            Shot::of_clip(Seconds::ZERO, index, 1.0, 60.0, Shutter::Eye),
+            Instant::now(),
+        );
         let mut lap = || std::mem::replace(&mut last, Instant::now()).elapsed();
         black_box(source.drawing().at(shot.interval.start));
         let scene = lap();
@@ -40,7 +61,10 @@ pub fn frames(input: &Path, tube: &str, width: usize, height: usize) -> Result<i
         let phosphor = lap();
         monitor.prepare::<u32>();
         let halation = lap();
-        monitor.develop(Film { pixels: &mut pixels, stride: width });
+        monitor.develop(Film {
+            pixels: &mut pixels,
+            stride: width,
+        });
         [scene, pipeline, phosphor, halation, lap()]
     })
 }

@@ -36,7 +36,12 @@ const LONGEST_MESSAGE: usize = 900;
 
 impl Error {
     pub(crate) fn new(message: impl AsRef<str>) -> Self {
-        Self(Box::new(Report { message: shortened(message.as_ref()), place: None, help: None, is_closed_pipe: false }))
+        Self(Box::new(Report {
+            message: shortened(message.as_ref()),
+            place: None,
+            help: None,
+            is_closed_pipe: false,
+        }))
     }
 
     pub(crate) fn io(action: &str, path: &Path, cause: impl fmt::Display) -> Self {
@@ -55,9 +60,17 @@ impl Error {
     }
 
     /// `found` is not one of the `valid` names for a `kind` of thing.
-    pub(crate) fn unknown<'a>(kind: &str, found: &str, valid: impl IntoIterator<Item = &'a str>) -> Self {
+    pub(crate) fn unknown<'a>(
+        kind: &str,
+        found: &str,
+        valid: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
         let valid: Vec<&str> = valid.into_iter().collect();
-        let list = if valid.is_empty() { "there are none".into() } else { format!("valid: {}", valid.join(", ")) };
+        let list = if valid.is_empty() {
+            "there are none".into()
+        } else {
+            format!("valid: {}", valid.join(", "))
+        };
         let help = match nearest(found, valid.iter().copied()) {
             Some(name) => format!("did you mean `{name}`? ({list})"),
             None => list,
@@ -78,7 +91,9 @@ impl Error {
 
     /// Points at the bytes `span` of `text`, unless the error already has a place.
     pub(crate) fn at(mut self, file: &str, text: &str, span: Range<usize>) -> Self {
-        self.0.place.get_or_insert_with(|| Place::new(file, text, span));
+        self.0
+            .place
+            .get_or_insert_with(|| Place::new(file, text, span));
         self
     }
 
@@ -90,10 +105,21 @@ impl Error {
 
     /// Cause and advice on one line, without the excerpt.
     pub(crate) fn summary(&self) -> String {
-        let Report { message, place, help, .. } = &*self.0;
-        let place = place.as_ref().map(|p| format!("{}:{}:{}: ", p.file, p.line, p.column));
+        let Report {
+            message,
+            place,
+            help,
+            ..
+        } = &*self.0;
+        let place = place
+            .as_ref()
+            .map(|p| format!("{}:{}:{}: ", p.file, p.line, p.column));
         let help = help.as_ref().map(|help| format!("; {help}"));
-        format!("{}{message}{}", place.unwrap_or_default(), help.unwrap_or_default())
+        format!(
+            "{}{message}{}",
+            place.unwrap_or_default(),
+            help.unwrap_or_default()
+        )
     }
 }
 
@@ -101,18 +127,28 @@ impl Place {
     fn new(file: &str, text: &str, span: Range<usize>) -> Self {
         let start = text.floor_char_boundary(span.start);
         let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
-        let line_end = text[start..].find(['\r', '\n']).map_or(text.len(), |length| start + length);
+        let line_end = text[start..]
+            .find(['\r', '\n'])
+            .map_or(text.len(), |length| start + length);
         let end = text.floor_char_boundary(span.end.min(start + CONTEXT).clamp(start, line_end));
         let from = text.floor_char_boundary(start.saturating_sub(CONTEXT).max(line_start));
         let to = text.floor_char_boundary((end + CONTEXT).min(line_end));
         let dots = |cut: bool| if cut { "..." } else { "" };
-        let before = format!("{}{}", dots(from > line_start), printable(&text[from..start]));
+        let before = format!(
+            "{}{}",
+            dots(from > line_start),
+            printable(&text[from..start])
+        );
         let marked = printable(&text[start..end]);
         Self {
             file: printable(file),
             line: text[..start].matches('\n').count() + 1,
             column: text[line_start..start].chars().count() + 1,
-            excerpt: format!("{before}{marked}{}{}", printable(&text[end..to]), dots(to < line_end)),
+            excerpt: format!(
+                "{before}{marked}{}{}",
+                printable(&text[end..to]),
+                dots(to < line_end)
+            ),
             marked: before.len()..before.len() + marked.len(),
         }
     }
@@ -120,10 +156,17 @@ impl Place {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Report { message, place, help, .. } = &*self.0;
+        let Report {
+            message,
+            place,
+            help,
+            ..
+        } = &*self.0;
         let Some(place) = place else {
             f.write_str(message)?;
-            return help.iter().try_for_each(|help| write!(f, "\n  = help: {help}"));
+            return help
+                .iter()
+                .try_for_each(|help| write!(f, "\n  = help: {help}"));
         };
         // The renderer would count the column within the excerpt, which may be cut from a longer line.
         let title = format!("{}:{}:{}: {message}", place.file, place.line, place.column);
@@ -161,16 +204,22 @@ fn shortened(text: &str) -> String {
 
 /// The name that `found` is most likely a slip for.
 pub fn nearest<'a>(found: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let found: String = found.chars().take(64).flat_map(char::to_lowercase).collect();
+    let found: String = found
+        .chars()
+        .take(64)
+        .flat_map(char::to_lowercase)
+        .collect();
     let likeness = |name: &str| {
         let name = name.to_lowercase();
         let edits = strsim::normalized_damerau_levenshtein(&found, &name);
-        let is_part = found.len().min(name.len()) >= 3 && (name.contains(&found) || found.contains(&name));
+        let is_part =
+            found.len().min(name.len()) >= 3 && (name.contains(&found) || found.contains(&name));
         if is_part { edits.max(0.6) } else { edits }
     };
     let scored = names.into_iter().map(|name| (likeness(name), name));
     let best = scored.reduce(|best, next| if next.0 > best.0 { next } else { best });
-    best.filter(|(score, _)| *score >= 0.5).map(|(_, name)| name)
+    best.filter(|(score, _)| *score >= 0.5)
+        .map(|(_, name)| name)
 }
 
 #[cfg(test)]
@@ -180,20 +229,34 @@ mod tests {
     #[test]
     fn a_megabyte_line_gives_a_short_excerpt_and_the_true_column() {
         let text = format!("\n{}oops{}", "é".repeat(500_000), "y".repeat(500_000));
-        let shown = Error::new("bad").at("s.ron", &text, 1_000_001..1_000_005).to_string();
+        let shown = Error::new("bad")
+            .at("s.ron", &text, 1_000_001..1_000_005)
+            .to_string();
         assert!(shown.starts_with("s.ron:2:500001: bad"), "{shown}");
-        assert!(shown.contains("éoopsy") && shown.contains(" ^^^^") && shown.len() < 500, "{shown}");
+        assert!(
+            shown.contains("éoopsy") && shown.contains(" ^^^^") && shown.len() < 500,
+            "{shown}"
+        );
     }
 
     #[test]
     fn control_characters_never_reach_the_terminal() {
-        let error = Error::unknown("colour", "\x1b[2J", ["red"]).at("\x07.ron", "a \x1b[2J \u{9b}", 2..6);
-        assert!(error.to_string().chars().all(|c| c == '\n' || !c.is_control()));
+        let error =
+            Error::unknown("colour", "\x1b[2J", ["red"]).at("\x07.ron", "a \x1b[2J \u{9b}", 2..6);
+        assert!(
+            error
+                .to_string()
+                .chars()
+                .all(|c| c == '\n' || !c.is_control())
+        );
     }
 
     #[test]
     fn only_a_near_name_is_suggested() {
-        assert_eq!(nearest("radious", ["radii", "center", "radius"]), Some("radius"));
+        assert_eq!(
+            nearest("radious", ["radii", "center", "radius"]),
+            Some("radius")
+        );
         assert_eq!(nearest("zebra", ["radii", "center", "radius"]), None);
     }
 }

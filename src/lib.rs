@@ -39,7 +39,12 @@
 
 // Some helpers serve only the window or the sound device.
 #![cfg_attr(
-    not(all(feature = "window", feature = "sound", feature = "codecs", feature = "svg")),
+    not(all(
+        feature = "window",
+        feature = "sound",
+        feature = "codecs",
+        feature = "svg"
+    )),
     allow(dead_code, unused_imports)
 )]
 

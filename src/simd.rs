@@ -76,13 +76,23 @@ pub fn counting<S: Simd>(simd: S) -> Lanes<S> {
 /// Such floats are ordered as their bits are, and comparing those leaves the multipliers free.
 #[inline(always)]
 pub fn larger<S: Simd, V: Floats<S>>(a: V, b: V) -> V {
-    V::from_bits(a.to_bits().cast_signed().max(b.to_bits().cast_signed()).cast_unsigned())
+    V::from_bits(
+        a.to_bits()
+            .cast_signed()
+            .max(b.to_bits().cast_signed())
+            .cast_unsigned(),
+    )
 }
 
 /// The smaller of each pair, on the same terms as [`larger`].
 #[inline(always)]
 pub fn smaller<S: Simd, V: Floats<S>>(a: V, b: V) -> V {
-    V::from_bits(a.to_bits().cast_signed().min(b.to_bits().cast_signed()).cast_unsigned())
+    V::from_bits(
+        a.to_bits()
+            .cast_signed()
+            .min(b.to_bits().cast_signed())
+            .cast_unsigned(),
+    )
 }
 
 /// What a [`weighted_sum`] does with the sums that are already there.
@@ -109,7 +119,15 @@ pub fn weighted_sum<S: Simd, const ADDS: bool>(
             }
         }
         for (run, total) in totals.iter().enumerate() {
-            store(if ADDS { *total + load(simd, sums, run * LANES) } else { *total }, sums, run * LANES);
+            store(
+                if ADDS {
+                    *total + load(simd, sums, run * LANES)
+                } else {
+                    *total
+                },
+                sums,
+                run * LANES,
+            );
         }
     }
 }
@@ -126,7 +144,10 @@ impl Aligned {
         // Asked for as plain zeros, untouched pages take no memory.
         let values = vec![0.0_f32; length + LANES];
         let start = values.as_ptr().align_offset(size_of::<Run>()).min(LANES);
-        Self { values, used: start..start + length }
+        Self {
+            values,
+            used: start..start + length,
+        }
     }
 
     /// The first `length` floats; if that takes a new buffer, it is zeroed.

@@ -6,13 +6,22 @@ use proptest::test_runner::{Config, RngSeed};
 
 /// Property tests run the same cases every time. `PROPTEST_CASES` changes how many.
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1962), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1962),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 #[track_caller]
 pub fn assert_close(measured: f64, expected: f64, tolerance: f64, what: &str) {
     let error = (measured / expected - 1.0).abs();
-    assert!(error <= tolerance, "{what}: {measured} is {:.2}% from {expected}", error * 100.0);
+    assert!(
+        error <= tolerance,
+        "{what}: {measured} is {:.2}% from {expected}",
+        error * 100.0
+    );
 }
 
 /// Runs `test` once for each set of vector instructions that this machine has, and gives it that set's name.
@@ -22,12 +31,19 @@ pub fn at_each_simd_level(test: impl Fn(&str) + Sync) {
     let lesser = [
         best.as_sse2().map(|simd| (Level::Sse2(simd), "SSE2")),
         best.as_sse4_2().map(|simd| (Level::Sse4_2(simd), "SSE4.2")),
-        best.as_avx2().filter(|_| best.as_avx512().is_some()).map(|simd| (Level::Avx2(simd), "AVX2")),
+        best.as_avx2()
+            .filter(|_| best.as_avx512().is_some())
+            .map(|simd| (Level::Avx2(simd), "AVX2")),
     ];
     #[cfg(not(target_arch = "x86_64"))]
     let lesser = [None];
-    for (level, name) in lesser.into_iter().flatten().chain([(best, "the best level")]) {
-        let pool = rayon::ThreadPoolBuilder::new().start_handler(move |_| crate::simd::FORCED.set(Some(level)));
+    for (level, name) in lesser
+        .into_iter()
+        .flatten()
+        .chain([(best, "the best level")])
+    {
+        let pool = rayon::ThreadPoolBuilder::new()
+            .start_handler(move |_| crate::simd::FORCED.set(Some(level)));
         pool.build().unwrap().install(|| test(name));
     }
 }

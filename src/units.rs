@@ -14,7 +14,10 @@ impl Seconds {
     pub(crate) fn steps_since(self, origin: Self, step: Self) -> f64 {
         let estimate = ((self - origin) / step).floor();
         let candidates = [estimate + 1.0, estimate, estimate - 1.0];
-        candidates.into_iter().find(|&steps| origin + step * steps <= self).unwrap_or(estimate)
+        candidates
+            .into_iter()
+            .find(|&steps| origin + step * steps <= self)
+            .unwrap_or(estimate)
     }
 
     pub(crate) fn min(self, other: Self) -> Self {

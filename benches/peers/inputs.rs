@@ -9,7 +9,8 @@ pub fn scattered(index: usize, axis: usize, range: f64) -> f64 {
 
 pub fn make(bench: &Bench) {
     let figure = "aevalsrc=0.8*sin(2*PI*300*t)|0.8*sin(2*PI*200.25*t)";
-    let stripes = |shift: usize| format!("'(1-.3*gt(mod(X+{shift},3),0))*(165-90*cos(2*PI*(Y+.5)/4.5))'");
+    let stripes =
+        |shift: usize| format!("'(1-.3*gt(mod(X+{shift},3),0))*(165-90*cos(2*PI*(Y+.5)/4.5))'");
     for recipe in [
         format!("{figure}:s=192000:d=5 figure.wav"),
         format!("{figure}:s=19200:d=5 figure-19k.wav"),
@@ -41,7 +42,9 @@ pub fn make(bench: &Bench) {
         let lines: String = (1..count).map(line).collect();
         bench.write(
             &format!("lines-{count}.ron"),
-            &format!("Scene(items: [{lines}Line(from: (0, 0), to: (\"9 * t\", 200), color: \"red\")])"),
+            &format!(
+                "Scene(items: [{lines}Line(from: (0, 0), to: (\"9 * t\", 200), color: \"red\")])"
+            ),
         );
     }
     let line = |n: usize| {

@@ -58,7 +58,9 @@ impl Bench {
     }
 
     pub fn record(&self, options: &str, frames: u32) -> Command {
-        self.glowtube(&format!("record {options} --frames {frames} --format raw -o -"))
+        self.glowtube(&format!(
+            "record {options} --frames {frames} --format raw -o -"
+        ))
     }
 
     pub fn with_threads(&self, mut command: Command, threads: usize) -> Command {
@@ -68,8 +70,10 @@ impl Bench {
 
     pub fn once(&self, mut command: Command) -> Cost {
         let began = Instant::now();
-        let used =
-            command.spawn().and_then(|child| child.wait4()).unwrap_or_else(|cause| panic!("{command:?}: {cause}"));
+        let used = command
+            .spawn()
+            .and_then(|child| child.wait4())
+            .unwrap_or_else(|cause| panic!("{command:?}: {cause}"));
         assert!(used.status.success(), "{command:?} failed");
         let cpu = used.rusage.utime + used.rusage.stime;
         Cost {
@@ -90,14 +94,21 @@ impl Bench {
     }
 
     pub fn best(&self, command: impl Fn() -> Command) -> Cost {
-        (1..ROUNDS).fold(self.once(command()), |best, _| best.least(self.once(command())))
+        (1..ROUNDS).fold(self.once(command()), |best, _| {
+            best.least(self.once(command()))
+        })
     }
 
     /// The cost of one frame of each job, from runs of 10 frames and of as many more as the job says.
     ///
     /// The jobs take turns, so that a spell in which the machine is slow falls on all alike.
-    pub fn in_turns<const JOBS: usize>(&self, jobs: [(u32, &dyn Fn(u32) -> Command); JOBS]) -> [Cost; JOBS] {
-        let round = || jobs.map(|(frames, command)| [10, 10 + frames].map(|frames| self.once(command(frames))));
+    pub fn in_turns<const JOBS: usize>(
+        &self,
+        jobs: [(u32, &dyn Fn(u32) -> Command); JOBS],
+    ) -> [Cost; JOBS] {
+        let round = || {
+            jobs.map(|(frames, command)| [10, 10 + frames].map(|frames| self.once(command(frames))))
+        };
         let mut best = round();
         for _ in 1..ROUNDS {
             best.as_flattened_mut()

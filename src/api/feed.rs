@@ -19,12 +19,19 @@ pub struct ListFeed {
 
 impl ListFeed {
     pub fn new(size: Resolution) -> Self {
-        Self { size, lists: Mutex::default() }
+        Self {
+            size,
+            lists: Mutex::default(),
+        }
     }
 
     pub fn push(&self, now: Seconds, mut list: Arc<DisplayList>) {
         let mut lists = lock(&self.lists);
-        if let Some(page) = lists.back().map(|last| last.1.page).filter(|page| *page != list.page) {
+        if let Some(page) = lists
+            .back()
+            .map(|last| last.1.page)
+            .filter(|page| *page != list.page)
+        {
             Arc::make_mut(&mut list).page = page;
         }
         lists.pop_back_if(|last| last.0 == now);
@@ -36,7 +43,10 @@ impl ListFeed {
 
     pub fn turn_page(&self, now: Seconds) {
         self.push(now, self.at(now));
-        lock(&self.lists).back_mut().into_iter().for_each(|last| Arc::make_mut(&mut last.1).page += 1);
+        lock(&self.lists)
+            .back_mut()
+            .into_iter()
+            .for_each(|last| Arc::make_mut(&mut last.1).page += 1);
     }
 }
 
@@ -66,12 +76,17 @@ pub struct SampleFeed {
 
 impl SampleFeed {
     pub fn new(sample_rate: u32) -> Self {
-        Self { sample_rate, queue: Mutex::default() }
+        Self {
+            sample_rate,
+            queue: Mutex::default(),
+        }
     }
 
     /// If those before have run out, these start now.
     pub fn push(&self, now: Seconds, samples: &[[f32; 2]]) {
-        let ((first, queue), frame) = (&mut *lock(&self.queue), |time: Seconds| (time.0 * self.rate()) as u64);
+        let ((first, queue), frame) = (&mut *lock(&self.queue), |time: Seconds| {
+            (time.0 * self.rate()) as u64
+        });
         let keep_from = if *first + (queue.len() as u64) < frame(now - SLACK * 20.0) {
             frame(now)
         } else {
@@ -94,8 +109,14 @@ impl Samples for SampleFeed {
 
     fn read(&self, from: u64, frames: &mut [Frame]) -> usize {
         let (first, queue) = &*lock(&self.queue);
-        let Some(skipped) = from.checked_sub(*first) else { return 0 };
-        frames.iter_mut().zip(queue.iter().skip(skipped as usize)).map(|(frame, [x, y])| *frame = [*x, *y, 0.0]).count()
+        let Some(skipped) = from.checked_sub(*first) else {
+            return 0;
+        };
+        frames
+            .iter_mut()
+            .zip(queue.iter().skip(skipped as usize))
+            .map(|(frame, [x, y])| *frame = [*x, *y, 0.0])
+            .count()
     }
 
     fn length(&self, _: bool) -> Option<u64> {

@@ -15,17 +15,30 @@ impl Pen {
     /// A thin line at normal intensity, in the colour `0xRRGGBB`.
     pub fn new(color: u32) -> Self {
         let [_, red, green, blue] = color.to_be_bytes();
-        Self(display_list::Pen { color: Color([red, green, blue]), ..Default::default() })
+        Self(display_list::Pen {
+            color: Color([red, green, blue]),
+            ..Default::default()
+        })
     }
 
     /// Linear, from 0 to 100. Above 1 a vector tube is overdriven; a frame buffer cannot be.
     pub fn intensity(self, intensity: f32) -> Self {
-        Self(display_list::Pen { intensity: if intensity > 0.0 { intensity.min(100.0) } else { 0.0 }, ..self.0 })
+        Self(display_list::Pen {
+            intensity: if intensity > 0.0 {
+                intensity.min(100.0)
+            } else {
+                0.0
+            },
+            ..self.0
+        })
     }
 
     /// In the list's units. Up to 1 is the thinnest line that the display can draw.
     pub fn width(self, width: f32) -> Self {
-        Self(display_list::Pen { width: if width > 0.0 { width.min(1e4) } else { 0.0 }, ..self.0 })
+        Self(display_list::Pen {
+            width: if width > 0.0 { width.min(1e4) } else { 0.0 },
+            ..self.0
+        })
     }
 }
 
@@ -47,7 +60,10 @@ impl DisplayList {
     /// An empty list whose picture is `width` by `height` units, each from 1 to a million.
     #[must_use]
     pub fn new(width: usize, height: usize) -> Self {
-        Self { size: Resolution::new(width.clamp(1, 1_000_000), height.clamp(1, 1_000_000)), list: Arc::default() }
+        Self {
+            size: Resolution::new(width.clamp(1, 1_000_000), height.clamp(1, 1_000_000)),
+            list: Arc::default(),
+        }
     }
 
     /// Removes everything.
@@ -67,34 +83,67 @@ impl DisplayList {
 
     /// Lines through `points`.
     pub fn polyline(&mut self, points: &[[f32; 2]], pen: Pen) {
-        self.add(Primitive::Path(path_through(points.iter().copied().map(point), false)), pen, None);
+        self.add(
+            Primitive::Path(path_through(points.iter().copied().map(point), false)),
+            pen,
+            None,
+        );
     }
 
     /// Lines through `points`, and back to the first.
     pub fn polygon(&mut self, points: &[[f32; 2]], pen: Pen) {
-        self.add(Primitive::Path(path_through(points.iter().copied().map(point), true)), pen, None);
+        self.add(
+            Primitive::Path(path_through(points.iter().copied().map(point), true)),
+            pen,
+            None,
+        );
     }
 
     /// A polygon with its inside filled by the even-odd rule, or hatched on a vector tube.
     pub fn filled_polygon(&mut self, points: &[[f32; 2]], pen: Pen) {
-        let fill = Fill { rule: FillRule::EvenOdd, color: pen.0.color, outlined: true, hatched: true };
-        self.add(Primitive::Path(path_through(points.iter().copied().map(point), true)), pen, Some(fill));
+        let fill = Fill {
+            rule: FillRule::EvenOdd,
+            color: pen.0.color,
+            outlined: true,
+            hatched: true,
+        };
+        self.add(
+            Primitive::Path(path_through(points.iter().copied().map(point), true)),
+            pen,
+            Some(fill),
+        );
     }
 
     /// The outline of a circle.
     pub fn circle(&mut self, center: [f32; 2], radius: f32, pen: Pen) {
-        self.add(Primitive::Ellipse(Ellipse::whole(point(center), Vec2::splat(radius.abs().into()))), pen, None);
+        self.add(
+            Primitive::Ellipse(Ellipse::whole(
+                point(center),
+                Vec2::splat(radius.abs().into()),
+            )),
+            pen,
+            None,
+        );
     }
 
     /// Stroke text whose baseline starts at `at`, with capitals `height` high.
     pub fn text(&mut self, at: [f32; 2], height: f32, text: &str, pen: Pen) {
         let place = Affine::scale(height.into()).then_translate(point(at).to_vec2());
-        self.add(Primitive::Path(place * stroke_text(text, Align::Left)), pen, None);
+        self.add(
+            Primitive::Path(place * stroke_text(text, Align::Left)),
+            pen,
+            None,
+        );
     }
 
     fn add(&mut self, primitive: Primitive, pen: Pen, fill: Option<Fill>) {
         if primitive.is_finite() {
-            Arc::make_mut(&mut self.list).items.push(Item { primitive, pen: pen.0, fill, clip: None });
+            Arc::make_mut(&mut self.list).items.push(Item {
+                primitive,
+                pen: pen.0,
+                fill,
+                clip: None,
+            });
         }
     }
 }

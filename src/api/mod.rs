@@ -48,11 +48,17 @@ impl Crt {
     /// # Errors
     /// If a side is 0, or there are more pixels than 8192 by 4320.
     pub fn new(tube: &Tube, width: usize, height: usize) -> Result<Self> {
-        let (size, feed) = (output(width, height)?, Arc::new(ListFeed::new(Resolution::new(320, 240))));
+        let (size, feed) = (
+            output(width, height)?,
+            Arc::new(ListFeed::new(Resolution::new(320, 240))),
+        );
         let monitor = Monitor::new(
             Source::Drawing(feed.clone()),
             tube.clone(),
-            Setup { is_live: true, ..Setup::default() },
+            Setup {
+                is_live: true,
+                ..Setup::default()
+            },
             size,
         );
         Ok(Self {
@@ -84,7 +90,9 @@ impl Crt {
     /// # Errors
     /// If a side is 0 or above 4096, or `pixels` is not `width` times `height` long.
     pub fn show_pixels(&mut self, width: usize, height: usize, pixels: &[u32]) -> Result<()> {
-        let size = Resolution::new(width, height).checked(LARGEST_FRAME_BUFFER).map_err(Error::new)?;
+        let size = Resolution::new(width, height)
+            .checked(LARGEST_FRAME_BUFFER)
+            .map_err(Error::new)?;
         if pixels.len() != size.pixels() {
             return Err(Error::new(format!(
                 "a frame buffer of {size} has {} pixels, not {}",
@@ -92,8 +100,17 @@ impl Crt {
                 pixels.len()
             )));
         }
-        let image = Image::new(size, pixels.iter().map(|pixel| (pixel << 8 | 0xff).to_be_bytes()).collect());
-        self.show_list(size, Arc::new(display_list::DisplayList::picture(size, image)));
+        let image = Image::new(
+            size,
+            pixels
+                .iter()
+                .map(|pixel| (pixel << 8 | 0xff).to_be_bytes())
+                .collect(),
+        );
+        self.show_list(
+            size,
+            Arc::new(display_list::DisplayList::picture(size, image)),
+        );
         Ok(())
     }
 
@@ -121,7 +138,10 @@ impl Crt {
         }
         if !matches!(&self.feed, Feed::Samples(feed) if feed.sample_rate == sample_rate) {
             let feed = Arc::new(SampleFeed::new(sample_rate));
-            self.connect(Source::Signal(Track::new(feed.clone(), Knobs::default())), Feed::Samples(feed));
+            self.connect(
+                Source::Signal(Track::new(feed.clone(), Knobs::default())),
+                Feed::Samples(feed),
+            );
         }
         if let Feed::Samples(feed) = &self.feed {
             feed.push(self.now, samples);
@@ -164,9 +184,17 @@ impl Crt {
         let end = (self.now + Seconds(elapsed.as_secs_f64())).min(Seconds(1e9));
         let interval = Interval::new(self.now.max(end - LONGEST_EXPOSURE), end);
         if interval.length() > Seconds::ZERO
-            && self.monitor.expose(&Shot { interval, speed: 1.0, nominal: interval.length(), shutter: self.shutter })
+            && self.monitor.expose(&Shot {
+                interval,
+                speed: 1.0,
+                nominal: interval.length(),
+                shutter: self.shutter,
+            })
         {
-            self.monitor.develop(Film { pixels: &mut self.pixels, stride: self.size.width });
+            self.monitor.develop(Film {
+                pixels: &mut self.pixels,
+                stride: self.size.width,
+            });
         }
         self.now = end;
         &self.pixels
@@ -184,20 +212,32 @@ impl Crt {
 
     /// Another kind or size of picture is a change of mode: the tube starts again from dark.
     fn connect(&mut self, source: Source, feed: Feed) {
-        self.monitor =
-            Monitor::new(source, self.monitor.tube().clone(), Setup { is_live: true, ..Setup::default() }, self.size);
+        self.monitor = Monitor::new(
+            source,
+            self.monitor.tube().clone(),
+            Setup {
+                is_live: true,
+                ..Setup::default()
+            },
+            self.size,
+        );
         (self.feed, self.now) = (feed, Seconds::ZERO);
     }
 }
 
 impl std::fmt::Debug for Crt {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Crt").field("tube", &self.monitor.tube().name).field("size", &self.size).finish_non_exhaustive()
+        f.debug_struct("Crt")
+            .field("tube", &self.monitor.tube().name)
+            .field("size", &self.size)
+            .finish_non_exhaustive()
     }
 }
 
 fn output(width: usize, height: usize) -> Result<Resolution> {
-    Resolution::new(width, height).checked(LARGEST_OUTPUT).map_err(Error::new)
+    Resolution::new(width, height)
+        .checked(LARGEST_OUTPUT)
+        .map_err(Error::new)
 }
 
 #[cfg(test)]
@@ -209,13 +249,19 @@ mod tests {
     #[test]
     fn a_moving_picture_is_followed_on_every_kind_of_tube() {
         for name in ["pvm", "arcade-vector", "tek4014"] {
-            let (mut crt, mut list) =
-                (Crt::new(&Tube::preset(name).unwrap(), 80, 60).unwrap(), DisplayList::new(80, 60));
+            let (mut crt, mut list) = (
+                Crt::new(&Tube::preset(name).unwrap(), 80, 60).unwrap(),
+                DisplayList::new(80, 60),
+            );
             for frame in 0..120 {
                 let x = f32::from(if frame < 20 { 20_u8 } else { 60 });
                 list.clear();
                 list.line([x, 10.0], [x, 50.0], Pen::new(0xffffff).intensity(20.0));
-                list.line([f32::NAN, 0.0], [1.0, f32::INFINITY], Pen::new(0xffffff).intensity(f32::NAN));
+                list.line(
+                    [f32::NAN, 0.0],
+                    [1.0, f32::INFINITY],
+                    Pen::new(0xffffff).intensity(f32::NAN),
+                );
                 crt.show(&list);
                 if frame == 20 {
                     crt.erase();
@@ -223,8 +269,13 @@ mod tests {
                 crt.advance(FRAME);
             }
             let row = &crt.advance(Duration::ZERO)[30 * 80..][..80];
-            let green =
-                |columns: std::ops::Range<usize>| row[columns].iter().map(|pixel| pixel >> 8 & 0xff).max().unwrap();
+            let green = |columns: std::ops::Range<usize>| {
+                row[columns]
+                    .iter()
+                    .map(|pixel| pixel >> 8 & 0xff)
+                    .max()
+                    .unwrap()
+            };
             assert!(green(15..25) < 40 && green(55..65) > 60, "{name}: {row:x?}");
         }
     }

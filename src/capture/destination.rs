@@ -23,13 +23,27 @@ impl Destination {
             _ if path == Path::new("-") => Some(standard_output().map_err(failed)?),
             Ok(found) if found.is_dir() => return Err(Error::io("write", path, "it is a folder")),
             Ok(found) if !found.is_file() => Some(Box::new(File::create(path).map_err(failed)?)),
-            Ok(found) if found.permissions().readonly() => return Err(Error::io("write", path, "it is read-only")),
+            Ok(found) if found.permissions().readonly() => {
+                return Err(Error::io("write", path, "it is read-only"));
+            }
             _ => None,
         };
         // Through a link, it is the file linked to that is replaced.
-        let target = if stream.is_none() { path.canonicalize().unwrap_or_else(|_| path.into()) } else { path.into() };
-        let staged = stream.is_none().then(|| scratch::file_in(folder_of(&target))).transpose().map_err(failed)?;
-        Ok(Self { path: target, staged, stream })
+        let target = if stream.is_none() {
+            path.canonicalize().unwrap_or_else(|_| path.into())
+        } else {
+            path.into()
+        };
+        let staged = stream
+            .is_none()
+            .then(|| scratch::file_in(folder_of(&target)))
+            .transpose()
+            .map_err(failed)?;
+        Ok(Self {
+            path: target,
+            staged,
+            stream,
+        })
     }
 
     /// Writes a whole file at once.
@@ -43,7 +57,8 @@ impl Destination {
     pub fn seekable(path: &Path) -> Result<Self> {
         let mut destination = Self::new(path)?;
         if destination.staged.is_none() {
-            destination.staged = Some(scratch::private_file().map_err(|cause| destination.failed(cause))?);
+            destination.staged =
+                Some(scratch::private_file().map_err(|cause| destination.failed(cause))?);
         }
         Ok(destination)
     }
@@ -54,13 +69,20 @@ impl Destination {
 
     /// A second handle on the staged file of a seekable destination.
     pub fn reopen(&self) -> Result<File> {
-        let staged = self.staged.as_ref().ok_or_else(|| io::Error::from(io::ErrorKind::NotSeekable));
-        staged.and_then(NamedTempFile::reopen).map_err(|cause| self.failed(cause))
+        let staged = self
+            .staged
+            .as_ref()
+            .ok_or_else(|| io::Error::from(io::ErrorKind::NotSeekable));
+        staged
+            .and_then(NamedTempFile::reopen)
+            .map_err(|cause| self.failed(cause))
     }
 
     /// Where it is being written.
     pub fn staged_path(&self) -> &Path {
-        self.staged.as_ref().map_or(&self.path, |staged| staged.path())
+        self.staged
+            .as_ref()
+            .map_or(&self.path, |staged| staged.path())
     }
 
     /// Room on the same disk, for what an encoder must keep until the end.
@@ -68,7 +90,10 @@ impl Destination {
         scratch::file_in(folder_of(self.staged_path())).map_err(|cause| self.failed(cause))
     }
 
-    pub fn write_with(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    pub fn write_with(
+        &mut self,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
         let sink: &mut dyn Write = match (&mut self.staged, &mut self.stream) {
             (Some(staged), _) => staged.as_file_mut(),
             (None, Some(stream)) => stream,
@@ -85,7 +110,10 @@ impl Destination {
             (Some(staged), Some(mut stream)) => File::open(staged.path())
                 .and_then(|mut file| io::copy(&mut file, &mut stream))
                 .and_then(|_| stream.flush()),
-            (Some(staged), None) => staged.persist(&self.path).map(drop).map_err(io::Error::from),
+            (Some(staged), None) => staged
+                .persist(&self.path)
+                .map(drop)
+                .map_err(io::Error::from),
             (None, _) => Ok(()),
         };
         outcome.map_err(|cause| self.failed(cause))
@@ -96,7 +124,9 @@ impl Destination {
 #[cfg(unix)]
 fn standard_output() -> io::Result<Box<dyn Write + Send>> {
     use std::os::fd::AsFd;
-    Ok(Box::new(File::from(io::stdout().as_fd().try_clone_to_owned()?)))
+    Ok(Box::new(File::from(
+        io::stdout().as_fd().try_clone_to_owned()?,
+    )))
 }
 
 #[cfg(not(unix))]
@@ -105,13 +135,22 @@ fn standard_output() -> io::Result<Box<dyn Write + Send>> {
 }
 
 pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 /// The first of `STEM.EXTENSION`, `STEM-2.EXTENSION` and so on that is free in the working directory.
 pub fn fresh_name(stem: &str, extension: &str) -> PathBuf {
     let name = |number: u32| {
-        PathBuf::from(if number == 1 { format!("{stem}.{extension}") } else { format!("{stem}-{number}.{extension}") })
+        PathBuf::from(if number == 1 {
+            format!("{stem}.{extension}")
+        } else {
+            format!("{stem}-{number}.{extension}")
+        })
     };
-    (1..).map(name).find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
+    (1..)
+        .map(name)
+        .find(|path| path.symlink_metadata().is_err())
+        .unwrap_or_default()
 }

@@ -28,8 +28,13 @@ pub struct Video {
 
 pub fn notice(format: Format, clip: Clip) -> Option<String> {
     let even = yuv::padded(clip.size);
-    (format != Format::Mkv && even != clip.size)
-        .then(|| format!("{} needs even sides, so {} is padded to {even}", format.name(), clip.size))
+    (format != Format::Mkv && even != clip.size).then(|| {
+        format!(
+            "{} needs even sides, so {} is padded to {even}",
+            format.name(),
+            clip.size
+        )
+    })
 }
 
 /// The video encoder's name, and its options.
@@ -41,7 +46,11 @@ fn video_codec(format: Format, quality: Quality) -> (&'static str, String) {
             "libx264",
             format!(
                 "-preset {} -crf {} {tags}",
-                if quality == Quality::Best { "slow" } else { "veryfast" },
+                if quality == Quality::Best {
+                    "slow"
+                } else {
+                    "veryfast"
+                },
                 [28, 23, 17, 12][level]
             ),
         ),
@@ -50,7 +59,11 @@ fn video_codec(format: Format, quality: Quality) -> (&'static str, String) {
             format!(
                 "-b:v 0 -crf {} -row-mt 1 -deadline {} {tags}",
                 [42, 34, 26, 16][level],
-                if quality == Quality::Best { "good -cpu-used 2" } else { "realtime -cpu-used 6" }
+                if quality == Quality::Best {
+                    "good -cpu-used 2"
+                } else {
+                    "realtime -cpu-used 6"
+                }
             ),
         ),
         _ => ("ffv1", "-level 3 -pix_fmt bgr0".into()),
@@ -60,7 +73,13 @@ fn video_codec(format: Format, quality: Quality) -> (&'static str, String) {
 /// The sound encoder's name, and its options. The lossy ones need 48 kHz or less.
 fn sound_codec(format: Format, sample_rate: u32) -> (&'static str, String) {
     match format {
-        Format::Mp4 => ("aac", format!("-b:a 320k -ar {}", if sample_rate == 44100 { 44100 } else { 48000 })),
+        Format::Mp4 => (
+            "aac",
+            format!(
+                "-b:a 320k -ar {}",
+                if sample_rate == 44100 { 44100 } else { 48000 }
+            ),
+        ),
         Format::Webm => ("libopus", "-b:a 256k -ar 48000".into()),
         _ => ("pcm_f32le", format!("-ar {sample_rate}")),
     }
@@ -77,37 +96,72 @@ fn container(format: Format) -> &'static str {
 impl Video {
     pub fn new(path: &Path, format: Format, clip: Clip) -> Result<Self> {
         let (codec, options) = video_codec(format, clip.quality);
-        let codecs: Vec<&str> =
-            clip.sample_rate.map(|rate| sound_codec(format, rate).0).into_iter().chain([codec]).collect();
-        ffmpeg::require_encoders(&codecs).map_err(|error| error.context(format!("cannot write {}", path.display())))?;
+        let codecs: Vec<&str> = clip
+            .sample_rate
+            .map(|rate| sound_codec(format, rate).0)
+            .into_iter()
+            .chain([codec])
+            .collect();
+        ffmpeg::require_encoders(&codecs)
+            .map_err(|error| error.context(format!("cannot write {}", path.display())))?;
         let destination = Destination::seekable(path)?;
         let parts = clip
             .sample_rate
-            .map(|_| Ok::<_, Error>((destination.scratch()?, BufWriter::new(destination.scratch()?))))
+            .map(|_| {
+                Ok::<_, Error>((
+                    destination.scratch()?,
+                    BufWriter::new(destination.scratch()?),
+                ))
+            })
             .transpose()?;
-        let (layout, size) =
-            if format == Format::Mkv { ("bgr0", clip.size) } else { ("yuv420p", yuv::padded(clip.size)) };
+        let (layout, size) = if format == Format::Mkv {
+            ("bgr0", clip.size)
+        } else {
+            ("yuv420p", yuv::padded(clip.size))
+        };
         let Clip { rate, .. } = clip;
         let mut command = ffmpeg::command();
         command.args(
-            format!("-f rawvideo -pix_fmt {layout} -s {size} -framerate {}/{}", rate.frames, rate.seconds).split(' '),
+            format!(
+                "-f rawvideo -pix_fmt {layout} -s {size} -framerate {}/{}",
+                rate.frames, rate.seconds
+            )
+            .split(' '),
         );
         if format != Format::Mkv {
             // Said of the input too, or newer versions would convert to match the output's tags.
             command.args("-colorspace bt709 -color_range tv".split(' '));
         }
-        command.args(format!("-i pipe:0 -c:v {codec} {options} {} -y", container(format)).split(' '));
         command
-            .arg(ffmpeg::file(parts.as_ref().map_or(destination.staged_path(), |parts| parts.0.path())))
+            .args(format!("-i pipe:0 -c:v {codec} {options} {} -y", container(format)).split(' '));
+        command
+            .arg(ffmpeg::file(
+                parts
+                    .as_ref()
+                    .map_or(destination.staged_path(), |parts| parts.0.path()),
+            ))
             .stdin(Stdio::piped());
         let mut process = ffmpeg::Process::start(&mut command)?;
 
-        let mut pipe = process.stdin().ok_or_else(|| Error::new("ffmpeg has no input pipe"))?;
+        let mut pipe = process
+            .stdin()
+            .ok_or_else(|| Error::new("ffmpeg has no input pipe"))?;
         let ((frames, queue), (returned, spent)) = (sync_channel::<Vec<u8>>(2), channel());
         let feeder = std::thread::spawn(move || {
-            queue.into_iter().try_for_each(|frame| pipe.write_all(&frame).map(|()| _ = returned.send(frame)))
+            queue
+                .into_iter()
+                .try_for_each(|frame| pipe.write_all(&frame).map(|()| _ = returned.send(frame)))
         });
-        Ok(Self { process, destination, parts, format, clip, frames, spent, feeder })
+        Ok(Self {
+            process,
+            destination,
+            parts,
+            format,
+            clip,
+            frames,
+            spent,
+            feeder,
+        })
     }
 }
 
@@ -120,20 +174,39 @@ impl Encoder<u32> for Video {
         } else {
             yuv::convert(pixels, self.clip.size, &mut bytes);
         }
-        self.frames.send(bytes).or_else(|_| self.process.wait().and(Err(Error::new("ffmpeg stopped taking frames"))))
+        self.frames.send(bytes).or_else(|_| {
+            self.process
+                .wait()
+                .and(Err(Error::new("ffmpeg stopped taking frames")))
+        })
     }
 
     fn sound(&mut self, frames: &[Frame]) -> Result<()> {
-        let Some((_, samples)) = &mut self.parts else { return Ok(()) };
-        let written =
-            frames.iter().flat_map(|frame| &frame[..2]).try_for_each(|value| samples.write_all(&value.to_le_bytes()));
+        let Some((_, samples)) = &mut self.parts else {
+            return Ok(());
+        };
+        let written = frames
+            .iter()
+            .flat_map(|frame| &frame[..2])
+            .try_for_each(|value| samples.write_all(&value.to_le_bytes()));
         written.map_err(|cause| self.destination.failed(cause))
     }
 
     fn finish(self: Box<Self>) -> Result<()> {
-        let Self { mut process, destination, parts, format, clip, frames, feeder, .. } = *self;
+        let Self {
+            mut process,
+            destination,
+            parts,
+            format,
+            clip,
+            frames,
+            feeder,
+            ..
+        } = *self;
         drop(frames);
-        let fed = feeder.join().unwrap_or_else(|_| Err(io::ErrorKind::Other.into()));
+        let fed = feeder
+            .join()
+            .unwrap_or_else(|_| Err(io::ErrorKind::Other.into()));
         process.wait()?;
         fed.map_err(|cause| Error::new(format!("ffmpeg stopped taking frames: {cause}")))?;
         if let Some(((silent, mut samples), rate)) = parts.zip(clip.sample_rate) {
@@ -143,7 +216,9 @@ impl Encoder<u32> for Video {
             command
                 .args(format!("-f f32le -ar {rate} -ac 2 -i").split(' '))
                 .arg(ffmpeg::file(samples.get_ref().path()));
-            command.args(format!("-c:v copy -c:a {codec} {options} {} -y", container(format)).split(' '));
+            command.args(
+                format!("-c:v copy -c:a {codec} {options} {} -y", container(format)).split(' '),
+            );
             ffmpeg::output(command.arg(ffmpeg::file(destination.staged_path())))?;
         }
         destination.commit()

@@ -29,8 +29,11 @@ pub struct Gif {
 
 pub fn notice(clip: Clip) -> Option<String> {
     let most = TICKS / SHORTEST_DELAY;
-    (clip.rate.per_second() > most as f64)
-        .then(|| format!("a GIF plays at most {most} frames a second, so some are left out to keep true time"))
+    (clip.rate.per_second() > most as f64).then(|| {
+        format!(
+            "a GIF plays at most {most} frames a second, so some are left out to keep true time"
+        )
+    })
 }
 
 impl Gif {
@@ -64,21 +67,43 @@ impl Encoder<u32> for Gif {
         }
         (self.free_from, self.kept) = (start + SHORTEST_DELAY, self.kept + 1);
         self.histogram.add(pixels);
-        self.previous.iter_mut().zip(pixels).for_each(|(previous, pixel)| *previous ^= pixel);
+        self.previous
+            .iter_mut()
+            .zip(pixels)
+            .for_each(|(previous, pixel)| *previous ^= pixel);
         let packed = lz4_flex::compress(bytemuck::cast_slice(&self.previous));
         self.previous.copy_from_slice(pixels);
         let heading = [start, packed.len() as u64];
-        let written = self.spool.write_all(bytemuck::bytes_of(&heading)).and_then(|()| self.spool.write_all(&packed));
+        let written = self
+            .spool
+            .write_all(bytemuck::bytes_of(&heading))
+            .and_then(|()| self.spool.write_all(&packed));
         written.map_err(|cause| self.destination.failed(cause))
     }
 
     fn finish(self: Box<Self>) -> Result<()> {
-        let Self { mut destination, clip, spool, histogram, offered, kept, free_from, .. } = *self;
+        let Self {
+            mut destination,
+            clip,
+            spool,
+            histogram,
+            offered,
+            kept,
+            free_from,
+            ..
+        } = *self;
         destination.write_with(|file| {
             let mut spool = spool.into_inner()?;
             spool.rewind()?;
             let end = clip.rate.ticks(offered, TICKS).max(free_from);
-            encode(file, clip, histogram.into_palette(UNCHANGED.into()), BufReader::new(spool), kept, end)
+            encode(
+                file,
+                clip,
+                histogram.into_palette(UNCHANGED.into()),
+                BufReader::new(spool),
+                kept,
+                end,
+            )
         })?;
         destination.commit()
     }
@@ -93,22 +118,32 @@ fn encode(
     end: u64,
 ) -> io::Result<()> {
     let fault = |fault: gif::EncodingError| {
-        if let gif::EncodingError::Io(cause) = fault { cause } else { io::Error::other(fault) }
+        if let gif::EncodingError::Io(cause) = fault {
+            cause
+        } else {
+            io::Error::other(fault)
+        }
     };
     let (width, count) = (clip.size.width, clip.size.pixels());
     let mut colors = palette.to_rgb();
     colors.resize(3 * 256, 0);
-    let mut encoder = gif::Encoder::new(file, width as u16, clip.size.height as u16, &colors).map_err(fault)?;
+    let mut encoder =
+        gif::Encoder::new(file, width as u16, clip.size.height as u16, &colors).map_err(fault)?;
     encoder.set_repeat(gif::Repeat::Infinite).map_err(fault)?;
 
-    let (mut pixels, mut difference, mut shown) = (vec![0_u32; count], vec![0_u32; count], vec![UNCHANGED; count]);
+    let (mut pixels, mut difference, mut shown) = (
+        vec![0_u32; count],
+        vec![0_u32; count],
+        vec![UNCHANGED; count],
+    );
     let (mut heading, mut packed, mut indices) = ([0_u64; 2], Vec::new(), vec![0; count]);
     spool.read_exact(bytemuck::bytes_of_mut(&mut heading))?;
     for frame in 0..frames {
         let [start, length] = heading;
         packed.resize(length as usize, 0);
         spool.read_exact(&mut packed)?;
-        lz4_flex::decompress_into(&packed, bytemuck::cast_slice_mut(&mut difference)).map_err(io::Error::other)?;
+        lz4_flex::decompress_into(&packed, bytemuck::cast_slice_mut(&mut difference))
+            .map_err(io::Error::other)?;
         if frame + 1 < frames {
             spool.read_exact(bytemuck::bytes_of_mut(&mut heading))?
         } else {
@@ -122,7 +157,11 @@ fn encode(
             } else {
                 palette.index(pixels[at], at % width, at / width)
             };
-            *index = if std::mem::replace(&mut shown[at], entry) == entry { UNCHANGED } else { entry };
+            *index = if std::mem::replace(&mut shown[at], entry) == entry {
+                UNCHANGED
+            } else {
+                entry
+            };
         }
         let changes = |row: &[u8]| row.iter().any(|index| *index != UNCHANGED);
         let top = indices.chunks(width).position(changes).unwrap_or(0);

@@ -55,15 +55,28 @@ impl Format {
     /// The format that the extension of `path` names.
     pub fn of(path: &Path) -> Result<Self> {
         match path.extension() {
-            Some(extension) if ["jpg", "jpeg"].iter().any(|jpeg| extension.eq_ignore_ascii_case(jpeg)) => {
-                Err(Error::new("JPEG is not written, because it smears scan lines and masks").help("use .png"))
+            Some(extension)
+                if ["jpg", "jpeg"]
+                    .iter()
+                    .any(|jpeg| extension.eq_ignore_ascii_case(jpeg)) =>
+            {
+                Err(
+                    Error::new("JPEG is not written, because it smears scan lines and masks")
+                        .help("use .png"),
+                )
             }
-            Some(extension) => Self::parse(&extension.to_string_lossy()).map_err(|error| error.context(path.display())),
-            None if path == Path::new("-") => {
-                Err(Error::new("standard output has no extension to pick a format").help("add --format raw"))
-            }
-            None => Err(Error::unknown("output format", "", Self::ALL.iter().map(|format| format.name()))
-                .context(format!("{} has no extension", path.display()))),
+            Some(extension) => Self::parse(&extension.to_string_lossy())
+                .map_err(|error| error.context(path.display())),
+            None if path == Path::new("-") => Err(Error::new(
+                "standard output has no extension to pick a format",
+            )
+            .help("add --format raw")),
+            None => Err(Error::unknown(
+                "output format",
+                "",
+                Self::ALL.iter().map(|format| format.name()),
+            )
+            .context(format!("{} has no extension", path.display()))),
         }
     }
 
@@ -100,16 +113,26 @@ pub trait Encoder<P>: Send {
 }
 
 /// An encoder of display pixels, and anything that the user should know about it.
-pub fn encoder(path: &Path, format: Format, clip: Clip) -> Result<(Box<dyn Encoder<u32>>, Option<String>)> {
+pub fn encoder(
+    path: &Path,
+    format: Format,
+    clip: Clip,
+) -> Result<(Box<dyn Encoder<u32>>, Option<String>)> {
     Ok(match format {
         Format::Png => (Box::new(FrameFiles::new(path, clip.size, write_png)?), None),
         Format::Gif => (Box::new(gif::Gif::new(path, clip)?), gif::notice(clip)),
         Format::Apng => (Box::new(apng::Apng::new(path, clip)?), None),
         Format::Raw => (Box::new(Destination::new(path)?), None),
-        Format::Mp4 | Format::Webm | Format::Mkv => {
-            (Box::new(ffmpeg::Video::new(path, format, clip)?), ffmpeg::notice(format, clip))
+        Format::Mp4 | Format::Webm | Format::Mkv => (
+            Box::new(ffmpeg::Video::new(path, format, clip)?),
+            ffmpeg::notice(format, clip),
+        ),
+        Format::Pfm | Format::Wav => {
+            return Err(Error::new(format!(
+                "{} does not hold display pixels",
+                format.name()
+            )));
         }
-        Format::Pfm | Format::Wav => return Err(Error::new(format!("{} does not hold display pixels", format.name()))),
     })
 }
 
@@ -118,7 +141,12 @@ impl Encoder<u32> for Destination {
     fn frame(&mut self, pixels: &[u32]) -> Result<()> {
         self.write_with(|file| match cfg!(target_endian = "little") {
             true => file.write_all(bytemuck::cast_slice(pixels)),
-            false => file.write_all(&pixels.iter().flat_map(|pixel| pixel.to_le_bytes()).collect::<Vec<u8>>()),
+            false => file.write_all(
+                &pixels
+                    .iter()
+                    .flat_map(|pixel| pixel.to_le_bytes())
+                    .collect::<Vec<u8>>(),
+            ),
         })
     }
 
@@ -128,5 +156,8 @@ impl Encoder<u32> for Destination {
 }
 
 fn to_rgb(pixels: &[u32]) -> Vec<u8> {
-    pixels.iter().flat_map(|pixel| [(pixel >> 16) as u8, (pixel >> 8) as u8, *pixel as u8]).collect()
+    pixels
+        .iter()
+        .flat_map(|pixel| [(pixel >> 16) as u8, (pixel >> 8) as u8, *pixel as u8])
+        .collect()
 }

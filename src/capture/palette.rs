@@ -35,7 +35,11 @@ impl Histogram {
         for &pixel in pixels {
             let [count, example] = &mut self.0[bin(pixel)];
             // Black stands for its bin if it is there at all.
-            *example = if *count == 0 || pixel == 0 { pixel } else { *example };
+            *example = if *count == 0 || pixel == 0 {
+                pixel
+            } else {
+                *example
+            };
             *count = count.saturating_add(1);
         }
     }
@@ -46,14 +50,16 @@ impl Histogram {
         bins.sort_unstable_by(|a, b| b.cmp(a));
         bins.truncate(MOST_VOTERS);
         // A root of the count keeps a large dark area from outvoting a thin bright line.
-        let voters: Vec<(Vec3, f32)> =
-            bins.iter().map(|&[count, pixel]| (to_point(pixel), (count as f32).powf(0.6))).collect();
+        let voters: Vec<(Vec3, f32)> = bins
+            .iter()
+            .map(|&[count, pixel]| (to_point(pixel), (count as f32).powf(0.6)))
+            .collect();
 
         let mut colors: Vec<Vec3> = Vec::new();
         let mut errors = vec![1e12_f32; voters.len()];
         while colors.len() < size.min(voters.len()) {
-            let worst =
-                (0..voters.len()).max_by(|&a, &b| (errors[a] * voters[a].1).total_cmp(&(errors[b] * voters[b].1)));
+            let worst = (0..voters.len())
+                .max_by(|&a, &b| (errors[a] * voters[a].1).total_cmp(&(errors[b] * voters[b].1)));
             let color = voters[worst.unwrap_or(0)].0;
             errors
                 .iter_mut()
@@ -67,19 +73,32 @@ impl Histogram {
                 let sum = &mut sums[nearest(&colors, point)];
                 *sum = (sum.0 + point * weight, sum.1 + weight);
             }
-            for (color, (sum, weight)) in
-                colors.iter_mut().zip(sums).filter(|(color, sum)| sum.1 > 0.0 && **color != Vec3::ZERO)
+            for (color, (sum, weight)) in colors
+                .iter_mut()
+                .zip(sums)
+                .filter(|(color, sum)| sum.1 > 0.0 && **color != Vec3::ZERO)
             {
                 *color = (sum / weight / SENSITIVITY).round() * SENSITIVITY;
             }
         }
-        Palette { colors, examples: self, mixtures: vec![[0; 3]; 1 << (3 * BITS)] }
+        Palette {
+            colors,
+            examples: self,
+            mixtures: vec![[0; 3]; 1 << (3 * BITS)],
+        }
     }
 }
 
 fn nearest(colors: &[Vec3], point: Vec3) -> usize {
-    let distances = colors.iter().map(|color| color.distance_squared(point)).enumerate();
-    distances.fold((0, f32::INFINITY), |best, next| if next.1 < best.1 { next } else { best }).0
+    let distances = colors
+        .iter()
+        .map(|color| color.distance_squared(point))
+        .enumerate();
+    distances
+        .fold((0, f32::INFINITY), |best, next| {
+            if next.1 < best.1 { next } else { best }
+        })
+        .0
 }
 
 pub struct Palette {
@@ -93,7 +112,12 @@ impl Palette {
     pub fn to_rgb(&self) -> Vec<u8> {
         self.colors
             .iter()
-            .flat_map(|color| (*color / SENSITIVITY).round().to_array().map(|channel| channel as u8))
+            .flat_map(|color| {
+                (*color / SENSITIVITY)
+                    .round()
+                    .to_array()
+                    .map(|channel| channel as u8)
+            })
             .collect()
     }
 
@@ -106,7 +130,11 @@ impl Palette {
             let second = nearest(&self.colors, point + (point - self.colors[first]) * 3.0);
             let apart = self.colors[second] - self.colors[first];
             let share = (point - self.colors[first]).dot(apart) / apart.length_squared().max(1e-6);
-            *mixture = [first as u8, second as u8, (share.clamp(0.0, 1.0) * 16.0).round() as u8 + 1];
+            *mixture = [
+                first as u8,
+                second as u8,
+                (share.clamp(0.0, 1.0) * 16.0).round() as u8 + 1,
+            ];
         }
         mixture[usize::from(BAYER[y % 4][x % 4] + 1 < mixture[2])]
     }

@@ -14,8 +14,17 @@ static MADE: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// It has the permissions of any new file.
 pub fn file_in(folder: &Path) -> io::Result<NamedTempFile> {
-    let create = |path: &Path| File::options().read(true).write(true).create_new(true).open(path);
-    listed(|| Builder::new().prefix(PREFIX).make_in(folder, create), NamedTempFile::path)
+    let create = |path: &Path| {
+        File::options()
+            .read(true)
+            .write(true)
+            .create_new(true)
+            .open(path)
+    };
+    listed(
+        || Builder::new().prefix(PREFIX).make_in(folder, create),
+        NamedTempFile::path,
+    )
 }
 
 /// One that only its owner can read, in the system's folder for such files.
@@ -38,7 +47,11 @@ pub fn remove_scratch_files() {
     let made = lock(&MADE);
     for path in made.iter() {
         // Another thread may still be adding frames to a folder.
-        _ = (0..10).any(|_| fs::remove_file(path).or_else(|_| fs::remove_dir_all(path)).is_ok());
+        _ = (0..10).any(|_| {
+            fs::remove_file(path)
+                .or_else(|_| fs::remove_dir_all(path))
+                .is_ok()
+        });
     }
     std::mem::forget(made);
 }

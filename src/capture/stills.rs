@@ -20,19 +20,34 @@ pub fn png_encoder<W: Write>(file: W, size: Resolution) -> png::Encoder<'static,
 
 pub fn write_png(file: &mut dyn Write, size: Resolution, pixels: &[u32]) -> io::Result<()> {
     let mut writer = png_encoder(file, size).write_header().map_err(png_fault)?;
-    writer.write_image_data(&to_rgb(pixels)).and_then(|()| writer.finish()).map_err(png_fault)
+    writer
+        .write_image_data(&to_rgb(pixels))
+        .and_then(|()| writer.finish())
+        .map_err(png_fault)
 }
 
 /// Keeps the kind of a failure to write, so that a closed pipe is still known for one.
 pub fn png_fault(fault: png::EncodingError) -> io::Error {
-    if let png::EncodingError::IoError(cause) = fault { cause } else { io::Error::other(fault) }
+    if let png::EncodingError::IoError(cause) = fault {
+        cause
+    } else {
+        io::Error::other(fault)
+    }
 }
 
 /// A negative scale means little-endian, and rows run from the bottom.
 pub fn write_pfm(file: &mut dyn Write, size: Resolution, pixels: &[[f32; 3]]) -> io::Result<()> {
     write!(file, "PF\n{} {}\n-1.0\n", size.width, size.height)?;
-    let bytes = |row: &[[f32; 3]]| row.as_flattened().iter().flat_map(|light| light.to_le_bytes()).collect::<Vec<u8>>();
-    pixels.chunks(size.width).rev().try_for_each(|row| file.write_all(&bytes(row)))
+    let bytes = |row: &[[f32; 3]]| {
+        row.as_flattened()
+            .iter()
+            .flat_map(|light| light.to_le_bytes())
+            .collect::<Vec<u8>>()
+    };
+    pixels
+        .chunks(size.width)
+        .rev()
+        .try_for_each(|row| file.write_all(&bytes(row)))
 }
 
 /// A file name with `%d` or `%04d` in it.
@@ -57,7 +72,12 @@ impl Pattern {
     }
 
     fn name(&self, number: u64) -> String {
-        format!("{}{number:0digits$}{}", self.before, self.after, digits = self.digits)
+        format!(
+            "{}{number:0digits$}{}",
+            self.before,
+            self.after,
+            digits = self.digits
+        )
     }
 }
 
@@ -70,7 +90,12 @@ pub struct FrameFiles<P> {
 
 enum Files {
     One(Destination),
-    Numbered { pattern: Pattern, folder: PathBuf, staging: TempDir, count: u64 },
+    Numbered {
+        pattern: Pattern,
+        folder: PathBuf,
+        staging: TempDir,
+        count: u64,
+    },
 }
 
 impl<P> FrameFiles<P> {
@@ -78,8 +103,14 @@ impl<P> FrameFiles<P> {
         let files = match Pattern::of(path) {
             Some(pattern) => {
                 let folder = folder_of(path);
-                let staging = scratch::folder_in(folder).map_err(|cause| Error::io("write", path, cause.kind()))?;
-                Files::Numbered { pattern, folder: folder.into(), staging, count: 0 }
+                let staging = scratch::folder_in(folder)
+                    .map_err(|cause| Error::io("write", path, cause.kind()))?;
+                Files::Numbered {
+                    pattern,
+                    folder: folder.into(),
+                    staging,
+                    count: 0,
+                }
             }
             None => Files::One(Destination::new(path)?),
         };
@@ -92,10 +123,16 @@ impl<P> Encoder<P> for FrameFiles<P> {
         let write = |file: &mut dyn Write| (self.write)(file, self.size, pixels);
         match &mut self.files {
             Files::One(destination) => destination.write_with(write),
-            Files::Numbered { pattern, folder, staging, count } => {
+            Files::Numbered {
+                pattern,
+                folder,
+                staging,
+                count,
+            } => {
                 let name = pattern.name(*count);
                 *count += 1;
-                let file = std::fs::File::create(staging.path().join(&name)).map(io::BufWriter::new);
+                let file =
+                    std::fs::File::create(staging.path().join(&name)).map(io::BufWriter::new);
                 file.and_then(|mut file| write(&mut file).and_then(|()| file.flush()))
                     .map_err(|cause| Error::output(&folder.join(name), &cause))
             }
@@ -105,12 +142,17 @@ impl<P> Encoder<P> for FrameFiles<P> {
     fn finish(self: Box<Self>) -> Result<()> {
         match self.files {
             Files::One(destination) => destination.commit(),
-            Files::Numbered { pattern, folder, staging, count } => {
-                (0..count).map(|number| pattern.name(number)).try_for_each(|name| {
+            Files::Numbered {
+                pattern,
+                folder,
+                staging,
+                count,
+            } => (0..count)
+                .map(|number| pattern.name(number))
+                .try_for_each(|name| {
                     std::fs::rename(staging.path().join(&name), folder.join(&name))
                         .map_err(|cause| Error::output(&folder.join(name), &cause))
-                })
-            }
+                }),
         }
     }
 }

@@ -14,15 +14,21 @@ pub struct Wav {
 }
 
 fn fault(destination: &Destination, fault: hound::Error) -> Error {
-    destination.failed(if let hound::Error::IoError(cause) = fault { cause } else { io::Error::other(fault) })
+    destination.failed(if let hound::Error::IoError(cause) = fault {
+        cause
+    } else {
+        io::Error::other(fault)
+    })
 }
 
 impl Wav {
     /// `frames` is how many there will be at most.
     pub fn new(path: &Path, sample_rate: u32, channels: usize, frames: u64) -> Result<Self> {
         if frames * 2 * channels as u64 >= u64::from(u32::MAX) - 100 {
-            return Err(Error::new("the sound would pass the 4 GiB that a WAV file can hold")
-                .help("shorten it, or lower --sample-rate"));
+            return Err(
+                Error::new("the sound would pass the 4 GiB that a WAV file can hold")
+                    .help("shorten it, or lower --sample-rate"),
+            );
         }
         let destination = Destination::seekable(path)?;
         let spec = hound::WavSpec {
@@ -33,7 +39,11 @@ impl Wav {
         };
         let writer = hound::WavWriter::new(BufWriter::new(destination.reopen()?), spec)
             .map_err(|cause| fault(&destination, cause))?;
-        Ok(Self { writer, destination, channels })
+        Ok(Self {
+            writer,
+            destination,
+            channels,
+        })
     }
 
     pub fn write(&mut self, frames: &[Frame]) -> Result<()> {
@@ -44,7 +54,9 @@ impl Wav {
     }
 
     pub fn finish(self) -> Result<()> {
-        self.writer.finalize().map_err(|cause| fault(&self.destination, cause))?;
+        self.writer
+            .finalize()
+            .map_err(|cause| fault(&self.destination, cause))?;
         self.destination.commit()
     }
 }

@@ -94,7 +94,10 @@ pub struct Settings {
 impl Settings {
     pub fn pairs(&self) -> Vec<(String, String)> {
         let named = [("phosphor", &self.phosphor), ("mode", &self.mode)].into_iter();
-        named.filter_map(|(key, value)| Some((key.into(), value.clone()?))).chain(self.set.iter().cloned()).collect()
+        named
+            .filter_map(|(key, value)| Some((key.into(), value.clone()?)))
+            .chain(self.set.iter().cloned())
+            .collect()
     }
 }
 
@@ -124,10 +127,16 @@ impl TubeOptions {
 
     pub fn choices(&self) -> Result<Choices> {
         if self.tube.len() > 2 {
-            return Err(Error::new(format!("--tube is given {} times, but at most two are shown", self.tube.len())));
+            return Err(Error::new(format!(
+                "--tube is given {} times, but at most two are shown",
+                self.tube.len()
+            )));
         }
-        let setup =
-            Setup { resolution: self.resolution, algorithm: self.algorithm.unwrap_or_default(), is_live: false };
+        let setup = Setup {
+            resolution: self.resolution,
+            algorithm: self.algorithm.unwrap_or_default(),
+            is_live: false,
+        };
         // An option that only a raster has is a way of asking for one.
         let is_raster = self.tube.is_empty() && self.settings.mode.is_some();
         Ok(Choices {
@@ -163,7 +172,13 @@ pub struct ShowOptions {
 
 impl Default for ShowOptions {
     fn default() -> Self {
-        Self { size: None, start: None, speed: 1.0, shutter: Shutter::Eye, overlay: Vec::new() }
+        Self {
+            size: None,
+            start: None,
+            speed: 1.0,
+            shutter: Shutter::Eye,
+            overlay: Vec::new(),
+        }
     }
 }
 
@@ -171,7 +186,13 @@ impl Default for ShowOptions {
 fn overlays(name: &str) -> std::result::Result<Option<Overlays>, String> {
     match &*name.trim().to_lowercase() {
         "none" => Ok(None),
-        "all" => Ok(Some(Overlay::ALL.iter().copied().filter(|overlay| *overlay != Overlay::Magnifier).collect())),
+        "all" => Ok(Some(
+            Overlay::ALL
+                .iter()
+                .copied()
+                .filter(|overlay| *overlay != Overlay::Magnifier)
+                .collect(),
+        )),
         name => Overlay::parse(name)
             .map(|overlay| Some(Overlays::from_iter([overlay])))
             .map_err(|error| error.summary() + ", and all or none"),
@@ -181,7 +202,9 @@ fn overlays(name: &str) -> std::result::Result<Option<Overlays>, String> {
 impl ShowOptions {
     /// Those asked for, added to `usual` unless `none` comes first.
     pub fn overlays(&self, usual: Overlays) -> Overlays {
-        self.overlay.iter().fold(usual, |sum, more| more.map_or_else(Overlays::default, |more| sum.union(more)))
+        self.overlay.iter().fold(usual, |sum, more| {
+            more.map_or_else(Overlays::default, |more| sum.union(more))
+        })
     }
 
     pub fn names_overlays(&self) -> bool {
@@ -232,12 +255,31 @@ impl InputOptions {
     pub fn reading(&self, is_live: bool) -> Reading {
         let (usual, inverts) = (
             Knobs::default(),
-            [Axes::X, Axes::Y].map(|axis| self.invert.iter().any(|axes| [axis, Axes::Both].contains(axes))),
+            [Axes::X, Axes::Y].map(|axis| {
+                self.invert
+                    .iter()
+                    .any(|axes| [axis, Axes::Both].contains(axes))
+            }),
         );
-        let (gain, sweep) = (self.gain.map_or(usual.gain, |gain| gain as f32), self.sweep.unwrap_or(usual.sweep));
+        let (gain, sweep) = (
+            self.gain.map_or(usual.gain, |gain| gain as f32),
+            self.sweep.unwrap_or(usual.sweep),
+        );
         Reading {
-            options: import::Options { is_live, hatches: self.hatch, baud: self.baud, page: self.page },
-            knobs: Knobs { gain, swaps: self.swap, inverts, uses_z: self.z_channel, sweep, loops: self.loops },
+            options: import::Options {
+                is_live,
+                hatches: self.hatch,
+                baud: self.baud,
+                page: self.page,
+            },
+            knobs: Knobs {
+                gain,
+                swaps: self.swap,
+                inverts,
+                uses_z: self.z_channel,
+                sweep,
+                loops: self.loops,
+            },
             is_for_several: false,
         }
     }
@@ -274,7 +316,11 @@ impl SoundOptions {
 #[derive(Args, Default)]
 pub struct LiveOptions {
     /// Files, - for standard input, or names from `list scenes`; n moves to the next
-    #[arg(required_unless_present = "listens", conflicts_with = "listens", value_name = "INPUT")]
+    #[arg(
+        required_unless_present = "listens",
+        conflicts_with = "listens",
+        value_name = "INPUT"
+    )]
     pub inputs: Vec<PathBuf>,
     #[command(flatten)]
     pub tube: TubeOptions,

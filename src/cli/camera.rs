@@ -21,17 +21,34 @@ pub trait Recorded: Pixel {
 
 impl Camera {
     pub fn of(stage: Stage, size: Resolution) -> Self {
-        Self { stage, size, is_tap: false }
+        Self {
+            stage,
+            size,
+            is_tap: false,
+        }
     }
 
     /// On the frame buffer of the first raster, with its size.
     pub fn tap(mut stage: Stage) -> Result<(Self, Resolution)> {
-        stage.panes.retain_mut(|pane| matches!(pane.monitor.pipeline(), Pipeline::Raster(_)));
-        let Some(Pipeline::Raster(controller)) = stage.panes.first_mut().map(|pane| pane.monitor.pipeline()) else {
-            return Err(Error::new("a vector display has no frame buffer to tap").help("use a raster tube"));
+        stage
+            .panes
+            .retain_mut(|pane| matches!(pane.monitor.pipeline(), Pipeline::Raster(_)));
+        let Some(Pipeline::Raster(controller)) =
+            stage.panes.first_mut().map(|pane| pane.monitor.pipeline())
+        else {
+            return Err(
+                Error::new("a vector display has no frame buffer to tap").help("use a raster tube")
+            );
         };
         let size = controller.layout().mode.resolution;
-        Ok((Self { stage, size, is_tap: true }, size))
+        Ok((
+            Self {
+                stage,
+                size,
+                is_tap: true,
+            },
+            size,
+        ))
     }
 
     /// Does ahead of time what it can of `shot`.

@@ -15,27 +15,39 @@ use serde_json::{Value, json};
 
 pub fn run(options: &CheckOptions) -> Result<()> {
     let input = Input::open(&options.input, options.reading.reading(false))?;
-    let choices = Choices { displays: Some(Displays::Both), ..options.tube.choices()? };
+    let choices = Choices {
+        displays: Some(Displays::Both),
+        ..options.tube.choices()?
+    };
     let sides = choices.sides(&input)?;
     let tube = |display: Display| match sides.tubes.iter().find(|tube| tube.display == display) {
         Some(tube) => Ok(tube.clone()),
         None => choices.default_tube(display, &input),
     };
     let (drawing, length) = (input.source.drawing(), input.duration());
-    let (size, list) = (drawing.size(), options.start.map_or_else(|| drawing.poster(), |time| drawing.at(time)));
+    let (size, list) = (
+        drawing.size(),
+        options
+            .start
+            .map_or_else(|| drawing.poster(), |time| drawing.at(time)),
+    );
     let mut warnings = Vec::new();
     let raster_tube = tube(Display::Raster)?;
     let layout = Layout::new(&raster_tube, size, sides.setup.resolution);
     let (raster, raster_line) = raster(&raster_tube, &layout);
     let picture =
-        VideoController::new(drawing.clone(), &raster_tube, layout, sides.setup.algorithm).draw(list.clone(), None);
+        VideoController::new(drawing.clone(), &raster_tube, layout, sides.setup.algorithm)
+            .draw(list.clone(), None);
     warnings.extend(picture.is_cut_short.then(|| TOO_MANY_PIXELS.into()));
     let (vector, vector_line) = vector(&tube(Display::Vector)?, size, &list, &mut warnings);
     sample(&*drawing);
-    let sound = input
-        .soundtrack
-        .as_ref()
-        .map(|track| (track.samples.channels(), track.rate(), track.duration().unwrap_or_default().0));
+    let sound = input.soundtrack.as_ref().map(|track| {
+        (
+            track.samples.channels(),
+            track.rate(),
+            track.duration().unwrap_or_default().0,
+        )
+    });
     warnings.extend(input.take_warnings());
     warnings.iter().for_each(|warning| warn(warning));
 
@@ -52,9 +64,19 @@ pub fn run(options: &CheckOptions) -> Result<()> {
         });
         return print(&format!("{report:#}\n"));
     }
-    let (name, motion) = (options.input.display(), if drawing.is_still() { "still" } else { "animated" });
+    let (name, motion) = (
+        options.input.display(),
+        if drawing.is_still() {
+            "still"
+        } else {
+            "animated"
+        },
+    );
     let mut lines = vec![
-        format!("{name}: ok; {size}, {motion}, {}", counted(list.items.len(), "primitive")),
+        format!(
+            "{name}: ok; {size}, {motion}, {}",
+            counted(list.items.len(), "primitive")
+        ),
         raster_line,
         vector_line,
     ];
@@ -62,9 +84,17 @@ pub fn run(options: &CheckOptions) -> Result<()> {
         lines = vec![format!("{name}: ok; XY audio")];
     }
     lines.extend(sound.map(|(channels, rate, seconds)| {
-        format!("sound: {} at {rate} Hz for {seconds:.3} s", counted(channels, "channel"))
+        format!(
+            "sound: {} at {rate} Hz for {seconds:.3} s",
+            counted(channels, "channel")
+        )
     }));
-    print(&lines.iter().map(|line| printable(line) + "\n").collect::<String>())
+    print(
+        &lines
+            .iter()
+            .map(|line| printable(line) + "\n")
+            .collect::<String>(),
+    )
 }
 
 fn counted(count: usize, noun: &str) -> String {
@@ -73,7 +103,10 @@ fn counted(count: usize, noun: &str) -> String {
 
 /// Looks at a few later moments too, for numbers that go wrong only then.
 fn sample(drawing: &dyn Drawing) {
-    let (length, began) = (drawing.duration().unwrap_or(Seconds(10.0)), std::time::Instant::now());
+    let (length, began) = (
+        drawing.duration().unwrap_or(Seconds(10.0)),
+        std::time::Instant::now(),
+    );
     for step in (1..=20).take_while(|_| began.elapsed().as_millis() < 300) {
         drawing.at(length * (f64::from(step) / 20.0));
     }
@@ -105,13 +138,24 @@ fn raster(tube: &Tube, layout: &Layout) -> (Value, String) {
 }
 
 /// Lengths are in scene units.
-fn vector(tube: &Tube, size: Resolution, list: &DisplayList, warnings: &mut Vec<String>) -> (Value, String) {
+fn vector(
+    tube: &Tube,
+    size: Resolution,
+    list: &DisplayList,
+    warnings: &mut Vec<String>,
+) -> (Value, String) {
     let processor = DisplayProcessor::new(tube, size);
-    let (trace, scale) = (processor.trace(list.items.iter().enumerate()), processor.scene_to_beam().as_coeffs()[0]);
+    let (trace, scale) = (
+        processor.trace(list.items.iter().enumerate()),
+        processor.scene_to_beam().as_coeffs()[0],
+    );
     let budget = trace.budget();
     let (lit, blank) = (budget.lit_length / scale, budget.blank_length / scale);
-    let refresh =
-        if budget.draw_time() > Hertz(tube.refresh_hz).period() { 1.0 / budget.draw_time().0 } else { tube.refresh_hz };
+    let refresh = if budget.draw_time() > Hertz(tube.refresh_hz).period() {
+        1.0 / budget.draw_time().0
+    } else {
+        tube.refresh_hz
+    };
     let mut report = json!({
         "tube": tube.name,
         "draw_time_s": budget.draw_time().0,
@@ -132,7 +176,10 @@ fn vector(tube: &Tube, size: Resolution, list: &DisplayList, warnings: &mut Vec<
         counted(budget.vectors, "vector"),
         duration(budget.draw_time())
     );
-    line += &format!("{lit:.0} units lit, {blank:.0} blank; display list {}", bytes(budget.bytes));
+    line += &format!(
+        "{lit:.0} units lit, {blank:.0} blank; display list {}",
+        bytes(budget.bytes)
+    );
     if let Some(unordered) = trace.unordered_blank_length.map(|length| length / scale) {
         report["unordered_blank_length"] = unordered.into();
         line += &format!(
@@ -142,10 +189,10 @@ fn vector(tube: &Tube, size: Resolution, list: &DisplayList, warnings: &mut Vec<
     }
     warnings.extend(trace.is_cut_short.then(|| TOO_MANY_VECTORS.into()));
     let is_unseen = budget.vectors == 0
-        && list
-            .items
-            .iter()
-            .any(|item| item.pen.intensity > 0.0 && !matches!(item.primitive, Primitive::Pixels { .. }));
-    warnings.extend(is_unseen.then(|| format!("nothing is lit within the picture, which is {size}")));
+        && list.items.iter().any(|item| {
+            item.pen.intensity > 0.0 && !matches!(item.primitive, Primitive::Pixels { .. })
+        });
+    warnings
+        .extend(is_unseen.then(|| format!("nothing is lit within the picture, which is {size}")));
     (report, line)
 }

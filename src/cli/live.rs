@@ -11,21 +11,43 @@ use crate::units::Seconds;
 
 impl LiveOptions {
     fn reading(&self) -> Reading {
-        Reading { is_for_several: self.inputs.len() > 1, ..self.reading.reading(true) }
+        Reading {
+            is_for_several: self.inputs.len() > 1,
+            ..self.reading.reading(true)
+        }
     }
 }
 
 /// Plays the built-in scenes, or with no display records the start of the first.
 pub fn tour() -> Result<()> {
-    let mut options =
-        LiveOptions { inputs: BUILT_IN.iter().map(|scene| scene.0.into()).collect(), ..LiveOptions::default() };
+    let mut options = LiveOptions {
+        inputs: BUILT_IN.iter().map(|scene| scene.0.into()).collect(),
+        ..LiveOptions::default()
+    };
     let input = Input::built_in(BUILT_IN[0].0)?;
     options.tube.display = Some(Displays::Both);
-    let Err(no_display) = play(input.clone(), &options)? else { return Ok(()) };
+    let Err(no_display) = play(input.clone(), &options)? else {
+        return Ok(());
+    };
     let output = fresh_name("glowtube-tour", "gif");
-    say(&format!("{no_display}, so the start of the tour is being recorded to {}", output.display()));
-    let clip = ClipOptions { duration: Some(Seconds(6.0)), fps: Some(FrameRate::whole(50)), ..ClipOptions::default() };
-    record::record(&input, &RecordOptions { output, tube: options.tube, clip, ..RecordOptions::default() })
+    say(&format!(
+        "{no_display}, so the start of the tour is being recorded to {}",
+        output.display()
+    ));
+    let clip = ClipOptions {
+        duration: Some(Seconds(6.0)),
+        fps: Some(FrameRate::whole(50)),
+        ..ClipOptions::default()
+    };
+    record::record(
+        &input,
+        &RecordOptions {
+            output,
+            tube: options.tube,
+            clip,
+            ..RecordOptions::default()
+        },
+    )
 }
 
 pub fn view(mut options: LiveOptions, compares: bool) -> Result<()> {
@@ -45,7 +67,8 @@ pub fn view(mut options: LiveOptions, compares: bool) -> Result<()> {
 
 /// Plays `first`, and then the other inputs, in a window.
 pub fn watch(first: Input, options: &LiveOptions) -> Result<()> {
-    play(first, options)?.map_err(|error| error.help("`glowtube record INPUT -o clip.gif` needs no display"))
+    play(first, options)?
+        .map_err(|error| error.help("`glowtube record INPUT -o clip.gif` needs no display"))
 }
 
 /// The inner error is that no window could be opened.
@@ -54,7 +77,13 @@ fn play(first: Input, options: &LiveOptions) -> Result<Result<()>> {
     use crate::overlay::{Overlay, Overlays};
     use crate::window::{Player, Programme, Screen, Transport};
 
-    let LiveOptions { inputs, tube, show, sound, .. } = options;
+    let LiveOptions {
+        inputs,
+        tube,
+        show,
+        sound,
+        ..
+    } = options;
     let mut choices = tube.choices()?;
     choices.setup.is_live = true;
     let overlays = show.overlays(Overlays::from_iter([Overlay::Captions, Overlay::Title]));
@@ -71,14 +100,21 @@ fn play(first: Input, options: &LiveOptions) -> Result<Result<()>> {
         guides_slow_motion: !show.names_overlays(),
         report: say,
     };
-    let mut player = Player::new(programme, Transport::new(show.start.unwrap_or_default(), show.speed, show.shutter))?;
+    let mut player = Player::new(
+        programme,
+        Transport::new(show.start.unwrap_or_default(), show.speed, show.shutter),
+    )?;
     match Screen::open(show.size.unwrap_or(player.natural_size())) {
-        Ok(screen) => screen.run(&mut player, super::signals::interruption()).map(Ok),
+        Ok(screen) => screen
+            .run(&mut player, super::signals::interruption())
+            .map(Ok),
         Err(error) => Ok(Err(error)),
     }
 }
 
 #[cfg(not(feature = "window"))]
 fn play(_: Input, _: &LiveOptions) -> Result<Result<()>> {
-    Ok(Err(Error::new("this glowtube was built without the `window` feature and has no display")))
+    Ok(Err(Error::new(
+        "this glowtube was built without the `window` feature and has no display",
+    )))
 }

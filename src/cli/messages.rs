@@ -23,6 +23,9 @@ pub fn warn(text: &str) {
 
 pub fn wrote(path: &Path, details: &str) {
     if path != Path::new("-") {
-        say(&format!("wrote {}{details}", printable(&path.display().to_string())));
+        say(&format!(
+            "wrote {}{details}",
+            printable(&path.display().to_string())
+        ));
     }
 }

@@ -29,7 +29,9 @@ pub fn run() -> ExitCode {
     let outcome = match Arguments::try_parse() {
         Ok(arguments) => dispatch(arguments.command),
         Err(misuse) if misuse.use_stderr() => misuse.exit(),
-        Err(help) => help.print().map_err(|cause| Error::output(Path::new("standard output"), &cause)),
+        Err(help) => help
+            .print()
+            .map_err(|cause| Error::output(Path::new("standard output"), &cause)),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
@@ -50,9 +52,15 @@ fn dispatch(command: Option<Command>) -> Result<()> {
         Some(Command::Check(options)) => check::run(&options),
         Some(Command::Trace(options)) => trace::run(&options),
         Some(Command::List { what }) => print(&list::text(what)?),
-        Some(Command::Tube { name, settings }) => {
-            print(&Choices { tubes: vec![name], settings: settings.pairs(), ..Choices::default() }.tube()?.to_ron())
-        }
+        Some(Command::Tube { name, settings }) => print(
+            &Choices {
+                tubes: vec![name],
+                settings: settings.pairs(),
+                ..Choices::default()
+            }
+            .tube()?
+            .to_ron(),
+        ),
         Some(Command::New { file }) => write_starter(&file),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
@@ -68,19 +76,30 @@ fn open(name: Option<&PathBuf>, reading: Reading) -> Result<Input> {
         Some(name) => Input::open(name, reading),
         #[cfg(feature = "sound")]
         None => Input::from_sound(
-            crate::sound::listen(if reading.options.is_live { Supply::Live } else { Supply::Whole })?,
+            crate::sound::listen(if reading.options.is_live {
+                Supply::Live
+            } else {
+                Supply::Whole
+            })?,
             reading.knobs,
         ),
         #[cfg(not(feature = "sound"))]
-        None => Err(Error::new("this glowtube was built without the `sound` feature, so it has no --input")),
+        None => Err(Error::new(
+            "this glowtube was built without the `sound` feature, so it has no --input",
+        )),
     }
 }
 
 fn write_starter(path: &Path) -> Result<()> {
     if path.symlink_metadata().is_ok() {
-        return Err(Error::new(format!("{} already exists", path.display())).help("name another file"));
+        return Err(
+            Error::new(format!("{} already exists", path.display())).help("name another file")
+        );
     }
     Destination::save(path, |file| file.write_all(STARTER.as_bytes()))?;
-    messages::wrote(path, "; `glowtube compare FILE` shows it, and reloads it each time it is saved");
+    messages::wrote(
+        path,
+        "; `glowtube compare FILE` shows it, and reloads it each time it is saved",
+    );
     Ok(())
 }

@@ -36,8 +36,12 @@ fn tidy_up_when_killed() {
     use std::io::IsTerminal;
 
     // `nohup` takes standard error off the terminal, and its job must go on ignoring a hang-up.
-    let caught = [SIGTERM].into_iter().chain(std::io::stderr().is_terminal().then_some(SIGHUP));
-    let Ok(mut signals) = signal_hook::iterator::Signals::new(caught) else { return };
+    let caught = [SIGTERM]
+        .into_iter()
+        .chain(std::io::stderr().is_terminal().then_some(SIGHUP));
+    let Ok(mut signals) = signal_hook::iterator::Signals::new(caught) else {
+        return;
+    };
     std::thread::spawn(move || {
         for signal in signals.forever() {
             remove_scratch_files();

@@ -33,7 +33,13 @@ pub struct TraceOptions {
     #[arg(long, global = true, default_value = "text", value_parser = words::<Format>())]
     format: Format,
     /// Also draw the grid (.png), or record the steps on a tube (.gif, .apng, .mp4, .webm, .mkv)
-    #[arg(short, long, global = true, value_name = "OUT", allow_hyphen_values = true)]
+    #[arg(
+        short,
+        long,
+        global = true,
+        value_name = "OUT",
+        allow_hyphen_values = true
+    )]
     output: Option<PathBuf>,
     /// Also step through it in a window
     #[arg(long, global = true)]
@@ -91,7 +97,10 @@ enum Figure {
 
 fn one_or_all<K: Keyword + PartialEq>(name: &str) -> std::result::Result<&'static [K], String> {
     match K::parse(name) {
-        Ok(found) => Ok(K::ALL.chunks(1).find(|one| one[0] == found).unwrap_or_default()),
+        Ok(found) => Ok(K::ALL
+            .chunks(1)
+            .find(|one| one[0] == found)
+            .unwrap_or_default()),
         Err(_) if name.eq_ignore_ascii_case("all") => Ok(K::ALL),
         Err(error) => Err(error.summary()),
     }
@@ -101,19 +110,31 @@ impl Figure {
     fn tables(&self) -> Result<Vec<Table>> {
         let segment = |ends: &Ends| (Point::new(ends.x0, ends.y0), Point::new(ends.x1, ends.y1));
         match self {
-            Self::Line { ends, algorithm } => {
-                algorithm.concat().into_iter().map(|algorithm| lesson::line_table(algorithm, segment(ends))).collect()
-            }
+            Self::Line { ends, algorithm } => algorithm
+                .concat()
+                .into_iter()
+                .map(|algorithm| lesson::line_table(algorithm, segment(ends)))
+                .collect(),
             Self::Circle { r } => Ok(vec![lesson::circle_table(*r)?]),
             Self::Ellipse { rx, ry } => Ok(vec![lesson::ellipse_table(*rx, *ry)?]),
-            Self::Clip { ends, window, algorithm } => match window[..] {
-                _ if window.iter().chain([&ends.x0, &ends.y0, &ends.x1, &ends.y1]).any(|value| value.abs() > 1e12) => {
+            Self::Clip {
+                ends,
+                window,
+                algorithm,
+            } => match window[..] {
+                _ if window
+                    .iter()
+                    .chain([&ends.x0, &ends.y0, &ends.x1, &ends.y1])
+                    .any(|value| value.abs() > 1e12) =>
+                {
                     Err(Error::new("traced coordinates are at most 1e12"))
                 }
                 [x0, y0, x1, y1] if x0 <= x1 && y0 <= y1 => Ok(algorithm
                     .concat()
                     .into_iter()
-                    .map(|clipper| lesson::clip_table(clipper, segment(ends), Rect::new(x0, y0, x1, y1)))
+                    .map(|clipper| {
+                        lesson::clip_table(clipper, segment(ends), Rect::new(x0, y0, x1, y1))
+                    })
                     .collect()),
                 _ => Err(Error::new("the window's minimum is above its maximum")
                     .help("the order is X0 Y0 X1 Y1 XMIN YMIN XMAX YMAX")),
@@ -123,34 +144,66 @@ impl Figure {
 }
 
 pub fn run(options: &TraceOptions) -> Result<()> {
-    let (tables, is_line) = (options.figure.tables()?, matches!(options.figure, Figure::Line { .. }));
+    let (tables, is_line) = (
+        options.figure.tables()?,
+        matches!(options.figure, Figure::Line { .. }),
+    );
     let mut show = ShowOptions::default();
     show.size = options.size;
     let stepper = || match options.figure {
-        Figure::Clip { .. } => Err(Error::new("clipping makes no choice between pixels to step through")
-            .help("`-o grid.png` draws the window and the line")),
-        _ if tables[0].bounds().size().max_side() > 1000.0 => {
-            Err(Error::new("step mode shows figures up to 1000 pixels across"))
-        }
+        Figure::Clip { .. } => Err(Error::new(
+            "clipping makes no choice between pixels to step through",
+        )
+        .help("`-o grid.png` draws the window and the line")),
+        _ if tables[0].bounds().size().max_side() > 1000.0 => Err(Error::new(
+            "step mode shows figures up to 1000 pixels across",
+        )),
         _ => Ok(Stepper::new(tables[0].clone())),
     };
     let live = options.view.then(stepper).transpose()?;
     let advice = "-o takes .png or a clip's extension; for a table use --format, as in `--format csv > table.csv`";
     let format = |path| capture::Format::of(path).map_err(|error| error.help(advice));
-    match options.output.as_ref().map(|path| format(path).map(|format| (path, format))).transpose()? {
-        Some((path, capture::Format::Png)) => {
-            draw_grid(path, &if is_line && tables.len() > 1 { lesson::compare(&tables) } else { tables[0].clone() })?
-        }
+    match options
+        .output
+        .as_ref()
+        .map(|path| format(path).map(|format| (path, format)))
+        .transpose()?
+    {
+        Some((path, capture::Format::Png)) => draw_grid(
+            path,
+            &if is_line && tables.len() > 1 {
+                lesson::compare(&tables)
+            } else {
+                tables[0].clone()
+            },
+        )?,
         Some((path, _)) => {
-            let clip = ClipOptions { fps: Some(capture::FrameRate::whole(25)), ..ClipOptions::default() };
-            let options = RecordOptions { output: path.clone(), show: show.clone(), clip, ..RecordOptions::default() };
-            record::record(&Input::from_stepper(stepper()?.playing(Seconds::ZERO))?, &options)?;
+            let clip = ClipOptions {
+                fps: Some(capture::FrameRate::whole(25)),
+                ..ClipOptions::default()
+            };
+            let options = RecordOptions {
+                output: path.clone(),
+                show: show.clone(),
+                clip,
+                ..RecordOptions::default()
+            };
+            record::record(
+                &Input::from_stepper(stepper()?.playing(Seconds::ZERO))?,
+                &options,
+            )?;
         }
         None => {}
     }
     print(&lesson::write_tables(&tables, is_line, options.format))?;
     if let Some(stepper) = live {
-        live::watch(Input::from_stepper(stepper)?, &LiveOptions { show, ..LiveOptions::default() })?;
+        live::watch(
+            Input::from_stepper(stepper)?,
+            &LiveOptions {
+                show,
+                ..LiveOptions::default()
+            },
+        )?;
     }
     Ok(())
 }

@@ -32,7 +32,11 @@ impl<K: Keyword + Send + Sync> TypedValueParser for Words<K> {
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(K::ALL.iter().map(|keyword| PossibleValue::new(keyword.name()))))
+        Some(Box::new(
+            K::ALL
+                .iter()
+                .map(|keyword| PossibleValue::new(keyword.name())),
+        ))
     }
 }
 
@@ -45,7 +49,11 @@ pub fn resolution(text: &str) -> Result<Resolution, String> {
 }
 
 pub fn finite(text: &str) -> Result<f64, String> {
-    let hint = if text.contains(',') { "; write a decimal comma as a point" } else { "" };
+    let hint = if text.contains(',') {
+        "; write a decimal comma as a point"
+    } else {
+        ""
+    };
     text.trim()
         .parse()
         .ok()
@@ -54,7 +62,9 @@ pub fn finite(text: &str) -> Result<f64, String> {
 }
 
 /// A number within `range`.
-pub fn within(range: std::ops::RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + Clone {
+pub fn within(
+    range: std::ops::RangeInclusive<f64>,
+) -> impl Fn(&str) -> Result<f64, String> + Clone {
     move |text| {
         Some(finite(text)?)
             .filter(|value| range.contains(value))
@@ -75,14 +85,22 @@ pub fn time(text: &str) -> Result<Seconds, String> {
         ("d", 86400.0),
     ];
     let text = text.trim().to_lowercase();
-    let (number, unit) =
-        UNITS.into_iter().find_map(|(name, unit)| Some((text.strip_suffix(name)?, unit))).unwrap_or((&text, 1.0));
-    let parts: Option<Vec<f64>> =
-        number.split(':').map(|part| finite(part).ok().filter(|part| part.is_sign_positive())).collect();
+    let (number, unit) = UNITS
+        .into_iter()
+        .find_map(|(name, unit)| Some((text.strip_suffix(name)?, unit)))
+        .unwrap_or((&text, 1.0));
+    let parts: Option<Vec<f64>> = number
+        .split(':')
+        .map(|part| finite(part).ok().filter(|part| part.is_sign_positive()))
+        .collect();
     let is_clock = |parts: &Vec<f64>| {
-        parts.len() == 1 || parts.len() <= 3 && unit == 1.0 && parts[1..].iter().all(|part| *part < 60.0)
+        parts.len() == 1
+            || parts.len() <= 3 && unit == 1.0 && parts[1..].iter().all(|part| *part < 60.0)
     };
-    match parts.filter(is_clock).map(|parts| parts.iter().fold(0.0, |sum, part| sum * 60.0 + part) * unit) {
+    match parts
+        .filter(is_clock)
+        .map(|parts| parts.iter().fold(0.0, |sum, part| sum * 60.0 + part) * unit)
+    {
         Some(seconds @ ..=LATEST) => Ok(Seconds(seconds)),
         Some(_) => Err(format!("the limit is {LATEST} seconds")),
         None if text.starts_with('-') => Err("a time cannot be negative".into()),
@@ -91,15 +109,21 @@ pub fn time(text: &str) -> Result<Seconds, String> {
 }
 
 pub fn duration(text: &str) -> Result<Seconds, String> {
-    Some(time(text)?).filter(|time| time.0 > 0.0).ok_or_else(|| "the duration must be above 0".into())
+    Some(time(text)?)
+        .filter(|time| time.0 > 0.0)
+        .ok_or_else(|| "the duration must be above 0".into())
 }
 
 pub fn sweep(text: &str) -> Result<Seconds, String> {
-    Some(time(text)?).filter(|time| (1e-5..=2.0).contains(&time.0)).ok_or_else(|| "a sweep is from 10us to 2s".into())
+    Some(time(text)?)
+        .filter(|time| (1e-5..=2.0).contains(&time.0))
+        .ok_or_else(|| "a sweep is from 10us to 2s".into())
 }
 
 pub fn setting(text: &str) -> Result<(String, String), String> {
-    let (key, value) = text.split_once('=').ok_or("expected KEY=VALUE, such as glow=0.2")?;
+    let (key, value) = text
+        .split_once('=')
+        .ok_or("expected KEY=VALUE, such as glow=0.2")?;
     Ok((key.trim().into(), value.into()))
 }
 
@@ -110,15 +134,27 @@ mod tests {
 
     #[test]
     fn times_and_rates_are_read_as_people_type_them() {
-        for (text, seconds) in
-            [("72", 72.0), ("1:12", 72.0), ("1:01:12.5", 3672.5), ("500ms", 0.5), ("2 S", 2.0), ("30d", 2_592_000.0)]
-        {
+        for (text, seconds) in [
+            ("72", 72.0),
+            ("1:12", 72.0),
+            ("1:01:12.5", 3672.5),
+            ("500ms", 0.5),
+            ("2 S", 2.0),
+            ("30d", 2_592_000.0),
+        ] {
             assert_eq!(time(text), Ok(Seconds(seconds)), "{text}");
         }
-        assert!(["-1", "1:75", "nan", "1,5", "1:2ms", "", "1e300"].iter().all(|text| time(text).is_err()));
-        for (text, frames, seconds) in
-            [("59.94", 60000, 1001), ("30000/1001", 30000, 1001), ("12.5", 25, 2), ("100/3", 100, 3)]
-        {
+        assert!(
+            ["-1", "1:75", "nan", "1,5", "1:2ms", "", "1e300"]
+                .iter()
+                .all(|text| time(text).is_err())
+        );
+        for (text, frames, seconds) in [
+            ("59.94", 60000, 1001),
+            ("30000/1001", 30000, 1001),
+            ("12.5", 25, 2),
+            ("100/3", 100, 3),
+        ] {
             assert_eq!(text.parse(), Ok(FrameRate { frames, seconds }), "{text}");
         }
     }

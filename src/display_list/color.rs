@@ -16,9 +16,13 @@ impl Color {
     pub(crate) fn parse(text: &str) -> Result<Self> {
         match csscolorparser::parse(text).map(|color| color.to_rgba8()) {
             Ok([red, green, blue, 255]) => Ok(Self([red, green, blue])),
-            Ok(_) => Err(Error::new(format!("the colour `{text}` is transparent")).help("dim a beam with `intensity`")),
+            Ok(_) => Err(Error::new(format!("the colour `{text}` is transparent"))
+                .help("dim a beam with `intensity`")),
             Err(_) => {
-                let mut names: Vec<&str> = csscolorparser::NAMED_COLORS.keys().map(|name| name.as_str()).collect();
+                let mut names: Vec<&str> = csscolorparser::NAMED_COLORS
+                    .keys()
+                    .map(|name| name.as_str())
+                    .collect();
                 names.sort_unstable();
                 let help = match nearest(text, names) {
                     Some(name) => format!("did you mean `{name}`?"),
@@ -42,13 +46,17 @@ impl Color {
 
     /// This colour seen through `filter`.
     pub(crate) fn tinted(self, filter: Self) -> Self {
-        Self([0, 1, 2].map(|gun| ((u16::from(self.0[gun]) * u16::from(filter.0[gun]) + 127) / 255) as u8))
+        Self(
+            [0, 1, 2]
+                .map(|gun| ((u16::from(self.0[gun]) * u16::from(filter.0[gun]) + 127) / 255) as u8),
+        )
     }
 }
 
 impl<'de> Deserialize<'de> for Color {
     fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
-        Self::parse(&Quoted::deserialize(from)?.text).map_err(|error| de::Error::custom(error.summary()))
+        Self::parse(&Quoted::deserialize(from)?.text)
+            .map_err(|error| de::Error::custom(error.summary()))
     }
 }
 
@@ -62,5 +70,8 @@ pub fn mix_packed(from: u32, to: u32, share: f32) -> u32 {
 
 /// Each channel from whichever `0x00RRGGBB` pixel has more of it.
 pub fn lighter(a: u32, b: u32) -> u32 {
-    [0xff0000, 0x00ff00, 0x0000ff].into_iter().map(|mask| (a & mask).max(b & mask)).sum()
+    [0xff0000, 0x00ff00, 0x0000ff]
+        .into_iter()
+        .map(|mask| (a & mask).max(b & mask))
+        .sum()
 }

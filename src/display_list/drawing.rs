@@ -41,7 +41,10 @@ pub struct Still {
 impl Still {
     /// A scene with one unit for each pixel of `image`.
     pub fn picture(image: Image) -> Self {
-        Self { size: image.size(), list: Arc::new(DisplayList::picture(image.size(), image)) }
+        Self {
+            size: image.size(),
+            list: Arc::new(DisplayList::picture(image.size(), image)),
+        }
     }
 }
 
@@ -50,7 +53,13 @@ impl DisplayList {
     pub(crate) fn picture(scene: Resolution, image: Image) -> Self {
         let placement = map_rect(Rect::new(0.0, 0.0, 1.0, 1.0), pixel_bounds(scene));
         let mut list = Self::default();
-        list.push(Primitive::Pixels { image: Arc::new(image), placement }, Pen::default());
+        list.push(
+            Primitive::Pixels {
+                image: Arc::new(image),
+                placement,
+            },
+            Pen::default(),
+        );
         list
     }
 }

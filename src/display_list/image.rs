@@ -18,7 +18,10 @@ impl Image {
 
     /// From four bytes for each pixel.
     pub fn from_rgba(size: Resolution, bytes: Vec<u8>) -> Self {
-        Self::new(size, bytemuck::try_cast_vec(bytes).unwrap_or_else(|(_, bytes)| bytes.as_chunks().0.to_vec()))
+        Self::new(
+            size,
+            bytemuck::try_cast_vec(bytes).unwrap_or_else(|(_, bytes)| bytes.as_chunks().0.to_vec()),
+        )
     }
 
     pub fn size(&self) -> Resolution {

@@ -32,13 +32,15 @@ impl Items {
     }
 
     pub fn get(&self, index: usize) -> Option<&Item> {
-        self.find(index).map(|(part, index)| &self.0[part].items[index])
+        self.find(index)
+            .map(|(part, index)| &self.0[part].items[index])
     }
 
     /// Its part is copied first, if it is shared.
     #[cfg(feature = "window")]
     pub fn get_mut(&mut self, index: usize) -> Option<&mut Item> {
-        self.find(index).map(|(part, index)| &mut self.0[part].edit()[index])
+        self.find(index)
+            .map(|(part, index)| &mut self.0[part].edit()[index])
     }
 
     fn find(&self, mut index: usize) -> Option<(usize, usize)> {
@@ -72,7 +74,10 @@ impl Part {
 
 impl From<Vec<Item>> for Part {
     fn from(items: Vec<Item>) -> Self {
-        Self { items: Arc::new(items), recurs: false }
+        Self {
+            items: Arc::new(items),
+            recurs: false,
+        }
     }
 }
 

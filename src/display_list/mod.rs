@@ -76,7 +76,12 @@ pub struct Fill {
 
 impl Ellipse {
     pub fn whole(center: Point, radii: Vec2) -> Self {
-        Self { center, radii, start: 0.0, sweep: TAU }
+        Self {
+            center,
+            radii,
+            start: 0.0,
+            sweep: TAU,
+        }
     }
 
     pub fn is_whole(&self) -> bool {
@@ -86,7 +91,13 @@ impl Ellipse {
     pub fn to_path(self) -> BezPath {
         // The pieces grow with the sixth root of the ratio, so even this costs only a few dozen.
         let tolerance = (self.radii.x.max(self.radii.y) * 1e-11).max(1e-3);
-        let arc = kurbo::Arc::new(self.center, self.radii, self.start, self.sweep.clamp(-TAU, TAU), 0.0);
+        let arc = kurbo::Arc::new(
+            self.center,
+            self.radii,
+            self.start,
+            self.sweep.clamp(-TAU, TAU),
+            0.0,
+        );
         let mut path = arc.to_path(tolerance);
         if self.is_whole() {
             path.close_path();
@@ -121,7 +132,10 @@ impl Primitive {
                 Self::Path(path)
             }
             Self::Ellipse(ellipse) => transform_ellipse(ellipse, transform),
-            Self::Pixels { image, placement } => Self::Pixels { image, placement: transform * placement },
+            Self::Pixels { image, placement } => Self::Pixels {
+                image,
+                placement: transform * placement,
+            },
         }
     }
 
@@ -151,7 +165,9 @@ impl Primitive {
             Self::Point(at) => near(*at),
             Self::Line(from, to) => near(*from) && near(*to),
             Self::Path(path) => path_is_near(path),
-            Self::Ellipse(e) => near(e.center) && near(e.radii.to_point()) && small(e.start) && small(e.sweep),
+            Self::Ellipse(e) => {
+                near(e.center) && near(e.radii.to_point()) && small(e.start) && small(e.sweep)
+            }
             Self::Pixels { placement, .. } => placement.as_coeffs().into_iter().all(small),
         }
     }
@@ -159,7 +175,12 @@ impl Primitive {
 
 fn transform_ellipse(ellipse: Ellipse, transform: Affine) -> Primitive {
     let [a, b, c, d, ..] = transform.as_coeffs();
-    let Ellipse { center, radii, start, sweep } = ellipse;
+    let Ellipse {
+        center,
+        radii,
+        start,
+        sweep,
+    } = ellipse;
     // The images of the two semi-axes.
     let (first, second) = (Vec2::new(a, b) * radii.x, Vec2::new(c, d) * radii.y);
     let new_radii = Vec2::new(first.x.hypot(second.x), first.y.hypot(second.y));
@@ -171,11 +192,21 @@ fn transform_ellipse(ellipse: Ellipse, transform: Affine) -> Primitive {
     let begins = first * start.cos() + second * start.sin();
     let start = (begins.y * new_radii.x).atan2(begins.x * new_radii.y);
     let sweep = sweep * transform.determinant().signum();
-    Primitive::Ellipse(Ellipse { center: transform * center, radii: new_radii, start, sweep })
+    Primitive::Ellipse(Ellipse {
+        center: transform * center,
+        radii: new_radii,
+        start,
+        sweep,
+    })
 }
 
 impl DisplayList {
     pub(crate) fn push(&mut self, primitive: Primitive, pen: Pen) {
-        self.items.push(Item { primitive, pen, fill: None, clip: None });
+        self.items.push(Item {
+            primitive,
+            pen,
+            fill: None,
+            clip: None,
+        });
     }
 }

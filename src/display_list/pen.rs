@@ -38,8 +38,16 @@ impl Pen {
             LineStyle::LongDashed => &[9.0, 3.0],
             LineStyle::DashDot => &[7.0, 3.0, 1.0, 3.0],
         };
-        let unit = f64::from(if self.is_wide() { self.width } else { self.dash_unit });
-        Some(Dashes { lengths, unit, offset: self.dash_offset.into() })
+        let unit = f64::from(if self.is_wide() {
+            self.width
+        } else {
+            self.dash_unit
+        });
+        Some(Dashes {
+            lengths,
+            unit,
+            offset: self.dash_offset.into(),
+        })
     }
 }
 
@@ -70,7 +78,11 @@ pub struct Dashes {
 impl Dashes {
     /// The same pattern where one scene unit has become `factor` units.
     pub fn scaled(self, factor: f64) -> Self {
-        Self { unit: self.unit * factor, offset: self.offset * factor, ..self }
+        Self {
+            unit: self.unit * factor,
+            offset: self.offset * factor,
+            ..self
+        }
     }
 
     /// The lit parts of a stretch of `length` that starts `distance` along the line, measured from its start.
@@ -82,7 +94,9 @@ impl Dashes {
             next = dash.1 + pair[1] * self.unit;
             dash
         });
-        let touching = pairs.take_while(move |dash| dash.0 <= length).filter(|dash| dash.1 > 0.0);
+        let touching = pairs
+            .take_while(move |dash| dash.0 <= length)
+            .filter(|dash| dash.1 > 0.0);
         touching.map(move |(from, to)| (from.max(0.0), to.min(length)))
     }
 
@@ -92,14 +106,27 @@ impl Dashes {
 }
 
 /// Calls `piece` for each part of `chain` that is inside `window` and lit by `dashes`.
-pub fn visible_pieces(chain: &[Point], window: Rect, dashes: Option<Dashes>, mut piece: impl FnMut(Segment)) {
+pub fn visible_pieces(
+    chain: &[Point],
+    window: Rect,
+    dashes: Option<Dashes>,
+    mut piece: impl FnMut(Segment),
+) {
     let mut distance = 0.0;
     for ends in chain.windows(2) {
         match (clip_line((ends[0], ends[1]), window), dashes) {
             (Some((from, to)), Some(dashes)) if from != to => {
                 let length = from.distance(to);
-                let at = |along: f64| if along >= length { to } else { from.lerp(to, along / length) };
-                let lit = dashes.within(distance + ends[0].distance(from), length).filter(|dash| dash.0 < dash.1);
+                let at = |along: f64| {
+                    if along >= length {
+                        to
+                    } else {
+                        from.lerp(to, along / length)
+                    }
+                };
+                let lit = dashes
+                    .within(distance + ends[0].distance(from), length)
+                    .filter(|dash| dash.0 < dash.1);
                 lit.for_each(|(start, end)| piece((at(start), at(end))));
             }
             (Some(visible), _) => piece(visible),

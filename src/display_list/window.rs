@@ -20,20 +20,30 @@ impl ClipWindow {
         let handedness = transform.determinant().signum();
         let across = Vec2::new(d, -c).normalize() * handedness;
         let up = Vec2::new(-b, a).normalize() * handedness;
-        let (low, high) = (transform * rectangle.origin(), transform * Point::new(rectangle.x1, rectangle.y1));
+        let (low, high) = (
+            transform * rectangle.origin(),
+            transform * Point::new(rectangle.x1, rectangle.y1),
+        );
         let new_sides = [(low, across), (low, up), (high, -across), (high, -up)];
-        Self { sides: self.sides.iter().copied().chain(new_sides).collect() }
+        Self {
+            sides: self.sides.iter().copied().chain(new_sides).collect(),
+        }
     }
 
     pub fn contains(&self, point: Point) -> bool {
-        self.sides.iter().all(|&(on, inward)| (point - on).dot(inward) >= -SLACK)
+        self.sides
+            .iter()
+            .all(|&(on, inward)| (point - on).dot(inward) >= -SLACK)
     }
 
     /// The part of `segment` inside the window (Cyrus and Beck).
     pub fn clip(&self, (from, to): Segment) -> Option<Segment> {
         let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
         for &(on, inward) in &self.sides {
-            let (start, end) = ((from - on).dot(inward) + SLACK, (to - on).dot(inward) + SLACK);
+            let (start, end) = (
+                (from - on).dot(inward) + SLACK,
+                (to - on).dot(inward) + SLACK,
+            );
             match (start >= 0.0, end >= 0.0) {
                 (true, true) => {}
                 (true, false) => leave = leave.min(start / (start - end)),
@@ -41,6 +51,15 @@ impl ClipWindow {
                 (false, false) => return None,
             }
         }
-        (enter <= leave).then(|| (from.lerp(to, enter), if leave < 1.0 { from.lerp(to, leave) } else { to }))
+        (enter <= leave).then(|| {
+            (
+                from.lerp(to, enter),
+                if leave < 1.0 {
+                    from.lerp(to, leave)
+                } else {
+                    to
+                },
+            )
+        })
     }
 }

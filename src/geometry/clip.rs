@@ -37,15 +37,30 @@ impl Edge {
 fn interpolate(x: f64, a: (f64, f64), b: (f64, f64)) -> f64 {
     // Start from whichever of the ends and the middle is nearest: a far end has lost the small digits.
     let middle = (0.5 * a.0 + 0.5 * b.0, 0.5 * a.1 + 0.5 * b.1);
-    let nearer = |p: (f64, f64), q: (f64, f64)| if (q.0 - x).abs() < (p.0 - x).abs() { q } else { p };
+    let nearer = |p: (f64, f64), q: (f64, f64)| {
+        if (q.0 - x).abs() < (p.0 - x).abs() {
+            q
+        } else {
+            p
+        }
+    };
     let anchor = nearer(nearer(a, b), middle);
     anchor.1 + (x - anchor.0) * ((0.5 * b.1 - 0.5 * a.1) / (0.5 * b.0 - 0.5 * a.0))
 }
 
 /// The sides of `window` that `point` lies beyond, as the bits top, bottom, right, left.
 pub fn outcode(point: Point, window: Rect) -> u8 {
-    let beyond = [point.x < window.x0, point.x > window.x1, point.y < window.y0, point.y > window.y1];
-    Edge::ALL.iter().zip(beyond).map(|(edge, beyond)| edge.bit() * u8::from(beyond)).sum()
+    let beyond = [
+        point.x < window.x0,
+        point.x > window.x1,
+        point.y < window.y0,
+        point.y > window.y1,
+    ];
+    Edge::ALL
+        .iter()
+        .zip(beyond)
+        .map(|(edge, beyond)| edge.bit() * u8::from(beyond))
+        .sum()
 }
 
 /// One round of Cohen-Sutherland clipping.
@@ -58,15 +73,25 @@ pub struct OutcodeStep {
 }
 
 /// The part of `segment` inside `window`, by Cohen and Sutherland's outcodes.
-pub fn cohen_sutherland(segment: Segment, window: Rect, mut report: impl FnMut(OutcodeStep)) -> Option<Segment> {
+pub fn cohen_sutherland(
+    segment: Segment,
+    window: Rect,
+    mut report: impl FnMut(OutcodeStep),
+) -> Option<Segment> {
     let mut ends = [segment.0, segment.1];
     // Four cuts suffice; only rounding on a line that grazes a corner could ask for more.
     for _ in 0..=4 {
         let outcodes = ends.map(|end| outcode(end, window));
         let end = usize::from(outcodes[0] == 0);
         let rejected = outcodes[0] & outcodes[1] != 0;
-        let edge = Edge::ALL.into_iter().find(|edge| !rejected && outcodes[end] & edge.bit() != 0);
-        report(OutcodeStep { segment: ends.into(), outcodes, cut: edge.map(|edge| (end, edge)) });
+        let edge = Edge::ALL
+            .into_iter()
+            .find(|edge| !rejected && outcodes[end] & edge.bit() != 0);
+        report(OutcodeStep {
+            segment: ends.into(),
+            outcodes,
+            cut: edge.map(|edge| (end, edge)),
+        });
         match edge {
             Some(edge) => ends[end] = edge.crossing(segment, window),
             None => return (!rejected).then_some(ends.into()),
@@ -91,9 +116,18 @@ pub struct ParametricStep {
 }
 
 /// The part of `segment` inside `window`, by Liang and Barsky's parametric method.
-pub fn liang_barsky((a, b): Segment, window: Rect, mut report: impl FnMut(ParametricStep)) -> Option<Segment> {
+pub fn liang_barsky(
+    (a, b): Segment,
+    window: Rect,
+    mut report: impl FnMut(ParametricStep),
+) -> Option<Segment> {
     let d = b - a;
-    let tests = [(-d.x, a.x - window.x0), (d.x, window.x1 - a.x), (-d.y, a.y - window.y0), (d.y, window.y1 - a.y)];
+    let tests = [
+        (-d.x, a.x - window.x0),
+        (d.x, window.x1 - a.x),
+        (-d.y, a.y - window.y0),
+        (d.y, window.y1 - a.y),
+    ];
     let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
     let mut outside = false;
     for (edge, (p, q)) in Edge::ALL.into_iter().zip(tests) {
@@ -104,7 +138,12 @@ pub fn liang_barsky((a, b): Segment, window: Rect, mut report: impl FnMut(Parame
         } else {
             outside |= q < 0.0;
         }
-        report(ParametricStep { edge, p, q, range: (enter, leave) });
+        report(ParametricStep {
+            edge,
+            p,
+            q,
+            range: (enter, leave),
+        });
     }
     (!outside && enter <= leave).then(|| (a + d * enter, a + d * leave))
 }
@@ -132,7 +171,10 @@ mod tests {
 
     #[test]
     fn an_astronomical_line_keeps_its_place() {
-        let clipped = clip_line((Point::new(-1e300, -1e300), Point::new(1e300, 1e300)), WINDOW);
+        let clipped = clip_line(
+            (Point::new(-1e300, -1e300), Point::new(1e300, 1e300)),
+            WINDOW,
+        );
         assert_eq!(clipped, Some((Point::ZERO, Point::new(8.0, 8.0))));
     }
 }

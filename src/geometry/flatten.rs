@@ -22,8 +22,16 @@ pub fn flatten(path: &BezPath, window: Rect, tolerance: f64) -> Vec<Chain> {
             let from = chain[chain.len() - 1];
             match element {
                 PathEl::MoveTo(to) | PathEl::LineTo(to) => chain.push(to),
-                PathEl::QuadTo(a, to) => subdivide(QuadBez::new(from, a, to).raise(), window, tolerance, 0, chain),
-                PathEl::CurveTo(a, b, to) => subdivide(CubicBez::new(from, a, b, to), window, tolerance, 0, chain),
+                PathEl::QuadTo(a, to) => subdivide(
+                    QuadBez::new(from, a, to).raise(),
+                    window,
+                    tolerance,
+                    0,
+                    chain,
+                ),
+                PathEl::CurveTo(a, b, to) => {
+                    subdivide(CubicBez::new(from, a, b, to), window, tolerance, 0, chain)
+                }
                 PathEl::ClosePath if chain.len() == 1 || from != chain[0] => chain.push(chain[0]),
                 PathEl::ClosePath => {}
             }
@@ -36,7 +44,9 @@ fn subdivide(curve: CubicBez, window: Rect, tolerance: f64, depth: u32, chain: &
     let CubicBez { p0, p1, p2, p3 } = curve;
     let hull = Rect::from_points(p0, p3).union_pt(p1).union_pt(p2);
     // Wang's bound: n equal steps stray by at most 3/4 of the largest second difference over n².
-    let bend = ((p2 - p1) - (p1 - p0)).length().max(((p3 - p2) - (p2 - p1)).length());
+    let bend = ((p2 - p1) - (p1 - p0))
+        .length()
+        .max(((p3 - p2) - (p2 - p1)).length());
     let steps = (0.75 * bend / tolerance).sqrt().ceil();
     if !hull.overlaps(window) || !steps.is_finite() || depth == DEEPEST {
         chain.push(p3);

@@ -17,7 +17,11 @@ pub use polygon::{FillRule, scan_polygon};
 pub fn round_half_up(value: f64) -> f64 {
     let below = value.floor();
     // `(value + 0.5).floor()` would carry the largest number below one half up to 1.
-    if value - below >= 0.5 { below + 1.0 } else { below }
+    if value - below >= 0.5 {
+        below + 1.0
+    } else {
+        below
+    }
 }
 
 /// The largest rectangle of the given aspect ratio that is centred in `bounds`.
@@ -34,19 +38,30 @@ pub fn map_rect(from: Rect, to: Rect) -> Affine {
 
 /// The area covered by a grid of pixels whose centres lie on whole numbers.
 pub fn pixel_bounds(size: crate::units::Resolution) -> Rect {
-    Rect::new(-0.5, -0.5, size.width as f64 - 0.5, size.height as f64 - 0.5)
+    Rect::new(
+        -0.5,
+        -0.5,
+        size.width as f64 - 0.5,
+        size.height as f64 - 0.5,
+    )
 }
 
 /// Each of `ring` with the next, and the last with the first.
 pub fn sides<T: Copy>(ring: &[T]) -> impl Iterator<Item = (T, T)> {
-    ring.iter().copied().zip(ring.iter().copied().cycle().skip(1))
+    ring.iter()
+        .copied()
+        .zip(ring.iter().copied().cycle().skip(1))
 }
 
 /// A path through `points`.
 pub fn path_through(points: impl IntoIterator<Item = Point>, closed: bool) -> BezPath {
     let mut path = BezPath::new();
     for point in points {
-        if path.elements().is_empty() { path.move_to(point) } else { path.line_to(point) }
+        if path.elements().is_empty() {
+            path.move_to(point)
+        } else {
+            path.line_to(point)
+        }
     }
     if closed && !path.elements().is_empty() {
         path.close_path();

@@ -29,7 +29,12 @@ struct Edge {
 ///
 /// An edge owns the row through its lower end but not its upper, and is evaluated from the lower end
 /// whichever way it runs, so neighbours that share it agree exactly on where it is.
-pub fn scan_polygon(rings: &[Chain], rule: FillRule, rows: Range<i64>, mut span: impl FnMut(i64, f64, f64)) {
+pub fn scan_polygon(
+    rings: &[Chain],
+    rule: FillRule,
+    rows: Range<i64>,
+    mut span: impl FnMut(i64, f64, f64),
+) {
     let mut waiting = edge_table(rings, &rows);
     let mut active: Vec<Edge> = Vec::new();
     let mut crossings: Vec<(f64, i32)> = Vec::new();
@@ -43,9 +48,20 @@ pub fn scan_polygon(rings: &[Chain], rule: FillRule, rows: Range<i64>, mut span:
             return;
         }
         crossings.clear();
-        crossings.extend(active.iter().map(|edge| (edge.x + (row as f64 - edge.y) * edge.run_per_rise, edge.winding)));
+        crossings.extend(active.iter().map(|edge| {
+            (
+                edge.x + (row as f64 - edge.y) * edge.run_per_rise,
+                edge.winding,
+            )
+        }));
         crossings.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let inside = |winding: i32| if rule == FillRule::EvenOdd { winding % 2 != 0 } else { winding != 0 };
+        let inside = |winding: i32| {
+            if rule == FillRule::EvenOdd {
+                winding % 2 != 0
+            } else {
+                winding != 0
+            }
+        };
         let (mut winding, mut left) = (0, 0.0);
         for &(x, turn) in &crossings {
             match (inside(winding), inside(winding + turn)) {
@@ -64,10 +80,17 @@ fn edge_table(rings: &[Chain], rows: &Range<i64>) -> Vec<Edge> {
     for ring in rings {
         for (a, b) in sides(ring) {
             let (low, high, winding) = if a.y < b.y { (a, b, 1) } else { (b, a, -1) };
-            let crossed = (low.y.ceil() as i64).max(rows.start)..(high.y.ceil() as i64).min(rows.end);
+            let crossed =
+                (low.y.ceil() as i64).max(rows.start)..(high.y.ceil() as i64).min(rows.end);
             if !crossed.is_empty() {
                 let run_per_rise = (high.x - low.x) / (high.y - low.y);
-                edges.push(Edge { rows: crossed, x: low.x, y: low.y, run_per_rise, winding });
+                edges.push(Edge {
+                    rows: crossed,
+                    x: low.x,
+                    y: low.y,
+                    run_per_rise,
+                    winding,
+                });
             }
         }
     }

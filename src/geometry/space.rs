@@ -26,7 +26,11 @@ impl Camera {
             return None;
         }
         let project = |end: Vec3| {
-            let end = if end.z > plane { a.lerp(b, (plane - a.z) / (b.z - a.z)) } else { end };
+            let end = if end.z > plane {
+                a.lerp(b, (plane - a.z) / (b.z - a.z))
+            } else {
+                end
+            };
             let scale = distance / (distance - end.z);
             Point::new(end.x * scale, end.y * scale)
         };
@@ -55,9 +59,16 @@ mod tests {
 
     #[test]
     fn an_edge_through_the_camera_is_cut_at_the_near_plane() {
-        let camera = Camera::Perspective { distance: 100.0, near: 10.0 };
-        let edge = |from: f64, to: f64| camera.project(Vec3::new(2.0, 0.0, from), Vec3::new(2.0, 0.0, to));
-        assert_eq!(edge(-100.0, 280.0), Some((Point::new(1.0, 0.0), Point::new(20.0, 0.0))));
+        let camera = Camera::Perspective {
+            distance: 100.0,
+            near: 10.0,
+        };
+        let edge =
+            |from: f64, to: f64| camera.project(Vec3::new(2.0, 0.0, from), Vec3::new(2.0, 0.0, to));
+        assert_eq!(
+            edge(-100.0, 280.0),
+            Some((Point::new(1.0, 0.0), Point::new(20.0, 0.0)))
+        );
         assert_eq!(edge(95.0, 280.0), None);
     }
 }

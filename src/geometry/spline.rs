@@ -4,7 +4,10 @@ use super::{BezPath, Point, path_through};
 use std::ops::{Add, Mul};
 
 /// The point at `u` on the Bézier curve of any degree with these control points (de Casteljau).
-pub fn de_casteljau<V: Copy + Add<Output = V> + Mul<f64, Output = V>>(mut points: Vec<V>, u: f64) -> V {
+pub fn de_casteljau<V: Copy + Add<Output = V> + Mul<f64, Output = V>>(
+    mut points: Vec<V>,
+    u: f64,
+) -> V {
     for level in (1..points.len()).rev() {
         for index in 0..level {
             points[index] = points[index] * (1.0 - u) + points[index + 1] * u;
@@ -23,7 +26,9 @@ pub fn bezier(points: &[Point]) -> BezPath {
         [_, first, second, to] => path.curve_to(first, second, to),
         _ => {
             let vectors: Vec<_> = points.iter().map(|point| point.to_vec2()).collect();
-            return interpolate(4 * points.len(), |u| de_casteljau(vectors.clone(), u).to_point());
+            return interpolate(4 * points.len(), |u| {
+                de_casteljau(vectors.clone(), u).to_point()
+            });
         }
     }
     path
@@ -33,7 +38,8 @@ pub fn bezier(points: &[Point]) -> BezPath {
 pub fn interpolate(pieces: usize, curve: impl Fn(f64) -> Point) -> BezPath {
     let mut path = path_through([curve(0.0)], false);
     for piece in 0..pieces {
-        let [a, b, c, d] = [0, 1, 2, 3].map(|third| curve((3 * piece + third) as f64 / (3 * pieces) as f64).to_vec2());
+        let [a, b, c, d] = [0, 1, 2, 3]
+            .map(|third| curve((3 * piece + third) as f64 / (3 * pieces) as f64).to_vec2());
         let first = (b * 18.0 - a * 5.0 - c * 9.0 + d * 2.0) / 6.0;
         let second = (c * 18.0 - d * 5.0 - b * 9.0 + a * 2.0) / 6.0;
         path.curve_to(first.to_point(), second.to_point(), d.to_point());
@@ -45,25 +51,46 @@ pub fn interpolate(pieces: usize, curve: impl Fn(f64) -> Point) -> BezPath {
 pub fn b_spline(points: &[Point], closed: bool) -> BezPath {
     piecewise(points, closed, 2, |[a, b, c, d]| {
         let (first, second) = (b.lerp(c, 1.0 / 3.0), b.lerp(c, 2.0 / 3.0));
-        [a.lerp(b, 2.0 / 3.0).midpoint(first), first, second, second.midpoint(c.lerp(d, 1.0 / 3.0))]
+        [
+            a.lerp(b, 2.0 / 3.0).midpoint(first),
+            first,
+            second,
+            second.midpoint(c.lerp(d, 1.0 / 3.0)),
+        ]
     })
 }
 
 /// The uniform Catmull-Rom spline through every one of `points`.
 pub fn catmull_rom(points: &[Point], closed: bool) -> BezPath {
-    piecewise(points, closed, 1, |[a, b, c, d]| [b, b + (c - a) / 6.0, c - (d - b) / 6.0, c])
+    piecewise(points, closed, 1, |[a, b, c, d]| {
+        [b, b + (c - a) / 6.0, c - (d - b) / 6.0, c]
+    })
 }
 
 /// One cubic for each run of four points, after wrapping round or repeating the ends `padding` times.
-fn piecewise(points: &[Point], closed: bool, padding: isize, to_bezier: impl Fn([Point; 4]) -> [Point; 4]) -> BezPath {
+fn piecewise(
+    points: &[Point],
+    closed: bool,
+    padding: isize,
+    to_bezier: impl Fn([Point; 4]) -> [Point; 4],
+) -> BezPath {
     let count = points.len() as isize;
     if count < 2 {
         return path_through(points.iter().copied(), false);
     }
-    let point =
-        |index: isize| points[if closed { index.rem_euclid(count) } else { index.clamp(0, count - 1) } as usize];
+    let point = |index: isize| {
+        points[if closed {
+            index.rem_euclid(count)
+        } else {
+            index.clamp(0, count - 1)
+        } as usize]
+    };
     let mut path = BezPath::new();
-    for first in if closed { -1..count - 1 } else { -padding..count + padding - 3 } {
+    for first in if closed {
+        -1..count - 1
+    } else {
+        -padding..count + padding - 3
+    } {
         let [from, a, b, to] = to_bezier([0, 1, 2, 3].map(|offset| point(first + offset)));
         if path.elements().is_empty() {
             path.move_to(from);
@@ -90,7 +117,10 @@ mod tests {
     ];
 
     fn knots(path: &BezPath) -> Vec<Point> {
-        path.elements().iter().filter_map(|element| element.end_point()).collect()
+        path.elements()
+            .iter()
+            .filter_map(|element| element.end_point())
+            .collect()
     }
 
     #[test]
@@ -111,7 +141,16 @@ mod tests {
         let path = bezier(&POINTS);
         let u: f64 = 10.5 / 20.0;
         let terms = POINTS.iter().zip([1.0, 4.0, 6.0, 4.0, 1.0]).zip(0..);
-        let expected: kurbo::Vec2 = terms.map(|((p, c), k)| p.to_vec2() * c * u.powi(k) * (1.0 - u).powi(4 - k)).sum();
-        assert!(path.segments().nth(10).unwrap().eval(0.5).distance(expected.to_point()) < 1e-4);
+        let expected: kurbo::Vec2 = terms
+            .map(|((p, c), k)| p.to_vec2() * c * u.powi(k) * (1.0 - u).powi(4 - k))
+            .sum();
+        assert!(
+            path.segments()
+                .nth(10)
+                .unwrap()
+                .eval(0.5)
+                .distance(expected.to_point())
+                < 1e-4
+        );
     }
 }

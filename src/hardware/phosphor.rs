@@ -76,35 +76,63 @@ struct WrittenLayer {
 
 impl Phosphor {
     pub fn presets() -> impl Iterator<Item = Self> {
-        PHOSPHORS.into_iter().filter_map(|(name, _)| Self::preset(name).ok())
+        PHOSPHORS
+            .into_iter()
+            .filter_map(|(name, _)| Self::preset(name).ok())
     }
 
     pub fn preset(name: &str) -> Result<Self> {
         match PHOSPHORS.iter().find(|preset| same_name(preset.0, name)) {
             Some((name, text)) => Self::new(Document::new(*name, *text).parse()?),
-            None => Err(Error::unknown("phosphor", name, PHOSPHORS.map(|preset| preset.0))),
+            None => Err(Error::unknown(
+                "phosphor",
+                name,
+                PHOSPHORS.map(|preset| preset.0),
+            )),
         }
     }
 
     fn new(written: Written) -> Result<Self> {
         let count = written.layers.len();
         if !(1..=MOST_LAYERS).contains(&count) || (written.triad && count != 3) {
-            return Err(Error::new(format!("a phosphor has 1 to 3 layers and a triad has 3, but this has {count}")));
+            return Err(Error::new(format!(
+                "a phosphor has 1 to 3 layers and a triad has 3, but this has {count}"
+            )));
         }
-        let mut colors = written.layers.iter().map(WrittenLayer::color).collect::<Result<Vec<DVec3>>>()?;
+        let mut colors = written
+            .layers
+            .iter()
+            .map(WrittenLayer::color)
+            .collect::<Result<Vec<DVec3>>>()?;
         if written.triad {
-            let drives = DMat3::from_cols(colors[0], colors[1], colors[2]).inverse_or_zero() * DVec3::ONE;
+            let drives =
+                DMat3::from_cols(colors[0], colors[1], colors[2]).inverse_or_zero() * DVec3::ONE;
             if drives.min_element() <= 0.0 {
-                return Err(Error::new("the three colours of this triad cannot be mixed to white"));
+                return Err(Error::new(
+                    "the three colours of this triad cannot be mixed to white",
+                ));
             }
-            colors.iter_mut().zip(drives.to_array()).for_each(|(color, drive)| *color *= drive);
+            colors
+                .iter_mut()
+                .zip(drives.to_array())
+                .for_each(|(color, drive)| *color *= drive);
         }
         let brightest = colors.iter().sum::<DVec3>().max_element();
         let layer = |(index, (layer, color)): (usize, (&WrittenLayer, DVec3))| {
             let color = (color / brightest).to_array().map(|channel| channel as f32);
-            Ok(Layer { gun: if written.triad { index } else { 0 }, color, terms: layer.terms()? })
+            Ok(Layer {
+                gun: if written.triad { index } else { 0 },
+                color,
+                terms: layer.terms()?,
+            })
         };
-        let layers = written.layers.iter().zip(colors).enumerate().map(layer).collect::<Result<_>>()?;
+        let layers = written
+            .layers
+            .iter()
+            .zip(colors)
+            .enumerate()
+            .map(layer)
+            .collect::<Result<_>>()?;
         Ok(Self { written, layers })
     }
 
@@ -124,26 +152,48 @@ impl Phosphor {
     /// How long the light takes to fall to a tenth after steady drive stops, for the slowest layer.
     pub fn time_to_tenth(&self) -> Seconds {
         let left = |layer: &Layer, time: f64| -> f64 {
-            layer.terms.iter().map(|term| term.share * (-time / term.lifetime.0).exp()).sum()
+            layer
+                .terms
+                .iter()
+                .map(|term| term.share * (-time / term.lifetime.0).exp())
+                .sum()
         };
         let mut times = std::iter::successors(Some(1e-8), |time| Some(time * 1.002));
-        Seconds(times.find(|&time| self.layers.iter().all(|layer| left(layer, time) <= 0.1)).unwrap_or_default())
+        Seconds(
+            times
+                .find(|&time| self.layers.iter().all(|layer| left(layer, time) <= 0.1))
+                .unwrap_or_default(),
+        )
     }
 
     /// The preset's name if this is one, and otherwise the whole description.
     pub fn to_ron(&self) -> String {
-        let Written { name, description, triad, layers } = &self.written;
+        let Written {
+            name,
+            description,
+            triad,
+            layers,
+        } = &self.written;
         if Self::preset(name).is_ok_and(|preset| preset == *self) {
             return format!("{name:?}");
         }
         let pair = |Pair([a, b]): &Pair<Finite>| format!("({}, {})", a.0, b.0);
         let layer = |layer: &WrittenLayer| {
             let decay: Vec<String> = layer.decay.iter().map(pair).collect();
-            let share = layer.share.map(|share| format!("share: {}, ", share.0)).unwrap_or_default();
-            format!("        (chromaticity: {}, {share}decay: [{}]),\n", pair(&layer.chromaticity), decay.join(", "))
+            let share = layer
+                .share
+                .map(|share| format!("share: {}, ", share.0))
+                .unwrap_or_default();
+            format!(
+                "        (chromaticity: {}, {share}decay: [{}]),\n",
+                pair(&layer.chromaticity),
+                decay.join(", ")
+            )
         };
         let layers: String = layers.iter().map(layer).collect();
-        format!("Phosphor(name: {name:?}, description: {description:?}, triad: {triad}, layers: [\n{layers}    ])")
+        format!(
+            "Phosphor(name: {name:?}, description: {description:?}, triad: {triad}, layers: [\n{layers}    ])"
+        )
     }
 }
 
@@ -157,7 +207,9 @@ impl WrittenLayer {
                 "({x}, {y}) is no CIE chromaticity: x and y are positive and sum to 1 at most"
             )));
         } else if !(1e-6..=1.0).contains(&share) {
-            return Err(Error::new(format!("a layer's share is above 0 and at most 1, not {share}")));
+            return Err(Error::new(format!(
+                "a layer's share is above 0 and at most 1, not {share}"
+            )));
         }
         // A colour outside sRGB loses its negative channel, which keeps it as saturated as a display allows.
         let color = (XYZ_TO_SRGB * DVec3::new(x, y, 1.0 - x - y)).max(DVec3::ZERO);
@@ -175,7 +227,10 @@ impl WrittenLayer {
                 "`decay` lists 1 to {MOST_TERMS} pairs: a share above 0 and at most 1, and a lifetime of 0.00001 to 10000 ms"
             )));
         }
-        let term = |Pair([share, ms]): &Pair<Finite>| Term { share: share.0 / total, lifetime: Seconds(ms.0 / 1000.0) };
+        let term = |Pair([share, ms]): &Pair<Finite>| Term {
+            share: share.0 / total,
+            lifetime: Seconds(ms.0 / 1000.0),
+        };
         Ok(self.decay.iter().map(term).collect())
     }
 }
@@ -195,7 +250,10 @@ impl<'de> Deserialize<'de> for Phosphor {
                 Phosphor::preset(name).map_err(|error| E::custom(error.summary()))
             }
 
-            fn visit_map<A: MapAccess<'de>>(self, fields: A) -> std::result::Result<Phosphor, A::Error> {
+            fn visit_map<A: MapAccess<'de>>(
+                self,
+                fields: A,
+            ) -> std::result::Result<Phosphor, A::Error> {
                 let written = Written::deserialize(MapAccessDeserializer::new(fields))?;
                 Phosphor::new(written).map_err(|error| de::Error::custom(error.summary()))
             }

@@ -11,7 +11,10 @@ pub const TUBES: [(&str, &str); 17] = [
     ("mac", include_str!("../../tubes/mac.ron")),
     ("scope", include_str!("../../tubes/scope.ron")),
     ("color-vector", include_str!("../../tubes/color-vector.ron")),
-    ("arcade-vector", include_str!("../../tubes/arcade-vector.ron")),
+    (
+        "arcade-vector",
+        include_str!("../../tubes/arcade-vector.ron"),
+    ),
     ("vectrex", include_str!("../../tubes/vectrex.ron")),
     ("pdp1", include_str!("../../tubes/pdp1.ron")),
     ("tek4014", include_str!("../../tubes/tek4014.ron")),

@@ -14,7 +14,10 @@ pub enum Scope {
 
 impl Scope {
     pub fn covers(self, display: Display) -> bool {
-        matches!((self, display), (Self::Any, _) | (Self::Raster, Display::Raster) | (Self::Vector, Display::Vector))
+        matches!(
+            (self, display),
+            (Self::Any, _) | (Self::Raster, Display::Raster) | (Self::Vector, Display::Vector)
+        )
     }
 }
 

@@ -133,10 +133,18 @@ impl Tube {
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
         let key = Setting::named(key)?.key;
         let value = value.trim();
-        let is_ron = value.parse::<f64>().is_ok() || value.parse::<bool>().is_ok() || value.ends_with(['"', ')']);
-        let text = if is_ron { format!("({key}: {value})") } else { format!("({key}: {value:?})") };
+        let is_ron = value.parse::<f64>().is_ok()
+            || value.parse::<bool>().is_ok()
+            || value.ends_with(['"', ')']);
+        let text = if is_ron {
+            format!("({key}: {value})")
+        } else {
+            format!("({key}: {value:?})")
+        };
         let document = Document::new("", text);
-        let patch: TubePatch = document.parse().map_err(|error| error.without_place().context(key))?;
+        let patch: TubePatch = document
+            .parse()
+            .map_err(|error| error.without_place().context(key))?;
         let display = self.display;
         patch.apply(self, |key, number| admit(key, number, display))?;
         self.fixed_mode |= patch.mode.is_some();
@@ -145,16 +153,29 @@ impl Tube {
 
     /// A tube file that says everything about this tube, with a comment on each setting.
     pub(crate) fn to_ron(&self) -> String {
-        let Self { name, description, display, .. } = self;
-        let mut text = format!("// Lengths are in picture heights.\nTube(\n    version: {},\n", Version::NEWEST);
+        let Self {
+            name,
+            description,
+            display,
+            ..
+        } = self;
+        let mut text = format!(
+            "// Lengths are in picture heights.\nTube(\n    version: {},\n",
+            Version::NEWEST
+        );
         _ = writeln!(
             text,
             "    name: {name:?},\n    description: {description:?},\n    display: {},",
             display.variant()
         );
-        for (setting, value) in SETTINGS.iter().zip(self.values()).filter(|(setting, _)| setting.scope.covers(*display))
+        for (setting, value) in SETTINGS
+            .iter()
+            .zip(self.values())
+            .filter(|(setting, _)| setting.scope.covers(*display))
         {
-            let valid = Some(setting.valid()).filter(|valid| !valid.is_empty()).map(|valid| format!(" ({valid})"));
+            let valid = Some(setting.valid())
+                .filter(|valid| !valid.is_empty())
+                .map(|valid| format!(" ({valid})"));
             _ = writeln!(
                 text,
                 "    // {}{}.\n    {}: {value},",
@@ -171,10 +192,14 @@ impl TubePatch {
     /// The tube that this patch, a part of `document`, describes.
     pub fn build(&self, document: &Document) -> Result<Tube> {
         let mut tube = match (&self.base, self.display) {
-            (Some(base), _) => Tube::preset(&base.text).map_err(|error| document.locate(error, base.mark))?,
+            (Some(base), _) => {
+                Tube::preset(&base.text).map_err(|error| document.locate(error, base.mark))?
+            }
             (None, Some(display)) => Tube::ideal(display)?,
             (None, None) => {
-                let error = Error::new("a tube needs `base`, a preset to start from, or `display`, Raster or Vector");
+                let error = Error::new(
+                    "a tube needs `base`, a preset to start from, or `display`, Raster or Vector",
+                );
                 return Err(document.locate(error, Default::default()));
             }
         };
@@ -194,17 +219,23 @@ impl TubePatch {
 impl Setting {
     pub fn named(key: &str) -> Result<&'static Self> {
         let found = SETTINGS.iter().find(|setting| same_name(setting.key, key));
-        found.ok_or_else(|| Error::unknown("setting", key, SETTINGS.iter().map(|setting| setting.key)))
+        found.ok_or_else(|| {
+            Error::unknown("setting", key, SETTINGS.iter().map(|setting| setting.key))
+        })
     }
 }
 
 fn admit(key: &str, number: Option<f64>, display: Display) -> Result<()> {
     let setting = Setting::named(key)?;
     match number.zip(setting.range.as_ref()) {
-        _ if !setting.scope.covers(display) => Err(Error::new(format!("a {} tube has no `{key}`", display.name()))),
-        Some((number, range)) if !range.contains(&number) => {
-            Err(Error::new(format!("`{key}` is {number}, but valid values are {}", setting.valid())))
-        }
+        _ if !setting.scope.covers(display) => Err(Error::new(format!(
+            "a {} tube has no `{key}`",
+            display.name()
+        ))),
+        Some((number, range)) if !range.contains(&number) => Err(Error::new(format!(
+            "`{key}` is {number}, but valid values are {}",
+            setting.valid()
+        ))),
         _ => Ok(()),
     }
 }
@@ -238,13 +269,34 @@ mod tests {
     #[test]
     fn faults_name_the_place_and_the_valid_values() {
         for (text, expected) in [
-            ("Tube(base: \"pvm\",\n  glow: 7)", "t.ron:2:3: `glow` is 7, but valid values are 0 to 0.6"),
-            ("Tube(base: \"pvm\", glo: 0)", "t.ron:1:19: in `Tube`: unknown field `glo`; did you mean `glow`?"),
-            ("Tube(base: \"pmv\")", "t.ron:1:13: unknown tube `pmv`; did you mean `pvm`?"),
-            ("Tube(base: \"pvm\", slew: 1)", "t.ron:1:19: a raster tube has no `slew`"),
-            ("Tube(base: \"pvm\", mask: Grill)", "t.ron:1:25: unknown mask `Grill`; did you mean `Grille`?"),
-            ("Tube(base: \"pvm\", gamma: NaN)", "t.ron:1:26: a number must be finite"),
-            ("Tube(version: 2, future: 1)", "t.ron:1:15: format version 2 is newer"),
+            (
+                "Tube(base: \"pvm\",\n  glow: 7)",
+                "t.ron:2:3: `glow` is 7, but valid values are 0 to 0.6",
+            ),
+            (
+                "Tube(base: \"pvm\", glo: 0)",
+                "t.ron:1:19: in `Tube`: unknown field `glo`; did you mean `glow`?",
+            ),
+            (
+                "Tube(base: \"pmv\")",
+                "t.ron:1:13: unknown tube `pmv`; did you mean `pvm`?",
+            ),
+            (
+                "Tube(base: \"pvm\", slew: 1)",
+                "t.ron:1:19: a raster tube has no `slew`",
+            ),
+            (
+                "Tube(base: \"pvm\", mask: Grill)",
+                "t.ron:1:25: unknown mask `Grill`; did you mean `Grille`?",
+            ),
+            (
+                "Tube(base: \"pvm\", gamma: NaN)",
+                "t.ron:1:26: a number must be finite",
+            ),
+            (
+                "Tube(version: 2, future: 1)",
+                "t.ron:1:15: format version 2 is newer",
+            ),
         ] {
             let message = read(text).unwrap_err().summary();
             assert!(message.starts_with(expected), "{message}");

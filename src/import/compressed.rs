@@ -21,19 +21,36 @@ pub fn open(file: File, name: &str, kind: &str) -> Result<Arc<dyn Samples>> {
     use crate::signal::{Spool, Supply};
     use rodio::Source;
 
-    let damaged =
-        |why: &dyn std::fmt::Display| Error::new(format!("{name} seems to be {kind}, but cannot be decoded: {why}"));
+    let damaged = |why: &dyn std::fmt::Display| {
+        Error::new(format!(
+            "{name} seems to be {kind}, but cannot be decoded: {why}"
+        ))
+    };
     let mut decoder = rodio::Decoder::try_from(file).map_err(|cause| damaged(&cause))?;
-    let (rate, channels) = (f64::from(decoder.sample_rate().get()), usize::from(decoder.channels().get()));
+    let (rate, channels) = (
+        f64::from(decoder.sample_rate().get()),
+        usize::from(decoder.channels().get()),
+    );
     // An MP3's length may be only a guess from its size.
-    let expected =
-        decoder.total_duration().filter(|_| kind != "MP3").map(|duration| (duration.as_secs_f64() * rate) as u64);
+    let expected = decoder
+        .total_duration()
+        .filter(|_| kind != "MP3")
+        .map(|duration| (duration.as_secs_f64() * rate) as u64);
     let (spool, feeder) = Spool::new(rate, channels, Supply::Whole)?;
-    feeder.drain(std::iter::from_fn(move || super::next_frame(&mut decoder, channels)), expected);
-    if spool.read(0, &mut [[0.0; 3]]) == 0 { Err(damaged(&"it has no samples")) } else { Ok(spool) }
+    feeder.drain(
+        std::iter::from_fn(move || super::next_frame(&mut decoder, channels)),
+        expected,
+    );
+    if spool.read(0, &mut [[0.0; 3]]) == 0 {
+        Err(damaged(&"it has no samples"))
+    } else {
+        Ok(spool)
+    }
 }
 
 #[cfg(not(feature = "codecs"))]
 pub fn open(_: File, name: &str, kind: &str) -> Result<Arc<dyn Samples>> {
-    Err(Error::new(format!("{name} seems to be {kind}, but this glowtube was built without the `codecs` feature")))
+    Err(Error::new(format!(
+        "{name} seems to be {kind}, but this glowtube was built without the `codecs` feature"
+    )))
 }

@@ -7,8 +7,7 @@ use std::io::{Read, Seek};
 use std::path::Path;
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
-const ADVICE: &str =
-    "install ffmpeg (Debian and Ubuntu: `sudo apt install ffmpeg`); GIF and APNG need no other program";
+const ADVICE: &str = "install ffmpeg (Debian and Ubuntu: `sudo apt install ffmpeg`); GIF and APNG need no other program";
 
 /// ffmpeg, silent unless it fails, and reading no keys.
 pub fn command() -> Command {
@@ -23,7 +22,10 @@ pub fn probe() -> Command {
 
 fn quiet(program: &str) -> Command {
     let mut command = Command::new(program);
-    command.args(["-hide_banner", "-v", "error"]).stdin(Stdio::null()).stdout(Stdio::null());
+    command
+        .args(["-hide_banner", "-v", "error"])
+        .stdin(Stdio::null())
+        .stdout(Stdio::null());
     // In a group of its own it does not hear Ctrl-C, so it is still there to finish the file.
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
@@ -51,7 +53,11 @@ pub fn output(command: &mut Command) -> Result<Vec<u8>> {
 pub fn require_encoders(names: &[&str]) -> Result<()> {
     let listing = output(command().arg("-encoders"))?;
     let listing = String::from_utf8_lossy(&listing);
-    match names.iter().find(|name| !listing.lines().any(|line| line.split_whitespace().nth(1) == Some(name))) {
+    match names.iter().find(|name| {
+        !listing
+            .lines()
+            .any(|line| line.split_whitespace().nth(1) == Some(name))
+    }) {
         Some(name) => Err(Error::new(format!("this ffmpeg has no `{name}` encoder")).help(ADVICE)),
         None => Ok(()),
     }
@@ -67,14 +73,22 @@ pub struct Process {
 impl Process {
     pub fn start(command: &mut Command) -> Result<Self> {
         let log = tempfile::tempfile().and_then(|file| Ok((file.try_clone()?, file)));
-        let (theirs, complaints) = log.map_err(|cause| Error::new(format!("cannot make a temporary file: {cause}")))?;
-        Ok(Self { child: command.stderr(theirs).spawn().map_err(not_started)?, complaints })
+        let (theirs, complaints) =
+            log.map_err(|cause| Error::new(format!("cannot make a temporary file: {cause}")))?;
+        Ok(Self {
+            child: command.stderr(theirs).spawn().map_err(not_started)?,
+            complaints,
+        })
     }
 
     /// Starts `command`, and gives its output as well.
     pub fn piped(command: &mut Command) -> Result<(Self, ChildStdout)> {
         let mut process = Self::start(command.stdout(Stdio::piped()))?;
-        let pipe = process.child.stdout.take().ok_or_else(|| Error::new("ffmpeg has no output pipe"))?;
+        let pipe = process
+            .child
+            .stdout
+            .take()
+            .ok_or_else(|| Error::new("ffmpeg has no output pipe"))?;
         Ok((process, pipe))
     }
 
@@ -86,13 +100,20 @@ impl Process {
     pub fn wait(&mut self) -> Result<()> {
         let status = self.child.wait().map_err(not_started)?;
         let mut words = Vec::new();
-        _ = self.complaints.rewind().and_then(|()| (&self.complaints).take(4096).read_to_end(&mut words));
+        _ = self
+            .complaints
+            .rewind()
+            .and_then(|()| (&self.complaints).take(4096).read_to_end(&mut words));
         let words = String::from_utf8_lossy(&words);
         // Some versions report a full disk while closing the file, and still exit with success.
-        if status.success() && !words.contains("Error writing") && !words.contains("Error closing") {
+        if status.success() && !words.contains("Error writing") && !words.contains("Error closing")
+        {
             return Ok(());
         }
-        Err(Error::new(format!("ffmpeg failed ({status}): {}", words.trim())))
+        Err(Error::new(format!(
+            "ffmpeg failed ({status}): {}",
+            words.trim()
+        )))
     }
 }
 

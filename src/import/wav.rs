@@ -10,7 +10,10 @@ use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::sync::{Arc, Mutex};
 
 pub fn is_wav(head: &[u8]) -> bool {
-    matches!(head.first_chunk::<4>(), Some(b"RIFF" | b"RIFX" | b"RF64" | b"BW64")) && head.get(8..12) == Some(b"WAVE")
+    matches!(
+        head.first_chunk::<4>(),
+        Some(b"RIFF" | b"RIFX" | b"RF64" | b"BW64")
+    ) && head.get(8..12) == Some(b"WAVE")
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,7 +59,11 @@ impl Header {
                 } else {
                     Some(size).filter(|size| !(0x7fff_0000..=0x8000_0000).contains(size))
                 };
-                return Ok(Self { offset, stated: stated.filter(|size| (1..1 << 62).contains(size)), ..format });
+                return Ok(Self {
+                    offset,
+                    stated: stated.filter(|size| (1..1 << 62).contains(size)),
+                    ..format
+                });
             }
             let mut chunk = from.take(size + size % 2);
             (&mut chunk)
@@ -75,19 +82,35 @@ impl Header {
 
     fn from_format(body: &[u8], is_big_endian: bool) -> std::result::Result<Self, String> {
         let field = |bytes: std::ops::Range<usize>| {
-            body.get(bytes).map(|bytes| unsigned(bytes, is_big_endian)).ok_or("its format chunk is too short")
+            body.get(bytes)
+                .map(|bytes| unsigned(bytes, is_big_endian))
+                .ok_or("its format chunk is too short")
         };
         // The extensible format keeps the real tag at the start of a GUID.
-        let tag = if field(0..2)? == 0xfffe { field(24..28)? } else { field(0..2)? };
-        let (channels, rate, block, bits) =
-            (field(2..4)? as usize, field(4..8)? as u32, field(12..14)? as usize, field(14..16)? as usize);
+        let tag = if field(0..2)? == 0xfffe {
+            field(24..28)?
+        } else {
+            field(0..2)?
+        };
+        let (channels, rate, block, bits) = (
+            field(2..4)? as usize,
+            field(4..8)? as u32,
+            field(12..14)? as usize,
+            field(14..16)? as usize,
+        );
         if channels == 0 || !(1..=FASTEST_RATE).contains(&rate) {
-            return Err(format!("it states {channels} channels at a sample rate of {rate} Hz"));
+            return Err(format!(
+                "it states {channels} channels at a sample rate of {rate} Hz"
+            ));
         }
         let width = block / channels;
         let coding = match (tag, width) {
-            _ if matches!(tag, 1 | 3) && (block % channels != 0 || !(1..=8 * width).contains(&bits)) => {
-                return Err(format!("{channels} channels of {bits} bits do not make blocks of {block} bytes"));
+            _ if matches!(tag, 1 | 3)
+                && (block % channels != 0 || !(1..=8 * width).contains(&bits)) =>
+            {
+                return Err(format!(
+                    "{channels} channels of {bits} bits do not make blocks of {block} bytes"
+                ));
             }
             (1, 1..=8) => Coding::Integer,
             (3, 4 | 8) => Coding::Float,
@@ -99,7 +122,15 @@ impl Header {
                 ));
             }
         };
-        Ok(Self { coding, is_big_endian, rate, channels, width, offset: 0, stated: None })
+        Ok(Self {
+            coding,
+            is_big_endian,
+            rate,
+            channels,
+            width,
+            offset: 0,
+            stated: None,
+        })
     }
 
     fn block(&self) -> usize {
@@ -110,10 +141,17 @@ impl Header {
     fn decode(&self, bytes: &[u8], frames: &mut [Frame]) {
         let blocks = frames.iter_mut().zip(bytes.chunks_exact(self.block()));
         // The commonest kind by far gets a loop of its own, in which nothing is left to be decided.
-        if matches!(self.coding, Coding::Integer) && (self.width, self.channels, self.is_big_endian) == (2, 2, false) {
+        if matches!(self.coding, Coding::Integer)
+            && (self.width, self.channels, self.is_big_endian) == (2, 2, false)
+        {
             let sample = |bytes: [u8; 2]| f32::from(i16::from_le_bytes(bytes)) / 32768.0;
-            blocks
-                .for_each(|(frame, block)| *frame = [sample([block[0], block[1]]), sample([block[2], block[3]]), 0.0]);
+            blocks.for_each(|(frame, block)| {
+                *frame = [
+                    sample([block[0], block[1]]),
+                    sample([block[2], block[3]]),
+                    0.0,
+                ]
+            });
         } else {
             blocks.for_each(|(frame, block)| *frame = self.frame(block));
         }
@@ -124,15 +162,29 @@ impl Header {
         for (value, bytes) in frame.iter_mut().zip(block.chunks_exact(self.width)) {
             let bits = unsigned(bytes, self.is_big_endian);
             // ITU-T G.711: a sign, a three-bit exponent and a four-bit mantissa, with some bits inverted.
-            let parts = |code: u64| (if code & 0x80 == 0 { 1.0 } else { -1.0 }, code >> 4 & 7, (code & 15) << 4 | 8);
+            let parts = |code: u64| {
+                (
+                    if code & 0x80 == 0 { 1.0 } else { -1.0 },
+                    code >> 4 & 7,
+                    (code & 15) << 4 | 8,
+                )
+            };
             *value = match (self.coding, self.width) {
                 (Coding::Float, 4) => f32::from_bits(bits as u32),
                 (Coding::Float, _) => f64::from_bits(bits) as f32,
                 (Coding::Integer, 1) => (bits as f32 - 128.0) / 128.0,
-                (Coding::Integer, width) => (bits << (64 - 8 * width)) as i64 as f32 / 2.0_f32.powi(63),
+                (Coding::Integer, width) => {
+                    (bits << (64 - 8 * width)) as i64 as f32 / 2.0_f32.powi(63)
+                }
                 (Coding::ALaw, _) => {
                     let (sign, exponent, mantissa) = parts(bits ^ 0x55);
-                    -sign * (if exponent == 0 { mantissa } else { (mantissa | 256) << (exponent - 1) }) as f32 / 32768.0
+                    -sign
+                        * (if exponent == 0 {
+                            mantissa
+                        } else {
+                            (mantissa | 256) << (exponent - 1)
+                        }) as f32
+                        / 32768.0
                 }
                 (Coding::MuLaw, _) => {
                     let (sign, exponent, mantissa) = parts(!bits);
@@ -146,7 +198,11 @@ impl Header {
 
 fn unsigned(bytes: &[u8], is_big_endian: bool) -> u64 {
     let push = |value: u64, byte: &u8| value << 8 | u64::from(*byte);
-    if is_big_endian { bytes.iter().fold(0, push) } else { bytes.iter().rev().fold(0, push) }
+    if is_big_endian {
+        bytes.iter().fold(0, push)
+    } else {
+        bytes.iter().rev().fold(0, push)
+    }
 }
 
 fn broken(name: &str, why: &str) -> Error {
@@ -175,19 +231,44 @@ pub fn open(mut file: File, name: &str) -> Result<(Arc<dyn Samples>, Option<Stri
     let seconds = |bytes: u64| (bytes / block) as f64 / f64::from(header.rate);
     let cut_off = header.stated.filter(|stated| stated / block > frames);
     let warning = cut_off.map(|stated| {
-        format!("{name} is cut off: it has {:.2} s of the {:.2} s that it states", seconds(present), seconds(stated))
+        format!(
+            "{name} is cut off: it has {:.2} s of the {:.2} s that it states",
+            seconds(present),
+            seconds(stated)
+        )
     });
-    Ok((Arc::new(WavFile { header, frames, file: Mutex::new((file, Vec::new())) }), warning))
+    Ok((
+        Arc::new(WavFile {
+            header,
+            frames,
+            file: Mutex::new((file, Vec::new())),
+        }),
+        warning,
+    ))
 }
 
 /// The samples of a pipe.
-pub fn stream(from: impl Read + Send + 'static, name: &str, supply: Supply) -> Result<Arc<dyn Samples>> {
+pub fn stream(
+    from: impl Read + Send + 'static,
+    name: &str,
+    supply: Supply,
+) -> Result<Arc<dyn Samples>> {
     let mut from = BufReader::new(from);
     let header = Header::read(&mut from).map_err(|why| broken(name, &why))?;
     let (spool, feeder) = Spool::new(header.rate.into(), header.channels, supply)?;
-    let (mut from, mut block) = (from.take(header.stated.unwrap_or(u64::MAX)), vec![0; header.block()]);
-    let frames = std::iter::from_fn(move || from.read_exact(&mut block).ok().map(|()| header.frame(&block)));
-    feeder.drain(frames, header.stated.map(|stated| stated / header.block() as u64));
+    let (mut from, mut block) = (
+        from.take(header.stated.unwrap_or(u64::MAX)),
+        vec![0; header.block()],
+    );
+    let frames = std::iter::from_fn(move || {
+        from.read_exact(&mut block)
+            .ok()
+            .map(|()| header.frame(&block))
+    });
+    feeder.drain(
+        frames,
+        header.stated.map(|stated| stated / header.block() as u64),
+    );
     Ok(spool)
 }
 
@@ -201,9 +282,16 @@ impl Samples for WavFile {
     }
 
     fn read(&self, first: u64, frames: &mut [Frame]) -> usize {
-        let (count, block) = (self.frames.saturating_sub(first).min(frames.len() as u64) as usize, self.header.block());
+        let (count, block) = (
+            self.frames.saturating_sub(first).min(frames.len() as u64) as usize,
+            self.header.block(),
+        );
         let (file, bytes) = &mut *lock(&self.file);
-        if count == 0 || file.seek(SeekFrom::Start(self.header.offset + first * block as u64)).is_err() {
+        if count == 0
+            || file
+                .seek(SeekFrom::Start(self.header.offset + first * block as u64))
+                .is_err()
+        {
             return 0;
         }
         let mut done = 0;
@@ -236,7 +324,12 @@ mod tests {
     fn a_plain_header_and_its_samples() {
         let header = Header::read(&mut &GOOD[..]).unwrap();
         assert_eq!(
-            (header.rate, header.offset, header.stated, header.frame(&GOOD[44..])),
+            (
+                header.rate,
+                header.offset,
+                header.stated,
+                header.frame(&GOOD[44..])
+            ),
             (44100, 44, Some(4), [0.5, -1.0, 0.0])
         );
     }

@@ -18,7 +18,13 @@ keyword! {
 pub fn write_tables(tables: &[Table], side_by_side: bool, format: Format) -> String {
     let merged = (side_by_side && tables.len() > 1).then(|| [compare(tables)]);
     let each = |write: fn(&Table) -> String| {
-        merged.as_ref().map_or(tables, |merged| merged).iter().map(write).collect::<Vec<_>>().join("\n")
+        merged
+            .as_ref()
+            .map_or(tables, |merged| merged)
+            .iter()
+            .map(write)
+            .collect::<Vec<_>>()
+            .join("\n")
     };
     match format {
         Format::Text => each(text),
@@ -44,43 +50,78 @@ impl Table {
     pub fn grid(&self) -> Vec<Vec<&str>> {
         let is_marked = self.rows.iter().any(|row| !row.mark.is_empty());
         let heading = (&self.columns, "note");
-        let lines = std::iter::once(heading).chain(self.rows.iter().map(|row| (&row.cells, row.mark)));
-        lines.map(|(cells, mark)| cells.iter().map(String::as_str).chain(is_marked.then_some(mark)).collect()).collect()
+        let lines =
+            std::iter::once(heading).chain(self.rows.iter().map(|row| (&row.cells, row.mark)));
+        lines
+            .map(|(cells, mark)| {
+                cells
+                    .iter()
+                    .map(String::as_str)
+                    .chain(is_marked.then_some(mark))
+                    .collect()
+            })
+            .collect()
     }
 
     pub fn constants_line(&self) -> String {
-        self.constants.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+        self.constants
+            .iter()
+            .map(|(name, value)| format!("{name} = {value}"))
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 
     fn preamble(&self) -> impl Iterator<Item = String> {
-        std::iter::once(self.constants_line()).filter(|line| !line.is_empty()).chain(self.notes.iter().cloned())
+        std::iter::once(self.constants_line())
+            .filter(|line| !line.is_empty())
+            .chain(self.notes.iter().cloned())
     }
 }
 
 fn aligned(grid: &[Vec<&str>]) -> Vec<Vec<String>> {
-    let widths: Vec<usize> =
-        (0..grid[0].len()).map(|column| grid.iter().map(|row| row[column].len()).max().unwrap_or(0).max(2)).collect();
-    grid.iter().map(|row| row.iter().zip(&widths).map(|(cell, width)| format!("{cell:>width$}")).collect()).collect()
+    let widths: Vec<usize> = (0..grid[0].len())
+        .map(|column| {
+            grid.iter()
+                .map(|row| row[column].len())
+                .max()
+                .unwrap_or(0)
+                .max(2)
+        })
+        .collect();
+    grid.iter()
+        .map(|row| {
+            row.iter()
+                .zip(&widths)
+                .map(|(cell, width)| format!("{cell:>width$}"))
+                .collect()
+        })
+        .collect()
 }
 
 fn text(table: &Table) -> String {
     let mut lines = vec![table.title.clone()];
     lines.extend(table.preamble());
     lines.push(String::new());
-    lines.extend(aligned(&table.grid()).iter().map(|row| row.join("  ").trim_end().to_owned()));
+    lines.extend(
+        aligned(&table.grid())
+            .iter()
+            .map(|row| row.join("  ").trim_end().to_owned()),
+    );
     lines.push(String::new());
     lines.extend(table.findings.iter().cloned());
     lines.push(String::new());
     lines.join("\n")
         + "\n"
-        + &grid_text(table).unwrap_or_else(|| "The grid is too large for text; `-o grid.png` draws it.\n".into())
+        + &grid_text(table)
+            .unwrap_or_else(|| "The grid is too large for text; `-o grid.png` draws it.\n".into())
 }
 
 /// A spreadsheet wants one number to a cell, so each point takes two columns.
 fn csv(table: &Table) -> String {
     let grid = table.grid();
-    let is_point: Vec<bool> =
-        (0..grid[0].len()).map(|column| grid.iter().any(|row| row[column].starts_with('('))).collect();
+    let is_point: Vec<bool> = (0..grid[0].len())
+        .map(|column| grid.iter().any(|row| row[column].starts_with('(')))
+        .collect();
     let cell = |(line, cell, is_point): (usize, &str, bool)| match (line, is_point) {
         (0, true) => format!("{cell} x,{cell} y"),
         (_, true) if cell.is_empty() => ",".into(),
@@ -88,15 +129,31 @@ fn csv(table: &Table) -> String {
         (_, false) => cell.into(),
     };
     let row = |(line, row): (usize, &Vec<&str>)| {
-        row.iter().zip(&is_point).map(|(text, is_point)| cell((line, text, *is_point))).collect::<Vec<_>>()
+        row.iter()
+            .zip(&is_point)
+            .map(|(text, is_point)| cell((line, text, *is_point)))
+            .collect::<Vec<_>>()
     };
-    grid.iter().enumerate().map(|line| row(line).join(",") + "\n").collect()
+    grid.iter()
+        .enumerate()
+        .map(|line| row(line).join(",") + "\n")
+        .collect()
 }
 
 fn markdown(table: &Table) -> String {
     let mut rows = aligned(&table.grid());
-    rows.insert(1, rows[0].iter().map(|cell| format!("{}:", "-".repeat(cell.len() - 1))).collect());
-    let body = rows.iter().map(|row| format!("| {} |", row.join(" | "))).collect::<Vec<_>>().join("\n");
+    rows.insert(
+        1,
+        rows[0]
+            .iter()
+            .map(|cell| format!("{}:", "-".repeat(cell.len() - 1)))
+            .collect(),
+    );
+    let body = rows
+        .iter()
+        .map(|row| format!("| {} |", row.join(" | ")))
+        .collect::<Vec<_>>()
+        .join("\n");
     let grid = grid_text(table).map(|grid| format!("```text\n{grid}```"));
     let parts = std::iter::once(format!("**{}**", table.title))
         .chain(table.preamble())
@@ -116,16 +173,24 @@ fn latex(table: &Table) -> String {
             (" -", " $-$"),
             ("(-", "($-$"),
         ];
-        signs.into_iter().fold(text, |text, (plain, set)| text.replace(plain, set)) + "\n\n"
+        signs
+            .into_iter()
+            .fold(text, |text, (plain, set)| text.replace(plain, set))
+            + "\n\n"
     };
     let cell = |text: &&str| match text.contains(|c: char| c.is_ascii_digit()) {
         true => format!("${text}$"),
         false => (*text).to_owned(),
     };
     let grid = table.grid();
-    let rows: Vec<String> =
-        grid.iter().map(|row| row.iter().map(cell).collect::<Vec<_>>().join(" & ") + " \\\\\n").collect();
-    let before: String = std::iter::once(table.title.clone()).chain(table.preamble()).map(prose).collect();
+    let rows: Vec<String> = grid
+        .iter()
+        .map(|row| row.iter().map(cell).collect::<Vec<_>>().join(" & ") + " \\\\\n")
+        .collect();
+    let before: String = std::iter::once(table.title.clone())
+        .chain(table.preamble())
+        .map(prose)
+        .collect();
     let after: String = table.findings.iter().cloned().map(prose).collect();
     let (columns, heading, body) = ("r".repeat(grid[0].len()), &rows[0], rows[1..].concat());
     format!(
@@ -137,7 +202,9 @@ fn latex(table: &Table) -> String {
 fn json(table: &Table) -> Value {
     let plotted = || table.rows.iter().flat_map(|row| &row.plotted);
     let decided = || table.rows.iter().filter(|row| row.decision.is_some());
-    let constant = |(name, value): &(String, String)| (name.clone(), value.parse().map_or(Value::Null, json_number));
+    let constant = |(name, value): &(String, String)| {
+        (name.clone(), value.parse().map_or(Value::Null, json_number))
+    };
     let mut object = json!({
         "algorithm": table.algorithm,
         "constants": table.constants.iter().map(constant).collect::<serde_json::Map<_, _>>(),
@@ -146,7 +213,9 @@ fn json(table: &Table) -> Value {
         "ties": decided().enumerate().filter(|(_, row): &(usize, &Row)| row.mark == "tie").map(|(index, _)| index).collect::<Value>(),
     });
     if table.algorithm == "wu" {
-        object["coverage"] = plotted().map(|(_, share)| json_number((f64::from(*share) * 1e6).round() / 1e6)).collect();
+        object["coverage"] = plotted()
+            .map(|(_, share)| json_number((f64::from(*share) * 1e6).round() / 1e6))
+            .collect();
     }
     for (key, value) in &table.data {
         object[key] = value.clone();

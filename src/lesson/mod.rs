@@ -60,7 +60,10 @@ pub struct Row {
 
 impl Row {
     pub fn lit(&self) -> impl Iterator<Item = (Pixel, f32)> {
-        self.plotted.iter().copied().chain(self.mirrored.iter().map(|&pixel| (pixel, 1.0)))
+        self.plotted
+            .iter()
+            .copied()
+            .chain(self.mirrored.iter().map(|&pixel| (pixel, 1.0)))
     }
 }
 
@@ -81,7 +84,11 @@ fn number(value: f64) -> String {
 
 /// Whole numbers stay whole in JSON.
 fn json_number(value: f64) -> Value {
-    if value.fract() == 0.0 && value.abs() < 9e15 { (value as i64).into() } else { value.into() }
+    if value.fract() == 0.0 && value.abs() < 9e15 {
+        (value as i64).into()
+    } else {
+        value.into()
+    }
 }
 
 fn pair((x, y): Pixel) -> String {

@@ -29,10 +29,21 @@ impl Stepper {
     /// A scene just large enough for the figure, with only its first pixel plotted.
     pub fn new(table: Table) -> Self {
         let bounds = table.bounds();
-        let unit = ((bounds.width() + 4.0) / 4.0).max((bounds.height() + 4.0) / 3.0).max(4.0).ceil();
+        let unit = ((bounds.width() + 4.0) / 4.0)
+            .max((bounds.height() + 4.0) / 3.0)
+            .max(4.0)
+            .ceil();
         let shift = (Point::new(2.0 * unit - 0.5, 1.5 * unit - 0.5) - bounds.center()).floor();
         let size = Resolution::new(4 * unit as usize, 3 * unit as usize);
-        Self { table: Arc::new(table), size, shift, done: 1, before: 1, since: Seconds::ZERO, pace: None }
+        Self {
+            table: Arc::new(table),
+            size,
+            shift,
+            done: 1,
+            before: 1,
+            since: Seconds::ZERO,
+            pace: None,
+        }
     }
 
     /// The rows done by `time`.
@@ -40,9 +51,9 @@ impl Stepper {
         let rows = self.table.rows.len();
         match self.pace {
             _ if time < self.since => self.before,
-            Some(pace) => {
-                ((self.done as f64 + (time - self.since) / pace) % (rows as f64 + 1.0 + REST)).min(rows as f64) as usize
-            }
+            Some(pace) => ((self.done as f64 + (time - self.since) / pace)
+                % (rows as f64 + 1.0 + REST))
+                .min(rows as f64) as usize,
             None => self.done,
         }
     }
@@ -51,7 +62,9 @@ impl Stepper {
     pub fn stepped(&self, time: Seconds, steps: isize) -> Self {
         let before = self.done_at(time);
         Self {
-            done: before.saturating_add_signed(steps).min(self.table.rows.len()),
+            done: before
+                .saturating_add_signed(steps)
+                .min(self.table.rows.len()),
             before,
             since: time,
             pace: None,
@@ -61,7 +74,10 @@ impl Stepper {
 
     /// From `time` on, playing by itself: a step every half second, or faster to finish within twenty seconds.
     pub fn playing(&self, time: Seconds) -> Self {
-        Self { pace: Some(Seconds((20.0 / self.table.rows.len() as f64).min(0.5))), ..self.stepped(time, 0) }
+        Self {
+            pace: Some(Seconds((20.0 / self.table.rows.len() as f64).min(0.5))),
+            ..self.stepped(time, 0)
+        }
     }
 
     pub fn is_playing(&self) -> bool {
@@ -75,7 +91,10 @@ impl Stepper {
 
     /// The exact figure, in the scene.
     pub fn figure(&self) -> Option<Primitive> {
-        self.table.figure.clone().map(|figure| figure.transformed(Affine::translate(self.shift)))
+        self.table
+            .figure
+            .clone()
+            .map(|figure| figure.transformed(Affine::translate(self.shift)))
     }
 }
 
@@ -86,8 +105,18 @@ impl Drawing for Stepper {
 
     fn at(&self, time: Seconds) -> Arc<DisplayList> {
         let mut list = DisplayList::default();
-        for (pixel, intensity) in self.table.rows[..self.done_at(time)].iter().flat_map(|row| row.lit()) {
-            list.push(Primitive::Point(self.place(pixel)), Pen { color: INK, intensity, ..Pen::default() });
+        for (pixel, intensity) in self.table.rows[..self.done_at(time)]
+            .iter()
+            .flat_map(|row| row.lit())
+        {
+            list.push(
+                Primitive::Point(self.place(pixel)),
+                Pen {
+                    color: INK,
+                    intensity,
+                    ..Pen::default()
+                },
+            );
         }
         Arc::new(list)
     }
@@ -97,6 +126,7 @@ impl Drawing for Stepper {
     }
 
     fn duration(&self) -> Option<Seconds> {
-        self.pace.map(|pace| pace * (self.table.rows.len() as f64 + 1.0 + REST))
+        self.pace
+            .map(|pace| pace * (self.table.rows.len() as f64 + 1.0 + REST))
     }
 }

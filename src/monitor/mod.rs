@@ -34,7 +34,11 @@ impl Source {
     }
 
     fn aspect(&self) -> f64 {
-        if let Self::Drawing(drawing) = self { drawing.size().aspect() } else { 1.0 }
+        if let Self::Drawing(drawing) = self {
+            drawing.size().aspect()
+        } else {
+            1.0
+        }
     }
 
     fn is_still(&self) -> bool {
@@ -74,7 +78,14 @@ struct Optics {
 
 impl Monitor {
     pub fn new(source: Source, tube: Tube, setup: Setup, size: Resolution) -> Self {
-        Self { pipeline: Pipeline::new(&source, &tube, setup), source, tube, setup, size, optics: None }
+        Self {
+            pipeline: Pipeline::new(&source, &tube, setup),
+            source,
+            tube,
+            setup,
+            size,
+            optics: None,
+        }
     }
 
     pub fn tube(&self) -> &Tube {
@@ -88,7 +99,9 @@ impl Monitor {
     /// The face's width over its height.
     pub fn aspect(&self) -> f64 {
         let picture = match &self.pipeline {
-            Pipeline::Raster(controller) => controller.layout().raster.width() / controller.layout().raster.height(),
+            Pipeline::Raster(controller) => {
+                controller.layout().raster.width() / controller.layout().raster.height()
+            }
             _ => self.source.aspect(),
         };
         picture_bounds(&self.tube, picture).width()
@@ -101,11 +114,14 @@ impl Monitor {
     /// From scene units to picture heights.
     pub fn scene_to_beam(&self) -> Affine {
         match &self.pipeline {
-            Pipeline::Raster(controller) => controller.layout().buffer_to_beam() * controller.layout().scene_to_buffer,
-            Pipeline::Vector(refresher) => refresher.processor().scene_to_beam(),
-            Pipeline::Xy(_) => {
-                map_rect(pixel_bounds(self.source.drawing().size()), fit(1.0, picture_bounds(&self.tube, 1.0)))
+            Pipeline::Raster(controller) => {
+                controller.layout().buffer_to_beam() * controller.layout().scene_to_buffer
             }
+            Pipeline::Vector(refresher) => refresher.processor().scene_to_beam(),
+            Pipeline::Xy(_) => map_rect(
+                pixel_bounds(self.source.drawing().size()),
+                fit(1.0, picture_bounds(&self.tube, 1.0)),
+            ),
         }
     }
 
@@ -119,7 +135,9 @@ impl Monitor {
     pub fn switch(&mut self, source: Source) {
         self.pipeline = Pipeline::new(&source, &self.tube, self.setup);
         self.source = source;
-        self.optics.iter_mut().for_each(|optics| optics.exposed = None);
+        self.optics
+            .iter_mut()
+            .for_each(|optics| optics.exposed = None);
     }
 
     /// The time from which a still picture changes no more.
@@ -136,11 +154,16 @@ impl Monitor {
         if self.setup.is_live && !self.source.is_still() {
             exposure.longest_replay = Seconds(1.0);
         }
-        let is_settled =
-            self.source.is_still() && exposure.span().start >= self.settled_at() && self.is_unvarying(&exposure);
+        let is_settled = self.source.is_still()
+            && exposure.span().start >= self.settled_at()
+            && self.is_unvarying(&exposure);
         let (optics, pipeline, tube) = self.optics();
         match optics.exposed {
-            Some((last, was_settled)) if last.gates == exposure.gates || was_settled && is_settled => false,
+            Some((last, was_settled))
+                if last.gates == exposure.gates || was_settled && is_settled =>
+            {
+                false
+            }
             _ => {
                 pipeline.expose(tube, &mut optics.screen, &exposure);
                 (optics.exposed, optics.scattered) = (Some((exposure, is_settled)), None);
@@ -152,16 +175,26 @@ impl Monitor {
     /// Whether every such exposure of a still picture is alike. A storage tube's is once the beam rests.
     fn is_unvarying(&mut self, exposure: &Exposure) -> bool {
         match &mut self.pipeline {
-            Pipeline::Vector(refresher) if self.tube.storage > 0.0 => {
-                refresher.pass(exposure.span().start).trace.path().is_empty()
-            }
+            Pipeline::Vector(refresher) if self.tube.storage > 0.0 => refresher
+                .pass(exposure.span().start)
+                .trace
+                .path()
+                .is_empty(),
             _ => exposure.is_whole_cycles,
         }
     }
 
     /// Does what can be done of developing without the frame, so that two monitors can do it at once.
     pub fn prepare<P: Pixel>(&mut self) {
-        let (Optics { screen, faceplate, scattered, .. }, ..) = self.optics();
+        let (
+            Optics {
+                screen,
+                faceplate,
+                scattered,
+                ..
+            },
+            ..,
+        ) = self.optics();
         if scattered.replace(P::FOR_DISPLAY) != Some(P::FOR_DISPLAY) {
             faceplate.scatter::<P>(screen.emission());
         }
@@ -170,7 +203,12 @@ impl Monitor {
     /// Writes the picture that was last exposed.
     pub fn develop<P: Pixel>(&mut self, film: Film<'_, P>) {
         self.prepare::<P>();
-        let (Optics { screen, faceplate, .. }, ..) = self.optics();
+        let (
+            Optics {
+                screen, faceplate, ..
+            },
+            ..,
+        ) = self.optics();
         faceplate.develop(screen.emission(), film);
     }
 
@@ -182,6 +220,10 @@ impl Monitor {
             exposed: None,
             scattered: None,
         };
-        (self.optics.get_or_insert_with(new), &mut self.pipeline, &self.tube)
+        (
+            self.optics.get_or_insert_with(new),
+            &mut self.pipeline,
+            &self.tube,
+        )
     }
 }

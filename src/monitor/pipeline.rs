@@ -6,7 +6,9 @@ use crate::hardware::{Display, Tube};
 use crate::raster::{Layout, TOO_MANY_PIXELS, VideoController};
 use crate::tube::{Burst, Emission, Exposure, Face, StrokedScreen, SweptScreen};
 use crate::units::{Hertz, Interval, Seconds};
-use crate::vector::{DisplayProcessor, Pass, Refresher, TOO_MANY_VECTORS, XyDriver, reference_speed};
+use crate::vector::{
+    DisplayProcessor, Pass, Refresher, TOO_MANY_VECTORS, XyDriver, reference_speed,
+};
 use std::sync::Arc;
 
 /// Cycles handed to a screen at once. It bounds the memory of a long exposure or a seek.
@@ -31,10 +33,17 @@ impl Pipeline {
     pub fn new(source: &Source, tube: &Tube, setup: Setup) -> Self {
         let drawing = &source.drawing();
         match tube.display {
-            Display::Vector if let Source::Signal(track) = source => Self::Xy(XyDriver::new(track.clone(), tube)),
+            Display::Vector if let Source::Signal(track) = source => {
+                Self::Xy(XyDriver::new(track.clone(), tube))
+            }
             Display::Raster => {
                 let layout = Layout::new(tube, drawing.size(), setup.resolution);
-                Self::Raster(VideoController::new(Arc::clone(drawing), tube, layout, setup.algorithm))
+                Self::Raster(VideoController::new(
+                    Arc::clone(drawing),
+                    tube,
+                    layout,
+                    setup.algorithm,
+                ))
             }
             Display::Vector => Self::Vector(Box::new(Refresher::new(
                 Arc::clone(drawing),
@@ -50,7 +59,10 @@ impl Pipeline {
             Self::Raster(controller) => controller.cycle(time),
             Self::Vector(refresher) => refresher.pass(time).when,
             Self::Xy(_) => {
-                let (period, index) = (NOMINAL_RATE.period(), time.steps_since(Seconds::ZERO, NOMINAL_RATE.period()));
+                let (period, index) = (
+                    NOMINAL_RATE.period(),
+                    time.steps_since(Seconds::ZERO, NOMINAL_RATE.period()),
+                );
                 Interval::new(period * index, period * (index + 1.0))
             }
         }
@@ -85,12 +97,17 @@ impl Pipeline {
             Self::Xy(_) => (XyDriver::REFERENCE_SPEED, NOMINAL_RATE),
             Self::Vector(_) => (reference_speed(tube), Hertz(tube.refresh_hz)),
         };
-        Screen::Stroked(Box::new(StrokedScreen::new(tube, face, speed, refresh)), None)
+        Screen::Stroked(
+            Box::new(StrokedScreen::new(tube, face, speed, refresh)),
+            None,
+        )
     }
 
     pub fn exposure(&mut self, tube: &Tube, shot: &Shot) -> Exposure {
         match self {
-            Self::Raster(controller) => shot.exposure(controller.layout().mode.fields, |time| controller.cycle(time)),
+            Self::Raster(controller) => shot.exposure(controller.layout().mode.fields, |time| {
+                controller.cycle(time)
+            }),
             Self::Xy(_) => shot.camera(),
             // A stored picture has no refresh to be steadied.
             Self::Vector(_) if tube.storage > 0.0 => shot.camera(),
@@ -129,7 +146,8 @@ impl Pipeline {
             (Self::Xy(driver), Screen::Stroked(screen, charged_until)) => {
                 let span = exposure.span();
                 if tube.storage > 0.0 && charged_until.replace(span.end) != Some(span.start) {
-                    let written = Interval::new((span.start - LONGEST_REPLAY).max(Seconds::ZERO), span.start);
+                    let written =
+                        Interval::new((span.start - LONGEST_REPLAY).max(Seconds::ZERO), span.start);
                     screen.erase(span.start);
                     driver.bursts(written, |burst| screen.store(burst, written));
                 }
@@ -163,7 +181,11 @@ impl Screen {
 }
 
 /// Hands over everything in `span`. `next` gives what is in progress at a time, and when it ends.
-fn in_batches<T>(span: Interval, mut next: impl FnMut(Seconds) -> (T, Seconds), mut take: impl FnMut(&[T])) {
+fn in_batches<T>(
+    span: Interval,
+    mut next: impl FnMut(Seconds) -> (T, Seconds),
+    mut take: impl FnMut(&[T]),
+) {
     let (mut time, mut batch) = (span.start, Vec::with_capacity(BATCH));
     while time < span.end {
         let (item, end) = next(time);
@@ -185,7 +207,10 @@ fn passes(refresher: &mut Refresher) -> impl FnMut(Seconds) -> (Pass, Seconds) {
 }
 
 fn burst(pass: &Pass) -> Burst<'_> {
-    Burst { origin: pass.when.start, strokes: pass.trace.path() }
+    Burst {
+        origin: pass.when.start,
+        strokes: pass.trace.path(),
+    }
 }
 
 /// Brings a storage tube's charge, which is right until `charged_until`, to what it is at `time`.
@@ -210,8 +235,10 @@ fn rewind_storage(
 fn store(refresher: &mut Refresher, screen: &mut StrokedScreen, span: Interval) {
     in_batches(span, passes(refresher), |passes| {
         for pass in passes {
-            if let Some(wiped) =
-                pass.erases.then(|| screen.flash(pass.when)).filter(|wiped| (span.start..span.end).contains(wiped))
+            if let Some(wiped) = pass
+                .erases
+                .then(|| screen.flash(pass.when))
+                .filter(|wiped| (span.start..span.end).contains(wiped))
             {
                 screen.erase(wiped);
             }

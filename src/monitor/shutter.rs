@@ -38,8 +38,16 @@ impl Shot {
     /// Frame `index` of a clip. Each edge comes from one sum, so that frames meet exactly.
     pub fn of_clip(start: Seconds, index: u64, speed: f64, fps: f64, shutter: Shutter) -> Self {
         let edge = |index: u64| start + Seconds(index as f64 * speed / fps);
-        let interval = Interval::new(edge(index), edge(index + 1).max(Seconds(edge(index).0.next_up())));
-        Self { interval, speed, nominal: Seconds(speed / fps), shutter }
+        let interval = Interval::new(
+            edge(index),
+            edge(index + 1).max(Seconds(edge(index).0.next_up())),
+        );
+        Self {
+            interval,
+            speed,
+            nominal: Seconds(speed / fps),
+            shutter,
+        }
     }
 
     pub(super) fn camera(&self) -> Exposure {
@@ -47,7 +55,11 @@ impl Shot {
     }
 
     /// `cycle` gives the refresh cycle in progress at a time; each has `fields` vertical sweeps.
-    pub(super) fn exposure(&self, fields: usize, mut cycle: impl FnMut(Seconds) -> Interval) -> Exposure {
+    pub(super) fn exposure(
+        &self,
+        fields: usize,
+        mut cycle: impl FnMut(Seconds) -> Interval,
+    ) -> Exposure {
         if self.shutter == Shutter::Camera {
             return self.camera();
         }
@@ -55,9 +67,14 @@ impl Shot {
         let slack = Seconds(1e-9 + self.interval.end.0 * 1e-14);
         let current = cycle((self.interval.end - slack).max(Seconds::ZERO));
         // Until the first cycle is complete, it is the one shown.
-        let is_complete = current.end <= self.interval.end + slack || current.start == Seconds::ZERO;
+        let is_complete =
+            current.end <= self.interval.end + slack || current.start == Seconds::ZERO;
         let mut before = |later: Interval| cycle(Seconds(later.start.0.next_down()));
-        let latest = if is_complete { current } else { before(current) };
+        let latest = if is_complete {
+            current
+        } else {
+            before(current)
+        };
 
         let seen_hz = fields as f64 * self.speed / latest.length().0;
         let share = match self.shutter {
@@ -68,18 +85,39 @@ impl Shot {
             // Near the border, stay ready for a steady exposure, which reaches further back.
             return Exposure::single(
                 self.interval,
-                if seen_hz > FLICKERS_HZ - 3.0 { latest.start } else { self.interval.end },
+                if seen_hz > FLICKERS_HZ - 3.0 {
+                    latest.start
+                } else {
+                    self.interval.end
+                },
             );
         }
         let count = (self.nominal / latest.length() + 1e-9).round().max(1.0) as usize;
-        let earliest =
-            (1..count).fold(latest, |later, _| if later.start > Seconds::ZERO { before(later) } else { later });
+        let earliest = (1..count).fold(latest, |later, _| {
+            if later.start > Seconds::ZERO {
+                before(later)
+            } else {
+                later
+            }
+        });
         let steady = Interval::new(earliest.start, latest.end);
         if share > 1.0 - 1e-9 {
-            return Exposure { is_whole_cycles: true, ..Exposure::single(steady, earliest.end) };
+            return Exposure {
+                is_whole_cycles: true,
+                ..Exposure::single(steady, earliest.end)
+            };
         }
         Exposure {
-            gates: [Gate { open: steady, share }, Gate { open: self.interval, share: 1.0 - share }],
+            gates: [
+                Gate {
+                    open: steady,
+                    share,
+                },
+                Gate {
+                    open: self.interval,
+                    share: 1.0 - share,
+                },
+            ],
             checkpoint: steady.start.min(self.interval.end),
             ..self.camera()
         }

@@ -11,9 +11,16 @@ const LARGEST_FILE: u64 = 64 << 20;
 /// Reads all of `reader`, which came from `path`, refusing more than 64 MiB.
 pub fn read_limited(reader: impl Read, path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    reader.take(LARGEST_FILE + 1).read_to_end(&mut bytes).map_err(|cause| Error::io("read", path, cause))?;
+    reader
+        .take(LARGEST_FILE + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|cause| Error::io("read", path, cause))?;
     if bytes.len() as u64 > LARGEST_FILE {
-        return Err(Error::io("read", path, format!("it is larger than the limit of {} MiB", LARGEST_FILE >> 20)));
+        return Err(Error::io(
+            "read",
+            path,
+            format!("it is larger than the limit of {} MiB", LARGEST_FILE >> 20),
+        ));
     }
     Ok(bytes)
 }
@@ -46,7 +53,9 @@ mod tests {
     #[test]
     fn every_encoding_gives_the_same_text() {
         let text = "Scene(title: \"café\")\n";
-        let utf16 = |to_bytes: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(to_bytes).collect();
+        let utf16 = |to_bytes: fn(u16) -> [u8; 2], text: &str| {
+            text.encode_utf16().flat_map(to_bytes).collect()
+        };
         let files: [Vec<u8>; 6] = [
             format!("\u{feff}{text}").into(),
             text.replace('\n', "\r\n").into(),

@@ -10,7 +10,9 @@ use std::marker::PhantomData;
 /// Whether two names agree apart from letter case and separators, as `IntegerDda` and `integer-dda` do.
 pub fn same_name(a: &str, b: &str) -> bool {
     fn letters(name: &str) -> impl Iterator<Item = char> {
-        name.chars().filter(|c| !matches!(c, '-' | '_' | ' ')).map(|c| c.to_ascii_lowercase())
+        name.chars()
+            .filter(|c| !matches!(c, '-' | '_' | ' '))
+            .map(|c| c.to_ascii_lowercase())
     }
     letters(a).eq(letters(b))
 }
@@ -32,13 +34,19 @@ pub trait Keyword: Copy + 'static {
 }
 
 fn parse_spelled<K: Keyword>(text: &str, spelling: fn(K) -> &'static str) -> Result<K> {
-    let found = K::ALL.iter().copied().find(|keyword| same_name(keyword.name(), text));
+    let found = K::ALL
+        .iter()
+        .copied()
+        .find(|keyword| same_name(keyword.name(), text));
     found.ok_or_else(|| Error::unknown(K::KIND, text, K::ALL.iter().copied().map(spelling)))
 }
 
-pub fn deserialize_keyword<'de, K: Keyword, D: Deserializer<'de>>(from: D) -> std::result::Result<K, D::Error> {
+pub fn deserialize_keyword<'de, K: Keyword, D: Deserializer<'de>>(
+    from: D,
+) -> std::result::Result<K, D::Error> {
     let raw = <&RawValue>::deserialize(from)?.trim().get_ron();
-    parse_spelled(raw.trim_matches('"'), K::variant).map_err(|error| de::Error::custom(error.summary()))
+    parse_spelled(raw.trim_matches('"'), K::variant)
+        .map_err(|error| de::Error::custom(error.summary()))
 }
 
 /// Defines an enum that implements [`Keyword`] and reads from RON, bare or quoted, in any letter case.
@@ -76,7 +84,11 @@ pub struct Finite(pub f64);
 
 impl Finite {
     pub fn new<E: de::Error>(value: f64) -> std::result::Result<Self, E> {
-        if value.is_finite() { Ok(Self(value)) } else { Err(E::custom("a number must be finite, not NaN or infinity")) }
+        if value.is_finite() {
+            Ok(Self(value))
+        } else {
+            Err(E::custom("a number must be finite, not NaN or infinity"))
+        }
     }
 }
 
@@ -94,8 +106,12 @@ impl<'de, const MIN: usize, const MAX: usize> Deserialize<'de> for Whole<MIN, MA
     fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
         let raw = <&RawValue>::deserialize(from)?.trim();
         match raw.into_rust::<f64>() {
-            Ok(value) if value.fract() == 0.0 && (MIN as f64..=MAX as f64).contains(&value) => Ok(Self(value as usize)),
-            _ => Err(de::Error::custom(format!("expected a whole number from {MIN} to {MAX}, found {raw}"))),
+            Ok(value) if value.fract() == 0.0 && (MIN as f64..=MAX as f64).contains(&value) => {
+                Ok(Self(value as usize))
+            }
+            _ => Err(de::Error::custom(format!(
+                "expected a whole number from {MIN} to {MAX}, found {raw}"
+            ))),
         }
     }
 }
@@ -120,7 +136,8 @@ impl Version {
 
 impl<'de> Deserialize<'de> for Version {
     fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
-        Self::refusal(Whole::<1, 1_000_000>::deserialize(from)?.0).map_or(Ok(Self), |why| Err(de::Error::custom(why)))
+        Self::refusal(Whole::<1, 1_000_000>::deserialize(from)?.0)
+            .map_or(Ok(Self), |why| Err(de::Error::custom(why)))
     }
 }
 
@@ -136,8 +153,13 @@ impl<'de> Deserialize<'de> for Quoted {
         // A string with escapes cannot be borrowed, but the source it was read from can.
         let raw = <&RawValue>::deserialize(from)?.trim();
         match raw.into_rust::<String>() {
-            Ok(text) => Ok(Self { text, mark: Mark::of(raw.get_ron().trim_matches('"')) }),
-            Err(_) => Err(de::Error::custom(format!("expected text in double quotes, found {raw}"))),
+            Ok(text) => Ok(Self {
+                text,
+                mark: Mark::of(raw.get_ron().trim_matches('"')),
+            }),
+            Err(_) => Err(de::Error::custom(format!(
+                "expected text in double quotes, found {raw}"
+            ))),
         }
     }
 }
@@ -157,7 +179,10 @@ impl<'de, T: Deserialize<'de>, const N: usize> Deserialize<'de> for Pair<T, N> {
                 write!(f, "{N} numbers in round brackets")
             }
 
-            fn visit_seq<A: SeqAccess<'de>>(self, mut sequence: A) -> std::result::Result<Self::Value, A::Error> {
+            fn visit_seq<A: SeqAccess<'de>>(
+                self,
+                mut sequence: A,
+            ) -> std::result::Result<Self::Value, A::Error> {
                 let mut values = Vec::with_capacity(N);
                 while values.len() < N
                     && let Some(value) = sequence.next_element()?
@@ -173,9 +198,20 @@ impl<'de, T: Deserialize<'de>, const N: usize> Deserialize<'de> for Pair<T, N> {
         }
 
         let (values, count) = from.deserialize_tuple(N, Values::<T, N>(PhantomData))?;
-        values.try_into().ok().filter(|_| count == N).map(Pair).ok_or_else(|| {
-            let hint = if count > N { "; write a decimal comma as a point: 1.5" } else { "" };
-            de::Error::custom(format!("expected {N} numbers in these brackets, found {count}{hint}"))
-        })
+        values
+            .try_into()
+            .ok()
+            .filter(|_| count == N)
+            .map(Pair)
+            .ok_or_else(|| {
+                let hint = if count > N {
+                    "; write a decimal comma as a point: 1.5"
+                } else {
+                    ""
+                };
+                de::Error::custom(format!(
+                    "expected {N} numbers in these brackets, found {count}{hint}"
+                ))
+            })
     }
 }

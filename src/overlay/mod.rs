@@ -54,12 +54,21 @@ impl Overlays {
 
     /// Whether they change with the beam, and not only with the picture.
     fn follow_the_beam(self) -> bool {
-        [Overlay::Beam, Overlay::Moves, Overlay::Voltages, Overlay::Status].into_iter().any(|overlay| self.has(overlay))
+        [
+            Overlay::Beam,
+            Overlay::Moves,
+            Overlay::Voltages,
+            Overlay::Status,
+        ]
+        .into_iter()
+        .any(|overlay| self.has(overlay))
     }
 }
 
 impl FromIterator<Overlay> for Overlays {
     fn from_iter<I: IntoIterator<Item = Overlay>>(overlays: I) -> Self {
-        overlays.into_iter().fold(Self::default(), |set, overlay| set.with(overlay, true))
+        overlays
+            .into_iter()
+            .fold(Self::default(), |set, overlay| set.with(overlay, true))
     }
 }

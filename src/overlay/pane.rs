@@ -20,7 +20,11 @@ pub struct Placement {
 
 impl Pane {
     pub fn placement(&self) -> Placement {
-        Placement { face: self.monitor.face(), corner: self.area.origin(), scene_to_beam: self.monitor.scene_to_beam() }
+        Placement {
+            face: self.monitor.face(),
+            corner: self.area.origin(),
+            scene_to_beam: self.monitor.scene_to_beam(),
+        }
     }
 }
 

@@ -52,18 +52,22 @@ impl Probe {
             Pipeline::Xy(driver) => {
                 let mut strokes = Vec::new();
                 driver.bursts(cycle, |burst| {
-                    strokes.extend(
-                        burst
-                            .strokes
-                            .iter()
-                            .map(|stroke| Stroke { start: stroke.start + (burst.origin - cycle.start).0, ..*stroke }),
-                    );
+                    strokes.extend(burst.strokes.iter().map(|stroke| Stroke {
+                        start: stroke.start + (burst.origin - cycle.start).0,
+                        ..*stroke
+                    }));
                 });
-                Self::Xy { strokes, cycle, sample_rate: driver.track.rate() }
+                Self::Xy {
+                    strokes,
+                    cycle,
+                    sample_rate: driver.track.rate(),
+                }
             }
-            Pipeline::Raster(controller) => {
-                Self::Raster { layout: controller.layout().clone(), picture: controller.picture_at(time), cycle }
-            }
+            Pipeline::Raster(controller) => Self::Raster {
+                layout: controller.layout().clone(),
+                picture: controller.picture_at(time),
+                cycle,
+            },
             Pipeline::Vector(refresher) => Self::Vector(refresher.pass(time)),
         }
     }
@@ -99,18 +103,29 @@ impl Probe {
         let (start, end) = match self {
             _ if stride == Stride::Frame => return None,
             Self::Raster { layout, .. } => {
-                let (line, pixel) = (layout.mode.line_rate().period(), layout.mode.pixel_clock().period());
+                let (line, pixel) = (
+                    layout.mode.line_rate().period(),
+                    layout.mode.pixel_clock().period(),
+                );
                 let step = if stride == Stride::Line { line } else { pixel };
                 let start = whole(step, whole(line, cycle.start));
                 (start, (start + step).min(whole(line, cycle.start) + line))
             }
             Self::Xy { sample_rate, .. } => {
                 let step = Hertz(*sample_rate).period();
-                return Some(Interval::new(whole(step, Seconds::ZERO), whole(step, Seconds::ZERO) + step));
+                return Some(Interval::new(
+                    whole(step, Seconds::ZERO),
+                    whole(step, Seconds::ZERO) + step,
+                ));
             }
             Self::Vector(pass) => {
                 // A vector takes with it the dark moves that lead to it.
-                let lit = pass.trace.voltages.ramps.iter().filter(|ramp| ramp.current != [0.0; 3]);
+                let lit = pass
+                    .trace
+                    .voltages
+                    .ramps
+                    .iter()
+                    .filter(|ramp| ramp.current != [0.0; 3]);
                 let ends = || lit.clone().map(|ramp| cycle.start + Seconds(ramp.end()));
                 (
                     ends().rfind(|end| *end <= time).unwrap_or(cycle.start),
@@ -125,24 +140,37 @@ impl Probe {
     pub fn read(&self, time: Seconds) -> Reading {
         let within = time - self.cycle().start;
         match self {
-            Self::Raster { layout, picture, .. } => {
+            Self::Raster {
+                layout, picture, ..
+            } => {
                 let scan = layout.mode.scan_at(within);
                 let level = |(column, line): (usize, usize)| {
                     picture.buffer.row(line / layout.mode.scans_per_row)[column].to_le_bytes()
                 };
-                let brightest = scan.pixel.and_then(|pixel| level(pixel).into_iter().max()).unwrap_or(0);
+                let brightest = scan
+                    .pixel
+                    .and_then(|pixel| level(pixel).into_iter().max())
+                    .unwrap_or(0);
                 let at = Point::new(
                     layout.raster.x0 + scan.across * layout.raster.width(),
                     layout.raster.y1 - scan.down * layout.raster.height(),
                 );
-                Reading { at, intensity: f64::from(brightest) / 255.0, is_blanked: scan.pixel.is_none() }
+                Reading {
+                    at,
+                    intensity: f64::from(brightest) / 255.0,
+                    is_blanked: scan.pixel.is_none(),
+                }
             }
             _ => {
                 let ramps = self.ramps();
                 let ramp = ramps.get(ramps.partition_point(|ramp| ramp.end() <= within.0));
-                let intensity = ramp.map_or(0.0, |ramp| ramp.current.into_iter().fold(0.0, f32::max).into());
+                let intensity = ramp.map_or(0.0, |ramp| {
+                    ramp.current.into_iter().fold(0.0, f32::max).into()
+                });
                 Reading {
-                    at: ramp.or(ramps.last()).map_or(Point::ZERO, |ramp| ramp.at(within.0)),
+                    at: ramp
+                        .or(ramps.last())
+                        .map_or(Point::ZERO, |ramp| ramp.at(within.0)),
                     intensity,
                     is_blanked: intensity == 0.0,
                 }
@@ -158,39 +186,60 @@ impl Probe {
                 scan if scan.is_vertical_retrace => "vertical retrace".into(),
                 scan => scan
                     .pixel
-                    .map_or("horizontal retrace".into(), |(column, line)| format!("scan line {line}, column {column}")),
+                    .map_or("horizontal retrace".into(), |(column, line)| {
+                        format!("scan line {line}, column {column}")
+                    }),
             },
             Self::Xy { sample_rate, .. } => format!("sample {}", (time.0 * sample_rate) as u64),
             Self::Vector(pass) if pass.erases => "erasing".into(),
-            Self::Vector(pass) => pass.trace.ramp_at(within).map_or("idle until the next refresh".into(), |index| {
-                let (ramp, item) = (&pass.trace.voltages.ramps[index], pass.trace.voltages.items[index] as usize);
-                let doing = match (ramp.current == [0.0; 3], ramp.from == ramp.to) {
-                    (true, true) => "settle",
-                    (true, false) => "move",
-                    (false, true) => "dwell",
-                    (false, false) => "draw",
-                };
-                format!(
-                    "item {} of {}, {}: {doing}",
-                    item + 1,
-                    pass.list.items.len(),
-                    pass.list.items.get(item).map_or("item", |item| item.primitive.name())
-                )
-            }),
+            Self::Vector(pass) => {
+                pass.trace
+                    .ramp_at(within)
+                    .map_or("idle until the next refresh".into(), |index| {
+                        let (ramp, item) = (
+                            &pass.trace.voltages.ramps[index],
+                            pass.trace.voltages.items[index] as usize,
+                        );
+                        let doing = match (ramp.current == [0.0; 3], ramp.from == ramp.to) {
+                            (true, true) => "settle",
+                            (true, false) => "move",
+                            (false, true) => "dwell",
+                            (false, false) => "draw",
+                        };
+                        format!(
+                            "item {} of {}, {}: {doing}",
+                            item + 1,
+                            pass.list.items.len(),
+                            pass.list
+                                .items
+                                .get(item)
+                                .map_or("item", |item| item.primitive.name())
+                        )
+                    })
+            }
         }
     }
 
     /// The time spent drawing, in blank travel, and idle.
     pub fn budget(&self) -> [Seconds; 3] {
         let (drawing, blank) = match self {
-            Self::Raster { layout: Layout { mode, .. }, cycle, .. } => {
-                let visible = mode.pixel_clock().period() * (mode.resolution.width * mode.scan_lines()) as f64;
+            Self::Raster {
+                layout: Layout { mode, .. },
+                cycle,
+                ..
+            } => {
+                let visible = mode.pixel_clock().period()
+                    * (mode.resolution.width * mode.scan_lines()) as f64;
                 (visible, cycle.length() - visible)
             }
             Self::Xy { cycle, .. } => (cycle.length(), Seconds::ZERO),
             Self::Vector(pass) => (pass.trace.budget().lit_time, pass.trace.budget().blank_time),
         };
-        [drawing, blank, (self.cycle().length() - drawing - blank).max(Seconds::ZERO)]
+        [
+            drawing,
+            blank,
+            (self.cycle().length() - drawing - blank).max(Seconds::ZERO),
+        ]
     }
 
     /// The stretch of time that a plot should show round `time`, given how much a frame covers.
@@ -198,10 +247,20 @@ impl Probe {
         let cycle = self.cycle();
         let busy = cycle.length() - self.budget()[2];
         // A few seconds of watching, in steps of two so that the plot holds still; at least 2 µs.
-        let halvings = (busy.0 / (frame.0 * 240.0).max(2e-6)).log2().floor().max(0.0);
-        let most = if let Self::Raster { layout, .. } = self { layout.mode.line_rate().period() * 6.0 } else { busy };
-        let length = Seconds(busy.0 / halvings.exp2()).min(most).max(Seconds(1e-9));
-        let start = cycle.start + length * ((time - cycle.start).min(busy * 0.999_999) / length).floor();
+        let halvings = (busy.0 / (frame.0 * 240.0).max(2e-6))
+            .log2()
+            .floor()
+            .max(0.0);
+        let most = if let Self::Raster { layout, .. } = self {
+            layout.mode.line_rate().period() * 6.0
+        } else {
+            busy
+        };
+        let length = Seconds(busy.0 / halvings.exp2())
+            .min(most)
+            .max(Seconds(1e-9));
+        let start =
+            cycle.start + length * ((time - cycle.start).min(busy * 0.999_999) / length).floor();
         Interval::new(start, start + length)
     }
 
@@ -209,7 +268,14 @@ impl Probe {
     pub fn facts(&self) -> String {
         match self {
             Self::Raster { layout, .. } => {
-                let (mode, interlaced) = (&layout.mode, if layout.mode.fields == 2 { " interlaced" } else { "" });
+                let (mode, interlaced) = (
+                    &layout.mode,
+                    if layout.mode.fields == 2 {
+                        " interlaced"
+                    } else {
+                        ""
+                    },
+                );
                 format!(
                     "raster {}{interlaced} · {:.1} Hz · frame buffer {}",
                     mode.resolution,
@@ -217,13 +283,22 @@ impl Probe {
                     bytes(layout.memory())
                 )
             }
-            Self::Xy { sample_rate, .. } => format!("XY · {} kHz · no refresh, no memory", sample_rate / 1e3),
+            Self::Xy { sample_rate, .. } => {
+                format!("XY · {} kHz · no refresh, no memory", sample_rate / 1e3)
+            }
             Self::Vector(pass) if pass.is_stored => {
-                format!("vector · stored, no refresh · {} items", pass.list.items.len())
+                format!(
+                    "vector · stored, no refresh · {} items",
+                    pass.list.items.len()
+                )
             }
             Self::Vector(pass) => {
                 let budget = pass.trace.budget();
-                format!("vector · {:.1} Hz · display list {}", 1.0 / pass.when.length().0, bytes(budget.bytes))
+                format!(
+                    "vector · {:.1} Hz · display list {}",
+                    1.0 / pass.when.length().0,
+                    bytes(budget.bytes)
+                )
             }
         }
     }

@@ -46,7 +46,12 @@ pub struct Scan {
 }
 
 impl VideoController {
-    pub fn new(drawing: Arc<dyn Drawing>, tube: &Tube, layout: Layout, algorithm: LineAlgorithm) -> Self {
+    pub fn new(
+        drawing: Arc<dyn Drawing>,
+        tube: &Tube,
+        layout: Layout,
+        algorithm: LineAlgorithm,
+    ) -> Self {
         let layout = Arc::new(layout);
         Self {
             compositor: Compositor::new(Arc::clone(&layout), drawing.size(), algorithm, tube.gamma),
@@ -64,7 +69,9 @@ impl VideoController {
 
     /// Whether the picture last used was too much work to finish.
     pub fn is_cut_short(&self) -> bool {
-        self.pictures.back().is_some_and(|entry| entry.1.is_cut_short)
+        self.pictures
+            .back()
+            .is_some_and(|entry| entry.1.is_cut_short)
     }
 
     /// The cycle in progress at `time`.
@@ -79,14 +86,27 @@ impl VideoController {
         let mode = &self.layout.mode;
         let changes: Vec<Seconds> = match self.redraw {
             Some(rate) => {
-                let draws = (origin.0 * rate.0 + 1e-6) as u64..=((origin + mode.cycle()).0 * rate.0) as u64;
+                let draws =
+                    (origin.0 * rate.0 + 1e-6) as u64..=((origin + mode.cycle()).0 * rate.0) as u64;
                 draws.map(|draw| rate.period() * draw as f64).collect()
             }
-            None => (0..mode.fields.min(mode.scan_lines())).map(|field| origin + mode.line_start(field)).collect(),
+            None => (0..mode.fields.min(mode.scan_lines()))
+                .map(|field| origin + mode.line_start(field))
+                .collect(),
         };
-        let begun = changes.into_iter().enumerate().filter(|&(index, time)| index == 0 || time < until);
-        let pictures = begun.map(|(_, time)| (time - origin, self.picture(time))).collect();
-        Scan { origin, layout: Arc::clone(&self.layout), video: Arc::clone(&self.video), pictures }
+        let begun = changes
+            .into_iter()
+            .enumerate()
+            .filter(|&(index, time)| index == 0 || time < until);
+        let pictures = begun
+            .map(|(_, time)| (time - origin, self.picture(time)))
+            .collect();
+        Scan {
+            origin,
+            layout: Arc::clone(&self.layout),
+            video: Arc::clone(&self.video),
+            pictures,
+        }
     }
 
     /// What the buffer holds at `time`.
@@ -96,17 +116,27 @@ impl VideoController {
     }
 
     fn picture(&mut self, time: Seconds) -> Arc<Picture> {
-        let known =
-            self.pictures.iter().position(|entry| entry.0 == time).and_then(|index| self.pictures.remove(index));
+        let known = self
+            .pictures
+            .iter()
+            .position(|entry| entry.0 == time)
+            .and_then(|index| self.pictures.remove(index));
         let picture = known.map_or_else(|| self.convert(self.drawing.at(time)), |entry| entry.1);
         self.pictures.push_back((time, Arc::clone(&picture)));
         picture
     }
 
     fn convert(&mut self, list: Arc<DisplayList>) -> Arc<Picture> {
-        let same =
-            self.pictures.iter().find(|entry| Arc::ptr_eq(&entry.1.list, &list)).map(|entry| Arc::clone(&entry.1));
-        let oldest = if self.pictures.len() >= KEPT_PICTURES { self.pictures.pop_front() } else { None };
+        let same = self
+            .pictures
+            .iter()
+            .find(|entry| Arc::ptr_eq(&entry.1.list, &list))
+            .map(|entry| Arc::clone(&entry.1));
+        let oldest = if self.pictures.len() >= KEPT_PICTURES {
+            self.pictures.pop_front()
+        } else {
+            None
+        };
         same.unwrap_or_else(|| self.draw(list, oldest.and_then(|entry| Arc::into_inner(entry.1))))
     }
 
@@ -114,19 +144,33 @@ impl VideoController {
     pub fn draw(&mut self, list: Arc<DisplayList>, spare: Option<Picture>) -> Arc<Picture> {
         let mut buffer = spare.map_or_else(|| self.compositor.buffer(), |spare| spare.buffer);
         let (is_cut_short, size) = (!self.compositor.paint(&list, &mut buffer), buffer.size());
-        let lit_rows =
-            (0..size.height).map(|row| buffer.row(row).iter().fold(0, |bits, pixel| bits | pixel) != 0).collect();
-        Arc::new(Picture { list, buffer, is_cut_short, lit_rows })
+        let lit_rows = (0..size.height)
+            .map(|row| buffer.row(row).iter().fold(0, |bits, pixel| bits | pixel) != 0)
+            .collect();
+        Arc::new(Picture {
+            list,
+            buffer,
+            is_cut_short,
+            lit_rows,
+        })
     }
 }
 
 impl Scan {
     fn picture(&self, within_cycle: Seconds) -> &Arc<Picture> {
-        &self.pictures.iter().rfind(|entry| entry.0.0 <= within_cycle.0 + 1e-7).unwrap_or(&self.pictures[0]).1
+        &self
+            .pictures
+            .iter()
+            .rfind(|entry| entry.0.0 <= within_cycle.0 + 1e-7)
+            .unwrap_or(&self.pictures[0])
+            .1
     }
 
     fn source(&self, line: usize) -> (&Picture, usize) {
-        (self.picture(self.layout.mode.line_start(line)), line / self.layout.mode.scans_per_row)
+        (
+            self.picture(self.layout.mode.line_start(line)),
+            line / self.layout.mode.scans_per_row,
+        )
     }
 }
 
@@ -141,8 +185,16 @@ impl Sweep for Scan {
     }
 
     #[inline(always)]
-    fn currents<S: Simd>(&self, simd: S, line: usize, gun: usize, currents: &mut [f32], scratch: &mut Aligned) {
+    fn currents<S: Simd>(
+        &self,
+        simd: S,
+        line: usize,
+        gun: usize,
+        currents: &mut [f32],
+        scratch: &mut Aligned,
+    ) {
         let (picture, row) = self.source(line);
-        self.video.amplify(simd, picture.buffer.row(row), gun, currents, scratch);
+        self.video
+            .amplify(simd, picture.buffer.row(row), gun, currents, scratch);
     }
 }

@@ -21,12 +21,18 @@ pub struct Quadrant {
 
 impl Quadrant {
     pub fn new(rx: i64, ry: i64) -> Self {
-        Self { rx, ry, rx2: i128::from(rx).pow(2), ry2: i128::from(ry).pow(2) }
+        Self {
+            rx,
+            ry,
+            rx2: i128::from(rx).pow(2),
+            ry2: i128::from(ry).pow(2),
+        }
     }
 
     /// Four times ry²x² + rx²y² − rx²ry², given twice x and twice y: negative inside the ellipse.
     fn implicit(&self, twice_x: i64, twice_y: i64) -> i128 {
-        self.ry2 * i128::from(twice_x).pow(2) + self.rx2 * i128::from(twice_y).pow(2) - 4 * self.rx2 * self.ry2
+        self.ry2 * i128::from(twice_x).pow(2) + self.rx2 * i128::from(twice_y).pow(2)
+            - 4 * self.rx2 * self.ry2
     }
 
     /// Whether the slope at a pixel is still flatter than −1.
@@ -45,17 +51,31 @@ impl Quadrant {
     }
 
     /// Visits at least the pixels in both `columns` and `rows`, at a cost that follows their size.
-    pub fn walk_within(&self, columns: RangeInclusive<i64>, rows: RangeInclusive<i64>, mut visit: impl FnMut(Step)) {
-        let near_turn = (first_where(0, self.rx, |x| !self.in_region_1(x, self.row_at(x))) - RUN_UP).max(0);
+    pub fn walk_within(
+        &self,
+        columns: RangeInclusive<i64>,
+        rows: RangeInclusive<i64>,
+        mut visit: impl FnMut(Step),
+    ) {
+        let near_turn =
+            (first_where(0, self.rx, |x| !self.in_region_1(x, self.row_at(x))) - RUN_UP).max(0);
         let turn = self.region_1(near_turn, self.rx, |_| ());
-        self.region_1((*columns.start()).clamp(0, near_turn), *columns.end(), &mut visit);
+        self.region_1(
+            (*columns.start()).clamp(0, near_turn),
+            *columns.end(),
+            &mut visit,
+        );
         self.region_2(turn, &rows, &mut visit);
         // A flat ellipse reaches y = 0 early, where the textbook stops short of the tip.
         if rows.contains(&0) {
             let mut reached = turn.0;
             self.region_2(turn, &(0..=0), |step| reached = step.pixel.0);
             for x in (reached + 1).max(*columns.start())..=self.rx.min(*columns.end()) {
-                visit(Step { pixel: (x, 0), tested: None, region: 2 });
+                visit(Step {
+                    pixel: (x, 0),
+                    tested: None,
+                    region: 2,
+                });
             }
         }
     }
@@ -64,7 +84,11 @@ impl Quadrant {
     fn region_1(&self, mut x: i64, last: i64, mut visit: impl FnMut(Step)) -> (i64, i64) {
         let mut y = if x == 0 { self.ry } else { self.row_at(x) };
         let mut p = self.implicit(2 * x + 2, 2 * y - 1);
-        visit(Step { pixel: (x, y), tested: None, region: 1 });
+        visit(Step {
+            pixel: (x, y),
+            tested: None,
+            region: 1,
+        });
         while self.in_region_1(x, y) && x < last {
             let tested = Some(p as f64 / 4.0);
             x += 1;
@@ -73,7 +97,11 @@ impl Quadrant {
                 p -= 8 * self.rx2 * i128::from(y);
             }
             p += 8 * self.ry2 * i128::from(x) + 4 * self.ry2;
-            visit(Step { pixel: (x, y), tested, region: 1 });
+            visit(Step {
+                pixel: (x, y),
+                tested,
+                region: 1,
+            });
         }
         (x, y)
     }
@@ -94,7 +122,11 @@ impl Quadrant {
                 p += 8 * self.ry2 * i128::from(x);
             }
             p += 4 * self.rx2 - 8 * self.rx2 * i128::from(y);
-            visit(Step { pixel: (x, y), tested, region: 2 });
+            visit(Step {
+                pixel: (x, y),
+                tested,
+                region: 2,
+            });
         }
     }
 }
@@ -103,7 +135,11 @@ impl Quadrant {
 fn first_where(mut low: i64, mut high: i64, test: impl Fn(i64) -> bool) -> i64 {
     while low < high {
         let middle = low.midpoint(high);
-        if test(middle) { high = middle } else { low = middle + 1 }
+        if test(middle) {
+            high = middle
+        } else {
+            low = middle + 1
+        }
     }
     low
 }

@@ -10,8 +10,8 @@ use std::sync::Arc;
 
 /// IBM's colour monitor dims the green of dark yellow, which makes it brown.
 const CGA: [u32; 16] = [
-    0x000000, 0x0000aa, 0x00aa00, 0x00aaaa, 0xaa0000, 0xaa00aa, 0xaa5500, 0xaaaaaa, 0x555555, 0x5555ff, 0x55ff55,
-    0x55ffff, 0xff5555, 0xff55ff, 0xffff55, 0xffffff,
+    0x000000, 0x0000aa, 0x00aa00, 0x00aaaa, 0xaa0000, 0xaa00aa, 0xaa5500, 0xaaaaaa, 0x555555,
+    0x5555ff, 0x55ff55, 0x55ffff, 0xff5555, 0xff55ff, 0xffff55, 0xffffff,
 ];
 
 /// A pixel of a clear sheet that nothing has been drawn on.
@@ -26,7 +26,10 @@ pub struct Transfer {
 
 impl Transfer {
     pub fn new(gamma: f64) -> Self {
-        Self { gamma: gamma as f32, light: std::array::from_fn(|level| (level as f64 / 255.0).powf(gamma) as f32) }
+        Self {
+            gamma: gamma as f32,
+            light: std::array::from_fn(|level| (level as f64 / 255.0).powf(gamma) as f32),
+        }
     }
 
     pub fn decode(&self, color: Color) -> [f32; 3] {
@@ -36,13 +39,23 @@ impl Transfer {
     /// A frame buffer cannot overdrive the gun, so light above 1 is scaled down with its hue kept.
     pub fn encode(&self, light: [f32; 3]) -> Color {
         let scale = 1.0 / light.into_iter().fold(1.0, f32::max);
-        let level = |light: f32| if light > 0.0 { (light * scale).powf(1.0 / self.gamma) * 255.0 + 0.5 } else { 0.0 };
+        let level = |light: f32| {
+            if light > 0.0 {
+                (light * scale).powf(1.0 / self.gamma) * 255.0 + 0.5
+            } else {
+                0.0
+            }
+        };
         Color(light.map(|light| level(light) as u8))
     }
 
     /// `color` at a linear `intensity`.
     pub fn dimmed(&self, color: Color, intensity: f32) -> Color {
-        if intensity == 1.0 { color } else { self.encode(self.decode(color).map(|light| light * intensity)) }
+        if intensity == 1.0 {
+            color
+        } else {
+            self.encode(self.decode(color).map(|light| light * intensity))
+        }
     }
 }
 
@@ -66,7 +79,13 @@ pub struct FrameBuffer {
 
 impl FrameBuffer {
     pub fn new(size: Resolution, depth: Depth, transfer: Arc<Transfer>) -> Self {
-        Self { size, depth, transfer, pixels: vec![0; size.pixels()], needs_backing: false }
+        Self {
+            size,
+            depth,
+            transfer,
+            pixels: vec![0; size.pixels()],
+            needs_backing: false,
+        }
     }
 
     /// A buffer for drawing on now, to be laid over another later.
@@ -89,7 +108,11 @@ impl FrameBuffer {
 
     /// The work of filling `length` pixels, in pixels of a line.
     pub(super) fn span_work(&self, length: u64) -> u64 {
-        if self.depth == Depth::OneBit { 4 * length } else { length / 12 }
+        if self.depth == Depth::OneBit {
+            4 * length
+        } else {
+            length / 12
+        }
     }
 
     pub fn size(&self) -> Resolution {
@@ -106,7 +129,10 @@ impl FrameBuffer {
 
     /// The linear light that each pixel asks for.
     pub fn to_light(&self, light: &mut [[f32; 3]]) {
-        light.iter_mut().zip(&self.pixels).for_each(|(light, pixel)| *light = self.transfer.decode(unpack(*pixel)));
+        light
+            .iter_mut()
+            .zip(&self.pixels)
+            .for_each(|(light, pixel)| *light = self.transfer.decode(unpack(*pixel)));
     }
 
     pub(super) fn transfer(&self) -> &Transfer {
@@ -136,8 +162,14 @@ impl FrameBuffer {
         match self.depth {
             Depth::OneBit => {
                 let [red, green, blue] = self.transfer.decode(color);
-                let bayer = (0..3).fold(0, |rank, bit| rank << 2 | ((x ^ y) >> bit & 1) << 1 | y >> bit & 1);
-                if (0.299 * red + 0.587 * green + 0.114 * blue) * 64.0 > bayer as f32 + 0.5 { 0xffffff } else { 0 }
+                let bayer = (0..3).fold(0, |rank, bit| {
+                    rank << 2 | ((x ^ y) >> bit & 1) << 1 | y >> bit & 1
+                });
+                if (0.299 * red + 0.587 * green + 0.114 * blue) * 64.0 > bayer as f32 + 0.5 {
+                    0xffffff
+                } else {
+                    0
+                }
             }
             Depth::Cga => nearest(&CGA, color),
             Depth::Palette => round(red, 7) << 16 | round(green, 7) << 8 | round(blue, 3),
@@ -148,7 +180,8 @@ impl FrameBuffer {
     #[inline]
     fn index(&self, (x, y): Pixel) -> Option<usize> {
         let (x, y) = (x as usize, y as usize);
-        (x < self.size.width && y < self.size.height).then(|| (self.size.height - 1 - y) * self.size.width + x)
+        (x < self.size.width && y < self.size.height)
+            .then(|| (self.size.height - 1 - y) * self.size.width + x)
     }
 
     #[inline]
@@ -164,7 +197,8 @@ impl FrameBuffer {
 
     /// Lays red, green, blue and opacity over the pixels from `first` on, which must all be in the buffer.
     pub(super) fn copy_row(&mut self, first: Pixel, pixels: &[[u8; 4]]) {
-        let is_plain = self.depth == Depth::TrueColor && pixels.iter().fold(255, |all, pixel| all & pixel[3]) == 255;
+        let is_plain = self.depth == Depth::TrueColor
+            && pixels.iter().fold(255, |all, pixel| all & pixel[3]) == 255;
         if let Some(at) = self.index(first).filter(|_| is_plain) {
             return self.pixels[at..]
                 .iter_mut()
@@ -172,17 +206,27 @@ impl FrameBuffer {
                 .for_each(|(out, pixel)| *out = u32::from_be_bytes(*pixel) >> 8);
         }
         for (x, &[red, green, blue, opacity]) in (first.0..).zip(pixels) {
-            self.blend((x, first.1), Color([red, green, blue]), f32::from(opacity) / 255.0);
+            self.blend(
+                (x, first.1),
+                Color([red, green, blue]),
+                f32::from(opacity) / 255.0,
+            );
         }
     }
 
     /// Covers the share `coverage` of a pixel with `color`, mixing in linear light.
     pub(super) fn blend(&mut self, pixel: Pixel, color: Color, coverage: f32) {
-        let Some(index) = self.index(pixel).filter(|_| coverage > 0.0) else { return };
+        let Some(index) = self.index(pixel).filter(|_| coverage > 0.0) else {
+            return;
+        };
         let mixed = if coverage < 1.0 {
             self.needs_backing |= self.pixels[index] == CLEAR;
-            let (old, new) = (self.transfer.decode(unpack(self.pixels[index])), self.transfer.decode(color));
-            self.transfer.encode([0, 1, 2].map(|gun| old[gun] + (new[gun] - old[gun]) * coverage))
+            let (old, new) = (
+                self.transfer.decode(unpack(self.pixels[index])),
+                self.transfer.decode(color),
+            );
+            self.transfer
+                .encode([0, 1, 2].map(|gun| old[gun] + (new[gun] - old[gun]) * coverage))
         } else {
             color
         };
@@ -199,7 +243,12 @@ impl FrameBuffer {
 
     /// Fills `columns` of row `y`, which must all be in the buffer.
     pub(super) fn span(&mut self, y: i64, columns: Range<i64>, ink: Ink) {
-        let Some(first) = self.index((columns.start, y)).filter(|_| !columns.is_empty()) else { return };
+        let Some(first) = self
+            .index((columns.start, y))
+            .filter(|_| !columns.is_empty())
+        else {
+            return;
+        };
         if self.depth == Depth::OneBit {
             columns.for_each(|x| self.blend((x, y), ink.color, 1.0));
         } else {
@@ -227,7 +276,12 @@ fn unpack(stored: u32) -> Color {
 
 fn nearest(palette: &[u32], color: Color) -> u32 {
     let distance = |entry: &u32| -> u32 {
-        unpack(*entry).0.iter().zip(color.0).map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum()
+        unpack(*entry)
+            .0
+            .iter()
+            .zip(color.0)
+            .map(|(a, b)| u32::from(a.abs_diff(b)).pow(2))
+            .sum()
     };
     palette.iter().copied().min_by_key(distance).unwrap_or(0)
 }

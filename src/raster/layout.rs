@@ -19,7 +19,9 @@ impl Layout {
     /// `resolution` replaces the frame buffer's size, keeping the tube's refresh rate.
     pub fn new(tube: &Tube, scene: Resolution, resolution: Option<Resolution>) -> Self {
         let mode = match resolution {
-            Some(resolution) if tube.fixed_mode && resolution == tube.mode.resolution => tube.mode.clone(),
+            Some(resolution) if tube.fixed_mode && resolution == tube.mode.resolution => {
+                tube.mode.clone()
+            }
             Some(resolution) => tube.mode.resized(resolution),
             None if tube.fixed_mode => tube.mode.clone(),
             None => tube.mode.resized(within_limit(scene)),
@@ -30,17 +32,33 @@ impl Layout {
         let raster = if !is_own_mode && (buffer.aspect() / scene.aspect() - 1.0).abs() < 0.01 {
             fit(scene.aspect(), picture_bounds(tube, scene.aspect()))
         } else {
-            picture_bounds(tube, if is_own_mode { 4.0 / 3.0 } else { buffer.aspect() })
+            picture_bounds(
+                tube,
+                if is_own_mode {
+                    4.0 / 3.0
+                } else {
+                    buffer.aspect()
+                },
+            )
         };
         // A picture made for this very buffer stays pixel for pixel, whatever shape the pixels are.
-        let area = if buffer == scene { raster } else { fit(scene.aspect(), raster) };
+        let area = if buffer == scene {
+            raster
+        } else {
+            fit(scene.aspect(), raster)
+        };
         let is_whole = (area.area() / raster.area() - 1.0).abs() < 1e-3;
         let target = if is_whole {
             pixel_bounds(buffer)
         } else {
             map_rect(raster, pixel_bounds(buffer)).transform_rect_bbox(area)
         };
-        Self { mode, depth: tube.depth, raster, scene_to_buffer: map_rect(pixel_bounds(scene), target) }
+        Self {
+            mode,
+            depth: tube.depth,
+            raster,
+            scene_to_buffer: map_rect(pixel_bounds(scene), target),
+        }
     }
 
     /// From frame-buffer pixels to picture heights.

@@ -52,11 +52,24 @@ impl Walk {
 
     #[inline]
     pub fn between(algorithm: LineAlgorithm, first: Pixel, second: Pixel) -> Self {
-        let from_left = matches!(algorithm, LineAlgorithm::Bresenham | LineAlgorithm::Midpoint | LineAlgorithm::Wu);
-        let swapped = from_left & ((second.0 < first.0) | (second.0 == first.0) & (second.1 < first.1));
+        let from_left = matches!(
+            algorithm,
+            LineAlgorithm::Bresenham | LineAlgorithm::Midpoint | LineAlgorithm::Wu
+        );
+        let swapped =
+            from_left & ((second.0 < first.0) | (second.0 == first.0) & (second.1 < first.1));
         let (start, end) = select_unpredictable(swapped, (second, first), (first, second));
-        let exact = [start, end].map(|(x, y)| Point::new(x as f64, y as f64)).into();
-        Self { algorithm, swapped, start, end, steep: (end.1 - start.1).abs() > (end.0 - start.0).abs(), exact }
+        let exact = [start, end]
+            .map(|(x, y)| Point::new(x as f64, y as f64))
+            .into();
+        Self {
+            algorithm,
+            swapped,
+            start,
+            end,
+            steep: (end.1 - start.1).abs() > (end.0 - start.0).abs(),
+            exact,
+        }
     }
 
     /// Sets the line's pixels to `value` in `memory`, which holds the rows of `size` from the top.
@@ -65,7 +78,10 @@ impl Walk {
         let (width, height) = (size.width as i64, size.height as i64);
         let is_inside = |(x, y): Pixel| ((x as u64) < width as u64) & ((y as u64) < height as u64);
         let address = |(x, y): Pixel| (height - 1 - y) * width + x;
-        if self.algorithm != LineAlgorithm::Bresenham || !is_inside(self.start) || !is_inside(self.end) {
+        if self.algorithm != LineAlgorithm::Bresenham
+            || !is_inside(self.start)
+            || !is_inside(self.end)
+        {
             return self.run(self.visible(size), |step| {
                 if is_inside(step.pixel) {
                     memory[address(step.pixel) as usize] = value;
@@ -75,9 +91,17 @@ impl Walk {
         // A line is the same from either end but for its ties, so each decision gives two pixels. No
         // processor can guess those decisions, so both outcomes are worked out and one is picked.
         let (right, up) = (self.end.0 - self.start.0, self.end.1 - self.start.1);
-        let (sideways, upwards) = ((right, 1), (up.abs(), select_unpredictable(up < 0, width, -width)));
-        let ((run, along), (rise, across)) = select_unpredictable(self.steep, (upwards, sideways), (sideways, upwards));
-        let (mut near, both, mut p) = (address(self.start), address(self.start) + address(self.end), 2 * rise - run);
+        let (sideways, upwards) = (
+            (right, 1),
+            (up.abs(), select_unpredictable(up < 0, width, -width)),
+        );
+        let ((run, along), (rise, across)) =
+            select_unpredictable(self.steep, (upwards, sideways), (sideways, upwards));
+        let (mut near, both, mut p) = (
+            address(self.start),
+            address(self.start) + address(self.end),
+            2 * rise - run,
+        );
         let tie = 2 * (rise - run) - i64::from(run == 0);
         for _ in 0..run / 2 + 1 {
             memory[near as usize] = value;
@@ -104,13 +128,21 @@ impl Walk {
     /// The minor coordinate of the true line between the rounded ends, at step `index`.
     pub fn true_minor(&self, index: i64) -> f64 {
         // Multiplying before dividing keeps an exact half exact, as it is in a table worked by hand.
-        self.by_axis(self.start).1 as f64 + self.deltas().1 as f64 * index as f64 / self.steps().max(1) as f64
+        self.by_axis(self.start).1 as f64
+            + self.deltas().1 as f64 * index as f64 / self.steps().max(1) as f64
     }
 
     /// The steps whose major coordinate lies in a frame buffer of `size`.
     pub fn visible(&self, size: Resolution) -> RangeInclusive<i64> {
-        let (start, last) = (self.by_axis(self.start).0, self.by_axis((size.width, size.height)).0 as i64 - 1);
-        let (first, last) = if self.deltas().0 >= 0 { (-start, last - start) } else { (start - last, start) };
+        let (start, last) = (
+            self.by_axis(self.start).0,
+            self.by_axis((size.width, size.height)).0 as i64 - 1,
+        );
+        let (first, last) = if self.deltas().0 >= 0 {
+            (-start, last - start)
+        } else {
+            (start - last, start)
+        };
         first.max(0)..=last.min(self.steps())
     }
 
@@ -119,7 +151,12 @@ impl Walk {
     pub fn run(&self, range: RangeInclusive<i64>, mut visit: impl FnMut(Step)) {
         let (major, direction) = (self.by_axis(self.start).0, self.deltas().0.signum());
         let mut plot = |index: i64, minor: i64, tested: f64, coverage: f32| {
-            visit(Step { index, pixel: self.by_axis((major + direction * index, minor)), tested, coverage });
+            visit(Step {
+                index,
+                pixel: self.by_axis((major + direction * index, minor)),
+                tested,
+                coverage,
+            });
         };
         let solid = |index: i64, minor: i64, tested: f64| plot(index, minor, tested, 1.0);
         match self.algorithm {
@@ -127,7 +164,9 @@ impl Walk {
             LineAlgorithm::Direct => self.direct(range, solid),
             LineAlgorithm::Dda => self.dda(range, solid),
             LineAlgorithm::IntegerDda => self.integer_dda(range, solid),
-            LineAlgorithm::Bresenham | LineAlgorithm::BresenhamDirected => self.bresenham(range, solid),
+            LineAlgorithm::Bresenham | LineAlgorithm::BresenhamDirected => {
+                self.bresenham(range, solid)
+            }
             LineAlgorithm::Midpoint => self.midpoint(range, solid),
             LineAlgorithm::Wu => self.wu(range, plot),
         }
@@ -141,7 +180,11 @@ impl Walk {
     }
 
     fn dda(&self, range: RangeInclusive<i64>, mut plot: impl FnMut(i64, i64, f64)) {
-        let first = if self.steps() > LONGEST_DRIFT { *range.start() } else { 0 };
+        let first = if self.steps() > LONGEST_DRIFT {
+            *range.start()
+        } else {
+            0
+        };
         let increment = self.deltas().1 as f32 / self.steps().max(1) as f32;
         let mut minor = self.true_minor(first) as f32;
         for index in first..range.end() + 1 {
@@ -158,7 +201,11 @@ impl Walk {
         let (whole, mut remainder) = divide(rise, *range.start(), 0, steps);
         let mut whole = whole + self.by_axis(self.start).1;
         for index in range {
-            plot(index, whole + i64::from(2 * remainder >= steps), remainder as f64);
+            plot(
+                index,
+                whole + i64::from(2 * remainder >= steps),
+                remainder as f64,
+            );
             remainder += rise;
             let carry = i64::from(remainder >= steps) - i64::from(remainder < 0);
             whole += carry;
@@ -176,7 +223,11 @@ impl Walk {
 
     #[inline]
     fn bresenham(&self, range: RangeInclusive<i64>, mut plot: impl FnMut(i64, i64, f64)) {
-        let (run, rise, direction) = (self.steps(), self.deltas().1.abs(), self.deltas().1.signum());
+        let (run, rise, direction) = (
+            self.steps(),
+            self.deltas().1.abs(),
+            self.deltas().1.signum(),
+        );
         let (risen, mut p) = self.resume(*range.start());
         let mut minor = self.by_axis(self.start).1 + risen * direction;
         plot(*range.start(), minor, f64::NAN);
@@ -190,7 +241,11 @@ impl Walk {
 
     /// F(x, y) = rise·x − run·y is positive where the line passes beyond the point.
     fn midpoint(&self, range: RangeInclusive<i64>, mut plot: impl FnMut(i64, i64, f64)) {
-        let (run, rise, direction) = (self.steps() as f64, self.deltas().1.abs() as f64, self.deltas().1.signum());
+        let (run, rise, direction) = (
+            self.steps() as f64,
+            self.deltas().1.abs() as f64,
+            self.deltas().1.signum(),
+        );
         let (risen, twice) = self.resume(*range.start());
         let mut minor = self.by_axis(self.start).1 + risen * direction;
         let mut at_midpoint = twice as f64 / 2.0;
@@ -213,7 +268,12 @@ impl Walk {
         for index in range {
             let major = self.by_axis(self.start).0 + self.deltas().0.signum() * index;
             let minor = from.1 + (to.1 - from.1) * (major as f64 - from.0) / run;
-            plot(index, minor.floor() as i64, minor, (1.0 - (minor - minor.floor())) as f32);
+            plot(
+                index,
+                minor.floor() as i64,
+                minor,
+                (1.0 - (minor - minor.floor())) as f32,
+            );
         }
     }
 
@@ -230,8 +290,14 @@ fn divide(a: i64, b: i64, c: i64, divisor: i64) -> (i64, i64) {
     if b == 0 && c < divisor {
         return (0, c);
     }
-    let (numerator, divisor) = (i128::from(a) * i128::from(b) + i128::from(c), i128::from(divisor));
-    (numerator.div_euclid(divisor) as i64, numerator.rem_euclid(divisor) as i64)
+    let (numerator, divisor) = (
+        i128::from(a) * i128::from(b) + i128::from(c),
+        i128::from(divisor),
+    );
+    (
+        numerator.div_euclid(divisor) as i64,
+        numerator.rem_euclid(divisor) as i64,
+    )
 }
 
 pub fn nearest_pixel(point: Point) -> Pixel {
@@ -247,8 +313,11 @@ mod tests {
         let size = Resolution::new(13, 11);
         let pixels = || (-1..14).flat_map(|x| (-1..12).map(move |y| (x, y)));
         for (from, to) in pixels().flat_map(|from| pixels().map(move |to| (from, to))) {
-            let (walk, mut found, mut expected) =
-                (Walk::between(LineAlgorithm::Bresenham, from, to), [0; 143], [0; 143]);
+            let (walk, mut found, mut expected) = (
+                Walk::between(LineAlgorithm::Bresenham, from, to),
+                [0; 143],
+                [0; 143],
+            );
             walk.paint(&mut found, size, 1);
             walk.run(0..=walk.steps(), |Step { pixel: (x, y), .. }| {
                 if (0..13).contains(&x) && (0..11).contains(&y) {

@@ -15,18 +15,29 @@ pub struct Video {
 impl Video {
     pub fn new(tube: &Tube, pixel_clock: Hertz) -> Self {
         // An amplifier of bandwidth B blurs like a Gaussian with σ = 0.1325 / B.
-        let sigma =
-            if tube.video_mhz > 0.0 { (0.1325 * pixel_clock.0 / (tube.video_mhz * 1e6)).min(50.0) } else { 0.0 };
+        let sigma = if tube.video_mhz > 0.0 {
+            (0.1325 * pixel_clock.0 / (tube.video_mhz * 1e6)).min(50.0)
+        } else {
+            0.0
+        };
         // The mean over each pixel of a blurred one-pixel pulse is the second difference of a blurred ramp.
         let ramp = |x: f64| {
             let z = x / (sigma * std::f64::consts::SQRT_2);
             x * (1.0 + libm::erf(z)) / 2.0 + sigma * (-z * z).exp() / std::f64::consts::TAU.sqrt()
         };
         let radius = (3.0 * sigma).ceil() as i32;
-        let tap = |x: f64| if radius == 0 { 1.0 } else { ramp(x + 1.0) - 2.0 * ramp(x) + ramp(x - 1.0) };
+        let tap = |x: f64| {
+            if radius == 0 {
+                1.0
+            } else {
+                ramp(x + 1.0) - 2.0 * ramp(x) + ramp(x - 1.0)
+            }
+        };
         let total: f64 = (-radius..=radius).map(|x| tap(x.into())).sum();
         Self {
-            response: (-radius..=radius).map(|x| (tap(x.into()) / total / 255.0) as f32).collect(),
+            response: (-radius..=radius)
+                .map(|x| (tap(x.into()) / total / 255.0) as f32)
+                .collect(),
             gamma: tube.gamma as f32,
             is_color: tube.phosphor.is_triad(),
         }
@@ -36,8 +47,18 @@ impl Video {
     ///
     /// The amplifier comes before the gun's power law, which is why thin upright lines are dim.
     #[inline(always)]
-    pub fn amplify<S: Simd>(&self, simd: S, pixels: &[u32], gun: usize, currents: &mut [f32], scratch: &mut Aligned) {
-        let (radius, length) = (self.response.len() / 2, currents.len().next_multiple_of(WIDE));
+    pub fn amplify<S: Simd>(
+        &self,
+        simd: S,
+        pixels: &[u32],
+        gun: usize,
+        currents: &mut [f32],
+        scratch: &mut Aligned,
+    ) {
+        let (radius, length) = (
+            self.response.len() / 2,
+            currents.len().next_multiple_of(WIDE),
+        );
         let (drives, levels) = scratch.first(2 * length + 2 * radius).split_at_mut(length);
         let level = |pixel: u32, gun: usize| (pixel >> (16 - 8 * gun) & 0xff) as i32 as f32;
         levels[..radius].fill(0.0);
@@ -77,8 +98,10 @@ fn log2<S: Simd>(value: Lanes<S>) -> Lanes<S> {
 fn exp2<S: Simd>(simd: S, power: Lanes<S>) -> Lanes<S> {
     let whole = power.floor();
     let x = power - whole;
-    let fraction =
-        x.mul_add(0.013_704_349, 0.051_739_722).mul_add(x * x, x.mul_add(0.241_552_31, 0.693_003_6)).mul_add(x, 1.0);
+    let fraction = x
+        .mul_add(0.013_704_349, 0.051_739_722)
+        .mul_add(x * x, x.mul_add(0.241_552_31, 0.693_003_6))
+        .mul_add(x, 1.0);
     let value = (fraction.bitcast::<i32x16<S>>() + (whole.to_int::<i32x16<S>>() << 23)).bitcast();
     power.simd_gt(-30.0).select(value, Lanes::splat(simd, 0.0))
 }
@@ -91,14 +114,25 @@ mod tests {
 
     #[test]
     fn the_current_is_a_power_of_the_amplified_signal() {
-        let pixels: Vec<u32> =
-            (0..300_u32).map(|x| if x % 50 < 9 { 0 } else { (x / 3).wrapping_mul(0x9e37_79b9) >> 8 }).collect();
+        let pixels: Vec<u32> = (0..300_u32)
+            .map(|x| {
+                if x % 50 < 9 {
+                    0
+                } else {
+                    (x / 3).wrapping_mul(0x9e37_79b9) >> 8
+                }
+            })
+            .collect();
         for (name, gun) in [("tv-ntsc", 0), ("pvm", 2), ("ideal-raster", 0)] {
             let (tube, pixels) = (Tube::preset(name).unwrap(), &pixels);
             let video = Video::new(&tube, Hertz(25e6));
             let signal = |x: usize| {
                 let [_, levels @ ..] = pixels.get(x).unwrap_or(&0).to_be_bytes().map(f64::from);
-                if video.is_color { levels[gun] } else { 0.299 * levels[0] + 0.587 * levels[1] + 0.114 * levels[2] }
+                if video.is_color {
+                    levels[gun]
+                } else {
+                    0.299 * levels[0] + 0.587 * levels[1] + 0.114 * levels[2]
+                }
             };
             at_each_simd_level(|name| {
                 let (mut currents, mut scratch) = ([f32::NAN; 320], Aligned::default());
@@ -107,7 +141,8 @@ mod tests {
                     let taps = video.response.iter().enumerate();
                     let drive: f64 = taps
                         .map(|(tap, &weight)| {
-                            f64::from(weight) * signal((x + tap).wrapping_sub(video.response.len() / 2))
+                            f64::from(weight)
+                                * signal((x + tap).wrapping_sub(video.response.len() / 2))
                         })
                         .sum();
                     let expected = drive.powf(tube.gamma);

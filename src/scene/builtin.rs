@@ -13,13 +13,22 @@ pub const BUILT_IN: &[(&str, &str)] = &[
     ("beams", include_str!("../../scenes/lessons/beams.ron")),
     ("points", include_str!("../../scenes/lessons/points.ron")),
     ("octants", include_str!("../../scenes/lessons/octants.ron")),
-    ("algorithms", include_str!("../../scenes/lessons/algorithms.ron")),
+    (
+        "algorithms",
+        include_str!("../../scenes/lessons/algorithms.ron"),
+    ),
     ("jaggies", include_str!("../../scenes/lessons/jaggies.ron")),
-    ("brightness", include_str!("../../scenes/lessons/brightness.ron")),
+    (
+        "brightness",
+        include_str!("../../scenes/lessons/brightness.ron"),
+    ),
     ("conics", include_str!("../../scenes/lessons/conics.ron")),
     ("splines", include_str!("../../scenes/lessons/splines.ron")),
     ("fills", include_str!("../../scenes/lessons/fills.ron")),
-    ("quadrics", include_str!("../../scenes/lessons/quadrics.ron")),
+    (
+        "quadrics",
+        include_str!("../../scenes/lessons/quadrics.ron"),
+    ),
     ("starter", STARTER),
 ];
 

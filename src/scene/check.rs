@@ -51,7 +51,12 @@ struct Checker<'a> {
 /// Paths are taken from `folder`.
 pub fn check(scene: &SceneFile, folder: &Path) -> Result<Findings, Fault> {
     let mut checker = Checker {
-        symbols: scene.symbols.0.iter().map(|(name, items)| (&*name.text, &items[..])).collect(),
+        symbols: scene
+            .symbols
+            .0
+            .iter()
+            .map(|(name, items)| (&*name.text, &items[..]))
+            .collect(),
         checked: HashMap::new(),
         names: BTreeSet::from(["t"]),
         folder,
@@ -69,7 +74,10 @@ pub fn check(scene: &SceneFile, folder: &Path) -> Result<Findings, Fault> {
     let mut free = uses(&scene.page)?;
     for item in &scene.items {
         let own = checker.item(item, 0)?;
-        checker.findings.moves.push(own.keys().any(|used| timed.contains(used)));
+        checker
+            .findings
+            .moves
+            .push(own.keys().any(|used| timed.contains(used)));
         merge(&mut free, own);
     }
     checker.findings.is_still = !free.keys().any(|used| timed.contains(used));
@@ -80,18 +88,37 @@ pub fn check(scene: &SceneFile, folder: &Path) -> Result<Findings, Fault> {
     free.remove("t");
     if let Some((name, mark)) = free.into_iter().next() {
         let others = checker.names.iter().copied().filter(|known| *known != name);
-        let error = Error::unknown("variable", name, others.chain(CONSTANTS.map(|constant| constant.0)));
+        let error = Error::unknown(
+            "variable",
+            name,
+            others.chain(CONSTANTS.map(|constant| constant.0)),
+        );
         let is_elsewhere = checker.names.contains(name);
         return Err((
-            if is_elsewhere { error.help("it is defined, but not round or before this use") } else { error },
+            if is_elsewhere {
+                error.help("it is defined, but not round or before this use")
+            } else {
+                error
+            },
             mark,
         ));
     }
     if !checker.missing.is_empty() {
-        let list: Vec<String> =
-            checker.missing.iter().take(8).map(|c| format!("{c:?} (U+{:04X})", u32::from(*c))).collect();
-        let more = if checker.missing.len() > list.len() { " and others" } else { "" };
-        checker.findings.warnings.push(format!("the font has no {}{more}; boxes are drawn instead", list.join(", ")));
+        let list: Vec<String> = checker
+            .missing
+            .iter()
+            .take(8)
+            .map(|c| format!("{c:?} (U+{:04X})", u32::from(*c)))
+            .collect();
+        let more = if checker.missing.len() > list.len() {
+            " and others"
+        } else {
+            ""
+        };
+        checker.findings.warnings.push(format!(
+            "the font has no {}{more}; boxes are drawn instead",
+            list.join(", ")
+        ));
     }
     checker.findings.files = checker.pictures.into_keys().collect();
     Ok(checker.findings)
@@ -101,9 +128,14 @@ fn uses<'a>(numbers: &'a (impl Numbers + ?Sized)) -> Result<Free<'a>, Fault> {
     let (mut free, mut fault) = (Free::new(), None);
     numbers.each(&mut |number| match number {
         Num::Literal(_) => {}
-        Num::Formula(formula) => {
-            merge(&mut free, formula.0.variables.iter().map(|(name, bytes)| (&**name, formula.1.part(bytes.clone()))))
-        }
+        Num::Formula(formula) => merge(
+            &mut free,
+            formula
+                .0
+                .variables
+                .iter()
+                .map(|(name, bytes)| (&**name, formula.1.part(bytes.clone()))),
+        ),
         Num::Broken(broken) => _ = fault.get_or_insert_with(|| (**broken).clone()),
     });
     fault.map_or(Ok(free), Err)
@@ -136,7 +168,10 @@ impl<'a> Checker<'a> {
         self.bind(item.bindings(), &mut free)?;
         // An item's own variables reach only the fields that they are for.
         let (own, fields): (&[&str], Vec<&Num>) = match item {
-            Item::Parametric(curve) => (&["u"], [&curve.x, &curve.y].into_iter().chain(&curve.z).collect()),
+            Item::Parametric(curve) => (
+                &["u"],
+                [&curve.x, &curve.y].into_iter().chain(&curve.z).collect(),
+            ),
             Item::Surface(surface) => (&["u", "v"], vec![&surface.x, &surface.y, &surface.z]),
             Item::HeightField(field) => (&["x", "z"], vec![&field.height]),
             Item::Repeat(repeat) => {
@@ -152,7 +187,9 @@ impl<'a> Checker<'a> {
         free.retain(|name, _| !own.contains(name));
         let mut others = Vec::new();
         item.numbers().each(&mut |number| {
-            others.extend((!fields.iter().any(|field| std::ptr::eq(*field, number))).then_some(number))
+            others.extend(
+                (!fields.iter().any(|field| std::ptr::eq(*field, number))).then_some(number),
+            )
         });
         for number in others {
             merge(&mut free, uses(number)?);
@@ -175,8 +212,14 @@ impl<'a> Checker<'a> {
         let text = &*name.text;
         let error = match (self.symbols.get(text), self.checked.get(text)) {
             (_, Some(Some(free))) => return Ok(free.clone()),
-            (_, Some(None)) => Error::new(format!("the symbol `{text}` refers to itself, so it would never end")),
-            (None, _) => Error::unknown("symbol", text, self.symbols.keys().copied().collect::<BTreeSet<_>>()),
+            (_, Some(None)) => Error::new(format!(
+                "the symbol `{text}` refers to itself, so it would never end"
+            )),
+            (None, _) => Error::unknown(
+                "symbol",
+                text,
+                self.symbols.keys().copied().collect::<BTreeSet<_>>(),
+            ),
             _ if depth >= DEEPEST => too_deep(),
             (Some(&items), None) => {
                 self.checked.insert(text, None);
@@ -190,41 +233,68 @@ impl<'a> Checker<'a> {
 
     /// Checks what is not a number, and reads the files and small languages that items contain.
     fn prepare(&mut self, item: &Item) -> Result<(), Fault> {
-        let too_many =
-            |mark| (Error::new(format!("a Bézier curve has at most {MOST_CONTROL_POINTS} control points")), mark);
+        let too_many = |mark| {
+            (
+                Error::new(format!(
+                    "a Bézier curve has at most {MOST_CONTROL_POINTS} control points"
+                )),
+                mark,
+            )
+        };
         match item {
             Item::Text(text) => self.text(text)?,
             Item::Path(path) => {
                 self.arc_curves += curves_for_arcs(&path.d.text);
                 if self.arc_curves > MOST_ARC_CURVES {
-                    let message = format!("arcs so large pass the limit of {MOST_ARC_CURVES} curves");
+                    let message =
+                        format!("arcs so large pass the limit of {MOST_ARC_CURVES} curves");
                     return Err((Error::new(message), path.d.mark));
                 }
-                let parsed = BezPath::from_svg(&path.d.text).ok().filter(BezPath::is_finite);
+                let parsed = BezPath::from_svg(&path.d.text)
+                    .ok()
+                    .filter(BezPath::is_finite);
                 let error = || {
                     Error::new("this is not SVG path data")
                         .help("write commands and numbers, such as \"M 0 0 L 10 5 Z\"")
                 };
-                _ = path.parsed.set(parsed.ok_or_else(|| (error(), path.d.mark))?);
+                _ = path
+                    .parsed
+                    .set(parsed.ok_or_else(|| (error(), path.d.mark))?);
             }
             Item::Pixels(pixels) => _ = pixels.image.set(Arc::new(pixel_image(pixels)?)),
             Item::Picture(picture) => {
                 let path = self.folder.join(&picture.file.text);
                 if !self.pictures.contains_key(&path) {
-                    let (drawing, warning) = artwork(&path).map_err(|error| (error, picture.file.mark))?;
+                    let (drawing, warning) =
+                        artwork(&path).map_err(|error| (error, picture.file.mark))?;
                     self.findings.warnings.extend(warning);
-                    self.pictures.insert(path.clone(), (drawing.poster(), drawing.size()));
+                    self.pictures
+                        .insert(path.clone(), (drawing.poster(), drawing.size()));
                 }
                 _ = picture.artwork.set(self.pictures[&path].clone());
             }
             Item::Mesh(mesh) => mesh_indices(mesh)?,
-            Item::Bezier(curve) if curve.points.0.len() > MOST_CONTROL_POINTS => return Err(too_many(curve.points.1)),
+            Item::Bezier(curve) if curve.points.0.len() > MOST_CONTROL_POINTS => {
+                return Err(too_many(curve.points.1));
+            }
             Item::Patch(patch) => {
                 let Placed(rows, mark) = &patch.points;
-                if rows.len() < 2 || rows.iter().any(|row| row.len() < 2 || row.len() != rows[0].len()) {
-                    return Err((Error::new("a patch is two or more equally long rows of two or more points"), *mark));
+                if rows.len() < 2
+                    || rows
+                        .iter()
+                        .any(|row| row.len() < 2 || row.len() != rows[0].len())
+                {
+                    return Err((
+                        Error::new(
+                            "a patch is two or more equally long rows of two or more points",
+                        ),
+                        *mark,
+                    ));
                 } else if rows.len().max(rows[0].len()) > 8 {
-                    return Err((Error::new("a patch has at most 8 by 8 control points"), *mark));
+                    return Err((
+                        Error::new("a patch has at most 8 by 8 control points"),
+                        *mark,
+                    ));
                 }
             }
             _ => {}
@@ -237,50 +307,85 @@ impl<'a> Checker<'a> {
         let slots = words.matches("{}").count();
         if words.chars().count() > LONGEST_TEXT {
             return Err((
-                Error::new(format!("this text is longer than the limit of {LONGEST_TEXT} characters")),
+                Error::new(format!(
+                    "this text is longer than the limit of {LONGEST_TEXT} characters"
+                )),
                 *mark,
             ));
         } else if values > 0 && slots != values {
-            return Err((Error::new(format!("this text has {slots} `{{}}`, but `values` has {values}")), *mark));
+            return Err((
+                Error::new(format!(
+                    "this text has {slots} `{{}}`, but `values` has {values}"
+                )),
+                *mark,
+            ));
         }
-        self.missing.extend(missing(words, text.font.unwrap_or_default()));
+        self.missing
+            .extend(missing(words, text.font.unwrap_or_default()));
         Ok(())
     }
 }
 
 /// A file for a `Picture`. A pipe or a device could make a scene wait for ever.
 fn artwork(path: &Path) -> Result<(Arc<dyn Drawing>, Option<String>), Error> {
-    if !path.metadata().map_err(|cause| Error::io("read", path, cause))?.is_file() {
+    if !path
+        .metadata()
+        .map_err(|cause| Error::io("read", path, cause))?
+        .is_file()
+    {
         return Err(Error::io("read", path, "it is not a plain file"));
     }
     match import::open(&Path::new(".").join(path), import::Options::default())? {
         (import::Content::Drawing(_, drawing, _), warning) => Ok((drawing, warning)),
-        _ => Err(Error::new(format!("{} is not a picture, an SVG or a Tektronix stream", path.display()))),
+        _ => Err(Error::new(format!(
+            "{} is not a picture, an SVG or a Tektronix stream",
+            path.display()
+        ))),
     }
 }
 
 pub fn too_deep() -> Error {
-    Error::new(format!("groups and symbols nest deeper than the limit of {DEEPEST}"))
+    Error::new(format!(
+        "groups and symbols nest deeper than the limit of {DEEPEST}"
+    ))
 }
 
 fn valid_name(name: &Quoted) -> Result<(), Fault> {
     let text = &name.text;
     let is_word = text.starts_with(|c: char| c.is_alphabetic() || c == '_')
         && text.chars().all(|c| c.is_alphanumeric() || c == '_');
-    match CONSTANTS.iter().any(|constant| constant.0.eq_ignore_ascii_case(text)) {
-        true => Err((Error::new(format!("`{text}` is a constant, and cannot be defined again")), name.mark)),
+    match CONSTANTS
+        .iter()
+        .any(|constant| constant.0.eq_ignore_ascii_case(text))
+    {
+        true => Err((
+            Error::new(format!(
+                "`{text}` is a constant, and cannot be defined again"
+            )),
+            name.mark,
+        )),
         false if is_word => Ok(()),
-        false => {
-            Err((Error::new(format!("`{text}` cannot be a variable")).help("use letters, digits and `_`"), name.mark))
-        }
+        false => Err((
+            Error::new(format!("`{text}` cannot be a variable"))
+                .help("use letters, digits and `_`"),
+            name.mark,
+        )),
     }
 }
 
 fn mesh_indices(mesh: &Mesh) -> Result<(), Fault> {
-    let mut indices = mesh.edges.iter().flat_map(|edge| &edge.0).chain(mesh.faces.iter().flatten());
+    let mut indices = mesh
+        .edges
+        .iter()
+        .flat_map(|edge| &edge.0)
+        .chain(mesh.faces.iter().flatten());
     match indices.find(|index| index.0.0 >= mesh.vertices.len()) {
         Some(Placed(index, mark)) => Err((
-            Error::new(format!("there is no vertex {}: there are {}, counted from 0", index.0, mesh.vertices.len())),
+            Error::new(format!(
+                "there is no vertex {}: there are {}, counted from 0",
+                index.0,
+                mesh.vertices.len()
+            )),
             *mark,
         )),
         None => Ok(()),
@@ -290,18 +395,24 @@ fn mesh_indices(mesh: &Mesh) -> Result<(), Fault> {
 /// Spaces and full stops are clear. Without a palette every other character is lit.
 fn pixel_image(pixels: &Pixels) -> Result<Image, Fault> {
     let mut palette = HashMap::new();
-    for (key, Color([red, green, blue])) in pixels.palette.iter().flat_map(|Table(entries)| entries) {
+    for (key, Color([red, green, blue])) in pixels.palette.iter().flat_map(|Table(entries)| entries)
+    {
         let Ok(letter) = key.text.parse::<char>() else {
             return Err((Error::new("a palette's key is one character"), key.mark));
         };
         palette.insert(letter, [*red, *green, *blue, 255]);
     }
-    let width = pixels.rows.first().map_or(1, |row| row.text.chars().count());
+    let width = pixels
+        .rows
+        .first()
+        .map_or(1, |row| row.text.chars().count());
     let mut values = Vec::new();
     for row in &pixels.rows {
         if row.text.chars().count() != width.max(1) {
             return Err((
-                Error::new(format!("every row must be as long as the first, {width}, and not empty")),
+                Error::new(format!(
+                    "every row must be as long as the first, {width}, and not empty"
+                )),
                 row.mark,
             ));
         }
@@ -319,5 +430,8 @@ fn pixel_image(pixels: &Pixels) -> Result<Image, Fault> {
             });
         }
     }
-    Ok(Image::new(Resolution::new(width, pixels.rows.len().max(1)), values))
+    Ok(Image::new(
+        Resolution::new(width, pixels.rows.len().max(1)),
+        values,
+    ))
 }

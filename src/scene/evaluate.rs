@@ -3,7 +3,9 @@
 use super::check::{DEEPEST, too_deep};
 use super::expression::{Name, Scope};
 use super::number::{Mixture, Num, Paint, Placed, Scale, UpTo};
-use super::syntax::{Attributes, Count, Item, MOST_PRIMITIVES, Projection, SceneFile, Spatial, Xy, Xyz};
+use super::syntax::{
+    Attributes, Count, Item, MOST_PRIMITIVES, Projection, SceneFile, Spatial, Xy, Xyz,
+};
 use crate::display_list::{self, ClipWindow, Color, Fill, Pen, Primitive};
 use crate::error::Error;
 use crate::geometry::space::{Affine3, Vec3, rotation};
@@ -80,13 +82,24 @@ impl State {
             hide_back: false,
             grid: None,
         };
-        Self { pen: Pen::default(), is_colored: false, transform: Affine::IDENTITY, clip: None, view }
+        Self {
+            pen: Pen::default(),
+            is_colored: false,
+            transform: Affine::IDENTITY,
+            clip: None,
+            view,
+        }
     }
 }
 
 impl<'a> Evaluator<'a> {
     pub fn new(scene: &'a SceneFile, time: Seconds) -> Self {
-        let symbols = scene.symbols.0.iter().map(|(name, items)| (&*name.text, &items[..])).collect();
+        let symbols = scene
+            .symbols
+            .0
+            .iter()
+            .map(|(name, items)| (&*name.text, &items[..]))
+            .collect();
         let (multiplier, formula) = Default::default();
         let mut evaluator = Self {
             scope: Scope::default(),
@@ -116,7 +129,8 @@ impl<'a> Evaluator<'a> {
         match number {
             Num::Literal(value) => *value,
             Num::Formula(formula) => {
-                self.work += formula.0.cost() * self.scope.variables.len().div_ceil(OPS_PER_UNIT) / OPS_PER_UNIT;
+                self.work += formula.0.cost() * self.scope.variables.len().div_ceil(OPS_PER_UNIT)
+                    / OPS_PER_UNIT;
                 self.formula = formula.1;
                 formula.0.evaluate(&mut self.scope)
             }
@@ -125,18 +139,31 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn number(&mut self, number: &Num) -> Outcome<f64> {
-        Some(self.raw(number)).filter(|value| value.is_finite()).ok_or(Stop::NotFinite(self.formula))
+        Some(self.raw(number))
+            .filter(|value| value.is_finite())
+            .ok_or(Stop::NotFinite(self.formula))
     }
 
     pub fn within<const MAX: u64>(&mut self, number: &UpTo<MAX>) -> Outcome<f64> {
-        Ok(self.number(&number.0)?.clamp(0.0, if MAX == u64::MAX { f64::MAX } else { MAX as f64 }))
+        Ok(self.number(&number.0)?.clamp(
+            0.0,
+            if MAX == u64::MAX {
+                f64::MAX
+            } else {
+                MAX as f64
+            },
+        ))
     }
 
     pub fn count(&mut self, Placed(count, mark): &Count) -> Outcome<usize> {
         self.multiplier = *mark;
         // The margin forgives a count that arithmetic left just short of a whole number.
         let count = (self.number(&count.0)? + 1e-9) as usize;
-        if count > MOST_WORK { Err(self.over_limit()) } else { Ok(count) }
+        if count > MOST_WORK {
+            Err(self.over_limit())
+        } else {
+            Ok(count)
+        }
     }
 
     pub fn point(&mut self, xy: &Xy) -> Outcome<Point> {
@@ -148,7 +175,11 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn vector(&mut self, xyz: &Xyz) -> Outcome<Vec3> {
-        Ok(Vec3::new(self.number(&xyz.0[0])?, self.number(&xyz.0[1])?, self.number(&xyz.0[2])?))
+        Ok(Vec3::new(
+            self.number(&xyz.0[0])?,
+            self.number(&xyz.0[1])?,
+            self.number(&xyz.0[2])?,
+        ))
     }
 
     pub fn scale(&mut self, scale: &Scale) -> Outcome<Vec2> {
@@ -164,12 +195,18 @@ impl<'a> Evaluator<'a> {
             Paint::Mixed(mixture) => &**mixture,
         };
         Ok(Color::from_unit(match mixture {
-            Mixture::Rgb(red, green, blue) => [self.within(red)?, self.within(green)?, self.within(blue)?],
+            Mixture::Rgb(red, green, blue) => {
+                [self.within(red)?, self.within(green)?, self.within(blue)?]
+            }
             Mixture::Hsv(hue, saturation, value) => {
-                let (sixths, saturation, value) =
-                    (self.number(hue)? / 60.0, self.within(saturation)?, self.within(value)?);
+                let (sixths, saturation, value) = (
+                    self.number(hue)? / 60.0,
+                    self.within(saturation)?,
+                    self.within(value)?,
+                );
                 let apart = |own: f64| ((sixths - own + 3.0).rem_euclid(6.0) - 3.0).abs();
-                [0.0, 2.0, 4.0].map(|own| value * (1.0 - saturation * (apart(own) - 1.0).clamp(0.0, 1.0)))
+                [0.0, 2.0, 4.0]
+                    .map(|own| value * (1.0 - saturation * (apart(own) - 1.0).clamp(0.0, 1.0)))
             }
         }))
     }
@@ -192,12 +229,21 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn emit(&mut self, primitive: Primitive, fill: Option<Fill>, state: &State) -> Outcome<()> {
-        self.spend(if let Primitive::Path(path) = &primitive { path.elements().len() } else { 1 })?;
+        self.spend(if let Primitive::Path(path) = &primitive {
+            path.elements().len()
+        } else {
+            1
+        })?;
         let primitive = primitive.transformed(state.transform);
         if !primitive.is_finite() {
             return Err(Stop::NotFinite(self.formula));
         }
-        self.items.push(display_list::Item { primitive, pen: state.pen, fill, clip: state.clip.clone() });
+        self.items.push(display_list::Item {
+            primitive,
+            pen: state.pen,
+            fill,
+            clip: state.clip.clone(),
+        });
         Ok(())
     }
 
@@ -224,7 +270,9 @@ impl<'a> Evaluator<'a> {
         let outcome = self.spend(1).and_then(|()| work(self));
         self.scope.variables.truncate(variables);
         self.depth = depth;
-        let Err(Stop::NotFinite(mark)) = outcome else { return outcome };
+        let Err(Stop::NotFinite(mark)) = outcome else {
+            return outcome;
+        };
         self.items.truncate(items);
         if self.dropped.len() < 16 && !self.dropped.contains(&mark) {
             self.dropped.push(mark);
@@ -253,15 +301,27 @@ impl<'a> Evaluator<'a> {
         match item {
             Item::Group(group) => {
                 if let Some(corners) = &group.clip {
-                    let window = Rect::from_points(self.point(&corners.0[0])?, self.point(&corners.0[1])?);
-                    state.clip = Some(Arc::new(state.clip.unwrap_or_default().narrowed(window, state.transform)));
+                    let window =
+                        Rect::from_points(self.point(&corners.0[0])?, self.point(&corners.0[1])?);
+                    state.clip = Some(Arc::new(
+                        state
+                            .clip
+                            .unwrap_or_default()
+                            .narrowed(window, state.transform),
+                    ));
                 }
                 self.items(&group.items.0, &state)
             }
             Item::Repeat(repeat) => self.items(&repeat.items.0, &state),
             Item::Use(symbol) => {
                 self.multiplier = symbol.symbol.mark;
-                self.items(self.symbols.get(&*symbol.symbol.text).copied().unwrap_or_default(), &state)
+                self.items(
+                    self.symbols
+                        .get(&*symbol.symbol.text)
+                        .copied()
+                        .unwrap_or_default(),
+                    &state,
+                )
             }
             _ if spatial.is_some() => self.solid(item, &state),
             _ => self.shape(item, state),
@@ -269,7 +329,12 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Scaling comes first, then rotation, both about the item's anchor, then translation.
-    fn inherit(&mut self, outer: &State, own: &Attributes<'_>, anchor: Option<&Xy>) -> Outcome<State> {
+    fn inherit(
+        &mut self,
+        outer: &State,
+        own: &Attributes<'_>,
+        anchor: Option<&Xy>,
+    ) -> Outcome<State> {
         let mut state = outer.clone();
         let pen = &mut state.pen;
         if let Some(paint) = own.color {
@@ -325,6 +390,12 @@ impl<'a> Evaluator<'a> {
 /// A rotation that is exact at every right angle, so that a half still rounds up after one.
 fn turn(degrees: f64) -> Affine {
     let (sine, cosine) = degrees.rem_euclid(360.0).to_radians().sin_cos();
-    let [sine, cosine] = [sine, cosine].map(|value| if degrees % 90.0 == 0.0 { value.round() } else { value });
+    let [sine, cosine] = [sine, cosine].map(|value| {
+        if degrees % 90.0 == 0.0 {
+            value.round()
+        } else {
+            value
+        }
+    });
     Affine::new([cosine, sine, -sine, cosine, 0.0, 0.0])
 }

@@ -73,29 +73,46 @@ impl Scene {
     pub(crate) fn built_in(name: &str) -> Result<Self> {
         match BUILT_IN.iter().find(|scene| same_name(scene.0, name)) {
             Some((name, text)) => Self::new(Document::new(*name, *text), Path::new("")),
-            None => Err(Error::unknown("scene", name, BUILT_IN.iter().map(|scene| scene.0))),
+            None => Err(Error::unknown(
+                "scene",
+                name,
+                BUILT_IN.iter().map(|scene| scene.0),
+            )),
         }
     }
 
     pub(crate) fn new(document: Document, folder: &Path) -> Result<Self> {
         let file: SceneFile = document.parse()?;
-        let findings = check::check(&file, folder).map_err(|(error, mark)| document.locate(error, mark))?;
+        let findings =
+            check::check(&file, folder).map_err(|(error, mark)| document.locate(error, mark))?;
         if let Some(Placed(duration, mark)) = &file.duration
             && !(1e-6..=1e9).contains(&duration.0)
         {
-            return Err(document.locate(Error::new("the duration is in seconds, and above 0"), *mark));
+            return Err(
+                document.locate(Error::new("the duration is in seconds, and above 0"), *mark)
+            );
         } else if file.tubes.len() > 2 {
-            return Err(document.locate(Error::new("a scene names at most two tubes"), document.field("tubes")));
+            return Err(document.locate(
+                Error::new("a scene names at most two tubes"),
+                document.field("tubes"),
+            ));
         }
         let mut scene = Self {
-            tubes: file.tubes.iter().map(|tube| tube.build(&document)).collect::<Result<_>>()?,
+            tubes: file
+                .tubes
+                .iter()
+                .map(|tube| tube.build(&document))
+                .collect::<Result<_>>()?,
             document,
             file,
             files: findings.files,
             is_still: findings.is_still,
             first: Arc::default(),
             unmoving: Vec::new(),
-            warnings: Mutex::new(Warnings { unread: findings.warnings, given: Vec::new() }),
+            warnings: Mutex::new(Warnings {
+                unread: findings.warnings,
+                given: Vec::new(),
+            }),
         };
         let mut ends = Vec::new();
         let (first, stopped) = scene.evaluate(Seconds::ZERO, |end| ends.push(end));
@@ -107,19 +124,33 @@ impl Scene {
         }
         // Made again if it can now share its parts with later lists.
         let shares = scene.unmoving.iter().any(|stretch| stretch.part.recurs);
-        scene.first = Arc::new(if shares { scene.evaluate(Seconds::ZERO, |_| ()).0 } else { first });
+        scene.first = Arc::new(if shares {
+            scene.evaluate(Seconds::ZERO, |_| ()).0
+        } else {
+            first
+        });
         Ok(scene)
     }
 
     /// The list at `time`, and the limit that cut it short if one did.
     ///
     /// `made` hears where each top-level item that is evaluated ends in it.
-    fn evaluate(&self, time: Seconds, mut made: impl FnMut(usize)) -> (DisplayList, Option<(Error, Mark)>) {
-        let (mut evaluator, root) = (Evaluator::new(&self.file, time), State::root(self.size().height));
-        let (mut items, mut unmoving, mut next) = (Items::default(), self.unmoving.iter().peekable(), 0);
+    fn evaluate(
+        &self,
+        time: Seconds,
+        mut made: impl FnMut(usize),
+    ) -> (DisplayList, Option<(Error, Mark)>) {
+        let (mut evaluator, root) = (
+            Evaluator::new(&self.file, time),
+            State::root(self.size().height),
+        );
+        let (mut items, mut unmoving, mut next) =
+            (Items::default(), self.unmoving.iter().peekable(), 0);
         let mut outcome = Ok(());
         while next < self.file.items.len() && outcome.is_ok() {
-            let Some(Unmoving { sources, part }) = unmoving.next_if(|stretch| stretch.sources.start == next) else {
+            let Some(Unmoving { sources, part }) =
+                unmoving.next_if(|stretch| stretch.sources.start == next)
+            else {
                 outcome = evaluator.items(&self.file.items[next..=next], &root);
                 made(evaluator.earlier + evaluator.items.len());
                 next += 1;
@@ -134,14 +165,25 @@ impl Scene {
             }
             next = sources.end;
         }
-        let page = self.file.page.as_ref().map_or(0, |page| evaluator.raw(page).floor() as i64);
+        let page = self
+            .file
+            .page
+            .as_ref()
+            .map_or(0, |page| evaluator.raw(page).floor() as i64);
         for mark in evaluator.dropped {
             self.warn(
-                Error::new(format!("this is not a finite number at t = {:.3}, so its item is left out", time.0)),
+                Error::new(format!(
+                    "this is not a finite number at t = {:.3}, so its item is left out",
+                    time.0
+                )),
                 mark,
             );
         }
-        let stopped = if let Err(Stop::OverLimit(error, mark)) = outcome { Some((error, mark)) } else { None };
+        let stopped = if let Err(Stop::OverLimit(error, mark)) = outcome {
+            Some((error, mark))
+        } else {
+            None
+        };
         items.append(evaluator.items.into());
         (DisplayList { items, page }, stopped)
     }
@@ -150,7 +192,9 @@ impl Scene {
         let mut warnings = lock(&self.warnings);
         if warnings.given.len() < 16 && !warnings.given.contains(&mark) {
             warnings.given.push(mark);
-            warnings.unread.push(self.document.locate(warning, mark).summary());
+            warnings
+                .unread
+                .push(self.document.locate(warning, mark).summary());
         }
     }
 
@@ -179,7 +223,11 @@ impl Scene {
 
 impl Drawing for Scene {
     fn size(&self) -> Resolution {
-        self.file.size.map_or(DEFAULT_SIZE, |Pair([width, height])| Resolution::new(width.0, height.0))
+        self.file
+            .size
+            .map_or(DEFAULT_SIZE, |Pair([width, height])| {
+                Resolution::new(width.0, height.0)
+            })
     }
 
     fn at(&self, time: Seconds) -> Arc<DisplayList> {
@@ -188,7 +236,10 @@ impl Drawing for Scene {
         }
         let (list, stopped) = self.evaluate(time, |_| ());
         if let Some((error, mark)) = stopped {
-            self.warn(error.help(format!("at t = {:.3} the rest is left out", time.0)), mark);
+            self.warn(
+                error.help(format!("at t = {:.3} the rest is left out", time.0)),
+                mark,
+            );
         }
         Arc::new(list)
     }
@@ -198,7 +249,10 @@ impl Drawing for Scene {
     }
 
     fn duration(&self) -> Option<Seconds> {
-        self.file.duration.as_ref().map(|duration| Seconds(duration.0.0))
+        self.file
+            .duration
+            .as_ref()
+            .map(|duration| Seconds(duration.0.0))
     }
 
     fn take_warnings(&self) -> Vec<String> {

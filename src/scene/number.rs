@@ -22,7 +22,9 @@ pub enum Num {
 impl Num {
     fn from_text(text: &str, mark: Mark) -> Self {
         match Expression::parse(text) {
-            Ok(expression) if !expression.variables.is_empty() => Self::Formula(Box::new((expression, mark))),
+            Ok(expression) if !expression.variables.is_empty() => {
+                Self::Formula(Box::new((expression, mark)))
+            }
             Ok(constant) => match constant.evaluate(&mut Scope::default()) {
                 value if value.is_finite() => Self::Literal(value),
                 value => Self::Broken(Box::new((
@@ -89,12 +91,12 @@ pub type Length = UpTo<{ u64::MAX }>;
 impl<'de, const MAX: u64> Deserialize<'de> for UpTo<MAX> {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         match Num::deserialize(from)? {
-            Num::Literal(value) if value < 0.0 => {
-                Err(de::Error::custom(format!("this cannot be negative, but is {value}")))
-            }
-            Num::Literal(value) if MAX < u64::MAX && value > MAX as f64 => {
-                Err(de::Error::custom(format!("{value} is above the limit of {MAX}")))
-            }
+            Num::Literal(value) if value < 0.0 => Err(de::Error::custom(format!(
+                "this cannot be negative, but is {value}"
+            ))),
+            Num::Literal(value) if MAX < u64::MAX && value > MAX as f64 => Err(de::Error::custom(
+                format!("{value} is above the limit of {MAX}"),
+            )),
             number => Ok(Self(number)),
         }
     }
@@ -125,7 +127,11 @@ pub enum Scale {
 impl<'de> Deserialize<'de> for Scale {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         let raw = <&'de RawValue>::deserialize(from)?.trim();
-        if raw.get_ron().starts_with('(') { nested(raw).map(Self::Each) } else { nested(raw).map(Self::Both) }
+        if raw.get_ron().starts_with('(') {
+            nested(raw).map(Self::Each)
+        } else {
+            nested(raw).map(Self::Both)
+        }
     }
 }
 
@@ -148,8 +154,12 @@ impl<'de> Deserialize<'de> for Paint {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         let raw = <&'de RawValue>::deserialize(from)?.trim();
         match raw.get_ron() {
-            text if text.starts_with(['"', 'r']) && text.ends_with(['"', '#']) => nested(raw).map(Self::Named),
-            text if text.starts_with("Rgb") || text.starts_with("Hsv") => nested(raw).map(Self::Mixed),
+            text if text.starts_with(['"', 'r']) && text.ends_with(['"', '#']) => {
+                nested(raw).map(Self::Named)
+            }
+            text if text.starts_with("Rgb") || text.starts_with("Hsv") => {
+                nested(raw).map(Self::Mixed)
+            }
             text => Err(de::Error::custom(format!(
                 "expected a colour in double quotes, Rgb(r, g, b) or Hsv(h, s, v), found {text}"
             ))),
@@ -182,7 +192,10 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Table<T> {
                 let (mut entries, mut names) = (Vec::new(), std::collections::HashSet::new());
                 while let Some(name) = map.next_key::<Quoted>()? {
                     if !names.insert(name.text.clone()) {
-                        return Err(de::Error::custom(format!("`{}` is defined twice", name.text)));
+                        return Err(de::Error::custom(format!(
+                            "`{}` is defined twice",
+                            name.text
+                        )));
                     }
                     entries.push((name, map.next_value()?));
                 }

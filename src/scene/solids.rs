@@ -30,8 +30,17 @@ struct Ruling {
 
 impl View {
     fn camera(&self) -> Camera {
-        let (distance, near) = (self.distance, self.near.unwrap_or(self.distance / 100.0).max(self.distance * 1e-9));
-        if self.projection == Projection::Parallel { Camera::Parallel } else { Camera::Perspective { distance, near } }
+        let (distance, near) = (
+            self.distance,
+            self.near
+                .unwrap_or(self.distance / 100.0)
+                .max(self.distance * 1e-9),
+        );
+        if self.projection == Projection::Parallel {
+            Camera::Parallel
+        } else {
+            Camera::Perspective { distance, near }
+        }
     }
 }
 
@@ -42,11 +51,15 @@ impl Evaluator<'_> {
         let edges = match item {
             Item::Sphere(sphere) => {
                 let radii = Vec3::splat(self.within(&sphere.radius)?);
-                self.revolve(view, 8, SMOOTH / 2, radii, |v| ((PI * v).sin(), -(PI * v).cos()))
+                self.revolve(view, 8, SMOOTH / 2, radii, |v| {
+                    ((PI * v).sin(), -(PI * v).cos())
+                })
             }
             Item::Ellipsoid(shape) => {
                 let [x, y, z] = shape.radii.0.each_ref().map(|radius| self.within(radius));
-                self.revolve(view, 8, SMOOTH / 2, Vec3::new(x?, y?, z?), |v| ((PI * v).sin(), -(PI * v).cos()))
+                self.revolve(view, 8, SMOOTH / 2, Vec3::new(x?, y?, z?), |v| {
+                    ((PI * v).sin(), -(PI * v).cos())
+                })
             }
             Item::Cylinder(shape) => {
                 let (radius, height) = sizes([&shape.radius, &shape.height])?;
@@ -54,49 +67,93 @@ impl Evaluator<'_> {
             }
             Item::Cone(shape) => {
                 let (radius, height) = sizes([&shape.radius, &shape.height])?;
-                self.revolve(view, 3, 1, Vec3::ONE, |v| (radius * (1.0 - v), height * (v - 0.5)))
+                self.revolve(view, 3, 1, Vec3::ONE, |v| {
+                    (radius * (1.0 - v), height * (v - 0.5))
+                })
             }
             Item::Paraboloid(shape) => {
                 let (radius, height) = sizes([&shape.radius, &shape.height])?;
-                self.revolve(view, 4, SMOOTH / 3, Vec3::ONE, |v| (radius * v, height * (v * v - 0.5)))
+                self.revolve(view, 4, SMOOTH / 3, Vec3::ONE, |v| {
+                    (radius * v, height * (v * v - 0.5))
+                })
             }
             Item::Hyperboloid(shape) => {
-                let ((radius, height), waist) = (sizes([&shape.radius, &shape.height])?, self.within(&shape.waist)?);
-                let across = |up: f64| (waist * waist + (radius * radius - waist * waist) * up * up).sqrt();
-                self.revolve(view, 4, SMOOTH / 3, Vec3::ONE, |v| (across(2.0 * v - 1.0), height * (v - 0.5)))
+                let ((radius, height), waist) = (
+                    sizes([&shape.radius, &shape.height])?,
+                    self.within(&shape.waist)?,
+                );
+                let across =
+                    |up: f64| (waist * waist + (radius * radius - waist * waist) * up * up).sqrt();
+                self.revolve(view, 4, SMOOTH / 3, Vec3::ONE, |v| {
+                    (across(2.0 * v - 1.0), height * (v - 0.5))
+                })
             }
             Item::Torus(torus) => {
                 let (radius, tube) = sizes([&torus.radius, &torus.tube])?;
-                let rulings =
-                    [(18, SMOOTH), (8, SMOOTH / 2)].map(|(cells, chords)| Ruling { cells, chords, wraps: true });
+                let rulings = [(18, SMOOTH), (8, SMOOTH / 2)].map(|(cells, chords)| Ruling {
+                    cells,
+                    chords,
+                    wraps: true,
+                });
                 self.surface(view, rulings, |_, u, v| {
-                    Ok(round_axis(u, (radius + tube * (TAU * v).cos(), tube * (TAU * v).sin())))
+                    Ok(round_axis(
+                        u,
+                        (radius + tube * (TAU * v).cos(), tube * (TAU * v).sin()),
+                    ))
                 })
             }
             Item::HeightField(field) => {
                 let (width, depth) = sizes([&field.size.0[0], &field.size.0[1]])?;
                 self.surface(view, sheet(16), |this, u, v| {
                     let (x, z) = (width * (u - 0.5), depth * (0.5 - v));
-                    Ok(Vec3::new(x, this.with([("x", x), ("z", z)], &field.height)?, z))
+                    Ok(Vec3::new(
+                        x,
+                        this.with([("x", x), ("z", z)], &field.height)?,
+                        z,
+                    ))
                 })
             }
             Item::Surface(surface) => self.surface(view, sheet(16), |this, u, v| {
-                let [x, y, z] = [&surface.x, &surface.y, &surface.z].map(|axis| this.with([("u", u), ("v", v)], axis));
+                let [x, y, z] = [&surface.x, &surface.y, &surface.z]
+                    .map(|axis| this.with([("u", u), ("v", v)], axis));
                 Ok(Vec3::new(x?, y?, z?))
             }),
             Item::Patch(patch) => {
-                let row = |row: &Vec<_>| row.iter().map(|point| self.vector(point)).collect::<Outcome<Vec<Vec3>>>();
-                let rows = patch.points.0.iter().map(row).collect::<Outcome<Vec<_>>>()?;
+                let row = |row: &Vec<_>| {
+                    row.iter()
+                        .map(|point| self.vector(point))
+                        .collect::<Outcome<Vec<Vec3>>>()
+                };
+                let rows = patch
+                    .points
+                    .0
+                    .iter()
+                    .map(row)
+                    .collect::<Outcome<Vec<_>>>()?;
                 self.surface(view, sheet(8), |this, u, v| {
                     this.spend(rows.len())?;
-                    Ok(de_casteljau(rows.iter().map(|row| de_casteljau(row.clone(), u)).collect(), v))
+                    Ok(de_casteljau(
+                        rows.iter()
+                            .map(|row| de_casteljau(row.clone(), u))
+                            .collect(),
+                        v,
+                    ))
                 })
             }
             Item::Cuboid(cuboid) => {
                 let size = self.vector(&cuboid.size)?.abs();
-                let corner = |bits: u8| size * (Vec3::from([1, 2, 4].map(|bit| f64::from(bits & bit != 0))) - 0.5);
-                let faces =
-                    [[4, 5, 7, 6], [4, 6, 2, 0], [0, 2, 3, 1], [1, 3, 7, 5], [5, 4, 0, 1], [6, 7, 3, 2]].map(Vec::from);
+                let corner = |bits: u8| {
+                    size * (Vec3::from([1, 2, 4].map(|bit| f64::from(bits & bit != 0))) - 0.5)
+                };
+                let faces = [
+                    [4, 5, 7, 6],
+                    [4, 6, 2, 0],
+                    [0, 2, 3, 1],
+                    [1, 3, 7, 5],
+                    [5, 4, 0, 1],
+                    [6, 7, 3, 2],
+                ]
+                .map(Vec::from);
                 Ok(polyhedron(view, (0..8).map(corner).collect(), &faces, &[]))
             }
             Item::Mesh(mesh) => self.mesh(view, mesh),
@@ -107,26 +164,45 @@ impl Evaluator<'_> {
     }
 
     fn with<const N: usize>(&mut self, variables: [(&str, f64); N], number: &Num) -> Outcome<f64> {
-        self.scope.variables.extend(variables.map(|(name, value)| (Name::new(name), value)));
+        self.scope
+            .variables
+            .extend(variables.map(|(name, value)| (Name::new(name), value)));
         let value = self.number(number);
-        self.scope.variables.truncate(self.scope.variables.len() - N);
+        self.scope
+            .variables
+            .truncate(self.scope.variables.len() - N);
         value
     }
 
     /// A curve is broken wherever it is not finite, as at a pole, and dropped only if it is so everywhere.
     fn curve(&mut self, view: &View, curve: &Parametric) -> Outcome<Edges> {
-        let range = curve.range.as_ref().map_or(Ok((0.0, 1.0).into()), |range| self.point(range))?;
-        let steps = curve.steps.as_ref().map_or(Ok(CURVE_STEPS), |steps| self.count(steps))?.max(1);
+        let range = curve
+            .range
+            .as_ref()
+            .map_or(Ok((0.0, 1.0).into()), |range| self.point(range))?;
+        let steps = curve
+            .steps
+            .as_ref()
+            .map_or(Ok(CURVE_STEPS), |steps| self.count(steps))?
+            .max(1);
         let mut points = Vec::new();
         for step in 0..=steps {
             self.spend(1)?;
-            let u = [("u", range.x + (range.y - range.x) * step as f64 / steps as f64)];
-            let (x, y, z) =
-                (self.with(u, &curve.x), self.with(u, &curve.y), curve.z.as_ref().map_or(Ok(0.0), |z| self.with(u, z)));
+            let u = [(
+                "u",
+                range.x + (range.y - range.x) * step as f64 / steps as f64,
+            )];
+            let (x, y, z) = (
+                self.with(u, &curve.x),
+                self.with(u, &curve.y),
+                curve.z.as_ref().map_or(Ok(0.0), |z| self.with(u, z)),
+            );
             points.push(x.and_then(|x| Ok(view.model.transform_point3(Vec3::new(x, y?, z?)))));
         }
-        let edges: Edges =
-            points.windows(2).filter_map(|pair| pair[0].clone().ok().zip(pair[1].clone().ok())).collect();
+        let edges: Edges = points
+            .windows(2)
+            .filter_map(|pair| pair[0].clone().ok().zip(pair[1].clone().ok()))
+            .collect();
         match points.into_iter().find_map(Result::err) {
             Some(stop) if edges.is_empty() => Err(stop),
             _ => Ok(edges),
@@ -134,11 +210,24 @@ impl Evaluator<'_> {
     }
 
     fn mesh(&mut self, view: &View, mesh: &Mesh) -> Outcome<Edges> {
-        self.spend(mesh.vertices.len() + mesh.edges.len() + mesh.faces.iter().map(Vec::len).sum::<usize>())?;
-        let vertices = mesh.vertices.iter().map(|vertex| self.vector(vertex)).collect::<Outcome<_>>()?;
-        let faces: Vec<Vec<usize>> =
-            mesh.faces.iter().map(|face| face.iter().map(|index| index.0.0).collect()).collect();
-        let edges: Vec<[usize; 2]> = mesh.edges.iter().map(|edge| edge.0.each_ref().map(|index| index.0.0)).collect();
+        self.spend(
+            mesh.vertices.len() + mesh.edges.len() + mesh.faces.iter().map(Vec::len).sum::<usize>(),
+        )?;
+        let vertices = mesh
+            .vertices
+            .iter()
+            .map(|vertex| self.vector(vertex))
+            .collect::<Outcome<_>>()?;
+        let faces: Vec<Vec<usize>> = mesh
+            .faces
+            .iter()
+            .map(|face| face.iter().map(|index| index.0.0).collect())
+            .collect();
+        let edges: Vec<[usize; 2]> = mesh
+            .edges
+            .iter()
+            .map(|edge| edge.0.each_ref().map(|index| index.0.0))
+            .collect();
         Ok(polyhedron(view, vertices, &faces, &edges))
     }
 
@@ -151,8 +240,21 @@ impl Evaluator<'_> {
         stretch: Vec3,
         profile: impl Fn(f64) -> (f64, f64),
     ) -> Outcome<Edges> {
-        let rulings = [Ruling { cells: 12, chords: SMOOTH, wraps: true }, Ruling { cells, chords, wraps: false }];
-        self.surface(view, rulings, |_, u, v| Ok(round_axis(u, profile(v)) * stretch))
+        let rulings = [
+            Ruling {
+                cells: 12,
+                chords: SMOOTH,
+                wraps: true,
+            },
+            Ruling {
+                cells,
+                chords,
+                wraps: false,
+            },
+        ];
+        self.surface(view, rulings, |_, u, v| {
+            Ok(round_axis(u, profile(v)) * stretch)
+        })
     }
 
     /// The lines of constant u and of constant v on a surface whose outside is towards ∂u × ∂v.
@@ -166,13 +268,24 @@ impl Evaluator<'_> {
             ruling.cells = cells;
         }
         let (camera, mut edges) = (view.camera(), Vec::new());
-        for (across, along, is_u_fixed) in [(rulings[0], rulings[1], true), (rulings[1], rulings[0], false)] {
+        for (across, along, is_u_fixed) in [
+            (rulings[0], rulings[1], true),
+            (rulings[1], rulings[0], false),
+        ] {
             // Chords end on the lines that cross them.
             let chords = along.chords.next_multiple_of(along.cells.max(1));
-            for line in 0..if across.cells == 0 { 0 } else { across.cells + usize::from(!across.wraps) } {
+            for line in 0..if across.cells == 0 {
+                0
+            } else {
+                across.cells + usize::from(!across.wraps)
+            } {
                 let mut point = |this: &mut Self, fixed: f64, moving: f64| {
                     this.spend(1)?;
-                    let (u, v) = if is_u_fixed { (fixed, moving) } else { (moving, fixed) };
+                    let (u, v) = if is_u_fixed {
+                        (fixed, moving)
+                    } else {
+                        (moving, fixed)
+                    };
                     Ok(view.model.transform_point3(at(this, u, v)?))
                 };
                 let fixed = line as f64 / across.cells as f64;
@@ -186,8 +299,13 @@ impl Evaluator<'_> {
                         let middle = f64::midpoint(share(chord - 1), share(chord));
                         let sideways = point(self, (fixed + 1e-4).min(1.0), middle)?
                             - point(self, (fixed - 1e-4).max(0.0), middle)?;
-                        let outward = if is_u_fixed == (line % 2 == 0) { 1.0 } else { -1.0 };
-                        is_seen = camera.sees(from.midpoint(to), sideways.cross(to - from) * outward);
+                        let outward = if is_u_fixed == (line % 2 == 0) {
+                            1.0
+                        } else {
+                            -1.0
+                        };
+                        is_seen =
+                            camera.sees(from.midpoint(to), sideways.cross(to - from) * outward);
                     }
                     edges.extend(is_seen.then_some((from, to)));
                     from = to;
@@ -200,13 +318,19 @@ impl Evaluator<'_> {
     /// One path, or with a depth cue one line for each edge, dimmer the farther back in the solid it lies.
     fn project(&mut self, edges: &Edges, state: &State) -> Outcome<()> {
         let camera = state.view.camera();
-        let lines = edges.iter().filter_map(|&(a, b)| Some((camera.project(a, b)?, f64::midpoint(a.z, b.z))));
+        let lines = edges
+            .iter()
+            .filter_map(|&(a, b)| Some((camera.project(a, b)?, f64::midpoint(a.z, b.z))));
         if state.view.depth_cue > 0.0 {
             let depths = || edges.iter().flat_map(|(a, b)| [a.z, b.z]);
-            let (back, front) = (depths().fold(f64::INFINITY, f64::min), depths().fold(f64::NEG_INFINITY, f64::max));
+            let (back, front) = (
+                depths().fold(f64::INFINITY, f64::min),
+                depths().fold(f64::NEG_INFINITY, f64::max),
+            );
             let mut dimmed = state.clone();
             for ((from, to), depth) in lines {
-                let nearness = 1.0 - state.view.depth_cue * (front - depth) / (front - back).max(1e-9);
+                let nearness =
+                    1.0 - state.view.depth_cue * (front - depth) / (front - back).max(1e-9);
                 // Squared, because the eye sees light roughly by its square root.
                 dimmed.pen.intensity = state.pen.intensity * (nearness * nearness).min(1.0) as f32;
                 self.emit(Primitive::Line(from, to), None, &dimmed)?;
@@ -225,7 +349,11 @@ impl Evaluator<'_> {
 }
 
 fn sheet(cells: usize) -> [Ruling; 2] {
-    [Ruling { cells, chords: SMOOTH - 4, wraps: false }; 2]
+    [Ruling {
+        cells,
+        chords: SMOOTH - 4,
+        wraps: false,
+    }; 2]
 }
 
 fn round_axis(turns: f64, (radius, height): (f64, f64)) -> Vec3 {
@@ -234,15 +362,36 @@ fn round_axis(turns: f64, (radius, height): (f64, f64)) -> Vec3 {
 }
 
 /// Each edge once. A face's corners go counter-clockwise as seen from outside.
-fn polyhedron(view: &View, mut vertices: Vec<Vec3>, faces: &[Vec<usize>], edges: &[[usize; 2]]) -> Edges {
-    vertices.iter_mut().for_each(|vertex| *vertex = view.model.transform_point3(*vertex));
-    let sides = |face: &[usize]| -> Vec<[usize; 2]> { crate::geometry::sides(face).map(Into::into).collect() };
+fn polyhedron(
+    view: &View,
+    mut vertices: Vec<Vec3>,
+    faces: &[Vec<usize>],
+    edges: &[[usize; 2]],
+) -> Edges {
+    vertices
+        .iter_mut()
+        .for_each(|vertex| *vertex = view.model.transform_point3(*vertex));
+    let sides = |face: &[usize]| -> Vec<[usize; 2]> {
+        crate::geometry::sides(face).map(Into::into).collect()
+    };
     let is_seen = |face: &&Vec<usize>| {
         // Newell's normal suits a face that is not quite flat.
-        let normal: Vec3 = sides(face).iter().map(|&[a, b]| vertices[a].cross(vertices[b])).sum();
-        !view.hide_back || face.first().is_some_and(|&corner| view.camera().sees(vertices[corner], normal))
+        let normal: Vec3 = sides(face)
+            .iter()
+            .map(|&[a, b]| vertices[a].cross(vertices[b]))
+            .sum();
+        !view.hide_back
+            || face
+                .first()
+                .is_some_and(|&corner| view.camera().sees(vertices[corner], normal))
     };
     let mut drawn = BTreeSet::new();
-    let all = faces.iter().filter(is_seen).flat_map(|face| sides(face)).chain(edges.iter().copied());
-    all.filter(|&[a, b]| drawn.insert((a.min(b), a.max(b)))).map(|[a, b]| (vertices[a], vertices[b])).collect()
+    let all = faces
+        .iter()
+        .filter(is_seen)
+        .flat_map(|face| sides(face))
+        .chain(edges.iter().copied());
+    all.filter(|&[a, b]| drawn.insert((a.min(b), a.max(b))))
+        .map(|[a, b]| (vertices[a], vertices[b]))
+        .collect()
 }

@@ -84,7 +84,9 @@ fn few_enough<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Item>, D::Error>
             let mut items = Vec::new();
             while let Some(item) = list.next_element()? {
                 if items.len() == MOST_PRIMITIVES {
-                    return Err(de::Error::custom(format!("this list is past the limit of {MOST_PRIMITIVES} items")));
+                    return Err(de::Error::custom(format!(
+                        "this list is past the limit of {MOST_PRIMITIVES} items"
+                    )));
                 }
                 items.push(item);
             }

@@ -30,19 +30,33 @@ fn attributes_and_transforms_are_inherited() {
         Line(from: (-20, 0), to: (20, 0)),
         Group(scale: (2, 3), intensity: 0.5, items: [Circle(center: (1, 0), radius: 5, color: Hsv(120, 1, 1))]),
     ])"#;
-    let [line, circle] = &items(text, 1.0)[..] else { panic!() };
-    assert_eq!(line.primitive, Primitive::Line(Point::new(240.0, 40.0), Point::new(240.0, 80.0)));
-    assert_eq!((line.pen.color, line.pen.algorithm), (Color([255, 0, 0]), Some(LineAlgorithm::IntegerDda)));
+    let [line, circle] = &items(text, 1.0)[..] else {
+        panic!()
+    };
+    assert_eq!(
+        line.primitive,
+        Primitive::Line(Point::new(240.0, 40.0), Point::new(240.0, 80.0))
+    );
+    assert_eq!(
+        (line.pen.color, line.pen.algorithm),
+        (Color([255, 0, 0]), Some(LineAlgorithm::IntegerDda))
+    );
     assert!(
         matches!(circle.primitive, Primitive::Ellipse(e) if e.center == Point::new(240.0, 62.0) && e.radii == Vec2::new(15.0, 10.0))
     );
-    assert_eq!((circle.pen.color, circle.pen.intensity), (Color([0, 255, 0]), 0.5));
+    assert_eq!(
+        (circle.pen.color, circle.pen.intensity),
+        (Color([0, 255, 0]), 0.5)
+    );
     assert!(items(text, 4.0).is_empty());
 }
 
 #[test]
 fn literals_keep_all_their_digits() {
-    assert_eq!(points("Point(at: (10.48, 1_000.1))")[0], Point::new(10.48, 1000.1));
+    assert_eq!(
+        points("Point(at: (10.48, 1_000.1))")[0],
+        Point::new(10.48, 1000.1)
+    );
 }
 
 #[test]
@@ -50,8 +64,15 @@ fn symbols_see_the_variables_of_their_user() {
     let scene = r#"Scene(let: {"gap": 10, "y": "gap * t"}, symbols: {"dot": [Point(at: ("x", "y"))]},
         items: [Repeat(count: 3, index: "n", items: [Use(symbol: "dot", let: {"x": "n * gap"})]), Point(at: ("gap", 1))])"#;
     let list = Scene::parse(scene).unwrap().at(Seconds(2.0));
-    let expected = [(0.0, 20.0), (10.0, 20.0), (20.0, 20.0), (10.0, 1.0)].map(|at| Primitive::Point(at.into()));
-    assert_eq!(list.items.iter().map(|item| item.primitive.clone()).collect::<Vec<_>>(), expected);
+    let expected = [(0.0, 20.0), (10.0, 20.0), (20.0, 20.0), (10.0, 1.0)]
+        .map(|at| Primitive::Point(at.into()));
+    assert_eq!(
+        list.items
+            .iter()
+            .map(|item| item.primitive.clone())
+            .collect::<Vec<_>>(),
+        expected
+    );
 }
 
 #[test]
@@ -59,20 +80,41 @@ fn curves_and_solids_keep_to_their_equations() {
     let flat = "camera: Parallel, grid: (4, 6)";
     type Residual = fn(Point) -> f64;
     let cases: [(String, Residual); 7] = [
-        ("Parabola(vertex: (5, 1), focus: 2, span: 20)".into(), |p| (p.x - 5.0).powi(2) / 8.0 + 1.0 - p.y),
-        ("Hyperbola(center: (0, 0), radii: (3, 2), span: 20)".into(), |p| p.x.abs() - 3.0 * (p.y / 2.0).hypot(1.0)),
-        ("Arc(center: (0, 0), radius: 9, start: 350, end: 10)".into(), |p| {
-            p.to_vec2().length() - 9.0 + (8.86 - p.x).max(0.0)
+        ("Parabola(vertex: (5, 1), focus: 2, span: 20)".into(), |p| {
+            (p.x - 5.0).powi(2) / 8.0 + 1.0 - p.y
         }),
-        (r#"Parametric(x: "u", y: "1 / u", range: (-2, 2), steps: 8)"#.into(), |p| p.x * p.y - 1.0),
-        (format!("Cylinder(radius: 7, height: 3, turn: (90, 0, 0), {flat})"), |p| p.to_vec2().length() - 7.0),
-        (r#"HeightField(size: (8, 8), height: "x^2", camera: Parallel)"#.into(), |p| p.x * p.x - p.y),
-        ("Cuboid(size: (20, 20, 20), distance: 30, hide_back: true)".into(), |p| p.x.abs() + p.y.abs() - 30.0),
+        (
+            "Hyperbola(center: (0, 0), radii: (3, 2), span: 20)".into(),
+            |p| p.x.abs() - 3.0 * (p.y / 2.0).hypot(1.0),
+        ),
+        (
+            "Arc(center: (0, 0), radius: 9, start: 350, end: 10)".into(),
+            |p| p.to_vec2().length() - 9.0 + (8.86 - p.x).max(0.0),
+        ),
+        (
+            r#"Parametric(x: "u", y: "1 / u", range: (-2, 2), steps: 8)"#.into(),
+            |p| p.x * p.y - 1.0,
+        ),
+        (
+            format!("Cylinder(radius: 7, height: 3, turn: (90, 0, 0), {flat})"),
+            |p| p.to_vec2().length() - 7.0,
+        ),
+        (
+            r#"HeightField(size: (8, 8), height: "x^2", camera: Parallel)"#.into(),
+            |p| p.x * p.x - p.y,
+        ),
+        (
+            "Cuboid(size: (20, 20, 20), distance: 30, hide_back: true)".into(),
+            |p| p.x.abs() + p.y.abs() - 30.0,
+        ),
     ];
     for (text, residual) in cases {
         let points = points(&text);
         assert!(points.len() >= 5, "{text}");
-        assert!(points.iter().all(|point| residual(*point).abs() < 0.01), "{text}");
+        assert!(
+            points.iter().all(|point| residual(*point).abs() < 0.01),
+            "{text}"
+        );
     }
 }
 
@@ -86,45 +128,127 @@ fn hiding_the_back_leaves_the_near_side_of_a_surface() {
 
 #[test]
 fn an_item_that_turns_nan_is_dropped_with_one_warning() {
-    let scene =
-        Scene::parse("Scene(items: [Point(at: (1, 1)),\n Circle(center: (0, 0), radius: \"sqrt(1 - t)\")])").unwrap();
-    assert_eq!([0.5, 2.0, 3.0].map(|time| scene.at(Seconds(time)).items.len()), [2, 1, 1]);
+    let scene = Scene::parse(
+        "Scene(items: [Point(at: (1, 1)),\n Circle(center: (0, 0), radius: \"sqrt(1 - t)\")])",
+    )
+    .unwrap();
+    assert_eq!(
+        [0.5, 2.0, 3.0].map(|time| scene.at(Seconds(time)).items.len()),
+        [2, 1, 1]
+    );
     let warnings = scene.take_warnings();
-    assert!(warnings.len() == 1 && warnings[0].starts_with("scene:2:34: this is not a finite"), "{warnings:?}");
+    assert!(
+        warnings.len() == 1 && warnings[0].starts_with("scene:2:34: this is not a finite"),
+        "{warnings:?}"
+    );
 }
 
 #[test]
 fn faults_name_their_cause_and_place() {
     for (item, expected) in [
-        ("Circle(center: (1, 2), radious: 5)", "2:24: in `Circle`: unknown field `radious`; did you mean `radius`?"),
-        ("Cirle(center: (1, 2))", "2:1: unknown item `Cirle`; did you mean `Circle`?"),
-        ("Circle(center: (1, 2))", "2:22: `Circle` needs the field `radius`"),
-        ("Circle(center: (1, 2), radius: NaN)", "2:32: a number must be finite"),
-        ("Circle(center: (1, 2), radius: 1e999)", "2:32: a number must be finite"),
-        ("Circle(center: (1, 2), radius: -3)", "2:32: this cannot be negative"),
-        ("Circle(center: (1, 2), radius: \"1 / 0\")", "2:33: this comes to inf"),
-        ("Circle(center: (1, 2), radius: \"5 + sni(t)\")", "2:37: unknown function `sni`; did you mean `sin`?"),
-        ("Circle(center: (1, 2), radius: \"5 + T\")", "2:37: unknown variable `T`; did you mean `t`?"),
-        ("Circle(center: (1, 2), radius: t)", "2:32: expected a number, or an expression in double quotes"),
-        ("Circle(center: (1, 2), radius: 5 * t)", "2:34: expected comma; expressions go in double quotes"),
-        ("Circle(center: (1, 2), radius: 2,5)", "2:34: a decimal comma"),
-        ("Point(at: (1,5, 2,5))", "2:11: expected 2 numbers in these brackets, found 4; write a decimal comma"),
-        ("Point(at: [1, 2])", "2:11: square brackets make a list, not a point"),
-        ("Point(at: (1, 2), color: \"ornage\")", "2:26: unknown colour `ornage`; did you mean `orange`?"),
+        (
+            "Circle(center: (1, 2), radious: 5)",
+            "2:24: in `Circle`: unknown field `radious`; did you mean `radius`?",
+        ),
+        (
+            "Cirle(center: (1, 2))",
+            "2:1: unknown item `Cirle`; did you mean `Circle`?",
+        ),
+        (
+            "Circle(center: (1, 2))",
+            "2:22: `Circle` needs the field `radius`",
+        ),
+        (
+            "Circle(center: (1, 2), radius: NaN)",
+            "2:32: a number must be finite",
+        ),
+        (
+            "Circle(center: (1, 2), radius: 1e999)",
+            "2:32: a number must be finite",
+        ),
+        (
+            "Circle(center: (1, 2), radius: -3)",
+            "2:32: this cannot be negative",
+        ),
+        (
+            "Circle(center: (1, 2), radius: \"1 / 0\")",
+            "2:33: this comes to inf",
+        ),
+        (
+            "Circle(center: (1, 2), radius: \"5 + sni(t)\")",
+            "2:37: unknown function `sni`; did you mean `sin`?",
+        ),
+        (
+            "Circle(center: (1, 2), radius: \"5 + T\")",
+            "2:37: unknown variable `T`; did you mean `t`?",
+        ),
+        (
+            "Circle(center: (1, 2), radius: t)",
+            "2:32: expected a number, or an expression in double quotes",
+        ),
+        (
+            "Circle(center: (1, 2), radius: 5 * t)",
+            "2:34: expected comma; expressions go in double quotes",
+        ),
+        (
+            "Circle(center: (1, 2), radius: 2,5)",
+            "2:34: a decimal comma",
+        ),
+        (
+            "Point(at: (1,5, 2,5))",
+            "2:11: expected 2 numbers in these brackets, found 4; write a decimal comma",
+        ),
+        (
+            "Point(at: [1, 2])",
+            "2:11: square brackets make a list, not a point",
+        ),
+        (
+            "Point(at: (1, 2), color: \"ornage\")",
+            "2:26: unknown colour `ornage`; did you mean `orange`?",
+        ),
         ("Point(at: (1, 2), color: “red”)", "2:26: curly quotes"),
-        ("Point(at: (1, 2), algorithm: Bresenam)", "2:30: unknown algorithm `Bresenam`; did you mean `Bresenham`?"),
-        ("Parametric(x: \"u\", y: 0, intensity: \"u\")", "2:38: unknown variable `u`"),
+        (
+            "Point(at: (1, 2), algorithm: Bresenam)",
+            "2:30: unknown algorithm `Bresenam`; did you mean `Bresenham`?",
+        ),
+        (
+            "Parametric(x: \"u\", y: 0, intensity: \"u\")",
+            "2:38: unknown variable `u`",
+        ),
         ("Use(symbol: \"nothing\")", "2:14: unknown symbol `nothing`"),
-        ("Mesh(vertices: [(0, 0, 0)], edges: [(0, 1)])", "2:41: there is no vertex 1"),
-        ("Pixels(at: (0, 0), rows: [\"ab\"], palette: {\"a\": \"red\"})", "2:29: `b` is not in the palette"),
+        (
+            "Mesh(vertices: [(0, 0, 0)], edges: [(0, 1)])",
+            "2:41: there is no vertex 1",
+        ),
+        (
+            "Pixels(at: (0, 0), rows: [\"ab\"], palette: {\"a\": \"red\"})",
+            "2:29: `b` is not in the palette",
+        ),
         ("Path(d: \"M 0 0 Q\")", "2:10: this is not SVG path data"),
-        ("Path(d: \"M 0 0 a 6 6 0 1 0 0 8e49\")", "2:10: arcs so large pass the limit"),
-        ("Path(d: \"M 0 1e30 A 1e-4 1e20 0 1 0 0 0\")", "2:10: arcs so large pass the limit"),
-        ("Picture(file: \"no such.png\")", "2:16: cannot read no such.png"),
-        ("Repeat(count: 9000, items: [Repeat(count: 9000, items: [])])", "2:43: the scene expands past the limit"),
+        (
+            "Path(d: \"M 0 0 a 6 6 0 1 0 0 8e49\")",
+            "2:10: arcs so large pass the limit",
+        ),
+        (
+            "Path(d: \"M 0 1e30 A 1e-4 1e20 0 1 0 0 0\")",
+            "2:10: arcs so large pass the limit",
+        ),
+        (
+            "Picture(file: \"no such.png\")",
+            "2:16: cannot read no such.png",
+        ),
+        (
+            "Repeat(count: 9000, items: [Repeat(count: 9000, items: [])])",
+            "2:43: the scene expands past the limit",
+        ),
     ] {
-        let message = Scene::parse(&format!("Scene(items: [\n{item},\n])")).unwrap_err().summary();
-        assert!(message.starts_with(&format!("scene:{expected}")), "{item}\n{message}");
+        let message = Scene::parse(&format!("Scene(items: [\n{item},\n])"))
+            .unwrap_err()
+            .summary();
+        assert!(
+            message.starts_with(&format!("scene:{expected}")),
+            "{item}\n{message}"
+        );
     }
 }
 
@@ -135,13 +259,27 @@ fn runaway_structure_is_refused() {
         fault(r#"Scene(symbols: {"a": [Use(symbol: "b")], "b": [Use(symbol: "a")]}, items: [])"#)
             .contains("refers to itself")
     );
-    let doubling: String =
-        (0..60).map(|n| format!(r#""s{n}": [Use(symbol: "s{0}"), Use(symbol: "s{0}")], "#, n + 1)).collect();
+    let doubling: String = (0..60)
+        .map(|n| {
+            format!(
+                r#""s{n}": [Use(symbol: "s{0}"), Use(symbol: "s{0}")], "#,
+                n + 1
+            )
+        })
+        .collect();
     assert!(
-        fault(&format!(r#"Scene(symbols: {{{doubling} "s60": []}}, items: [Use(symbol: "s0")])"#))
-            .contains("past the limit")
+        fault(&format!(
+            r#"Scene(symbols: {{{doubling} "s60": []}}, items: [Use(symbol: "s0")])"#
+        ))
+        .contains("past the limit")
     );
-    let nested = |levels: usize| format!("Scene(items: [{}{}])", "Group(items: [".repeat(levels), "])".repeat(levels));
+    let nested = |levels: usize| {
+        format!(
+            "Scene(items: [{}{}])",
+            "Group(items: [".repeat(levels),
+            "])".repeat(levels)
+        )
+    };
     assert!(Scene::parse(&nested(50)).is_ok());
     assert!(fault(&nested(10_000)).contains("deeper than the limit"));
 }
@@ -152,9 +290,18 @@ fn a_fault_in_the_whole_file_names_its_cause() {
         ("", "1:1: the file is empty"),
         (" // nothing\n", "the file is empty but for comments"),
         ("# mine\nScene(items: [])", "comments start with //"),
-        ("Scene(items: [Text(at: (0, 0), text: 'hi')])", "single quotes cannot enclose text"),
-        ("Scene(items: [Blob(at: (1, 2))], version: 2)", "1:43: format version 2 is newer"),
-        ("Scene(title: \"version: 2\", items: [Blob(at: (1, 2))])", "unknown item `Blob`"),
+        (
+            "Scene(items: [Text(at: (0, 0), text: 'hi')])",
+            "single quotes cannot enclose text",
+        ),
+        (
+            "Scene(items: [Blob(at: (1, 2))], version: 2)",
+            "1:43: format version 2 is newer",
+        ),
+        (
+            "Scene(title: \"version: 2\", items: [Blob(at: (1, 2))])",
+            "unknown item `Blob`",
+        ),
     ] {
         let message = Scene::parse(text).unwrap_err().summary();
         assert!(message.contains(expected), "{text}\n{message}");
@@ -165,8 +312,14 @@ fn a_fault_in_the_whole_file_names_its_cause() {
 fn every_built_in_scene_is_described_and_plays_without_a_warning() {
     for (name, text) in BUILT_IN {
         let scene = Scene::built_in(name).unwrap_or_else(|error| panic!("{error}"));
-        assert!(text.starts_with("//") && scene.title().is_some() && scene.caption().is_some(), "{name}");
-        assert!((0..130).all(|step| !scene.at(Seconds(f64::from(step) / 2.0)).items.is_empty()), "{name}");
+        assert!(
+            text.starts_with("//") && scene.title().is_some() && scene.caption().is_some(),
+            "{name}"
+        );
+        assert!(
+            (0..130).all(|step| !scene.at(Seconds(f64::from(step) / 2.0)).items.is_empty()),
+            "{name}"
+        );
         assert_eq!(scene.take_warnings(), Vec::<String>::new());
     }
 }

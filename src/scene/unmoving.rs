@@ -20,19 +20,35 @@ pub struct Unmoving {
 pub fn find(items: &[Item], moves: &[bool], ends: &[usize]) -> Vec<Unmoving> {
     let (mut found, mut first) = (Vec::new(), 0_usize);
     for run in moves.chunk_by(|a, b| a == b) {
-        let (sources, start) = (first..first + run.len(), first.checked_sub(1).map_or(0, |last| ends[last]));
+        let (sources, start) = (
+            first..first + run.len(),
+            first.checked_sub(1).map_or(0, |last| ends[last]),
+        );
         first = sources.end;
         if !run[0] {
             found.push(Unmoving {
                 sources,
-                part: Part { items: Arc::new(items[start..ends[first - 1]].to_vec()), recurs: false },
+                part: Part {
+                    items: Arc::new(items[start..ends[first - 1]].to_vec()),
+                    recurs: false,
+                },
             });
         }
     }
-    let mut weighed: Vec<(usize, &mut Part)> =
-        found.iter_mut().map(|stretch| (stretch.part.items.iter().map(weight).sum(), &mut stretch.part)).collect();
+    let mut weighed: Vec<(usize, &mut Part)> = found
+        .iter_mut()
+        .map(|stretch| {
+            (
+                stretch.part.items.iter().map(weight).sum(),
+                &mut stretch.part,
+            )
+        })
+        .collect();
     weighed.sort_by_key(|(weight, _)| std::cmp::Reverse(*weight));
-    weighed.into_iter().take(MOST_SHARED).for_each(|(weight, part)| part.recurs = weight >= LEAST_SHARED);
+    weighed
+        .into_iter()
+        .take(MOST_SHARED)
+        .for_each(|(weight, part)| part.recurs = weight >= LEAST_SHARED);
     found
 }
 

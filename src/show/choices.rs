@@ -45,10 +45,16 @@ impl Choices {
     }
 
     pub fn sides(&self, input: &Input) -> Result<Sides> {
-        let named = self.tubes.iter().map(|name| open_tube(name)).collect::<Result<Vec<Tube>>>()?;
+        let named = self
+            .tubes
+            .iter()
+            .map(|name| open_tube(name))
+            .collect::<Result<Vec<Tube>>>()?;
         let asked = self.displays.filter(|displays| *displays != Displays::Both);
-        if let Some((tube, asked)) =
-            named.iter().find(|tube| asked.is_some_and(|asked| asked != tube.display.into())).zip(asked)
+        if let Some((tube, asked)) = named
+            .iter()
+            .find(|tube| asked.is_some_and(|asked| asked != tube.display.into()))
+            .zip(asked)
         {
             let error = Error::new(format!(
                 "`{}` is a {} tube, so it cannot be a {} display",
@@ -61,10 +67,16 @@ impl Choices {
         let displays = match &named[..] {
             [_, _] => Displays::Both,
             [only] => self.displays.unwrap_or(only.display.into()),
-            _ if self.prefers_raster && input.displays == Displays::Vector => self.displays.unwrap_or(Displays::Raster),
+            _ if self.prefers_raster && input.displays == Displays::Vector => {
+                self.displays.unwrap_or(Displays::Raster)
+            }
             _ => self.displays.unwrap_or(input.displays),
         };
-        let choose = |display: Display| match named.iter().chain(&input.tubes).find(|tube| tube.display == display) {
+        let choose = |display: Display| match named
+            .iter()
+            .chain(&input.tubes)
+            .find(|tube| tube.display == display)
+        {
             Some(tube) => Ok(tube.clone()),
             None => Tube::preset(suitable_tube(display, input)),
         };
@@ -78,10 +90,18 @@ impl Choices {
             Displays::Vector => Shown::Right,
             Displays::Both => Shown::Both,
         };
-        let mut sides = Sides { tubes, shown, setup: self.setup };
+        let mut sides = Sides {
+            tubes,
+            shown,
+            setup: self.setup,
+        };
         for (key, _) in &self.settings {
             let setting = Setting::named(key)?;
-            if !sides.visible().iter().any(|tube| setting.scope.covers(tube.display)) {
+            if !sides
+                .visible()
+                .iter()
+                .any(|tube| setting.scope.covers(tube.display))
+            {
                 return Err(Error::new(format!(
                     "a {} tube has no `{}`",
                     sides.visible()[0].display.name(),
@@ -89,7 +109,10 @@ impl Choices {
                 )));
             }
         }
-        sides.tubes.iter_mut().try_for_each(|tube| self.adjust(tube, input))?;
+        sides
+            .tubes
+            .iter_mut()
+            .try_for_each(|tube| self.adjust(tube, input))?;
         Ok(sides)
     }
 
@@ -113,7 +136,9 @@ impl Choices {
     /// The first tube named, with the settings.
     pub fn tube(&self) -> Result<Tube> {
         let mut tube = open_tube(self.tubes.first().map_or(Path::new(""), PathBuf::as_path))?;
-        self.settings.iter().try_for_each(|(key, value)| tube.set(key, value))?;
+        self.settings
+            .iter()
+            .try_for_each(|(key, value)| tube.set(key, value))?;
         Ok(tube)
     }
 }
@@ -131,7 +156,11 @@ fn open_tube(name: &Path) -> Result<Tube> {
     let text = name.to_string_lossy();
     let is_preset = Tube::preset_names().any(|preset| same_name(preset, &text));
     let is_path = name.extension().is_some() || name.components().count() > 1;
-    if name.is_file() || is_path && !is_preset { Tube::open(name) } else { Tube::preset(&text) }
+    if name.is_file() || is_path && !is_preset {
+        Tube::open(name)
+    } else {
+        Tube::preset(&text)
+    }
 }
 
 impl Sides {
@@ -160,7 +189,14 @@ impl Sides {
     }
 
     pub fn stage(&self, input: &Input, overlays: Overlays) -> Stage {
-        let monitor = |tube: &Tube| Monitor::new(input.source.clone(), tube.clone(), self.setup, Resolution::new(1, 1));
+        let monitor = |tube: &Tube| {
+            Monitor::new(
+                input.source.clone(),
+                tube.clone(),
+                self.setup,
+                Resolution::new(1, 1),
+            )
+        };
         let mut stage = Stage::new(self.visible().iter().map(monitor).collect(), overlays);
         stage.heading.clone_from(&input.heading);
         stage.stepper.clone_from(&input.stepper);
@@ -170,6 +206,10 @@ impl Sides {
 
 impl From<Display> for Displays {
     fn from(display: Display) -> Self {
-        if display == Display::Raster { Self::Raster } else { Self::Vector }
+        if display == Display::Raster {
+            Self::Raster
+        } else {
+            Self::Vector
+        }
     }
 }

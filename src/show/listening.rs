@@ -22,23 +22,37 @@ pub struct Listening {
 impl Listening {
     /// A recording's own sound unless another was asked for; made for `sample_rate` if it is synthesised.
     pub fn voice(&self, input: &Input, sides: &Sides, sample_rate: u32) -> Option<Box<dyn Voice>> {
-        let tube = |display: Display| sides.visible().iter().chain(&sides.tubes).find(|tube| tube.display == display);
+        let tube = |display: Display| {
+            sides
+                .visible()
+                .iter()
+                .chain(&sides.tubes)
+                .find(|tube| tube.display == display)
+        };
         match (self.sound, input.drawing()) {
             _ if self.is_muted => None,
             (Some(Sound::Xy), Some(drawing)) => {
                 let tube = tube(Display::Vector).unwrap_or(&sides.tubes[1]);
-                Some(Box::new(Plotter::new(drawing.clone(), tube, sample_rate, self.has_z)))
+                Some(Box::new(Plotter::new(
+                    drawing.clone(),
+                    tube,
+                    sample_rate,
+                    self.has_z,
+                )))
             }
             (Some(Sound::Hum), _) => {
                 let tube = tube(Display::Raster).unwrap_or(&sides.tubes[0]);
-                Some(Box::new(Hum::new(&Layout::new(tube, input.source.drawing().size(), sides.setup.resolution).mode)))
+                Some(Box::new(Hum::new(
+                    &Layout::new(tube, input.source.drawing().size(), sides.setup.resolution).mode,
+                )))
             }
             _ => input.soundtrack.clone().map(|track| Box::new(track) as _),
         }
     }
 
     pub fn volume(&self, input: &Input) -> f32 {
-        let is_made = self.sound == Some(Sound::Hum) || self.sound.is_some() && input.drawing().is_some();
+        let is_made =
+            self.sound == Some(Sound::Hum) || self.sound.is_some() && input.drawing().is_some();
         self.volume.unwrap_or(if is_made { QUIET } else { 1.0 })
     }
 }
@@ -46,6 +60,14 @@ impl Listening {
 impl Sides {
     /// The sound that the tubes on show would make.
     pub fn natural_sound(&self) -> Sound {
-        if self.visible().iter().any(|tube| tube.display == Display::Vector) { Sound::Xy } else { Sound::Hum }
+        if self
+            .visible()
+            .iter()
+            .any(|tube| tube.display == Display::Vector)
+        {
+            Sound::Xy
+        } else {
+            Sound::Hum
+        }
     }
 }

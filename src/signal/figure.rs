@@ -23,10 +23,20 @@ impl Drawing for Figure {
             (time.0 * self.0.rate()) as u64..((time.0 + PERIOD) * self.0.rate()).ceil() as u64,
             |_, at, intensity| {
                 let [x, y] = at.map(|share| f64::from(share + 1.0) * SIDE as f64 / 2.0 - 0.5);
-                if intensity > 0.25 { path.line_to(Point::new(x, y)) } else { path.move_to(Point::new(x, y)) }
+                if intensity > 0.25 {
+                    path.line_to(Point::new(x, y))
+                } else {
+                    path.move_to(Point::new(x, y))
+                }
             },
         );
-        list.push(Primitive::Path(path), Pen { color: Color([70, 255, 120]), ..Pen::default() });
+        list.push(
+            Primitive::Path(path),
+            Pen {
+                color: Color([70, 255, 120]),
+                ..Pen::default()
+            },
+        );
         Arc::new(list)
     }
 

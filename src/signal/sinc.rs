@@ -12,7 +12,8 @@ static KERNELS: LazyLock<Vec<[f32; 2 * HALF]>> = LazyLock::new(|| {
     let kernel = |phase: usize| {
         let taps: [f64; 2 * HALF] = std::array::from_fn(|tap| {
             let x = PI * (tap as f64 - (HALF - 1) as f64 - phase as f64 / PHASES as f64);
-            let window = 0.42 + 0.5 * (x / HALF as f64).cos() + 0.08 * (2.0 * x / HALF as f64).cos();
+            let window =
+                0.42 + 0.5 * (x / HALF as f64).cos() + 0.08 * (2.0 * x / HALF as f64).cos();
             if x == 0.0 { 1.0 } else { window * x.sin() / x }
         });
         let total: f64 = taps.iter().sum();
@@ -29,7 +30,10 @@ pub fn between(frames: &[Frame], at: usize, phase: usize) -> [f32; 2] {
     }
     // Several sums at once, so that each addition does not wait for the last.
     let mut sums = [[0.0; 2]; 4];
-    for (frames, weights) in frames[at + 1 - HALF..][..2 * HALF].chunks_exact(4).zip(KERNELS[phase].chunks_exact(4)) {
+    for (frames, weights) in frames[at + 1 - HALF..][..2 * HALF]
+        .chunks_exact(4)
+        .zip(KERNELS[phase].chunks_exact(4))
+    {
         for ((sum, frame), weight) in sums.iter_mut().zip(frames).zip(weights) {
             *sum = [sum[0] + frame[0] * weight, sum[1] + frame[1] * weight];
         }

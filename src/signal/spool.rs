@@ -44,11 +44,31 @@ pub struct Feeder(Weak<Spool>);
 
 impl Spool {
     pub fn new(rate: f64, channels: usize, supply: Supply) -> Result<(Arc<Self>, Feeder)> {
-        let file = tempfile::tempfile()
-            .map_err(|cause| Error::new(format!("cannot make a temporary file for the sound: {cause}")))?;
-        let capacity = if supply == Supply::Live { (KEPT_SECONDS * rate) as u64 } else { u64::MAX };
-        let state = Mutex::new(State { file, written: 0, wanted: 0, has_ended: false, warnings: Vec::new() });
-        let spool = Arc::new(Self { rate, channels, supply, capacity, state, changed: Condvar::new() });
+        let file = tempfile::tempfile().map_err(|cause| {
+            Error::new(format!(
+                "cannot make a temporary file for the sound: {cause}"
+            ))
+        })?;
+        let capacity = if supply == Supply::Live {
+            (KEPT_SECONDS * rate) as u64
+        } else {
+            u64::MAX
+        };
+        let state = Mutex::new(State {
+            file,
+            written: 0,
+            wanted: 0,
+            has_ended: false,
+            warnings: Vec::new(),
+        });
+        let spool = Arc::new(Self {
+            rate,
+            channels,
+            supply,
+            capacity,
+            state,
+            changed: Condvar::new(),
+        });
         let feeder = Feeder(Arc::downgrade(&spool));
         Ok((spool, feeder))
     }
@@ -59,8 +79,12 @@ impl Spool {
 
     /// Waits, unless the input is live, until there are `count` frames or there never will be.
     fn with(&self, count: u64) -> MutexGuard<'_, State> {
-        let must_wait = |state: &mut State| self.supply == Supply::Whole && !state.has_ended && state.written < count;
-        self.changed.wait_while(self.lock(), must_wait).unwrap_or_else(PoisonError::into_inner)
+        let must_wait = |state: &mut State| {
+            self.supply == Supply::Whole && !state.has_ended && state.written < count
+        };
+        self.changed
+            .wait_while(self.lock(), must_wait)
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Calls `transfer` for each stretch of the file that `count` frames from `first` lie in.
@@ -96,7 +120,11 @@ impl Samples for Spool {
         let mut state = self.with(first + frames.len() as u64);
         state.wanted = state.wanted.max(first);
         let is_gone = first < state.written.saturating_sub(self.capacity);
-        let count = if is_gone { 0 } else { state.written.saturating_sub(first).min(frames.len() as u64) as usize };
+        let count = if is_gone {
+            0
+        } else {
+            state.written.saturating_sub(first).min(frames.len() as u64) as usize
+        };
         let read = self.stretches(&mut state.file, first, count, |file, part| {
             file.read_exact(bytemuck::cast_slice_mut(&mut frames[part]))
         });
@@ -121,23 +149,32 @@ impl Samples for Spool {
 impl Feeder {
     /// Adds `frames`. False means stop: nobody is listening any more, or they could not be kept.
     pub fn add(&self, frames: &[Frame]) -> bool {
-        let Some(spool) = self.0.upgrade() else { return false };
+        let Some(spool) = self.0.upgrade() else {
+            return false;
+        };
         let state = &mut *spool.lock();
-        let outcome = spool.stretches(&mut state.file, state.written, frames.len(), |file, part| {
-            file.write_all(bytemuck::cast_slice(&frames[part]))
-        });
+        let outcome = spool.stretches(
+            &mut state.file,
+            state.written,
+            frames.len(),
+            |file, part| file.write_all(bytemuck::cast_slice(&frames[part])),
+        );
         match &outcome {
             Ok(()) => state.written += frames.len() as u64,
-            Err(cause) => {
-                state.warnings.push(format!("the sound stops early, because a temporary file cannot hold it: {cause}"))
-            }
+            Err(cause) => state.warnings.push(format!(
+                "the sound stops early, because a temporary file cannot hold it: {cause}"
+            )),
         }
         spool.changed.notify_all();
         outcome.is_ok()
     }
 
     /// Takes all of `frames` on a thread of its own, no faster than a live input is played.
-    pub fn drain(self, mut frames: impl Iterator<Item = Frame> + Send + 'static, expected: Option<u64>) {
+    pub fn drain(
+        self,
+        mut frames: impl Iterator<Item = Frame> + Send + 'static,
+        expected: Option<u64>,
+    ) {
         std::thread::spawn(move || {
             let (mut chunk, mut total) = (Vec::new(), 0);
             while let Some(size) = self.room() {
@@ -149,8 +186,11 @@ impl Feeder {
                 }
             }
             // Compressed formats state their length only to within a block or two.
-            if let Some((spool, expected)) =
-                self.0.upgrade().zip(expected).filter(|(_, expected)| total + 8192 < *expected)
+            if let Some((spool, expected)) = self
+                .0
+                .upgrade()
+                .zip(expected)
+                .filter(|(_, expected)| total + 8192 < *expected)
             {
                 let [found, expected] = [total, expected].map(|frames| frames as f64 / spool.rate);
                 spool
@@ -165,10 +205,13 @@ impl Feeder {
     fn room(&self) -> Option<usize> {
         loop {
             let spool = self.0.upgrade()?;
-            let lead = Some(spool.lock()).map_or(0, |state| state.written.saturating_sub(state.wanted));
+            let lead =
+                Some(spool.lock()).map_or(0, |state| state.written.saturating_sub(state.wanted));
             match spool.supply {
                 Supply::Whole => return Some(16384),
-                Supply::Live if lead < spool.capacity / 4 => return Some((spool.rate / 200.0).ceil() as usize),
+                Supply::Live if lead < spool.capacity / 4 => {
+                    return Some((spool.rate / 200.0).ceil() as usize);
+                }
                 Supply::Live => drop(spool),
             }
             std::thread::sleep(Duration::from_millis(20));

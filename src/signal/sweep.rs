@@ -31,9 +31,10 @@ impl Sweeps {
         let mut known = lock(&self.0);
         known.retain(|index, _| index + 1 >= *blocks.start() && *index <= blocks.end() + 1);
         for index in blocks {
-            let (found, is_whole) = known
-                .remove(&index)
-                .map_or_else(|| triggers(track, index * block..(index + 1) * block, length), |found| (found, true));
+            let (found, is_whole) = known.remove(&index).map_or_else(
+                || triggers(track, index * block..(index + 1) * block, length),
+                |found| (found, true),
+            );
             starts.extend(&found);
             // A live input may have more to come.
             known.extend(is_whole.then_some((index, found)));
@@ -47,26 +48,36 @@ fn triggers(track: &Track, block: Range<u64>, length: f64) -> (Vec<f64>, bool) {
     let mut frames = vec![[0.0; 3]; (block.end - block.start) as usize];
     let count = track.read(block.start, &mut frames);
     let (mut starts, mut ready, mut is_armed) = (Vec::new(), 0.0, block.start == 0);
-    for (at, pair) in
-        frames[..count].windows(2).enumerate().take_while(|(at, _)| *at as f64 + length < frames.len() as f64)
+    for (at, pair) in frames[..count]
+        .windows(2)
+        .enumerate()
+        .take_while(|(at, _)| *at as f64 + length < frames.len() as f64)
     {
         let (at, before, after) = (at as f64, pair[0][0], pair[1][0]);
         let fires = is_armed && before <= 0.0 && after > 0.0;
         is_armed = is_armed && !fires || after < -HYSTERESIS;
         if at >= ready && (fires || at >= ready + PATIENCE * length) {
-            let start = if fires { at + f64::from(before / (before - after)) } else { at };
+            let start = if fires {
+                at + f64::from(before / (before - after))
+            } else {
+                at
+            };
             starts.push(block.start as f64 + start);
             ready = start + length;
         }
     }
-    (starts, count == frames.len() || track.samples.arrived().is_none())
+    (
+        starts,
+        count == frames.len() || track.samples.arrived().is_none(),
+    )
 }
 
 impl TimeBase {
     /// How far across the screen the beam is at `frame` and at the next, unless it is waiting.
     pub fn across(&self, frame: f64) -> Option<[f32; 2]> {
         let start = self.starts[..self.starts.partition_point(|start| *start <= frame)].last()?;
-        (frame + 1.0 <= start + self.length)
-            .then(|| [frame, frame + 1.0].map(|frame| (2.0 * (frame - start) / self.length - 1.0) as f32))
+        (frame + 1.0 <= start + self.length).then(|| {
+            [frame, frame + 1.0].map(|frame| (2.0 * (frame - start) / self.length - 1.0) as f32)
+        })
     }
 }

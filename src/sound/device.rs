@@ -49,11 +49,15 @@ impl Speaker {
     pub fn open(voice: Box<dyn Voice>, start: Seconds, speed: f64, volume: f32) -> Result<Self> {
         let _hushed = hush();
         let open = |rate: Option<u32>| {
-            let builder = DeviceSinkBuilder::from_default_device()?.with_error_callback(|_| ()).with_channels(nz!(2));
+            let builder = DeviceSinkBuilder::from_default_device()?
+                .with_error_callback(|_| ())
+                .with_channels(nz!(2));
             match rate.and_then(SampleRate::new) {
                 Some(rate) => builder
                     .with_sample_rate(rate)
-                    .with_buffer_size(rodio::cpal::BufferSize::Fixed((BUFFER.0 * f64::from(rate.get())) as u32))
+                    .with_buffer_size(rodio::cpal::BufferSize::Fixed(
+                        (BUFFER.0 * f64::from(rate.get())) as u32,
+                    ))
                     .open_stream(),
                 None => builder.open_sink_or_fallback(),
             }
@@ -62,9 +66,18 @@ impl Speaker {
             .or_else(|_| open(None))
             .map_err(|_| Error::new("there is no sound device, so the picture plays in silence"))?;
         sink.log_on_drop(false);
-        let desk = Arc::new(Mutex::new(Desk { cue: None, speed, volume, position: start }));
-        let (rate, fader) =
-            (sink.config().sample_rate(), Fader { level: if voice.rate().is_some() { volume } else { 0.0 } });
+        let desk = Arc::new(Mutex::new(Desk {
+            cue: None,
+            speed,
+            volume,
+            position: start,
+        }));
+        let (rate, fader) = (
+            sink.config().sample_rate(),
+            Fader {
+                level: if voice.rate().is_some() { volume } else { 0.0 },
+            },
+        );
         // Straight into the mixer: rodio's `Player` would play the first 512 samples as mono.
         sink.mixer().add(Stream {
             desk: Arc::clone(&desk),
@@ -90,7 +103,9 @@ impl Speaker {
     pub fn set(&self, speed: f64, volume: f32) -> Option<Seconds> {
         let mut desk = lock(&self.desk);
         (desk.speed, desk.volume) = (speed, volume);
-        desk.cue.is_none().then(|| desk.position - BUFFER * (2.0 * speed))
+        desk.cue
+            .is_none()
+            .then(|| desk.position - BUFFER * (2.0 * speed))
     }
 }
 
@@ -109,8 +124,16 @@ impl Stream {
             desk.position = time + BUFFER * (2.0 * desk.speed);
             voice.into_iter().for_each(|voice| self.voice = voice);
         }
-        let volume = if desk.cue.is_some() || desk.speed < SLOWEST_HEARD { 0.0 } else { desk.volume };
-        self.speed = if desk.speed > 0.0 { desk.speed } else { self.speed };
+        let volume = if desk.cue.is_some() || desk.speed < SLOWEST_HEARD {
+            0.0
+        } else {
+            desk.volume
+        };
+        self.speed = if desk.speed > 0.0 {
+            desk.speed
+        } else {
+            self.speed
+        };
         let (start, step) = (desk.position, Seconds(self.speed / rate));
         desk.position += step * CHUNK as f64;
         drop(desk);

@@ -16,9 +16,15 @@ pub struct Hum {
 
 impl Hum {
     pub fn new(mode: &Mode) -> Self {
-        let buzz = (1..=HARMONICS)
-            .map(|harmonic| (mode.field_rate().0 * f64::from(harmonic), 0.3 / f64::from(harmonic).powf(1.3)));
-        Self { partials: buzz.chain([(mode.line_rate().0, 0.08)]).collect() }
+        let buzz = (1..=HARMONICS).map(|harmonic| {
+            (
+                mode.field_rate().0 * f64::from(harmonic),
+                0.3 / f64::from(harmonic).powf(1.3),
+            )
+        });
+        Self {
+            partials: buzz.chain([(mode.line_rate().0, 0.08)]).collect(),
+        }
     }
 }
 
@@ -27,9 +33,13 @@ impl Voice for Hum {
         for (index, frame) in out.iter_mut().enumerate() {
             let time = (start + step * index as f64).0;
             // What the sample rate cannot carry is left out, instead of folding down to a false pitch.
-            let carried = self.partials.iter().filter(|(hertz, _)| hertz * step.0 < 0.48);
-            let value =
-                carried.map(|(hertz, amplitude)| amplitude * (TAU * (hertz * time).fract()).sin()).sum::<f64>() as f32;
+            let carried = self
+                .partials
+                .iter()
+                .filter(|(hertz, _)| hertz * step.0 < 0.48);
+            let value = carried
+                .map(|(hertz, amplitude)| amplitude * (TAU * (hertz * time).fract()).sin())
+                .sum::<f64>() as f32;
             *frame = [value, value, 1.0];
         }
     }

@@ -71,16 +71,35 @@ impl Plotter {
 
     fn plan(&mut self, list: &DisplayList) {
         let trace = self.processor.trace(list.items.iter().enumerate());
-        let ramps = trace.voltages.ramps.iter().filter(|ramp| ramp.current != [0.0; 3] || ramp.from != ramp.to);
+        let ramps = trace
+            .voltages
+            .ramps
+            .iter()
+            .filter(|ramp| ramp.current != [0.0; 3] || ramp.from != ramp.to);
         self.legs.clear();
         let (mut lit, mut moving) = (0.0, 0.0);
         for ramp in ramps {
-            let ((from, to), intensity) = (ramp.ends(), ramp.current.into_iter().fold(0.0, f32::max));
-            let settling = if self.has_z && from != to { SETTLING_SAMPLES } else { 0.0 };
+            let ((from, to), intensity) =
+                (ramp.ends(), ramp.current.into_iter().fold(0.0, f32::max));
+            let settling = if self.has_z && from != to {
+                SETTLING_SAMPLES
+            } else {
+                0.0
+            };
             let move_samples = MOVE_SAMPLES.0 + MOVE_SAMPLES.1 * from.distance(to) + 2.0 * settling;
             let (total, weight) = match intensity {
                 0.0 => (&mut moving, move_samples / self.samples),
-                _ => (&mut lit, f64::from(ramp.duration * if self.has_z { intensity.max(1.0) } else { intensity })),
+                _ => (
+                    &mut lit,
+                    f64::from(
+                        ramp.duration
+                            * if self.has_z {
+                                intensity.max(1.0)
+                            } else {
+                                intensity
+                            },
+                    ),
+                ),
             };
             *total += weight;
             self.legs.push(Leg {
@@ -107,24 +126,48 @@ impl Plotter {
         let cycle = (time / self.period + 1e-9).floor();
         if self.cycle.as_ref().is_none_or(|known| known.0 != cycle) {
             let list = self.drawing.at(self.period * cycle);
-            if self.cycle.take().is_none_or(|known| !Arc::ptr_eq(&known.1, &list)) {
+            if self
+                .cycle
+                .take()
+                .is_none_or(|known| !Arc::ptr_eq(&known.1, &list))
+            {
                 self.plan(&list);
             }
             self.cycle = Some((cycle, list));
         }
         let phase = (time / self.period - cycle).max(0.0);
-        let index = self.legs.partition_point(|leg| leg.end <= phase).min(self.legs.len().saturating_sub(1));
-        let Some(leg) = self.legs.get(index) else { return [0.0; 3] };
-        let start = index.checked_sub(1).map_or(0.0, |before| self.legs[before].end);
+        let index = self
+            .legs
+            .partition_point(|leg| leg.end <= phase)
+            .min(self.legs.len().saturating_sub(1));
+        let Some(leg) = self.legs.get(index) else {
+            return [0.0; 3];
+        };
+        let start = index
+            .checked_sub(1)
+            .map_or(0.0, |before| self.legs[before].end);
         let share = ((phase - start) / (leg.end - start).max(1e-300)).clamp(0.0, 1.0);
         let moved = ((share - leg.waiting) / (1.0 - 2.0 * leg.waiting)).clamp(0.0, 1.0);
-        let at = leg.from.lerp(leg.to, if leg.intensity == 0.0 { moved * moved * (3.0 - 2.0 * moved) } else { share });
-        [(at.x * self.scale) as f32, (at.y * self.scale) as f32, leg.intensity]
+        let at = leg.from.lerp(
+            leg.to,
+            if leg.intensity == 0.0 {
+                moved * moved * (3.0 - 2.0 * moved)
+            } else {
+                share
+            },
+        );
+        [
+            (at.x * self.scale) as f32,
+            (at.y * self.scale) as f32,
+            leg.intensity,
+        ]
     }
 }
 
 impl Voice for Plotter {
     fn render(&mut self, start: Seconds, step: Seconds, out: &mut [Frame]) {
-        out.iter_mut().enumerate().for_each(|(index, frame)| *frame = self.at(start + step * index as f64));
+        out.iter_mut()
+            .enumerate()
+            .for_each(|(index, frame)| *frame = self.at(start + step * index as f64));
     }
 }

@@ -42,7 +42,10 @@ pub struct Tile {
 }
 
 impl Tile {
-    pub const DARK: Self = Self { light: [[[0.0; LANES]; MOST_LAYERS]; BAND], lit: 0 };
+    pub const DARK: Self = Self {
+        light: [[[0.0; LANES]; MOST_LAYERS]; BAND],
+        lit: 0,
+    };
 }
 
 /// A screen that has been exposed, and can say where its light is.

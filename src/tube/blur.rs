@@ -14,12 +14,21 @@ use std::ops::Range;
 
 /// The strips of `layer` that hold any of the output's `rows`, each with those of its rows.
 #[inline(always)]
-fn strips(bands: &[Vec<Strip>], layer: usize, rows: Range<isize>) -> impl Iterator<Item = (&Strip, Rows)> {
-    let holding = rows.start.max(0) as usize / BAND..(rows.end.max(0) as usize).div_ceil(BAND).min(bands.len());
-    bands.get(holding).unwrap_or_default().iter().map(move |strips| {
-        let (strip, top) = (&strips[layer], strips[layer].rows.start as isize);
-        (strip, rows_in(rows.start - top..rows.end - top))
-    })
+fn strips(
+    bands: &[Vec<Strip>],
+    layer: usize,
+    rows: Range<isize>,
+) -> impl Iterator<Item = (&Strip, Rows)> {
+    let holding = rows.start.max(0) as usize / BAND
+        ..(rows.end.max(0) as usize).div_ceil(BAND).min(bands.len());
+    bands
+        .get(holding)
+        .unwrap_or_default()
+        .iter()
+        .map(move |strips| {
+            let (strip, top) = (&strips[layer], strips[layer].rows.start as isize);
+            (strip, rows_in(rows.start - top..rows.end - top))
+        })
 }
 
 #[simd]
@@ -27,12 +36,20 @@ pub fn average<S: Simd>(simd: S, bands: &[Vec<Strip>], mut cells: Cells<'_>) {
     // Tile n then starts in cell 4n + 1, as `narrow` needs.
     const _: () = assert!(BORDER == MARGIN / CELL + 1);
     // The first row of pixels under the tent of the first row of cells.
-    let (top, count) = ((cells.rows.start * CELL) as isize - (CELL * 3 / 2) as isize, cells.rows.len());
+    let (top, count) = (
+        (cells.rows.start * CELL) as isize - (CELL * 3 / 2) as isize,
+        cells.rows.len(),
+    );
     for layer in 0..cells.layers {
         for (strip, wanted) in strips(bands, layer, top..top + ((count + 1) * CELL) as isize) {
             let values = &*strip.values;
             strip.prefetch(simd, 0..strip.lit.len(), wanted, 0);
-            for (tile, lit) in strip.lit.iter().enumerate().filter(|(_, lit)| **lit & wanted != 0) {
+            for (tile, lit) in strip
+                .lit
+                .iter()
+                .enumerate()
+                .filter(|(_, lit)| **lit & wanted != 0)
+            {
                 // The lit rows, counted from `top`, and the groups of `CELL` of them that have any.
                 let offset = strip.rows.start as isize - top;
                 let rows = (u128::from(lit & wanted) << (offset + 64) >> 64) as u64;
@@ -46,12 +63,20 @@ pub fn average<S: Simd>(simd: S, bands: &[Vec<Strip>], mut cells: Cells<'_>) {
                         let pixels = load(
                             simd,
                             values,
-                            strip.index(((first + within) as isize - offset) as usize, tile * LANES),
+                            strip
+                                .index(((first + within) as isize - offset) as usize, tile * LANES),
                         );
                         falling = pixels.mul_add(TENT[CELL + within], falling);
                         rising = pixels.mul_add(TENT[within], rising);
                     }
-                    add(simd, &mut cells, (first / CELL).wrapping_sub(1), layer, tile, falling);
+                    add(
+                        simd,
+                        &mut cells,
+                        (first / CELL).wrapping_sub(1),
+                        layer,
+                        tile,
+                        falling,
+                    );
                     groups &= groups - 1;
                     carried = rising;
                     if groups.trailing_zeros() as usize != first + CELL {
@@ -72,7 +97,14 @@ pub fn average<S: Simd>(simd: S, bands: &[Vec<Strip>], mut cells: Cells<'_>) {
 
 /// Adds one tile's `pixels` to a row of `cells`, counted from their first, if they have it.
 #[inline(always)]
-fn add<S: Simd>(simd: S, cells: &mut Cells<'_>, row: usize, layer: usize, tile: usize, pixels: Lanes<S>) {
+fn add<S: Simd>(
+    simd: S,
+    cells: &mut Cells<'_>,
+    row: usize,
+    layer: usize,
+    tile: usize,
+    pixels: Lanes<S>,
+) {
     if row < cells.rows.len() {
         let cells = &mut cells.row(cells.rows.start + row, layer)[tile * LANES / CELL..][..8];
         (narrow(simd, pixels) + f32x8::from_slice(simd, cells)).store_slice(cells);
@@ -94,9 +126,16 @@ pub fn spread(
     tiles: &mut [Tile; TILES],
 ) {
     BLURRED.with_borrow_mut(|space| {
-        let space = space.first((BAND + kernels[1].len()) * LANES).as_chunks_mut().0;
+        let space = space
+            .first((BAND + kernels[1].len()) * LANES)
+            .as_chunks_mut()
+            .0;
         for layer in 0..layers {
-            let near = Near { bands, layer, top: (band * BAND) as isize };
+            let near = Near {
+                bands,
+                layer,
+                top: (band * BAND) as isize,
+            };
             dispatch!(level(), simd => spread_layer(simd, near, kernels, first, tiles, space));
         }
     });
@@ -113,25 +152,42 @@ struct Near<'a> {
 impl<'a> Near<'a> {
     #[inline(always)]
     fn strips(self, radius: usize) -> impl Iterator<Item = (&'a Strip, Rows)> {
-        strips(self.bands, self.layer, self.top - radius as isize..self.top + (BAND + radius) as isize)
+        strips(
+            self.bands,
+            self.layer,
+            self.top - radius as isize..self.top + (BAND + radius) as isize,
+        )
     }
 
     /// The planes' tiles that are within `radius` of some of the output's.
     #[inline(always)]
     fn tiles(self, output: Range<usize>, radius: usize) -> Range<usize> {
-        let end = (output.end * LANES + MARGIN + radius).div_ceil(LANES).min(self.bands[0][0].lit.len());
+        let end = (output.end * LANES + MARGIN + radius)
+            .div_ceil(LANES)
+            .min(self.bands[0][0].lit.len());
         (output.start * LANES + MARGIN).saturating_sub(radius) / LANES..end
     }
 
     #[inline(always)]
-    fn spread<S: Simd>(self, simd: S, kernel: &[f32], column: usize, blurred: &mut [Run], tile: &mut Tile) {
+    fn spread<S: Simd>(
+        self,
+        simd: S,
+        kernel: &[f32],
+        column: usize,
+        blurred: &mut [Run],
+        tile: &mut Tile,
+    ) {
         let (radius, mut lit, mut used) = (kernel.len() / 2, 0, blurred.len()..0);
         // Along the rows. Nothing here waits for a test, so the rows are fetched from memory together.
         for (strip, wanted) in self.strips(radius) {
-            let (values, down) = (&*strip.values, strip.rows.start as isize - self.top + radius as isize);
+            let (values, down) = (
+                &*strip.values,
+                strip.rows.start as isize - self.top + radius as isize,
+            );
             let mut found = 0;
             for row in each_row(any(&strip.lit[self.tiles(column..column + 1, radius)]) & wanted) {
-                let values = &values[strip.index(row, column * LANES + MARGIN) - radius..][..2 * radius + LANES];
+                let values = &values[strip.index(row, column * LANES + MARGIN) - radius..]
+                    [..2 * radius + LANES];
                 let sum = fold(
                     kernel,
                     #[inline(always)]
@@ -195,10 +251,15 @@ fn spread_layer<S: Simd>(
         is_lit |= any(&strip.lit[within.clone()]) & wanted != 0;
         dazzles |= any(&strip.dazzling[within.clone()]) & wanted != 0;
     }
-    for (column, tile) in (first..near.bands[0][0].lit.len() - 1).zip(tiles).take_while(|_| is_lit) {
+    for (column, tile) in (first..near.bands[0][0].lit.len() - 1)
+        .zip(tiles)
+        .take_while(|_| is_lit)
+    {
         let within = near.tiles(column..column + 1, farthest);
-        let dazzles =
-            dazzles && near.strips(farthest).any(|(strip, wanted)| any(&strip.dazzling[within.clone()]) & wanted != 0);
+        let dazzles = dazzles
+            && near
+                .strips(farthest)
+                .any(|(strip, wanted)| any(&strip.dazzling[within.clone()]) & wanted != 0);
         let kernel = &kernels[usize::from(dazzles)][..];
         // With a length that is known, the loops over the kernel are unrolled.
         match kernel.len() {

@@ -70,7 +70,11 @@ impl Decay {
     /// How many strikes add up. A trail that is most of the picture counts as never faint, so that a seek,
     /// which meets each strike already faded, lays it down as finely as a run did.
     fn buildup(&self, period: Seconds) -> f64 {
-        if self.is_lasting() && self.share > 0.02 { f64::INFINITY } else { (self.lifetime / period.0).max(1.0) }
+        if self.is_lasting() && self.share > 0.02 {
+            f64::INFINITY
+        } else {
+            (self.lifetime / period.0).max(1.0)
+        }
     }
 
     /// The mean power seen through `gate`, for unit energy held at `time`.
@@ -116,7 +120,11 @@ pub struct Target {
 impl Target {
     /// A store that is all seen, and all stays.
     pub fn lasting_for_ever() -> Self {
-        Self { seen: 1.0, kept: 1.0, ..Self::default() }
+        Self {
+            seen: 1.0,
+            kept: 1.0,
+            ..Self::default()
+        }
     }
 
     /// The ramps that overlap `start..end`.
@@ -155,7 +163,9 @@ impl Response {
         let decay = |layer: usize, term: &Term| {
             let lifetime = term.lifetime.0 * tube.persistence;
             // A brief term is brightest just after a strike; a lasting one builds up to its whole share.
-            let brightest = term.share * (period.0 / lifetime).max(1.0) * (tube.intensity * tube.exposure).max(1.0);
+            let brightest = term.share
+                * (period.0 / lifetime).max(1.0)
+                * (tube.intensity * tube.exposure).max(1.0);
             Decay {
                 layer,
                 share: term.share,
@@ -164,14 +174,32 @@ impl Response {
             }
         };
         let layers: &[Layer] = &tube.phosphor.layers;
-        let terms =
-            layers.iter().enumerate().flat_map(|(index, layer)| layer.terms.iter().map(move |term| (index, term)));
+        let terms = layers
+            .iter()
+            .enumerate()
+            .flat_map(|(index, layer)| layer.terms.iter().map(move |term| (index, term)));
         let decays: Vec<Decay> = terms.map(|(layer, term)| decay(layer, term)).collect();
-        let stores = decays.iter().filter(|decay| decay.is_lasting()).map(|decay| decay.layer);
-        let targets =
-            (0..layers.len()).chain(stores).map(|layer| Target { layer, gun: layers[layer].gun, ..Target::default() });
-        let weights = Weights { targets: targets.collect(), layers: layers.len(), ..Weights::default() };
-        Self { decays, period, exposure: tube.exposure.max(1.0) as f32, checkpoint: None, weights }
+        let stores = decays
+            .iter()
+            .filter(|decay| decay.is_lasting())
+            .map(|decay| decay.layer);
+        let targets = (0..layers.len()).chain(stores).map(|layer| Target {
+            layer,
+            gun: layers[layer].gun,
+            ..Target::default()
+        });
+        let weights = Weights {
+            targets: targets.collect(),
+            layers: layers.len(),
+            ..Weights::default()
+        };
+        Self {
+            decays,
+            period,
+            exposure: tube.exposure.max(1.0) as f32,
+            checkpoint: None,
+            weights,
+        }
     }
 
     pub fn weights(&self) -> &Weights {
@@ -180,7 +208,12 @@ impl Response {
 
     /// The time after which a steady picture is within a thousandth of its final brightness.
     pub fn settling_time(&self) -> Seconds {
-        Seconds(self.decays.iter().map(|decay| decay.lifetime * (decay.share * 1e3).ln()).fold(0.0, f64::max))
+        Seconds(
+            self.decays
+                .iter()
+                .map(|decay| decay.lifetime * (decay.share * 1e3).ln())
+                .fold(0.0, f64::max),
+        )
     }
 
     /// Works out the weights for `exposure`. The caller must then apply them to all of [`Weights::needs`].
@@ -188,14 +221,23 @@ impl Response {
         let span = exposure.span();
         let origin = span.start;
         let from_origin = |open: Interval| Interval::new(open.start - origin, open.end - origin);
-        let gates = exposure.gates.map(|gate| Gate { open: from_origin(gate.open), ..gate });
+        let gates = exposure.gates.map(|gate| Gate {
+            open: from_origin(gate.open),
+            ..gate
+        });
         let horizon = |lasting: bool| {
-            let decays = self.decays.iter().filter(|decay| decay.is_lasting() == lasting);
+            let decays = self
+                .decays
+                .iter()
+                .filter(|decay| decay.is_lasting() == lasting);
             decays.map(|decay| decay.horizon).fold(0.0, f64::max)
         };
         // After a seek the stores are no use, and are filled again from as far back as light lasts.
         let reach = horizon(true).min(exposure.longest_replay.0);
-        let usable = self.checkpoint.map(|time| (time - origin).0).filter(|time| (-reach..=0.0).contains(time));
+        let usable = self
+            .checkpoint
+            .map(|time| (time - origin).0)
+            .filter(|time| (-reach..=0.0).contains(time));
         let stored_until = usable.unwrap_or(-reach);
         let checkpoint = exposure.checkpoint.max(origin).min(span.end);
         let store_until = (checkpoint - origin).0;
@@ -203,45 +245,83 @@ impl Response {
 
         let (lights, stores) = self.weights.targets.split_at_mut(self.weights.layers);
         for light in lights {
-            let decays = || self.decays.iter().filter(|decay| decay.layer == light.layer);
-            let begins = |decay: &Decay| if decay.is_lasting() { stored_until } else { -decay.horizon };
-            let edges = gates.iter().flat_map(|gate| [gate.open.start.0, gate.open.end.0]);
+            let decays = || {
+                self.decays
+                    .iter()
+                    .filter(|decay| decay.layer == light.layer)
+            };
+            let begins = |decay: &Decay| {
+                if decay.is_lasting() {
+                    stored_until
+                } else {
+                    -decay.horizon
+                }
+            };
+            let edges = gates
+                .iter()
+                .flat_map(|gate| [gate.open.start.0, gate.open.end.0]);
             let mut breaks: Vec<f64> = decays().map(begins).chain(edges).collect();
             breaks.sort_by(f64::total_cmp);
             breaks.dedup();
-            light.buildup =
-                decays().map(|decay| decay.buildup(self.period)).fold(span.length() / self.period, f64::max);
+            light.buildup = decays()
+                .map(|decay| decay.buildup(self.period))
+                .fold(span.length() / self.period, f64::max);
             light.ramps.clear();
             for piece in breaks.windows(2) {
                 let weight = |time: f64| -> f64 {
                     let live = decays().filter(|decay| begins(decay) <= piece[0]);
                     let open = || gates.iter().filter(|gate| gate.share > 0.0);
-                    live.map(|decay| decay.share * open().map(|gate| decay.seen(time, gate)).sum::<f64>()).sum()
+                    live.map(|decay| {
+                        decay.share * open().map(|gate| decay.seen(time, gate)).sum::<f64>()
+                    })
+                    .sum()
                 };
                 approximate(&weight, piece[0], piece[1], &mut light.ramps);
             }
         }
-        for (store, decay) in stores.iter_mut().zip(self.decays.iter().filter(|decay| decay.is_lasting())) {
+        for (store, decay) in stores
+            .iter_mut()
+            .zip(self.decays.iter().filter(|decay| decay.is_lasting()))
+        {
             // Stores are in units of the power they give off, so that one threshold of darkness suits all.
-            let power = |time: f64| decay.share / decay.lifetime * ((time - store_until) / decay.lifetime).exp();
-            let seen: f64 = gates.iter().map(|gate| decay.seen(stored_until, gate)).sum();
+            let power = |time: f64| {
+                decay.share / decay.lifetime * ((time - store_until) / decay.lifetime).exp()
+            };
+            let seen: f64 = gates
+                .iter()
+                .map(|gate| decay.seen(stored_until, gate))
+                .sum();
             store.seen = usable.map_or(0.0, |_| (seen * decay.lifetime) as f32);
-            store.kept = usable.map_or(0.0, |_| ((stored_until - store_until) / decay.lifetime).exp() as f32);
+            store.kept = usable.map_or(0.0, |_| {
+                ((stored_until - store_until) / decay.lifetime).exp() as f32
+            });
             // Strikes that are each below the cutoff would have built up to it over the share that is lost.
             store.cutoff = (FAINTEST_TRAIL / self.exposure * (1.0 - store.kept)).max(DARK / 8.0);
             store.buildup = decay.buildup(self.period);
             store.ramps.clear();
-            approximate(&power, stored_until.max(store_until - decay.horizon), store_until, &mut store.ramps);
+            approximate(
+                &power,
+                stored_until.max(store_until - decay.horizon),
+                store_until,
+                &mut store.ramps,
+            );
         }
         self.weights.origin = origin;
-        self.weights.needs = Interval::new((origin + Seconds(earliest)).max(Seconds::ZERO), span.end);
+        self.weights.needs =
+            Interval::new((origin + Seconds(earliest)).max(Seconds::ZERO), span.end);
         self.checkpoint = Some(checkpoint);
     }
 }
 
 /// Appends ramps that follow the smooth function `weight` from `start` to `end`.
 fn approximate(weight: &impl Fn(f64) -> f64, start: f64, end: f64, ramps: &mut Vec<Ramp>) {
-    fn refine(weight: &impl Fn(f64) -> f64, from: (f64, f64), to: (f64, f64), depth: u32, ramps: &mut Vec<Ramp>) {
+    fn refine(
+        weight: &impl Fn(f64) -> f64,
+        from: (f64, f64),
+        to: (f64, f64),
+        depth: u32,
+        ramps: &mut Vec<Ramp>,
+    ) {
         let time = f64::midpoint(from.0, to.0);
         let middle = (time, weight(time));
         let sag = middle.1 - f64::midpoint(from.1, to.1);

@@ -11,7 +11,11 @@ use fearless_simd::{dispatch, prelude::*};
 ///
 /// `picture_aspect` is the shape to take if the tube has none of its own.
 pub fn picture_bounds(tube: &Tube, picture_aspect: f64) -> Rect {
-    let aspect = if tube.aspect > 0.0 { tube.aspect.max(0.1) } else { picture_aspect };
+    let aspect = if tube.aspect > 0.0 {
+        tube.aspect.max(0.1)
+    } else {
+        picture_aspect
+    };
     Rect::from_center_size(Point::ZERO, (aspect, 1.0))
 }
 
@@ -40,7 +44,10 @@ pub struct Face {
 impl Face {
     pub fn new(tube: &Tube, picture_aspect: f64, size: Resolution) -> Self {
         let picture = picture_bounds(tube, picture_aspect);
-        let bounds = fit(picture.width(), Rect::new(0.0, 0.0, size.width as f64, size.height as f64));
+        let bounds = fit(
+            picture.width(),
+            Rect::new(0.0, 0.0, size.width as f64, size.height as f64),
+        );
         let corner = (tube.corner * bounds.height()).min(bounds.width() / 2.0);
         Self {
             size,
@@ -70,11 +77,21 @@ impl Face {
     /// The same for many at once.
     #[inline(always)]
     pub fn project_lanes<S: Simd>(&self, x: Lanes<S>, y: Lanes<S>) -> [Lanes<S>; 2] {
-        let (center, bend, y) = (self.bounds.center(), -self.curvature as f32, y * -self.scale as f32);
+        let (center, bend, y) = (
+            self.bounds.center(),
+            -self.curvature as f32,
+            y * -self.scale as f32,
+        );
         let up = y * self.per_half.1 as f32;
         let x = x * self.scale as f32 * (up * up).min(2.0).mul_add(bend, 1.0);
         let across = x * self.per_half.0 as f32;
-        [x + center.x as f32, y.mul_add((across * across).min(2.0).mul_add(bend, 1.0), center.y as f32)]
+        [
+            x + center.x as f32,
+            y.mul_add(
+                (across * across).min(2.0).mul_add(bend, 1.0),
+                center.y as f32,
+            ),
+        ]
     }
 
     /// The beam position that lands on `pixel`.
@@ -106,17 +123,27 @@ impl Face {
     /// How much of each pixel in row `y` of a `tile` lies on the face.
     #[inline(always)]
     pub fn coverage<S: Simd>(&self, simd: S, tile: usize, y: usize) -> Lanes<S> {
-        let (x, y) = (counting(simd) + ((tile * LANES) as i32 as f32 + 0.5), y as i32 as f32 + 0.5);
+        let (x, y) = (
+            counting(simd) + ((tile * LANES) as i32 as f32 + 0.5),
+            y as i32 as f32 + 0.5,
+        );
         let (center, half) = (self.bounds.center(), self.bounds.size() / 2.0);
         let (x, y) = ((x - center.x as f32).abs(), (y - center.y as f32).abs());
         let across = x * (1.0 / half.width as f32);
-        let flat_y = Lanes::splat(simd, y) / (across * across).min(2.0).mul_add(-self.curvature as f32, 1.0);
+        let flat_y = Lanes::splat(simd, y)
+            / (across * across)
+                .min(2.0)
+                .mul_add(-self.curvature as f32, 1.0);
         let up = flat_y * (1.0 / half.height as f32);
         let flat_x = x / (up * up).min(2.0).mul_add(-self.curvature as f32, 1.0);
         // The signed distance to a rounded rectangle.
-        let (dx, dy) = (flat_x - (half.width - self.corner) as f32, flat_y - (half.height - self.corner) as f32);
+        let (dx, dy) = (
+            flat_x - (half.width - self.corner) as f32,
+            flat_y - (half.height - self.corner) as f32,
+        );
         let (out_x, out_y) = (dx.max(0.0), dy.max(0.0));
-        let distance = out_x.mul_add(out_x, out_y * out_y).sqrt() + dx.max(dy).min(0.0) - self.corner as f32;
+        let distance =
+            out_x.mul_add(out_x, out_y * out_y).sqrt() + dx.max(dy).min(0.0) - self.corner as f32;
         (-distance + 0.5).max(0.0).min(1.0)
     }
 }

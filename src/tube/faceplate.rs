@@ -33,7 +33,10 @@ thread_local! {
 
 impl Faceplate {
     pub fn new(tube: &Tube, face: Face) -> Self {
-        let (ambient, layers) = (ROOM.map(|share| share * tube.ambient as f32), &tube.phosphor.layers[..]);
+        let (ambient, layers) = (
+            ROOM.map(|share| share * tube.ambient as f32),
+            &tube.phosphor.layers[..],
+        );
         let optics = Optics {
             face,
             colors: layers.iter().map(|layer| layer.color).collect(),
@@ -41,15 +44,29 @@ impl Faceplate {
             direct: (1.0 - tube.glow - tube.halation) as f32,
             exposure: tube.exposure as f32,
             ambient,
-            table: if let [only] = layers { Some(ToneTable::new(only.color, ambient)) } else { None },
-            outlines: (0..face.size.height.div_ceil(BAND)).map(|band| face.outlines(band)).collect(),
+            table: if let [only] = layers {
+                Some(ToneTable::new(only.color, ambient))
+            } else {
+                None
+            },
+            outlines: (0..face.size.height.div_ceil(BAND))
+                .map(|band| face.outlines(band))
+                .collect(),
         };
-        Self { optics, glass: Glass::new(tube, &face), graticule: engrave(tube.graticule, &face) }
+        Self {
+            optics,
+            glass: Glass::new(tube, &face),
+            graticule: engrave(tube.graticule, &face),
+        }
     }
 
     /// Gives the glass the light that it scatters, for pixels of type `P`.
     pub fn scatter<P: Pixel>(&mut self, emission: &dyn Emission) {
-        let limit = if P::FOR_DISPLAY { BRIGHTEST_SOURCE / self.optics.exposure } else { f32::INFINITY };
+        let limit = if P::FOR_DISPLAY {
+            BRIGHTEST_SOURCE / self.optics.exposure
+        } else {
+            f32::INFINITY
+        };
         self.glass.receive(emission, limit);
     }
 
@@ -57,17 +74,29 @@ impl Faceplate {
     pub fn develop<P: Pixel>(&self, emission: &dyn Emission, film: Film<'_, P>) {
         let (size, stride) = (self.optics.face.size, film.stride);
         let pixels = &mut film.pixels[..(size.height - 1) * stride + size.width];
-        pixels.par_chunks_mut(BAND * stride).with_max_len(1).enumerate().for_each(|(index, pixels)| {
-            SPACE.with_borrow_mut(|[cells, space]| {
-                let cells = self.glass.scattered(index, emission.flood(), cells);
-                let (band, film) = (Band { index, emission, cells, space }, Film { pixels, stride });
-                dispatch!(level(), simd => match self.optics.colors.len() {
-                    1 => finish::<_, P, 1>(simd, &self.optics, band, film),
-                    2 => finish::<_, P, 2>(simd, &self.optics, band, film),
-                    _ => finish::<_, P, 3>(simd, &self.optics, band, film),
+        pixels
+            .par_chunks_mut(BAND * stride)
+            .with_max_len(1)
+            .enumerate()
+            .for_each(|(index, pixels)| {
+                SPACE.with_borrow_mut(|[cells, space]| {
+                    let cells = self.glass.scattered(index, emission.flood(), cells);
+                    let (band, film) = (
+                        Band {
+                            index,
+                            emission,
+                            cells,
+                            space,
+                        },
+                        Film { pixels, stride },
+                    );
+                    dispatch!(level(), simd => match self.optics.colors.len() {
+                        1 => finish::<_, P, 1>(simd, &self.optics, band, film),
+                        2 => finish::<_, P, 2>(simd, &self.optics, band, film),
+                        _ => finish::<_, P, 3>(simd, &self.optics, band, film),
+                    });
                 });
             });
-        });
         if let Some(pixels) = P::packed(pixels) {
             for &(y, x, color) in &self.graticule {
                 pixels[y * stride + x] = lighter(pixels[y * stride + x], color);

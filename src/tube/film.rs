@@ -34,7 +34,10 @@ impl Pixel for [f32; 3] {
 
     #[inline(always)]
     fn write<S: Simd>(_: S, _: usize, [red, green, blue]: [Half<S>; 3], pixels: &mut [Self; HALF]) {
-        pixels.iter_mut().enumerate().for_each(|(x, pixel)| *pixel = [red[x], green[x], blue[x]]);
+        pixels
+            .iter_mut()
+            .enumerate()
+            .for_each(|(x, pixel)| *pixel = [red[x], green[x], blue[x]]);
     }
 
     #[inline(always)]

@@ -6,7 +6,9 @@ use super::film::{Film, Pixel};
 use super::grid::{BORDER, CELL, CELL_ROWS, SPLINE, widen};
 use super::mask::MaskPattern;
 use super::tone::{self, ToneTable};
-use crate::simd::{Aligned, Floats, HALF, Half, LANES, Lanes, Run, larger, load, prefetch, smaller, store};
+use crate::simd::{
+    Aligned, Floats, HALF, Half, LANES, Lanes, Run, larger, load, prefetch, smaller, store,
+};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
@@ -52,7 +54,11 @@ impl<const LAYERS: usize> Mixer<LAYERS> {
     #[inline(always)]
     fn mix<S: Simd, V: Floats<S>>(&self, simd: S, sums: &[V; LAYERS]) -> [V; 3] {
         let [red, green, blue] = self.room;
-        let room = [V::splat(simd, red), V::splat(simd, green), V::splat(simd, blue)];
+        let room = [
+            V::splat(simd, red),
+            V::splat(simd, green),
+            V::splat(simd, blue),
+        ];
         let (middle, last) = (LAYERS / 2, LAYERS - 1);
         let light = Self::tint(room, sums[middle], self.colors[middle]);
         match LAYERS {
@@ -63,13 +69,21 @@ impl<const LAYERS: usize> Mixer<LAYERS> {
                 light[1],
                 sums[last].mul_add(self.colors[last][2], light[2]),
             ],
-            _ => Self::tint(Self::tint(light, sums[0], self.colors[0]), sums[last], self.colors[last]),
+            _ => Self::tint(
+                Self::tint(light, sums[0], self.colors[0]),
+                sums[last],
+                self.colors[last],
+            ),
         }
     }
 
     #[inline(always)]
     fn tint<S: Simd, V: Floats<S>>(light: [V; 3], sum: V, color: [f32; 3]) -> [V; 3] {
-        [sum.mul_add(color[0], light[0]), sum.mul_add(color[1], light[1]), sum.mul_add(color[2], light[2])]
+        [
+            sum.mul_add(color[0], light[0]),
+            sum.mul_add(color[1], light[1]),
+            sum.mul_add(color[2], light[2]),
+        ]
     }
 }
 
@@ -95,36 +109,78 @@ type Masking<'a> = (&'a [[Run; 3]; BAND], f32);
 type Widened<S, const PLANES: usize> = [[[Half<S>; 2]; PLANES]; CELL_ROWS];
 
 #[simd]
-pub fn finish<S: Simd, P: Pixel, const LAYERS: usize>(simd: S, optics: &Optics, band: Band<'_>, film: Film<'_, P>) {
-    let (size, top, width) = (optics.face.size, band.index * BAND, band.cells.len() / (CELL_ROWS * LAYERS));
-    let (exposure, room) = if P::FOR_DISPLAY { (optics.exposure, optics.ambient) } else { (1.0, [0.0; 3]) };
-    let colors: [[f32; 3]; LAYERS] = std::array::from_fn(|layer| optics.colors[layer].map(|share| share * exposure));
-    let mixer = Mixer { colors, room, has_pure_ends: matches!(colors[..], [[_, 0.0, 0.0], _, [0.0, 0.0, _]]) };
+pub fn finish<S: Simd, P: Pixel, const LAYERS: usize>(
+    simd: S,
+    optics: &Optics,
+    band: Band<'_>,
+    film: Film<'_, P>,
+) {
+    let (size, top, width) = (
+        optics.face.size,
+        band.index * BAND,
+        band.cells.len() / (CELL_ROWS * LAYERS),
+    );
+    let (exposure, room) = if P::FOR_DISPLAY {
+        (optics.exposure, optics.ambient)
+    } else {
+        (1.0, [0.0; 3])
+    };
+    let colors: [[f32; 3]; LAYERS] =
+        std::array::from_fn(|layer| optics.colors[layer].map(|share| share * exposure));
+    let mixer = Mixer {
+        colors,
+        room,
+        has_pure_ends: matches!(colors[..], [[_, 0.0, 0.0], _, [0.0, 0.0, _]]),
+    };
     let (rows, zero) = (BAND.min(size.height - top), Lanes::splat(simd, 0.0));
     let (levels, mut smooth) = (band.space.first(CELL_ROWS * 3 * width + LANES), Vec::new());
     let (mut tiles, mut spare) = ([Tile::DARK; TILES], [[P::default(); LANES]; BAND]);
     let halves = [Half::splat(simd, 0.0); 2];
-    let (mut scattered, mut widened_levels) = ([[halves; LAYERS]; CELL_ROWS], [[halves; 3]; CELL_ROWS]);
+    let (mut scattered, mut widened_levels) =
+        ([[halves; LAYERS]; CELL_ROWS], [[halves; 3]; CELL_ROWS]);
     let mut keys = [zero; BAND];
 
-    for (first, outlines) in (0..).step_by(TILES).zip(optics.outlines[band.index].chunks(TILES)) {
+    for (first, outlines) in (0..)
+        .step_by(TILES)
+        .zip(optics.outlines[band.index].chunks(TILES))
+    {
         if outlines.iter().any(|outline| *outline != Outline::Outside) {
             band.emission.light(band.index, first, &mut tiles);
         }
         for ((column, &outline), tile) in (first..).zip(outlines).zip(&mut tiles) {
             // A tile that hangs over the edge of the frame is written aside.
-            let (left, is_whole) = (column * LANES, (column + 1) * LANES <= size.width && rows == BAND);
+            let (left, is_whole) = (
+                column * LANES,
+                (column + 1) * LANES <= size.width && rows == BAND,
+            );
             let mut target = match is_whole {
-                true => Target { pixels: &mut film.pixels[left..], stride: film.stride },
-                false => Target { pixels: spare.as_flattened_mut(), stride: LANES },
+                true => Target {
+                    pixels: &mut film.pixels[left..],
+                    stride: film.stride,
+                },
+                false => Target {
+                    pixels: spare.as_flattened_mut(),
+                    stride: LANES,
+                },
             };
-            let lit_cells = (tile.lit | tile.lit >> 1 | tile.lit >> 2 | tile.lit >> 3) & (Rows::MAX / ONE_CELL);
+            let lit_cells =
+                (tile.lit | tile.lit >> 1 | tile.lit >> 2 | tile.lit >> 3) & (Rows::MAX / ONE_CELL);
             let (cell, mut easy) = (left / CELL + BORDER - 1, 0);
             let inside = P::packed(target.pixels).filter(|_| outline == Outline::Inside);
-            let inside = inside.map(|pixels| Target { pixels, stride: target.stride });
+            let inside = inside.map(|pixels| Target {
+                pixels,
+                stride: target.stride,
+            });
             if LAYERS == 1 {
                 if let Some((table, mut target)) = optics.table.as_ref().zip(inside) {
-                    look_up(simd, optics, table, (&band.cells[cell..], width), tile, (&mut keys, &mut target));
+                    look_up(
+                        simd,
+                        optics,
+                        table,
+                        (&band.cells[cell..], width),
+                        tile,
+                        (&mut keys, &mut target),
+                    );
                     easy = Rows::MAX;
                 }
             } else if let Some(mut target) = inside.filter(|_| lit_cells != Rows::MAX / ONE_CELL) {
@@ -146,9 +202,19 @@ pub fn finish<S: Simd, P: Pixel, const LAYERS: usize>(simd: S, optics: &Optics, 
                 let hard = !easy & (Rows::MAX / ONE_CELL);
                 widen_rows(simd, &band.cells[cell..], width, hard, &mut scattered);
                 let edge = (outline == Outline::Edge).then_some((top, column));
-                let pattern =
-                    optics.mask.as_ref().filter(|_| tile.lit != 0).map(|mask| (mask.tile(top, column), mask.excess));
-                develop(simd, (optics, &mixer), (&scattered, hard), (tile, pattern), edge, &mut target);
+                let pattern = optics
+                    .mask
+                    .as_ref()
+                    .filter(|_| tile.lit != 0)
+                    .map(|mask| (mask.tile(top, column), mask.excess));
+                develop(
+                    simd,
+                    (optics, &mixer),
+                    (&scattered, hard),
+                    (tile, pattern),
+                    edge,
+                    &mut target,
+                );
             }
             if !is_whole {
                 let columns = left..size.width.min(left + LANES);
@@ -195,7 +261,11 @@ fn develop<S: Simd, P: Pixel, const LAYERS: usize>(
     edge: Option<(usize, usize)>,
     target: &mut Target<'_, P>,
 ) {
-    let (zero, lit, direct) = (Half::splat(simd, 0.0), std::mem::take(&mut tile.lit), optics.direct);
+    let (zero, lit, direct) = (
+        Half::splat(simd, 0.0),
+        std::mem::take(&mut tile.lit),
+        optics.direct,
+    );
     let per_excess = pattern.map_or(0.0, |(_, excess)| 1.0 / excess);
     let headroom = MASK_CEILING / (optics.exposure * direct) * per_excess;
     let mut lights = [[zero; 3]; 2 * CELL];
@@ -206,7 +276,8 @@ fn develop<S: Simd, P: Pixel, const LAYERS: usize>(
             let (row, half, mut sums) = (cell * CELL + index / 2, index % 2, [zero; LAYERS]);
             let [above, own, below] = SPLINE[index / 2];
             for (layer, sum) in sums.iter_mut().enumerate() {
-                *sum = scattered[cell][layer][half].mul_add(above, scattered[cell + 2][layer][half] * below);
+                *sum = scattered[cell][layer][half]
+                    .mul_add(above, scattered[cell + 2][layer][half] * below);
                 *sum = scattered[cell + 1][layer][half].mul_add(own, *sum);
             }
             if is_lit {
@@ -217,7 +288,11 @@ fn develop<S: Simd, P: Pixel, const LAYERS: usize>(
                     );
                     if let Some((pattern, _)) = pattern.filter(|_| LAYERS == 3) {
                         let most = larger(own.mul_add(-per_excess, headroom), zero);
-                        let patterned = if P::FOR_DISPLAY { smaller(most, own) } else { own };
+                        let patterned = if P::FOR_DISPLAY {
+                            smaller(most, own)
+                        } else {
+                            own
+                        };
                         own = Half::load_array_ref(simd, &pattern[row][layer].as_chunks().0[half])
                             .mul_add(patterned, own);
                     }
@@ -239,7 +314,12 @@ fn develop<S: Simd, P: Pixel, const LAYERS: usize>(
             tone::compress_all(simd, most, &mut lights);
         }
         for (within, halves) in lights.as_chunks::<2>().0.iter().enumerate() {
-            for (light, pixels) in halves.iter().zip(target.row(simd, cell * CELL + within).as_chunks_mut::<HALF>().0) {
+            for (light, pixels) in halves.iter().zip(
+                target
+                    .row(simd, cell * CELL + within)
+                    .as_chunks_mut::<HALF>()
+                    .0,
+            ) {
                 P::write(simd, within, *light, pixels);
             }
         }
@@ -256,15 +336,23 @@ fn look_up<S: Simd>(
     tile: &mut Tile,
     (keys, target): (&mut [Lanes<S>; BAND], &mut Target<'_, u32>),
 ) {
-    let (lit, direct) = (std::mem::take(&mut tile.lit), optics.direct * optics.exposure);
+    let (lit, direct) = (
+        std::mem::take(&mut tile.lit),
+        optics.direct * optics.exposure,
+    );
     let mut near = [Lanes::splat(simd, 0.0); 3];
     for row in 0..CELL_ROWS {
         let [left, right] = widen(simd, &cells[row * width..]);
-        let widened = left.combine(right).mul_add(optics.exposure, ToneTable::FLOOR);
+        let widened = left
+            .combine(right)
+            .mul_add(optics.exposure, ToneTable::FLOOR);
         near = [near[1], near[2], ToneTable::key(simd, widened)];
-        let Some(cell) = row.checked_sub(2) else { continue };
+        let Some(cell) = row.checked_sub(2) else {
+            continue;
+        };
         for (within, &[above, own, below]) in SPLINE.iter().enumerate() {
-            keys[cell * CELL + within] = near[2].mul_add(below, near[1].mul_add(own, near[0] * above));
+            keys[cell * CELL + within] =
+                near[2].mul_add(below, near[1].mul_add(own, near[0] * above));
         }
     }
     for row in each_row(lit) {
@@ -290,20 +378,35 @@ fn encode_cells<S: Simd, const LAYERS: usize>(
     width: usize,
 ) -> Vec<Rows> {
     let zero = Lanes::splat(simd, 0.0);
-    for (cells, levels) in cells.chunks_exact(LAYERS * width).zip(levels.chunks_exact_mut(3 * width)) {
+    for (cells, levels) in cells
+        .chunks_exact(LAYERS * width)
+        .zip(levels.chunks_exact_mut(3 * width))
+    {
         for at in (0..width).step_by(LANES) {
             let mut sums = [zero; LAYERS];
             for (layer, sum) in sums.iter_mut().enumerate() {
                 *sum = load(simd, cells, layer * width + at);
             }
-            for (channel, light) in tone::compress(simd, mixer.mix(simd, &sums)).iter().enumerate() {
-                store(tone::encode(simd, *light, zero), levels, channel * width + at);
+            for (channel, light) in tone::compress(simd, mixer.mix(simd, &sums))
+                .iter()
+                .enumerate()
+            {
+                store(
+                    tone::encode(simd, *light, zero),
+                    levels,
+                    channel * width + at,
+                );
             }
         }
     }
     let mut smooth = vec![0; width / CELL];
     for cell in 0..BAND / CELL {
-        for (smooth, at) in smooth.as_chunks_mut::<{ LANES / CELL }>().0.iter_mut().zip((BORDER..).step_by(LANES)) {
+        for (smooth, at) in smooth
+            .as_chunks_mut::<{ LANES / CELL }>()
+            .0
+            .iter_mut()
+            .zip((BORDER..).step_by(LANES))
+        {
             let mut change = zero;
             for middle in [0, 1, 2].map(|channel| ((cell + 1) * 3 + channel) * width + at) {
                 // Along the diagonals, so that the corner cells count too.
@@ -322,11 +425,20 @@ fn encode_cells<S: Simd, const LAYERS: usize>(
 }
 
 #[inline(always)]
-fn interpolate_levels<S: Simd>(simd: S, levels: &Widened<S, 3>, cells: Rows, target: &mut Target<'_, u32>) {
+fn interpolate_levels<S: Simd>(
+    simd: S,
+    levels: &Widened<S, 3>,
+    cells: Rows,
+    target: &mut Target<'_, u32>,
+) {
     for cell in each_cell(cells) {
         for (within, &[above, own, below]) in SPLINE.iter().enumerate() {
-            for (half, pixels) in
-                target.row(simd, cell * CELL + within).as_chunks_mut::<HALF>().0.iter_mut().enumerate()
+            for (half, pixels) in target
+                .row(simd, cell * CELL + within)
+                .as_chunks_mut::<HALF>()
+                .0
+                .iter_mut()
+                .enumerate()
             {
                 let mut sums = [tone::dither(simd, within); 3];
                 for (channel, sum) in sums.iter_mut().enumerate() {

@@ -18,7 +18,10 @@ const OFFSETS: [f32; CELL] = [-0.375, -0.125, 0.125, 0.375];
 /// The cells that cover an output and its border.
 pub fn covering(output: Resolution) -> Resolution {
     let columns = output.width.next_multiple_of(LANES) / CELL + 2 * BORDER + 2;
-    Resolution::new(columns.next_multiple_of(WIDE), output.height.div_ceil(CELL) + 2)
+    Resolution::new(
+        columns.next_multiple_of(WIDE),
+        output.height.div_ceil(CELL) + 2,
+    )
 }
 
 /// Some rows of cells: by row, then phosphor layer, then column.
@@ -32,12 +35,16 @@ pub struct Cells<'a> {
 impl Cells<'_> {
     /// The output coordinates of the centre of a cell.
     pub fn center(column: f64, row: f64) -> (f64, f64) {
-        ((column + 0.5 - BORDER as f64) * CELL as f64, (row - 0.5) * CELL as f64)
+        (
+            (column + 0.5 - BORDER as f64) * CELL as f64,
+            (row - 0.5) * CELL as f64,
+        )
     }
 
     #[inline(always)]
     pub fn row(&mut self, row: usize, layer: usize) -> &mut [f32] {
-        &mut self.values[((row - self.rows.start) * self.layers + layer) * self.width..][..self.width]
+        &mut self.values[((row - self.rows.start) * self.layers + layer) * self.width..]
+            [..self.width]
     }
 }
 
@@ -45,16 +52,29 @@ impl Cells<'_> {
 ///
 /// Its variance is ¼ wherever the point lies, so what it spreads does not pulse as it moves.
 const fn b_spline(offset: f32) -> [f32; 3] {
-    [0.5 * (0.5 - offset) * (0.5 - offset), 0.75 - offset * offset, 0.5 * (0.5 + offset) * (0.5 + offset)]
+    [
+        0.5 * (0.5 - offset) * (0.5 - offset),
+        0.75 - offset * offset,
+        0.5 * (0.5 + offset) * (0.5 + offset),
+    ]
 }
 
 /// For each row or column of pixels in a cell, the weights of the cell before, its own and the one after.
-pub const SPLINE: [[f32; 3]; CELL] =
-    [b_spline(OFFSETS[0]), b_spline(OFFSETS[1]), b_spline(OFFSETS[2]), b_spline(OFFSETS[3])];
+pub const SPLINE: [[f32; 3]; CELL] = [
+    b_spline(OFFSETS[0]),
+    b_spline(OFFSETS[1]),
+    b_spline(OFFSETS[2]),
+    b_spline(OFFSETS[3]),
+];
 
 /// The weight of one of those three cells in each pixel.
 const fn share(cell: usize) -> [f32; CELL] {
-    [SPLINE[0][cell], SPLINE[1][cell], SPLINE[2][cell], SPLINE[3][cell]]
+    [
+        SPLINE[0][cell],
+        SPLINE[1][cell],
+        SPLINE[2][cell],
+        SPLINE[3][cell],
+    ]
 }
 
 /// Interpolates the halves of [`LANES`] pixels from their own cells and one more on each side.
@@ -62,10 +82,20 @@ const fn share(cell: usize) -> [f32; CELL] {
 pub fn widen<S: Simd>(simd: S, cells: &[f32]) -> [Half<S>; 2] {
     let cells = &cells[..LANES / CELL + 2];
     // Two cells' pixels, as a share of each of the four cells round them.
-    const WEIGHTS: [[[f32; CELL]; 2]; 4] =
-        [[share(0), [0.0; CELL]], [share(1), share(0)], [share(2), share(1)], [[0.0; CELL], share(2)]];
-    let (a, b) = (Half::from_slice(simd, WEIGHTS[0].as_flattened()), Half::from_slice(simd, WEIGHTS[1].as_flattened()));
-    let (c, d) = (Half::from_slice(simd, WEIGHTS[2].as_flattened()), Half::from_slice(simd, WEIGHTS[3].as_flattened()));
+    const WEIGHTS: [[[f32; CELL]; 2]; 4] = [
+        [share(0), [0.0; CELL]],
+        [share(1), share(0)],
+        [share(2), share(1)],
+        [[0.0; CELL], share(2)],
+    ];
+    let (a, b) = (
+        Half::from_slice(simd, WEIGHTS[0].as_flattened()),
+        Half::from_slice(simd, WEIGHTS[1].as_flattened()),
+    );
+    let (c, d) = (
+        Half::from_slice(simd, WEIGHTS[2].as_flattened()),
+        Half::from_slice(simd, WEIGHTS[3].as_flattened()),
+    );
     [
         a.mul_add(cells[0], b * cells[1]) + c.mul_add(cells[2], d * cells[3]),
         a.mul_add(cells[2], b * cells[3]) + c.mul_add(cells[4], d * cells[5]),
@@ -73,7 +103,9 @@ pub fn widen<S: Simd>(simd: S, cells: &[f32]) -> [Half<S>; 2] {
 }
 
 /// The weights of the `2 * CELL` pixels nearest to a cell: a tent, so that a moving line glows evenly.
-pub const TENT: [f32; 2 * CELL] = [0.03125, 0.09375, 0.15625, 0.21875, 0.21875, 0.15625, 0.09375, 0.03125];
+pub const TENT: [f32; 2 * CELL] = [
+    0.03125, 0.09375, 0.15625, 0.21875, 0.21875, 0.15625, 0.09375, 0.03125,
+];
 
 /// Averages `pixels` through the tent into their own cells and the one on each side, which come first.
 #[inline(always)]
@@ -81,9 +113,14 @@ pub fn narrow<S: Simd>(simd: S, pixels: Lanes<S>) -> f32x8<S> {
     let (left, right) = pixels.split();
     let ((a, b), (c, d)) = (left.split(), right.split());
     let ((even, odd), (later_even, later_odd)) = (a.deinterleave(b), c.deinterleave(d));
-    let ((first, third), (second, fourth)) = (even.deinterleave(later_even), odd.deinterleave(later_odd));
+    let ((first, third), (second, fourth)) =
+        (even.deinterleave(later_even), odd.deinterleave(later_odd));
     let before = first.mul_add(TENT[6], second * TENT[7]);
     let own = (first + fourth).mul_add(TENT[2], (second + third) * TENT[3]);
-    let (after, zero) = (third.mul_add(TENT[0], fourth * TENT[1]), f32x4::splat(simd, 0.0));
-    (before + zero.slide::<3>(own) + zero.slide::<2>(after)).combine(own.slide::<3>(zero) + after.slide::<2>(zero))
+    let (after, zero) = (
+        third.mul_add(TENT[0], fourth * TENT[1]),
+        f32x4::splat(simd, 0.0),
+    );
+    (before + zero.slide::<3>(own) + zero.slide::<2>(after))
+        .combine(own.slide::<3>(zero) + after.slide::<2>(zero))
 }

@@ -32,13 +32,17 @@ impl Halo {
     pub fn new(cells: Resolution, ring: f64, share: f64) -> Self {
         let step = (ring / 3.0).round().max(1.0) as usize;
         let kernel = kernel(ring / step as f64, share);
-        let (columns, rows) =
-            ((cells.width.div_ceil(step) + 1).next_multiple_of(WIDE), cells.height.div_ceil(step) + 1);
+        let (columns, rows) = (
+            (cells.width.div_ceil(step) + 1).next_multiple_of(WIDE),
+            cells.height.div_ceil(step) + 1,
+        );
         let coarse_width = columns + kernel[0].len() - 1;
         Self {
             cells,
             step,
-            tent: (1..2 * step).map(|tap| tap.min(2 * step - tap) as f32 / (step * step) as f32).collect(),
+            tent: (1..2 * step)
+                .map(|tap| tap.min(2 * step - tap) as f32 / (step * step) as f32)
+                .collect(),
             kernel,
             coarse: Aligned::zeroed(coarse_width * rows),
             coarse_width,
@@ -59,7 +63,8 @@ impl Halo {
     /// Sets `out` to one row of its cells.
     #[inline(always)]
     pub fn row(&self, y: usize, out: &mut [f32]) {
-        let (above, below) = self.light[y / self.step * self.cells.width..].split_at(self.cells.width);
+        let (above, below) =
+            self.light[y / self.step * self.cells.width..].split_at(self.cells.width);
         let down = (y % self.step) as f32 / self.step as f32;
         for ((out, above), below) in out.iter_mut().zip(above).zip(below) {
             *out = above * (1.0 - down) + below * down;
@@ -81,10 +86,14 @@ fn coarsen<S: Simd>(simd: S, halo: &mut Halo, source: &[f32], stride: usize) {
             weighted_sum::<S, SET>(simd, &source[rows.start * stride..], stride, weights, row);
         }
         let mut carried = 0.0;
-        for (out, cells) in coarse[margin..].iter_mut().zip(row.chunks(step).chain([&[][..]])) {
+        for (out, cells) in coarse[margin..]
+            .iter_mut()
+            .zip(row.chunks(step).chain([&[][..]]))
+        {
             // Summing the running total weights each cell by its distance from the far end.
-            let (total, near) =
-                cells.iter().fold((0.0, 0.0), |(total, near), cell| (total + cell, near + (total + cell)));
+            let (total, near) = cells.iter().fold((0.0, 0.0), |(total, near), cell| {
+                (total + cell, near + (total + cell))
+            });
             let near = (near + total * (step - cells.len()) as i32 as f32) * per_step;
             *out = (std::mem::replace(&mut carried, (total - near).max(0.0)) + near) * per_step;
         }
@@ -95,15 +104,25 @@ fn coarsen<S: Simd>(simd: S, halo: &mut Halo, source: &[f32], stride: usize) {
 #[simd]
 fn convolve<S: Simd>(simd: S, halo: &mut Halo) {
     let (width, per_step) = (halo.coarse_width, 1.0 / halo.step as f32);
-    let (row, folded) = (&mut halo.row[..width + 1 - halo.kernel[0].len()], &mut *halo.folded);
+    let (row, folded) = (
+        &mut halo.row[..width + 1 - halo.kernel[0].len()],
+        &mut *halo.folded,
+    );
     let coarse = |y: usize| halo.coarse.get(y * width..(y + 1) * width);
     for (y, light) in halo.light.chunks_mut(halo.cells.width).enumerate() {
         row.fill(0.0);
         for (apart, weights) in halo.kernel.iter().enumerate() {
             // The kernel is the same above and below, so those rows are summed first.
-            let cells = match (y.checked_sub(apart).and_then(coarse), coarse(y + apart).filter(|_| apart > 0)) {
+            let cells = match (
+                y.checked_sub(apart).and_then(coarse),
+                coarse(y + apart).filter(|_| apart > 0),
+            ) {
                 (Some(above), Some(below)) => {
-                    folded.iter_mut().zip(above).zip(below).for_each(|((sum, above), below)| *sum = above + below);
+                    folded
+                        .iter_mut()
+                        .zip(above)
+                        .zip(below)
+                        .for_each(|((sum, above), below)| *sum = above + below);
                     &*folded
                 }
                 (Some(only), None) | (None, Some(only)) => only,
@@ -129,9 +148,12 @@ fn convolve<S: Simd>(simd: S, halo: &mut Halo) {
 pub fn density(radius: f64) -> f64 {
     let tangent = radius / (REFRACTIVE_INDEX.powi(2) - 1.0).sqrt();
     let cosine = 1.0 / tangent.hypot(1.0);
-    let outside = (1.0 - (REFRACTIVE_INDEX * tangent * cosine).powi(2)).max(0.0).sqrt();
+    let outside = (1.0 - (REFRACTIVE_INDEX * tangent * cosine).powi(2))
+        .max(0.0)
+        .sqrt();
     let reflectance = |a: f64, b: f64| ((a - b) / (a + b)).powi(2) / 2.0;
-    let fresnel = reflectance(REFRACTIVE_INDEX * cosine, outside) + reflectance(cosine, REFRACTIVE_INDEX * outside);
+    let fresnel = reflectance(REFRACTIVE_INDEX * cosine, outside)
+        + reflectance(cosine, REFRACTIVE_INDEX * outside);
     fresnel * cosine.powi(4) * (1.0 - (radius / HALO_REACH).powi(4)).max(0.0)
 }
 
@@ -140,9 +162,19 @@ fn kernel(ring: f64, share: f64) -> Vec<Vec<f32>> {
     let radius = (ring * HALO_REACH).ceil() as i32;
     let cell = |x: i32, y: i32| -> f64 {
         let within = |at: i32| (-2..=2).map(move |fifth| f64::from(at) + f64::from(fifth) / 5.0);
-        within(x).flat_map(|x| within(y).map(move |y| density(x.hypot(y) / ring))).sum()
+        within(x)
+            .flat_map(|x| within(y).map(move |y| density(x.hypot(y) / ring)))
+            .sum()
     };
-    let rows: Vec<Vec<f64>> = (0..=radius).map(|y| (-radius..=radius).map(|x| cell(x, y)).collect()).collect();
+    let rows: Vec<Vec<f64>> = (0..=radius)
+        .map(|y| (-radius..=radius).map(|x| cell(x, y)).collect())
+        .collect();
     let total = 2.0 * rows.iter().flatten().sum::<f64>() - rows[0].iter().sum::<f64>();
-    rows.iter().map(|row| row.iter().map(|cell| (cell * share / total) as f32).collect()).collect()
+    rows.iter()
+        .map(|row| {
+            row.iter()
+                .map(|cell| (cell * share / total) as f32)
+                .collect()
+        })
+        .collect()
 }

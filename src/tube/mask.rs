@@ -24,7 +24,10 @@ pub struct Pattern<F> {
     pub share: F,
 }
 
-pub fn pattern(tube: &Tube, face: &Face) -> Option<Pattern<impl Fn(usize, usize, usize) -> f64 + use<>>> {
+pub fn pattern(
+    tube: &Tube,
+    face: &Face,
+) -> Option<Pattern<impl Fn(usize, usize, usize) -> f64 + use<>>> {
     let true_pitch = face.scale / tube.triads;
     // A triad needs three pixels; a finer mask is drawn at that pitch, fading as it gets finer.
     let depth = tube.mask_depth * ((true_pitch - 1.2) / 1.3).clamp(0.0, 1.0);
@@ -41,21 +44,45 @@ pub fn pattern(tube: &Tube, face: &Face) -> Option<Pattern<impl Fn(usize, usize,
     let (shape, rows) = (tube.mask, period as usize);
     let share = move |x: usize, y: usize, gun: usize| {
         let (x, y, gun) = (x as f64, (y % rows) as f64, gun as f64);
-        let shift = if shape == Mask::Dot && y >= period / 2.0 { PI } else { 0.0 };
+        let shift = if shape == Mask::Dot && y >= period / 2.0 {
+            PI
+        } else {
+            0.0
+        };
         let stripe = 2.0 * depth * (TAU * ((x + 0.5) / pitch - (gun + 0.5) / 3.0) + shift).cos();
         // On more than three pixels a cosine would dip below zero light, so it is kept shallower.
-        let stripe = if pitch == 3.0 && shape != Mask::Dot { stripe } else { stripe / 2.0 };
-        let column = if (x / pitch).floor() % 2.0 == 0.0 { 1.0 } else { -1.0 };
-        let bridge = if shape == Mask::Slot { 0.7 * depth * column * (TAU * y / period).cos() } else { 0.0 };
+        let stripe = if pitch == 3.0 && shape != Mask::Dot {
+            stripe
+        } else {
+            stripe / 2.0
+        };
+        let column = if (x / pitch).floor() % 2.0 == 0.0 {
+            1.0
+        } else {
+            -1.0
+        };
+        let bridge = if shape == Mask::Slot {
+            0.7 * depth * column * (TAU * y / period).cos()
+        } else {
+            0.0
+        };
         (1.0 + stripe) * (1.0 + bridge) - 1.0
     };
-    Some(Pattern { pitch: pitch as usize, period: rows, share })
+    Some(Pattern {
+        pitch: pitch as usize,
+        period: rows,
+        share,
+    })
 }
 
 impl MaskPattern {
     /// `None` if there is no mask, or it is too fine for the output.
     pub fn new(tube: &Tube, face: &Face) -> Option<Self> {
-        let Pattern { pitch, period, share } = pattern(tube, face)?;
+        let Pattern {
+            pitch,
+            period,
+            share,
+        } = pattern(tube, face)?;
         let tiles = pitch.min(face.size.width.div_ceil(LANES));
         let mut runs = Aligned::zeroed(tiles * (period + BAND) * 3 * LANES);
         for (index, run) in runs.chunks_mut(LANES).enumerate() {
@@ -65,13 +92,20 @@ impl MaskPattern {
             }
         }
         let excess = runs.iter().copied().fold(1e-3, f32::max);
-        Some(Self { runs, tiles, period, excess })
+        Some(Self {
+            runs,
+            tiles,
+            period,
+            excess,
+        })
     }
 
     /// The pattern on tile `column` of the band whose first row is `top`: by row, then gun.
     #[inline(always)]
     pub fn tile(&self, top: usize, column: usize) -> &[[Run; 3]; BAND] {
         let rows = self.runs.as_chunks().0.as_chunks().0;
-        &rows[column % self.tiles * (self.period + BAND) + top % self.period..][..BAND].as_chunks().0[0]
+        &rows[column % self.tiles * (self.period + BAND) + top % self.period..][..BAND]
+            .as_chunks()
+            .0[0]
     }
 }

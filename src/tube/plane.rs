@@ -49,9 +49,13 @@ impl Strip {
     /// scattered, so the hardware cannot foresee them.
     #[inline(always)]
     pub fn prefetch<S: Simd>(&self, simd: S, tiles: Range<usize>, rows: Rows, beside: usize) {
-        let (values, lit) = (&*self.values, |tile: usize| self.lit.get(tile).copied().unwrap_or(0));
+        let (values, lit) = (&*self.values, |tile: usize| {
+            self.lit.get(tile).copied().unwrap_or(0)
+        });
         for tile in tiles {
-            for row in each_row((lit(tile.wrapping_sub(beside)) | lit(tile) | lit(tile + beside)) & rows) {
+            for row in
+                each_row((lit(tile.wrapping_sub(beside)) | lit(tile) | lit(tile + beside)) & rows)
+            {
                 prefetch(simd, values, self.index(row, tile * LANES));
             }
         }
@@ -61,15 +65,26 @@ impl Strip {
     pub fn clear(&mut self) {
         let values = &mut self.values[GUARD * self.stride..];
         for (tile, lit) in self.lit.iter_mut().enumerate() {
-            each_row(std::mem::take(lit)).for_each(|row| values[row * self.stride + tile * LANES..][..LANES].fill(0.0));
+            each_row(std::mem::take(lit))
+                .for_each(|row| values[row * self.stride + tile * LANES..][..LANES].fill(0.0));
         }
     }
 
     /// Adds what is seen of this store to `light`, and lets it decay.
     #[inline(always)]
-    pub fn release<S: Simd>(&mut self, simd: S, light: &mut Self, &Target { seen, kept, cutoff, .. }: &Target) {
+    pub fn release<S: Simd>(
+        &mut self,
+        simd: S,
+        light: &mut Self,
+        &Target {
+            seen, kept, cutoff, ..
+        }: &Target,
+    ) {
         self.prefetch(simd, 0..self.lit.len(), Rows::MAX, 0);
-        let (values, sums) = (&mut self.values[GUARD * self.stride..], &mut light.values[GUARD * self.stride..]);
+        let (values, sums) = (
+            &mut self.values[GUARD * self.stride..],
+            &mut light.values[GUARD * self.stride..],
+        );
         for (tile, (lit, light_lit)) in self.lit.iter_mut().zip(&mut light.lit).enumerate() {
             let mut still_lit = 0;
             for row in each_row(*lit) {
@@ -77,7 +92,11 @@ impl Strip {
                 let energy = load(simd, values, at);
                 store(energy.mul_add(seen, load(simd, sums, at)), sums, at);
                 let stays = (energy * kept).simd_gt(cutoff);
-                store(stays.select(energy * kept, Lanes::splat(simd, 0.0)), values, at);
+                store(
+                    stays.select(energy * kept, Lanes::splat(simd, 0.0)),
+                    values,
+                    at,
+                );
                 still_lit |= Rows::from(stays.any_true()) << row;
             }
             *light_lit |= std::mem::replace(lit, still_lit);
@@ -93,7 +112,11 @@ impl Strip {
             for row in each_row(lit & 0x5555_5555) {
                 brightest = brightest.max(load(simd, values, row * self.stride + tile * LANES));
             }
-            *dazzling = if brightest.simd_gt(level).any_true() { *lit } else { 0 };
+            *dazzling = if brightest.simd_gt(level).any_true() {
+                *lit
+            } else {
+                0
+            };
         }
     }
 }

@@ -39,7 +39,10 @@ impl Dab {
             return 0..self.points;
         }
         let index = |y: f32| (y - self.first[1]) / self.step[1];
-        let (a, b) = (index(rows.start as f32 - self.reach), index(rows.end as f32 + self.reach));
+        let (a, b) = (
+            index(rows.start as f32 - self.reach),
+            index(rows.end as f32 + self.reach),
+        );
         (a.min(b) - 0.1) as u32..((a.max(b) + 1.1) as u32).min(self.points)
     }
 }
@@ -55,15 +58,32 @@ struct Points {
 /// Adds `dabs`, which must lie within a few pixels of the output's columns, to `strip`.
 #[simd]
 pub fn deposit<S: Simd>(simd: S, strip: &mut Strip, dabs: &[Dab]) {
-    let mut points = Points { x: [0.0; _], y: [0.0; _], energy: [0.0; _], count: 0 };
-    let (lanes, sides) = (counting(simd).split().0, f32x8::from_fn(simd, |lane| [-1.0, 1.0][lane % 2]));
+    let mut points = Points {
+        x: [0.0; _],
+        y: [0.0; _],
+        energy: [0.0; _],
+        count: 0,
+    };
+    let (lanes, sides) = (
+        counting(simd).split().0,
+        f32x8::from_fn(simd, |lane| [-1.0, 1.0][lane % 2]),
+    );
     for dab in dabs {
         let (near, offsets) = (dab.points_near(&strip.rows), sides.mul_add(dab.push, lanes));
-        let (left, top) = (dab.first[0] + MARGIN as f32, dab.first[1] - strip.rows.start as i32 as f32);
+        let (left, top) = (
+            dab.first[0] + MARGIN as f32,
+            dab.first[1] - strip.rows.start as i32 as f32,
+        );
         let mut first = near.start & !1;
         while first < near.end {
-            let (along, count) = (offsets + first as i32 as f32, (near.end - first).min(8) as usize);
-            let (x, y) = (along.mul_add(dab.step[0], left), along.mul_add(dab.step[1], top));
+            let (along, count) = (
+                offsets + first as i32 as f32,
+                (near.end - first).min(8) as usize,
+            );
+            let (x, y) = (
+                along.mul_add(dab.step[0], left),
+                along.mul_add(dab.step[1], top),
+            );
             let energy = along.mul_add(dab.gain, dab.energy);
             first += 8;
             if dab.blur > 0.0 {
@@ -95,9 +115,18 @@ fn splat<S: Simd>(simd: S, strip: &mut Strip, points: &mut Points) {
         let (x, y) = (load(simd, &points.x, at), load(simd, &points.y, at));
         let (column, row) = (x.floor(), y.floor());
         let (kept, down) = (row.max(-1.0).min(BAND as f32), y - row);
-        let energy = kept.simd_eq(row).select(load(simd, &points.energy, at).max(0.0), Lanes::splat(simd, 0.0));
-        let (upper, lower) = ((down - 1.0) * (down - 1.0) * energy * 0.5, down * down * energy * 0.5);
-        for (shares, share) in shares.iter_mut().zip([upper, energy - upper - lower, lower]) {
+        let energy = kept.simd_eq(row).select(
+            load(simd, &points.energy, at).max(0.0),
+            Lanes::splat(simd, 0.0),
+        );
+        let (upper, lower) = (
+            (down - 1.0) * (down - 1.0) * energy * 0.5,
+            down * down * energy * 0.5,
+        );
+        for (shares, share) in shares
+            .iter_mut()
+            .zip([upper, energy - upper - lower, lower])
+        {
             store(share, shares, at);
         }
         store(x - column, &mut points.x, at);
@@ -106,18 +135,29 @@ fn splat<S: Simd>(simd: S, strip: &mut Strip, points: &mut Points) {
     }
     // The three weights along a row, as polynomials in the point's place within its pixel.
     let square = f32x4::simd_from(simd, [0.5, -1.0, 0.5, 0.0]);
-    let (linear, constant) =
-        (f32x4::simd_from(simd, [-1.0, 1.0, 0.0, 0.0]), f32x4::simd_from(simd, [0.5, 0.5, 0.0, 0.0]));
+    let (linear, constant) = (
+        f32x4::simd_from(simd, [-1.0, 1.0, 0.0, 0.0]),
+        f32x4::simd_from(simd, [0.5, 0.5, 0.0, 0.0]),
+    );
     let (values, lit, stride) = (&mut *strip.values, &mut strip.lit[..], strip.stride);
     // Neighbours overlap, and each would wait for the last to reach memory. So points far apart take turns.
     for first in 0..LANES {
         let mut point = first;
         while point < count {
-            let (right, column, top) = (points.x[point], columns[point] as u32 as usize, rows[point] as u32 as usize);
-            let across = square.mul_add(right, linear).mul_add(right, constant).max(0.0);
+            let (right, column, top) = (
+                points.x[point],
+                columns[point] as u32 as usize,
+                rows[point] as u32 as usize,
+            );
+            let across = square
+                .mul_add(right, linear)
+                .mul_add(right, constant)
+                .max(0.0);
             for (row, shares) in shares.iter().enumerate() {
                 let cells = &mut values[(top + row) * stride + column..][..4];
-                across.mul_add(shares[point], f32x4::from_slice(simd, cells)).store_slice(cells);
+                across
+                    .mul_add(shares[point], f32x4::from_slice(simd, cells))
+                    .store_slice(cells);
             }
             let touched = (7_u64 << (top % 64) >> GUARD) as Rows;
             lit[column / LANES] |= touched;
@@ -131,14 +171,27 @@ fn splat<S: Simd>(simd: S, strip: &mut Strip, points: &mut Points) {
 #[simd]
 fn stamp<S: Simd>(simd: S, strip: &mut Strip, [x, y, energy]: [f32; 3], blur: f32) {
     let sigma = (blur + SPLAT_VARIANCE as f32).sqrt();
-    let (bell, reach, centers) = (Bell::new(sigma), Bell::REACH * sigma - 0.5, counting(simd) + 0.5);
+    let (bell, reach, centers) = (
+        Bell::new(sigma),
+        Bell::REACH * sigma - 0.5,
+        counting(simd) + 0.5,
+    );
     let rows = (y - reach) as usize..((y + reach + 1.0) as usize).min(strip.rows.len());
-    for tile in (x - reach) as usize / LANES..((x + reach) as usize / LANES + 1).min(strip.lit.len()) {
-        let across = bell.shape(centers + ((tile * LANES) as f32 - x)) * (energy.max(0.0) * bell.peak * bell.peak);
+    for tile in
+        (x - reach) as usize / LANES..((x + reach) as usize / LANES + 1).min(strip.lit.len())
+    {
+        let across = bell.shape(centers + ((tile * LANES) as f32 - x))
+            * (energy.max(0.0) * bell.peak * bell.peak);
         for first in rows.clone().step_by(LANES) {
-            for (row, weight) in (first..rows.end).zip(bell.shape(centers + (first as f32 - y)).to_array()) {
+            for (row, weight) in
+                (first..rows.end).zip(bell.shape(centers + (first as f32 - y)).to_array())
+            {
                 let at = strip.index(row, tile * LANES);
-                store(across.mul_add(weight, load(simd, &strip.values, at)), &mut strip.values, at);
+                store(
+                    across.mul_add(weight, load(simd, &strip.values, at)),
+                    &mut strip.values,
+                    at,
+                );
             }
         }
         strip.lit[tile] |= rows_in(rows.start as isize..rows.end as isize);

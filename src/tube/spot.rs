@@ -14,7 +14,11 @@ pub fn pixel_variance(sigma: f64) -> f64 {
 
 /// How far blue lands to the right of green, and red to the left, in picture heights.
 pub fn miss(tube: &Tube) -> f64 {
-    if tube.phosphor.is_triad() { tube.convergence } else { 0.0 }
+    if tube.phosphor.is_triad() {
+        tube.convergence
+    } else {
+        0.0
+    }
 }
 
 /// A spot brighter than this can be seen much further out than a usual one.
@@ -28,17 +32,25 @@ pub fn reach(is_dazzling: bool) -> f64 {
 /// Weights at whole steps from −n to n that sum to 1 and have the given variance.
 pub fn gaussian(variance: f64, reach: f64) -> Vec<f32> {
     let radius = ((variance.sqrt() * reach).round() as i32).max(1);
-    let sampled =
-        |width: f64| (-radius..=radius).map(move |x| (f64::from(x * x), (-f64::from(x * x) / (2.0 * width)).exp()));
+    let sampled = |width: f64| {
+        (-radius..=radius)
+            .map(move |x| (f64::from(x * x), (-f64::from(x * x) / (2.0 * width)).exp()))
+    };
     let spread = |width: f64| {
-        sampled(width).map(|(square, weight)| square * weight).sum::<f64>()
+        sampled(width)
+            .map(|(square, weight)| square * weight)
+            .sum::<f64>()
             / sampled(width).map(|tap| tap.1).sum::<f64>()
     };
     // A narrow Gaussian loses variance when it is sampled, so search for the one that ends up right.
     let (mut low, mut high) = (1e-3, 2.0 * variance + 1.0);
     for _ in 0..30 {
         let middle = f64::midpoint(low, high);
-        if spread(middle) < variance { low = middle } else { high = middle }
+        if spread(middle) < variance {
+            low = middle
+        } else {
+            high = middle
+        }
     }
     let total: f64 = sampled(low).map(|tap| tap.1).sum();
     sampled(low).map(|tap| (tap.1 / total) as f32).collect()
@@ -65,7 +77,10 @@ impl Bell {
     pub fn new(sigma: f32) -> Self {
         // The area is a·√π·Γ(9)/Γ(9.5).
         let per_half_width = 1.0 / (sigma * Self::REACH);
-        Self { falloff: -per_half_width * per_half_width, peak: per_half_width / 0.599_077 }
+        Self {
+            falloff: -per_half_width * per_half_width,
+            peak: per_half_width / 0.599_077,
+        }
     }
 
     #[inline(always)]

@@ -26,23 +26,36 @@ pub fn write(stored: &mut Strip, light: &mut Strip, charge: &Charge, level: f32)
     let shift = Vec2::new(MARGIN as f64, 0.0);
     let (from, to) = (charge.segment.0 + shift, charge.segment.1 + shift);
     let along = (to - from) / (to - from).hypot2().max(1e-12);
-    cover_line((from, to), charge.width, 0..stored.lit.len() * LANES, stored.rows.clone(), |x, y, coverage| {
-        let at = stored.index(y - stored.rows.start, x);
-        let rise = coverage * level - stored.values[at];
-        let share = (Vec2::new(x as f64 + 0.5, y as f64 + 0.5) - from.to_vec2()).dot(along).clamp(0.0, 1.0);
-        let ahead = charge.ahead[0] + (charge.ahead[1] - charge.ahead[0]) * share;
-        if rise > 0.0 && ahead >= charge.until {
-            stored.values[at] += rise;
-            light.values[at] += rise * ahead.clamp(0.0, 1.0) as f32;
-            stored.lit[x / LANES] |= 1 << (y - stored.rows.start);
-            light.lit[x / LANES] |= stored.lit[x / LANES];
-        }
-    });
+    cover_line(
+        (from, to),
+        charge.width,
+        0..stored.lit.len() * LANES,
+        stored.rows.clone(),
+        |x, y, coverage| {
+            let at = stored.index(y - stored.rows.start, x);
+            let rise = coverage * level - stored.values[at];
+            let share = (Vec2::new(x as f64 + 0.5, y as f64 + 0.5) - from.to_vec2())
+                .dot(along)
+                .clamp(0.0, 1.0);
+            let ahead = charge.ahead[0] + (charge.ahead[1] - charge.ahead[0]) * share;
+            if rise > 0.0 && ahead >= charge.until {
+                stored.values[at] += rise;
+                light.values[at] += rise * ahead.clamp(0.0, 1.0) as f32;
+                stored.lit[x / LANES] |= 1 << (y - stored.rows.start);
+                light.lit[x / LANES] |= stored.lit[x / LANES];
+            }
+        },
+    );
 }
 
 /// Clears `stored`, and takes back the light that it would have given for the share `unseen` of the exposure.
 pub fn erase(stored: &mut Strip, light: &mut Strip, unseen: f32) {
-    for (light, stored) in light.values.iter_mut().zip(stored.values.iter()).filter(|pair| *pair.1 > 0.0) {
+    for (light, stored) in light
+        .values
+        .iter_mut()
+        .zip(stored.values.iter())
+        .filter(|pair| *pair.1 > 0.0)
+    {
         *light = (*light - stored * unseen).max(0.0);
     }
     stored.clear();

@@ -25,13 +25,18 @@ impl Stroke {
     }
 
     pub fn ends(&self) -> (Point, Point) {
-        [self.from, self.to].map(|[x, y]| Point::new(x.into(), y.into())).into()
+        [self.from, self.to]
+            .map(|[x, y]| Point::new(x.into(), y.into()))
+            .into()
     }
 
     /// Where the beam is at `time`.
     pub fn at(&self, time: f64) -> Point {
         let (from, to) = self.ends();
-        from.lerp(to, ((time - self.start) / f64::from(self.duration)).clamp(0.0, 1.0))
+        from.lerp(
+            to,
+            ((time - self.start) / f64::from(self.duration)).clamp(0.0, 1.0),
+        )
     }
 }
 

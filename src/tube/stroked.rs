@@ -47,11 +47,17 @@ impl StrokedScreen {
     /// `speed` and `refresh` are those that give reference white, as for a [`Dabber`].
     pub fn new(tube: &Tube, face: Face, speed: f64, refresh: Hertz) -> Self {
         let response = Response::new(tube, refresh.period());
-        let (targets, dabber) = (response.weights().targets.len(), Dabber::new(tube, face, speed, refresh));
-        let kernels = [false, true].map(|far| spot::gaussian(dabber.variance - SPLAT_VARIANCE, spot::reach(far)));
+        let (targets, dabber) = (
+            response.weights().targets.len(),
+            Dabber::new(tube, face, speed, refresh),
+        );
+        let kernels = [false, true]
+            .map(|far| spot::gaussian(dabber.variance - SPLAT_VARIANCE, spot::reach(far)));
         let strips = |band: usize| {
             let planes = 0..targets + usize::from(tube.storage > 0.0);
-            planes.map(|_| Strip::new(face.size, band, kernels[1].len() / 2)).collect()
+            planes
+                .map(|_| Strip::new(face.size, band, kernels[1].len() / 2))
+                .collect()
         };
         let bands: Vec<Vec<Strip>> = (0..face.size.height.div_ceil(BAND)).map(strips).collect();
         Self {
@@ -82,7 +88,8 @@ impl StrokedScreen {
         let needs = self.response.weights().needs;
         let (mut parts, mut count) = (Vec::new(), 0);
         for &Burst { origin, strokes } in bursts {
-            let needed = Burst { origin, strokes }.between((needs.start - origin).0, (needs.end - origin).0);
+            let needed =
+                Burst { origin, strokes }.between((needs.start - origin).0, (needs.end - origin).0);
             for strokes in needed.chunks(MOST_WEIGHED) {
                 parts.push(Burst { origin, strokes });
                 count += strokes.len();
@@ -112,7 +119,11 @@ impl StrokedScreen {
     fn catch_up(&mut self) {
         // What a plane holds where the spot, once spread, is about that bright.
         let dazzling = 2.0 * spot::DAZZLING * self.dabber.variance.sqrt().max(1.0) as f32;
-        let (weights, is_stale, dabs) = (self.response.weights(), std::mem::take(&mut self.is_stale), &self.dabs);
+        let (weights, is_stale, dabs) = (
+            self.response.weights(),
+            std::mem::take(&mut self.is_stale),
+            &self.dabs,
+        );
         let update = |(band, strips): (usize, &mut Vec<Strip>)| {
             dispatch!(level(), simd => {
                 if is_stale {
@@ -126,7 +137,11 @@ impl StrokedScreen {
                 }
             });
         };
-        self.bands.par_iter_mut().with_max_len(1).enumerate().for_each(update);
+        self.bands
+            .par_iter_mut()
+            .with_max_len(1)
+            .enumerate()
+            .for_each(update);
         self.dabs.iter_mut().flatten().for_each(Vec::clear);
     }
 
@@ -137,20 +152,40 @@ impl StrokedScreen {
         // As wide as the spot is at half its height, and as bright as asked once the spot has blurred it.
         let width = 2.355 * dabber.sigma;
         let level = self.storage / libm::erf(2.355 / 8.0_f64.sqrt()) as f32;
-        for stroke in burst.between(start, end).iter().filter(|stroke| stroke.stores) {
+        for stroke in burst
+            .between(start, end)
+            .iter()
+            .filter(|stroke| stroke.stores)
+        {
             // A weak beam charges only the middle of its spot, which is how a two-level screen shows greys.
-            let width =
-                width * f64::from(stroke.defocus * stroke.current.into_iter().fold(0.0, f32::max).min(1.0).sqrt());
-            let [first, last] = [stroke.start, stroke.end()].map(|time| self.ahead(burst.origin + Seconds(time)));
+            let width = width
+                * f64::from(
+                    stroke.defocus
+                        * stroke
+                            .current
+                            .into_iter()
+                            .fold(0.0, f32::max)
+                            .min(1.0)
+                            .sqrt(),
+                );
+            let [first, last] =
+                [stroke.start, stroke.end()].map(|time| self.ahead(burst.origin + Seconds(time)));
             dabber.cut(stroke.ends(), |(from, to), shares| {
                 let segment = (dabber.face.project(from), dabber.face.project(to));
                 let ahead = shares.map(|share| first + (last - first) * share);
-                charges.push(Charge { segment, width, ahead, until: self.ahead(when.end) - 1e-9 });
+                charges.push(Charge {
+                    segment,
+                    width,
+                    ahead,
+                    until: self.ahead(when.end) - 1e-9,
+                });
             });
         }
         if !charges.is_empty() {
             self.each_charged(|stored, light| {
-                charges.iter().for_each(|charge| storage::write(stored, light, charge, level))
+                charges
+                    .iter()
+                    .for_each(|charge| storage::write(stored, light, charge, level))
             });
         }
     }
@@ -164,7 +199,8 @@ impl StrokedScreen {
     /// Adds the flash of an erase that takes up `pulse`, and gives the moment when the picture goes.
     pub fn flash(&mut self, pulse: Interval) -> Seconds {
         let so_far = |time: Seconds| storage::flash_so_far((time - pulse.start) / pulse.length());
-        let light = (so_far(self.exposed.end) - so_far(self.exposed.start)) * (pulse.length() / self.exposed.length());
+        let light = (so_far(self.exposed.end) - so_far(self.exposed.start))
+            * (pulse.length() / self.exposed.length());
         self.flood += light as f32 * self.storage;
         pulse.start + pulse.length() * storage::FLASH_PEAK
     }
@@ -203,7 +239,11 @@ fn release<S: Simd>(simd: S, strips: &mut [Strip], weights: &Weights) {
         match weights.targets.get(index) {
             Some(target) => store.release(simd, &mut lights[target.layer], target),
             // A storage tube's charge.
-            None => store.release(simd, &mut lights[lights.len() - 1], &Target::lasting_for_ever()),
+            None => store.release(
+                simd,
+                &mut lights[lights.len() - 1],
+                &Target::lasting_for_ever(),
+            ),
         }
     }
 }
@@ -214,7 +254,14 @@ impl Emission for StrokedScreen {
     }
 
     fn light(&self, band: usize, first: usize, tiles: &mut [Tile; TILES]) {
-        blur::spread(&self.bands, self.response.weights().layers, &self.kernels, band, first, tiles);
+        blur::spread(
+            &self.bands,
+            self.response.weights().layers,
+            &self.kernels,
+            band,
+            first,
+            tiles,
+        );
     }
 
     fn flood(&self) -> f32 {

@@ -28,7 +28,14 @@ pub trait Sweep: Sync {
 
     /// The current of `gun` at each pixel of `line`; 1 gives reference white. `currents` is whole runs of
     /// lanes, and what it gets beyond the line's end is not used. `scratch` is kept between calls.
-    fn currents<S: Simd>(&self, simd: S, line: usize, gun: usize, currents: &mut [f32], scratch: &mut Aligned);
+    fn currents<S: Simd>(
+        &self,
+        simd: S,
+        line: usize,
+        gun: usize,
+        currents: &mut [f32],
+        scratch: &mut Aligned,
+    );
 }
 
 /// For each lasting term, the narrow and then the wide part of its energy along one scan line.
@@ -61,13 +68,19 @@ impl SweptScreen {
     pub fn new(tube: &Tube, face: Face, mode: &Mode, raster: Rect) -> Self {
         let response = Response::new(tube, mode.cycle());
         let (width, layers) = (mode.resolution.width, response.weights().layers);
-        let (stride, stores) = (width.next_multiple_of(PADDING), response.weights().targets.len() - layers);
+        let (stride, stores) = (
+            width.next_multiple_of(PADDING),
+            response.weights().targets.len() - layers,
+        );
         let line = |_| Line {
             energy: Aligned::zeroed(2 * layers * stride),
             is_lit: false,
             lit_pixels: vec![0; stride / 8 + 8],
         };
-        let store = |_| Stores { energy: Aligned::zeroed(2 * stores * stride), lit: vec![false; stores] };
+        let store = |_| Stores {
+            energy: Aligned::zeroed(2 * stores * stride),
+            lit: vec![false; stores],
+        };
         Self {
             response,
             spot: ScanSpot::new(tube, face, mode, raster),
@@ -88,27 +101,37 @@ impl SweptScreen {
     pub fn open(&mut self, exposure: &Exposure) -> Interval {
         self.response.prepare(exposure);
         self.is_stale = true;
-        let shortest = exposure.gates.iter().map(|gate| gate.open.length().0).fold(f64::INFINITY, f64::min);
+        let shortest = exposure
+            .gates
+            .iter()
+            .map(|gate| gate.open.length().0)
+            .fold(f64::INFINITY, f64::min);
         self.spot.set_peak((self.strike_energy / shortest) as f32);
         self.response.weights().needs
     }
 
     pub fn strike(&mut self, sweeps: &[impl Sweep]) {
-        let timing =
-            Timing { weights: self.response.weights(), pixel_time: self.pixel_time.0, energy: self.strike_energy };
+        let timing = Timing {
+            weights: self.response.weights(),
+            pixel_time: self.pixel_time.0,
+            energy: self.strike_energy,
+        };
         let (width, is_stale) = (self.width, std::mem::take(&mut self.is_stale));
         let lines = self.lines.par_iter_mut().zip(&mut self.stores).enumerate();
-        lines.with_min_len(8).with_max_len(16).for_each(|(index, (line, stores))| {
-            SPACE.with_borrow_mut(|space| {
-                dispatch!(level(), simd => {
-                    if is_stale {
-                        release(simd, line, stores, timing.weights);
-                    }
-                    strike(simd, &timing, sweeps, (index, width), (line, stores), space);
-                    mark_lit(simd, line, width.next_multiple_of(PADDING));
+        lines
+            .with_min_len(8)
+            .with_max_len(16)
+            .for_each(|(index, (line, stores))| {
+                SPACE.with_borrow_mut(|space| {
+                    dispatch!(level(), simd => {
+                        if is_stale {
+                            release(simd, line, stores, timing.weights);
+                        }
+                        strike(simd, &timing, sweeps, (index, width), (line, stores), space);
+                        mark_lit(simd, line, width.next_multiple_of(PADDING));
+                    });
                 });
             });
-        });
     }
 }
 
@@ -129,13 +152,31 @@ fn release<S: Simd>(_: S, line: &mut Line, stores: &mut Stores, weights: &Weight
         line.energy.fill(0.0);
     }
     let length = line.energy.len() / weights.layers;
-    let stores = stores.energy.chunks_mut(length).zip(&mut stores.lit).zip(&weights.targets[weights.layers..]);
-    for ((store, lit), &Target { layer, seen, kept, cutoff, .. }) in stores {
+    let stores = stores
+        .energy
+        .chunks_mut(length)
+        .zip(&mut stores.lit)
+        .zip(&weights.targets[weights.layers..]);
+    for (
+        (store, lit),
+        &Target {
+            layer,
+            seen,
+            kept,
+            cutoff,
+            ..
+        },
+    ) in stores
+    {
         if std::mem::take(lit) {
             let mut stays = false;
             for (light, energy) in line.energy[layer * length..].iter_mut().zip(store) {
                 *light += *energy * seen;
-                *energy = if *energy * kept > cutoff { *energy * kept } else { 0.0 };
+                *energy = if *energy * kept > cutoff {
+                    *energy * kept
+                } else {
+                    0.0
+                };
                 stays |= *energy > 0.0;
             }
             (line.is_lit, *lit) = (true, stays);
@@ -146,7 +187,11 @@ fn release<S: Simd>(_: S, line: &mut Line, stores: &mut Stores, weights: &Weight
 #[simd]
 fn mark_lit<S: Simd>(simd: S, line: &mut Line, stride: usize) {
     let (energy, is_lit) = (&*line.energy, line.is_lit);
-    for (at, bits) in (0..stride).step_by(LANES).zip(line.lit_pixels.as_chunks_mut().0).take_while(|_| is_lit) {
+    for (at, bits) in (0..stride)
+        .step_by(LANES)
+        .zip(line.lit_pixels.as_chunks_mut().0)
+        .take_while(|_| is_lit)
+    {
         let (mut sum, mut part) = (Lanes::splat(simd, 0.0), at);
         while part < energy.len() {
             (sum, part) = (sum + load(simd, energy, part), part + stride);
@@ -169,12 +214,19 @@ impl Timing<'_> {
         let ramps = target.ramps(start, start + width * self.pixel_time);
         for ramp in ramps {
             let weight = |x: f64| ramp.at(start + x * self.pixel_time) * self.energy;
-            let [from, to] = [ramp.start, ramp.end].map(|time| ((time - start) / self.pixel_time).clamp(0.0, width));
+            let [from, to] = [ramp.start, ramp.end]
+                .map(|time| ((time - start) / self.pixel_time).clamp(0.0, width));
             let (first, last) = (from.ceil().min(to), to.floor().max(from.ceil().min(to)));
-            for (from, to) in [(from, first), (last, to)].into_iter().filter(|(from, to)| from < to) {
+            for (from, to) in [(from, first), (last, to)]
+                .into_iter()
+                .filter(|(from, to)| from < to)
+            {
                 out[from as usize] += (weight(f64::midpoint(from, to)) * (to - from)) as f32;
             }
-            let (base, slope) = (weight(first + 0.5) as f32, (weight(first + 1.5) - weight(first + 0.5)) as f32);
+            let (base, slope) = (
+                weight(first + 0.5) as f32,
+                (weight(first + 1.5) - weight(first + 0.5)) as f32,
+            );
             for (out, x) in out[first as usize..last as usize].iter_mut().zip(0_i32..) {
                 *out += base + slope * x as f32;
             }
@@ -197,7 +249,10 @@ fn strike<S: Simd, W: Sweep>(
     // Sweeps of an unchanged picture differ only in time, so their weights are summed first.
     for run in sweeps.chunk_by(|a, b| a.signal_id(index) == b.signal_id(index)) {
         let mut is_read = [false; 3];
-        let planes = line.energy.chunks_mut(2 * stride).chain(stores.energy.chunks_mut(2 * stride));
+        let planes = line
+            .energy
+            .chunks_mut(2 * stride)
+            .chain(stores.energy.chunks_mut(2 * stride));
         let targets = timing.weights.targets.iter().zip(planes).enumerate();
         for (plane, (target, energy)) in targets.take_while(|_| run[0].signal_id(index).is_some()) {
             weights.fill(0.0);
@@ -221,7 +276,9 @@ fn strike<S: Simd, W: Sweep>(
                 store(load(simd, narrow, at) + (charge - widened), narrow, at);
                 store(load(simd, wide, at) + widened, wide, at);
             }
-            *plane.checked_sub(layers).map_or(&mut line.is_lit, |store| &mut stores.lit[store]) = true;
+            *plane
+                .checked_sub(layers)
+                .map_or(&mut line.is_lit, |store| &mut stores.lit[store]) = true;
         }
     }
 }

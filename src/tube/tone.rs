@@ -31,9 +31,15 @@ pub fn compress_all<S: Simd, V: Floats<S>>(simd: S, most: V, lights: &mut [[V; 3
         for light in lights {
             let (brightest, shown) = shoulder(simd, *light);
             let burn = (brightest - BURN_START).max(0.0).min(1e3);
-            let color = V::splat(simd, BURN_RANGE * BURN_RANGE) / burn.mul_add(burn, BURN_RANGE * BURN_RANGE);
-            let ([red, green, blue], scale, white) = (*light, shown / brightest * color, shown - shown * color);
-            *light = [red.mul_add(scale, white), green.mul_add(scale, white), blue.mul_add(scale, white)];
+            let color = V::splat(simd, BURN_RANGE * BURN_RANGE)
+                / burn.mul_add(burn, BURN_RANGE * BURN_RANGE);
+            let ([red, green, blue], scale, white) =
+                (*light, shown / brightest * color, shown - shown * color);
+            *light = [
+                red.mul_add(scale, white),
+                green.mul_add(scale, white),
+                blue.mul_add(scale, white),
+            ];
         }
     } else if most.simd_gt(KNEE).any_true() {
         for light in lights {
@@ -49,8 +55,14 @@ pub fn compress_all<S: Simd, V: Floats<S>>(simd: S, most: V, lights: &mut [[V; 3
 fn shoulder<S: Simd, V: Floats<S>>(simd: S, light: [V; 3]) -> (V, V) {
     let brightest = larger(brightest(light), V::splat(simd, KNEE));
     // 1 − (1 − x/4)⁴ leaves the straight part at its own slope, and meets 1 with none.
-    let left = larger(brightest.mul_add(-0.25 / (1.0 - KNEE), 1.0 + 0.25 * KNEE / (1.0 - KNEE)), V::splat(simd, 0.0));
-    (brightest, ((left * left) * (left * left)).mul_add(KNEE - 1.0, 1.0))
+    let left = larger(
+        brightest.mul_add(-0.25 / (1.0 - KNEE), 1.0 + 0.25 * KNEE / (1.0 - KNEE)),
+        V::splat(simd, 0.0),
+    );
+    (
+        brightest,
+        ((left * left) * (left * left)).mul_add(KNEE - 1.0, 1.0),
+    )
 }
 
 /// The sRGB curve, from 0..1 to 0..255 within 0.2 of a level, plus `dither`.
@@ -59,21 +71,27 @@ pub fn encode<S: Simd, V: Floats<S>>(simd: S, light: V, dither: V) -> V {
     // A minimax fit in the square root, which is one instruction where a power is dozens. The even and
     // the odd powers are summed while the root is being taken.
     let above_toe = larger(light, V::splat(simd, 0.003_130_8));
-    let even = above_toe.mul_add(-78.953_52, -240.964_45).mul_add(above_toe, dither - 9.436_877);
-    let curve = above_toe.sqrt().mul_add(above_toe.mul_add(214.942_5, 369.222), even);
+    let even = above_toe
+        .mul_add(-78.953_52, -240.964_45)
+        .mul_add(above_toe, dither - 9.436_877);
+    let curve = above_toe
+        .sqrt()
+        .mul_add(above_toe.mul_add(214.942_5, 369.222), even);
     smaller(curve, light.mul_add(12.92 * 255.0, dither))
 }
 
 /// Rounds levels down, and packs them as `0x00RRGGBB`.
 #[inline(always)]
 pub fn pack<S: Simd>([red, green, blue]: [Half<S>; 3]) -> u32x8<S> {
-    (red.to_int::<i32x8<S>>() << 16 | green.to_int::<i32x8<S>>() << 8 | blue.to_int::<i32x8<S>>()).cast_unsigned()
+    (red.to_int::<i32x8<S>>() << 16 | green.to_int::<i32x8<S>>() << 8 | blue.to_int::<i32x8<S>>())
+        .cast_unsigned()
 }
 
 /// Bayer's ordered dither for row `y`, from an even column. It keeps faint halos from banding.
 #[inline(always)]
 pub fn dither<S: Simd>(simd: S, y: usize) -> Half<S> {
-    const ROWS: [[[f32; 2]; HALF / 2]; 2] = [[[0.125, 0.625]; HALF / 2], [[0.875, 0.375]; HALF / 2]];
+    const ROWS: [[[f32; 2]; HALF / 2]; 2] =
+        [[[0.125, 0.625]; HALF / 2], [[0.875, 0.375]; HALF / 2]];
     Half::from_slice(simd, ROWS[y % 2].as_flattened())
 }
 
@@ -81,7 +99,11 @@ pub fn dither<S: Simd>(simd: S, y: usize) -> Half<S> {
 #[inline(always)]
 pub fn show<S: Simd>(simd: S, y: usize, [red, green, blue]: [Half<S>; 3]) -> u32x8<S> {
     let dither = dither(simd, y);
-    pack([encode(simd, red, dither), encode(simd, green, dither), encode(simd, blue, dither)])
+    pack([
+        encode(simd, red, dither),
+        encode(simd, green, dither),
+        encode(simd, blue, dither),
+    ])
 }
 
 /// The whole way from light to pixel for a phosphor of one colour, which is a function of one number.
@@ -112,9 +134,14 @@ impl ToneTable {
     /// Turns `keys` into pixels of row `y`, starting in an even column.
     #[inline(always)]
     pub fn show(&self, y: usize, keys: &[f32; LANES], pixels: &mut [u32; LANES]) {
-        let (table, high) =
-            (&self.0[y % 2 * Self::INDICES..][..Self::INDICES], usize::from(cfg!(target_endian = "little")));
-        for (x, (pixel, halves)) in pixels.iter_mut().zip(bytemuck::cast_ref::<_, [[u16; 2]; LANES]>(keys)).enumerate()
+        let (table, high) = (
+            &self.0[y % 2 * Self::INDICES..][..Self::INDICES],
+            usize::from(cfg!(target_endian = "little")),
+        );
+        for (x, (pixel, halves)) in pixels
+            .iter_mut()
+            .zip(bytemuck::cast_ref::<_, [[u16; 2]; LANES]>(keys))
+            .enumerate()
         {
             *pixel = table[usize::from(halves[high])][x % 2];
         }
@@ -124,14 +151,21 @@ impl ToneTable {
 #[simd]
 fn tabulate<S: Simd>(simd: S, color: [f32; 3], base: [f32; 3], table: &mut ToneTable) {
     // One step early, as rounding may take black just below the floor.
-    let (first, last) = ((ToneTable::FLOOR.to_bits() >> 16) - 1, ToneTable::CEILING.to_bits() >> 16);
+    let (first, last) = (
+        (ToneTable::FLOOR.to_bits() >> 16) - 1,
+        ToneTable::CEILING.to_bits() >> 16,
+    );
     for (y, entries) in table.0.chunks_mut(ToneTable::INDICES).enumerate() {
         for index in (first..=last).step_by(HALF / 2) {
             let middle = |lane: usize| f32::from_bits((index + lane as u32 / 2) << 16 | 0x8000);
             let light = (Half::from_fn(simd, middle) - ToneTable::FLOOR).max(0.0);
-            let light =
-                [light.mul_add(color[0], base[0]), light.mul_add(color[1], base[1]), light.mul_add(color[2], base[2])];
-            show(simd, y, compress(simd, light)).store_slice(entries[index as usize..][..HALF / 2].as_flattened_mut());
+            let light = [
+                light.mul_add(color[0], base[0]),
+                light.mul_add(color[1], base[1]),
+                light.mul_add(color[2], base[2]),
+            ];
+            show(simd, y, compress(simd, light))
+                .store_slice(entries[index as usize..][..HALF / 2].as_flattened_mut());
         }
     }
 }
@@ -154,7 +188,11 @@ mod tests {
     fn below_the_knee_the_curve_is_srgb() {
         for level in 0..=224_u8 {
             let signal = f32::from(level) / 255.0;
-            let light = if signal <= 0.04045 { signal / 12.92 } else { ((signal + 0.055) / 1.055).powf(2.4) };
+            let light = if signal <= 0.04045 {
+                signal / 12.92
+            } else {
+                ((signal + 0.055) / 1.055).powf(2.4)
+            };
             assert_eq!(shown([light, 0.0, light]), [level, 0, level]);
         }
     }

@@ -59,20 +59,27 @@ struct Pass<'a> {
 
 /// A pass starts where the last one ended, so it begins with the move back from the final vector.
 pub fn generate(vectors: &[Vector], tube: &Tube) -> Voltages {
-    let mut pass =
-        Pass { tube, beam: vectors.last().map_or(Point::ZERO, |last| last.to), item: 0, out: Voltages::default() };
+    let mut pass = Pass {
+        tube,
+        beam: vectors.last().map_or(Point::ZERO, |last| last.to),
+        item: 0,
+        out: Voltages::default(),
+    };
     pass.out.ramps.reserve(2 * vectors.len());
     let mut to_next_point = 0.0;
     for (index, vector) in vectors.iter().enumerate() {
         let previous = index.checked_sub(1).map(|index| &vectors[index]);
         let joined = previous.filter(|previous| is_near(previous.to, vector.from));
-        let is_last = vectors.get(index + 1).is_none_or(|next| !is_near(vector.to, next.from));
+        let is_last = vectors
+            .get(index + 1)
+            .is_none_or(|next| !is_near(vector.to, next.from));
         let length = (vector.to - vector.from).hypot2().sqrt();
         pass.item = vector.item;
         pass.out.budget.lit_length += length;
         pass.out.budget.vectors += 1;
         pass.out.budget.bytes += VECTOR_BYTES * (1 + usize::from(joined.is_none() && length > 0.0))
-            + ATTRIBUTE_BYTES * usize::from(previous.is_none_or(|previous| previous.ink != vector.ink));
+            + ATTRIBUTE_BYTES
+                * usize::from(previous.is_none_or(|previous| previous.ink != vector.ink));
         if joined.is_none() {
             pass.out.budget.blank_length += pass.beam.distance(vector.from);
             to_next_point = 0.0;
@@ -81,7 +88,10 @@ pub fn generate(vectors: &[Vector], tube: &Tube) -> Voltages {
             pass.point(vector.from, vector.ink);
         } else if tube.generator == Generator::Points {
             while to_next_point < length && pass.out.ramps.len() < MOST_RAMPS {
-                pass.point(vector.from.lerp(vector.to, to_next_point / length), vector.ink);
+                pass.point(
+                    vector.from.lerp(vector.to, to_next_point / length),
+                    vector.ink,
+                );
                 to_next_point += tube.point_spacing;
             }
             to_next_point -= length;
@@ -103,7 +113,8 @@ impl Pass<'_> {
     fn line(&mut self, vector: &Vector, length: f64, joined: Option<&Vector>, is_last: bool) {
         let (tube, along) = (self.tube, vector.to - vector.from);
         let linger = tube.vertex_us * 1e-6;
-        let turns = |last: &Vector| (last.to - last.from).normalize().dot(along) < CORNER_COSINE * length;
+        let turns =
+            |last: &Vector| (last.to - last.from).normalize().dot(along) < CORNER_COSINE * length;
         self.move_to(vector.from);
         if linger > 0.0 && joined.is_none_or(turns) {
             self.ramp(vector.from, linger, vector.ink);
@@ -126,7 +137,11 @@ impl Pass<'_> {
 
     fn move_to(&mut self, to: Point) {
         if !is_near(self.beam, to) {
-            self.ramp(to, (to - self.beam).hypot2().sqrt() / (self.tube.move_speed * 1e3), Ink::BLANK);
+            self.ramp(
+                to,
+                (to - self.beam).hypot2().sqrt() / (self.tube.move_speed * 1e3),
+                Ink::BLANK,
+            );
             self.ramp(to, self.tube.settle_us * 1e-6, Ink::BLANK);
         }
     }
@@ -136,10 +151,26 @@ impl Pass<'_> {
         if duration > 0.0 {
             let start = self.out.ramps.last().map_or(0.0, Stroke::end);
             let [from, to] = [self.beam, to].map(|point| [point.x as f32, point.y as f32]);
-            let Ink { current, defocus, stores } = ink;
-            self.out.ramps.push(Stroke { start, duration, from, to, current, defocus, stores });
+            let Ink {
+                current,
+                defocus,
+                stores,
+            } = ink;
+            self.out.ramps.push(Stroke {
+                start,
+                duration,
+                from,
+                to,
+                current,
+                defocus,
+                stores,
+            });
             self.out.items.push(self.item);
-            *if ink == Ink::BLANK { &mut budget.blank_time } else { &mut budget.lit_time } += Seconds(seconds);
+            *if ink == Ink::BLANK {
+                &mut budget.blank_time
+            } else {
+                &mut budget.lit_time
+            } += Seconds(seconds);
         }
         self.beam = to;
     }

@@ -15,7 +15,10 @@ struct Ends {
 impl Ends {
     fn cell(&self, point: Point) -> (usize, usize) {
         let index = |at: f64, low: f64| (((at - low) / self.pitch()) as usize).min(self.side - 1);
-        (index(point.x, self.bounds.x0), index(point.y, self.bounds.y0))
+        (
+            index(point.x, self.bounds.x0),
+            index(point.y, self.bounds.y0),
+        )
     }
 
     fn pitch(&self) -> f64 {
@@ -29,7 +32,11 @@ impl Ends {
         let mut best: Option<(f64, usize, bool)> = None;
         for ring in 0..side {
             for dy in -ring..=ring {
-                for dx in (-ring..=ring).step_by(if dy.abs() == ring { 1 } else { 2 * ring as usize }) {
+                for dx in (-ring..=ring).step_by(if dy.abs() == ring {
+                    1
+                } else {
+                    2 * ring as usize
+                }) {
                     let (x, y) = (column as isize + dx, row as isize + dy);
                     if x < 0 || y < 0 || x >= side || y >= side {
                         continue;
@@ -41,7 +48,12 @@ impl Ends {
                         }
                     }
                     while cell.pop_if(|end| drawn[end.1]).is_some() {}
-                    for &(point, stroke, is_far) in cell.iter().rev().take(LOOKED_AT).filter(|end| !drawn[end.1]) {
+                    for &(point, stroke, is_far) in cell
+                        .iter()
+                        .rev()
+                        .take(LOOKED_AT)
+                        .filter(|end| !drawn[end.1])
+                    {
                         let distance = point.distance(to);
                         if best.is_none_or(|best| distance < best.0) {
                             best = Some((distance, stroke, is_far));
@@ -59,24 +71,37 @@ impl Ends {
 
 /// The blank travel of one refresh, including the way back to the start.
 pub fn blank_travel(vectors: &[Vector]) -> f64 {
-    sides(vectors).map(|(last, next)| last.to.distance(next.from)).sum()
+    sides(vectors)
+        .map(|(last, next)| last.to.distance(next.from))
+        .sum()
 }
 
 /// The same strokes, which all lie in `bounds`, in a better order if one is found.
 pub fn reorder(vectors: Vec<Vector>, bounds: Rect) -> Vec<Vector> {
-    let strokes: Vec<&[Vector]> = vectors.chunk_by(|last, next| last.to == next.from).collect();
+    let strokes: Vec<&[Vector]> = vectors
+        .chunk_by(|last, next| last.to == next.from)
+        .collect();
     let side = strokes.len().isqrt().clamp(1, 256);
-    let mut ends = Ends { bounds, side, cells: vec![Vec::new(); side * side] };
+    let mut ends = Ends {
+        bounds,
+        side,
+        cells: vec![Vec::new(); side * side],
+    };
     for (index, stroke) in strokes.iter().enumerate() {
         for (point, is_far) in [(stroke[0].from, false), (stroke[stroke.len() - 1].to, true)] {
             let (column, row) = ends.cell(point);
             ends.cells[row * side + column].push((point, index, is_far));
         }
     }
-    let (mut ordered, mut drawn) = (Vec::with_capacity(vectors.len()), vec![false; strokes.len()]);
+    let (mut ordered, mut drawn) = (
+        Vec::with_capacity(vectors.len()),
+        vec![false; strokes.len()],
+    );
     let mut beam = vectors.first().map_or(Point::ZERO, |vector| vector.from);
     for _ in 0..strokes.len() {
-        let Some((index, is_far)) = ends.nearest(beam, &drawn) else { break };
+        let Some((index, is_far)) = ends.nearest(beam, &drawn) else {
+            break;
+        };
         drawn[index] = true;
         let first = ordered.len();
         ordered.extend_from_slice(strokes[index]);
@@ -85,5 +110,9 @@ pub fn reorder(vectors: Vec<Vector>, bounds: Rect) -> Vec<Vector> {
         }
         beam = ordered[ordered.len() - 1].to;
     }
-    if blank_travel(&ordered) < blank_travel(&vectors) { ordered } else { vectors }
+    if blank_travel(&ordered) < blank_travel(&vectors) {
+        ordered
+    } else {
+        vectors
+    }
 }

@@ -36,8 +36,17 @@ impl DisplayProcessor {
     pub fn new(tube: &Tube, scene: Resolution) -> Self {
         let bounds = picture_bounds(tube, scene.aspect());
         let window = fit(scene.aspect(), bounds);
-        let dac_step = if tube.dac_bits > 0.0 { bounds.size().max_side() / tube.dac_bits.exp2() } else { 0.0 };
-        Self { tube: tube.clone(), window, to_beam: map_rect(pixel_bounds(scene), window), dac_step }
+        let dac_step = if tube.dac_bits > 0.0 {
+            bounds.size().max_side() / tube.dac_bits.exp2()
+        } else {
+            0.0
+        };
+        Self {
+            tube: tube.clone(),
+            window,
+            to_beam: map_rect(pixel_bounds(scene), window),
+            dac_step,
+        }
     }
 
     pub fn tube(&self) -> &Tube {
@@ -51,18 +60,30 @@ impl DisplayProcessor {
 
     /// `items` come with their places in the display list.
     pub fn trace<'a>(&'a self, items: impl Iterator<Item = (usize, &'a Item)>) -> Trace {
-        let mut program = Program::new(&self.tube, self.to_beam, self.window.inflate(1e-9, 1e-9), self.dac_step);
+        let mut program = Program::new(
+            &self.tube,
+            self.to_beam,
+            self.window.inflate(1e-9, 1e-9),
+            self.dac_step,
+        );
         items.for_each(|(index, item)| program.add(index, item));
         let (is_cut_short, mut vectors) = (program.is_full(), program.vectors);
         let unordered_blank_length = self.tube.reorder.then(|| blank_travel(&vectors));
         if self.tube.reorder {
             vectors = reorder(vectors, self.window);
         }
-        let (amplifiers, mut voltages) = (Amplifiers::new(&self.tube), generate(&vectors, &self.tube));
+        let (amplifiers, mut voltages) =
+            (Amplifiers::new(&self.tube), generate(&vectors, &self.tube));
         if !vectors.is_empty() {
             voltages.budget.blank_time += amplifiers.delay();
         }
-        Trace { voltages, unordered_blank_length, is_cut_short, amplifiers, path: OnceLock::new() }
+        Trace {
+            voltages,
+            unordered_blank_length,
+            is_cut_short,
+            amplifiers,
+            path: OnceLock::new(),
+        }
     }
 }
 
@@ -81,6 +102,7 @@ impl Trace {
     /// The place in [`Voltages::ramps`] of the one in progress at `time`, if the pass is not over.
     pub fn ramp_at(&self, time: Seconds) -> Option<usize> {
         let ramps = &self.voltages.ramps;
-        Some(ramps.partition_point(|ramp| ramp.end() <= time.0)).filter(|&index| index < ramps.len())
+        Some(ramps.partition_point(|ramp| ramp.end() <= time.0))
+            .filter(|&index| index < ramps.len())
     }
 }

@@ -1,6 +1,8 @@
 //! Breaks a display list down into the straight vectors that are all a display processor can draw.
 
-use crate::display_list::{Beam, ClipWindow, Color, Fill, Image, Item, Pen, Primitive, visible_pieces};
+use crate::display_list::{
+    Beam, ClipWindow, Color, Fill, Image, Item, Pen, Primitive, visible_pieces,
+};
 use crate::geometry::clip::{Segment, clip_line};
 use crate::geometry::{Affine, Chain, FillRule, Point, Rect, Vec2, scan_polygon};
 use crate::hardware::Tube;
@@ -28,7 +30,11 @@ pub struct Ink {
 }
 
 impl Ink {
-    pub const BLANK: Self = Self { current: [0.0; 3], defocus: 1.0, stores: false };
+    pub const BLANK: Self = Self {
+        current: [0.0; 3],
+        defocus: 1.0,
+        stores: false,
+    };
 
     /// `light` is linear red, green and blue. One gun takes the strongest, so that no colour vanishes.
     pub fn new(light: [f32; 3], beam: Beam, tube: &Tube) -> Self {
@@ -37,8 +43,16 @@ impl Ink {
         let excess = (f64::from(strongest.max(1.0)).powf(0.7) - 1.0) / (2.0_f64.powf(0.7) - 1.0);
         let growth = (1.0 + tube.overdrive * (2.0 + tube.overdrive) * excess).sqrt() as f32;
         Self {
-            current: if tube.phosphor.is_triad() { light } else { [strongest, 0.0, 0.0] },
-            defocus: if beam == Beam::Defocused { 2.2 * growth } else { growth },
+            current: if tube.phosphor.is_triad() {
+                light
+            } else {
+                [strongest, 0.0, 0.0]
+            },
+            defocus: if beam == Beam::Defocused {
+                2.2 * growth
+            } else {
+                growth
+            },
             stores: beam != Beam::WriteThrough && strongest > 0.0,
         }
     }
@@ -93,15 +107,31 @@ impl<'a> Program<'a> {
         let ink = self.ink(pen.color, pen.intensity, pen);
         match &item.primitive {
             _ if self.is_full() => {}
-            Primitive::Pixels { image, placement } => self.rows(image, self.to_beam * *placement, pen),
-            Primitive::Line(from, to) => self.stroke(&[self.to_beam * *from, self.to_beam * *to], pen, ink),
+            Primitive::Pixels { image, placement } => {
+                self.rows(image, self.to_beam * *placement, pen)
+            }
+            Primitive::Line(from, to) => {
+                self.stroke(&[self.to_beam * *from, self.to_beam * *to], pen, ink)
+            }
             shape => {
                 let margin = self.width(pen);
-                let chains =
-                    shape.chains(self.to_beam, self.window.inflate(margin, margin), TOLERANCE.max(self.dac_step / 2.0));
+                let chains = shape.chains(
+                    self.to_beam,
+                    self.window.inflate(margin, margin),
+                    TOLERANCE.max(self.dac_step / 2.0),
+                );
                 let ink = match item.fill {
-                    Some(Fill { color, rule, hatched: true, outlined }) => {
-                        self.hatch(&chains, rule, self.ink(color, pen.intensity * HATCH_INTENSITY, pen));
+                    Some(Fill {
+                        color,
+                        rule,
+                        hatched: true,
+                        outlined,
+                    }) => {
+                        self.hatch(
+                            &chains,
+                            rule,
+                            self.ink(color, pen.intensity * HATCH_INTENSITY, pen),
+                        );
                         if outlined { ink } else { Ink::BLANK }
                     }
                     _ => ink,
@@ -125,7 +155,11 @@ impl<'a> Program<'a> {
     }
 
     fn width(&self, pen: &Pen) -> f64 {
-        if pen.is_wide() && !pen.is_single_pass { f64::from(pen.width) * self.scale() } else { 0.0 }
+        if pen.is_wide() && !pen.is_single_pass {
+            f64::from(pen.width) * self.scale()
+        } else {
+            0.0
+        }
     }
 
     /// The width of an evenly lit band that gives as much light as one line.
@@ -134,26 +168,46 @@ impl<'a> Program<'a> {
     }
 
     fn stroke(&mut self, chain: &[Point], pen: &Pen, ink: Ink) {
-        let dashes =
-            pen.dashes().map(|dashes| dashes.scaled(self.scale().max(self.line_width() / f64::from(pen.dash_unit))));
+        let dashes = pen.dashes().map(|dashes| {
+            dashes.scaled(
+                self.scale()
+                    .max(self.line_width() / f64::from(pen.dash_unit)),
+            )
+        });
         let (window, width) = (self.window, self.width(pen));
-        let passes = (width / (0.8 * self.line_width())).round().clamp(1.0, MOST_PASSES);
+        let passes = (width / (0.8 * self.line_width()))
+            .round()
+            .clamp(1.0, MOST_PASSES);
         if passes == 1.0 {
             return visible_pieces(chain, window, dashes, |piece| self.push(piece, ink));
         }
         // Overlapping passes add up, so each is dimmed to keep the band at the pen's intensity.
         let pitch = width / passes;
         let ink = Ink {
-            current: ink.current.map(|current| current * (0.8 * pitch / self.line_width()).min(1.0) as f32),
+            current: ink
+                .current
+                .map(|current| current * (0.8 * pitch / self.line_width()).min(1.0) as f32),
             ..ink
         };
         let mut runs: Vec<Chain> = Vec::new();
-        visible_pieces(chain, window.inflate(width, width), dashes, |(from, to)| match runs.last_mut() {
-            Some(run) if run.last() == Some(&from) => run.extend((from != to).then_some(to)),
-            _ => runs.push(vec![from, to]),
-        });
-        for (run, pass) in runs.iter().flat_map(|run| (0..passes as u32).map(move |pass| (run, pass))) {
-            let mut beside = offset(run, (f64::from(pass) + 0.5) * pitch - width / 2.0, width / 2.0);
+        visible_pieces(
+            chain,
+            window.inflate(width, width),
+            dashes,
+            |(from, to)| match runs.last_mut() {
+                Some(run) if run.last() == Some(&from) => run.extend((from != to).then_some(to)),
+                _ => runs.push(vec![from, to]),
+            },
+        );
+        for (run, pass) in runs
+            .iter()
+            .flat_map(|run| (0..passes as u32).map(move |pass| (run, pass)))
+        {
+            let mut beside = offset(
+                run,
+                (f64::from(pass) + 0.5) * pitch - width / 2.0,
+                width / 2.0,
+            );
             if pass % 2 == 1 {
                 beside.reverse();
             }
@@ -165,36 +219,62 @@ impl<'a> Program<'a> {
     fn hatch(&mut self, rings: &[Chain], rule: FillRule, ink: Ink) {
         let from_rows = Affine::rotate(FRAC_PI_4) * Affine::scale(self.tube.hatch);
         let to_rows = from_rows.inverse();
-        let rings: Vec<Chain> = rings.iter().map(|ring| ring.iter().map(|&point| to_rows * point).collect()).collect();
+        let rings: Vec<Chain> = rings
+            .iter()
+            .map(|ring| ring.iter().map(|&point| to_rows * point).collect())
+            .collect();
         let area = to_rows.transform_rect_bbox(self.window);
-        scan_polygon(&rings, rule, area.y0 as i64..area.y1 as i64 + 1, |row, left, right| {
-            let [left, right] = [left, right].map(|x| from_rows * Point::new(x.clamp(area.x0, area.x1), row as f64));
-            let line = if row % 2 == 0 { (left, right) } else { (right, left) };
-            if let Some(line) = clip_line(line, self.window).filter(|line| line.0 != line.1) {
-                self.push(line, ink);
-            }
-        });
+        scan_polygon(
+            &rings,
+            rule,
+            area.y0 as i64..area.y1 as i64 + 1,
+            |row, left, right| {
+                let [left, right] = [left, right]
+                    .map(|x| from_rows * Point::new(x.clamp(area.x0, area.x1), row as f64));
+                let line = if row % 2 == 0 {
+                    (left, right)
+                } else {
+                    (right, left)
+                };
+                if let Some(line) = clip_line(line, self.window).filter(|line| line.0 != line.1) {
+                    self.push(line, ink);
+                }
+            },
+        );
     }
 
     /// A pixel array as rows of modulated intensity, no finer than the spot can show.
     fn rows(&mut self, image: &Image, placement: Affine, pen: &Pen) {
         let (size, [a, b, c, d, ..]) = (image.size(), placement.as_coeffs());
         let finest = 1.6 * self.tube.spot;
-        let count = |pixels: usize, length: f64| pixels.min((length / finest).ceil() as usize).max(1);
-        let (columns, rows) = (count(size.width, a.hypot(b)), count(size.height, c.hypot(d)));
+        let count =
+            |pixels: usize, length: f64| pixels.min((length / finest).ceil() as usize).max(1);
+        let (columns, rows) = (
+            count(size.width, a.hypot(b)),
+            count(size.height, c.hypot(d)),
+        );
         // Tall pixels get several rows, as an area gets hatching.
-        let rows = rows * (c.hypot(d) / rows as f64 / self.tube.hatch).ceil().clamp(1.0, MOST_PASSES) as usize;
-        let intensity = pen.intensity * (0.8 * c.hypot(d) / rows as f64 / self.line_width()).min(1.0) as f32;
+        let rows = rows
+            * (c.hypot(d) / rows as f64 / self.tube.hatch)
+                .ceil()
+                .clamp(1.0, MOST_PASSES) as usize;
+        let intensity =
+            pen.intensity * (0.8 * c.hypot(d) / rows as f64 / self.line_width()).min(1.0) as f32;
         for row in 0..rows {
             let at = |column: usize| {
-                placement * Point::new(column as f64 / columns as f64, 1.0 - (row as f64 + 0.5) / rows as f64)
+                placement
+                    * Point::new(
+                        column as f64 / columns as f64,
+                        1.0 - (row as f64 + 0.5) / rows as f64,
+                    )
             };
             if clip_line((at(0), at(columns)), self.window).is_none() {
                 continue;
             }
             let source = image.row((2 * row + 1) * size.height / (2 * rows));
-            let pixels: Vec<[u8; 4]> =
-                (0..columns).map(|column| source[(2 * column + 1) * size.width / (2 * columns)]).collect();
+            let pixels: Vec<[u8; 4]> = (0..columns)
+                .map(|column| source[(2 * column + 1) * size.width / (2 * columns)])
+                .collect();
             let (first, mut column) = (self.vectors.len(), 0);
             for run in pixels.chunk_by(|a, b| a == b) {
                 let [red, green, blue, opacity] = run[0];
@@ -203,7 +283,10 @@ impl<'a> Program<'a> {
                     color = Color([color.luma(); 3]);
                 }
                 if let Some(line) = clip_line((at(column), at(column + run.len())), self.window) {
-                    self.push(line, self.ink(color, intensity * f32::from(opacity) / 255.0, pen));
+                    self.push(
+                        line,
+                        self.ink(color, intensity * f32::from(opacity) / 255.0, pen),
+                    );
                 }
                 column += run.len();
             }
@@ -217,24 +300,36 @@ impl<'a> Program<'a> {
         let (to_scene, to_beam) = (self.to_scene, self.to_beam);
         self.tried += 1;
         let clipped = match self.clip {
-            Some(clip) => {
-                clip.clip((to_scene * line.0, to_scene * line.1)).map(|(from, to)| (to_beam * from, to_beam * to))
-            }
+            Some(clip) => clip
+                .clip((to_scene * line.0, to_scene * line.1))
+                .map(|(from, to)| (to_beam * from, to_beam * to)),
             None => Some(line),
         };
-        let Some((from, to)) = clipped.filter(|_| ink.current != [0.0; 3] && !self.is_full()) else {
+        let Some((from, to)) = clipped.filter(|_| ink.current != [0.0; 3] && !self.is_full())
+        else {
             return;
         };
         let step = self.dac_step;
-        let convert =
-            |point: Point| if step > 0.0 { ((point.to_vec2() / step).round() * step).to_point() } else { point };
-        let vector = Vector { from: convert(from), to: convert(to), ink, item: self.item };
+        let convert = |point: Point| {
+            if step > 0.0 {
+                ((point.to_vec2() / step).round() * step).to_point()
+            } else {
+                point
+            }
+        };
+        let vector = Vector {
+            from: convert(from),
+            to: convert(to),
+            ink,
+            item: self.item,
+        };
         // A piece of a longer figure that has shrunk to nothing is not a point.
         let continues = |last: &Vector| last.item == vector.item && last.to == vector.from;
         if vector.from == vector.to && self.vectors.last().is_some_and(continues) {
             return;
         }
-        self.vectors.pop_if(|last| continues(last) && last.from == last.to);
+        self.vectors
+            .pop_if(|last| continues(last) && last.from == last.to);
         self.vectors.push(vector);
     }
 }
@@ -242,7 +337,9 @@ impl<'a> Program<'a> {
 /// Makes the beam take `vectors` from the other end.
 pub fn reverse(vectors: &mut [Vector]) {
     vectors.reverse();
-    vectors.iter_mut().for_each(|vector| std::mem::swap(&mut vector.from, &mut vector.to));
+    vectors
+        .iter_mut()
+        .for_each(|vector| std::mem::swap(&mut vector.from, &mut vector.to));
 }
 
 /// `chain` moved `distance` to its left, with mitred corners. A lone point gives a chord of a disc of `radius`.
@@ -251,7 +348,10 @@ fn offset(chain: &[Point], distance: f64, radius: f64) -> Chain {
         && only == other
     {
         let half = (radius * radius - distance * distance).sqrt();
-        return vec![only + Vec2::new(-half, distance), only + Vec2::new(half, distance)];
+        return vec![
+            only + Vec2::new(-half, distance),
+            only + Vec2::new(half, distance),
+        ];
     }
     let (last, is_closed) = (chain.len() - 1, chain.first() == chain.last());
     let normal = |index: usize| (chain[index + 1] - chain[index]).normalize().turn_90();
@@ -273,5 +373,8 @@ fn offset(chain: &[Point], distance: f64, radius: f64) -> Chain {
         // A very sharp corner is cut short.
         chain[index] + (before + after) * (distance / (1.0 + before.dot(after)).max(0.25))
     };
-    (0..=last).map(moved).filter(|point| point.is_finite()).collect()
+    (0..=last)
+        .map(moved)
+        .filter(|point| point.is_finite())
+        .collect()
 }

@@ -50,9 +50,24 @@ pub struct Refresher {
 }
 
 impl Refresher {
-    pub fn new(drawing: Arc<dyn Drawing>, processor: DisplayProcessor, seeks_quickly: bool) -> Self {
-        let (period, is_storage) = (Hertz(processor.tube().refresh_hz).period(), processor.tube().storage > 0.0);
-        Self { drawing, processor, period, is_storage, seeks_quickly, logs: BTreeMap::new(), passes: VecDeque::new() }
+    pub fn new(
+        drawing: Arc<dyn Drawing>,
+        processor: DisplayProcessor,
+        seeks_quickly: bool,
+    ) -> Self {
+        let (period, is_storage) = (
+            Hertz(processor.tube().refresh_hz).period(),
+            processor.tube().storage > 0.0,
+        );
+        Self {
+            drawing,
+            processor,
+            period,
+            is_storage,
+            seeks_quickly,
+            logs: BTreeMap::new(),
+            passes: VecDeque::new(),
+        }
     }
 
     pub fn processor(&self) -> &DisplayProcessor {
@@ -61,13 +76,18 @@ impl Refresher {
 
     /// Whether the pass last used needed too many vectors to finish.
     pub fn is_cut_short(&self) -> bool {
-        self.passes.back().is_some_and(|pass| pass.trace.is_cut_short)
+        self.passes
+            .back()
+            .is_some_and(|pass| pass.trace.is_cut_short)
     }
 
     /// The cycle in progress at `time`.
     pub fn pass(&mut self, time: Seconds) -> Pass {
         let time = time.max(Seconds::ZERO);
-        let known = self.passes.iter().position(|pass| pass.when.start <= time && time < pass.when.end);
+        let known = self
+            .passes
+            .iter()
+            .position(|pass| pass.when.start <= time && time < pass.when.end);
         let pass = match known.and_then(|index| self.passes.remove(index)) {
             Some(pass) => pass,
             None if self.drawing.is_still() => self.still_pass(time),
@@ -85,21 +105,35 @@ impl Refresher {
         self.pass(time);
         let (epoch, start) = self.epoch(time);
         let log = self.logs.get(&epoch).map_or(&[][..], Vec::as_slice);
-        let erased = log.iter().rfind(|(end, erased)| *erased && start + *end <= time);
+        let erased = log
+            .iter()
+            .rfind(|(end, erased)| *erased && start + *end <= time);
         Interval::new(start + erased.map_or(Seconds::ZERO, |entry| entry.0), time)
     }
 
     fn remember(&mut self, pass: Pass) {
         self.passes.retain(|kept| kept.when != pass.when);
-        let ramps = |passes: &VecDeque<Pass>| passes.iter().map(|kept| kept.trace.voltages.ramps.len()).sum::<usize>();
-        while self.passes.len() >= KEPT_PASSES || self.passes.len() > 1 && ramps(&self.passes) > KEPT_RAMPS {
+        let ramps = |passes: &VecDeque<Pass>| {
+            passes
+                .iter()
+                .map(|kept| kept.trace.voltages.ramps.len())
+                .sum::<usize>()
+        };
+        while self.passes.len() >= KEPT_PASSES
+            || self.passes.len() > 1 && ramps(&self.passes) > KEPT_RAMPS
+        {
             self.passes.pop_front();
         }
         self.passes.push_back(pass);
     }
 
     fn epoch_length(&self) -> Seconds {
-        self.period * if self.is_storage { STORAGE_EPOCH } else { EPOCH }
+        self.period
+            * if self.is_storage {
+                STORAGE_EPOCH
+            } else {
+                EPOCH
+            }
     }
 
     fn epoch(&self, time: Seconds) -> (u64, Seconds) {
@@ -118,12 +152,21 @@ impl Refresher {
         let later = self.make(first.when.end, Some(first.list));
         let length = later.trace.budget().draw_time().max(self.period);
         let index = time.steps_since(first.when.end, length);
-        Pass { when: Interval::new(first.when.end + length * index, first.when.end + length * (index + 1.0)), ..later }
+        Pass {
+            when: Interval::new(
+                first.when.end + length * index,
+                first.when.end + length * (index + 1.0),
+            ),
+            ..later
+        }
     }
 
     fn logged_pass(&mut self, time: Seconds) -> Pass {
         let (epoch, start) = self.epoch(time);
-        let (length, end) = (self.epoch_length(), self.epoch_length() * (epoch + 1) as f64);
+        let (length, end) = (
+            self.epoch_length(),
+            self.epoch_length() * (epoch + 1) as f64,
+        );
         self.logs.retain(|other, _| other.abs_diff(epoch) <= 1);
         let mut log = self.logs.remove(&epoch).unwrap_or_default();
         let reached = |log: &[Logged]| log.last().map_or(Seconds::ZERO, |entry| entry.0);
@@ -131,7 +174,13 @@ impl Refresher {
             // To a storage tube, what was skipped is as good as erased.
             log.push((reached(&log) + self.period, true));
         }
-        let absolute = |offset: Seconds| if offset >= length { end } else { start + offset };
+        let absolute = |offset: Seconds| {
+            if offset >= length {
+                end
+            } else {
+                start + offset
+            }
+        };
         let pass = loop {
             let index = log.partition_point(|entry| absolute(entry.0) <= time);
             let begins = reached(&log[..index]);
@@ -141,16 +190,29 @@ impl Refresher {
                 Some((&(_, true), _)) => None,
                 // Nothing counts as drawn, but a page that turns just here is still erased.
                 None => (epoch > 0).then(|| {
-                    Arc::new(DisplayList { items: Items::default(), page: self.drawing.at(start - self.period).page })
+                    Arc::new(DisplayList {
+                        items: Items::default(),
+                        page: self.drawing.at(start - self.period).page,
+                    })
                 }),
             };
             let pass = self.make(start + begins, before);
             if index == log.len() {
                 // A cycle is stretched to the epoch's end if another like it would not fit before then.
                 let takes = self.duration(&pass);
-                log.push((if begins + takes * 1.999 > length { length } else { begins + takes }, pass.erases));
+                log.push((
+                    if begins + takes * 1.999 > length {
+                        length
+                    } else {
+                        begins + takes
+                    },
+                    pass.erases,
+                ));
             }
-            let pass = Pass { when: Interval::new(start + begins, absolute(log[index].0)), ..pass };
+            let pass = Pass {
+                when: Interval::new(start + begins, absolute(log[index].0)),
+                ..pass
+            };
             if time < pass.when.end {
                 break pass;
             }
@@ -177,18 +239,27 @@ impl Refresher {
     fn make(&self, start: Seconds, before: Option<Arc<DisplayList>>) -> Pass {
         let list = self.list_at(start);
         let before = before.filter(|_| self.is_storage);
-        let erases = before.as_ref().is_some_and(|before| before.page != list.page);
-        let is_unchanged = before.as_ref().is_some_and(|before| Arc::ptr_eq(before, &list));
-        let reusable =
-            |pass: &&Pass| Arc::ptr_eq(&pass.list, &list) && (!self.is_storage || is_unchanged && pass.is_repeat);
+        let erases = before
+            .as_ref()
+            .is_some_and(|before| before.page != list.page);
+        let is_unchanged = before
+            .as_ref()
+            .is_some_and(|before| Arc::ptr_eq(before, &list));
+        let reusable = |pass: &&Pass| {
+            Arc::ptr_eq(&pass.list, &list) && (!self.is_storage || is_unchanged && pass.is_repeat)
+        };
         let trace = self.passes.iter().find(reusable).map_or_else(
             || {
                 let is_drawn = |index: usize, item: &Item| {
-                    before.as_ref().is_some_and(|before| before.items.get(index) == Some(item))
+                    before
+                        .as_ref()
+                        .is_some_and(|before| before.items.get(index) == Some(item))
                 };
                 let items = list.items.iter().enumerate();
                 let fresh = items.filter(|(index, item)| {
-                    !erases && (item.pen.beam == Beam::WriteThrough || !is_unchanged && !is_drawn(*index, item))
+                    !erases
+                        && (item.pen.beam == Beam::WriteThrough
+                            || !is_unchanged && !is_drawn(*index, item))
                 });
                 Arc::new(self.processor.trace(fresh))
             },
@@ -202,6 +273,9 @@ impl Refresher {
             erases,
             is_repeat: is_unchanged,
         };
-        Pass { when: Interval::new(start, start + self.duration(&pass)), ..pass }
+        Pass {
+            when: Interval::new(start, start + self.duration(&pass)),
+            ..pass
+        }
     }
 }

@@ -26,8 +26,13 @@ impl XyDriver {
     pub const REFERENCE_SPEED: f64 = 6.0 * 60.0;
 
     pub fn new(track: Track, tube: &Tube) -> Self {
-        let amplifiers = Some(Amplifiers::new(tube)).filter(|amplifiers| amplifiers.can_distort(track.rate()));
-        let guns = if tube.phosphor.is_triad() { [1.0; 3] } else { [1.0, 0.0, 0.0] };
+        let amplifiers =
+            Some(Amplifiers::new(tube)).filter(|amplifiers| amplifiers.can_distort(track.rate()));
+        let guns = if tube.phosphor.is_triad() {
+            [1.0; 3]
+        } else {
+            [1.0, 0.0, 0.0]
+        };
         Self {
             track,
             amplifiers,
@@ -41,10 +46,18 @@ impl XyDriver {
     pub fn bursts(&mut self, span: Interval, mut take: impl FnMut(Burst<'_>)) {
         let rate = self.track.rate();
         // Amplifiers start from rest a little earlier, and have forgotten that by the time that matters.
-        let warm_up = self.amplifiers.map_or(0, |amplifiers| (amplifiers.memory().0 * rate).ceil() as u64 + 1);
-        let (oldest, end) = (self.track.samples.earliest(), (span.end.0 * rate).ceil() as u64);
+        let warm_up = self.amplifiers.map_or(0, |amplifiers| {
+            (amplifiers.memory().0 * rate).ceil() as u64 + 1
+        });
+        let (oldest, end) = (
+            self.track.samples.earliest(),
+            (span.end.0 * rate).ceil() as u64,
+        );
         for first in (((span.start.0 * rate) as u64).max(oldest)..end).step_by(BATCH as usize) {
-            let (earliest, last) = (first.saturating_sub(warm_up).max(oldest), end.min(first + BATCH));
+            let (earliest, last) = (
+                first.saturating_sub(warm_up).max(oldest),
+                end.min(first + BATCH),
+            );
             let (strokes, mut previous) = (&mut self.strokes, (0.0, [0.0; 2]));
             strokes.clear();
             self.track.path(earliest..last, |frames, at, intensity| {
@@ -64,11 +77,17 @@ impl XyDriver {
                 }
             });
             if let Some(amplifiers) = self.amplifiers {
-                let [from, to] = [first, last].map(|frame| (frame - earliest) as f64 / rate - 1e-12);
-                *strokes = amplifiers.follow(strokes).unwrap_or_else(|| std::mem::take(strokes));
+                let [from, to] =
+                    [first, last].map(|frame| (frame - earliest) as f64 / rate - 1e-12);
+                *strokes = amplifiers
+                    .follow(strokes)
+                    .unwrap_or_else(|| std::mem::take(strokes));
                 strokes.retain(|stroke| (from..to).contains(&stroke.start));
             }
-            take(Burst { origin: Seconds(earliest as f64 / rate), strokes });
+            take(Burst {
+                origin: Seconds(earliest as f64 / rate),
+                strokes,
+            });
         }
     }
 }

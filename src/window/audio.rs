@@ -29,23 +29,48 @@ impl Audio {
         if self.has_failed {
             return Ok(());
         }
-        self.play(transport, if self.is_silent { 0.0 } else { volume }, voice.flatten())
-            .inspect_err(|_| self.has_failed = true)
+        self.play(
+            transport,
+            if self.is_silent { 0.0 } else { volume },
+            voice.flatten(),
+        )
+        .inspect_err(|_| self.has_failed = true)
     }
 
     #[cfg(feature = "sound")]
-    fn play(&mut self, transport: &mut Transport, volume: f32, voice: Option<Box<dyn Voice>>) -> Result<()> {
-        let (has_jumped, speed) =
-            (std::mem::take(&mut transport.has_jumped), if transport.is_paused { 0.0 } else { transport.shot.speed });
+    fn play(
+        &mut self,
+        transport: &mut Transport,
+        volume: f32,
+        voice: Option<Box<dyn Voice>>,
+    ) -> Result<()> {
+        let (has_jumped, speed) = (
+            std::mem::take(&mut transport.has_jumped),
+            if transport.is_paused {
+                0.0
+            } else {
+                transport.shot.speed
+            },
+        );
         match (&self.speaker, voice) {
             (None, Some(voice)) => {
-                self.speaker = Some(crate::sound::Speaker::open(voice, transport.shot.interval.start, speed, volume)?)
+                self.speaker = Some(crate::sound::Speaker::open(
+                    voice,
+                    transport.shot.interval.start,
+                    speed,
+                    volume,
+                )?)
             }
-            (Some(speaker), voice) if has_jumped || voice.is_some() => speaker.cue(voice, transport.now()),
+            (Some(speaker), voice) if has_jumped || voice.is_some() => {
+                speaker.cue(voice, transport.now())
+            }
             _ => {}
         }
-        if let Some(heard) =
-            self.speaker.as_ref().and_then(|speaker| speaker.set(speed, volume)).filter(|_| !self.is_silent)
+        if let Some(heard) = self
+            .speaker
+            .as_ref()
+            .and_then(|speaker| speaker.set(speed, volume))
+            .filter(|_| !self.is_silent)
         {
             transport.lean_towards(heard);
         }
@@ -53,10 +78,17 @@ impl Audio {
     }
 
     #[cfg(not(feature = "sound"))]
-    fn play(&mut self, transport: &mut Transport, _: f32, voice: Option<Box<dyn Voice>>) -> Result<()> {
+    fn play(
+        &mut self,
+        transport: &mut Transport,
+        _: f32,
+        voice: Option<Box<dyn Voice>>,
+    ) -> Result<()> {
         transport.has_jumped = false;
         voice.map_or(Ok(()), |_| {
-            Err(crate::error::Error::new("this glowtube was built without the `sound` feature, so it plays in silence"))
+            Err(crate::error::Error::new(
+                "this glowtube was built without the `sound` feature, so it plays in silence",
+            ))
         })
     }
 }

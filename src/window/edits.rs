@@ -18,16 +18,24 @@ pub struct Edited {
 
 impl Edited {
     pub fn new(original: Arc<dyn Drawing>) -> Self {
-        Self { original, ends: BTreeMap::new(), erasures: Vec::new() }
+        Self {
+            original,
+            ends: BTreeMap::new(),
+            erasures: Vec::new(),
+        }
     }
 }
 
 /// The ends of every line in `list`.
 pub fn handles(list: &DisplayList) -> impl Iterator<Item = (Handle, Point)> {
-    let ends = list.items.iter().enumerate().filter_map(|(index, item)| match item.primitive {
-        Primitive::Line(from, to) => Some([((index, 0), from), ((index, 1), to)]),
-        _ => None,
-    });
+    let ends = list
+        .items
+        .iter()
+        .enumerate()
+        .filter_map(|(index, item)| match item.primitive {
+            Primitive::Line(from, to) => Some([((index, 0), from), ((index, 1), to)]),
+            _ => None,
+        });
     ends.flatten()
 }
 
@@ -39,9 +47,16 @@ impl Drawing for Edited {
     fn at(&self, time: Seconds) -> Arc<DisplayList> {
         let mut list = self.original.at(time);
         let edited = Arc::make_mut(&mut list);
-        edited.page = edited.page.wrapping_add(self.erasures.iter().filter(|erasure| **erasure <= time).count() as i64);
+        edited.page = edited.page.wrapping_add(
+            self.erasures
+                .iter()
+                .filter(|erasure| **erasure <= time)
+                .count() as i64,
+        );
         for (&(index, end), &point) in &self.ends {
-            if let Some(Primitive::Line(from, to)) = edited.items.get_mut(index).map(|item| &mut item.primitive) {
+            if let Some(Primitive::Line(from, to)) =
+                edited.items.get_mut(index).map(|item| &mut item.primitive)
+            {
                 *[from, to][end] = point;
             }
         }

@@ -60,10 +60,15 @@ pub struct Screen(Window);
 
 impl Screen {
     pub fn open(size: Resolution) -> Result<Self> {
-        let options = WindowOptions { resize: true, ..WindowOptions::default() };
+        let options = WindowOptions {
+            resize: true,
+            ..WindowOptions::default()
+        };
         match Window::new("glowtube", size.width, size.height, options) {
             Ok(window) => Ok(Self(window)),
-            Err(cause) => Err(Error::new(format!("there is no display to open a window on ({cause:?})"))),
+            Err(cause) => Err(Error::new(format!(
+                "there is no display to open a window on ({cause:?})"
+            ))),
         }
     }
 
@@ -79,9 +84,13 @@ impl Screen {
             && presses.try_iter().all(|press| player.press(press))
         {
             let (width, height) = window.get_size();
-            let shrink = (width as f64 / LARGEST.width as f64).max(height as f64 / LARGEST.height as f64).max(1.0);
-            let size =
-                Resolution::new(((width as f64 / shrink) as usize).max(1), ((height as f64 / shrink) as usize).max(1));
+            let shrink = (width as f64 / LARGEST.width as f64)
+                .max(height as f64 / LARGEST.height as f64)
+                .max(1.0);
+            let size = Resolution::new(
+                ((width as f64 / shrink) as usize).max(1),
+                ((height as f64 / shrink) as usize).max(1),
+            );
             let mouse = window
                 .get_mouse_pos(MouseMode::Discard)
                 .map(|(x, y)| Point::new(f64::from(x) / shrink, f64::from(y) / shrink));
@@ -104,7 +113,13 @@ impl Screen {
             }
             // A late frame is not made up for: emulated time follows the clock, so it is simply skipped.
             unchanged = if is_new { 0 } else { unchanged + 1 };
-            due = (due + if unchanged > RESTING_AFTER { 3 * FRAME } else { FRAME }).max(Instant::now());
+            due = (due
+                + if unchanged > RESTING_AFTER {
+                    3 * FRAME
+                } else {
+                    FRAME
+                })
+            .max(Instant::now());
             std::thread::sleep(due.saturating_duration_since(Instant::now()));
         }
         player.close()

@@ -25,9 +25,18 @@ pub struct Recorder {
 pub struct Finishing(JoinHandle<Result<PathBuf>>);
 
 impl Recorder {
-    pub fn start(format: Format, size: Resolution, taken: usize, voice: Option<Box<dyn Voice>>) -> Result<Self> {
+    pub fn start(
+        format: Format,
+        size: Resolution,
+        taken: usize,
+        voice: Option<Box<dyn Voice>>,
+    ) -> Result<Self> {
         // Files still being finished have not taken their names yet.
-        let stem = if taken == 0 { "glowtube".into() } else { format!("glowtube-take{}", taken + 1) };
+        let stem = if taken == 0 {
+            "glowtube".into()
+        } else {
+            format!("glowtube-take{}", taken + 1)
+        };
         let path = fresh_name(&stem, format.name());
         let clip = Clip {
             size,
@@ -51,7 +60,9 @@ impl Recorder {
     pub fn add(&mut self, frame: &[u32], elapsed: f64) -> Result<()> {
         // If encoding is slower than life, making up all the time would take ever longer.
         self.elapsed += elapsed.min(0.25);
-        while (self.written as f64) < self.elapsed * self.clip.rate.per_second() || self.written == 0 {
+        while (self.written as f64) < self.elapsed * self.clip.rate.per_second()
+            || self.written == 0
+        {
             self.encoder.frame(frame)?;
             self.written += 1;
         }
@@ -63,13 +74,17 @@ impl Recorder {
         let due = (self.elapsed * f64::from(SAMPLE_RATE)) as u64;
         let mut frames = vec![[0.0; 3]; (due - std::mem::replace(&mut self.samples, due)) as usize];
         let step = interval.length() * (1.0 / frames.len().max(1) as f64);
-        self.voice.iter_mut().for_each(|voice| voice.render(interval.start, step, &mut frames));
+        self.voice
+            .iter_mut()
+            .for_each(|voice| voice.render(interval.start, step, &mut frames));
         self.fader.apply(&mut frames, volume, SAMPLE_RATE);
         self.encoder.sound(&frames)
     }
 
     pub fn stop(self) -> Finishing {
-        Finishing(std::thread::spawn(move || self.encoder.finish().map(|()| self.path)))
+        Finishing(std::thread::spawn(move || {
+            self.encoder.finish().map(|()| self.path)
+        }))
     }
 }
 
@@ -79,6 +94,8 @@ impl Finishing {
     }
 
     pub fn wait(self) -> Result<PathBuf> {
-        self.0.join().unwrap_or_else(|_| Err(Error::new("the encoder stopped unexpectedly")))
+        self.0
+            .join()
+            .unwrap_or_else(|_| Err(Error::new("the encoder stopped unexpectedly")))
     }
 }

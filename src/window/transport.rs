@@ -46,22 +46,36 @@ impl Transport {
         }
         // The speed glides by ratio, so every decade passes at the same pace.
         let ratio = (self.shot.speed / self.target_speed).powf((-elapsed / GLIDE).exp());
-        self.shot.speed = self.target_speed * if (ratio - 1.0).abs() < 0.01 { 1.0 } else { ratio };
+        self.shot.speed = self.target_speed
+            * if (ratio - 1.0).abs() < 0.01 {
+                1.0
+            } else {
+                ratio
+            };
         let elapsed = elapsed * (1.0 + std::mem::take(&mut self.haste));
         let start = self.now() + Seconds((elapsed - LONGEST_FRAME).max(0.0) * self.shot.speed);
-        self.expose(start, start + Seconds(elapsed.clamp(1e-4, LONGEST_FRAME) * self.shot.speed));
+        self.expose(
+            start,
+            start + Seconds(elapsed.clamp(1e-4, LONGEST_FRAME) * self.shot.speed),
+        );
     }
 
     /// Runs a little fast or slow so as to meet `time`, unless that is too far off to be believed.
     pub fn lean_towards(&mut self, time: Seconds) {
         let behind = (time - self.now()).0 / self.shot.speed;
-        self.haste = if behind.abs() < 0.5 { behind.clamp(-0.08, 0.08) } else { 0.0 };
+        self.haste = if behind.abs() < 0.5 {
+            behind.clamp(-0.08, 0.08)
+        } else {
+            0.0
+        };
     }
 
     /// Keeps to a live input that has got as far as `arrived`: never past it, and with `is_urgent` not far behind.
     pub fn keep_within(&mut self, arrived: Seconds, is_urgent: bool) {
         let (latest, earliest) = (arrived - Seconds(0.002), arrived - Seconds(0.25));
-        if self.now() > latest || is_urgent && self.now() < earliest && !self.is_paused && self.target_speed == 1.0 {
+        if self.now() > latest
+            || is_urgent && self.now() < earliest && !self.is_paused && self.target_speed == 1.0
+        {
             self.seek(arrived - Seconds(0.08));
         }
     }
@@ -78,7 +92,8 @@ impl Transport {
     /// Up or down the ladder 1, 2, 5, 10.
     pub fn change_speed(&mut self, direction: i8) {
         let rung = (self.target_speed.log10() * 3.0).round() as i32 + i32::from(direction);
-        let speed = [1.0, 2.0, 5.0][rung.rem_euclid(3) as usize] * 10.0_f64.powi(rung.div_euclid(3));
+        let speed =
+            [1.0, 2.0, 5.0][rung.rem_euclid(3) as usize] * 10.0_f64.powi(rung.div_euclid(3));
         self.target_speed = speed.clamp(SLOWEST, FASTEST);
     }
 
@@ -93,7 +108,11 @@ impl Transport {
     pub fn step_frame(&mut self, direction: i8) {
         (self.is_paused, self.shot.speed) = (true, self.target_speed);
         self.shot.nominal = Seconds(self.shot.speed / FPS);
-        self.seek(if direction > 0 { self.now() } else { self.shot.interval.start - self.shot.nominal });
+        self.seek(if direction > 0 {
+            self.now()
+        } else {
+            self.shot.interval.start - self.shot.nominal
+        });
     }
 
     /// Pauses on exactly `interval`, as slow motion would show it.
@@ -121,7 +140,11 @@ mod tests {
                 assert_eq!(transport.shot.interval.start, before.interval.end);
                 assert!((0.8..1.25).contains(&(transport.shot.speed / before.speed)));
             }
-            assert!((transport.shot.speed / expected - 1.0).abs() < 1e-9, "{}", transport.shot.speed);
+            assert!(
+                (transport.shot.speed / expected - 1.0).abs() < 1e-9,
+                "{}",
+                transport.shot.speed
+            );
         }
     }
 
@@ -130,6 +153,9 @@ mod tests {
         let mut transport = Transport::new(Seconds::ZERO, 1.0, Shutter::Eye);
         let before = transport.now();
         transport.advance(3.0);
-        assert!(((transport.now() - before).0 - 3.0).abs() < 1e-9 && transport.shot.interval.length().0 < 0.11);
+        assert!(
+            ((transport.now() - before).0 - 3.0).abs() < 1e-9
+                && transport.shot.interval.length().0 < 0.11
+        );
     }
 }

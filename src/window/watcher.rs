@@ -22,7 +22,10 @@ fn stamp(path: &Path) -> Stamp {
 impl Watcher {
     pub fn new(files: impl Iterator<Item = PathBuf>) -> Self {
         Self {
-            files: files.map(|path| (stamp(&path), path)).map(|(stamp, path)| (path, stamp)).collect(),
+            files: files
+                .map(|path| (stamp(&path), path))
+                .map(|(stamp, path)| (path, stamp))
+                .collect(),
             looked: Instant::now(),
             is_unsettled: false,
         }
@@ -34,10 +37,9 @@ impl Watcher {
             return false;
         }
         self.looked = Instant::now();
-        let differs = self
-            .files
-            .iter_mut()
-            .fold(false, |any, (path, known)| (std::mem::replace(known, stamp(path)) != *known) | any);
+        let differs = self.files.iter_mut().fold(false, |any, (path, known)| {
+            (std::mem::replace(known, stamp(path)) != *known) | any
+        });
         std::mem::replace(&mut self.is_unsettled, differs) && !differs
     }
 }

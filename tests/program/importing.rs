@@ -11,7 +11,8 @@ fn svg(body: &str) -> String {
 
 /// The brightest of each channel near a pixel.
 fn near(picture: &RgbImage, x: u32, y: u32) -> [u8; 3] {
-    let patch = || (y - 3..=y + 3).flat_map(|y| (x - 3..=x + 3).map(move |x| picture.get_pixel(x, y)));
+    let patch =
+        || (y - 3..=y + 3).flat_map(|y| (x - 3..=x + 3).map(move |x| picture.get_pixel(x, y)));
     [0, 1, 2].map(|channel| patch().map(|pixel| pixel[channel]).max().unwrap())
 }
 
@@ -39,18 +40,34 @@ fn black_ink_on_white_glows_on_a_dark_screen_with_its_colours() {
         );
         let lit = |x: u32, y: u32| near(&picture, x, y).map(|level| level > 100);
         assert_eq!(
-            [lit(50, 90), lit(125, 200), lit(275, 200), lit(40, 260), lit(120, 260)],
+            [
+                lit(50, 90),
+                lit(125, 200),
+                lit(275, 200),
+                lit(40, 260),
+                lit(120, 260)
+            ],
             [[true; 3]; 5],
             "{options}"
         );
         assert_eq!(
-            [lit(600, 440), lit(200, 200), lit(350, 200), lit(80, 260), lit(320, 330)],
+            [
+                lit(600, 440),
+                lit(200, 200),
+                lit(350, 200),
+                lit(80, 260),
+                lit(320, 330)
+            ],
             [[false; 3]; 5],
             "{options}"
         );
         assert_eq!(
             [lit(560, 100), lit(500, 100), lit(320, 375)],
-            [[true, false, false], [inside, false, false], [false, false, true]],
+            [
+                [true, false, false],
+                [inside, false, false],
+                [false, false, true]
+            ],
             "{options}"
         );
     }
@@ -61,19 +78,30 @@ fn black_ink_on_white_glows_on_a_dark_screen_with_its_colours() {
 #[test]
 fn an_svg_with_a_vast_arc_is_refused() {
     let sandbox = Sandbox::new();
-    for shape in [r#"<path d="M16 7a6 6 0 10 0 8E49"/>"#, r#"<circle r="1e60"/>"#] {
+    for shape in [
+        r#"<path d="M16 7a6 6 0 10 0 8E49"/>"#,
+        r#"<circle r="1e60"/>"#,
+    ] {
         sandbox.write("a.svg", svg(shape));
         sandbox.refuses("check a.svg", 1, "pass the limit of 4000000 curves");
     }
-    sandbox.write("a.svg", svg(r#"<path d="M9 9A1e15 1e15 0 0 0 300 200" stroke="red"/>"#));
+    sandbox.write(
+        "a.svg",
+        svg(r#"<path d="M9 9A1e15 1e15 0 0 0 300 200" stroke="red"/>"#),
+    );
     sandbox.run("check a.svg");
 }
 
 #[test]
 fn an_svg_reads_no_other_file_and_names_what_it_leaves_out_once() {
     let sandbox = Sandbox::new();
-    RgbImage::from_pixel(9, 9, [255; 3].into()).save(sandbox.path("secret.png")).unwrap();
-    sandbox.write("other.svg", svg(r#"<circle id="c" cx="300" cy="200" r="150" fill="red"/>"#));
+    RgbImage::from_pixel(9, 9, [255; 3].into())
+        .save(sandbox.path("secret.png"))
+        .unwrap();
+    sandbox.write(
+        "other.svg",
+        svg(r#"<circle id="c" cx="300" cy="200" r="150" fill="red"/>"#),
+    );
     let images = r#"<image width="640" height="480" xlink:href="secret.png"/><image width="640" height="480" xlink:href="other.svg"/><use xlink:href="other.svg#c"/>"#;
     sandbox.write(
         "a.svg",
@@ -81,20 +109,35 @@ fn an_svg_reads_no_other_file_and_names_what_it_leaves_out_once() {
             r#"{images}<filter id="f"><feGaussianBlur/></filter><path d="M9 9L20 20" stroke="black" filter="url(#f)"/>"#
         )),
     );
-    assert_eq!(sandbox.messages("check a.svg"), "warning: left out of a.svg: filters, images\n");
-    assert_eq!(near(&sandbox.picture("a.svg --tap framebuffer"), 300, 200), [0; 3]);
+    assert_eq!(
+        sandbox.messages("check a.svg"),
+        "warning: left out of a.svg: filters, images\n"
+    );
+    assert_eq!(
+        near(&sandbox.picture("a.svg --tap framebuffer"), 300, 200),
+        [0; 3]
+    );
 }
 
 #[test]
 fn a_scene_places_an_svg_from_beside_itself() {
     let sandbox = Sandbox::new();
     std::fs::create_dir(sandbox.path("show")).unwrap();
-    sandbox.write("show/top.svg", svg(r#"<rect width="640" height="240" fill="lime"/>"#));
-    sandbox
-        .write("show/s.ron", r#"Scene(items: [Picture(file: "top.svg", at: ("100 + 100 * t", 100), size: (40, 40))])"#);
+    sandbox.write(
+        "show/top.svg",
+        svg(r#"<rect width="640" height="240" fill="lime"/>"#),
+    );
+    sandbox.write(
+        "show/s.ron",
+        r#"Scene(items: [Picture(file: "top.svg", at: ("100 + 100 * t", 100), size: (40, 40))])"#,
+    );
     let picture = sandbox.picture("show/s.ron --tap framebuffer --start 1");
     assert_eq!(
-        [near(&picture, 220, 110), near(&picture, 220, 132), near(&picture, 120, 110)],
+        [
+            near(&picture, 220, 110),
+            near(&picture, 220, 132),
+            near(&picture, 120, 110)
+        ],
         [[0, 255, 0], [0; 3], [0; 3]]
     );
 }
@@ -102,16 +145,37 @@ fn a_scene_places_an_svg_from_beside_itself() {
 #[test]
 fn gnuplot_draws_on_the_storage_tube_page_by_page() {
     let sandbox = Sandbox::new();
-    sandbox.write("plots", sandbox.tool("gnuplot", "-e set~term~tek40xx;~unset~key;~plot~x;~plot~-x"));
-    assert_eq!(sandbox.json("check plots --json")["vector"]["tube"], "tek4014");
-    for (options, rises) in
-        [("--page 1", true), ("", false), ("--start 1", true), ("--start 4", false), ("--display raster", false)]
-    {
+    sandbox.write(
+        "plots",
+        sandbox.tool("gnuplot", "-e set~term~tek40xx;~unset~key;~plot~x;~plot~-x"),
+    );
+    assert_eq!(
+        sandbox.json("check plots --json")["vector"]["tube"],
+        "tek4014"
+    );
+    for (options, rises) in [
+        ("--page 1", true),
+        ("", false),
+        ("--start 1", true),
+        ("--start 4", false),
+        ("--display raster", false),
+    ] {
         let picture = sandbox.picture(&format!("plots --size 200x150 {options}"));
-        assert_eq!([near(&picture, 151, 40)[1] > 90, near(&picture, 151, 107)[1] > 90], [rises, !rises], "{options}");
+        assert_eq!(
+            [
+                near(&picture, 151, 40)[1] > 90,
+                near(&picture, 151, 107)[1] > 90
+            ],
+            [rises, !rises],
+            "{options}"
+        );
     }
     assert!(
-        near(&sandbox.picture("plots --size 200x150 --baud 300 --start 4"), 151, 40)[1] < 40,
+        near(
+            &sandbox.picture("plots --size 200x150 --baud 300 --start 4"),
+            151,
+            40
+        )[1] < 40,
         "a slow line has not got that far"
     );
     sandbox.refuses("record plots --page 3 -o x.png", 1, "its pages are 1 to 2");
@@ -121,31 +185,62 @@ fn gnuplot_draws_on_the_storage_tube_page_by_page() {
 fn a_jpeg_is_turned_upright_and_a_photograph_is_scaled_to_the_mode() {
     let sandbox = Sandbox::new();
     let mut plain = Vec::new();
-    let left_lit = RgbImage::from_fn(1200, 900, |x, _| if x < 600 { [255; 3] } else { [0; 3] }.into());
-    left_lit.write_to(&mut std::io::Cursor::new(&mut plain), image::ImageFormat::Jpeg).unwrap();
+    let left_lit = RgbImage::from_fn(1200, 900, |x, _| {
+        if x < 600 { [255; 3] } else { [0; 3] }.into()
+    });
+    left_lit
+        .write_to(
+            &mut std::io::Cursor::new(&mut plain),
+            image::ImageFormat::Jpeg,
+        )
+        .unwrap();
     let turned_right = b"\xff\xe1\x00\x22Exif\0\0MM\0\x2a\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0";
     sandbox.write("photo", [&plain[..2], turned_right, &plain[2..]].concat());
     let buffer = sandbox.picture("photo --tap framebuffer");
     assert_eq!(buffer.dimensions(), (640, 480));
-    assert_eq!([(320, 100), (320, 380), (60, 100)].map(|(x, y)| near(&buffer, x, y)[0] > 128), [true, false, false]);
+    assert_eq!(
+        [(320, 100), (320, 380), (60, 100)].map(|(x, y)| near(&buffer, x, y)[0] > 128),
+        [true, false, false]
+    );
 }
 
 #[test]
 fn animation_and_video_play_in_time_and_video_keeps_its_sound() {
     let sandbox = Sandbox::new();
     let ramp = "-v error -f lavfi -i color=s=32x24:r=10:d=20,format=gbrp,geq=r=N:g=N:b=N";
-    sandbox.tool("ffmpeg", &format!("{ramp} -f lavfi -i sine=440:d=20:r=8000 -c:v ffv1 -c:a flac -f matroska film"));
+    sandbox.tool(
+        "ffmpeg",
+        &format!("{ramp} -f lavfi -i sine=440:d=20:r=8000 -c:v ffv1 -c:a flac -f matroska film"),
+    );
     sandbox.tool("ffmpeg", "-v error -i film -t 2 -pix_fmt gray -f gif loop");
-    let level = |options: &str| sandbox.picture(&format!("{options} --tap framebuffer")).get_pixel(9, 9)[0];
+    let level = |options: &str| {
+        sandbox
+            .picture(&format!("{options} --tap framebuffer"))
+            .get_pixel(9, 9)[0]
+    };
     assert_eq!(
-        ["film --start 0.55", "film --start 15.25", "film --start 30", "loop --start 1.25", "loop --start 2.35"]
-            .map(level),
+        [
+            "film --start 0.55",
+            "film --start 15.25",
+            "film --start 30",
+            "loop --start 1.25",
+            "loop --start 2.35"
+        ]
+        .map(level),
         [5, 152, 0, 12, 3]
     );
 
     sandbox.run("record film --size 32x24 --start 1 --duration 1 -o out.mkv");
-    let sound = |input: &str| sandbox.tool("ffmpeg", &format!("-v error -i {input} -af pan=mono|c0=c0 -f s16le -"));
-    assert_eq!(levels_apart(&sound("out.mkv"), &sound("film")[16000..32000]), 0);
+    let sound = |input: &str| {
+        sandbox.tool(
+            "ffmpeg",
+            &format!("-v error -i {input} -af pan=mono|c0=c0 -f s16le -"),
+        )
+    };
+    assert_eq!(
+        levels_apart(&sound("out.mkv"), &sound("film")[16000..32000]),
+        0
+    );
 }
 
 #[test]
@@ -167,7 +262,10 @@ fn what_cannot_be_read_is_named_and_bombs_are_refused() {
         (b"<html><body/></html>".into(), "not SVG"),
         (svg("<g>").into(), "seems to be SVG, but"),
         (svg(&"<g>".repeat(100_000)).into(), "deeper than the limit"),
-        (b"\0\0\0\x18ftypisom and nothing more".into(), "seems to be video"),
+        (
+            b"\0\0\0\x18ftypisom and nothing more".into(),
+            "seems to be video",
+        ),
     ];
     for (content, expected) in files {
         sandbox.write("file", content);

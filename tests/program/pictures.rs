@@ -46,7 +46,8 @@ impl Album {
             actual.save(&path).unwrap();
         }
         // A run that regenerates fails too, so that it cannot pass unnoticed.
-        self.failures.push(format!("{name}: {fault}; see {}", folder.display()));
+        self.failures
+            .push(format!("{name}: {fault}; see {}", folder.display()));
     }
 
     #[track_caller]
@@ -57,7 +58,11 @@ impl Album {
 
 fn mismatch(expected: &RgbImage, actual: &RgbImage) -> Option<String> {
     if expected.dimensions() != actual.dimensions() {
-        return Some(format!("it is {:?}, not {:?}", actual.dimensions(), expected.dimensions()));
+        return Some(format!(
+            "it is {:?}, not {:?}",
+            actual.dimensions(),
+            expected.dimensions()
+        ));
     }
     let apart = levels_apart(expected, actual);
     (apart > TOLERANCE).then(|| format!("it differs by {apart} levels"))
@@ -65,12 +70,16 @@ fn mismatch(expected: &RgbImage, actual: &RgbImage) -> Option<String> {
 
 /// Writes `expected.png`, `actual.png` and `difference.png`, and gives their folder.
 fn write_evidence(name: &str, expected: Option<&RgbImage>, actual: &RgbImage) -> PathBuf {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("pictures").join(name);
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"))
+        .join("pictures")
+        .join(name);
     std::fs::create_dir_all(&folder).unwrap();
     actual.save(folder.join("actual.png")).unwrap();
     if let Some(expected) = expected {
         expected.save(folder.join("expected.png")).unwrap();
-        difference(expected, actual).save(folder.join("difference.png")).unwrap();
+        difference(expected, actual)
+            .save(folder.join("difference.png"))
+            .unwrap();
     }
     folder
 }
@@ -79,7 +88,11 @@ fn difference(expected: &RgbImage, actual: &RgbImage) -> RgbImage {
     RgbImage::from_fn(actual.width(), actual.height(), |x, y| {
         let before = expected.get_pixel_checked(x, y).unwrap_or(&Rgb([0; 3]));
         let after = actual.get_pixel(x, y);
-        Rgb(std::array::from_fn(|channel| before[channel].abs_diff(after[channel]).saturating_mul(DIFFERENCE_GAIN)))
+        Rgb(std::array::from_fn(|channel| {
+            before[channel]
+                .abs_diff(after[channel])
+                .saturating_mul(DIFFERENCE_GAIN)
+        }))
     })
 }
 
@@ -87,11 +100,22 @@ fn difference(expected: &RgbImage, actual: &RgbImage) -> RgbImage {
 fn two_levels_are_a_mismatch_and_leave_three_pictures() {
     let grey = |level| RgbImage::from_pixel(4, 3, Rgb([level; 3]));
     assert_eq!(mismatch(&grey(100), &grey(101)), None);
-    assert_eq!(mismatch(&grey(100), &grey(102)).unwrap(), "it differs by 2 levels");
+    assert_eq!(
+        mismatch(&grey(100), &grey(102)).unwrap(),
+        "it differs by 2 levels"
+    );
 
     let folder = write_evidence("self-test", Some(&grey(100)), &grey(102));
-    for (name, level) in [("expected.png", 100), ("actual.png", 102), ("difference.png", 64)] {
-        assert_eq!(image::open(folder.join(name)).unwrap().into_rgb8(), grey(level), "{name}");
+    for (name, level) in [
+        ("expected.png", 100),
+        ("actual.png", 102),
+        ("difference.png", 64),
+    ] {
+        assert_eq!(
+            image::open(folder.join(name)).unwrap().into_rgb8(),
+            grey(level),
+            "{name}"
+        );
     }
     std::fs::remove_dir_all(folder).unwrap();
 }
@@ -100,7 +124,10 @@ fn two_levels_are_a_mismatch_and_leave_three_pictures() {
 fn each_preset() {
     let mut album = Album::default();
     for name in glowtube::Tube::preset_names() {
-        album.check(&format!("tube-{name}"), &figure(&format!("--tube {name} --size 200x150")));
+        album.check(
+            &format!("tube-{name}"),
+            &figure(&format!("--tube {name} --size 200x150")),
+        );
     }
     album.close();
 }
@@ -109,7 +136,9 @@ fn each_preset() {
 fn each_mask() {
     let mut album = Album::default();
     for mask in ["grille", "slot", "dot"] {
-        let options = format!("--tube ideal-raster --phosphor P22 --set mask={mask} --set triads=50 --size 240x180");
+        let options = format!(
+            "--tube ideal-raster --phosphor P22 --set mask={mask} --set triads=50 --size 240x180"
+        );
         album.check(&format!("mask-{mask}"), &figure(&options));
     }
     album.close();
@@ -128,9 +157,20 @@ fn each_graticule() {
 #[test]
 fn each_overlay() {
     // At this moment both beams are part of the way through the figure.
-    let slow_motion = "--tube ideal-raster --tube ideal-vector --set writing_speed=0.6 --start 7ms --speed 0.1";
+    let slow_motion =
+        "--tube ideal-raster --tube ideal-vector --set writing_speed=0.6 --start 7ms --speed 0.1";
     let mut album = Album::default();
-    for overlay in ["captions", "title", "beam", "moves", "ghost", "voltages", "status", "budget", "magnifier"] {
+    for overlay in [
+        "captions",
+        "title",
+        "beam",
+        "moves",
+        "ghost",
+        "voltages",
+        "status",
+        "budget",
+        "magnifier",
+    ] {
         let options = format!("{slow_motion} --size 400x220 --overlay none,{overlay}");
         album.check(&format!("overlay-{overlay}"), &figure(&options));
     }
@@ -152,13 +192,23 @@ fn step_mode() {
     const FRAME: usize = 60;
 
     let sandbox = sandbox();
-    sandbox.run(&format!("trace line 2 3 9 7 --size {WIDTH}x{HEIGHT} -o steps.raw"));
+    sandbox.run(&format!(
+        "trace line 2 3 9 7 --size {WIDTH}x{HEIGHT} -o steps.raw"
+    ));
     let clip = sandbox.read("steps.raw");
-    let frame = clip.chunks(4 * (WIDTH * HEIGHT) as usize).nth(FRAME).unwrap();
-    let levels = frame.chunks(4).flat_map(|pixel| [pixel[2], pixel[1], pixel[0]]);
+    let frame = clip
+        .chunks(4 * (WIDTH * HEIGHT) as usize)
+        .nth(FRAME)
+        .unwrap();
+    let levels = frame
+        .chunks(4)
+        .flat_map(|pixel| [pixel[2], pixel[1], pixel[0]]);
 
     let mut album = Album::default();
-    album.check("step-mode", &RgbImage::from_vec(WIDTH, HEIGHT, levels.collect()).unwrap());
+    album.check(
+        "step-mode",
+        &RgbImage::from_vec(WIDTH, HEIGHT, levels.collect()).unwrap(),
+    );
     album.close();
 }
 
@@ -168,6 +218,9 @@ fn a_traced_grid() {
     sandbox.run("trace circle 5 -o grid.png");
 
     let mut album = Album::default();
-    album.check("trace-grid", &image::open(sandbox.path("grid.png")).unwrap().into_rgb8());
+    album.check(
+        "trace-grid",
+        &image::open(sandbox.path("grid.png")).unwrap().into_rgb8(),
+    );
     album.close();
 }

@@ -54,14 +54,20 @@ impl Sandbox {
 
     pub fn files(&self) -> Vec<String> {
         let entries = std::fs::read_dir(self.0.path()).unwrap();
-        let mut names: Vec<String> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<String> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }
 
     pub fn program(&self, program: &str, arguments: &str) -> Command {
         let mut command = Command::new(program);
-        command.args(words(arguments)).current_dir(self.0.path()).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+        command
+            .args(words(arguments))
+            .current_dir(self.0.path())
+            .env_remove("DISPLAY")
+            .env_remove("WAYLAND_DISPLAY");
         command
     }
 
@@ -106,7 +112,10 @@ impl Sandbox {
             "{arguments}: {}\n{message}",
             output.status
         );
-        assert!(output.stdout.is_empty() && self.files() == before, "{arguments}");
+        assert!(
+            output.stdout.is_empty() && self.files() == before,
+            "{arguments}"
+        );
     }
 
     /// Records a still.
@@ -119,17 +128,26 @@ impl Sandbox {
 
 #[track_caller]
 pub fn succeed(command: &mut Command) -> Output {
-    let output = command
-        .output()
-        .unwrap_or_else(|cause| panic!("{command:?}: {cause}; `scripts/test` installs what tests need"));
-    assert!(output.status.success(), "{command:?}: {}\n{}", output.status, String::from_utf8_lossy(&output.stderr));
+    let output = command.output().unwrap_or_else(|cause| {
+        panic!("{command:?}: {cause}; `scripts/test` installs what tests need")
+    });
+    assert!(
+        output.status.success(),
+        "{command:?}: {}\n{}",
+        output.status,
+        String::from_utf8_lossy(&output.stderr)
+    );
     output
 }
 
 /// The most that any level differs by.
 pub fn levels_apart(a: &[u8], b: &[u8]) -> u8 {
     assert_eq!(a.len(), b.len());
-    a.iter().zip(b).map(|(a, b)| a.abs_diff(*b)).max().unwrap_or(0)
+    a.iter()
+        .zip(b)
+        .map(|(a, b)| a.abs_diff(*b))
+        .max()
+        .unwrap_or(0)
 }
 
 /// Waits for something that another process does.
@@ -137,7 +155,10 @@ pub fn levels_apart(a: &[u8], b: &[u8]) -> u8 {
 pub fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
     let began = std::time::Instant::now();
     while !holds() {
-        assert!(began.elapsed().as_secs() < 90, "gave up waiting until {what}");
+        assert!(
+            began.elapsed().as_secs() < 90,
+            "gave up waiting until {what}"
+        );
         std::thread::sleep(std::time::Duration::from_millis(40));
     }
 }

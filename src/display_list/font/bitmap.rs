@@ -30,12 +30,20 @@ pub fn bitmap_text(text: &str, height: f64, align: Align) -> (Image, Affine) {
         let dot = height / capital as f64;
         (dot / dot.round().max(1.0)).ln().abs()
     };
-    let best = FACES.into_iter().min_by(|a, b| misfit(a.1).total_cmp(&misfit(b.1)));
+    let best = FACES
+        .into_iter()
+        .min_by(|a, b| misfit(a.1).total_cmp(&misfit(b.1)));
     let (face, capital) = best.unwrap_or(FACES[0]);
-    let cell = Resolution::new(face.character_size.width as usize, face.character_size.height as usize);
+    let cell = Resolution::new(
+        face.character_size.width as usize,
+        face.character_size.height as usize,
+    );
     let pitch = cell.height.max((capital as f64 * LEADING).round() as usize);
 
-    let lines: Vec<Vec<char>> = text.lines().map(|line| characters(line).collect()).collect();
+    let lines: Vec<Vec<char>> = text
+        .lines()
+        .map(|line| characters(line).collect())
+        .collect();
     let columns = lines.iter().map(Vec::len).max().unwrap_or(0).max(1);
     let size = Resolution::new(columns * cell.width, lines.len().max(1) * pitch);
     let mut pixels = vec![[0; 4]; size.pixels()];
@@ -52,19 +60,35 @@ pub fn bitmap_text(text: &str, height: f64, align: Align) -> (Image, Affine) {
 
     let left = -(size.width as f64 * align.share()).floor();
     let top = f64::from(face.baseline + 1);
-    let dots = Rect::new(left, top - size.height as f64, left + size.width as f64, top);
+    let dots = Rect::new(
+        left,
+        top - size.height as f64,
+        left + size.width as f64,
+        top,
+    );
     let to_scene = Affine::scale(height / capital as f64).then_translate((-0.5, -0.5).into());
-    (Image::new(size, pixels), to_scene * map_rect(Rect::new(0.0, 0.0, 1.0, 1.0), dots))
+    (
+        Image::new(size, pixels),
+        to_scene * map_rect(Rect::new(0.0, 0.0, 1.0, 1.0), dots),
+    )
 }
 
 fn is_lit(face: &MonoFont<'_>, c: char, x: u32, y: u32) -> bool {
     let cell = face.character_size;
     if !has(c) {
         let (right, bottom) = (cell.width - 2, face.baseline);
-        return x <= right && (1..=bottom).contains(&y) && (x == 0 || x == right || y == 1 || y == bottom);
+        return x <= right
+            && (1..=bottom).contains(&y)
+            && (x == 0 || x == right || y == 1 || y == bottom);
     }
-    let (index, per_row) = (face.glyph_mapping.index(c) as u32, face.image.size().width / cell.width);
-    let dot = Point::new((index % per_row * cell.width + x) as i32, (index / per_row * cell.height + y) as i32);
+    let (index, per_row) = (
+        face.glyph_mapping.index(c) as u32,
+        face.image.size().width / cell.width,
+    );
+    let dot = Point::new(
+        (index % per_row * cell.width + x) as i32,
+        (index / per_row * cell.height + y) as i32,
+    );
     face.image.pixel(dot).is_some_and(|dot| dot.is_on())
 }
 
@@ -75,8 +99,9 @@ mod tests {
     #[test]
     fn each_face_has_the_stated_capitals_and_stands_on_the_baseline() {
         for (face, capital) in FACES {
-            let rows: Vec<u32> =
-                (0..face.character_size.height).filter(|&y| (0..4).any(|x| is_lit(face, 'H', x, y))).collect();
+            let rows: Vec<u32> = (0..face.character_size.height)
+                .filter(|&y| (0..4).any(|x| is_lit(face, 'H', x, y)))
+                .collect();
             assert_eq!((rows.len(), rows.last()), (capital, Some(&face.baseline)));
         }
     }

@@ -16,11 +16,17 @@ pub struct Glyph {
     pub advance: f64,
 }
 
-static ASCII: LazyLock<Vec<Glyph>> =
-    LazyLock::new(|| include_str!("../../../fonts/futural.jhf").lines().map(parse_record).collect());
+static ASCII: LazyLock<Vec<Glyph>> = LazyLock::new(|| {
+    include_str!("../../../fonts/futural.jhf")
+        .lines()
+        .map(parse_record)
+        .collect()
+});
 
 pub fn ascii(c: char) -> Option<&'static Glyph> {
-    (' '..='~').contains(&c).then(|| &ASCII[c as usize - ' ' as usize])
+    (' '..='~')
+        .contains(&c)
+        .then(|| &ASCII[c as usize - ' ' as usize])
 }
 
 /// Eight columns of heading, then pairs of numbers written as letters counted from `R`.
@@ -39,12 +45,18 @@ fn parse_record(record: &str) -> Glyph {
         }
         lifted = pair == b" R";
     }
-    Glyph { strokes, advance: number(margins[1]) - left }
+    Glyph {
+        strokes,
+        advance: number(margins[1]) - left,
+    }
 }
 
 /// The width of one line of text, in heights of a capital.
 pub fn text_width(line: &str) -> f64 {
-    characters(line).map(|c| latin::glyph_or_box(c).advance).sum::<f64>() / CAPITAL
+    characters(line)
+        .map(|c| latin::glyph_or_box(c).advance)
+        .sum::<f64>()
+        / CAPITAL
 }
 
 /// `text` with capitals one unit high and its first baseline through the origin.

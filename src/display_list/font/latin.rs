@@ -36,7 +36,12 @@ const BUILT: [Recipe; 27] = [
     ('ł', &[('l', 0.0)], "M1 9L7 14", 8.0),
     ('Þ', &[], "M4 21V0M4 16H13L17 14L18 11L17 7L13 5H4", 21.0),
     ('þ', &[('p', 0.0)], "M4 21V14", 19.0),
-    ('ß', &[], "M4 0V17L6 20L9 21L13 20L14 17L13 14L9 12L14 10L16 6L15 2L12 0L8 1", 19.0),
+    (
+        'ß',
+        &[],
+        "M4 0V17L6 20L9 21L13 20L14 17L13 14L9 12L14 10L16 6L15 2L12 0L8 1",
+        19.0,
+    ),
     ('µ', &[('u', 0.0)], "M4 4V-7", 19.0),
     ('ı', &[], "M4 14V0", 8.0),
     ('°', &[], "M5 21L3 19V17L5 15H7L9 17V19L7 21Z", 12.0),
@@ -61,11 +66,21 @@ pub fn glyph(c: char) -> Option<Cow<'static, Glyph>> {
         '−' | '–' | '—' => '-',
         c => c,
     };
-    ascii(plain).map(Cow::Borrowed).or_else(|| built(c).or_else(|| moved(c)).or_else(|| accented(c)).map(Cow::Owned))
+    ascii(plain).map(Cow::Borrowed).or_else(|| {
+        built(c)
+            .or_else(|| moved(c))
+            .or_else(|| accented(c))
+            .map(Cow::Owned)
+    })
 }
 
 pub fn glyph_or_box(c: char) -> Cow<'static, Glyph> {
-    glyph(c).unwrap_or_else(|| Cow::Owned(Glyph { strokes: strokes("M3 0V21H16V0Z"), advance: 19.0 }))
+    glyph(c).unwrap_or_else(|| {
+        Cow::Owned(Glyph {
+            strokes: strokes("M3 0V21H16V0Z"),
+            advance: 19.0,
+        })
+    })
 }
 
 fn strokes(data: &str) -> BezPath {
@@ -86,20 +101,35 @@ fn moved(c: char) -> Option<Glyph> {
     let index = "¹²³ªº¡¿".chars().position(|known| known == c)?;
     let Glyph { strokes, advance } = ascii(char::from(b"123ao!?"[index]))?;
     Some(match c {
-        '¡' | '¿' => {
-            Glyph { strokes: Affine::new([-1.0, 0.0, 0.0, -1.0, *advance, 14.0]) * strokes, advance: *advance }
-        }
-        _ => Glyph { strokes: Affine::new([0.6, 0.0, 0.0, 0.6, 0.0, 11.0]) * strokes, advance: advance * 0.6 },
+        '¡' | '¿' => Glyph {
+            strokes: Affine::new([-1.0, 0.0, 0.0, -1.0, *advance, 14.0]) * strokes,
+            advance: *advance,
+        },
+        _ => Glyph {
+            strokes: Affine::new([0.6, 0.0, 0.0, 0.6, 0.0, 11.0]) * strokes,
+            advance: advance * 0.6,
+        },
     })
 }
 
 fn accented(c: char) -> Option<Glyph> {
-    let &[letter, accent] = &c.nfd().collect::<Vec<char>>()[..] else { return None };
-    let mut glyph = if letter == 'i' { built('ı')? } else { ascii(letter)?.clone() };
+    let &[letter, accent] = &c.nfd().collect::<Vec<char>>()[..] else {
+        return None;
+    };
+    let mut glyph = if letter == 'i' {
+        built('ı')?
+    } else {
+        ascii(letter)?.clone()
+    };
     let (mark, height) = match accent {
         '\u{327}' => (CEDILLA, 0.0),
-        _ => (ACCENTS.iter().find(|entry| entry.0 == accent)?.1, glyph.strokes.bounding_box().y1 + 3.0),
+        _ => (
+            ACCENTS.iter().find(|entry| entry.0 == accent)?.1,
+            glyph.strokes.bounding_box().y1 + 3.0,
+        ),
     };
-    glyph.strokes.extend(Affine::translate((glyph.advance / 2.0, height)) * strokes(mark));
+    glyph
+        .strokes
+        .extend(Affine::translate((glyph.advance / 2.0, height)) * strokes(mark));
     Some(glyph)
 }

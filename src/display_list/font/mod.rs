@@ -51,10 +51,12 @@ fn characters(line: &str) -> impl Iterator<Item = char> {
 
 /// The characters of `text` that `font` draws as boxes.
 pub fn missing(text: &str, font: Font) -> impl Iterator<Item = char> {
-    text.lines().flat_map(characters).filter(move |&c| match font {
-        Font::Stroke => latin::glyph(c).is_none(),
-        Font::Bitmap => !bitmap::has(c),
-    })
+    text.lines()
+        .flat_map(characters)
+        .filter(move |&c| match font {
+            Font::Stroke => latin::glyph(c).is_none(),
+            Font::Bitmap => !bitmap::has(c),
+        })
 }
 
 #[cfg(test)]
@@ -65,23 +67,38 @@ mod tests {
     #[test]
     fn every_latin_1_letter_has_its_own_strokes() {
         // Hershey's small L is the same stroke as his capital I.
-        let letters: Vec<char> = ('A'..='ÿ').filter(|&c| c.is_alphabetic() && c != 'l').collect();
+        let letters: Vec<char> = ('A'..='ÿ')
+            .filter(|&c| c.is_alphabetic() && c != 'l')
+            .collect();
         let text: String = letters.iter().collect();
-        assert_eq!(missing(&text, Font::Stroke).chain(missing(&text, Font::Bitmap)).collect::<String>(), "");
-        let shapes: std::collections::HashSet<String> =
-            letters.iter().map(|c| stroke_text(&c.to_string(), Align::Left).to_svg()).collect();
+        assert_eq!(
+            missing(&text, Font::Stroke)
+                .chain(missing(&text, Font::Bitmap))
+                .collect::<String>(),
+            ""
+        );
+        let shapes: std::collections::HashSet<String> = letters
+            .iter()
+            .map(|c| stroke_text(&c.to_string(), Align::Left).to_svg())
+            .collect();
         assert_eq!(shapes.len(), letters.len());
     }
 
     #[test]
     fn an_unknown_character_is_a_visible_box() {
-        assert_eq!(missing("e\u{301}漢", Font::Stroke).collect::<String>(), "漢");
+        assert_eq!(
+            missing("e\u{301}漢", Font::Stroke).collect::<String>(),
+            "漢"
+        );
         assert_eq!(stroke_text("漢", Align::Left).segments().count(), 4);
     }
 
     #[test]
     fn capitals_are_one_unit_high_and_lines_stack_downwards() {
         let bounds = stroke_text("H\nHHH", Align::Center).bounding_box();
-        assert!((bounds.y1 - 1.0).abs() + (bounds.y0 + LEADING).abs() + bounds.center().x.abs() < 1e-9, "{bounds:?}");
+        assert!(
+            (bounds.y1 - 1.0).abs() + (bounds.y0 + LEADING).abs() + bounds.center().x.abs() < 1e-9,
+            "{bounds:?}"
+        );
     }
 }

@@ -13,13 +13,19 @@ pub struct Clip {
 }
 
 fn area(ring: &[Point]) -> f64 {
-    sides(ring).map(|(a, b)| a.to_vec2().cross(b.to_vec2())).sum::<f64>() / 2.0
+    sides(ring)
+        .map(|(a, b)| a.to_vec2().cross(b.to_vec2()))
+        .sum::<f64>()
+        / 2.0
 }
 
 impl Clip {
     pub fn new(outlines: Vec<(Vec<Chain>, bool)>) -> Self {
         // Andrew's monotone chain.
-        let mut points: Vec<Point> = outlines.iter().flat_map(|outline| outline.0.concat()).collect();
+        let mut points: Vec<Point> = outlines
+            .iter()
+            .flat_map(|outline| outline.0.concat())
+            .collect();
         points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
         let mut hull: Vec<Point> = Vec::new();
         for _ in 0..2 {
@@ -37,11 +43,21 @@ impl Clip {
         }
         let is_convex = matches!(&outlines[..], [(rings, _)] if rings.len() == 1 && area(&rings[0]).abs() >= 0.999 * area(&hull))
             || hull.len() < 3;
-        Self { outlines, hull, is_convex }
+        Self {
+            outlines,
+            hull,
+            is_convex,
+        }
     }
 
     pub fn rectangle(area: Rect) -> Self {
-        let corners = [(area.x0, area.y0), (area.x1, area.y0), (area.x1, area.y1), (area.x0, area.y1)].map(Point::from);
+        let corners = [
+            (area.x0, area.y0),
+            (area.x1, area.y0),
+            (area.x1, area.y1),
+            (area.x0, area.y1),
+        ]
+        .map(Point::from);
         Self::new(vec![(vec![corners.into()], false)])
     }
 
@@ -51,39 +67,68 @@ impl Clip {
     }
 
     fn sides(&self) -> impl Iterator<Item = (Point, Point)> {
-        self.outlines.iter().flat_map(|outline| &outline.0).flat_map(|ring| sides(ring))
+        self.outlines
+            .iter()
+            .flat_map(|outline| &outline.0)
+            .flat_map(|ring| sides(ring))
     }
 
     fn contains(&self, point: Point) -> bool {
-        let turn = |(a, b): (Point, Point)| match ((a.y <= point.y, b.y <= point.y), (b - a).cross(point - a)) {
+        let turn = |(a, b): (Point, Point)| match (
+            (a.y <= point.y, b.y <= point.y),
+            (b - a).cross(point - a),
+        ) {
             ((true, false), side) if side > 0.0 => 1,
             ((false, true), side) if side < 0.0 => -1,
             _ => 0,
         };
-        let winding = |rings: &[Chain]| rings.iter().flat_map(|ring| sides(ring)).map(turn).sum::<i32>();
+        let winding = |rings: &[Chain]| {
+            rings
+                .iter()
+                .flat_map(|ring| sides(ring))
+                .map(turn)
+                .sum::<i32>()
+        };
         // A frame is usually drawn exactly on the edge of its own clip.
         let is_on = |(a, b): (Point, Point)| {
-            (b - a).cross(point - a).abs() <= 1e-3 * (b - a).length() && (point - a).dot(point - b) < 0.0
+            (b - a).cross(point - a).abs() <= 1e-3 * (b - a).length()
+                && (point - a).dot(point - b) < 0.0
         };
-        self.outlines
-            .iter()
-            .any(|(rings, is_even_odd)| if *is_even_odd { winding(rings) % 2 != 0 } else { winding(rings) != 0 })
-            || self.sides().any(is_on)
+        self.outlines.iter().any(|(rings, is_even_odd)| {
+            if *is_even_odd {
+                winding(rings) % 2 != 0
+            } else {
+                winding(rings) != 0
+            }
+        }) || self.sides().any(is_on)
     }
 
     /// The parts of `chains` inside.
     pub fn cut_lines(&self, chains: &[Chain]) -> Vec<Chain> {
         let (mut parts, mut cuts) = (Vec::<Chain>::new(), Vec::new());
-        for (from, to) in chains.iter().flat_map(|chain| chain.windows(2)).map(|ends| (ends[0], ends[1])) {
+        for (from, to) in chains
+            .iter()
+            .flat_map(|chain| chain.windows(2))
+            .map(|ends| (ends[0], ends[1]))
+        {
             let crossing = |(a, b): (Point, Point)| {
                 let across = (to - from).cross(b - a);
-                let (along, on_side) = ((a - from).cross(b - a) / across, (a - from).cross(to - from) / across);
+                let (along, on_side) = (
+                    (a - from).cross(b - a) / across,
+                    (a - from).cross(to - from) / across,
+                );
                 (along > 0.0 && along < 1.0 && (0.0..=1.0).contains(&on_side)).then_some(along)
             };
             cuts.clear();
             cuts.extend(self.sides().filter_map(crossing).chain([0.0, 1.0]));
             cuts.sort_by(f64::total_cmp);
-            let at = |share: f64| if share == 1.0 { to } else { from.lerp(to, share) };
+            let at = |share: f64| {
+                if share == 1.0 {
+                    to
+                } else {
+                    from.lerp(to, share)
+                }
+            };
             for (start, end) in cuts
                 .windows(2)
                 .map(|pair| (at(pair[0]), at(pair[1])))
@@ -111,6 +156,10 @@ impl Clip {
                 ring = sides(&ring).flat_map(kept).flatten().collect();
             }
         }
-        if self.hull.len() < 3 { Vec::new() } else { ring }
+        if self.hull.len() < 3 {
+            Vec::new()
+        } else {
+            ring
+        }
     }
 }

@@ -6,7 +6,9 @@ use super::text::{FIRST_MARK, Label};
 use crate::display_list::font::{Font, missing, stroke_text};
 use crate::display_list::{Color, DisplayList, Fill, Item, Pen, Primitive, Still};
 use crate::error::{Error, Result};
-use crate::geometry::{Affine, BezPath, Chain, FillRule, Point, Rect, fit, flatten, path_through, pixel_bounds};
+use crate::geometry::{
+    Affine, BezPath, Chain, FillRule, Point, Rect, fit, flatten, path_through, pixel_bounds,
+};
 use crate::units::Resolution;
 use kurbo::Shape;
 use std::collections::BTreeSet;
@@ -43,21 +45,55 @@ pub fn draw(
     hatched: bool,
     left_out: &mut BTreeSet<&'static str>,
 ) -> Result<Still> {
-    let (width, height) = (f64::from(tree.size().width()), f64::from(tree.size().height()));
+    let (width, height) = (
+        f64::from(tree.size().width()),
+        f64::from(tree.size().height()),
+    );
     let fitted = fit(width / height, LARGEST);
-    let size = Resolution::new((fitted.width().round() as usize).max(8), (fitted.height().round() as usize).max(8));
+    let size = Resolution::new(
+        (fitted.width().round() as usize).max(8),
+        (fitted.height().round() as usize).max(8),
+    );
     // A hair inside the scene, so that a line on the page's very edge is still on a pixel.
     let page = fit(width / height, pixel_bounds(size).inflate(-0.6, -0.6));
     let scale = page.width() / width;
     let clips = vec![Clip::rectangle(page.inflate(0.01, 0.01))];
-    let mut walker =
-        Walker { labels, hatched, page, clips, items: Vec::new(), areas: Vec::new(), left_out, work: 0, points: 0 };
-    walker.group(tree.root(), Affine::new([scale, 0.0, 0.0, -scale, page.x0, page.y1]), 1.0)?;
+    let mut walker = Walker {
+        labels,
+        hatched,
+        page,
+        clips,
+        items: Vec::new(),
+        areas: Vec::new(),
+        left_out,
+        work: 0,
+        points: 0,
+    };
+    walker.group(
+        tree.root(),
+        Affine::new([scale, 0.0, 0.0, -scale, page.x0, page.y1]),
+        1.0,
+    )?;
     illuminate(&mut walker.items, &walker.areas, page);
-    Ok(Still { size, list: Arc::new(DisplayList { items: walker.items.into(), page: 0 }) })
+    Ok(Still {
+        size,
+        list: Arc::new(DisplayList {
+            items: walker.items.into(),
+            page: 0,
+        }),
+    })
 }
 
-fn affine(usvg::Transform { sx, ky, kx, sy, tx, ty }: usvg::Transform) -> Affine {
+fn affine(
+    usvg::Transform {
+        sx,
+        ky,
+        kx,
+        sy,
+        tx,
+        ty,
+    }: usvg::Transform,
+) -> Affine {
     Affine::new([sx, ky, kx, sy, tx, ty].map(f64::from))
 }
 
@@ -75,15 +111,23 @@ fn outline(path: &usvg::Path) -> BezPath {
 
 impl Walker<'_> {
     fn group(&mut self, group: &Group, outer: Affine, opacity: f32) -> Result<()> {
-        let (transform, opacity, clips) =
-            (outer * affine(group.transform()), opacity * group.opacity().get(), self.clips.len());
+        let (transform, opacity, clips) = (
+            outer * affine(group.transform()),
+            opacity * group.opacity().get(),
+            self.clips.len(),
+        );
         for clip in std::iter::successors(group.clip_path(), |clip| clip.clip_path()) {
             let mut outlines = Vec::new();
-            self.gather(clip.root(), transform * affine(clip.transform()), &mut outlines);
+            self.gather(
+                clip.root(),
+                transform * affine(clip.transform()),
+                &mut outlines,
+            );
             self.clips.push(Clip::new(outlines));
         }
         self.left_out.extend(group.mask().map(|_| "masks"));
-        self.left_out.extend(group.filters().first().map(|_| "filters"));
+        self.left_out
+            .extend(group.filters().first().map(|_| "filters"));
         for child in group.children() {
             match child {
                 Node::Group(child) => self.group(child, transform, opacity)?,
@@ -102,7 +146,9 @@ impl Walker<'_> {
             match child {
                 Node::Group(child) => self.gather(child, transform, outlines),
                 Node::Path(path) => {
-                    let is_even_odd = path.fill().is_some_and(|fill| fill.rule() == usvg::FillRule::EvenOdd);
+                    let is_even_odd = path
+                        .fill()
+                        .is_some_and(|fill| fill.rule() == usvg::FillRule::EvenOdd);
                     outlines.push((self.chains(&(transform * outline(path))), is_even_odd));
                 }
                 _ => {}
@@ -111,33 +157,71 @@ impl Walker<'_> {
     }
 
     fn chains(&self, path: &BezPath) -> Vec<Chain> {
-        if path.is_finite() { flatten(path, self.page, TOLERANCE) } else { Vec::new() }
+        if path.is_finite() {
+            flatten(path, self.page, TOLERANCE)
+        } else {
+            Vec::new()
+        }
     }
 
     fn path(&mut self, path: &usvg::Path, transform: Affine, opacity: f32) -> Result<()> {
-        let mark = path.stroke().and_then(|stroke| (stroke.miterlimit().get() as usize).checked_sub(FIRST_MARK));
+        let mark = path
+            .stroke()
+            .and_then(|stroke| (stroke.miterlimit().get() as usize).checked_sub(FIRST_MARK));
         if let Some(label) = mark.and_then(|index| self.labels.get(index)) {
             let square = outline(path).bounding_box();
-            let (em, baseline) = (square.width(), square.y0 + label.drop.0 + label.drop.1 * square.width());
-            let place = Affine::new([CAPITAL * CONDENSED * em, 0.0, 0.0, -CAPITAL * em, square.x0, baseline]);
-            let pen = path.fill().map_or(Pen { color: Color([0; 3]), ..Pen::default() }, |fill| {
-                self.pen(fill.paint(), opacity * fill.opacity().get())
-            });
+            let (em, baseline) = (
+                square.width(),
+                square.y0 + label.drop.0 + label.drop.1 * square.width(),
+            );
+            let place = Affine::new([
+                CAPITAL * CONDENSED * em,
+                0.0,
+                0.0,
+                -CAPITAL * em,
+                square.x0,
+                baseline,
+            ]);
+            let pen = path.fill().map_or(
+                Pen {
+                    color: Color([0; 3]),
+                    ..Pen::default()
+                },
+                |fill| self.pen(fill.paint(), opacity * fill.opacity().get()),
+            );
             self.left_out.extend(
                 missing(&label.text, Font::Stroke)
                     .next()
                     .map(|_| "letters that the stroke font lacks (drawn as boxes)"),
             );
-            return self.lines(self.chains(&(transform * place * stroke_text(&label.text, label.align))), pen);
+            return self.lines(
+                self.chains(&(transform * place * stroke_text(&label.text, label.align))),
+                pen,
+            );
         }
         let chains = self.chains(&(transform * outline(path)));
         if let Some(fill) = path.fill() {
             let pen = self.pen(fill.paint(), opacity * fill.opacity().get());
-            let rule = if fill.rule() == usvg::FillRule::EvenOdd { FillRule::EvenOdd } else { FillRule::NonZero };
+            let rule = if fill.rule() == usvg::FillRule::EvenOdd {
+                FillRule::EvenOdd
+            } else {
+                FillRule::NonZero
+            };
             let (hatched, outlined) = (self.hatched, self.hatched && path.stroke().is_none());
-            self.area(chains.clone(), pen, Fill { rule, color: pen.color, outlined, hatched })?;
+            self.area(
+                chains.clone(),
+                pen,
+                Fill {
+                    rule,
+                    color: pen.color,
+                    outlined,
+                    hatched,
+                },
+            )?;
         }
-        let Some(stroke) = path.stroke() else { return Ok(()) };
+        let Some(stroke) = path.stroke() else {
+            return Ok(());
+        };
         let scale = transform.determinant().abs().sqrt();
         let width = (f64::from(stroke.width().get()) * scale).min(1e4) as f32;
         let pen = Pen {
@@ -151,13 +235,26 @@ impl Walker<'_> {
             .iter()
             .map(|length| (f64::from(*length) * scale).max(0.05))
             .collect();
-        let length: f64 = chains.iter().flat_map(|chain| chain.windows(2)).map(|ends| ends[0].distance(ends[1])).sum();
+        let length: f64 = chains
+            .iter()
+            .flat_map(|chain| chain.windows(2))
+            .map(|ends| ends[0].distance(ends[1]))
+            .sum();
         // Dashes too fine to see, or on a line that is nearly all off the page, are drawn solid.
-        if dashes.iter().sum::<f64>() < 1.0 || length * dashes.len() as f64 > 1e5 * dashes.iter().sum::<f64>() {
+        if dashes.iter().sum::<f64>() < 1.0
+            || length * dashes.len() as f64 > 1e5 * dashes.iter().sum::<f64>()
+        {
             return self.lines(chains, pen);
         }
-        let solid = chains.into_iter().flat_map(|chain| path_through(chain, false));
-        self.lines(self.chains(&kurbo::dash(solid, f64::from(stroke.dashoffset()) * scale, &dashes).collect()), pen)
+        let solid = chains
+            .into_iter()
+            .flat_map(|chain| path_through(chain, false));
+        self.lines(
+            self.chains(
+                &kurbo::dash(solid, f64::from(stroke.dashoffset()) * scale, &dashes).collect(),
+            ),
+            pen,
+        )
     }
 
     /// A gradient is drawn in the mean of its colours.
@@ -165,16 +262,33 @@ impl Walker<'_> {
         let stops = |stops: &[usvg::Stop]| stops.iter().map(|stop| stop.color()).collect();
         let (colors, left_out): (Vec<usvg::Color>, _) = match paint {
             Paint::Color(color) => (vec![*color], None),
-            Paint::LinearGradient(gradient) => (stops(gradient.stops()), Some("gradients (drawn in one colour)")),
-            Paint::RadialGradient(gradient) => (stops(gradient.stops()), Some("gradients (drawn in one colour)")),
-            Paint::Pattern(_) => (vec![usvg::Color::new_rgb(150, 150, 150)], Some("patterns (drawn grey)")),
+            Paint::LinearGradient(gradient) => (
+                stops(gradient.stops()),
+                Some("gradients (drawn in one colour)"),
+            ),
+            Paint::RadialGradient(gradient) => (
+                stops(gradient.stops()),
+                Some("gradients (drawn in one colour)"),
+            ),
+            Paint::Pattern(_) => (
+                vec![usvg::Color::new_rgb(150, 150, 150)],
+                Some("patterns (drawn grey)"),
+            ),
         };
         self.left_out.extend(left_out);
         let mean = |channel: fn(&usvg::Color) -> u8| {
-            (colors.iter().map(|color| usize::from(channel(color))).sum::<usize>() / colors.len().max(1)) as u8
+            (colors
+                .iter()
+                .map(|color| usize::from(channel(color)))
+                .sum::<usize>()
+                / colors.len().max(1)) as u8
         };
         Pen {
-            color: Color([mean(|color| color.red), mean(|color| color.green), mean(|color| color.blue)]),
+            color: Color([
+                mean(|color| color.red),
+                mean(|color| color.green),
+                mean(|color| color.blue),
+            ]),
             intensity: opacity,
             ..Pen::default()
         }
@@ -194,30 +308,61 @@ impl Walker<'_> {
 
     fn lines(&mut self, chains: Vec<Chain>, pen: Pen) -> Result<()> {
         self.spend(&chains)?;
-        let chains = self.clips.iter().fold(chains, |chains, clip| clip.cut_lines(&chains));
-        self.add(chains.into_iter().flat_map(|chain| path_through(chain, false)).collect(), pen, None);
+        let chains = self
+            .clips
+            .iter()
+            .fold(chains, |chains, clip| clip.cut_lines(&chains));
+        self.add(
+            chains
+                .into_iter()
+                .flat_map(|chain| path_through(chain, false))
+                .collect(),
+            pen,
+            None,
+        );
         Ok(())
     }
 
     fn area(&mut self, rings: Vec<Chain>, pen: Pen, fill: Fill) -> Result<()> {
         self.spend(&rings)?;
         self.left_out.extend(
-            self.clips.iter().find(|clip| !clip.is_convex).map(|_| "the hollows of clip paths round filled areas"),
+            self.clips
+                .iter()
+                .find(|clip| !clip.is_convex)
+                .map(|_| "the hollows of clip paths round filled areas"),
         );
-        let cut = rings.into_iter().map(|ring| self.clips.iter().fold(ring, |ring, clip| clip.cut_area(ring)));
+        let cut = rings.into_iter().map(|ring| {
+            self.clips
+                .iter()
+                .fold(ring, |ring, clip| clip.cut_area(ring))
+        });
         // A straight line is filled too, unless it says otherwise, but has no inside.
-        let has_inside =
-            |ring: &Chain| ring.windows(2).any(|side| (side[0] - ring[0]).cross(side[1] - ring[0]).abs() > 1e-6);
-        let path: BezPath = cut.filter(has_inside).flat_map(|ring| path_through(ring, true)).collect();
+        let has_inside = |ring: &Chain| {
+            ring.windows(2)
+                .any(|side| (side[0] - ring[0]).cross(side[1] - ring[0]).abs() > 1e-6)
+        };
+        let path: BezPath = cut
+            .filter(has_inside)
+            .flat_map(|ring| path_through(ring, true))
+            .collect();
         self.add(path, pen, Some(fill));
         Ok(())
     }
 
     fn add(&mut self, path: BezPath, pen: Pen, fill: Option<Fill>) {
-        let (area, is_empty, primitive) = (path.area().abs(), path.elements().is_empty(), Primitive::Path(path));
+        let (area, is_empty, primitive) = (
+            path.area().abs(),
+            path.elements().is_empty(),
+            Primitive::Path(path),
+        );
         if !is_empty && pen.intensity > 0.0 && primitive.is_finite() {
             self.areas.push(area);
-            self.items.push(Item { primitive, pen, fill, clip: None });
+            self.items.push(Item {
+                primitive,
+                pen,
+                fill,
+                clip: None,
+            });
         }
     }
 }

@@ -36,11 +36,16 @@ pub fn is_tek(head: &[u8]) -> bool {
     let draws = |bytes: &[u8]| {
         matches!(
             bytes,
-            [0x1b, 0x0c | 0x1c, ..] | [0x1b, b'[', b'?', b'3', b'8', ..] | [0x1c | 0x1d, 0x20..|0x07| 0x1b, ..]
+            [0x1b, 0x0c | 0x1c, ..]
+                | [0x1b, b'[', b'?', b'3', b'8', ..]
+                | [0x1c | 0x1d, 0x20..|0x07| 0x1b, ..]
         )
     };
     let is_usual = |byte: &&u8| matches!(byte, 0x07..=0x0d | 0x1b..);
-    let (usual, padding) = (head.iter().filter(is_usual).count(), head.iter().filter(|byte| **byte == 0).count());
+    let (usual, padding) = (
+        head.iter().filter(is_usual).count(),
+        head.iter().filter(|byte| **byte == 0).count(),
+    );
     let opens_with_erase = head.starts_with(b"\x1b\x0c") || head.starts_with(b"\x1b[?38h");
     opens_with_erase
         || (0..head.len()).any(|at| draws(&head[at..]))
@@ -54,27 +59,61 @@ struct Stream {
 }
 
 /// A whole stream, or with `page` (from 1) that page alone, as a still.
-pub fn read(bytes: &[u8], name: &str, baud: Option<f64>, page: Option<usize>) -> Result<Arc<dyn Drawing>> {
-    let mut pages = Pages::new(baud.unwrap_or(DEFAULT_BAUD), if baud.is_none() { PAGE_HOLD } else { Seconds::ZERO });
+pub fn read(
+    bytes: &[u8],
+    name: &str,
+    baud: Option<f64>,
+    page: Option<usize>,
+) -> Result<Arc<dyn Drawing>> {
+    let mut pages = Pages::new(
+        baud.unwrap_or(DEFAULT_BAUD),
+        if baud.is_none() {
+            PAGE_HOLD
+        } else {
+            Seconds::ZERO
+        },
+    );
     pages.receive(bytes);
-    let Some(page) = page else { return Ok(Arc::new(Stream { pages: Mutex::new(pages), is_live: false })) };
+    let Some(page) = page else {
+        return Ok(Arc::new(Stream {
+            pages: Mutex::new(pages),
+            is_live: false,
+        }));
+    };
     match page.checked_sub(1).and_then(|index| pages.finished(index)) {
         Some(list) => Ok(Arc::new(Still { size: SIZE, list })),
-        None => Err(Error::new(format!("{name} has no page {page}; its pages are 1 to {}", pages.count()))),
+        None => Err(Error::new(format!(
+            "{name} has no page {page}; its pages are 1 to {}",
+            pages.count()
+        ))),
     }
 }
 
 /// A stream that is drawn as it arrives, on a thread of its own.
 pub fn follow(mut pipe: impl Read + Send + 'static, baud: Option<f64>) -> Arc<dyn Drawing> {
-    let stream =
-        Arc::new(Stream { pages: Mutex::new(Pages::new(baud.unwrap_or(DEFAULT_BAUD), Seconds::ZERO)), is_live: true });
+    let stream = Arc::new(Stream {
+        pages: Mutex::new(Pages::new(baud.unwrap_or(DEFAULT_BAUD), Seconds::ZERO)),
+        is_live: true,
+    });
     let watched = Arc::downgrade(&stream);
     std::thread::spawn(move || {
         let mut bytes = [0; 1024];
-        while let Some(is_ahead) = watched.upgrade().map(|stream| stream.pages().lead() > READ_AHEAD) {
-            match if is_ahead { Err(ErrorKind::WouldBlock.into()) } else { pipe.read(&mut bytes) } {
-                Ok(count @ 1..) => watched.upgrade().iter().for_each(|stream| stream.pages().receive(&bytes[..count])),
-                Err(cause) if matches!(cause.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {
+        while let Some(is_ahead) = watched
+            .upgrade()
+            .map(|stream| stream.pages().lead() > READ_AHEAD)
+        {
+            match if is_ahead {
+                Err(ErrorKind::WouldBlock.into())
+            } else {
+                pipe.read(&mut bytes)
+            } {
+                Ok(count @ 1..) => watched
+                    .upgrade()
+                    .iter()
+                    .for_each(|stream| stream.pages().receive(&bytes[..count])),
+                Err(cause)
+                    if matches!(cause.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) =>
+                {
                     std::thread::sleep(Duration::from_millis(10))
                 }
                 _ => return,

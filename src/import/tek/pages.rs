@@ -75,24 +75,36 @@ impl Pages {
         self.clock = self.clock.max(self.played);
         for &byte in bytes {
             self.clock += self.byte_time;
-            let (Some(mark), Some(page)) = (self.terminal.receive(byte), self.pages.back_mut()) else { continue };
+            let (Some(mark), Some(page)) = (self.terminal.receive(byte), self.pages.back_mut())
+            else {
+                continue;
+            };
             let (along, beam) = match mark {
                 Mark::Erase if page.count() == 0 => continue,
                 Mark::Erase => {
                     self.clock += self.hold;
-                    let next = Page { number: page.number + 1, start: self.clock, ..Page::default() };
+                    let next = Page {
+                        number: page.number + 1,
+                        start: self.clock,
+                        ..Page::default()
+                    };
                     self.pages.push_back(next);
                     continue;
                 }
                 Mark::Vector { from, to, beam, .. } => {
-                    let along = if from == self.line.0 { self.line.1 % 1e5 } else { 0.0 };
+                    let along = if from == self.line.0 {
+                        self.line.1 % 1e5
+                    } else {
+                        0.0
+                    };
                     self.line = (to, along + scene(from).distance(scene(to)) as f32);
                     (along, beam)
                 }
                 Mark::Point { beam, .. } | Mark::Character { beam, .. } => (0.0, beam),
             };
             if self.marks < MOST_MARKS {
-                page.marks[usize::from(beam == Beam::WriteThrough)].push_back((self.clock, mark, along));
+                page.marks[usize::from(beam == Beam::WriteThrough)]
+                    .push_back((self.clock, mark, along));
                 self.marks += 1;
             } else {
                 self.overflow.0 = true;
@@ -112,31 +124,52 @@ impl Pages {
     /// Notes that a live stream has been played up to `time`, and lets go of what is long gone.
     pub fn reach(&mut self, time: Seconds) {
         self.played = self.played.max(time);
-        while self.pages.get(1).is_some_and(|next| next.start + MEMORY < self.played) {
+        while self
+            .pages
+            .get(1)
+            .is_some_and(|next| next.start + MEMORY < self.played)
+        {
             self.marks -= self.pages.pop_front().map_or(0, |page| page.count());
         }
-        while self.pages[0].marks[1].pop_front_if(|mark| mark.0 + MEMORY < self.played).is_some() {
+        while self.pages[0].marks[1]
+            .pop_front_if(|mark| mark.0 + MEMORY < self.played)
+            .is_some()
+        {
             (self.marks, self.latest) = (self.marks - 1, None);
         }
     }
 
     /// An erase at the very end does not make a page.
     pub fn count(&self) -> usize {
-        (self.pages.len() - usize::from(self.pages.back().is_some_and(|page| page.count() == 0))).max(1)
+        (self.pages.len() - usize::from(self.pages.back().is_some_and(|page| page.count() == 0)))
+            .max(1)
     }
 
     /// A page as it was just before it was erased, for a still, which keeps write-through marks too.
     pub fn finished(&self, index: usize) -> Option<Arc<DisplayList>> {
         let page = self.pages.get(index).filter(|_| index < self.count())?;
-        let end = page.marks.iter().filter_map(|marks| marks.back()).map(|mark| mark.0).fold(page.start, Seconds::max);
+        let end = page
+            .marks
+            .iter()
+            .filter_map(|marks| marks.back())
+            .map(|mark| mark.0)
+            .fold(page.start, Seconds::max);
         Some(list(page, view(page, end)))
     }
 
     pub fn at(&mut self, time: Seconds) -> Arc<DisplayList> {
-        let page = &self.pages[self.pages.partition_point(|page| page.start <= time).saturating_sub(1)];
+        let page = &self.pages[self
+            .pages
+            .partition_point(|page| page.start <= time)
+            .saturating_sub(1)];
         let wanted = view(page, time);
         let latest = self.latest.take().filter(|latest| latest.0 == wanted);
-        Arc::clone(&self.latest.insert(latest.unwrap_or_else(|| (wanted, list(page, wanted)))).1)
+        Arc::clone(
+            &self
+                .latest
+                .insert(latest.unwrap_or_else(|| (wanted, list(page, wanted))))
+                .1,
+        )
     }
 
     pub fn take_warning(&mut self) -> Option<String> {
@@ -146,14 +179,24 @@ impl Pages {
 }
 
 fn view(page: &Page, time: Seconds) -> View {
-    let until = |kind: usize, time: Seconds| page.marks[kind].partition_point(|mark| mark.0 <= time);
-    (page.number, until(0, time), [until(1, time - WRITE_THROUGH_LIFE), until(1, time)])
+    let until =
+        |kind: usize, time: Seconds| page.marks[kind].partition_point(|mark| mark.0 <= time);
+    (
+        page.number,
+        until(0, time),
+        [until(1, time - WRITE_THROUGH_LIFE), until(1, time)],
+    )
 }
 
 fn list(page: &Page, (number, stored, [first, last]): View) -> Arc<DisplayList> {
-    let marks = page.marks[0].range(..stored).chain(page.marks[1].range(first..last));
+    let marks = page.marks[0]
+        .range(..stored)
+        .chain(page.marks[1].range(first..last));
     Arc::new(DisplayList {
-        items: marks.filter_map(|&(_, mark, along)| item(mark, along)).collect::<Vec<_>>().into(),
+        items: marks
+            .filter_map(|&(_, mark, along)| item(mark, along))
+            .collect::<Vec<_>>()
+            .into(),
         page: number,
     })
 }
@@ -164,21 +207,60 @@ fn scene((x, y): Address) -> Point {
 
 fn item(mark: Mark, along: f32) -> Option<Item> {
     let (primitive, pen) = match mark {
-        Mark::Vector { from, to, style, beam } => (
+        Mark::Vector {
+            from,
+            to,
+            style,
+            beam,
+        } => (
             Primitive::Line(scene(from), scene(to)),
-            Pen { style, beam, dash_unit: DASH_UNIT, dash_offset: along, ..Pen::default() },
+            Pen {
+                style,
+                beam,
+                dash_unit: DASH_UNIT,
+                dash_offset: along,
+                ..Pen::default()
+            },
         ),
-        Mark::Point { at, percent, beam } => {
-            (Primitive::Point(scene(at)), Pen { intensity: f32::from(percent) / 100.0, beam, ..Pen::default() })
-        }
-        Mark::Character { at, cell, code, beam } => {
+        Mark::Point { at, percent, beam } => (
+            Primitive::Point(scene(at)),
+            Pen {
+                intensity: f32::from(percent) / 100.0,
+                beam,
+                ..Pen::default()
+            },
+        ),
+        Mark::Character {
+            at,
+            cell,
+            code,
+            beam,
+        } => {
             let (text, cell) = (char::from(code).to_string(), scene(cell));
             let height = 0.56 * cell.y;
             let width = (0.85 * height).min(cell.x / text_width(&text));
-            let place = Affine::new([width, 0.0, 0.0, height, scene(at).x + cell.x / 2.0, scene(at).y]);
-            (Primitive::Path(place * stroke_text(&text, Align::Center)), Pen { beam, ..Pen::default() })
+            let place = Affine::new([
+                width,
+                0.0,
+                0.0,
+                height,
+                scene(at).x + cell.x / 2.0,
+                scene(at).y,
+            ]);
+            (
+                Primitive::Path(place * stroke_text(&text, Align::Center)),
+                Pen {
+                    beam,
+                    ..Pen::default()
+                },
+            )
         }
         Mark::Erase => return None,
     };
-    Some(Item { primitive, pen, fill: None, clip: None })
+    Some(Item {
+        primitive,
+        pen,
+        fill: None,
+        clip: None,
+    })
 }

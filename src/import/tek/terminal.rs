@@ -12,9 +12,9 @@ const RIGHT_EDGE: i32 = 4096;
 const TOP: i32 = 3080;
 /// The intensities of special point plot, in percent, by the low six bits of its byte.
 const INTENSITIES: [u8; 64] = [
-    0, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 5, 5, 5, 6, 6, 7, 8, 9, 10, 11, 12, 12, 13, 14, 16, 17,
-    19, 20, 22, 23, 25, 28, 31, 34, 38, 41, 44, 47, 50, 56, 62, 69, 75, 81, 88, 94, 100, 56, 63, 69, 75, 81, 88, 96,
-    100,
+    0, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 5, 5, 5, 6, 6, 7, 8, 9, 10, 11, 12,
+    12, 13, 14, 16, 17, 19, 20, 22, 23, 25, 28, 31, 34, 38, 41, 44, 47, 50, 56, 62, 69, 75, 81, 88,
+    94, 100, 56, 63, 69, 75, 81, 88, 96, 100,
 ];
 
 const BEL: u8 = 0x07;
@@ -27,9 +27,23 @@ const DEL: u8 = 0x7f;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mark {
-    Vector { from: Address, to: Address, style: LineStyle, beam: Beam },
-    Point { at: Address, percent: u8, beam: Beam },
-    Character { at: Address, cell: Address, code: u8, beam: Beam },
+    Vector {
+        from: Address,
+        to: Address,
+        style: LineStyle,
+        beam: Beam,
+    },
+    Point {
+        at: Address,
+        percent: u8,
+        beam: Beam,
+    },
+    Character {
+        at: Address,
+        cell: Address,
+        code: u8,
+        beam: Beam,
+    },
     Erase,
 }
 
@@ -98,7 +112,11 @@ impl Terminal {
     fn escaped(&mut self, byte: u8) -> Option<Mark> {
         match byte {
             0x0c => {
-                *self = Self { registers: self.registers, size: self.size, ..Self::default() };
+                *self = Self {
+                    registers: self.registers,
+                    size: self.size,
+                    ..Self::default()
+                };
                 return Some(Mark::Erase);
             }
             0x00 | b'\n' | b'\r' | DEL => self.escape = Escape::Begun,
@@ -168,22 +186,39 @@ impl Terminal {
     }
 
     fn data(&mut self, byte: u8) -> Option<Mark> {
-        let (at, beam) = (self.position(), [Beam::Normal, Beam::Defocused, Beam::WriteThrough][usize::from(self.beam)]);
+        let (at, beam) = (
+            self.position(),
+            [Beam::Normal, Beam::Defocused, Beam::WriteThrough][usize::from(self.beam)],
+        );
         match self.mode {
             Mode::Alpha if byte == DEL || self.is_bypassed => None,
             Mode::Alpha => {
                 self.advance();
-                (byte != b' ').then_some(Mark::Character { at, cell: CELLS[self.size], code: byte, beam })
+                (byte != b' ').then_some(Mark::Character {
+                    at,
+                    cell: CELLS[self.size],
+                    code: byte,
+                    beam,
+                })
             }
             Mode::Incremental { .. } if matches!(byte, b' ' | b'P') => {
-                self.mode = Mode::Incremental { is_down: byte == b'P' };
+                self.mode = Mode::Incremental {
+                    is_down: byte == b'P',
+                };
                 None
             }
             Mode::Incremental { is_down } if matches!(byte, b'A'..=b'J') => {
                 let bit = |index: u8| i32::from(byte >> index & 1);
-                let to = ((at.0 + bit(0) - bit(1)).rem_euclid(4096), (at.1 + bit(2) - bit(3)).rem_euclid(4096));
+                let to = (
+                    (at.0 + bit(0) - bit(1)).rem_euclid(4096),
+                    (at.1 + bit(2) - bit(3)).rem_euclid(4096),
+                );
                 self.beam_at = Some(to);
-                is_down.then_some(Mark::Point { at: to, percent: 100, beam })
+                is_down.then_some(Mark::Point {
+                    at: to,
+                    percent: 100,
+                    beam,
+                })
             }
             Mode::Incremental { .. } => None,
             Mode::SpecialPoint(None) => {
@@ -191,20 +226,41 @@ impl Terminal {
                 None
             }
             Mode::SpecialPoint(Some(code)) => {
-                let (at, beam) = (self.address(byte)?, if code < 0x40 { Beam::Defocused } else { beam });
+                let (at, beam) = (
+                    self.address(byte)?,
+                    if code < 0x40 { Beam::Defocused } else { beam },
+                );
                 self.mode = Mode::SpecialPoint(None);
-                Some(Mark::Point { at, percent: INTENSITIES[usize::from(code & 0x3f)], beam })
+                Some(Mark::Point {
+                    at,
+                    percent: INTENSITIES[usize::from(code & 0x3f)],
+                    beam,
+                })
             }
-            Mode::Point => self.address(byte).map(|at| Mark::Point { at, percent: 100, beam }),
+            Mode::Point => self.address(byte).map(|at| Mark::Point {
+                at,
+                percent: 100,
+                beam,
+            }),
             Mode::Graph { is_dark } => {
                 let to = self.address(byte)?;
-                let styles = [LineStyle::Dotted, LineStyle::DashDot, LineStyle::Dashed, LineStyle::LongDashed];
+                let styles = [
+                    LineStyle::Dotted,
+                    LineStyle::DashDot,
+                    LineStyle::Dashed,
+                    LineStyle::LongDashed,
+                ];
                 let style = usize::from(self.style)
                     .checked_sub(1)
                     .and_then(|index| styles.get(index).copied())
                     .unwrap_or(LineStyle::Solid);
                 self.mode = Mode::Graph { is_dark: false };
-                (!is_dark).then_some(Mark::Vector { from: at, to, style, beam })
+                (!is_dark).then_some(Mark::Vector {
+                    from: at,
+                    to,
+                    style,
+                    beam,
+                })
             }
         }
     }
@@ -221,8 +277,10 @@ impl Terminal {
             }
             _ => {
                 self.low_ys = 0;
-                self.beam_at =
-                    Some((*high_x << 7 | bits << 2 | *extra & 3, *high_y << 7 | *low_y << 2 | *extra >> 2 & 3));
+                self.beam_at = Some((
+                    *high_x << 7 | bits << 2 | *extra & 3,
+                    *high_y << 7 | *low_y << 2 | *extra >> 2 & 3,
+                ));
                 return self.beam_at;
             }
         }

@@ -9,26 +9,34 @@ use crate::testing::seeded;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-const NUMBERS: [&str; 12] = ["0", "-1", "0.5", "1e-9", "1e-300", "3", "4096", "1e6", "1e15", "1e99", "-1e308", "1e308"];
-const SCRAPS: [&str; 12] = ["", "(", ")", "[", ",", "\"", "\\", "é", "\u{1b}", "//", "t", "0 / 0"];
+const NUMBERS: [&str; 12] = [
+    "0", "-1", "0.5", "1e-9", "1e-300", "3", "4096", "1e6", "1e15", "1e99", "-1e308", "1e308",
+];
+const SCRAPS: [&str; 12] = [
+    "", "(", ")", "[", ",", "\"", "\\", "é", "\u{1b}", "//", "t", "0 / 0",
+];
 
 /// Replaces some of the numbers in `text` with awkward ones, and now and then any byte with a scrap.
 fn damaged(text: &str, edits: &[(Index, &str, u8)]) -> String {
-    edits.iter().fold(text.to_owned(), |mut text, (place, number, roll)| {
-        let at = text.floor_char_boundary(place.index(text.len()));
-        let start = text[at..].find(|c: char| c.is_ascii_digit()).map_or(at, |offset| at + offset);
-        match SCRAPS.get(usize::from(*roll)) {
-            Some(scrap) => text.replace_range(at..text.ceil_char_boundary(at + 1), scrap),
-            None => text.replace_range(
-                start
-                    ..text[start..]
-                        .find(|c: char| !c.is_ascii_digit() && c != '.')
-                        .map_or(text.len(), |length| start + length),
-                number,
-            ),
-        }
-        text
-    })
+    edits
+        .iter()
+        .fold(text.to_owned(), |mut text, (place, number, roll)| {
+            let at = text.floor_char_boundary(place.index(text.len()));
+            let start = text[at..]
+                .find(|c: char| c.is_ascii_digit())
+                .map_or(at, |offset| at + offset);
+            match SCRAPS.get(usize::from(*roll)) {
+                Some(scrap) => text.replace_range(at..text.ceil_char_boundary(at + 1), scrap),
+                None => text.replace_range(
+                    start
+                        ..text[start..]
+                            .find(|c: char| !c.is_ascii_digit() && c != '.')
+                            .map_or(text.len(), |length| start + length),
+                    number,
+                ),
+            }
+            text
+        })
 }
 
 fn edits() -> impl Strategy<Value = Vec<(Index, &'static str, u8)>> {
@@ -36,7 +44,9 @@ fn edits() -> impl Strategy<Value = Vec<(Index, &'static str, u8)>> {
 }
 
 fn is_finite(mut monitor: Monitor, start: f64) -> bool {
-    Light::camera(&mut monitor, start, 0.02).values().all(|value| value.is_finite() && value > -1e-3)
+    Light::camera(&mut monitor, start, 0.02)
+        .values()
+        .all(|value| value.is_finite() && value > -1e-3)
 }
 
 proptest! {

@@ -6,7 +6,13 @@ use std::ops::RangeInclusive;
 
 pub type Function = fn(&[f64]) -> f64;
 
-pub const CONSTANTS: [(&str, f64); 5] = [("pi", PI), ("tau", TAU), ("e", E), ("true", 1.0), ("false", 0.0)];
+pub const CONSTANTS: [(&str, f64); 5] = [
+    ("pi", PI),
+    ("tau", TAU),
+    ("e", E),
+    ("true", 1.0),
+    ("false", 0.0),
+];
 
 pub const MANY: usize = usize::MAX;
 
@@ -33,14 +39,22 @@ pub static FUNCTIONS: &[(&str, RangeInclusive<usize>, Function)] = &[
     ("pow", 2..=2, power),
     ("hypot", 2..=3, |a| a.iter().copied().fold(0.0, f64::hypot)),
     ("abs", 1..=1, |a| a[0].abs()),
-    ("sign", 1..=1, |a| if a[0] == 0.0 { 0.0 } else { a[0].signum() }),
+    (
+        "sign",
+        1..=1,
+        |a| if a[0] == 0.0 { 0.0 } else { a[0].signum() },
+    ),
     ("floor", 1..=1, |a| a[0].floor()),
     ("ceil", 1..=1, |a| a[0].ceil()),
     ("round", 1..=1, |a| round_half_up(a[0])),
     ("fract", 1..=1, |a| fraction(a[0])),
     ("mod", 2..=2, modulo),
-    ("min", 2..=MANY, |a| a.iter().copied().fold(f64::INFINITY, f64::min)),
-    ("max", 2..=MANY, |a| a.iter().copied().fold(f64::NEG_INFINITY, f64::max)),
+    ("min", 2..=MANY, |a| {
+        a.iter().copied().fold(f64::INFINITY, f64::min)
+    }),
+    ("max", 2..=MANY, |a| {
+        a.iter().copied().fold(f64::NEG_INFINITY, f64::max)
+    }),
     ("clamp", 3..=3, |a| a[0].max(a[1]).min(a[2])),
     ("if", 3..=3, |a| if a[0] != 0.0 { a[1] } else { a[2] }),
     ("step", 2..=2, |a| f64::from(a[1] >= a[0])),
@@ -50,18 +64,30 @@ pub static FUNCTIONS: &[(&str, RangeInclusive<usize>, Function)] = &[
     ("smoothstep", 3..=3, |a| ease(ramp(a[2], a[0], a[1]))),
     ("ease", 1..=1, |a| ease(a[0].clamp(0.0, 1.0))),
     ("ease_in", 1..=1, |a| a[0].clamp(0.0, 1.0).powi(3)),
-    ("ease_out", 1..=1, |a| 1.0 - (1.0 - a[0].clamp(0.0, 1.0)).powi(3)),
+    ("ease_out", 1..=1, |a| {
+        1.0 - (1.0 - a[0].clamp(0.0, 1.0)).powi(3)
+    }),
     ("keys", 3..=MANY, |a| keyed(a, |share| share)),
     ("glide", 3..=MANY, |a| keyed(a, ease)),
     ("tri", 1..=1, |a| 1.0 - (2.0 * fraction(a[0]) - 1.0).abs()),
     ("square", 1..=1, |a| f64::from(fraction(a[0]) < 0.5)),
-    ("random", 1..=2, |a| random(a[0], a.get(1).copied().unwrap_or(0.0))),
-    ("noise", 1..=2, |a| noise(a[0], a.get(1).copied().unwrap_or(0.0))),
-    ("noise2", 2..=3, |a| noise2(a[0], a[1], a.get(2).copied().unwrap_or(0.0))),
+    ("random", 1..=2, |a| {
+        random(a[0], a.get(1).copied().unwrap_or(0.0))
+    }),
+    ("noise", 1..=2, |a| {
+        noise(a[0], a.get(1).copied().unwrap_or(0.0))
+    }),
+    ("noise2", 2..=3, |a| {
+        noise2(a[0], a[1], a.get(2).copied().unwrap_or(0.0))
+    }),
 ];
 
 pub fn power(a: &[f64]) -> f64 {
-    if a[1] == 2.0 { a[0] * a[0] } else { a[0].powf(a[1]) }
+    if a[1] == 2.0 {
+        a[0] * a[0]
+    } else {
+        a[0].powf(a[1])
+    }
 }
 
 /// Has the divisor's sign, so that a falling value wraps round as a rising one does.
@@ -78,7 +104,11 @@ fn lerp(from: f64, to: f64, share: f64) -> f64 {
 }
 
 fn ramp(x: f64, start: f64, end: f64) -> f64 {
-    if start == end { f64::from(x >= end) } else { ((x - start) / (end - start)).clamp(0.0, 1.0) }
+    if start == end {
+        f64::from(x >= end)
+    } else {
+        ((x - start) / (end - start)).clamp(0.0, 1.0)
+    }
 }
 
 fn ease(share: f64) -> f64 {
@@ -90,7 +120,11 @@ fn keyed(arguments: &[f64], curve: fn(f64) -> f64) -> f64 {
     let (time, (keys, _)) = (arguments[0], arguments[1..].as_chunks::<2>());
     match keys.iter().position(|key| time < key[0]) {
         Some(0) => keys[0][1],
-        Some(next) => lerp(keys[next - 1][1], keys[next][1], curve(ramp(time, keys[next - 1][0], keys[next][0]))),
+        Some(next) => lerp(
+            keys[next - 1][1],
+            keys[next][1],
+            curve(ramp(time, keys[next - 1][0], keys[next][0])),
+        ),
         None => keys[keys.len() - 1][1],
     }
 }
@@ -109,9 +143,17 @@ fn random(index: f64, seed: f64) -> f64 {
 
 /// From −1 to 1, with a new random value at each whole number.
 fn noise(x: f64, seed: f64) -> f64 {
-    2.0 * lerp(random(x.floor(), seed), random(x.floor() + 1.0, seed), ease(fraction(x))) - 1.0
+    2.0 * lerp(
+        random(x.floor(), seed),
+        random(x.floor() + 1.0, seed),
+        ease(fraction(x)),
+    ) - 1.0
 }
 
 fn noise2(x: f64, y: f64, seed: f64) -> f64 {
-    lerp(noise(x, random(y.floor(), seed)), noise(x, random(y.floor() + 1.0, seed)), ease(fraction(y)))
+    lerp(
+        noise(x, random(y.floor(), seed)),
+        noise(x, random(y.floor() + 1.0, seed)),
+        ease(fraction(y)),
+    )
 }

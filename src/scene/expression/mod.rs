@@ -83,7 +83,10 @@ impl Expression {
                 }
                 Op::Load(name) => {
                     stack.push(top);
-                    variables.iter().rfind(|variable| variable.0 == name).map_or(f64::NAN, |variable| variable.1)
+                    variables
+                        .iter()
+                        .rfind(|variable| variable.0 == name)
+                        .map_or(f64::NAN, |variable| variable.1)
                 }
                 Op::Call(function, count) => {
                     stack.push(top);
@@ -105,7 +108,10 @@ mod tests {
     use proptest::prelude::*;
 
     fn value(text: &str, t: f64) -> f64 {
-        let mut scope = Scope { variables: vec![(Name::TIME, t)], ..Scope::default() };
+        let mut scope = Scope {
+            variables: vec![(Name::TIME, t)],
+            ..Scope::default()
+        };
         Expression::parse(text).unwrap().evaluate(&mut scope)
     }
 
@@ -132,9 +138,18 @@ mod tests {
 
     #[test]
     fn noise_is_smooth_and_depends_on_its_seed() {
-        let samples: Vec<f64> = (0..2000).map(|step| value("noise(t, 7)", f64::from(step) / 100.0)).collect();
-        assert!(samples.windows(2).all(|pair| (pair[1] - pair[0]).abs() < 0.04 && pair[0].abs() <= 1.0));
-        assert!(samples.iter().any(|sample| *sample > 0.5) && samples.iter().any(|sample| *sample < -0.5));
+        let samples: Vec<f64> = (0..2000)
+            .map(|step| value("noise(t, 7)", f64::from(step) / 100.0))
+            .collect();
+        assert!(
+            samples
+                .windows(2)
+                .all(|pair| (pair[1] - pair[0]).abs() < 0.04 && pair[0].abs() <= 1.0)
+        );
+        assert!(
+            samples.iter().any(|sample| *sample > 0.5)
+                && samples.iter().any(|sample| *sample < -0.5)
+        );
         assert_ne!(value("random(3, 1)", 0.0), value("random(3, 2)", 0.0));
     }
 

@@ -47,9 +47,19 @@ struct Parser<'a> {
 }
 
 pub fn parse(text: &str) -> Result<Expression, Fault> {
-    let mut parser = Parser { text, at: 0, depth: 0, repeated: 0, out: Expression::default() };
+    let mut parser = Parser {
+        text,
+        at: 0,
+        depth: 0,
+        repeated: 0,
+        out: Expression::default(),
+    };
     parser.expression(0)?;
-    if parser.rest().is_empty() { Ok(parser.out) } else { Err(parser.unexpected()) }
+    if parser.rest().is_empty() {
+        Ok(parser.out)
+    } else {
+        Err(parser.unexpected())
+    }
 }
 
 impl<'a> Parser<'a> {
@@ -72,7 +82,9 @@ impl<'a> Parser<'a> {
 
     fn unexpected(&mut self) -> Fault {
         let Some(next) = self.rest().chars().next() else {
-            return self.blame_next(Error::new("the expression ends where a number or a name should be"));
+            return self.blame_next(Error::new(
+                "the expression ends where a number or a name should be",
+            ));
         };
         let error = Error::new(format!("unexpected `{next}` in an expression"));
         self.blame_next(match next {
@@ -81,7 +93,9 @@ impl<'a> Parser<'a> {
             '&' | '|' => error.help("write `&&` for and, `||` for or"),
             '?' => error.help("write `if(test, a, b)`"),
             '−' | '–' => error.help("write a minus with the plain hyphen: -"),
-            'a'..='z' | 'A'..='Z' | '0'..='9' | '(' | '×' | '·' => error.help("write `*` to multiply"),
+            'a'..='z' | 'A'..='Z' | '0'..='9' | '(' | '×' | '·' => {
+                error.help("write `*` to multiply")
+            }
             _ => error,
         })
     }
@@ -89,26 +103,40 @@ impl<'a> Parser<'a> {
     fn expression(&mut self, loosest: u8) -> Result<(), Fault> {
         self.depth += 1;
         if self.depth > DEEPEST {
-            return Err(self.blame_next(Error::new(format!("the expression nests deeper than the limit of {DEEPEST}"))));
+            return Err(self.blame_next(Error::new(format!(
+                "the expression nests deeper than the limit of {DEEPEST}"
+            ))));
         }
         self.operand()?;
         let mut compared: Option<Range<usize>> = None;
         loop {
             let rest = self.rest();
-            let operator = OPERATORS.iter().find(|operator| rest.starts_with(operator.0));
-            let Some(&(spelling, precedence, op)) = operator.filter(|operator| operator.1 >= loosest) else { break };
+            let operator = OPERATORS
+                .iter()
+                .find(|operator| rest.starts_with(operator.0));
+            let Some(&(spelling, precedence, op)) =
+                operator.filter(|operator| operator.1 >= loosest)
+            else {
+                break;
+            };
             // `1 < t < 2` means `1 < t && t < 2`.
             let chained = compared.take().filter(|_| precedence == COMPARISON);
             if let Some(middle) = chained.clone() {
                 self.repeated += middle.len();
                 if self.repeated > 4 * self.text.len() {
-                    return Err(self.blame_next(Error::new("too many chained comparisons").help("join them with `&&`")));
+                    return Err(self.blame_next(
+                        Error::new("too many chained comparisons").help("join them with `&&`"),
+                    ));
                 }
                 self.out.ops.extend_from_within(middle);
             }
             self.at += spelling.len();
             let start = self.out.ops.len();
-            self.expression(if precedence == POWER { SIGN } else { precedence + 1 })?;
+            self.expression(if precedence == POWER {
+                SIGN
+            } else {
+                precedence + 1
+            })?;
             compared = (precedence == COMPARISON).then_some(start..self.out.ops.len());
             self.out.ops.push(op);
             self.out.ops.extend(chained.map(|_| AND));
@@ -119,7 +147,11 @@ impl<'a> Parser<'a> {
 
     fn operand(&mut self) -> Result<(), Fault> {
         let (rest, start) = (self.rest(), self.at);
-        let signs: [(&str, Function); 3] = [("-", |a| -a[0]), ("+", |a| a[0]), ("!", |a| f64::from(a[0] == 0.0))];
+        let signs: [(&str, Function); 3] = [
+            ("-", |a| -a[0]),
+            ("+", |a| a[0]),
+            ("!", |a| f64::from(a[0] == 0.0)),
+        ];
         if let Some((_, function)) = signs.into_iter().find(|sign| self.take(sign.0)) {
             self.expression(SIGN)?;
             self.out.ops.push(Op::Call(function, 1));
@@ -130,7 +162,9 @@ impl<'a> Parser<'a> {
         } else if rest.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
             self.number(rest)
         } else if rest.starts_with(|c: char| c.is_alphabetic() || c == '_') {
-            let name = &rest[..rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len())];
+            let name = &rest[..rest
+                .find(|c: char| !c.is_alphanumeric() && c != '_')
+                .unwrap_or(rest.len())];
             self.at += name.len();
             self.named(name, start..self.at)
         } else {
@@ -141,14 +175,19 @@ impl<'a> Parser<'a> {
     fn close(&mut self, opened: usize) -> Result<(), Fault> {
         match self.take(")") {
             true => Ok(()),
-            false if self.rest().is_empty() => Err((Error::new("this bracket is never closed"), opened..opened + 1)),
+            false if self.rest().is_empty() => Err((
+                Error::new("this bracket is never closed"),
+                opened..opened + 1,
+            )),
             false => Err(self.unexpected()),
         }
     }
 
     fn number(&mut self, rest: &str) -> Result<(), Fault> {
         let digits = |from: usize| {
-            from + rest[from..].find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(rest.len() - from)
+            from + rest[from..]
+                .find(|c: char| !c.is_ascii_digit() && c != '.')
+                .unwrap_or(rest.len() - from)
         };
         let length = match rest.as_bytes()[digits(0)..] {
             [b'e' | b'E', b'0'..=b'9', ..] => digits(digits(0) + 1),
@@ -157,16 +196,26 @@ impl<'a> Parser<'a> {
         };
         let bytes = self.at..self.at + length;
         self.at += length;
-        let value = rest[..length].parse::<f64>().ok().filter(|value| value.is_finite());
-        let value =
-            value.ok_or_else(|| (Error::new(format!("`{}` is not a finite number", &rest[..length])), bytes))?;
+        let value = rest[..length]
+            .parse::<f64>()
+            .ok()
+            .filter(|value| value.is_finite());
+        let value = value.ok_or_else(|| {
+            (
+                Error::new(format!("`{}` is not a finite number", &rest[..length])),
+                bytes,
+            )
+        })?;
         self.out.ops.push(Op::Push(value));
         Ok(())
     }
 
     fn named(&mut self, name: &str, bytes: Range<usize>) -> Result<(), Fault> {
         if !self.take("(") {
-            match CONSTANTS.iter().find(|constant| constant.0.eq_ignore_ascii_case(name)) {
+            match CONSTANTS
+                .iter()
+                .find(|constant| constant.0.eq_ignore_ascii_case(name))
+            {
                 Some(constant) => self.out.ops.push(Op::Push(constant.1)),
                 None => {
                     self.out.ops.push(Op::Load(Name::new(name)));
@@ -175,18 +224,33 @@ impl<'a> Parser<'a> {
             }
             return Ok(());
         }
-        let Some((name, takes, function)) = FUNCTIONS.iter().find(|function| function.0.eq_ignore_ascii_case(name))
+        let Some((name, takes, function)) = FUNCTIONS
+            .iter()
+            .find(|function| function.0.eq_ignore_ascii_case(name))
         else {
-            return Err((Error::unknown("function", name, FUNCTIONS.iter().map(|function| function.0)), bytes));
+            return Err((
+                Error::unknown(
+                    "function",
+                    name,
+                    FUNCTIONS.iter().map(|function| function.0),
+                ),
+                bytes,
+            ));
         };
         let (opened, mut count) = (self.at - 1, 0);
-        while if count == 0 { !self.rest().starts_with(')') } else { self.take(",") } {
+        while if count == 0 {
+            !self.rest().starts_with(')')
+        } else {
+            self.take(",")
+        } {
             self.expression(0)?;
             count += 1;
         }
         self.close(opened)?;
         let wanted = match (*takes.start(), *takes.end()) {
-            _ if matches!(*name, "keys" | "glide") && count % 2 == 0 => "a time and then pairs of".into(),
+            _ if matches!(*name, "keys" | "glide") && count % 2 == 0 => {
+                "a time and then pairs of".into()
+            }
             _ if takes.contains(&count) => {
                 self.out.ops.push(Op::Call(*function, count));
                 return Ok(());
@@ -195,6 +259,9 @@ impl<'a> Parser<'a> {
             (least, most) if least == most => least.to_string(),
             (least, most) => format!("{least} or {most}"),
         };
-        Err((Error::new(format!("`{name}` takes {wanted} arguments, not {count}")), bytes))
+        Err((
+            Error::new(format!("`{name}` takes {wanted} arguments, not {count}")),
+            bytes,
+        ))
     }
 }

@@ -62,10 +62,22 @@ pub struct Filtering<'a, const PARTS: usize, const LAYERS: usize> {
 }
 
 impl<const PARTS: usize> ScanFilter<PARTS> {
-    pub fn new(pixels: usize, widths: [f64; 2], Blur { edges, radius, miss }: Blur<PARTS>) -> Self {
+    pub fn new(
+        pixels: usize,
+        widths: [f64; 2],
+        Blur {
+            edges,
+            radius,
+            miss,
+        }: Blur<PARTS>,
+    ) -> Self {
         let shift = (PLACES * widths[1]).log2().ceil().clamp(0.0, 10.0) as u32;
         let places = 1_usize << shift;
-        let miss_in_places = if miss * PLACES < 0.5 { 0 } else { (miss / widths[1] * places as f64).round() as usize };
+        let miss_in_places = if miss * PLACES < 0.5 {
+            0
+        } else {
+            (miss / widths[1] * places as f64).round() as usize
+        };
         let lead = (HALF_GROUP + radius + miss) / widths[0];
         // The outer columns of a group stay within 1/32 column of where their line would have them.
         let tables = ((1.0 - widths[0] / widths[1]) * HALF_GROUP * 16.0) as usize + 1;
@@ -85,7 +97,8 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
     /// For a line whose pixels are `width` columns wide, and whose middle is `middle` pixels from its start.
     pub fn stretch(&self, width: f64, middle: f64) -> Stretch {
         let (places, [least, most]) = (f64::from(1 << self.shift), self.widths);
-        let table = ((width - least) / (most - least).max(1e-300) * self.tables.len() as f64) as usize;
+        let table =
+            ((width - least) / (most - least).max(1e-300) * self.tables.len() as f64) as usize;
         Stretch {
             rate: (places / width) as f32,
             // Counting from a whole window before the line keeps the place positive wherever there is light.
@@ -98,7 +111,11 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
     #[inline(always)]
     pub fn places<S: Simd>(&self, stretch: &Stretch, x: f32x8<S>) -> [i32; 8] {
         let end = ((self.pixels + self.taps) << self.shift) as f32;
-        x.mul_add(stretch.rate, stretch.origin).max(0.0).min(end).to_int::<i32x8<S>>().to_array()
+        x.mul_add(stretch.rate, stretch.origin)
+            .max(0.0)
+            .min(end)
+            .to_int::<i32x8<S>>()
+            .to_array()
     }
 
     /// The pixels that light the group at `place`.
@@ -120,12 +137,18 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
         let table = table.as_chunks::<GROUP>().0.as_chunks::<PARTS>().0;
         let (mut weights, mut values) = ([table; LAYERS], [[line; PARTS]; LAYERS]);
         for (layer, (weights, values)) in weights.iter_mut().zip(&mut values).enumerate() {
-            *weights = &table[(2 - layer) * self.layer_step * self.taps..][..self.taps << self.shift];
+            *weights =
+                &table[(2 - layer) * self.layer_step * self.taps..][..self.taps << self.shift];
             for (part, values) in values.iter_mut().enumerate() {
                 *values = &line[(layer * PARTS + part) * stride..][..self.pixels];
             }
         }
-        Filtering { values, weights, taps: self.taps, shift: self.shift }
+        Filtering {
+            values,
+            weights,
+            taps: self.taps,
+            shift: self.shift,
+        }
     }
 
     #[cold]
@@ -134,15 +157,22 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
         let width = least + (most - least) * (index as f64 + 0.5) / self.tables.len() as f64;
         let mut table = Aligned::zeroed((places + 2 * self.layer_step) * self.taps * PARTS * GROUP);
         for (entry, weights) in table.chunks_mut(self.taps * PARTS * GROUP).enumerate() {
-            let place = if self.miss < places { entry } else { entry % places + entry / places * self.miss };
+            let place = if self.miss < places {
+                entry
+            } else {
+                entry % places + entry / places * self.miss
+            };
             let middle = self.lead + (place as f64 - self.miss as f64 + 0.5) / places as f64;
             for (lane, edge) in (0..GROUP * PARTS).map(|lane| (lane, &self.edges[lane / GROUP])) {
-                let up_to = |tap: usize| edge((tap as f64 - middle) * width + HALF_GROUP - (lane % GROUP) as f64);
+                let up_to = |tap: usize| {
+                    edge((tap as f64 - middle) * width + HALF_GROUP - (lane % GROUP) as f64)
+                };
                 // Each column's weights sum to 1, so that a flat field stays flat.
                 let (mut before, total) = (up_to(0), up_to(self.taps) - up_to(0));
                 for tap in 0..self.taps {
                     let weight = (-std::mem::replace(&mut before, up_to(tap + 1)) + before) / total;
-                    weights[tap * PARTS * GROUP + lane] = if weight > 1e-10 { weight as f32 } else { 0.0 };
+                    weights[tap * PARTS * GROUP + lane] =
+                        if weight > 1e-10 { weight as f32 } else { 0.0 };
                 }
             }
         }
@@ -153,8 +183,16 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
 impl<const PARTS: usize, const LAYERS: usize> Filtering<'_, PARTS, LAYERS> {
     /// Each part of each layer in the columns of the group at `place`, whose window is `pixels`.
     #[inline(always)]
-    pub fn apply<S: Simd>(&self, simd: S, place: i32, pixels: Range<usize>) -> [[f32x8<S>; PARTS]; LAYERS] {
-        let (end, within) = (place as u32 as usize >> self.shift, place as usize & ((1 << self.shift) - 1));
+    pub fn apply<S: Simd>(
+        &self,
+        simd: S,
+        place: i32,
+        pixels: Range<usize>,
+    ) -> [[f32x8<S>; PARTS]; LAYERS] {
+        let (end, within) = (
+            place as u32 as usize >> self.shift,
+            place as usize & ((1 << self.shift) - 1),
+        );
         let first = within * self.taps + self.taps.saturating_sub(end);
         // With a length that is known, the loop is unrolled.
         match pixels.len() {
@@ -168,7 +206,13 @@ impl<const PARTS: usize, const LAYERS: usize> Filtering<'_, PARTS, LAYERS> {
     }
 
     #[inline(always)]
-    fn sum<S: Simd>(&self, simd: S, weight: usize, pixel: usize, count: usize) -> [[f32x8<S>; PARTS]; LAYERS] {
+    fn sum<S: Simd>(
+        &self,
+        simd: S,
+        weight: usize,
+        pixel: usize,
+        count: usize,
+    ) -> [[f32x8<S>; PARTS]; LAYERS] {
         let (mut weights, mut values) = (self.weights, self.values);
         for (weights, values) in weights.iter_mut().zip(&mut values) {
             *weights = &weights[weight..][..count];

@@ -29,7 +29,10 @@ pub struct Line {
 impl Line {
     #[inline(always)]
     fn is_dark(&self, pixels: &Range<usize>) -> bool {
-        let bits = self.lit_pixels.get(pixels.start / 8..).and_then(<[u8]>::first_chunk);
+        let bits = self
+            .lit_pixels
+            .get(pixels.start / 8..)
+            .and_then(<[u8]>::first_chunk);
         let bits = bits.map_or(0, |bytes| u64::from_le_bytes(*bytes)) >> (pixels.start % 8);
         pixels.is_empty() || pixels.len() <= 56 && bits.trailing_zeros() as usize >= pixels.len()
     }
@@ -65,26 +68,47 @@ impl<const PARTS: usize> Filtered<PARTS> {
     /// `pixels` is the length of a line, and `scale` takes the widths in `places` to the filter's columns.
     fn new(places: &[(f32, f64)], pixels: f64, scale: f64, blur: Blur<PARTS>) -> Self {
         let widths = || places.iter().map(|place| place.1 * scale);
-        let extremes = [widths().fold(f64::INFINITY, f64::min), widths().fold(0.0, f64::max)];
+        let extremes = [
+            widths().fold(f64::INFINITY, f64::min),
+            widths().fold(0.0, f64::max),
+        ];
         let filter = ScanFilter::new(pixels.ceil() as usize, extremes, blur);
-        Self { stretches: widths().map(|width| filter.stretch(width, pixels / 2.0)).collect(), filter }
+        Self {
+            stretches: widths()
+                .map(|width| filter.stretch(width, pixels / 2.0))
+                .collect(),
+            filter,
+        }
     }
 }
 
 impl ScanSpot {
     pub fn new(tube: &Tube, face: Face, mode: &Mode, raster: Rect) -> Self {
         let (columns, lines) = (mode.resolution.width, mode.scan_lines());
-        let (pixel_width, pitch) =
-            (raster.width() * face.scale / columns as f64, raster.height() * face.scale / lines as f64);
+        let (pixel_width, pitch) = (
+            raster.width() * face.scale / columns as f64,
+            raster.height() * face.scale / lines as f64,
+        );
         let place = |line: usize| {
             let y = (line as f64 + 0.5 - lines as f64 / 2.0) * pitch;
-            (y as f32, pixel_width * face.foreshortening(2.0 * y / face.bounds.height()))
+            (
+                y as f32,
+                pixel_width * face.foreshortening(2.0 * y / face.bounds.height()),
+            )
         };
         let places: Vec<(f32, f64)> = (0..lines).map(place).collect();
-        let sigma = |pitches: f64| pixel_variance((pitches * pitch).max(tube.spot * face.scale) / tube.focus).sqrt();
+        let sigma = |pitches: f64| {
+            pixel_variance((pitches * pitch).max(tube.spot * face.scale) / tube.focus).sqrt()
+        };
         let halvings = (1.5 * CELL as f64 / pixel_width).log2().clamp(0.0, 12.0) as u32;
-        let (summed, tent) = (f64::from(1 << halvings), |x: f64| x.clamp(-1.0, 1.0) * (1.0 - x.abs().min(1.0) / 2.0));
-        let blur = Blur { edges: [Box::new(tent) as Edge], radius: 1.0, miss: 0.0 };
+        let (summed, tent) = (f64::from(1 << halvings), |x: f64| {
+            x.clamp(-1.0, 1.0) * (1.0 - x.abs().min(1.0) / 2.0)
+        });
+        let blur = Blur {
+            edges: [Box::new(tent) as Edge],
+            radius: 1.0,
+            miss: 0.0,
+        };
         Self {
             face,
             layers: tube.phosphor.layers.len(),
@@ -107,8 +131,14 @@ impl ScanSpot {
         if self.spots[which].is_some() {
             return;
         }
-        let edge = |sigma: f64| Box::new(move |x: f64| libm::erf(x / sigma / std::f64::consts::SQRT_2)) as Edge;
-        let blur = Blur { edges: self.sigmas.map(edge), radius: self.radius(), miss: self.miss };
+        let edge = |sigma: f64| {
+            Box::new(move |x: f64| libm::erf(x / sigma / std::f64::consts::SQRT_2)) as Edge
+        };
+        let blur = Blur {
+            edges: self.sigmas.map(edge),
+            radius: self.radius(),
+            miss: self.miss,
+        };
         self.spots[which] = Some(Filtered::new(&self.places, self.columns as f64, 1.0, blur));
     }
 
@@ -121,7 +151,8 @@ impl ScanSpot {
     fn lines_between(&self, top: f32, bottom: f32, [least, most]: [f32; 2]) -> Range<usize> {
         let (count, per_pitch) = (self.places.len() as f32, 1.0 / self.pitch as f32);
         let line = |y: f32| (y * per_pitch + count / 2.0 + 0.5).clamp(0.0, count) as usize;
-        line(top / if top < 0.0 { least } else { most })..line(bottom / if bottom < 0.0 { most } else { least })
+        line(top / if top < 0.0 { least } else { most })
+            ..line(bottom / if bottom < 0.0 { most } else { least })
     }
 
     /// How much the bulge shortens heights at `x` output pixels from the centre.
@@ -134,7 +165,10 @@ impl ScanSpot {
     /// The least and the most of that over each of eight groups, which reach `reach` either way from `middles`.
     #[inline(always)]
     fn squeezes<S: Simd>(&self, middles: f32x8<S>, reach: f32) -> [f32x8<S>; 2] {
-        [self.squeeze(middles.abs() + reach), self.squeeze((middles.abs() - reach).max(0.0))]
+        [
+            self.squeeze(middles.abs() + reach),
+            self.squeeze((middles.abs() - reach).max(0.0)),
+        ]
     }
 }
 
@@ -147,5 +181,9 @@ fn centered<S: Simd>(simd: S, step: f32) -> f32x8<S> {
 /// Whole rows from 0 to `count`.
 #[inline(always)]
 fn rows<S: Simd>(heights: f32x8<S>, count: usize) -> [i32; 8] {
-    heights.max(0.0).min(count as f32).to_int::<i32x8<S>>().to_array()
+    heights
+        .max(0.0)
+        .min(count as f32)
+        .to_int::<i32x8<S>>()
+        .to_array()
 }

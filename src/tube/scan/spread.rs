@@ -26,23 +26,47 @@ fn spread<S: Simd, const LAYERS: usize>(
     (band, first): (usize, usize),
     tiles: &mut [Tile; TILES],
 ) {
-    let Some(Filtered { filter, stretches }) = &spot.spots[usize::from(spot.is_dazzling)] else { return };
-    let (center, radius, stride) =
-        (spot.face.bounds.center(), spot.radius() as f32, spot.columns.next_multiple_of(PADDING));
-    let bells = [Bell::new(spot.sigmas[0] as f32), Bell::new(spot.sigmas[1] as f32)];
+    let Some(Filtered { filter, stretches }) = &spot.spots[usize::from(spot.is_dazzling)] else {
+        return;
+    };
+    let (center, radius, stride) = (
+        spot.face.bounds.center(),
+        spot.radius() as f32,
+        spot.columns.next_multiple_of(PADDING),
+    );
+    let bells = [
+        Bell::new(spot.sigmas[0] as f32),
+        Bell::new(spot.sigmas[1] as f32),
+    ];
     // The centre of the band's first row and the middle of each group, from the centre of the face.
     let top = (band * BAND) as f32 + 0.5 - center.y as f32;
-    let middles = centered(simd, GROUP as f32) + ((first * LANES + 4 * GROUP) as f32 - center.x as f32);
-    let ([least, most], mut squeezes) = (spot.squeezes(middles, 3.5), [middles; TILES * LANES / GROUP]);
+    let middles =
+        centered(simd, GROUP as f32) + ((first * LANES + 4 * GROUP) as f32 - center.x as f32);
+    let ([least, most], mut squeezes) = (
+        spot.squeezes(middles, 3.5),
+        [middles; TILES * LANES / GROUP],
+    );
     for (group, squeeze) in squeezes.iter_mut().enumerate() {
         *squeeze = spot.squeeze(centered(simd, 1.0) + middles[group]);
     }
-    let peaks = [bells[0].peak * spot.pitch as f32, bells[1].peak * spot.pitch as f32];
-    let near =
-        spot.lines_between(top - radius, top + (BAND - 1) as f32 + radius, [least.reduce_min(), most.reduce_max()]);
-    for ((line, stretch), &(y, _)) in lines[near.clone()].iter().zip(&stretches[near.clone()]).zip(&spot.places[near]) {
+    let peaks = [
+        bells[0].peak * spot.pitch as f32,
+        bells[1].peak * spot.pitch as f32,
+    ];
+    let near = spot.lines_between(
+        top - radius,
+        top + (BAND - 1) as f32 + radius,
+        [least.reduce_min(), most.reduce_max()],
+    );
+    for ((line, stretch), &(y, _)) in lines[near.clone()]
+        .iter()
+        .zip(&stretches[near.clone()])
+        .zip(&spot.places[near])
+    {
         let places = filter.places(stretch, middles);
-        if !line.is_lit || line.is_dark(&(filter.window(places[0]).start..filter.window(places[7]).end)) {
+        if !line.is_lit
+            || line.is_dark(&(filter.window(places[0]).start..filter.window(places[7]).end))
+        {
             continue;
         }
         let filtering = filter.line::<LAYERS>(stretch, &line.energy, stride);
@@ -59,14 +83,20 @@ fn spread<S: Simd, const LAYERS: usize>(
             for parts in &mut parts {
                 *parts = [parts[0] * gains[0], parts[1] * gains[1]];
             }
-            let (tile, mut distance) = (&mut tiles[group / 2], squeeze.mul_add(y, -top - start as f32));
+            let (tile, mut distance) = (
+                &mut tiles[group / 2],
+                squeeze.mul_add(y, -top - start as f32),
+            );
             for row in &mut tile.light[start as usize..end as usize] {
                 let (narrow, wide) = (bells[0].shape(distance), bells[1].shape(distance));
                 distance -= 1.0;
                 for (run, parts) in row.iter_mut().zip(&parts) {
                     let light = &mut run.as_chunks_mut::<GROUP>().0[group % 2];
                     parts[0]
-                        .mul_add(narrow, parts[1].mul_add(wide, f32x8::load_array_ref(simd, light)))
+                        .mul_add(
+                            narrow,
+                            parts[1].mul_add(wide, f32x8::load_array_ref(simd, light)),
+                        )
                         .store_array(light);
                 }
             }

@@ -134,18 +134,33 @@ impl Player {
             .get(self.index)
             .and_then(|name| name.file_name())
             .map(|name| name.to_string_lossy().into_owned());
-        let tubes: Vec<&str> = self.sides.visible().iter().map(|tube| &*tube.name).collect();
+        let tubes: Vec<&str> = self
+            .sides
+            .visible()
+            .iter()
+            .map(|tube| &*tube.name)
+            .collect();
         let speed = self.transport.target_speed;
         let parts = [
             name,
             Some(tubes.join(" | ")),
             (speed != 1.0).then(|| format!("speed {}", speed as f32)),
-            self.input.stepper.as_ref().map(|stepper| format!("step {}", stepper.done_at(self.transport.now()))),
+            self.input
+                .stepper
+                .as_ref()
+                .map(|stepper| format!("step {}", stepper.done_at(self.transport.now()))),
             self.transport.is_paused.then(|| "paused".into()),
             self.recorder.as_ref().map(|_| "recording".into()),
             self.fault.as_ref().map(|_| "error".into()),
         ];
-        printable(&parts.into_iter().flatten().fold("glowtube".into(), |title: String, part| title + " - " + &part))
+        printable(
+            &parts
+                .into_iter()
+                .flatten()
+                .fold("glowtube".into(), |title: String, part| {
+                    title + " - " + &part
+                }),
+        )
     }
 
     /// Lets real time pass and draws a frame of `size`. Says whether it differs from the last.
@@ -158,31 +173,60 @@ impl Player {
             if self.programme.listening.sound.is_some() {
                 self.revoice();
             }
-            self.stage = self.sides.stage(&self.input.with_source(self.source()), self.programme.overlays);
+            self.stage = self.sides.stage(
+                &self.input.with_source(self.source()),
+                self.programme.overlays,
+            );
         }
         // A recording keeps the size that it began with.
-        self.size = self.recorder.as_ref().map_or(size, |recorder| recorder.clip.size);
+        self.size = self
+            .recorder
+            .as_ref()
+            .map_or(size, |recorder| recorder.clip.size);
         self.frame.resize(self.size.pixels(), 0);
         self.keep_time(elapsed);
         let is_guided = self.programme.guides_slow_motion && self.transport.shot.speed < SLOW;
-        let guides = [Overlay::Beam, Overlay::Ghost].into_iter().filter(|_| is_guided);
-        self.stage.overlays = guides.fold(self.programme.overlays, |overlays, guide| overlays.with(guide, true));
-        let is_new = self.stage.render(&self.transport.shot, self.size, &mut self.frame);
+        let guides = [Overlay::Beam, Overlay::Ghost]
+            .into_iter()
+            .filter(|_| is_guided);
+        self.stage.overlays = guides.fold(self.programme.overlays, |overlays, guide| {
+            overlays.with(guide, true)
+        });
+        let is_new = self
+            .stage
+            .render(&self.transport.shot, self.size, &mut self.frame);
 
-        for warning in self.input.take_warnings().into_iter().chain(self.stage.take_warnings()) {
+        for warning in self
+            .input
+            .take_warnings()
+            .into_iter()
+            .chain(self.stage.take_warnings())
+        {
             self.announce(&format!("warning: {warning}"));
         }
-        let (shot, is_heard) =
-            (self.transport.shot, !self.transport.is_paused && self.transport.shot.speed >= SLOWEST_HEARD);
-        let volume = if is_heard { self.programme.listening.volume(&self.input) } else { 0.0 };
+        let (shot, is_heard) = (
+            self.transport.shot,
+            !self.transport.is_paused && self.transport.shot.speed >= SLOWEST_HEARD,
+        );
+        let volume = if is_heard {
+            self.programme.listening.volume(&self.input)
+        } else {
+            0.0
+        };
         let record = |recorder: &mut Recorder| {
-            recorder.add(&self.frame, elapsed.as_secs_f64()).and_then(|()| recorder.add_sound(shot.interval, volume))
+            recorder
+                .add(&self.frame, elapsed.as_secs_f64())
+                .and_then(|()| recorder.add_sound(shot.interval, volume))
         };
         if let Some(Err(error)) = self.recorder.as_mut().map(record) {
             self.recorder = None;
             self.complain(&error);
         }
-        for finished in self.finishing.extract_if(.., |finishing| finishing.is_done()).collect::<Vec<_>>() {
+        for finished in self
+            .finishing
+            .extract_if(.., |finishing| finishing.is_done())
+            .collect::<Vec<_>>()
+        {
             self.saved(finished.wait());
         }
         self.decorate(is_new)
@@ -198,13 +242,18 @@ impl Player {
             self.announce(&format!("note: {error}"));
         }
         self.transport.advance(elapsed.as_secs_f64());
-        let Some(track) = self.input.signal() else { return };
+        let Some(track) = self.input.signal() else {
+            return;
+        };
         if let Some(arrived) = track.samples.arrived() {
             // A microphone has no name, and no pipe to hold back what has not been shown.
-            self.transport.keep_within(track.time_of(arrived), self.programme.names.is_empty());
+            self.transport
+                .keep_within(track.time_of(arrived), self.programme.names.is_empty());
         }
-        let has_ended =
-            !track.knobs.loops && track.known_duration().is_some_and(|length| self.transport.now() > length);
+        let has_ended = !track.knobs.loops
+            && track
+                .known_duration()
+                .is_some_and(|length| self.transport.now() > length);
         if has_ended && !self.has_ended {
             self.notify("the sound has ended: Home starts it again, l loops it");
         }
@@ -212,19 +261,27 @@ impl Player {
     }
 
     fn voice(&self) -> Option<Box<dyn Voice>> {
-        self.programme.listening.voice(&self.input.with_source(self.source()), &self.sides, SAMPLE_RATE)
+        self.programme.listening.voice(
+            &self.input.with_source(self.source()),
+            &self.sides,
+            SAMPLE_RATE,
+        )
     }
 
     /// Says that what should be heard has changed.
     fn revoice(&mut self) {
         self.audio.is_stale = true;
         let voice = self.recorder.as_ref().and_then(|_| self.voice());
-        self.recorder.iter_mut().zip([voice]).for_each(|(recorder, voice)| recorder.voice = voice);
+        self.recorder
+            .iter_mut()
+            .zip([voice])
+            .for_each(|(recorder, voice)| recorder.voice = voice);
     }
 
     /// Messages go on a copy, so that screenshots and recordings are clean.
     fn decorate(&mut self, is_new: bool) -> bool {
-        self.notice.take_if(|notice| notice.1.elapsed() > NOTICE_TIME);
+        self.notice
+            .take_if(|notice| notice.1.elapsed() > NOTICE_TIME);
         let wanted = (
             self.shows_help,
             self.fault.clone(),
@@ -238,11 +295,18 @@ impl Player {
         if wanted != Default::default() {
             copy.clone_from(&self.frame);
             let painter = &mut Painter::new(&mut copy, self.size);
-            wanted.3.iter().for_each(|mark| painter.ring(*mark, 0.8 * painter.em, AMBER));
-            let boxes =
-                [(wanted.2.clone(), 0.8, AMBER), (wanted.1.clone(), 0.1, RED), (wanted.0.then(keys::help), 0.5, AMBER)];
+            wanted
+                .3
+                .iter()
+                .for_each(|mark| painter.ring(*mark, 0.8 * painter.em, AMBER));
+            let boxes = [
+                (wanted.2.clone(), 0.8, AMBER),
+                (wanted.1.clone(), 0.1, RED),
+                (wanted.0.then(keys::help), 0.5, AMBER),
+            ];
             boxes.into_iter().for_each(|(text, down, accent)| {
-                text.iter().for_each(|text| overlay::text_box(painter, text, down, accent))
+                text.iter()
+                    .for_each(|text| overlay::text_box(painter, text, down, accent))
             });
             self.decorated = Some(copy);
         }
@@ -252,9 +316,13 @@ impl Player {
 
     /// Finishes any recording.
     pub fn close(&mut self) -> Result<()> {
-        self.finishing.extend(self.recorder.take().map(Recorder::stop));
-        let outcomes: Vec<Result<PathBuf>> = self.finishing.drain(..).map(Finishing::wait).collect();
-        outcomes.into_iter().try_for_each(|outcome| outcome.map(|path| self.saved(Ok(path))))
+        self.finishing
+            .extend(self.recorder.take().map(Recorder::stop));
+        let outcomes: Vec<Result<PathBuf>> =
+            self.finishing.drain(..).map(Finishing::wait).collect();
+        outcomes
+            .into_iter()
+            .try_for_each(|outcome| outcome.map(|path| self.saved(Ok(path))))
     }
 
     /// The input with the user's edits.
@@ -262,7 +330,10 @@ impl Player {
         self.edits
             .clone()
             .filter(|_| self.input.stepper.is_none())
-            .map_or_else(|| self.input.source.clone(), |edits| Source::Drawing(Arc::new(edits)))
+            .map_or_else(
+                || self.input.source.clone(),
+                |edits| Source::Drawing(Arc::new(edits)),
+            )
     }
 
     /// Shows the source as it now is, keeping what the phosphor holds.
@@ -270,13 +341,23 @@ impl Player {
         let source = self.source();
         self.revoice();
         self.stage.stepper.clone_from(&self.input.stepper);
-        self.stage.panes.iter_mut().for_each(|pane| pane.monitor.switch(source.clone()));
+        self.stage
+            .panes
+            .iter_mut()
+            .for_each(|pane| pane.monitor.switch(source.clone()));
     }
 
     /// A file that no longer reads leaves the last good picture playing.
     fn reload(&mut self) {
-        let name = self.programme.names.get(self.index).filter(|name| name.as_os_str() != "-");
-        let input = name.map_or_else(|| Ok(self.input.clone()), |name| Input::open(name, self.programme.reading));
+        let name = self
+            .programme
+            .names
+            .get(self.index)
+            .filter(|name| name.as_os_str() != "-");
+        let input = name.map_or_else(
+            || Ok(self.input.clone()),
+            |name| Input::open(name, self.programme.reading),
+        );
         match input.and_then(|input| self.load(input)) {
             Ok(()) => self.notify("reloaded"),
             Err(error) => self.show_fault(&error),
@@ -297,8 +378,15 @@ impl Player {
         }
         sides.setup.algorithm = self.sides.setup.algorithm;
         self.watcher = watcher(&input, &self.programme.choices);
-        (self.input, self.sides, self.edits, self.held, self.chosen, self.fault, self.is_stale) =
-            (input, sides, None, None, None, None, true);
+        (
+            self.input,
+            self.sides,
+            self.edits,
+            self.held,
+            self.chosen,
+            self.fault,
+            self.is_stale,
+        ) = (input, sides, None, None, None, None, true);
         self.revoice();
         Ok(())
     }
