@@ -1,4 +1,4 @@
-//! The Hershey simplex font, and setting text in it. The data's notice is in `fonts/NOTICE`.
+//! The Hershey simplex font, and setting text in it. The data's notice is in `NOTICE`, beside it.
 
 use super::{Align, LEADING, characters, latin};
 use crate::geometry::{Affine, BezPath, Point};
@@ -17,7 +17,7 @@ pub struct Glyph {
 }
 
 static ASCII: LazyLock<Vec<Glyph>> = LazyLock::new(|| {
-    include_str!("../../../fonts/futural.jhf")
+    include_str!("futural.jhf")
         .lines()
         .map(parse_record)
         .collect()
