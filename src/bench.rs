@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::hardware::Tube;
 use crate::monitor::{Monitor, Setup, Shot, Shutter};
 use crate::raster::line::Walk;
-use crate::show::{Input, Reading};
+use crate::selection::{Input, Reading};
 use crate::tube::Film;
 use crate::units::{Resolution, Seconds};
 use std::hint::black_box;

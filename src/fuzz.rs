@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::hardware::{Mode, Tube};
 use crate::monitor::{Monitor, Setup, Shot, Shutter, Source};
 use crate::scene::Scene;
-use crate::show::{Input, Reading};
+use crate::selection::{Input, Reading};
 use crate::tube::Film;
 use crate::units::{Resolution, Seconds};
 use std::io::Write;

@@ -60,7 +60,7 @@ mod geometry;
 
 mod display_list;
 
-mod signal;
+mod xy;
 
 mod hardware;
 
@@ -81,7 +81,7 @@ mod overlay;
 mod capture;
 mod sound;
 
-mod show;
+mod selection;
 
 #[cfg(feature = "window")]
 mod window;

@@ -1,9 +1,9 @@
 //! Sources that a caller fills as time goes by. Each remembers just enough of the past for afterglow.
 
 use crate::display_list::{DisplayList, Drawing};
-use crate::signal::{Frame, Samples};
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
+use crate::xy::{Frame, Samples};
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 

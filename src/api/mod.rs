@@ -12,9 +12,9 @@ use crate::error::{Error, Result};
 use crate::hardware::{LARGEST_FRAME_BUFFER, Tube};
 use crate::monitor::{Monitor, Setup, Shot, Shutter, Source};
 use crate::scene::Scene;
-use crate::signal::{Knobs, Track};
 use crate::tube::Film;
 use crate::units::{Interval, LARGEST_OUTPUT, Resolution, Seconds};
+use crate::xy::{Knobs, Track};
 use feed::{ListFeed, SampleFeed};
 use std::sync::Arc;
 use std::time::Duration;
@@ -130,10 +130,10 @@ impl Crt {
     /// # Errors
     /// If `sample_rate` is 0 or above 3,072,000.
     pub fn play(&mut self, samples: &[[f32; 2]], sample_rate: u32) -> Result<()> {
-        if !(1..=crate::signal::FASTEST_RATE).contains(&sample_rate) {
+        if !(1..=crate::xy::FASTEST_RATE).contains(&sample_rate) {
             return Err(Error::new(format!(
                 "a sample rate is from 1 to {} Hz, not {sample_rate}",
-                crate::signal::FASTEST_RATE
+                crate::xy::FASTEST_RATE
             )));
         }
         if !matches!(&self.feed, Feed::Samples(feed) if feed.sample_rate == sample_rate) {

@@ -4,7 +4,7 @@ use super::{Clip, Destination, Encoder, Format, Quality, yuv};
 use crate::error::{Error, Result};
 use crate::import::ffmpeg;
 use crate::notation::Keyword;
-use crate::signal::Frame;
+use crate::xy::Frame;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::process::Stdio;

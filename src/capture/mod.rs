@@ -21,8 +21,8 @@ pub use wav::Wav;
 
 use crate::error::{Error, Result};
 use crate::notation::{Keyword, keyword};
-use crate::signal::Frame;
 use crate::units::Resolution;
+use crate::xy::Frame;
 use std::path::Path;
 
 keyword! {

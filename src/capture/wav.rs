@@ -2,7 +2,7 @@
 
 use super::Destination;
 use crate::error::{Error, Result};
-use crate::signal::Frame;
+use crate::xy::Frame;
 use std::fs::File;
 use std::io::{self, BufWriter};
 use std::path::Path;

@@ -11,10 +11,10 @@ use crate::monitor::{Setup, Shutter};
 use crate::notation::{Keyword, keyword};
 use crate::overlay::{Overlay, Overlays};
 use crate::scene::Displays;
-use crate::show::{Choices, Listening, Reading};
-use crate::signal::Knobs;
+use crate::selection::{Choices, Listening, Reading};
 use crate::sound::Sound;
 use crate::units::{Resolution, Seconds};
+use crate::xy::Knobs;
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
 

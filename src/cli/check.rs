@@ -8,7 +8,7 @@ use crate::hardware::{Display, Tube};
 use crate::overlay::{bytes, duration};
 use crate::raster::{Layout, TOO_MANY_PIXELS, VideoController};
 use crate::scene::Displays;
-use crate::show::{Choices, Input};
+use crate::selection::{Choices, Input};
 use crate::units::{Hertz, Resolution, Seconds};
 use crate::vector::{DisplayProcessor, TOO_MANY_VECTORS};
 use serde_json::{Value, json};

@@ -6,7 +6,7 @@ use super::record;
 use crate::capture::{FrameRate, fresh_name};
 use crate::error::{Error, Result};
 use crate::scene::{BUILT_IN, Displays};
-use crate::show::{Input, Reading};
+use crate::selection::{Input, Reading};
 use crate::units::Seconds;
 
 impl LiveOptions {

@@ -12,7 +12,7 @@ use crate::hardware::Display;
 use crate::monitor::Shutter;
 use crate::overlay::{Overlay, Overlays};
 use crate::scene::Displays;
-use crate::show::{Input, Shown};
+use crate::selection::{Input, Shown};
 use crate::units::Resolution;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::path::Path;

@@ -6,9 +6,9 @@ use crate::error::{Error, Result};
 use crate::monitor::{Shot, Shutter};
 use crate::notation::Keyword;
 use crate::overlay::Stage;
-use crate::show::Input;
-use crate::signal::Track;
+use crate::selection::Input;
 use crate::units::{Resolution, Seconds};
+use crate::xy::Track;
 
 const DEFAULT_DURATION: Seconds = Seconds(5.0);
 /// Two days at 60 frames a second.

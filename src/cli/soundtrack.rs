@@ -6,10 +6,10 @@ use super::schedule::Schedule;
 use super::signals::interruption;
 use crate::capture::{Format, Wav};
 use crate::error::Result;
-use crate::show::{Input, Sides};
-use crate::signal::Frame;
+use crate::selection::{Input, Sides};
 use crate::sound::{Fader, SAMPLE_RATE, SLOWEST_HEARD, Sound, Voice};
 use crate::units::Seconds;
+use crate::xy::Frame;
 use std::path::Path;
 use std::sync::atomic::Ordering;
 

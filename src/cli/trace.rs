@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::geometry::{Point, Rect};
 use crate::lesson::{self, Clipper, Format, Stepper, Table};
 use crate::notation::Keyword;
-use crate::show::Input;
+use crate::selection::Input;
 use crate::units::{Resolution, Seconds};
 use clap::{Args, Subcommand};
 use std::path::{Path, PathBuf};

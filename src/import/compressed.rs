@@ -1,7 +1,7 @@
 //! FLAC, MP3 and Ogg Vorbis, through rodio's decoders.
 
 use crate::error::{Error, Result};
-use crate::signal::Samples;
+use crate::xy::Samples;
 use std::fs::File;
 use std::sync::Arc;
 
@@ -18,7 +18,7 @@ pub fn kind(head: &[u8]) -> Option<&'static str> {
 
 #[cfg(feature = "codecs")]
 pub fn open(file: File, name: &str, kind: &str) -> Result<Arc<dyn Samples>> {
-    use crate::signal::{Spool, Supply};
+    use crate::xy::{Spool, Supply};
     use rodio::Source;
 
     let damaged = |why: &dyn std::fmt::Display| {

@@ -12,7 +12,7 @@ mod wav;
 use crate::display_list::Drawing;
 use crate::error::{Error, Result};
 use crate::notation::{decode_text, read_limited};
-use crate::signal::{Frame, Samples, Supply};
+use crate::xy::{Frame, Samples, Supply};
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek};
 use std::path::Path;

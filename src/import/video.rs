@@ -3,9 +3,9 @@
 use super::ffmpeg::{self, Process};
 use crate::display_list::{DisplayList, Drawing, Image};
 use crate::error::{Error, Result};
-use crate::signal::{Samples, Spool, Supply};
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
+use crate::xy::{Samples, Spool, Supply};
 use serde_json::Value;
 use std::collections::VecDeque;
 use std::io::{BufReader, Read};

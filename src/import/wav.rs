@@ -3,8 +3,8 @@
 //! Neither hound nor symphonia reads all of these, and neither can read from any point of a file at once.
 
 use crate::error::{Error, Result};
-use crate::signal::{FASTEST_RATE, Frame, Samples, Spool, Supply};
 use crate::sync::lock;
+use crate::xy::{FASTEST_RATE, Frame, Samples, Spool, Supply};
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::sync::{Arc, Mutex};

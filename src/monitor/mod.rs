@@ -11,9 +11,9 @@ pub use shutter::{Shot, Shutter};
 use crate::display_list::{Drawing, LineAlgorithm};
 use crate::geometry::{Affine, fit, map_rect, pixel_bounds};
 use crate::hardware::Tube;
-use crate::signal::{Figure, Track};
 use crate::tube::{Exposure, Face, Faceplate, Film, Pixel, picture_bounds};
 use crate::units::{Resolution, Seconds};
+use crate::xy::{Figure, Track};
 use pipeline::Screen;
 use std::sync::Arc;
 

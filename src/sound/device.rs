@@ -2,9 +2,9 @@
 
 use super::{Fader, SLOWEST_HEARD, Voice, hush};
 use crate::error::{Error, Result};
-use crate::signal::Frame;
 use crate::sync::lock;
 use crate::units::Seconds;
+use crate::xy::Frame;
 use rodio::{ChannelCount, DeviceSinkBuilder, MixerDeviceSink, SampleRate, nz};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};

@@ -2,8 +2,8 @@
 
 use super::Voice;
 use crate::hardware::Mode;
-use crate::signal::Frame;
 use crate::units::Seconds;
+use crate::xy::Frame;
 use std::f64::consts::TAU;
 
 /// Harmonics of the vertical sawtooth. The coils and the cabinet pass little above these.

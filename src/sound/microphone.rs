@@ -3,7 +3,7 @@
 use super::hush;
 use crate::error::{Error, Result};
 use crate::import::next_frame;
-use crate::signal::{Samples, Spool, Supply};
+use crate::xy::{Samples, Spool, Supply};
 use rodio::microphone::MicrophoneBuilder;
 use rodio::{Source, nz};
 use std::sync::Arc;

@@ -15,8 +15,8 @@ pub use microphone::listen;
 pub use plotter::Plotter;
 
 use crate::notation::keyword;
-use crate::signal::{Frame, Track};
 use crate::units::Seconds;
+use crate::xy::{Frame, Track};
 
 /// For sound that is made from a scene and is to be listened to.
 pub const SAMPLE_RATE: u32 = 48_000;

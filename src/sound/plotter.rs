@@ -7,9 +7,9 @@ use super::Voice;
 use crate::display_list::{DisplayList, Drawing};
 use crate::geometry::Point;
 use crate::hardware::{Generator, Tube};
-use crate::signal::Frame;
 use crate::units::{Hertz, Seconds};
 use crate::vector::DisplayProcessor;
+use crate::xy::Frame;
 use std::sync::Arc;
 
 /// Samples for a move: the least, and the more for each picture height. A sheer step would ring.

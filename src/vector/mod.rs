@@ -6,10 +6,10 @@ mod order;
 mod processor;
 mod program;
 mod refresh;
-mod xy;
+mod xy_driver;
 
 pub use generator::reference_speed;
 pub use processor::DisplayProcessor;
 pub use program::TOO_MANY_VECTORS;
 pub use refresh::{Pass, Refresher};
-pub use xy::XyDriver;
+pub use xy_driver::XyDriver;

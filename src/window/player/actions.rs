@@ -11,7 +11,7 @@ use crate::notation::Keyword;
 use crate::overlay::{Overlay, Probe, Stride};
 use crate::raster::Layout;
 use crate::raster::line::nearest_pixel;
-use crate::show::{Choices, Input, Shown};
+use crate::selection::{Choices, Input, Shown};
 use crate::units::{Resolution, Seconds};
 use crate::window::edits::Edited;
 use crate::window::keys::{self, Action, Press};

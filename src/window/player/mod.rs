@@ -13,7 +13,7 @@ use crate::error::{Error, Result, printable};
 use crate::geometry::Point;
 use crate::monitor::Source;
 use crate::overlay::{self, AMBER, Overlay, Overlays, Painter, RED, Stage, Stride};
-use crate::show::{Choices, Input, Listening, Reading, Sides};
+use crate::selection::{Choices, Input, Listening, Reading, Sides};
 use crate::sound::{SAMPLE_RATE, SLOWEST_HEARD, Voice};
 use crate::units::Resolution;
 use std::path::PathBuf;

@@ -2,9 +2,9 @@
 
 use super::amplifier::Amplifiers;
 use crate::hardware::Tube;
-use crate::signal::Track;
 use crate::tube::{Burst, Stroke, picture_bounds};
 use crate::units::{Interval, Seconds};
+use crate::xy::Track;
 
 /// Frames turned into strokes at once, which bounds the memory of a long exposure.
 const BATCH: u64 = 1 << 14;

@@ -8,10 +8,10 @@ use crate::lesson::Stepper;
 use crate::monitor::Source;
 use crate::notation::{Document, same_name};
 use crate::scene::{BUILT_IN, Displays, Scene};
-use crate::signal::{Knobs, Samples, Track};
 use crate::sync::lock;
 use crate::units::{Hertz, Seconds};
 use crate::vector::DisplayProcessor;
+use crate::xy::{Knobs, Samples, Track};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
