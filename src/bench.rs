@@ -6,7 +6,7 @@ use crate::hardware::Tube;
 use crate::monitor::{Monitor, Setup, Shot, Shutter};
 use crate::raster::line::Walk;
 use crate::selection::{Input, Reading};
-use crate::tube::Film;
+use crate::tube::Canvas;
 use crate::units::{Resolution, Seconds};
 use std::hint::black_box;
 use std::path::Path;
@@ -61,7 +61,7 @@ pub fn frames(
         let phosphor = lap();
         monitor.prepare::<u32>();
         let halation = lap();
-        monitor.develop(Film {
+        monitor.develop(Canvas {
             pixels: &mut pixels,
             stride: width,
         });

@@ -7,7 +7,7 @@ use crate::hardware::{Mode, Tube};
 use crate::monitor::{Monitor, Setup, Shot, Shutter, Source};
 use crate::scene::Scene;
 use crate::selection::{Input, Reading};
-use crate::tube::Film;
+use crate::tube::Canvas;
 use crate::units::{Resolution, Seconds};
 use std::io::Write;
 use std::sync::Arc;
@@ -88,7 +88,7 @@ fn show(source: Source, tube: Tube) {
         500.0,
         Shutter::Camera,
     ));
-    monitor.develop(Film {
+    monitor.develop(Canvas {
         pixels: &mut light,
         stride: SIZE.width,
     });

@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::hardware::{LARGEST_FRAME_BUFFER, Tube};
 use crate::monitor::{Monitor, Setup, Shot, Shutter, Source};
 use crate::scene::Scene;
-use crate::tube::Film;
+use crate::tube::Canvas;
 use crate::units::{Interval, LARGEST_OUTPUT, Resolution, Seconds};
 use crate::xy::{Knobs, Track};
 use feed::{ListFeed, SampleFeed};
@@ -191,7 +191,7 @@ impl Crt {
                 shutter: self.shutter,
             })
         {
-            self.monitor.develop(Film {
+            self.monitor.develop(Canvas {
                 pixels: &mut self.pixels,
                 stride: self.size.width,
             });

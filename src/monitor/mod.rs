@@ -11,7 +11,7 @@ pub use shutter::{Shot, Shutter};
 use crate::display_list::{Drawing, LineAlgorithm};
 use crate::geometry::{Affine, fit, map_rect, pixel_bounds};
 use crate::hardware::Tube;
-use crate::tube::{Exposure, Face, Faceplate, Film, Pixel, picture_bounds};
+use crate::tube::{Canvas, Exposure, Face, Optics, Pixel, picture_bounds};
 use crate::units::{Resolution, Seconds};
 use crate::xy::{Figure, Track};
 use pipeline::Screen;
@@ -64,12 +64,12 @@ pub struct Monitor {
     pipeline: Pipeline,
     size: Resolution,
     /// Made when the first frame needs it, and again after any change to it.
-    optics: Option<Optics>,
+    glow: Option<Glow>,
 }
 
-struct Optics {
+struct Glow {
     screen: Screen,
-    faceplate: Faceplate,
+    optics: Optics,
     /// What the screen holds, and whether that is how a still picture will look from now on.
     exposed: Option<(Exposure, bool)>,
     /// Whether the glass has scattered that for display, or for measuring.
@@ -84,7 +84,7 @@ impl Monitor {
             tube,
             setup,
             size,
-            optics: None,
+            glow: None,
         }
     }
 
@@ -127,7 +127,7 @@ impl Monitor {
 
     pub fn resize(&mut self, size: Resolution) {
         if size != self.size {
-            (self.size, self.optics) = (size, None);
+            (self.size, self.glow) = (size, None);
         }
     }
 
@@ -135,16 +135,14 @@ impl Monitor {
     pub fn switch(&mut self, source: Source) {
         self.pipeline = Pipeline::new(&source, &self.tube, self.setup);
         self.source = source;
-        self.optics
-            .iter_mut()
-            .for_each(|optics| optics.exposed = None);
+        self.glow.iter_mut().for_each(|glow| glow.exposed = None);
     }
 
     /// The time from which a still picture changes no more.
     pub fn settled_at(&mut self) -> Seconds {
         let first = self.pipeline.cycle(Seconds::ZERO).end;
         let second = self.pipeline.cycle(first).end;
-        second + self.optics().0.screen.settling_time()
+        second + self.glow().0.screen.settling_time()
     }
 
     /// Gathers the light of `shot`, and says whether the picture may have changed.
@@ -157,16 +155,16 @@ impl Monitor {
         let is_settled = self.source.is_still()
             && exposure.span().start >= self.settled_at()
             && self.is_unvarying(&exposure);
-        let (optics, pipeline, tube) = self.optics();
-        match optics.exposed {
+        let (glow, pipeline, tube) = self.glow();
+        match glow.exposed {
             Some((last, was_settled))
                 if last.gates == exposure.gates || was_settled && is_settled =>
             {
                 false
             }
             _ => {
-                pipeline.expose(tube, &mut optics.screen, &exposure);
-                (optics.exposed, optics.scattered) = (Some((exposure, is_settled)), None);
+                pipeline.expose(tube, &mut glow.screen, &exposure);
+                (glow.exposed, glow.scattered) = (Some((exposure, is_settled)), None);
                 true
             }
         }
@@ -187,41 +185,36 @@ impl Monitor {
     /// Does what can be done of developing without the frame, so that two monitors can do it at once.
     pub fn prepare<P: Pixel>(&mut self) {
         let (
-            Optics {
+            Glow {
                 screen,
-                faceplate,
+                optics,
                 scattered,
                 ..
             },
             ..,
-        ) = self.optics();
+        ) = self.glow();
         if scattered.replace(P::FOR_DISPLAY) != Some(P::FOR_DISPLAY) {
-            faceplate.scatter::<P>(screen.emission());
+            optics.scatter::<P>(screen.emission());
         }
     }
 
     /// Writes the picture that was last exposed.
-    pub fn develop<P: Pixel>(&mut self, film: Film<'_, P>) {
+    pub fn develop<P: Pixel>(&mut self, canvas: Canvas<'_, P>) {
         self.prepare::<P>();
-        let (
-            Optics {
-                screen, faceplate, ..
-            },
-            ..,
-        ) = self.optics();
-        faceplate.develop(screen.emission(), film);
+        let (Glow { screen, optics, .. }, ..) = self.glow();
+        optics.develop(screen.emission(), canvas);
     }
 
-    fn optics(&mut self) -> (&mut Optics, &mut Pipeline, &Tube) {
+    fn glow(&mut self) -> (&mut Glow, &mut Pipeline, &Tube) {
         let face = self.face();
-        let new = || Optics {
+        let new = || Glow {
             screen: self.pipeline.screen(&self.tube, face),
-            faceplate: Faceplate::new(&self.tube, face),
+            optics: Optics::new(&self.tube, face),
             exposed: None,
             scattered: None,
         };
         (
-            self.optics.get_or_insert_with(new),
+            self.glow.get_or_insert_with(new),
             &mut self.pipeline,
             &self.tube,
         )

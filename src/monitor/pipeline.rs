@@ -4,7 +4,7 @@ use super::shutter::Shot;
 use super::{Setup, Source};
 use crate::hardware::{Display, Tube};
 use crate::raster::{Layout, TOO_MANY_PIXELS, VideoController};
-use crate::tube::{Burst, Emission, Exposure, Face, StrokedScreen, SweptScreen};
+use crate::tube::{Burst, Emission, Exposure, Face, RasterScreen, VectorScreen};
 use crate::units::{Hertz, Interval, Seconds};
 use crate::vector::{
     DisplayProcessor, Pass, Refresher, TOO_MANY_VECTORS, XyDriver, reference_speed,
@@ -24,9 +24,9 @@ pub enum Pipeline {
 }
 
 pub enum Screen {
-    Swept(Box<SweptScreen>),
+    Swept(Box<RasterScreen>),
     /// With the time up to which a storage tube's charge is right.
-    Stroked(Box<StrokedScreen>, Option<Seconds>),
+    Stroked(Box<VectorScreen>, Option<Seconds>),
 }
 
 impl Pipeline {
@@ -92,13 +92,13 @@ impl Pipeline {
         let (speed, refresh) = match self {
             Self::Raster(controller) => {
                 let Layout { mode, raster, .. } = controller.layout();
-                return Screen::Swept(Box::new(SweptScreen::new(tube, face, mode, *raster)));
+                return Screen::Swept(Box::new(RasterScreen::new(tube, face, mode, *raster)));
             }
             Self::Xy(_) => (XyDriver::REFERENCE_SPEED, NOMINAL_RATE),
             Self::Vector(_) => (reference_speed(tube), Hertz(tube.refresh_hz)),
         };
         Screen::Stroked(
-            Box::new(StrokedScreen::new(tube, face, speed, refresh)),
+            Box::new(VectorScreen::new(tube, face, speed, refresh)),
             None,
         )
     }
@@ -216,7 +216,7 @@ fn burst(pass: &Pass) -> Burst<'_> {
 /// Brings a storage tube's charge, which is right until `charged_until`, to what it is at `time`.
 fn rewind_storage(
     refresher: &mut Refresher,
-    screen: &mut StrokedScreen,
+    screen: &mut VectorScreen,
     charged_until: Option<Seconds>,
     time: Seconds,
 ) {
@@ -232,7 +232,7 @@ fn rewind_storage(
     }
 }
 
-fn store(refresher: &mut Refresher, screen: &mut StrokedScreen, span: Interval) {
+fn store(refresher: &mut Refresher, screen: &mut VectorScreen, span: Interval) {
     in_batches(span, passes(refresher), |passes| {
         for pass in passes {
             if let Some(wiped) = pass

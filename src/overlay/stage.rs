@@ -7,7 +7,7 @@ use crate::display_list::font::Align;
 use crate::geometry::{Point, Rect};
 use crate::lesson::Stepper;
 use crate::monitor::{Monitor, Shot};
-use crate::tube::{Film, Pixel};
+use crate::tube::{Canvas, Pixel};
 use crate::units::{Resolution, Seconds};
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -188,7 +188,7 @@ impl Stage {
         }
         for pane in &mut self.panes {
             let pixels = &mut frame[pane.area.y0 as usize * size.width + pane.area.x0 as usize..];
-            pane.monitor.develop(Film {
+            pane.monitor.develop(Canvas {
                 pixels,
                 stride: size.width,
             });

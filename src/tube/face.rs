@@ -1,6 +1,6 @@
 //! The face of the tube within the output: its outline, and where the beam lands on it.
 
-use super::band::BAND;
+use super::tiling::BAND;
 use crate::geometry::{Point, Rect, fit};
 use crate::hardware::Tube;
 use crate::simd::{LANES, Lanes, counting, level};

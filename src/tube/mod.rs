@@ -1,39 +1,23 @@
 //! Timed beam in, light out. Nothing here knows of primitives.
 //!
 //! A frame is made in three steps. An [`Exposure`] says how much of the energy laid down at each moment
-//! is seen, from the phosphor's decay. A [`SweptScreen`] or a [`StrokedScreen`] sums the beam's energy
-//! with those weights. The [`Faceplate`] then spreads it by the spot, and applies mask, glass and tone.
+//! is seen, from the phosphor's decay. A [`RasterScreen`] or a [`VectorScreen`] sums the beam's energy
+//! with those weights. The [`Optics`] then spreads it by the spot, and applies mask, glass and tone.
 
-mod band;
-mod blur;
-mod dabber;
+mod coarse_light;
 mod exposure;
 mod face;
-mod faceplate;
-mod film;
-mod finish;
-mod glass;
-mod graticule;
-mod grid;
-mod halo;
-mod mask;
-mod plane;
-mod scan;
-mod splat;
+mod optics;
+mod raster;
 mod spot;
-mod storage;
-mod stroke;
-mod stroked;
-mod swept;
 #[cfg(test)]
 mod tests;
-mod tone;
+mod tiling;
+mod vector;
 
-pub use band::Emission;
 pub use exposure::{Exposure, Gate};
 pub use face::{Face, picture_bounds};
-pub use faceplate::Faceplate;
-pub use film::{Film, Pixel};
-pub use stroke::{Burst, Stroke};
-pub use stroked::StrokedScreen;
-pub use swept::{Sweep, SweptScreen};
+pub use optics::{Canvas, Optics, Pixel};
+pub use raster::{RasterScreen, Sweep};
+pub use tiling::Emission;
+pub use vector::{Burst, Stroke, VectorScreen};

@@ -1,6 +1,6 @@
 //! Each fast kernel against a plain one in `f64`, with every set of vector instructions that the machine has.
 
-use super::halo::density;
+use super::optics::halation::density;
 use super::spot::{line_peak, pixel_variance};
 use super::*;
 use crate::geometry::Point;
@@ -27,11 +27,11 @@ impl<P: Pixel> Picture<P> {
             Face::new(tube, size.aspect(), size),
             vec![P::default(); size.pixels()],
         );
-        let mut plate = Faceplate::new(tube, face);
+        let mut plate = Optics::new(tube, face);
         plate.scatter::<P>(screen);
         plate.develop(
             screen,
-            Film {
+            Canvas {
                 pixels: &mut pixels,
                 stride: size.width,
             },
@@ -118,9 +118,10 @@ impl Card {
         }
     }
 
-    fn screen(&self, tube: &Tube, size: Resolution) -> SweptScreen {
+    fn screen(&self, tube: &Tube, size: Resolution) -> RasterScreen {
         let face = Face::new(tube, size.aspect(), size);
-        let mut screen = SweptScreen::new(tube, face, &self.0, picture_bounds(tube, size.aspect()));
+        let mut screen =
+            RasterScreen::new(tube, face, &self.0, picture_bounds(tube, size.aspect()));
         screen.open(&Exposure::single(
             Interval::new(Seconds::ZERO, self.0.cycle()),
             self.0.cycle(),
@@ -177,8 +178,8 @@ fn strokes() -> Vec<Stroke> {
     corners.windows(2).enumerate().map(stroke).collect()
 }
 
-fn stroked(tube: &Tube, size: Resolution) -> StrokedScreen {
-    let mut screen = StrokedScreen::new(
+fn stroked(tube: &Tube, size: Resolution) -> VectorScreen {
+    let mut screen = VectorScreen::new(
         tube,
         Face::new(tube, size.aspect(), size),
         SPEED,
@@ -479,7 +480,9 @@ fn the_mask_is_the_same_pattern_in_every_tile() {
         at_each_simd_level(|level| {
             let [plain, masked] =
                 [&plain, &tube].map(|tube| Picture::<[f32; 3]>::of(tube, &screen, SIZE));
-            let share = super::mask::pattern(&tube, &plain.face).unwrap().share;
+            let share = super::optics::mask::pattern(&tube, &plain.face)
+                .unwrap()
+                .share;
             for ((at, plain), (_, masked)) in plain.inside().zip(masked.inside()) {
                 // Red and green each come from one layer.
                 for gun in 0..2 {

@@ -7,7 +7,7 @@ mod laws;
 use super::{Monitor, Setup, Shot, Shutter, Source};
 use crate::hardware::{Display, Tube};
 use crate::scene::Scene;
-use crate::tube::{Film, Pixel};
+use crate::tube::{Canvas, Pixel};
 use crate::units::{Resolution, Seconds};
 use std::sync::Arc;
 
@@ -48,7 +48,7 @@ fn monitor(items: &str, tube: &Tube, size: Resolution) -> Monitor {
 fn pixels<P: Pixel>(monitor: &mut Monitor, shot: Shot) -> Vec<P> {
     let mut pixels = vec![P::default(); monitor.size.pixels()];
     monitor.expose(&shot);
-    monitor.develop(Film {
+    monitor.develop(Canvas {
         pixels: &mut pixels,
         stride: monitor.size.width,
     });

@@ -1,15 +1,15 @@
 //! From strokes in picture heights and seconds to dabs of energy in output pixels.
 
-use super::band::{BAND, Rows, each_row, rows_in};
-use super::exposure::Target;
-use super::face::Face;
-use super::splat::Dab;
-use super::spot::{self, Bell};
+use super::deposit::Dab;
 use super::stroke::Stroke;
 use crate::geometry::clip::{Segment, clip_line};
 use crate::geometry::{Point, Rect};
 use crate::hardware::Tube;
 use crate::simd::{LANES, Lanes, load};
+use crate::tube::exposure::Target;
+use crate::tube::face::Face;
+use crate::tube::spot::{self, Bell};
+use crate::tube::tiling::{BAND, Rows, each_row, rows_in};
 use crate::units::Hertz;
 use fearless_simd::{i32x16, prelude::*};
 use fearless_simd_macros::simd;

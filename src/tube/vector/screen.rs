@@ -4,19 +4,19 @@
 //! down as points less than a spot's width apart, and the sum is blurred once. That stands for the
 //! closed form of a moving Gaussian, and costs the same however short the segments are.
 
-use super::band::{BAND, Emission, TILES, Tile};
-use super::blur;
-use super::dabber::{Dabber, weigh};
-use super::exposure::{Exposure, Response, Target, Weights};
-use super::face::Face;
-use super::grid::Cells;
+use super::deposit::{Dab, SPLAT_VARIANCE, deposit};
 use super::plane::Strip;
-use super::splat::{Dab, SPLAT_VARIANCE, deposit};
-use super::spot;
+use super::spread;
 use super::storage::{self, Charge};
 use super::stroke::Burst;
+use super::weigh::{Dabber, weigh};
 use crate::hardware::Tube;
 use crate::simd::level;
+use crate::tube::coarse_light::Cells;
+use crate::tube::exposure::{Exposure, Response, Target, Weights};
+use crate::tube::face::Face;
+use crate::tube::spot;
+use crate::tube::tiling::{BAND, Emission, TILES, Tile};
 use crate::units::{Hertz, Interval, Seconds};
 use fearless_simd::{Simd, dispatch};
 use fearless_simd_macros::simd;
@@ -26,7 +26,7 @@ use rayon::prelude::*;
 const MOST_WEIGHED: usize = 1 << 15;
 const MOST_WAITING: usize = 1 << 17;
 
-pub struct StrokedScreen {
+pub struct VectorScreen {
     dabber: Dabber,
     response: Response,
     /// For each band: the layers' lights, then the stores, then a storage tube's charge.
@@ -43,7 +43,7 @@ pub struct StrokedScreen {
     flood: f32,
 }
 
-impl StrokedScreen {
+impl VectorScreen {
     /// `speed` and `refresh` are those that give reference white, as for a [`Dabber`].
     pub fn new(tube: &Tube, face: Face, speed: f64, refresh: Hertz) -> Self {
         let response = Response::new(tube, refresh.period());
@@ -248,13 +248,13 @@ fn release<S: Simd>(simd: S, strips: &mut [Strip], weights: &Weights) {
     }
 }
 
-impl Emission for StrokedScreen {
+impl Emission for VectorScreen {
     fn coarse_light(&self, cells: Cells<'_>) {
-        dispatch!(level(), simd => blur::average(simd, &self.bands, cells));
+        dispatch!(level(), simd => spread::average(simd, &self.bands, cells));
     }
 
     fn light(&self, band: usize, first: usize, tiles: &mut [Tile; TILES]) {
-        blur::spread(
+        spread::spread(
             &self.bands,
             self.response.weights().layers,
             &self.kernels,

@@ -3,8 +3,8 @@
 use super::filter::GROUP;
 use super::{Filtered, Line, PADDING, ScanSpot, centered, rows};
 use crate::simd::{LANES, level};
-use crate::tube::band::{BAND, Rows, TILES, Tile};
 use crate::tube::spot::Bell;
+use crate::tube::tiling::{BAND, Rows, TILES, Tile};
 use fearless_simd::{dispatch, f32x8, prelude::*};
 use fearless_simd_macros::simd;
 

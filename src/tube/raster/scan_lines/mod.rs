@@ -4,12 +4,12 @@ mod average;
 mod filter;
 mod spread;
 
-use super::face::Face;
-use super::grid::CELL;
-use super::spot::{self, pixel_variance};
 use crate::geometry::Rect;
 use crate::hardware::{Mode, Tube};
 use crate::simd::{Aligned, LANES};
+use crate::tube::coarse_light::CELL;
+use crate::tube::face::Face;
+use crate::tube::spot::{self, pixel_variance};
 use fearless_simd::{f32x8, i32x8, prelude::*};
 use filter::{Blur, Edge, ScanFilter, Stretch};
 use std::ops::Range;

@@ -3,7 +3,7 @@
 use super::filter::GROUP;
 use super::{Filtered, Line, PADDING, ScanSpot, centered, rows};
 use crate::simd::{Aligned, LANES, level, load, store};
-use crate::tube::grid::{CELL, Cells};
+use crate::tube::coarse_light::{CELL, Cells};
 use fearless_simd::{dispatch, f32x8, prelude::*};
 use fearless_simd_macros::simd;
 use std::cell::RefCell;

@@ -1,6 +1,6 @@
 //! Light at low resolution, for the glass to scatter.
 
-use super::band::BAND;
+use super::tiling::BAND;
 use crate::simd::{Half, LANES, Lanes, WIDE};
 use crate::units::Resolution;
 use fearless_simd::{f32x4, f32x8, prelude::*};

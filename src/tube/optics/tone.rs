@@ -6,7 +6,7 @@ use fearless_simd_macros::simd;
 
 /// Light is untouched up to here; above it a shoulder closes on 1.
 const KNEE: f32 = 0.75;
-/// Above this a colour starts to burn out, as on film; `BURN_RANGE` later it is half white.
+/// Above this a colour starts to burn out, as on canvas; `BURN_RANGE` later it is half white.
 const BURN_START: f32 = 1.8;
 const BURN_RANGE: f32 = 2.6;
 

@@ -1,9 +1,9 @@
 //! The shadow mask, as a pattern on whole output pixels, so that it cannot beat against them.
 
-use super::band::BAND;
-use super::face::Face;
 use crate::hardware::{Mask, Tube};
 use crate::simd::{Aligned, LANES, Run};
+use crate::tube::face::Face;
+use crate::tube::tiling::BAND;
 use std::f64::consts::{PI, TAU};
 
 /// For each pixel and gun, the share of light that the mask adds or takes away. It averages to zero.

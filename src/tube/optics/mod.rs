@@ -1,27 +1,35 @@
 //! From the phosphor's light to the finished frame: mask, glass, outline and tone.
 
-use super::band::{BAND, Emission};
-use super::face::Face;
-use super::film::{Film, Pixel};
-use super::finish::{Band, Optics, finish};
-use super::glass::Glass;
-use super::graticule::engrave;
-use super::mask::MaskPattern;
-use super::tone::ToneTable;
+mod canvas;
+mod compose;
+mod glass;
+mod graticule;
+pub mod halation;
+pub mod mask;
+mod tone;
+
 use crate::display_list::lighter;
 use crate::hardware::Tube;
 use crate::simd::{Aligned, level};
+use crate::tube::face::Face;
+use crate::tube::tiling::{BAND, Emission};
+pub use canvas::{Canvas, Pixel};
+use compose::{Band, Surface, finish};
 use fearless_simd::dispatch;
+use glass::Glass;
+use graticule::engrave;
+use mask::MaskPattern;
 use rayon::prelude::*;
 use std::cell::RefCell;
+use tone::ToneTable;
 
 /// In slow motion the spot is thousands of times white. For display, the glass scatters no more than this.
 const BRIGHTEST_SOURCE: f32 = 10.0;
 /// The colour of room light after two passes through tinted glass.
 const ROOM: [f32; 3] = [0.9, 1.0, 1.05];
 
-pub struct Faceplate {
-    optics: Optics,
+pub struct Optics {
+    optics: Surface,
     glass: Glass,
     graticule: Vec<(usize, usize, u32)>,
 }
@@ -31,13 +39,13 @@ thread_local! {
     static SPACE: RefCell<[Aligned; 2]> = RefCell::default();
 }
 
-impl Faceplate {
+impl Optics {
     pub fn new(tube: &Tube, face: Face) -> Self {
         let (ambient, layers) = (
             ROOM.map(|share| share * tube.ambient as f32),
             &tube.phosphor.layers[..],
         );
-        let optics = Optics {
+        let optics = Surface {
             face,
             colors: layers.iter().map(|layer| layer.color).collect(),
             mask: MaskPattern::new(tube, &face),
@@ -71,9 +79,9 @@ impl Faceplate {
     }
 
     /// Writes the picture, which has been through [`Self::scatter`].
-    pub fn develop<P: Pixel>(&self, emission: &dyn Emission, film: Film<'_, P>) {
-        let (size, stride) = (self.optics.face.size, film.stride);
-        let pixels = &mut film.pixels[..(size.height - 1) * stride + size.width];
+    pub fn develop<P: Pixel>(&self, emission: &dyn Emission, canvas: Canvas<'_, P>) {
+        let (size, stride) = (self.optics.face.size, canvas.stride);
+        let pixels = &mut canvas.pixels[..(size.height - 1) * stride + size.width];
         pixels
             .par_chunks_mut(BAND * stride)
             .with_max_len(1)
@@ -81,19 +89,19 @@ impl Faceplate {
             .for_each(|(index, pixels)| {
                 SPACE.with_borrow_mut(|[cells, space]| {
                     let cells = self.glass.scattered(index, emission.flood(), cells);
-                    let (band, film) = (
+                    let (band, canvas) = (
                         Band {
                             index,
                             emission,
                             cells,
                             space,
                         },
-                        Film { pixels, stride },
+                        Canvas { pixels, stride },
                     );
                     dispatch!(level(), simd => match self.optics.colors.len() {
-                        1 => finish::<_, P, 1>(simd, &self.optics, band, film),
-                        2 => finish::<_, P, 2>(simd, &self.optics, band, film),
-                        _ => finish::<_, P, 3>(simd, &self.optics, band, film),
+                        1 => finish::<_, P, 1>(simd, &self.optics, band, canvas),
+                        2 => finish::<_, P, 2>(simd, &self.optics, band, canvas),
+                        _ => finish::<_, P, 3>(simd, &self.optics, band, canvas),
                     });
                 });
             });

@@ -1,12 +1,12 @@
 //! Light that does not leave where it was made: a close glow, and the ring of halation.
 
-use super::band::{BAND, Emission};
-use super::face::Face;
-use super::grid::{self, CELL, CELL_ROWS, Cells};
-use super::halo::Halo;
-use super::spot::gaussian;
+use super::halation::Halo;
 use crate::hardware::Tube;
 use crate::simd::{ADD, Aligned, LANES, SET, level, weighted_sum};
+use crate::tube::coarse_light::{self, CELL, CELL_ROWS, Cells};
+use crate::tube::face::Face;
+use crate::tube::spot::gaussian;
+use crate::tube::tiling::{BAND, Emission};
 use crate::units::Resolution;
 use fearless_simd::{Simd, dispatch};
 use fearless_simd_macros::simd;
@@ -28,7 +28,7 @@ impl Glass {
     pub fn new(tube: &Tube, face: &Face) -> Self {
         let (cells, size, layers) = (
             face.scale / CELL as f64,
-            grid::covering(face.size),
+            coarse_light::covering(face.size),
             tube.phosphor.layers.len(),
         );
         // Averaging into cells and interpolating back already blur by 1/6 and 1/4 of a cell squared.

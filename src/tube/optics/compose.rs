@@ -1,14 +1,14 @@
 //! The last pass over a band: direct light through the mask, plus scattered light, to pixels.
 
-use super::band::{BAND, Emission, Rows, TILES, Tile, each_row};
-use super::face::{Face, Outline};
-use super::film::{Film, Pixel};
-use super::grid::{BORDER, CELL, CELL_ROWS, SPLINE, widen};
+use super::canvas::{Canvas, Pixel};
 use super::mask::MaskPattern;
 use super::tone::{self, ToneTable};
 use crate::simd::{
     Aligned, Floats, HALF, Half, LANES, Lanes, Run, larger, load, prefetch, smaller, store,
 };
+use crate::tube::coarse_light::{BORDER, CELL, CELL_ROWS, SPLINE, widen};
+use crate::tube::face::{Face, Outline};
+use crate::tube::tiling::{BAND, Emission, Rows, TILES, Tile, each_row};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
@@ -19,7 +19,7 @@ const SMOOTH: f32 = 10.0;
 /// The rows of one cell.
 const ONE_CELL: Rows = (1 << CELL) - 1;
 
-pub struct Optics {
+pub struct Surface {
     pub face: Face,
     /// Linear sRGB of each phosphor layer.
     pub colors: Vec<[f32; 3]>,
@@ -111,9 +111,9 @@ type Widened<S, const PLANES: usize> = [[[Half<S>; 2]; PLANES]; CELL_ROWS];
 #[simd]
 pub fn finish<S: Simd, P: Pixel, const LAYERS: usize>(
     simd: S,
-    optics: &Optics,
+    optics: &Surface,
     band: Band<'_>,
-    film: Film<'_, P>,
+    canvas: Canvas<'_, P>,
 ) {
     let (size, top, width) = (
         optics.face.size,
@@ -155,8 +155,8 @@ pub fn finish<S: Simd, P: Pixel, const LAYERS: usize>(
             );
             let mut target = match is_whole {
                 true => Target {
-                    pixels: &mut film.pixels[left..],
-                    stride: film.stride,
+                    pixels: &mut canvas.pixels[left..],
+                    stride: canvas.stride,
                 },
                 false => Target {
                     pixels: spare.as_flattened_mut(),
@@ -218,7 +218,7 @@ pub fn finish<S: Simd, P: Pixel, const LAYERS: usize>(
             }
             if !is_whole {
                 let columns = left..size.width.min(left + LANES);
-                for (pixels, spare) in film.pixels.chunks_mut(film.stride).zip(&spare) {
+                for (pixels, spare) in canvas.pixels.chunks_mut(canvas.stride).zip(&spare) {
                     pixels[columns.clone()].copy_from_slice(&spare[..columns.len()]);
                 }
             }
@@ -255,7 +255,7 @@ fn widen_rows<S: Simd, const PLANES: usize>(
 #[simd]
 fn develop<S: Simd, P: Pixel, const LAYERS: usize>(
     simd: S,
-    (optics, mixer): (&Optics, &Mixer<LAYERS>),
+    (optics, mixer): (&Surface, &Mixer<LAYERS>),
     (scattered, cells): (&Widened<S, LAYERS>, Rows),
     (tile, pattern): (&mut Tile, Option<Masking<'_>>),
     edge: Option<(usize, usize)>,
@@ -330,7 +330,7 @@ fn develop<S: Simd, P: Pixel, const LAYERS: usize>(
 #[simd]
 fn look_up<S: Simd>(
     simd: S,
-    optics: &Optics,
+    optics: &Surface,
     table: &ToneTable,
     (cells, width): (&[f32], usize),
     tile: &mut Tile,

@@ -1,6 +1,6 @@
 //! The units of work: a band of output rows for a thread, and a tile of it that fits a core's nearest cache.
 
-use super::grid::Cells;
+use super::coarse_light::Cells;
 use crate::hardware::MOST_LAYERS;
 use crate::simd::{LANES, Run};
 use std::ops::Range;

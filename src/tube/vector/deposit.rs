@@ -1,9 +1,9 @@
 //! Lays the beam's path down on a plane, as points of energy.
 
-use super::band::{BAND, Rows, rows_in};
 use super::plane::{GUARD, MARGIN, Strip};
-use super::spot::Bell;
 use crate::simd::{LANES, Lanes, counting, load, store};
+use crate::tube::spot::Bell;
+use crate::tube::tiling::{BAND, Rows, rows_in};
 use fearless_simd::{f32x4, f32x8, i32x16, prelude::*};
 use fearless_simd_macros::simd;
 use std::ops::Range;

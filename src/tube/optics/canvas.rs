@@ -47,7 +47,7 @@ impl Pixel for [f32; 3] {
 }
 
 /// The part of a frame that one tube fills: `pixels` starts at its top left corner.
-pub struct Film<'a, P> {
+pub struct Canvas<'a, P> {
     pub pixels: &'a mut [P],
     /// Pixels from one row of the frame to the next.
     pub stride: usize,

@@ -2,11 +2,11 @@
 //!
 //! Both start from the rows that are lit, so their cost follows the length of the beam's path.
 
-use super::band::{BAND, Rows, TILES, Tile, each_row, rows_in};
-use super::grid::{BORDER, CELL, Cells, TENT, narrow};
 use super::plane::{MARGIN, Strip};
 use crate::hardware::MOST_LAYERS;
 use crate::simd::{Aligned, LANES, Lanes, Run, level, load};
+use crate::tube::coarse_light::{BORDER, CELL, Cells, TENT, narrow};
+use crate::tube::tiling::{BAND, Rows, TILES, Tile, each_row, rows_in};
 use fearless_simd::{dispatch, f32x8, prelude::*};
 use fearless_simd_macros::simd;
 use std::cell::RefCell;

@@ -1,9 +1,9 @@
 //! The engraved scale in front of an oscilloscope or a radar screen, lit from its edge.
 
-use super::face::Face;
 use crate::geometry::clip::Segment;
 use crate::geometry::{Point, Vec2, cover_line};
 use crate::hardware::Graticule;
+use crate::tube::face::Face;
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 

@@ -1,8 +1,8 @@
 //! Energy on the phosphor at output resolution, before the spot has spread it.
 
-use super::band::{BAND, Rows, each_row};
-use super::exposure::Target;
 use crate::simd::{Aligned, LANES, Lanes, load, prefetch, store};
+use crate::tube::exposure::Target;
+use crate::tube::tiling::{BAND, Rows, each_row};
 use crate::units::Resolution;
 use fearless_simd::prelude::*;
 use std::ops::Range;

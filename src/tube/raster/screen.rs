@@ -4,14 +4,14 @@
 //! video signal. The spot grows with current; to keep that linear in energy, each strike is split
 //! between a narrow and a wide Gaussian, and both parts are carried through to the spreading.
 
-use super::band::{Emission, TILES, Tile};
-use super::exposure::{Exposure, Response, Target, Weights};
-use super::face::Face;
-use super::grid::Cells;
-use super::scan::{Line, PADDING, ScanSpot};
+use super::scan_lines::{Line, PADDING, ScanSpot};
 use crate::geometry::Rect;
 use crate::hardware::{Mode, Tube};
 use crate::simd::{Aligned, LANES, Lanes, level, load, store};
+use crate::tube::coarse_light::Cells;
+use crate::tube::exposure::{Exposure, Response, Target, Weights};
+use crate::tube::face::Face;
+use crate::tube::tiling::{Emission, TILES, Tile};
 use crate::units::{Interval, Seconds};
 use fearless_simd::{dispatch, prelude::*};
 use fearless_simd_macros::simd;
@@ -45,7 +45,7 @@ struct Stores {
     lit: Vec<bool>,
 }
 
-pub struct SweptScreen {
+pub struct RasterScreen {
     response: Response,
     spot: ScanSpot,
     lines: Vec<Line>,
@@ -63,7 +63,7 @@ thread_local! {
     static SPACE: RefCell<[Aligned; 2]> = RefCell::default();
 }
 
-impl SweptScreen {
+impl RasterScreen {
     /// `raster` is the area that `mode`'s visible pixels cover, in picture heights.
     pub fn new(tube: &Tube, face: Face, mode: &Mode, raster: Rect) -> Self {
         let response = Response::new(tube, mode.cycle());
@@ -135,7 +135,7 @@ impl SweptScreen {
     }
 }
 
-impl Emission for SweptScreen {
+impl Emission for RasterScreen {
     fn coarse_light(&self, cells: Cells<'_>) {
         self.spot.average(&self.lines, cells);
     }

@@ -1,0 +1,12 @@
+//! The phosphor under a beam that goes wherever its voltages send it.
+
+mod deposit;
+mod plane;
+mod screen;
+mod spread;
+mod storage;
+mod stroke;
+mod weigh;
+
+pub use screen::VectorScreen;
+pub use stroke::{Burst, Stroke};
