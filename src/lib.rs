@@ -76,7 +76,7 @@ mod vector;
 mod lesson;
 mod monitor;
 
-mod overlay;
+mod stage;
 
 mod capture;
 mod sound;

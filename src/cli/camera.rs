@@ -2,8 +2,8 @@
 
 use crate::error::{Error, Result};
 use crate::monitor::{Pipeline, Shot};
-use crate::overlay::Stage;
 use crate::raster::Picture;
+use crate::stage::Stage;
 use crate::tube::Pixel;
 use crate::units::Resolution;
 use std::sync::Arc;

@@ -3,8 +3,8 @@
 use crate::error::Result;
 use crate::hardware::{Mode, Phosphor, Tube};
 use crate::notation::{Keyword, keyword};
-use crate::overlay::duration;
 use crate::scene::{BUILT_IN, Scene};
+use crate::stage::duration;
 
 keyword! {
     Listing: "list" {

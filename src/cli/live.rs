@@ -74,7 +74,7 @@ pub fn watch(first: Input, options: &LiveOptions) -> Result<()> {
 /// The inner error is that no window could be opened.
 #[cfg(feature = "window")]
 fn play(first: Input, options: &LiveOptions) -> Result<Result<()>> {
-    use crate::overlay::{Overlay, Overlays};
+    use crate::stage::{Overlay, Overlays};
     use crate::window::{Player, Programme, Screen, Transport};
 
     let LiveOptions {

@@ -10,9 +10,9 @@ use crate::capture::{self, Clip, Encoder, FlashMeter, Format, FrameFiles, Patter
 use crate::error::{Error, Result};
 use crate::hardware::Display;
 use crate::monitor::Shutter;
-use crate::overlay::{Overlay, Overlays};
 use crate::scene::Displays;
 use crate::selection::{Input, Shown};
+use crate::stage::{Overlay, Overlays};
 use crate::units::Resolution;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::path::Path;

@@ -5,8 +5,8 @@ use crate::capture::{Format, FrameRate};
 use crate::error::{Error, Result};
 use crate::monitor::{Shot, Shutter};
 use crate::notation::Keyword;
-use crate::overlay::Stage;
 use crate::selection::Input;
+use crate::stage::Stage;
 use crate::units::{Resolution, Seconds};
 use crate::xy::Track;
 

@@ -5,8 +5,8 @@ use crate::error::{Error, Result};
 use crate::hardware::{Display, Setting, Tube};
 use crate::monitor::{Monitor, Setup};
 use crate::notation::{Keyword, same_name};
-use crate::overlay::{Overlays, Stage};
 use crate::scene::Displays;
+use crate::stage::{Overlays, Stage};
 use crate::units::Resolution;
 use std::path::{Path, PathBuf};
 

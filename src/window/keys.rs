@@ -1,6 +1,6 @@
 //! What each key does. The help on screen is made from the same table.
 
-use crate::overlay::Overlay;
+use crate::stage::Overlay;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Press {

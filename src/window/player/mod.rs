@@ -12,9 +12,9 @@ use super::watcher::Watcher;
 use crate::error::{Error, Result, printable};
 use crate::geometry::Point;
 use crate::monitor::Source;
-use crate::overlay::{self, AMBER, Overlay, Overlays, Painter, RED, Stage, Stride};
 use crate::selection::{Choices, Input, Listening, Reading, Sides};
 use crate::sound::{SAMPLE_RATE, SLOWEST_HEARD, Voice};
+use crate::stage::{AMBER, Overlay, Overlays, Painter, RED, Stage, Stride, text_box};
 use crate::units::Resolution;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -306,7 +306,7 @@ impl Player {
             ];
             boxes.into_iter().for_each(|(text, down, accent)| {
                 text.iter()
-                    .for_each(|text| overlay::text_box(painter, text, down, accent))
+                    .for_each(|text| text_box(painter, text, down, accent))
             });
             self.decorated = Some(copy);
         }

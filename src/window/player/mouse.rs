@@ -2,8 +2,8 @@
 
 use super::Player;
 use crate::geometry::Point;
-use crate::overlay::Overlay;
 use crate::raster::line::nearest_pixel;
+use crate::stage::Overlay;
 use crate::window::edits::{Edited, Handle, handles};
 
 /// How near, in pixels, the pointer must be to pick up an end.

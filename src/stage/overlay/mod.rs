@@ -1,18 +1,7 @@
 //! What is drawn over and under the tubes to explain them.
 
-mod instruments;
-mod painter;
-mod pane;
-mod panels;
-mod probe;
-mod stage;
-mod steps;
-
-pub use painter::{AMBER, Painter, RED};
-pub use pane::Pane;
-pub use panels::text_box;
-pub use probe::{Probe, Stride, bytes, duration};
-pub use stage::Stage;
+pub mod instruments;
+pub mod steps;
 
 use crate::notation::keyword;
 
@@ -53,7 +42,7 @@ impl Overlays {
     }
 
     /// Whether they change with the beam, and not only with the picture.
-    fn follow_the_beam(self) -> bool {
+    pub fn follow_the_beam(self) -> bool {
         [
             Overlay::Beam,
             Overlay::Moves,

@@ -1,12 +1,12 @@
 //! Overlays that show the beam at work, on the tube and in a panel under it.
 
-use super::painter::{AMBER, BRIGHT, CYAN, FAINT, GREEN, MUTED, Painter};
-use super::pane::Placement;
-use super::probe::{Probe, duration};
 use crate::display_list::font::Align;
 use crate::display_list::{lighter, mix_packed};
 use crate::geometry::{Point, Rect, Vec2};
 use crate::raster::line::nearest_pixel;
+use crate::stage::painter::{AMBER, BRIGHT, CYAN, FAINT, GREEN, MUTED, Painter};
+use crate::stage::pane::Placement;
+use crate::stage::probe::{Probe, duration};
 use crate::tube::Stroke;
 use crate::units::{Interval, Seconds};
 
@@ -164,7 +164,7 @@ pub fn voltages(
             (0.8 * em, 2.0 * em),
             color,
         );
-        let point = |(sample, reading): (usize, &super::probe::Reading)| {
+        let point = |(sample, reading): (usize, &crate::stage::probe::Reading)| {
             let level = [
                 0.5 + reading.at.x / (2.0 * half_width),
                 0.5 + reading.at.y,

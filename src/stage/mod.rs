@@ -1,7 +1,17 @@
 //! Lays out one or two monitors in a frame, with their overlays. The window and recordings both get their frames here.
 
-use super::painter::{AMBER, BRIGHT, MUTED, Painter, em};
-use super::{Overlay, Overlays, Pane, Probe, instruments, panels, steps};
+mod overlay;
+mod painter;
+mod pane;
+mod panels;
+mod probe;
+
+pub use overlay::{Overlay, Overlays};
+pub use painter::{AMBER, Painter, RED};
+pub use pane::Pane;
+pub use panels::text_box;
+pub use probe::{Probe, Stride, bytes, duration};
+
 use crate::display_list::DisplayList;
 use crate::display_list::font::Align;
 use crate::geometry::{Point, Rect};
@@ -9,6 +19,8 @@ use crate::lesson::Stepper;
 use crate::monitor::{Monitor, Shot};
 use crate::tube::{Canvas, Pixel};
 use crate::units::{Resolution, Seconds};
+use overlay::{instruments, steps};
+use painter::{BRIGHT, MUTED, em};
 use rayon::prelude::*;
 use std::sync::Arc;
 

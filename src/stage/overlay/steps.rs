@@ -1,11 +1,11 @@
 //! Step mode's overlay: the grid, the true figure, the two candidates, and the table beside them.
 
-use super::painter::{AMBER, BRIGHT, CYAN, FAINT, GREEN, MUTED, PITCH, Painter, RED};
-use super::pane::Placement;
 use crate::display_list::Drawing;
 use crate::display_list::font::Align;
 use crate::geometry::{Affine, Point, Rect, pixel_bounds};
 use crate::lesson::Stepper;
+use crate::stage::painter::{AMBER, BRIGHT, CYAN, FAINT, GREEN, MUTED, PITCH, Painter, RED};
+use crate::stage::pane::Placement;
 use crate::units::Seconds;
 
 pub fn on_tube(painter: &mut Painter<'_>, place: Placement, stepper: &Stepper, time: Seconds) {
