@@ -3,7 +3,6 @@
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use std::fmt;
 use std::ops::Range;
-use std::path::Path;
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -44,15 +43,14 @@ impl Error {
         }))
     }
 
-    pub(crate) fn io(action: &str, path: &Path, cause: impl fmt::Display) -> Self {
-        Self::new(format!("cannot {action} {}: {cause}", path.display()))
+    pub(crate) fn cannot(action: &str, name: impl fmt::Display, cause: impl fmt::Display) -> Self {
+        Self::new(format!("cannot {action} {name}: {cause}"))
     }
 
-    /// A failure to write. A reader that has gone away is no fault of ours, and is told apart.
-    pub(crate) fn output(path: &Path, cause: &std::io::Error) -> Self {
-        let mut error = Self::io("write", path, cause);
-        error.0.is_closed_pipe = cause.kind() == std::io::ErrorKind::BrokenPipe;
-        error
+    /// Marks a failure to write whose cause is that the reader has gone away.
+    pub(crate) fn with_closed_pipe(mut self) -> Self {
+        self.0.is_closed_pipe = true;
+        self
     }
 
     pub(crate) fn is_closed_pipe(&self) -> bool {

@@ -78,8 +78,12 @@ mod monitor;
 
 mod stage;
 
-mod capture;
 mod sound;
+
+mod host;
+
+mod capture;
+mod open;
 
 mod selection;
 

@@ -3,6 +3,7 @@
 //! These types wrap the inner ones, so that those can change while these keep their promise.
 
 mod feed;
+mod files;
 mod list;
 
 pub use list::{DisplayList, Pen};

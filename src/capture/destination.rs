@@ -1,7 +1,8 @@
 //! Where output goes, such that a failure leaves whatever was there before.
 
-use super::scratch;
 use crate::error::{Error, Result};
+use crate::host::files::{cannot_write, write_failed};
+use crate::host::scratch;
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -18,13 +19,13 @@ pub struct Destination {
 impl Destination {
     /// `-` is standard output.
     pub fn new(path: &Path) -> Result<Self> {
-        let failed = |cause: io::Error| Error::io("write", path, cause);
+        let failed = |cause: io::Error| cannot_write(path, cause);
         let stream: Option<Box<dyn Write + Send>> = match path.metadata() {
             _ if path == Path::new("-") => Some(standard_output().map_err(failed)?),
-            Ok(found) if found.is_dir() => return Err(Error::io("write", path, "it is a folder")),
+            Ok(found) if found.is_dir() => return Err(cannot_write(path, "it is a folder")),
             Ok(found) if !found.is_file() => Some(Box::new(File::create(path).map_err(failed)?)),
             Ok(found) if found.permissions().readonly() => {
-                return Err(Error::io("write", path, "it is read-only"));
+                return Err(cannot_write(path, "it is read-only"));
             }
             _ => None,
         };
@@ -64,7 +65,7 @@ impl Destination {
     }
 
     pub fn failed(&self, cause: io::Error) -> Error {
-        Error::output(&self.path, &cause)
+        write_failed(&self.path, &cause)
     }
 
     /// A second handle on the staged file of a seekable destination.

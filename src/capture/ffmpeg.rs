@@ -2,7 +2,7 @@
 
 use super::{Clip, Destination, Encoder, Format, Quality, yuv};
 use crate::error::{Error, Result};
-use crate::import::ffmpeg;
+use crate::host::ffmpeg;
 use crate::notation::Keyword;
 use crate::xy::Frame;
 use std::io::{self, BufWriter, Write};

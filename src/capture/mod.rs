@@ -7,7 +7,6 @@ mod flash;
 mod gif;
 mod palette;
 mod rate;
-mod scratch;
 mod stills;
 mod wav;
 mod yuv;
@@ -15,7 +14,6 @@ mod yuv;
 pub use destination::{Destination, fresh_name};
 pub use flash::FlashMeter;
 pub use rate::FrameRate;
-pub use scratch::remove_scratch_files;
 pub use stills::{FrameFiles, Pattern, write_pfm, write_png};
 pub use wav::Wav;
 

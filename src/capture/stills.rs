@@ -1,8 +1,10 @@
 //! PNG and PFM, singly or numbered.
 
 use super::destination::{Destination, folder_of};
-use super::{Encoder, scratch, to_rgb};
-use crate::error::{Error, Result};
+use super::{Encoder, to_rgb};
+use crate::error::Result;
+use crate::host::files::{cannot_write, write_failed};
+use crate::host::scratch;
 use crate::units::Resolution;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -103,8 +105,8 @@ impl<P> FrameFiles<P> {
         let files = match Pattern::of(path) {
             Some(pattern) => {
                 let folder = folder_of(path);
-                let staging = scratch::folder_in(folder)
-                    .map_err(|cause| Error::io("write", path, cause.kind()))?;
+                let staging =
+                    scratch::folder_in(folder).map_err(|cause| cannot_write(path, cause.kind()))?;
                 Files::Numbered {
                     pattern,
                     folder: folder.into(),
@@ -134,7 +136,7 @@ impl<P> Encoder<P> for FrameFiles<P> {
                 let file =
                     std::fs::File::create(staging.path().join(&name)).map(io::BufWriter::new);
                 file.and_then(|mut file| write(&mut file).and_then(|()| file.flush()))
-                    .map_err(|cause| Error::output(&folder.join(name), &cause))
+                    .map_err(|cause| write_failed(&folder.join(name), &cause))
             }
         }
     }
@@ -151,7 +153,7 @@ impl<P> Encoder<P> for FrameFiles<P> {
                 .map(|number| pattern.name(number))
                 .try_for_each(|name| {
                     std::fs::rename(staging.path().join(&name), folder.join(&name))
-                        .map_err(|cause| Error::output(&folder.join(name), &cause))
+                        .map_err(|cause| write_failed(&folder.join(name), &cause))
                 }),
         }
     }

@@ -6,7 +6,6 @@ use super::values::{self, words};
 use crate::capture::{Format, FrameRate, Quality};
 use crate::display_list::LineAlgorithm;
 use crate::error::{Error, Result};
-use crate::import;
 use crate::monitor::{Setup, Shutter};
 use crate::notation::{Keyword, keyword};
 use crate::scene::Displays;
@@ -266,7 +265,7 @@ impl InputOptions {
             self.sweep.unwrap_or(usual.sweep),
         );
         Reading {
-            options: import::Options {
+            options: crate::open::content::Options {
                 is_live,
                 hatches: self.hatch,
                 baud: self.baud,

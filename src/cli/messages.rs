@@ -1,6 +1,6 @@
 //! Talking to the terminal, which may have gone away.
 
-use crate::error::{Error, Result, printable};
+use crate::error::{Result, printable};
 use std::io::{Write, stderr, stdout};
 use std::path::Path;
 
@@ -9,7 +9,7 @@ pub fn print(text: &str) -> Result<()> {
     let mut out = stdout().lock();
     out.write_all(text.as_bytes())
         .and_then(|()| out.flush())
-        .map_err(|cause| Error::output(Path::new("standard output"), &cause))
+        .map_err(|cause| crate::host::files::write_failed(Path::new("standard output"), &cause))
 }
 
 /// Writes a message. If that fails there is nowhere left to say so.

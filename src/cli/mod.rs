@@ -15,9 +15,9 @@ mod values;
 
 use crate::capture::Destination;
 use crate::error::{Error, Result};
+use crate::host::spool::Supply;
 use crate::scene::STARTER;
 use crate::selection::{Choices, Input, Reading};
-use crate::xy::Supply;
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use messages::{print, say};
@@ -29,9 +29,9 @@ pub fn run() -> ExitCode {
     let outcome = match Arguments::try_parse() {
         Ok(arguments) => dispatch(arguments.command),
         Err(misuse) if misuse.use_stderr() => misuse.exit(),
-        Err(help) => help
-            .print()
-            .map_err(|cause| Error::output(Path::new("standard output"), &cause)),
+        Err(help) => help.print().map_err(|cause| {
+            crate::host::files::write_failed(Path::new("standard output"), &cause)
+        }),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
@@ -76,7 +76,7 @@ fn open(name: Option<&PathBuf>, reading: Reading) -> Result<Input> {
         Some(name) => Input::open(name, reading),
         #[cfg(feature = "sound")]
         None => Input::from_sound(
-            crate::sound::listen(if reading.options.is_live {
+            crate::host::microphone::listen(if reading.options.is_live {
                 Supply::Live
             } else {
                 Supply::Whole

@@ -1,7 +1,7 @@
 //! Stopping a recording from outside: Ctrl-C finishes it, and being killed leaves nothing of it behind.
 
 use super::messages::say;
-use crate::capture::remove_scratch_files;
+use crate::host::scratch::remove_scratch_files;
 use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};

@@ -6,7 +6,6 @@ use super::{Mode, Phosphor};
 use crate::error::{Error, Result};
 use crate::notation::{Document, Keyword, Quoted, Version, keyword, same_name};
 use std::fmt::Write;
-use std::path::Path;
 
 keyword! {
     /// The way the beam is driven.
@@ -120,12 +119,7 @@ impl Tube {
         TUBES.into_iter().map(|preset| preset.0)
     }
 
-    /// Reads a tube file.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        Self::from_document(&Document::read(path.as_ref())?)
-    }
-
-    fn from_document(document: &Document) -> Result<Self> {
+    pub(crate) fn from_document(document: &Document) -> Result<Self> {
         document.parse::<TubePatch>()?.build(document)
     }
 

@@ -2,12 +2,8 @@
 //!
 //! Neither hound nor symphonia reads all of these, and neither can read from any point of a file at once.
 
-use crate::error::{Error, Result};
-use crate::sync::lock;
-use crate::xy::{FASTEST_RATE, Frame, Samples, Spool, Supply};
-use std::fs::File;
-use std::io::{self, BufReader, Read, Seek, SeekFrom};
-use std::sync::{Arc, Mutex};
+use crate::xy::{FASTEST_RATE, Frame};
+use std::io::{self, Read};
 
 pub fn is_wav(head: &[u8]) -> bool {
     matches!(
@@ -25,21 +21,21 @@ enum Coding {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Header {
+pub struct Header {
     coding: Coding,
     is_big_endian: bool,
-    rate: u32,
-    channels: usize,
+    pub rate: u32,
+    pub channels: usize,
     /// Bytes in one channel's sample.
     width: usize,
     /// Where the samples start, and how many bytes of them are stated.
-    offset: u64,
-    stated: Option<u64>,
+    pub offset: u64,
+    pub stated: Option<u64>,
 }
 
 impl Header {
     /// Reads up to the first sample.
-    fn read(from: &mut impl Read) -> std::result::Result<Self, String> {
+    pub fn read(from: &mut impl Read) -> std::result::Result<Self, String> {
         let cut = |_: io::Error| "it ends before its samples begin".to_owned();
         let mut start = [0; 12];
         from.read_exact(&mut start).map_err(cut)?;
@@ -133,12 +129,12 @@ impl Header {
         })
     }
 
-    fn block(&self) -> usize {
+    pub fn block(&self) -> usize {
         self.channels * self.width
     }
 
     /// Turns whole blocks of `bytes` into `frames`.
-    fn decode(&self, bytes: &[u8], frames: &mut [Frame]) {
+    pub fn decode(&self, bytes: &[u8], frames: &mut [Frame]) {
         let blocks = frames.iter_mut().zip(bytes.chunks_exact(self.block()));
         // The commonest kind by far gets a loop of its own, in which nothing is left to be decided.
         if matches!(self.coding, Coding::Integer)
@@ -157,7 +153,7 @@ impl Header {
         }
     }
 
-    fn frame(&self, block: &[u8]) -> Frame {
+    pub fn frame(&self, block: &[u8]) -> Frame {
         let mut frame = [0.0; 3];
         for (value, bytes) in frame.iter_mut().zip(block.chunks_exact(self.width)) {
             let bits = unsigned(bytes, self.is_big_endian);
@@ -202,112 +198,6 @@ fn unsigned(bytes: &[u8], is_big_endian: bool) -> u64 {
         bytes.iter().fold(0, push)
     } else {
         bytes.iter().rev().fold(0, push)
-    }
-}
-
-fn broken(name: &str, why: &str) -> Error {
-    Error::new(format!("{name} seems to be a WAV file, but {why}"))
-}
-
-/// A file, read where it lies.
-struct WavFile {
-    header: Header,
-    frames: u64,
-    file: Mutex<(File, Vec<u8>)>,
-}
-
-/// The samples, and a warning if the file is cut off.
-pub fn open(mut file: File, name: &str) -> Result<(Arc<dyn Samples>, Option<String>)> {
-    let size = file
-        .seek(SeekFrom::End(0))
-        .and_then(|size| file.rewind().map(|()| size))
-        .map_err(|cause| broken(name, &cause.to_string()))?;
-    let header = Header::read(&mut BufReader::new(&file)).map_err(|why| broken(name, &why))?;
-    let (present, block) = (size.saturating_sub(header.offset), header.block() as u64);
-    let frames = header.stated.unwrap_or(present).min(present) / block;
-    if frames == 0 {
-        return Err(broken(name, "it has no samples"));
-    }
-    let seconds = |bytes: u64| (bytes / block) as f64 / f64::from(header.rate);
-    let cut_off = header.stated.filter(|stated| stated / block > frames);
-    let warning = cut_off.map(|stated| {
-        format!(
-            "{name} is cut off: it has {:.2} s of the {:.2} s that it states",
-            seconds(present),
-            seconds(stated)
-        )
-    });
-    Ok((
-        Arc::new(WavFile {
-            header,
-            frames,
-            file: Mutex::new((file, Vec::new())),
-        }),
-        warning,
-    ))
-}
-
-/// The samples of a pipe.
-pub fn stream(
-    from: impl Read + Send + 'static,
-    name: &str,
-    supply: Supply,
-) -> Result<Arc<dyn Samples>> {
-    let mut from = BufReader::new(from);
-    let header = Header::read(&mut from).map_err(|why| broken(name, &why))?;
-    let (spool, feeder) = Spool::new(header.rate.into(), header.channels, supply)?;
-    let (mut from, mut block) = (
-        from.take(header.stated.unwrap_or(u64::MAX)),
-        vec![0; header.block()],
-    );
-    let frames = std::iter::from_fn(move || {
-        from.read_exact(&mut block)
-            .ok()
-            .map(|()| header.frame(&block))
-    });
-    feeder.drain(
-        frames,
-        header.stated.map(|stated| stated / header.block() as u64),
-    );
-    Ok(spool)
-}
-
-impl Samples for WavFile {
-    fn rate(&self) -> f64 {
-        self.header.rate.into()
-    }
-
-    fn channels(&self) -> usize {
-        self.header.channels
-    }
-
-    fn read(&self, first: u64, frames: &mut [Frame]) -> usize {
-        let (count, block) = (
-            self.frames.saturating_sub(first).min(frames.len() as u64) as usize,
-            self.header.block(),
-        );
-        let (file, bytes) = &mut *lock(&self.file);
-        if count == 0
-            || file
-                .seek(SeekFrom::Start(self.header.offset + first * block as u64))
-                .is_err()
-        {
-            return 0;
-        }
-        let mut done = 0;
-        for part in frames[..count].chunks_mut((1 << 20) / block) {
-            bytes.resize(part.len() * block, 0);
-            if file.read_exact(bytes).is_err() {
-                break;
-            }
-            self.header.decode(bytes, part);
-            done += part.len();
-        }
-        done
-    }
-
-    fn length(&self, _: bool) -> Option<u64> {
-        Some(self.frames)
     }
 }
 

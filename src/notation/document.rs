@@ -1,11 +1,10 @@
 //! A RON text that can point back at its own parts.
 
-use super::{Version, decode_text, diagnosis, read_limited};
+use super::{Version, diagnosis};
 use crate::error::{Error, Result};
 use ron::extensions::Extensions;
 use serde::Deserialize;
 use std::ops::Range;
-use std::path::Path;
 
 /// ron spends several levels of recursion on each level of groups; this allows about 60.
 const RECURSION_LIMIT: usize = 384;
@@ -49,14 +48,6 @@ impl Document {
             name: name.into(),
             text: text.into(),
         }
-    }
-
-    pub fn read(path: &Path) -> Result<Self> {
-        let file = std::fs::File::open(path).map_err(|cause| Error::io("read", path, cause))?;
-        Ok(Self::new(
-            path.display().to_string(),
-            decode_text(&read_limited(file, path)?),
-        ))
     }
 
     pub fn parse<'a, T: Deserialize<'a>>(&'a self) -> Result<T> {

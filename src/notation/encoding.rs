@@ -3,22 +3,21 @@
 use crate::error::{Error, Result};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::Read;
-use std::path::Path;
 
 /// The largest file that is read whole.
 const LARGEST_FILE: u64 = 64 << 20;
 
-/// Reads all of `reader`, which came from `path`, refusing more than 64 MiB.
-pub fn read_limited(reader: impl Read, path: &Path) -> Result<Vec<u8>> {
+/// Reads all of `reader`, which is called `name`, refusing more than 64 MiB.
+pub fn read_limited(reader: impl Read, name: &str) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     reader
         .take(LARGEST_FILE + 1)
         .read_to_end(&mut bytes)
-        .map_err(|cause| Error::io("read", path, cause))?;
+        .map_err(|cause| Error::cannot("read", name, cause))?;
     if bytes.len() as u64 > LARGEST_FILE {
-        return Err(Error::io(
+        return Err(Error::cannot(
             "read",
-            path,
+            name,
             format!("it is larger than the limit of {} MiB", LARGEST_FILE >> 20),
         ));
     }

@@ -1,18 +1,17 @@
 //! Checks a parsed scene once, and prepares what its items need, so that evaluation cannot meet a fault.
 
+use super::Loader;
 use super::expression::CONSTANTS;
 use super::number::{Num, Numbers, Placed, Table};
 use super::syntax::{Item, Mesh, Pixels, SceneFile, Text};
 use crate::display_list::font::missing;
-use crate::display_list::{Color, Drawing, Image};
+use crate::display_list::{Color, Image};
 use crate::error::Error;
 use crate::geometry::BezPath;
 use crate::geometry::arcs::{MOST_ARC_CURVES, curves_for_arcs};
-use crate::import;
 use crate::notation::{Mark, Quoted};
 use crate::units::Resolution;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// Groups and symbols inside one another.
@@ -31,7 +30,6 @@ pub struct Findings {
     /// For each top-level item, whether it depends on time.
     pub moves: Vec<bool>,
     pub is_still: bool,
-    pub files: Vec<PathBuf>,
     pub warnings: Vec<String>,
 }
 
@@ -41,15 +39,14 @@ struct Checker<'a> {
     checked: HashMap<&'a str, Option<Free<'a>>>,
     /// Every variable defined anywhere, for suggestions.
     names: BTreeSet<&'a str>,
-    folder: &'a Path,
+    loader: &'a mut dyn Loader,
     missing: BTreeSet<char>,
-    pictures: HashMap<PathBuf, super::syntax::Artwork>,
+    pictures: HashMap<String, super::syntax::Artwork>,
     arc_curves: f64,
     findings: Findings,
 }
 
-/// Paths are taken from `folder`.
-pub fn check(scene: &SceneFile, folder: &Path) -> Result<Findings, Fault> {
+pub fn check(scene: &SceneFile, loader: &mut dyn Loader) -> Result<Findings, Fault> {
     let mut checker = Checker {
         symbols: scene
             .symbols
@@ -59,7 +56,7 @@ pub fn check(scene: &SceneFile, folder: &Path) -> Result<Findings, Fault> {
             .collect(),
         checked: HashMap::new(),
         names: BTreeSet::from(["t"]),
-        folder,
+        loader,
         missing: BTreeSet::new(),
         pictures: HashMap::new(),
         arc_curves: 0.0,
@@ -120,7 +117,6 @@ pub fn check(scene: &SceneFile, folder: &Path) -> Result<Findings, Fault> {
             list.join(", ")
         ));
     }
-    checker.findings.files = checker.pictures.into_keys().collect();
     Ok(checker.findings)
 }
 
@@ -263,15 +259,17 @@ impl<'a> Checker<'a> {
             }
             Item::Pixels(pixels) => _ = pixels.image.set(Arc::new(pixel_image(pixels)?)),
             Item::Picture(picture) => {
-                let path = self.folder.join(&picture.file.text);
-                if !self.pictures.contains_key(&path) {
-                    let (drawing, warning) =
-                        artwork(&path).map_err(|error| (error, picture.file.mark))?;
-                    self.findings.warnings.extend(warning);
+                let name = &picture.file.text;
+                if !self.pictures.contains_key(name) {
+                    let loaded = self
+                        .loader
+                        .load(name)
+                        .map_err(|error| (error, picture.file.mark))?;
+                    self.findings.warnings.extend(loaded.warning);
                     self.pictures
-                        .insert(path.clone(), (drawing.poster(), drawing.size()));
+                        .insert(name.clone(), (loaded.list, loaded.size));
                 }
-                _ = picture.artwork.set(self.pictures[&path].clone());
+                _ = picture.artwork.set(self.pictures[name].clone());
             }
             Item::Mesh(mesh) => mesh_indices(mesh)?,
             Item::Bezier(curve) if curve.points.0.len() > MOST_CONTROL_POINTS => {
@@ -323,24 +321,6 @@ impl<'a> Checker<'a> {
         self.missing
             .extend(missing(words, text.font.unwrap_or_default()));
         Ok(())
-    }
-}
-
-/// A file for a `Picture`. A pipe or a device could make a scene wait for ever.
-fn artwork(path: &Path) -> Result<(Arc<dyn Drawing>, Option<String>), Error> {
-    if !path
-        .metadata()
-        .map_err(|cause| Error::io("read", path, cause))?
-        .is_file()
-    {
-        return Err(Error::io("read", path, "it is not a plain file"));
-    }
-    match import::open(&Path::new(".").join(path), import::Options::default())? {
-        (import::Content::Drawing(_, drawing, _), warning) => Ok((drawing, warning)),
-        _ => Err(Error::new(format!(
-            "{} is not a picture, an SVG or a Tektronix stream",
-            path.display()
-        ))),
     }
 }
 

@@ -4,6 +4,7 @@ mod builtin;
 mod check;
 mod evaluate;
 mod expression;
+mod loader;
 mod number;
 mod shapes;
 mod solids;
@@ -13,6 +14,7 @@ mod tests;
 mod unmoving;
 
 pub use builtin::{BUILT_IN, STARTER};
+pub use loader::{Loaded, Loader};
 pub use syntax::Displays;
 
 use crate::display_list::{DisplayList, Drawing, Items};
@@ -22,8 +24,8 @@ use crate::notation::{Document, Mark, Pair, same_name};
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
 use evaluate::{Evaluator, State, Stop};
+use loader::NoFiles;
 use number::Placed;
-use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use syntax::SceneFile;
 use unmoving::Unmoving;
@@ -36,7 +38,6 @@ pub struct Scene {
     document: Document,
     file: SceneFile,
     tubes: Vec<Tube>,
-    files: Vec<PathBuf>,
     is_still: bool,
     /// The list at time 0.
     first: Arc<DisplayList>,
@@ -52,27 +53,10 @@ struct Warnings {
 }
 
 impl Scene {
-    /// Reads a scene file. The pictures that it names are found beside it.
-    ///
-    /// # Errors
-    /// If the file cannot be read or is not a valid scene. The error names the place and shows the line.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        Self::new(Document::read(path)?, path.parent().unwrap_or(path))
-    }
-
-    /// Reads a scene from RON text. The pictures that it names are found in the working directory.
-    ///
-    /// # Errors
-    /// As for [`open`](Self::open).
-    pub fn parse(text: &str) -> Result<Self> {
-        Self::new(Document::new("scene", text), Path::new(""))
-    }
-
     /// One of the scenes that `glowtube list scenes` names.
     pub(crate) fn built_in(name: &str) -> Result<Self> {
         match BUILT_IN.iter().find(|scene| same_name(scene.0, name)) {
-            Some((name, text)) => Self::new(Document::new(*name, *text), Path::new("")),
+            Some((name, text)) => Self::new(Document::new(*name, *text), &mut NoFiles),
             None => Err(Error::unknown(
                 "scene",
                 name,
@@ -81,10 +65,10 @@ impl Scene {
         }
     }
 
-    pub(crate) fn new(document: Document, folder: &Path) -> Result<Self> {
+    pub(crate) fn new(document: Document, loader: &mut dyn Loader) -> Result<Self> {
         let file: SceneFile = document.parse()?;
         let findings =
-            check::check(&file, folder).map_err(|(error, mark)| document.locate(error, mark))?;
+            check::check(&file, loader).map_err(|(error, mark)| document.locate(error, mark))?;
         if let Some(Placed(duration, mark)) = &file.duration
             && !(1e-6..=1e9).contains(&duration.0)
         {
@@ -105,7 +89,6 @@ impl Scene {
                 .collect::<Result<_>>()?,
             document,
             file,
-            files: findings.files,
             is_still: findings.is_still,
             first: Arc::default(),
             unmoving: Vec::new(),
@@ -213,11 +196,6 @@ impl Scene {
 
     pub(crate) fn tubes(&self) -> &[Tube] {
         &self.tubes
-    }
-
-    /// The other files that it was made from.
-    pub(crate) fn files(&self) -> &[PathBuf] {
-        &self.files
     }
 }
 

@@ -3,10 +3,11 @@
 use crate::display_list::{Drawing, Still};
 use crate::error::{Result, nearest};
 use crate::hardware::Tube;
-use crate::import::{self, Content, Kind};
 use crate::lesson::Stepper;
 use crate::monitor::Source;
 use crate::notation::{Document, same_name};
+use crate::open::Folder;
+use crate::open::content::{self as import, Content, Kind};
 use crate::scene::{BUILT_IN, Displays, Scene};
 use crate::sync::lock;
 use crate::units::{Hertz, Seconds};
@@ -79,10 +80,12 @@ impl Input {
                 } else {
                     name.display().to_string()
                 };
-                Self::from_scene(Scene::new(
-                    Document::new(title, text),
-                    name.parent().unwrap_or(name),
-                )?)
+                let mut folder = Folder::of(name);
+                let scene = Scene::new(Document::new(title, text), &mut folder)?;
+                Self {
+                    files: folder.files,
+                    ..Self::from_scene(scene)
+                }
             }
             Content::Sound(samples) => Self::from_sound(samples, reading.knobs)?,
             Content::Drawing(kind, drawing, sound) => Self {
@@ -117,7 +120,7 @@ impl Input {
     fn from_scene(scene: Scene) -> Self {
         let heading =
             [scene.title(), scene.caption()].map(|line| line.unwrap_or_default().to_owned());
-        let (tubes, files) = (scene.tubes().to_vec(), scene.files().to_vec());
+        let tubes = scene.tubes().to_vec();
         let implied = match &tubes[..] {
             [] => Displays::Raster,
             [only] => only.display.into(),
@@ -126,7 +129,6 @@ impl Input {
         let displays = scene.displays().unwrap_or(implied);
         Self {
             heading,
-            files,
             ..Self::new(Source::Drawing(Arc::new(scene)), displays, tubes)
         }
     }

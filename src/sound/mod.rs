@@ -1,17 +1,9 @@
 //! What is heard: a recording, a scene's own deflection signal, or a raster's hum.
 
-#[cfg(all(feature = "sound", feature = "window"))]
-mod device;
 mod hum;
-#[cfg(feature = "sound")]
-mod microphone;
 mod plotter;
 
-#[cfg(all(feature = "sound", feature = "window"))]
-pub use device::Speaker;
 pub use hum::Hum;
-#[cfg(feature = "sound")]
-pub use microphone::listen;
 pub use plotter::Plotter;
 
 use crate::notation::keyword;
@@ -69,11 +61,4 @@ impl Fader {
             (*left, *right) = (*left * self.level, *right * self.level);
         }
     }
-}
-
-/// libasound prints its every doubt. While the result lives, this thread's go to a buffer instead.
-#[cfg(feature = "sound")]
-fn hush() -> impl Sized {
-    #[cfg(target_os = "linux")]
-    alsa::Output::local_error_handler().ok()
 }

@@ -10,7 +10,7 @@ use crate::sound::Voice;
 #[derive(Default)]
 pub struct Audio {
     #[cfg(feature = "sound")]
-    speaker: Option<crate::sound::Speaker>,
+    speaker: Option<crate::host::speaker::Speaker>,
     /// Whether what should be heard has changed.
     pub is_stale: bool,
     is_silent: bool,
@@ -54,7 +54,7 @@ impl Audio {
         );
         match (&self.speaker, voice) {
             (None, Some(voice)) => {
-                self.speaker = Some(crate::sound::Speaker::open(
+                self.speaker = Some(crate::host::speaker::Speaker::open(
                     voice,
                     transport.shot.interval.start,
                     speed,

@@ -6,7 +6,6 @@ mod keys;
 mod player;
 mod recorder;
 mod transport;
-mod watcher;
 
 pub use player::{Player, Programme};
 pub use transport::Transport;

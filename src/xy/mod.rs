@@ -2,12 +2,10 @@
 
 mod figure;
 mod sinc;
-mod spool;
 mod sweep;
 mod track;
 
 pub use figure::Figure;
-pub use spool::{Spool, Supply};
 pub use track::{Knobs, Track};
 
 /// The highest sample rate, in hertz.

@@ -10,7 +10,6 @@ use crate::error::{Error, Result};
 use crate::geometry::arcs::{MOST_ARC_CURVES, curves_for_arcs, curves_for_radius};
 use crate::notation::{decode_text, read_limited};
 use std::collections::BTreeSet;
-use std::path::Path;
 use svgtypes::Length;
 use usvg::roxmltree::{Document, ParsingOptions};
 
@@ -33,7 +32,7 @@ pub fn read(bytes: &[u8], name: &str, hatched: bool) -> Result<(Still, Option<St
     let source = match bytes {
         [0x1f, 0x8b, ..] => decode_text(&read_limited(
             flate2::read::GzDecoder::new(bytes),
-            Path::new(&format!("{name} as SVGZ")),
+            &format!("{name} as SVGZ"),
         )?),
         _ => decode_text(bytes),
     };

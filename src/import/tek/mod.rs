@@ -10,9 +10,7 @@ use crate::error::{Error, Result};
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
 use pages::Pages;
-use std::io::{ErrorKind, Read};
 use std::sync::{Arc, Mutex, MutexGuard};
-use std::time::Duration;
 
 /// The 4010's addresses; the 4014 has four to each.
 const SIZE: Resolution = Resolution::new(1024, 780);
@@ -53,7 +51,8 @@ pub fn is_tek(head: &[u8]) -> bool {
             && 20 * (usual + padding) >= 19 * head.len()
 }
 
-struct Stream {
+/// What a terminal shows, at each moment, of the bytes that it has been sent.
+pub struct Stream {
     pages: Mutex<Pages>,
     is_live: bool,
 }
@@ -89,41 +88,25 @@ pub fn read(
     }
 }
 
-/// A stream that is drawn as it arrives, on a thread of its own.
-pub fn follow(mut pipe: impl Read + Send + 'static, baud: Option<f64>) -> Arc<dyn Drawing> {
-    let stream = Arc::new(Stream {
-        pages: Mutex::new(Pages::new(baud.unwrap_or(DEFAULT_BAUD), Seconds::ZERO)),
-        is_live: true,
-    });
-    let watched = Arc::downgrade(&stream);
-    std::thread::spawn(move || {
-        let mut bytes = [0; 1024];
-        while let Some(is_ahead) = watched
-            .upgrade()
-            .map(|stream| stream.pages().lead() > READ_AHEAD)
-        {
-            match if is_ahead {
-                Err(ErrorKind::WouldBlock.into())
-            } else {
-                pipe.read(&mut bytes)
-            } {
-                Ok(count @ 1..) => watched
-                    .upgrade()
-                    .iter()
-                    .for_each(|stream| stream.pages().receive(&bytes[..count])),
-                Err(cause)
-                    if matches!(cause.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) =>
-                {
-                    std::thread::sleep(Duration::from_millis(10))
-                }
-                _ => return,
-            }
-        }
-    });
-    stream
-}
-
 impl Stream {
+    /// An empty stream that is drawn as it arrives.
+    pub fn live(baud: Option<f64>) -> Self {
+        let pages = Pages::new(baud.unwrap_or(DEFAULT_BAUD), Seconds::ZERO);
+        Self {
+            pages: Mutex::new(pages),
+            is_live: true,
+        }
+    }
+
+    pub fn receive(&self, bytes: &[u8]) {
+        self.pages().receive(bytes);
+    }
+
+    /// Whether enough is waiting to be drawn that the sender should wait.
+    pub fn is_busy(&self) -> bool {
+        self.pages().lead() > READ_AHEAD
+    }
+
     fn pages(&self) -> MutexGuard<'_, Pages> {
         lock(&self.pages)
     }

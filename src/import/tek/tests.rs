@@ -158,25 +158,6 @@ fn the_baud_rate_sets_the_pace_and_pages_turn() {
     assert_eq!(stream.poster().page, 1);
 }
 
-#[test]
-fn a_fast_pipe_is_read_no_faster_than_it_is_played() {
-    struct Endless(Arc<Mutex<usize>>);
-    impl Read for Endless {
-        fn read(&mut self, bytes: &mut [u8]) -> std::io::Result<usize> {
-            bytes.fill(b'x');
-            *self.0.lock().unwrap() += bytes.len();
-            Ok(bytes.len())
-        }
-    }
-    let taken = Arc::new(Mutex::new(0));
-    let stream = follow(Endless(Arc::clone(&taken)), None);
-    while stream.at(Seconds(0.1)).items.len() < 10 && *taken.lock().unwrap() < 6000 {
-        std::thread::yield_now();
-    }
-    std::thread::sleep(Duration::from_millis(200));
-    assert!((1024..10_000).contains(&*taken.lock().unwrap()));
-}
-
 proptest! {
     #![proptest_config(seeded(300))]
 

@@ -1,8 +1,8 @@
 //! Sound that can only be read in order, kept in a temporary file so that memory does not grow with it.
 
-use super::{Frame, Samples};
 use crate::error::{Error, Result};
 use crate::sync::lock;
+use crate::xy::{Frame, Samples};
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, Weak};
@@ -226,4 +226,17 @@ impl Drop for Feeder {
             spool.changed.notify_all();
         }
     }
+}
+
+/// The next frame from interleaved values.
+pub fn next_frame(values: &mut impl Iterator<Item = f32>, channels: usize) -> Option<Frame> {
+    let mut frame = [0.0; 3];
+    for channel in 0..channels {
+        let value = values.next()?;
+        frame
+            .get_mut(channel)
+            .into_iter()
+            .for_each(|slot| *slot = value);
+    }
+    Some(frame)
 }

@@ -1,7 +1,8 @@
 //! Playback through rodio.
 
-use super::{Fader, SLOWEST_HEARD, Voice, hush};
+use super::alsa_log::hush;
 use crate::error::{Error, Result};
+use crate::sound::{Fader, SLOWEST_HEARD, Voice};
 use crate::sync::lock;
 use crate::units::Seconds;
 use crate::xy::Frame;

@@ -1,11 +1,12 @@
 //! Video and its sound, decoded by ffmpeg as they are played.
 
 use super::ffmpeg::{self, Process};
+use super::spool::{Spool, Supply, next_frame};
 use crate::display_list::{DisplayList, Drawing, Image};
 use crate::error::{Error, Result};
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
-use crate::xy::{Samples, Spool, Supply};
+use crate::xy::Samples;
 use serde_json::Value;
 use std::collections::VecDeque;
 use std::io::{BufReader, Read};
@@ -183,7 +184,7 @@ fn sound(file: &Location, stream: &Value) -> Result<Arc<dyn Samples>> {
             .map(|()| f32::from_le_bytes(bytes))
     });
     feeder.drain(
-        std::iter::from_fn(move || super::next_frame(&mut values, channels)),
+        std::iter::from_fn(move || next_frame(&mut values, channels)),
         None,
     );
     Ok(spool)

@@ -1,9 +1,9 @@
 //! The default sound input.
 
-use super::hush;
+use super::alsa_log::hush;
+use super::spool::{Spool, Supply, next_frame};
 use crate::error::{Error, Result};
-use crate::import::next_frame;
-use crate::xy::{Samples, Spool, Supply};
+use crate::xy::Samples;
 use rodio::microphone::MicrophoneBuilder;
 use rodio::{Source, nz};
 use std::sync::Arc;

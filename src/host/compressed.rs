@@ -18,7 +18,7 @@ pub fn kind(head: &[u8]) -> Option<&'static str> {
 
 #[cfg(feature = "codecs")]
 pub fn open(file: File, name: &str, kind: &str) -> Result<Arc<dyn Samples>> {
-    use crate::xy::{Spool, Supply};
+    use super::spool::{Spool, Supply, next_frame};
     use rodio::Source;
 
     let damaged = |why: &dyn std::fmt::Display| {
@@ -38,7 +38,7 @@ pub fn open(file: File, name: &str, kind: &str) -> Result<Arc<dyn Samples>> {
         .map(|duration| (duration.as_secs_f64() * rate) as u64);
     let (spool, feeder) = Spool::new(rate, channels, Supply::Whole)?;
     feeder.drain(
-        std::iter::from_fn(move || super::next_frame(&mut decoder, channels)),
+        std::iter::from_fn(move || next_frame(&mut decoder, channels)),
         expected,
     );
     if spool.read(0, &mut [[0.0; 3]]) == 0 {

@@ -1,0 +1,33 @@
+//! Reading whole files, and errors that name a file.
+
+use crate::error::{Error, Result};
+use crate::notation::{Document, decode_text, read_limited};
+use std::fmt::Display;
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+pub fn read_document(path: &Path) -> Result<Document> {
+    let name = path.display().to_string();
+    let file = File::open(path).map_err(|cause| Error::cannot("read", &name, cause))?;
+    let text = decode_text(&read_limited(file, &name)?);
+    Ok(Document::new(name, text))
+}
+
+pub fn cannot_read(path: &Path, cause: impl Display) -> Error {
+    Error::cannot("read", path.display(), cause)
+}
+
+pub fn cannot_write(path: &Path, cause: impl Display) -> Error {
+    Error::cannot("write", path.display(), cause)
+}
+
+/// A reader that has gone away is no fault of ours, and is told apart.
+pub fn write_failed(path: &Path, cause: &io::Error) -> Error {
+    let error = cannot_write(path, cause);
+    if cause.kind() == io::ErrorKind::BrokenPipe {
+        error.with_closed_pipe()
+    } else {
+        error
+    }
+}

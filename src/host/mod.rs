@@ -1,0 +1,18 @@
+//! Everything that the core may not touch: files, pipes, other programs, threads and devices.
+
+#[cfg(feature = "sound")]
+mod alsa_log;
+pub mod compressed;
+pub mod ffmpeg;
+pub mod files;
+#[cfg(feature = "sound")]
+pub mod microphone;
+pub mod scratch;
+#[cfg(all(feature = "sound", feature = "window"))]
+pub mod speaker;
+pub mod spool;
+pub mod tek_pipe;
+pub mod video;
+#[cfg(feature = "window")]
+pub mod watcher;
+pub mod wav;

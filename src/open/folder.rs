@@ -1,0 +1,52 @@
+//! The files that a scene places, found in its folder.
+
+use super::content::{self, Content, Options};
+use crate::error::{Error, Result};
+use crate::host::files::cannot_read;
+use crate::scene::{Loaded, Loader};
+use std::path::{Path, PathBuf};
+
+pub struct Folder {
+    path: PathBuf,
+    /// Every file that has been loaded.
+    pub files: Vec<PathBuf>,
+}
+
+impl Folder {
+    /// The folder that `file` is in.
+    pub fn of(file: &Path) -> Self {
+        Self {
+            path: file.parent().unwrap_or(file).into(),
+            files: Vec::new(),
+        }
+    }
+
+    pub fn working() -> Self {
+        Self::of(Path::new(""))
+    }
+}
+
+impl Loader for Folder {
+    fn load(&mut self, name: &str) -> Result<Loaded> {
+        let path = self.path.join(name);
+        let metadata = path.metadata().map_err(|cause| cannot_read(&path, cause))?;
+        // A pipe or a device could make a scene wait for ever.
+        if !metadata.is_file() {
+            return Err(cannot_read(&path, "it is not a plain file"));
+        }
+        // With `./` before it, a file called `-` is not standard input.
+        let (content, warning) = content::open(&Path::new(".").join(&path), Options::default())?;
+        let Content::Drawing(_, drawing, _) = content else {
+            return Err(Error::new(format!(
+                "{} is not a picture, an SVG or a Tektronix stream",
+                path.display()
+            )));
+        };
+        self.files.push(path);
+        Ok(Loaded {
+            list: drawing.poster(),
+            size: drawing.size(),
+            warning,
+        })
+    }
+}
