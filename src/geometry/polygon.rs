@@ -1,19 +1,16 @@
 //! The scan-line polygon algorithm, with an edge table and an active edge list.
 
 use super::{Chain, sides};
-use crate::notation::keyword;
 use std::ops::Range;
 
-keyword! {
-    /// Which points count as inside an outline that crosses or encloses itself.
-    #[derive(Default)]
-    FillRule: "fill rule" {
-        /// A ray from the point crosses the outline an odd number of times.
-        #[default]
-        EvenOdd = "even-odd",
-        /// The outline winds round the point.
-        NonZero = "non-zero",
-    }
+/// Which points count as inside an outline that crosses or encloses itself.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum FillRule {
+    /// A ray from the point crosses the outline an odd number of times.
+    #[default]
+    EvenOdd,
+    /// The outline winds round the point.
+    NonZero,
 }
 
 struct Edge {

@@ -175,11 +175,11 @@ macro_rules! item {
         }
     };
     (area $name:ident { $($fields:tt)* }) => {
-        item!(plain $name { $($fields)* fill: Option<Paint>, rule: Option<FillRule>, outline: Option<bool>, });
+        item!(plain $name { $($fields)* fill: Option<Paint>, rule: Option<Rule>, outline: Option<bool>, });
 
         impl $name {
             pub fn area(&self) -> Area<'_> {
-                Area { fill: self.fill.as_ref(), rule: self.rule, outline: self.outline }
+                Area { fill: self.fill.as_ref(), rule: self.rule.map(FillRule::from), outline: self.outline }
             }
         }
     };
@@ -323,5 +323,22 @@ impl Item {
 impl Repeat {
     pub fn index(&self) -> &str {
         self.index.as_ref().map_or("i", |index| &index.text)
+    }
+}
+
+keyword! {
+    /// A [`FillRule`], as a scene spells it.
+    Rule: "fill rule" {
+        EvenOdd = "even-odd",
+        NonZero = "non-zero",
+    }
+}
+
+impl From<Rule> for FillRule {
+    fn from(rule: Rule) -> Self {
+        match rule {
+            Rule::EvenOdd => Self::EvenOdd,
+            Rule::NonZero => Self::NonZero,
+        }
     }
 }
