@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::hardware::Tube;
 use crate::monitor::{Monitor, Setup, Shot, Shutter};
 use crate::raster::line::Walk;
-use crate::selection::{Input, Reading};
+use crate::selection::ReadOptions;
 use crate::tube::Canvas;
 use crate::units::{Resolution, Seconds};
 use std::hint::black_box;
@@ -40,7 +40,9 @@ pub fn frames(
     height: usize,
 ) -> Result<impl FnMut() -> [Duration; 5] + use<>> {
     let (source, size) = (
-        Input::open(input, Reading::default())?.source,
+        crate::open::input(input, &ReadOptions::default())?
+            .input
+            .source,
         Resolution::new(width, height),
     );
     let mut monitor = Monitor::new(source.clone(), Tube::preset(tube)?, Setup::default(), size);

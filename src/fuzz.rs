@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::hardware::{Mode, Tube};
 use crate::monitor::{Monitor, Setup, Shot, Shutter, Source};
 use crate::scene::Scene;
-use crate::selection::{Input, Reading};
+use crate::selection::ReadOptions;
 use crate::tube::Canvas;
 use crate::units::{Resolution, Seconds};
 use std::io::Write;
@@ -18,8 +18,8 @@ const SIZE: Resolution = Resolution::new(21, 17);
 pub fn run(kind: &str, bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
     let outcome = match kind {
-        "file" => Input::open(saved(bytes).path(), Reading::default())
-            .and_then(|input| show_on_both(&input.source)),
+        "file" => crate::open::input(saved(bytes).path(), &ReadOptions::default())
+            .and_then(|opened| show_on_both(&opened.input.source)),
         "expression" => line(&text).and_then(|source| show_on_both(&source)),
         "tube" => Tube::open(saved(bytes).path())
             .and_then(|tube| line("9").map(|source| show(source, tube))),

@@ -80,12 +80,12 @@ mod stage;
 
 mod sound;
 
+mod selection;
+
 mod host;
 
 mod capture;
 mod open;
-
-mod selection;
 
 #[cfg(feature = "window")]
 mod window;

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::monitor::{Setup, Shutter};
 use crate::notation::{Keyword, keyword};
 use crate::scene::Displays;
-use crate::selection::{Choices, Listening, Reading};
+use crate::selection::{Choices, Listening, ReadOptions};
 use crate::sound::Sound;
 use crate::stage::{Overlay, Overlays};
 use crate::units::{Resolution, Seconds};
@@ -108,7 +108,7 @@ pub struct TubeOptions {
     pub display: Option<Displays>,
     /// A name from `list tubes`, or a file; twice for two side by side
     #[arg(long, value_name = "NAME|FILE.ron")]
-    tube: Vec<PathBuf>,
+    pub tube: Vec<PathBuf>,
     #[command(flatten)]
     settings: Settings,
     /// The frame buffer's size [default: the scene's]
@@ -141,8 +141,13 @@ impl TubeOptions {
         Ok(Choices {
             displays: self.display,
             prefers_raster: is_raster || self.resolution.is_some() || self.algorithm.is_some(),
-            tubes: self.tube.clone(),
-            settings: self.settings.pairs(),
+            tubes: crate::open::tubes(&self.tube)?,
+            settings: self
+                .settings
+                .pairs()
+                .into_iter()
+                .map(|(key, value)| crate::selection::Assignment { key, value })
+                .collect(),
             setup,
         })
     }
@@ -251,7 +256,7 @@ pub struct InputOptions {
 }
 
 impl InputOptions {
-    pub fn reading(&self, is_live: bool) -> Reading {
+    pub fn reading(&self, is_live: bool) -> ReadOptions {
         let (usual, inverts) = (
             Knobs::default(),
             [Axes::X, Axes::Y].map(|axis| {
@@ -264,13 +269,11 @@ impl InputOptions {
             self.gain.map_or(usual.gain, |gain| gain as f32),
             self.sweep.unwrap_or(usual.sweep),
         );
-        Reading {
-            options: crate::open::content::Options {
-                is_live,
-                hatches: self.hatch,
-                baud: self.baud,
-                page: self.page,
-            },
+        ReadOptions {
+            is_live,
+            hatches: self.hatch,
+            baud: self.baud,
+            page: self.page,
             knobs: Knobs {
                 gain,
                 swaps: self.swap,

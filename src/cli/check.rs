@@ -7,14 +7,14 @@ use crate::error::{Result, printable};
 use crate::hardware::{Display, Tube};
 use crate::raster::{Layout, TOO_MANY_PIXELS, VideoController};
 use crate::scene::Displays;
-use crate::selection::{Choices, Input};
+use crate::selection::Choices;
 use crate::stage::{bytes, duration};
 use crate::units::{Hertz, Resolution, Seconds};
 use crate::vector::{DisplayProcessor, TOO_MANY_VECTORS};
 use serde_json::{Value, json};
 
 pub fn run(options: &CheckOptions) -> Result<()> {
-    let input = Input::open(&options.input, options.reading.reading(false))?;
+    let input = crate::open::input(&options.input, &options.reading.reading(false))?.input;
     let choices = Choices {
         displays: Some(Displays::Both),
         ..options.tube.choices()?

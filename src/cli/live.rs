@@ -5,13 +5,14 @@ use super::messages::say;
 use super::record;
 use crate::capture::{FrameRate, fresh_name};
 use crate::error::{Error, Result};
+use crate::open::Opened;
 use crate::scene::{BUILT_IN, Displays};
-use crate::selection::{Input, Reading};
+use crate::selection::{Input, ReadOptions};
 use crate::units::Seconds;
 
 impl LiveOptions {
-    fn reading(&self) -> Reading {
-        Reading {
+    fn reading(&self) -> ReadOptions {
+        ReadOptions {
             is_for_several: self.inputs.len() > 1,
             ..self.reading.reading(true)
         }
@@ -24,7 +25,7 @@ pub fn tour() -> Result<()> {
         inputs: BUILT_IN.iter().map(|scene| scene.0.into()).collect(),
         ..LiveOptions::default()
     };
-    let input = Input::built_in(BUILT_IN[0].0)?;
+    let input = Opened::from(Input::built_in(BUILT_IN[0].0)?);
     options.tube.display = Some(Displays::Both);
     let Err(no_display) = play(input.clone(), &options)? else {
         return Ok(());
@@ -60,20 +61,20 @@ pub fn view(mut options: LiveOptions, compares: bool) -> Result<()> {
         if name.as_os_str() == "-" {
             return Err(Error::new("standard input must be the first input"));
         }
-        Input::open(name, reading)?;
+        crate::open::input(name, &reading)?;
     }
     watch(super::open(options.inputs.first(), reading)?, &options)
 }
 
 /// Plays `first`, and then the other inputs, in a window.
-pub fn watch(first: Input, options: &LiveOptions) -> Result<()> {
+pub fn watch(first: Opened, options: &LiveOptions) -> Result<()> {
     play(first, options)?
         .map_err(|error| error.help("`glowtube record INPUT -o clip.gif` needs no display"))
 }
 
 /// The inner error is that no window could be opened.
 #[cfg(feature = "window")]
-fn play(first: Input, options: &LiveOptions) -> Result<Result<()>> {
+fn play(first: Opened, options: &LiveOptions) -> Result<Result<()>> {
     use crate::stage::{Overlay, Overlays};
     use crate::window::{Player, Programme, Screen, Transport};
 
@@ -92,7 +93,9 @@ fn play(first: Input, options: &LiveOptions) -> Result<Result<()>> {
     listening.is_muted |= sound.listens;
     let programme = Programme {
         names: inputs.clone(),
-        first,
+        first: first.input,
+        files: first.files,
+        tube_names: tube.tube.clone(),
         reading,
         choices,
         listening,
@@ -113,7 +116,7 @@ fn play(first: Input, options: &LiveOptions) -> Result<Result<()>> {
 }
 
 #[cfg(not(feature = "window"))]
-fn play(_: Input, _: &LiveOptions) -> Result<Result<()>> {
+fn play(_: Opened, _: &LiveOptions) -> Result<Result<()>> {
     Ok(Err(Error::new(
         "this glowtube was built without the `window` feature and has no display",
     )))

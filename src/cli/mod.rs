@@ -15,9 +15,8 @@ mod values;
 
 use crate::capture::Destination;
 use crate::error::{Error, Result};
-use crate::host::spool::Supply;
 use crate::scene::STARTER;
-use crate::selection::{Choices, Input, Reading};
+use crate::selection::ReadOptions;
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use messages::{print, say};
@@ -52,15 +51,13 @@ fn dispatch(command: Option<Command>) -> Result<()> {
         Some(Command::Check(options)) => check::run(&options),
         Some(Command::Trace(options)) => trace::run(&options),
         Some(Command::List { what }) => print(&list::text(what)?),
-        Some(Command::Tube { name, settings }) => print(
-            &Choices {
-                tubes: vec![name],
-                settings: settings.pairs(),
-                ..Choices::default()
+        Some(Command::Tube { name, settings }) => {
+            let mut tube = crate::open::tube(&name)?;
+            for (key, value) in settings.pairs() {
+                tube.set(&key, &value)?;
             }
-            .tube()?
-            .to_ron(),
-        ),
+            print(&tube.to_ron())
+        }
         Some(Command::New { file }) => write_starter(&file),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
@@ -71,22 +68,10 @@ fn dispatch(command: Option<Command>) -> Result<()> {
 }
 
 /// The input called `name`, or with no name the default sound input.
-fn open(name: Option<&PathBuf>, reading: Reading) -> Result<Input> {
+fn open(name: Option<&PathBuf>, reading: ReadOptions) -> Result<crate::open::Opened> {
     match name {
-        Some(name) => Input::open(name, reading),
-        #[cfg(feature = "sound")]
-        None => Input::from_sound(
-            crate::host::microphone::listen(if reading.options.is_live {
-                Supply::Live
-            } else {
-                Supply::Whole
-            })?,
-            reading.knobs,
-        ),
-        #[cfg(not(feature = "sound"))]
-        None => Err(Error::new(
-            "this glowtube was built without the `sound` feature, so it has no --input",
-        )),
+        Some(name) => crate::open::input(name, &reading),
+        None => crate::open::microphone(&reading),
     }
 }
 

@@ -38,12 +38,13 @@ pub fn run(options: &RecordOptions) -> Result<()> {
     )
 }
 
-pub fn record(input: &Input, options: &RecordOptions) -> Result<()> {
+pub fn record(opened: &crate::open::Opened, options: &RecordOptions) -> Result<()> {
+    let input = &opened.input;
     let RecordOptions {
         output, show, clip, ..
     } = options;
     let format = options.format()?;
-    if input.files.iter().any(|file| {
+    if opened.files.iter().any(|file| {
         file.canonicalize()
             .is_ok_and(|file| output.canonicalize().is_ok_and(|output| output == file))
     }) {
@@ -90,9 +91,12 @@ pub fn record(input: &Input, options: &RecordOptions) -> Result<()> {
         .seam(show, clip)
         .iter()
         .for_each(|note| say(&format!("note: {note}")));
-    let size = show
-        .size
-        .unwrap_or(sides.natural_size(input, if format == Format::Gif { 0.75 } else { 1.0 }));
+    let natural = sides.natural_size(input);
+    let size = show.size.unwrap_or(if format == Format::Gif {
+        Resolution::new(natural.width * 3 / 4, natural.height * 3 / 4)
+    } else {
+        natural
+    });
     let is_still = schedule.frames == 1 && show.start.is_none();
     let overlays =
         show.overlays(Overlays::default().with(Overlay::Captions, sides.shown == Shown::Both));

@@ -189,7 +189,7 @@ pub fn run(options: &TraceOptions) -> Result<()> {
                 ..RecordOptions::default()
             };
             record::record(
-                &Input::from_stepper(stepper()?.playing(Seconds::ZERO))?,
+                &Input::from_stepper(stepper()?.playing(Seconds::ZERO))?.into(),
                 &options,
             )?;
         }
@@ -198,7 +198,7 @@ pub fn run(options: &TraceOptions) -> Result<()> {
     print(&lesson::write_tables(&tables, is_line, options.format))?;
     if let Some(stepper) = live {
         live::watch(
-            Input::from_stepper(stepper)?,
+            Input::from_stepper(stepper)?.into(),
             &LiveOptions {
                 show,
                 ..LiveOptions::default()

@@ -3,11 +3,14 @@
 use crate::error::{Error, Result};
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{Read, Seek};
+use std::io::{self, Read, Seek};
 use std::path::Path;
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
 const ADVICE: &str = "install ffmpeg (Debian and Ubuntu: `sudo apt install ffmpeg`); GIF and APNG need no other program";
+
+/// Bytes of ffmpeg's own words that are passed on.
+const LONGEST_COMPLAINT: u64 = 4096;
 
 /// ffmpeg, silent unless it fails, and reading no keys.
 pub fn command() -> Command {
@@ -39,25 +42,28 @@ pub fn file(path: &Path) -> OsString {
     argument
 }
 
-fn not_started(cause: std::io::Error) -> Error {
+fn not_started(cause: io::Error) -> Error {
     Error::new(format!("ffmpeg could not be run: {cause}")).help(ADVICE)
 }
 
 /// Runs `command` to its end, and gives what it wrote.
 pub fn output(command: &mut Command) -> Result<Vec<u8>> {
-    let ((mut process, mut pipe), mut bytes) = (Process::piped(command)?, Vec::new());
-    pipe.read_to_end(&mut bytes).map_err(not_started)?;
-    process.wait().map(|()| bytes)
+    let mut output = Output::of(command)?;
+    let mut bytes = Vec::new();
+    output.read_to_end(&mut bytes).map_err(not_started)?;
+    output.wait()?;
+    Ok(bytes)
 }
 
 pub fn require_encoders(names: &[&str]) -> Result<()> {
     let listing = output(command().arg("-encoders"))?;
     let listing = String::from_utf8_lossy(&listing);
-    match names.iter().find(|name| {
-        !listing
-            .lines()
-            .any(|line| line.split_whitespace().nth(1) == Some(name))
-    }) {
+    // Each line has an encoder's flags, and then its name.
+    let present: Vec<&str> = listing
+        .lines()
+        .filter_map(|line| line.split_whitespace().nth(1))
+        .collect();
+    match names.iter().find(|name| !present.contains(name)) {
         Some(name) => Err(Error::new(format!("this ffmpeg has no `{name}` encoder")).help(ADVICE)),
         None => Ok(()),
     }
@@ -72,24 +78,11 @@ pub struct Process {
 
 impl Process {
     pub fn start(command: &mut Command) -> Result<Self> {
-        let log = tempfile::tempfile().and_then(|file| Ok((file.try_clone()?, file)));
-        let (theirs, complaints) =
-            log.map_err(|cause| Error::new(format!("cannot make a temporary file: {cause}")))?;
-        Ok(Self {
-            child: command.stderr(theirs).spawn().map_err(not_started)?,
-            complaints,
-        })
-    }
-
-    /// Starts `command`, and gives its output as well.
-    pub fn piped(command: &mut Command) -> Result<(Self, ChildStdout)> {
-        let mut process = Self::start(command.stdout(Stdio::piped()))?;
-        let pipe = process
-            .child
-            .stdout
-            .take()
-            .ok_or_else(|| Error::new("ffmpeg has no output pipe"))?;
-        Ok((process, pipe))
+        let failed = |cause| Error::cannot("make", "a temporary file", cause);
+        let complaints = tempfile::tempfile().map_err(failed)?;
+        command.stderr(complaints.try_clone().map_err(failed)?);
+        let child = command.spawn().map_err(not_started)?;
+        Ok(Self { child, complaints })
     }
 
     pub fn stdin(&mut self) -> Option<ChildStdin> {
@@ -99,15 +92,10 @@ impl Process {
     /// Waits for the end, and passes on ffmpeg's own words if it failed.
     pub fn wait(&mut self) -> Result<()> {
         let status = self.child.wait().map_err(not_started)?;
-        let mut words = Vec::new();
-        _ = self
-            .complaints
-            .rewind()
-            .and_then(|()| (&self.complaints).take(4096).read_to_end(&mut words));
-        let words = String::from_utf8_lossy(&words);
+        let words = self.read_complaints().unwrap_or_default();
         // Some versions report a full disk while closing the file, and still exit with success.
-        if status.success() && !words.contains("Error writing") && !words.contains("Error closing")
-        {
+        let could_not_write = words.contains("Error writing") || words.contains("Error closing");
+        if status.success() && !could_not_write {
             return Ok(());
         }
         Err(Error::new(format!(
@@ -115,11 +103,46 @@ impl Process {
             words.trim()
         )))
     }
+
+    fn read_complaints(&mut self) -> io::Result<String> {
+        self.complaints.rewind()?;
+        let mut bytes = Vec::new();
+        (&self.complaints)
+            .take(LONGEST_COMPLAINT)
+            .read_to_end(&mut bytes)?;
+        Ok(String::from_utf8_lossy(&bytes).into_owned())
+    }
 }
 
 impl Drop for Process {
     fn drop(&mut self) {
         _ = self.child.kill();
         _ = self.child.wait();
+    }
+}
+
+/// What a running ffmpeg writes.
+pub struct Output {
+    process: Process,
+    pipe: ChildStdout,
+}
+
+impl Output {
+    /// Starts `command`.
+    pub fn of(command: &mut Command) -> Result<Self> {
+        let mut process = Process::start(command.stdout(Stdio::piped()))?;
+        let pipe = process.child.stdout.take();
+        let pipe = pipe.ok_or_else(|| Error::new("ffmpeg has no output pipe"))?;
+        Ok(Self { process, pipe })
+    }
+
+    pub fn wait(&mut self) -> Result<()> {
+        self.process.wait()
+    }
+}
+
+impl Read for Output {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        self.pipe.read(bytes)
     }
 }

@@ -7,6 +7,11 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
+/// `-` stands for standard input or output.
+pub fn is_standard_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
 pub fn read_document(path: &Path) -> Result<Document> {
     let name = path.display().to_string();
     let file = File::open(path).map_err(|cause| Error::cannot("read", &name, cause))?;

@@ -5,12 +5,20 @@ use crate::sync::lock;
 use crate::xy::{Frame, Samples};
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::Duration;
 
-/// A live input keeps this many seconds, and a pipe is read at most a quarter of that ahead of its playing.
+/// A live input keeps this many seconds, and is read at most a quarter of that ahead of its playing.
 const KEPT_SECONDS: f64 = 40.0;
 const FRAME_BYTES: u64 = size_of::<Frame>() as u64;
+/// Frames taken at once from a file.
+const WHOLE_CHUNK: usize = 16384;
+/// A live input is taken in short chunks, so that it is seen soon after it arrives.
+const LIVE_CHUNKS_A_SECOND: f64 = 200.0;
+const RETRY_AFTER: Duration = Duration::from_millis(20);
+/// Compressed formats state their length only to within a block or two.
+const LENGTH_SLACK_FRAMES: u64 = 8192;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Supply {
@@ -20,18 +28,22 @@ pub enum Supply {
     Live,
 }
 
+impl Supply {
+    pub fn live_if(is_live: bool) -> Self {
+        if is_live { Self::Live } else { Self::Whole }
+    }
+}
+
 pub struct Spool {
     rate: f64,
     channels: usize,
     supply: Supply,
-    /// Frames that the file holds.
-    capacity: u64,
     state: Mutex<State>,
     changed: Condvar,
 }
 
 struct State {
-    file: File,
+    ring: Ring,
     written: u64,
     /// The furthest frame asked for.
     wanted: u64,
@@ -39,38 +51,78 @@ struct State {
     warnings: Vec<String>,
 }
 
-/// The writing end. Dropping it ends the sound.
-pub struct Feeder(Weak<Spool>);
+/// A file in which each frame takes the place of the one `capacity` before it.
+struct Ring {
+    file: File,
+    capacity: u64,
+}
+
+impl Ring {
+    fn read(&mut self, first: u64, frames: &mut [Frame]) -> io::Result<()> {
+        self.each_stretch(first, frames.len(), |file, part| {
+            file.read_exact(bytemuck::cast_slice_mut(&mut frames[part]))
+        })
+    }
+
+    fn write(&mut self, first: u64, frames: &[Frame]) -> io::Result<()> {
+        self.each_stretch(first, frames.len(), |file, part| {
+            file.write_all(bytemuck::cast_slice(&frames[part]))
+        })
+    }
+
+    /// Calls `transfer` for each stretch of the file that `count` frames from `first` lie in.
+    fn each_stretch(
+        &mut self,
+        first: u64,
+        count: usize,
+        mut transfer: impl FnMut(&mut File, Range<usize>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let mut done = 0;
+        while done < count {
+            let place = (first + done as u64) % self.capacity;
+            let length = (self.capacity - place).min((count - done) as u64) as usize;
+            self.file.seek(SeekFrom::Start(place * FRAME_BYTES))?;
+            transfer(&mut self.file, done..done + length)?;
+            done += length;
+        }
+        Ok(())
+    }
+}
 
 impl Spool {
-    pub fn new(rate: f64, channels: usize, supply: Supply) -> Result<(Arc<Self>, Feeder)> {
-        let file = tempfile::tempfile().map_err(|cause| {
-            Error::new(format!(
-                "cannot make a temporary file for the sound: {cause}"
-            ))
-        })?;
-        let capacity = if supply == Supply::Live {
-            (KEPT_SECONDS * rate) as u64
-        } else {
-            u64::MAX
+    pub fn new(rate: f64, channels: usize, supply: Supply) -> Result<Arc<Self>> {
+        let file = tempfile::tempfile()
+            .map_err(|cause| Error::cannot("make", "a temporary file for the sound", cause))?;
+        let capacity = match supply {
+            Supply::Live => (KEPT_SECONDS * rate) as u64,
+            Supply::Whole => u64::MAX,
         };
-        let state = Mutex::new(State {
-            file,
+        let state = State {
+            ring: Ring { file, capacity },
             written: 0,
             wanted: 0,
             has_ended: false,
             warnings: Vec::new(),
-        });
-        let spool = Arc::new(Self {
+        };
+        Ok(Arc::new(Self {
             rate,
             channels,
             supply,
-            capacity,
-            state,
+            state: Mutex::new(state),
             changed: Condvar::new(),
-        });
-        let feeder = Feeder(Arc::downgrade(&spool));
-        Ok((spool, feeder))
+        }))
+    }
+
+    /// Takes all of `frames` on a thread of its own, no faster than a live input is played.
+    ///
+    /// The user is warned if there are fewer than were `stated`.
+    pub fn fill_from(
+        self: &Arc<Self>,
+        frames: impl Iterator<Item = Frame> + Send + 'static,
+        stated: Option<u64>,
+    ) {
+        let feeder = Feeder(Arc::downgrade(self));
+        std::thread::spawn(move || feeder.run(frames, stated));
     }
 
     fn lock(&self) -> MutexGuard<'_, State> {
@@ -78,7 +130,7 @@ impl Spool {
     }
 
     /// Waits, unless the input is live, until there are `count` frames or there never will be.
-    fn with(&self, count: u64) -> MutexGuard<'_, State> {
+    fn wait_for(&self, count: u64) -> MutexGuard<'_, State> {
         let must_wait = |state: &mut State| {
             self.supply == Supply::Whole && !state.has_ended && state.written < count
         };
@@ -87,23 +139,29 @@ impl Spool {
             .unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Calls `transfer` for each stretch of the file that `count` frames from `first` lie in.
-    fn stretches(
-        &self,
-        file: &mut File,
-        first: u64,
-        count: usize,
-        mut transfer: impl FnMut(&mut File, std::ops::Range<usize>) -> io::Result<()>,
-    ) -> io::Result<()> {
-        let mut done = 0;
-        while done < count {
-            let at = (first + done as u64) % self.capacity;
-            let end = done + (self.capacity - at).min((count - done) as u64) as usize;
-            file.seek(SeekFrom::Start(at * FRAME_BYTES))?;
-            transfer(file, done..end)?;
-            done = end;
+    /// Says whether they could be kept.
+    fn append(&self, frames: &[Frame]) -> bool {
+        let state = &mut *self.lock();
+        let outcome = state.ring.write(state.written, frames);
+        match &outcome {
+            Ok(()) => state.written += frames.len() as u64,
+            Err(cause) => state.warnings.push(format!(
+                "the sound stops early, because a temporary file cannot hold it: {cause}"
+            )),
         }
-        Ok(())
+        self.changed.notify_all();
+        outcome.is_ok()
+    }
+
+    /// How many frames to bring next; `None` while a live input is far enough ahead.
+    fn room(&self) -> Option<usize> {
+        if self.supply == Supply::Whole {
+            return Some(WHOLE_CHUNK);
+        }
+        let state = self.lock();
+        let lead = state.written.saturating_sub(state.wanted);
+        let chunk = (self.rate / LIVE_CHUNKS_A_SECOND).ceil() as usize;
+        (lead < state.ring.capacity / 4).then_some(chunk)
     }
 }
 
@@ -117,22 +175,21 @@ impl Samples for Spool {
     }
 
     fn read(&self, first: u64, frames: &mut [Frame]) -> usize {
-        let mut state = self.with(first + frames.len() as u64);
+        let mut state = self.wait_for(first + frames.len() as u64);
         state.wanted = state.wanted.max(first);
-        let is_gone = first < state.written.saturating_sub(self.capacity);
-        let count = if is_gone {
-            0
-        } else {
-            state.written.saturating_sub(first).min(frames.len() as u64) as usize
-        };
-        let read = self.stretches(&mut state.file, first, count, |file, part| {
-            file.read_exact(bytemuck::cast_slice_mut(&mut frames[part]))
-        });
-        read.map_or(0, |()| count)
+        let oldest = state.written.saturating_sub(state.ring.capacity);
+        if first < oldest {
+            return 0;
+        }
+        let count = state.written.saturating_sub(first).min(frames.len() as u64) as usize;
+        match state.ring.read(first, &mut frames[..count]) {
+            Ok(()) => count,
+            Err(_) => 0,
+        }
     }
 
     fn length(&self, wait: bool) -> Option<u64> {
-        let state = self.with(if wait { u64::MAX } else { 0 });
+        let state = self.wait_for(if wait { u64::MAX } else { 0 });
         state.has_ended.then_some(state.written)
     }
 
@@ -146,75 +203,41 @@ impl Samples for Spool {
     }
 }
 
+/// The writing end. It does not keep the spool alive, and dropping it ends the sound.
+struct Feeder(Weak<Spool>);
+
 impl Feeder {
-    /// Adds `frames`. False means stop: nobody is listening any more, or they could not be kept.
-    pub fn add(&self, frames: &[Frame]) -> bool {
-        let Some(spool) = self.0.upgrade() else {
-            return false;
-        };
-        let state = &mut *spool.lock();
-        let outcome = spool.stretches(
-            &mut state.file,
-            state.written,
-            frames.len(),
-            |file, part| file.write_all(bytemuck::cast_slice(&frames[part])),
-        );
-        match &outcome {
-            Ok(()) => state.written += frames.len() as u64,
-            Err(cause) => state.warnings.push(format!(
-                "the sound stops early, because a temporary file cannot hold it: {cause}"
-            )),
+    fn run(&self, mut frames: impl Iterator<Item = Frame>, stated: Option<u64>) {
+        let mut chunk = Vec::new();
+        let mut total = 0;
+        while let Some(size) = self.wait_for_room() {
+            chunk.clear();
+            chunk.extend(frames.by_ref().take(size));
+            total += chunk.len() as u64;
+            let is_kept = self.0.upgrade().is_some_and(|spool| spool.append(&chunk));
+            if !is_kept || chunk.len() < size {
+                break;
+            }
         }
-        spool.changed.notify_all();
-        outcome.is_ok()
+        if let Some(stated) = stated
+            && total + LENGTH_SLACK_FRAMES < stated
+            && let Some(spool) = self.0.upgrade()
+        {
+            let found = total as f64 / spool.rate;
+            let stated = stated as f64 / spool.rate;
+            spool.lock().warnings.push(format!(
+                "the sound is cut off: it has {found:.2} s of the {stated:.2} s that it states"
+            ));
+        }
     }
 
-    /// Takes all of `frames` on a thread of its own, no faster than a live input is played.
-    pub fn drain(
-        self,
-        mut frames: impl Iterator<Item = Frame> + Send + 'static,
-        expected: Option<u64>,
-    ) {
-        std::thread::spawn(move || {
-            let (mut chunk, mut total) = (Vec::new(), 0);
-            while let Some(size) = self.room() {
-                chunk.clear();
-                chunk.extend(frames.by_ref().take(size));
-                total += chunk.len() as u64;
-                if !self.add(&chunk) || chunk.len() < size {
-                    break;
-                }
-            }
-            // Compressed formats state their length only to within a block or two.
-            if let Some((spool, expected)) = self
-                .0
-                .upgrade()
-                .zip(expected)
-                .filter(|(_, expected)| total + 8192 < *expected)
-            {
-                let [found, expected] = [total, expected].map(|frames| frames as f64 / spool.rate);
-                spool
-                    .lock()
-                    .warnings
-                    .push(format!("the sound is cut off: it has {found:.2} s of the {expected:.2} s that it states"));
-            }
-        });
-    }
-
-    /// Waits until more is wanted, and says how many frames to bring; `None` if nobody is listening.
-    fn room(&self) -> Option<usize> {
+    /// How many frames to bring; `None` if nobody is listening any more.
+    fn wait_for_room(&self) -> Option<usize> {
         loop {
-            let spool = self.0.upgrade()?;
-            let lead =
-                Some(spool.lock()).map_or(0, |state| state.written.saturating_sub(state.wanted));
-            match spool.supply {
-                Supply::Whole => return Some(16384),
-                Supply::Live if lead < spool.capacity / 4 => {
-                    return Some((spool.rate / 200.0).ceil() as usize);
-                }
-                Supply::Live => drop(spool),
+            if let Some(size) = self.0.upgrade()?.room() {
+                return Some(size);
             }
-            std::thread::sleep(Duration::from_millis(20));
+            std::thread::sleep(RETRY_AFTER);
         }
     }
 }
@@ -228,15 +251,19 @@ impl Drop for Feeder {
     }
 }
 
-/// The next frame from interleaved values.
-pub fn next_frame(values: &mut impl Iterator<Item = f32>, channels: usize) -> Option<Frame> {
-    let mut frame = [0.0; 3];
-    for channel in 0..channels {
-        let value = values.next()?;
-        frame
-            .get_mut(channel)
-            .into_iter()
-            .for_each(|slot| *slot = value);
-    }
-    Some(frame)
+/// Gathers interleaved values into frames. Channels after the third are dropped.
+pub fn frames_of(
+    mut values: impl Iterator<Item = f32>,
+    channels: usize,
+) -> impl Iterator<Item = Frame> {
+    std::iter::from_fn(move || {
+        let mut frame = Frame::default();
+        for channel in 0..channels {
+            let value = values.next()?;
+            if let Some(slot) = frame.get_mut(channel) {
+                *slot = value;
+            }
+        }
+        Some(frame)
+    })
 }

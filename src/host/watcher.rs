@@ -5,27 +5,43 @@ use std::time::{Duration, Instant, SystemTime};
 
 const INTERVAL: Duration = Duration::from_millis(150);
 
-type Stamp = Option<(SystemTime, u64)>;
+#[derive(PartialEq)]
+struct Stamp {
+    modified: SystemTime,
+    bytes: u64,
+}
+
+impl Stamp {
+    fn of(path: &Path) -> Option<Self> {
+        let found = path.metadata().ok()?;
+        Some(Self {
+            modified: found.modified().ok()?,
+            bytes: found.len(),
+        })
+    }
+}
+
+struct Watched {
+    path: PathBuf,
+    /// `None` while there is no such file.
+    stamp: Option<Stamp>,
+}
 
 pub struct Watcher {
-    files: Vec<(PathBuf, Stamp)>,
+    files: Vec<Watched>,
     looked: Instant,
     /// A change has been seen, and the writer may not have finished.
     is_unsettled: bool,
 }
 
-fn stamp(path: &Path) -> Stamp {
-    let found = path.metadata().ok()?;
-    Some((found.modified().ok()?, found.len()))
-}
-
 impl Watcher {
     pub fn new(files: impl Iterator<Item = PathBuf>) -> Self {
+        let watch = |path: PathBuf| Watched {
+            stamp: Stamp::of(&path),
+            path,
+        };
         Self {
-            files: files
-                .map(|path| (stamp(&path), path))
-                .map(|(stamp, path)| (path, stamp))
-                .collect(),
+            files: files.map(watch).collect(),
             looked: Instant::now(),
             is_unsettled: false,
         }
@@ -37,9 +53,14 @@ impl Watcher {
             return false;
         }
         self.looked = Instant::now();
-        let differs = self.files.iter_mut().fold(false, |any, (path, known)| {
-            (std::mem::replace(known, stamp(path)) != *known) | any
-        });
-        std::mem::replace(&mut self.is_unsettled, differs) && !differs
+        let mut differs = false;
+        for file in &mut self.files {
+            let stamp = Stamp::of(&file.path);
+            differs |= stamp != file.stamp;
+            file.stamp = stamp;
+        }
+        let has_settled = self.is_unsettled && !differs;
+        self.is_unsettled = differs;
+        has_settled
     }
 }

@@ -5,75 +5,58 @@ use crate::error::{Error, Result};
 use crate::import::wav::Header;
 use crate::sync::lock;
 use crate::xy::{Frame, Samples};
+use std::fmt::Display;
 use std::fs::File;
 use std::io::{BufReader, Read, Seek, SeekFrom};
 use std::sync::{Arc, Mutex};
 
-fn broken(name: &str, why: &str) -> Error {
+const MOST_BYTES_AT_ONCE: usize = 1 << 20;
+
+fn broken(name: &str, why: impl Display) -> Error {
     Error::new(format!("{name} seems to be a WAV file, but {why}"))
 }
 
-/// A file, read where it lies.
-struct WavFile {
+pub struct WavFile {
     header: Header,
+    /// Those that are really there, which may be fewer than the header states.
     frames: u64,
-    file: Mutex<(File, Vec<u8>)>,
+    reader: Mutex<Reader>,
 }
 
-/// The samples, and a warning if the file is cut off.
-pub fn open(mut file: File, name: &str) -> Result<(Arc<dyn Samples>, Option<String>)> {
-    let size = file
-        .seek(SeekFrom::End(0))
-        .and_then(|size| file.rewind().map(|()| size))
-        .map_err(|cause| broken(name, &cause.to_string()))?;
-    let header = Header::read(&mut BufReader::new(&file)).map_err(|why| broken(name, &why))?;
-    let (present, block) = (size.saturating_sub(header.offset), header.block() as u64);
-    let frames = header.stated.unwrap_or(present).min(present) / block;
-    if frames == 0 {
-        return Err(broken(name, "it has no samples"));
-    }
-    let seconds = |bytes: u64| (bytes / block) as f64 / f64::from(header.rate);
-    let cut_off = header.stated.filter(|stated| stated / block > frames);
-    let warning = cut_off.map(|stated| {
-        format!(
-            "{name} is cut off: it has {:.2} s of the {:.2} s that it states",
-            seconds(present),
-            seconds(stated)
-        )
-    });
-    Ok((
-        Arc::new(WavFile {
+struct Reader {
+    file: File,
+    /// Kept between reads.
+    buffer: Vec<u8>,
+}
+
+impl WavFile {
+    pub fn open(file: File, name: &str) -> Result<Self> {
+        let size = file.metadata().map_err(|cause| broken(name, cause))?.len();
+        let header = Header::read(&mut BufReader::new(&file)).map_err(|why| broken(name, why))?;
+        let present = size.saturating_sub(header.offset);
+        let frames = header.stated.unwrap_or(present).min(present) / header.block() as u64;
+        if frames == 0 {
+            return Err(broken(name, "it has no samples"));
+        }
+        let buffer = Vec::new();
+        Ok(Self {
             header,
             frames,
-            file: Mutex::new((file, Vec::new())),
-        }),
-        warning,
-    ))
-}
+            reader: Mutex::new(Reader { file, buffer }),
+        })
+    }
 
-/// The samples of a pipe.
-pub fn stream(
-    from: impl Read + Send + 'static,
-    name: &str,
-    supply: Supply,
-) -> Result<Arc<dyn Samples>> {
-    let mut from = BufReader::new(from);
-    let header = Header::read(&mut from).map_err(|why| broken(name, &why))?;
-    let (spool, feeder) = Spool::new(header.rate.into(), header.channels, supply)?;
-    let (mut from, mut block) = (
-        from.take(header.stated.unwrap_or(u64::MAX)),
-        vec![0; header.block()],
-    );
-    let frames = std::iter::from_fn(move || {
-        from.read_exact(&mut block)
-            .ok()
-            .map(|()| header.frame(&block))
-    });
-    feeder.drain(
-        frames,
-        header.stated.map(|stated| stated / header.block() as u64),
-    );
-    Ok(spool)
+    pub fn cut_off_warning(&self, name: &str) -> Option<String> {
+        let stated_frames = self.header.stated? / self.header.block() as u64;
+        if stated_frames <= self.frames {
+            return None;
+        }
+        let found = self.frames as f64 / self.rate();
+        let stated = stated_frames as f64 / self.rate();
+        Some(format!(
+            "{name} is cut off: it has {found:.2} s of the {stated:.2} s that it states"
+        ))
+    }
 }
 
 impl Samples for WavFile {
@@ -86,25 +69,23 @@ impl Samples for WavFile {
     }
 
     fn read(&self, first: u64, frames: &mut [Frame]) -> usize {
-        let (count, block) = (
-            self.frames.saturating_sub(first).min(frames.len() as u64) as usize,
-            self.header.block(),
-        );
-        let (file, bytes) = &mut *lock(&self.file);
-        if count == 0
-            || file
-                .seek(SeekFrom::Start(self.header.offset + first * block as u64))
-                .is_err()
-        {
+        let count = self.frames.saturating_sub(first).min(frames.len() as u64) as usize;
+        if count == 0 {
+            return 0;
+        }
+        let block = self.header.block();
+        let Reader { file, buffer } = &mut *lock(&self.reader);
+        let start = SeekFrom::Start(self.header.offset + first * block as u64);
+        if file.seek(start).is_err() {
             return 0;
         }
         let mut done = 0;
-        for part in frames[..count].chunks_mut((1 << 20) / block) {
-            bytes.resize(part.len() * block, 0);
-            if file.read_exact(bytes).is_err() {
+        for part in frames[..count].chunks_mut(MOST_BYTES_AT_ONCE / block) {
+            buffer.resize(part.len() * block, 0);
+            if file.read_exact(buffer).is_err() {
                 break;
             }
-            self.header.decode(bytes, part);
+            self.header.decode(buffer, part);
             done += part.len();
         }
         done
@@ -113,4 +94,24 @@ impl Samples for WavFile {
     fn length(&self, _: bool) -> Option<u64> {
         Some(self.frames)
     }
+}
+
+/// The samples of a pipe.
+pub fn stream(
+    pipe: impl Read + Send + 'static,
+    name: &str,
+    supply: Supply,
+) -> Result<Arc<dyn Samples>> {
+    let mut pipe = BufReader::new(pipe);
+    let header = Header::read(&mut pipe).map_err(|why| broken(name, why))?;
+    let mut data = pipe.take(header.stated.unwrap_or(u64::MAX));
+    let mut block = vec![0; header.block()];
+    let frames = std::iter::from_fn(move || {
+        data.read_exact(&mut block).ok()?;
+        Some(header.frame(&block))
+    });
+    let stated_frames = header.stated.map(|bytes| bytes / header.block() as u64);
+    let spool = Spool::new(header.rate.into(), header.channels, supply)?;
+    spool.fill_from(frames, stated_frames);
+    Ok(spool)
 }

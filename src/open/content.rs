@@ -1,130 +1,224 @@
-//! What a file or a pipe holds, as told by its content.
+//! Hands a file or a pipe to the reader that its content calls for.
 
+use super::signature::{self, HEAD_BYTES};
 use crate::display_list::Drawing;
 use crate::error::{Error, Result};
+use crate::host::files::is_standard_stream;
 use crate::host::spool::Supply;
-use crate::host::{self, compressed, tek_pipe, video};
+use crate::host::video::{self, Location};
+use crate::host::{self, compressed, tek_pipe};
 use crate::import::{picture, tek, wav};
 use crate::notation::{decode_text, read_limited};
+use crate::selection::{Kind, ReadOptions};
 use crate::xy::Samples;
 use std::fs::File;
-use std::io::{self, Cursor, Read, Seek};
+use std::io::{self, Cursor, Read};
 use std::path::Path;
 use std::sync::Arc;
 
-pub const SUPPORTED: &str = "glowtube reads RON scenes, SVG, SVGZ, Tektronix 4014 streams, PNG, JPEG, GIF, WAV, FLAC, MP3, Ogg and video";
-/// Bytes looked at to tell what a file is.
-const HEAD: u64 = 4096;
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Options {
-    /// Whether a pipe is played as it arrives, instead of being read to its end first.
-    pub is_live: bool,
-    /// Whether a vector tube hatches an SVG's fills, instead of outlining them.
-    pub hatches: bool,
-    pub baud: Option<f64>,
-    /// From 1.
-    pub page: Option<usize>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
-    Picture,
-    Video,
-    Svg,
-    Tek,
-}
+const SUPPORTED: &str = "glowtube reads RON scenes, SVG, SVGZ, Tektronix 4014 streams, \
+    PNG, JPEG, GIF, WAV, FLAC, MP3, Ogg and video";
 
 pub enum Content {
-    /// With its soundtrack, if it has one.
-    Drawing(Kind, Arc<dyn Drawing>, Option<Arc<dyn Samples>>),
+    Drawing {
+        kind: Kind,
+        drawing: Arc<dyn Drawing>,
+        sound: Option<Arc<dyn Samples>>,
+    },
     Sound(Arc<dyn Samples>),
     /// Nothing known here, but text.
     Text(String),
 }
 
-/// What is in `path`, which is `-` for standard input, and anything that the user should be warned of.
-pub fn open(path: &Path, options: Options) -> Result<(Content, Option<String>)> {
-    let is_stdin = path == Path::new("-");
-    let name = if is_stdin {
+pub struct Found {
+    pub content: Content,
+    pub warning: Option<String>,
+}
+
+impl From<Content> for Found {
+    fn from(content: Content) -> Self {
+        Self {
+            content,
+            warning: None,
+        }
+    }
+}
+
+fn silent(kind: Kind, drawing: Arc<dyn Drawing>) -> Found {
+    let sound = None;
+    Found::from(Content::Drawing {
+        kind,
+        drawing,
+        sound,
+    })
+}
+
+/// What messages call `path`.
+pub fn title(path: &Path) -> String {
+    if is_standard_stream(path) {
         "standard input".into()
     } else {
         path.display().to_string()
-    };
-    let failed = |cause: io::Error| Error::cannot("read", &name, cause);
-    let mut reader: Box<dyn Read + Send> = if is_stdin {
-        Box::new(io::stdin())
-    } else {
-        Box::new(File::open(path).map_err(failed)?)
-    };
-    let (is_file, head) = (
-        !is_stdin && path.is_file(),
-        read_head(&mut reader, options.is_live).map_err(failed)?,
-    );
-    let mut whole = Cursor::new(head.clone()).chain(reader);
-    let is_live = options.is_live && !is_file;
+    }
+}
 
-    if wav::is_wav(&head) {
-        return match is_file {
-            true => host::wav::open(File::open(path).map_err(failed)?, &name)
-                .map(|(samples, warning)| (Content::Sound(samples), warning)),
-            false => Ok((
-                Content::Sound(host::wav::stream(
-                    whole,
-                    &name,
-                    if is_live { Supply::Live } else { Supply::Whole },
-                )?),
-                None,
-            )),
-        };
-    } else if compressed::kind(&head).is_some() || video::is_video(&head) {
-        // These formats must be sought in, so a pipe is copied to a file.
-        let file: video::Location = if is_file {
-            Arc::new(path.to_owned())
-        } else {
-            Arc::new(copy(&mut whole).map_err(failed)?)
-        };
-        return Ok((seekable(&file, &head, &name)?, None));
-    }
-    if head.windows(3).take(64).any(|bytes| bytes == b"\x1b%!") {
-        return Err(Error::new(format!(
-            "{name} seems to be for a Tektronix 4100, a later protocol"
-        ))
-        .help("in gnuplot, `set term tek40xx`"));
-    }
-    let drawing = |kind, drawing| Ok((Content::Drawing(kind, drawing, None), None));
-    let is_known = picture::is_picture(&head)
-        || is_svg(&head)
-        || decode_text(&head)
-            .lines()
-            .any(|line| line.trim_start().starts_with("Scene("));
-    if !is_known && tek::is_tek(&head) && is_live && options.page.is_none() {
-        return drawing(Kind::Tek, tek_pipe::follow(whole, options.baud));
-    }
-    let bytes = read_limited(whole, &name)?;
-    if picture::is_picture(&bytes) {
-        drawing(Kind::Picture, picture::read(&bytes, &name)?)
-    } else if is_svg(&bytes) {
-        read_svg(&bytes, &name, options)
-    } else if !is_known && (tek::is_tek(&head) || tek::is_tek(&bytes)) {
-        drawing(
-            Kind::Tek,
-            tek::read(&bytes, &name, options.baud, options.page)?,
-        )
+/// What is in `path`, which is `-` for standard input.
+pub fn read(path: &Path, options: &ReadOptions) -> Result<Found> {
+    let candidate = Candidate::open(path, options)?;
+    let head = &candidate.head;
+    if wav::is_wav(head) {
+        candidate.read_wav()
+    } else if let Some(codec) = signature::compressed_sound(head) {
+        candidate.read_compressed_sound(codec)
+    } else if signature::is_video(head) {
+        candidate.read_video()
+    } else if signature::is_tek_4100(head) {
+        let error = candidate.seems_to_be("for a Tektronix 4100, a later protocol");
+        Err(error.help("in gnuplot, `set term tek40xx`"))
     } else {
-        let text = decode_text(&bytes);
-        unsupported(&head, &text).map_or(Ok((Content::Text(text), None)), |kind| {
-            Err(Error::new(format!("{name} seems to be {kind}")).help(SUPPORTED))
+        candidate.read_drawing()
+    }
+}
+
+/// An open input whose kind is not yet known.
+struct Candidate<'a> {
+    name: String,
+    /// `None` for a pipe or a device.
+    file: Option<&'a Path>,
+    head: Vec<u8>,
+    /// All of it, the head included.
+    bytes: Box<dyn Read + Send>,
+    options: &'a ReadOptions,
+}
+
+impl<'a> Candidate<'a> {
+    fn open(path: &'a Path, options: &'a ReadOptions) -> Result<Self> {
+        let name = title(path);
+        let failed = |cause| Error::cannot("read", &name, cause);
+        let is_stdin = is_standard_stream(path);
+        let mut rest: Box<dyn Read + Send> = if is_stdin {
+            Box::new(io::stdin())
+        } else {
+            Box::new(File::open(path).map_err(failed)?)
+        };
+        let head = read_head(&mut rest, options.is_live).map_err(failed)?;
+        Ok(Self {
+            name,
+            file: (!is_stdin && path.is_file()).then_some(path),
+            bytes: Box::new(Cursor::new(head.clone()).chain(rest)),
+            head,
+            options,
         })
+    }
+
+    fn is_live_pipe(&self) -> bool {
+        self.options.is_live && self.file.is_none()
+    }
+
+    fn failed(&self, cause: io::Error) -> Error {
+        Error::cannot("read", &self.name, cause)
+    }
+
+    fn seems_to_be(&self, what: &str) -> Error {
+        Error::new(format!("{} seems to be {what}", self.name))
+    }
+
+    fn read_wav(self) -> Result<Found> {
+        let Some(path) = self.file else {
+            let supply = Supply::live_if(self.is_live_pipe());
+            let samples = host::wav::stream(self.bytes, &self.name, supply)?;
+            return Ok(Content::Sound(samples).into());
+        };
+        let file = File::open(path).map_err(|cause| self.failed(cause))?;
+        let wav = host::wav::WavFile::open(file, &self.name)?;
+        Ok(Found {
+            warning: wav.cut_off_warning(&self.name),
+            content: Content::Sound(Arc::new(wav)),
+        })
+    }
+
+    /// For formats that must be sought in, a pipe is copied to a file.
+    fn on_disk(&mut self) -> Result<Location> {
+        if let Some(path) = self.file {
+            return Ok(Arc::new(path.to_owned()));
+        }
+        let mut copy = tempfile::NamedTempFile::new().map_err(|cause| self.failed(cause))?;
+        io::copy(&mut self.bytes, &mut copy).map_err(|cause| self.failed(cause))?;
+        Ok(Arc::new(copy.into_temp_path()))
+    }
+
+    fn read_compressed_sound(mut self, codec: &str) -> Result<Found> {
+        let location = self.on_disk()?;
+        let file = File::open((*location).as_ref()).map_err(|cause| self.failed(cause))?;
+        let samples = compressed::open(file, &self.name, codec)?;
+        Ok(Content::Sound(samples).into())
+    }
+
+    fn read_video(mut self) -> Result<Found> {
+        let streams = video::open(&self.on_disk()?, &self.name)?;
+        let content = match (streams.picture, streams.sound) {
+            (Some(drawing), sound) => Content::Drawing {
+                kind: Kind::Video,
+                drawing,
+                sound,
+            },
+            (None, Some(sound)) => Content::Sound(sound),
+            (None, None) => return Err(Error::new(format!("{} has nothing to play", self.name))),
+        };
+        Ok(content.into())
+    }
+
+    fn read_drawing(mut self) -> Result<Found> {
+        let ReadOptions { baud, page, .. } = *self.options;
+        let head = std::mem::take(&mut self.head);
+        let may_be_tek =
+            !(picture::is_picture(&head) || signature::is_svg(&head) || signature::is_scene(&head));
+        if may_be_tek && tek::is_tek(&head) && self.is_live_pipe() && page.is_none() {
+            return Ok(silent(Kind::Tek, tek_pipe::follow(self.bytes, baud)));
+        }
+
+        let bytes = read_limited(&mut self.bytes, &self.name)?;
+        if picture::is_picture(&bytes) {
+            return Ok(silent(Kind::Picture, picture::read(&bytes, &self.name)?));
+        }
+        if signature::is_svg(&bytes) {
+            return self.read_svg(&bytes);
+        }
+        if may_be_tek && (tek::is_tek(&head) || tek::is_tek(&bytes)) {
+            return Ok(silent(
+                Kind::Tek,
+                tek::read(&bytes, &self.name, baud, page)?,
+            ));
+        }
+        let text = decode_text(&bytes);
+        match signature::unsupported(&head, &text) {
+            Some(what) => Err(self.seems_to_be(&what).help(SUPPORTED)),
+            None => Ok(Content::Text(text).into()),
+        }
+    }
+
+    #[cfg(feature = "svg")]
+    fn read_svg(&self, bytes: &[u8]) -> Result<Found> {
+        let (still, warning) = crate::import::svg::read(bytes, &self.name, self.options.hatches)
+            .map_err(|error| error.help(SUPPORTED))?;
+        Ok(Found {
+            warning,
+            ..silent(Kind::Svg, Arc::new(still))
+        })
+    }
+
+    #[cfg(not(feature = "svg"))]
+    fn read_svg(&self, _: &[u8]) -> Result<Found> {
+        Err(self.seems_to_be("SVG, but this glowtube was built without the `svg` feature"))
     }
 }
 
 /// A live pipe may pause after its first few bytes, so those that settle the matter are enough.
 fn read_head(reader: &mut impl Read, is_live: bool) -> io::Result<Vec<u8>> {
-    let (mut head, mut filled) = (vec![0; HEAD as usize], 0);
-    while filled < head.len()
-        && !(is_live && (wav::is_wav(&head[..filled]) || tek::is_tek(&head[..filled])))
-    {
+    let is_enough = |head: &[u8]| is_live && (wav::is_wav(head) || tek::is_tek(head));
+    let mut head = vec![0; HEAD_BYTES];
+    let mut filled = 0;
+    while filled < head.len() && !is_enough(&head[..filled]) {
         match reader.read(&mut head[filled..]) {
             Ok(0) => break,
             Ok(count) => filled += count,
@@ -134,90 +228,4 @@ fn read_head(reader: &mut impl Read, is_live: bool) -> io::Result<Vec<u8>> {
     }
     head.truncate(filled);
     Ok(head)
-}
-
-fn copy(reader: &mut impl Read) -> io::Result<tempfile::TempPath> {
-    let mut file = tempfile::NamedTempFile::new()?;
-    io::copy(reader, &mut file)?;
-    file.rewind().map(|()| file.into_temp_path())
-}
-
-/// Compressed sound, or whatever ffmpeg finds.
-fn seekable(file: &video::Location, head: &[u8], name: &str) -> Result<Content> {
-    let has = |codec: &[u8]| head.windows(codec.len()).any(|bytes| bytes == codec);
-    if let Some(kind) = compressed::kind(head)
-        .filter(|kind| *kind != "Ogg" || has(b"\x01vorbis") && !has(b"\x80theora"))
-    {
-        let opened =
-            File::open((**file).as_ref()).map_err(|cause| Error::cannot("read", name, cause))?;
-        return compressed::open(opened, name, kind).map(Content::Sound);
-    }
-    match video::open(file, name)? {
-        (Some(picture), sound) => Ok(Content::Drawing(Kind::Video, picture, sound)),
-        (None, sound) => sound
-            .map(Content::Sound)
-            .ok_or_else(|| Error::new(format!("{name} has nothing to play"))),
-    }
-}
-
-fn is_svg(bytes: &[u8]) -> bool {
-    let text = decode_text(&bytes[..bytes.len().min(1 << 16)]);
-    let text = text.trim_start().to_lowercase();
-    bytes.starts_with(&[0x1f, 0x8b])
-        || text.starts_with('<')
-            && (text.contains("<svg") || text.contains(":svg"))
-            && !text.contains("<html")
-}
-
-#[cfg(feature = "svg")]
-fn read_svg(bytes: &[u8], name: &str, options: Options) -> Result<(Content, Option<String>)> {
-    let (still, warning) = crate::import::svg::read(bytes, name, options.hatches)
-        .map_err(|error| error.help(SUPPORTED))?;
-    Ok((Content::Drawing(Kind::Svg, Arc::new(still), None), warning))
-}
-
-#[cfg(not(feature = "svg"))]
-fn read_svg(_: &[u8], name: &str, _: Options) -> Result<(Content, Option<String>)> {
-    Err(Error::new(format!(
-        "{name} seems to be SVG, but this glowtube was built without the `svg` feature"
-    )))
-}
-
-/// What a file is, if it is plainly not a scene either.
-fn unsupported(head: &[u8], text: &str) -> Option<String> {
-    let signatures: [(&[u8], &str); 6] = [
-        (b"%PDF", "a PDF document"),
-        (b"%!", "PostScript"),
-        (b"PK\x03\x04", "a ZIP archive"),
-        (b"ILDA", "an ILDA laser file"),
-        (b"FORM", "AIFF sound"),
-        (b"\x7fELF", "a program"),
-    ];
-    let known = signatures
-        .into_iter()
-        .find(|signature| head.starts_with(signature.0))
-        .map(|signature| signature.1.to_owned());
-    let picture = || {
-        image::guess_format(head)
-            .ok()
-            .map(|format| format!("a {} picture", format!("{format:?}").to_uppercase()))
-    };
-    known
-        .or_else(picture)
-        .or_else(|| match text.trim_start().chars().next() {
-            _ if text.contains("Scene") => None,
-            _ if text
-                .chars()
-                .take(HEAD as usize)
-                .any(|c| c.is_control() && !c.is_whitespace()) =>
-            {
-                Some("binary data of no known kind".into())
-            }
-            Some('<') => Some("XML or HTML, but not SVG".into()),
-            Some('{' | '[') if !text.contains('(') => Some("JSON".into()),
-            Some(_) if !text.contains('(') && !text.trim_start().starts_with("//") => {
-                Some("plain text".into())
-            }
-            _ => None,
-        })
 }

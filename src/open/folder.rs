@@ -1,9 +1,10 @@
 //! The files that a scene places, found in its folder.
 
-use super::content::{self, Content, Options};
+use super::content::{self, Content};
 use crate::error::{Error, Result};
 use crate::host::files::cannot_read;
 use crate::scene::{Loaded, Loader};
+use crate::selection::ReadOptions;
 use std::path::{Path, PathBuf};
 
 pub struct Folder {
@@ -35,8 +36,8 @@ impl Loader for Folder {
             return Err(cannot_read(&path, "it is not a plain file"));
         }
         // With `./` before it, a file called `-` is not standard input.
-        let (content, warning) = content::open(&Path::new(".").join(&path), Options::default())?;
-        let Content::Drawing(_, drawing, _) = content else {
+        let found = content::read(&Path::new(".").join(&path), &ReadOptions::default())?;
+        let Content::Drawing { drawing, .. } = found.content else {
             return Err(Error::new(format!(
                 "{} is not a picture, an SVG or a Tektronix stream",
                 path.display()
@@ -46,7 +47,7 @@ impl Loader for Folder {
         Ok(Loaded {
             list: drawing.poster(),
             size: drawing.size(),
-            warning,
+            warning: found.warning,
         })
     }
 }

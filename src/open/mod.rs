@@ -1,6 +1,127 @@
 //! From a name that the user gave to what it holds. This is where `import` and `host` meet.
 
-pub mod content;
+mod content;
 mod folder;
+mod signature;
 
 pub use folder::Folder;
+
+use crate::error::{Error, Result, nearest};
+use crate::hardware::Tube;
+use crate::host::files::{is_standard_stream, read_document};
+use crate::notation::{Document, same_name};
+use crate::scene::{BUILT_IN, Scene};
+use crate::selection::{Input, ReadOptions};
+use crate::xy::{Knobs, Track};
+use content::Content;
+use std::path::{Path, PathBuf};
+
+/// An input, and the files that it was read from.
+#[derive(Clone)]
+pub struct Opened {
+    pub input: Input,
+    pub files: Vec<PathBuf>,
+}
+
+impl From<Input> for Opened {
+    fn from(input: Input) -> Self {
+        Self {
+            input,
+            files: Vec::new(),
+        }
+    }
+}
+
+/// `name` is a file, `-` for standard input, or a built-in scene. A file wins over a scene of its name.
+pub fn input(name: &Path, options: &ReadOptions) -> Result<Opened> {
+    let opened = match built_in_scene(name) {
+        Some(scene) if !name.is_file() => Input::built_in(scene)?.into(),
+        _ => file_or_pipe(name, options)?,
+    };
+    for warning in options.strays(opened.input.kind) {
+        opened.input.warn(warning);
+    }
+    Ok(opened)
+}
+
+fn scene_names() -> impl Iterator<Item = &'static str> {
+    BUILT_IN.iter().map(|scene| scene.0)
+}
+
+fn built_in_scene(name: &Path) -> Option<&'static str> {
+    let name = name.to_str()?;
+    scene_names().find(|scene| same_name(scene, name))
+}
+
+fn file_or_pipe(name: &Path, options: &ReadOptions) -> Result<Opened> {
+    let found = content::read(name, options).map_err(|error| suggest_a_scene(error, name))?;
+    let mut folder = Folder::of(name);
+    let input = match found.content {
+        Content::Text(text) => {
+            let document = Document::new(content::title(name), text);
+            Input::from_scene(Scene::new(document, &mut folder)?)
+        }
+        Content::Sound(samples) => Input::from_sound(samples, options.knobs)?,
+        Content::Drawing {
+            kind,
+            drawing,
+            sound,
+        } => {
+            let mut input = Input::from_drawing(kind, drawing)?;
+            input.soundtrack = sound.map(|samples| Track::new(samples, Knobs::default()));
+            input
+        }
+    };
+    if let Some(warning) = found.warning {
+        input.warn(warning);
+    }
+    let mut files = folder.files;
+    if name.is_file() {
+        files.push(name.into());
+    }
+    Ok(Opened { input, files })
+}
+
+/// A name that is no file may have been meant for a built-in scene.
+fn suggest_a_scene(error: Error, name: &Path) -> Error {
+    if is_standard_stream(name) || name.exists() {
+        return error;
+    }
+    match nearest(&name.to_string_lossy(), scene_names()) {
+        Some(scene) => error.help(format!("did you mean the scene `{scene}`?")),
+        None if name.extension().is_some() => error,
+        None => error.help("`glowtube list scenes` names the built-in scenes"),
+    }
+}
+
+/// The default sound input.
+#[cfg(feature = "sound")]
+pub fn microphone(options: &ReadOptions) -> Result<Opened> {
+    use crate::host::{microphone, spool::Supply};
+
+    let samples = microphone::listen(Supply::live_if(options.is_live))?;
+    Ok(Input::from_sound(samples, options.knobs)?.into())
+}
+
+#[cfg(not(feature = "sound"))]
+pub fn microphone(_: &ReadOptions) -> Result<Opened> {
+    Err(Error::new(
+        "this glowtube was built without the `sound` feature, so it has no --input",
+    ))
+}
+
+/// A file if there is one of that name or it looks like a path, and otherwise a preset.
+pub fn tube(name: &Path) -> Result<Tube> {
+    let text = name.to_string_lossy();
+    let is_preset = Tube::preset_names().any(|preset| same_name(preset, &text));
+    let is_path = name.extension().is_some() || name.components().count() > 1;
+    if name.is_file() || is_path && !is_preset {
+        Tube::from_document(&read_document(name)?)
+    } else {
+        Tube::preset(&text)
+    }
+}
+
+pub fn tubes(names: &[PathBuf]) -> Result<Vec<Tube>> {
+    names.iter().map(|name| tube(name)).collect()
+}

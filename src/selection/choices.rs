@@ -1,14 +1,21 @@
-//! Which tubes show an input, and how they are set.
+//! From what the user asked for to the tubes that show an input.
 
-use super::Input;
+use super::{Input, Shown, Sides};
 use crate::error::{Error, Result};
 use crate::hardware::{Display, Setting, Tube};
-use crate::monitor::{Monitor, Setup};
-use crate::notation::{Keyword, same_name};
+use crate::monitor::Setup;
+use crate::notation::Keyword;
 use crate::scene::Displays;
-use crate::stage::{Overlays, Stage};
-use crate::units::Resolution;
-use std::path::{Path, PathBuf};
+
+/// A picture of more lines than this is shown on a computer monitor rather than a video one.
+const MOST_VIDEO_LINES: usize = 300;
+
+/// One `KEY=VALUE` for a tube.
+#[derive(Clone, Debug)]
+pub struct Assignment {
+    pub key: String,
+    pub value: String,
+}
 
 /// What the user asked for; the rest is left to the input.
 #[derive(Clone, Debug, Default)]
@@ -16,74 +23,23 @@ pub struct Choices {
     pub displays: Option<Displays>,
     /// Whether something was asked for that only a raster has.
     pub prefers_raster: bool,
-    /// Presets or files.
-    pub tubes: Vec<PathBuf>,
-    /// Keys and values.
-    pub settings: Vec<(String, String)>,
-    pub setup: Setup,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Shown {
-    Left,
-    Right,
-    Both,
-}
-
-/// The two tubes that could be shown, the raster usually on the left, and which of them are.
-#[derive(Clone, Debug)]
-pub struct Sides {
-    pub tubes: [Tube; 2],
-    pub shown: Shown,
+    /// At most two.
+    pub tubes: Vec<Tube>,
+    pub settings: Vec<Assignment>,
     pub setup: Setup,
 }
 
 impl Choices {
-    /// The tube files among the choices.
-    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
-        self.tubes.iter().filter(|name| name.is_file())
-    }
-
     pub fn sides(&self, input: &Input) -> Result<Sides> {
-        let named = self
-            .tubes
-            .iter()
-            .map(|name| open_tube(name))
-            .collect::<Result<Vec<Tube>>>()?;
-        let asked = self.displays.filter(|displays| *displays != Displays::Both);
-        if let Some((tube, asked)) = named
-            .iter()
-            .find(|tube| asked.is_some_and(|asked| asked != tube.display.into()))
-            .zip(asked)
-        {
-            let error = Error::new(format!(
-                "`{}` is a {} tube, so it cannot be a {} display",
-                tube.name,
-                tube.display.name(),
-                asked.name()
-            ));
-            return Err(error.help("--tube implies the display, so --display can be left out"));
-        }
-        let displays = match &named[..] {
-            [_, _] => Displays::Both,
-            [only] => self.displays.unwrap_or(only.display.into()),
-            _ if self.prefers_raster && input.displays == Displays::Vector => {
-                self.displays.unwrap_or(Displays::Raster)
-            }
-            _ => self.displays.unwrap_or(input.displays),
-        };
-        let choose = |display: Display| match named
-            .iter()
-            .chain(&input.tubes)
-            .find(|tube| tube.display == display)
-        {
-            Some(tube) => Ok(tube.clone()),
-            None => Tube::preset(suitable_tube(display, input)),
-        };
-        let tubes = match (&named[..], &input.tubes[..]) {
+        self.check_displays()?;
+        let displays = self.displays_for(input);
+        let tubes = match (&self.tubes[..], &input.tubes[..]) {
             ([left, right], _) => [left.clone(), right.clone()],
             ([], [left, right]) if displays == Displays::Both => [left.clone(), right.clone()],
-            _ => [choose(Display::Raster)?, choose(Display::Vector)?],
+            _ => [
+                self.tube_for(Display::Raster, input)?,
+                self.tube_for(Display::Vector, input)?,
+            ],
         };
         let shown = match displays {
             Displays::Raster => Shown::Left,
@@ -95,31 +51,71 @@ impl Choices {
             shown,
             setup: self.setup,
         };
-        for (key, _) in &self.settings {
-            let setting = Setting::named(key)?;
-            if !sides
-                .visible()
+        self.check_settings(sides.visible())?;
+        for tube in &mut sides.tubes {
+            self.adjust(tube, input)?;
+        }
+        Ok(sides)
+    }
+
+    /// Refuses a tube that is not the display that was asked for.
+    fn check_displays(&self) -> Result<()> {
+        let Some(asked @ (Displays::Raster | Displays::Vector)) = self.displays else {
+            return Ok(());
+        };
+        let Some(tube) = self.tubes.iter().find(|tube| asked != tube.display.into()) else {
+            return Ok(());
+        };
+        let error = Error::new(format!(
+            "`{}` is a {} tube, so it cannot be a {} display",
+            tube.name,
+            tube.display.name(),
+            asked.name()
+        ));
+        Err(error.help("--tube implies the display, so --display can be left out"))
+    }
+
+    /// Refuses a setting that none of the `visible` tubes has.
+    fn check_settings(&self, visible: &[Tube]) -> Result<()> {
+        for assignment in &self.settings {
+            let setting = Setting::named(&assignment.key)?;
+            if !visible
                 .iter()
                 .any(|tube| setting.scope.covers(tube.display))
             {
+                let display = visible[0].display.name();
                 return Err(Error::new(format!(
-                    "a {} tube has no `{}`",
-                    sides.visible()[0].display.name(),
+                    "a {display} tube has no `{}`",
                     setting.key
                 )));
             }
         }
-        sides
-            .tubes
-            .iter_mut()
-            .try_for_each(|tube| self.adjust(tube, input))?;
-        Ok(sides)
+        Ok(())
+    }
+
+    fn displays_for(&self, input: &Input) -> Displays {
+        let implied = match &self.tubes[..] {
+            [_, _] => return Displays::Both,
+            [only] => only.display.into(),
+            _ if self.prefers_raster && input.displays == Displays::Vector => Displays::Raster,
+            _ => input.displays,
+        };
+        self.displays.unwrap_or(implied)
+    }
+
+    /// The user's tube for `display`, or else the input's, or else one that suits.
+    fn tube_for(&self, display: Display, input: &Input) -> Result<Tube> {
+        let mut named = self.tubes.iter().chain(&input.tubes);
+        match named.find(|tube| tube.display == display) {
+            Some(tube) => Ok(tube.clone()),
+            None => suitable_tube(display, input),
+        }
     }
 
     /// Gives `tube` those of the settings that it has.
     pub fn adjust(&self, tube: &mut Tube, input: &Input) -> Result<()> {
         tube.fixed_mode |= input.needs_scaling && tube.display == Display::Raster;
-        for (key, value) in &self.settings {
+        for Assignment { key, value } in &self.settings {
             if Setting::named(key)?.scope.covers(tube.display) {
                 tube.set(key, value)?;
             }
@@ -129,87 +125,26 @@ impl Choices {
 
     /// The tube that suits `input` on `display`, with the settings.
     pub fn default_tube(&self, display: Display, input: &Input) -> Result<Tube> {
-        let mut tube = Tube::preset(suitable_tube(display, input))?;
-        self.adjust(&mut tube, input).map(|()| tube)
-    }
-
-    /// The first tube named, with the settings.
-    pub fn tube(&self) -> Result<Tube> {
-        let mut tube = open_tube(self.tubes.first().map_or(Path::new(""), PathBuf::as_path))?;
-        self.settings
-            .iter()
-            .try_for_each(|(key, value)| tube.set(key, value))?;
+        let mut tube = suitable_tube(display, input)?;
+        self.adjust(&mut tube, input)?;
         Ok(tube)
     }
 }
 
-fn suitable_tube(display: Display, input: &Input) -> &'static str {
-    match display {
-        Display::Raster if input.source.drawing().size().height <= 300 => "pvm",
+fn suitable_tube(display: Display, input: &Input) -> Result<Tube> {
+    let lines = input.source.drawing().size().height;
+    Tube::preset(match display {
+        Display::Raster if lines <= MOST_VIDEO_LINES => "pvm",
         Display::Raster => "vga",
         Display::Vector => "color-vector",
-    }
-}
-
-/// A file if there is one of that name or it looks like a path, and otherwise a preset.
-fn open_tube(name: &Path) -> Result<Tube> {
-    let text = name.to_string_lossy();
-    let is_preset = Tube::preset_names().any(|preset| same_name(preset, &text));
-    let is_path = name.extension().is_some() || name.components().count() > 1;
-    if name.is_file() || is_path && !is_preset {
-        Tube::open(name)
-    } else {
-        Tube::preset(&text)
-    }
-}
-
-impl Sides {
-    fn range(&self) -> std::ops::Range<usize> {
-        usize::from(self.shown == Shown::Right)..2 - usize::from(self.shown == Shown::Left)
-    }
-
-    pub fn visible(&self) -> &[Tube] {
-        &self.tubes[self.range()]
-    }
-
-    pub fn visible_mut(&mut self) -> &mut [Tube] {
-        let range = self.range();
-        &mut self.tubes[range]
-    }
-
-    /// A frame size that suits these tubes: `scale` times 720 lines for one.
-    pub fn natural_size(&self, input: &Input, scale: f64) -> Resolution {
-        let is_square = self.shown == Shown::Right && input.signal().is_some();
-        let (width, height) = if self.shown == Shown::Both || input.stepper.is_some() {
-            (1280.0, 576.0)
-        } else {
-            (if is_square { 720.0 } else { 960.0 }, 720.0)
-        };
-        Resolution::new((width * scale) as usize, (height * scale) as usize)
-    }
-
-    pub fn stage(&self, input: &Input, overlays: Overlays) -> Stage {
-        let monitor = |tube: &Tube| {
-            Monitor::new(
-                input.source.clone(),
-                tube.clone(),
-                self.setup,
-                Resolution::new(1, 1),
-            )
-        };
-        let mut stage = Stage::new(self.visible().iter().map(monitor).collect(), overlays);
-        stage.heading.clone_from(&input.heading);
-        stage.stepper.clone_from(&input.stepper);
-        stage
-    }
+    })
 }
 
 impl From<Display> for Displays {
     fn from(display: Display) -> Self {
-        if display == Display::Raster {
-            Self::Raster
-        } else {
-            Self::Vector
+        match display {
+            Display::Raster => Self::Raster,
+            Display::Vector => Self::Vector,
         }
     }
 }

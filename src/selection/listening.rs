@@ -1,7 +1,7 @@
 //! Which sound goes with a picture.
 
 use super::{Input, Sides};
-use crate::hardware::Display;
+use crate::hardware::{Display, Tube};
 use crate::raster::Layout;
 use crate::sound::{Hum, Plotter, Sound, Voice};
 
@@ -20,54 +20,44 @@ pub struct Listening {
 }
 
 impl Listening {
-    /// A recording's own sound unless another was asked for; made for `sample_rate` if it is synthesised.
+    /// The input's own sound, unless another was asked for. One that is made is at `sample_rate`.
     pub fn voice(&self, input: &Input, sides: &Sides, sample_rate: u32) -> Option<Box<dyn Voice>> {
-        let tube = |display: Display| {
-            sides
-                .visible()
-                .iter()
-                .chain(&sides.tubes)
-                .find(|tube| tube.display == display)
-        };
+        if self.is_muted {
+            return None;
+        }
         match (self.sound, input.drawing()) {
-            _ if self.is_muted => None,
             (Some(Sound::Xy), Some(drawing)) => {
-                let tube = tube(Display::Vector).unwrap_or(&sides.tubes[1]);
-                Some(Box::new(Plotter::new(
-                    drawing.clone(),
-                    tube,
-                    sample_rate,
-                    self.has_z,
-                )))
+                let tube = heard_tube(sides, Display::Vector);
+                let plotter = Plotter::new(drawing.clone(), tube, sample_rate, self.has_z);
+                Some(Box::new(plotter))
             }
             (Some(Sound::Hum), _) => {
-                let tube = tube(Display::Raster).unwrap_or(&sides.tubes[0]);
-                Some(Box::new(Hum::new(
-                    &Layout::new(tube, input.source.drawing().size(), sides.setup.resolution).mode,
-                )))
+                let tube = heard_tube(sides, Display::Raster);
+                let size = input.source.drawing().size();
+                let layout = Layout::new(tube, size, sides.setup.resolution);
+                Some(Box::new(Hum::new(&layout.mode)))
             }
-            _ => input.soundtrack.clone().map(|track| Box::new(track) as _),
+            _ => Some(Box::new(input.soundtrack.clone()?)),
         }
     }
 
     pub fn volume(&self, input: &Input) -> f32 {
-        let is_made =
-            self.sound == Some(Sound::Hum) || self.sound.is_some() && input.drawing().is_some();
+        let is_made = match self.sound {
+            Some(Sound::Hum) => true,
+            Some(Sound::Xy) => input.drawing().is_some(),
+            None => false,
+        };
         self.volume.unwrap_or(if is_made { QUIET } else { 1.0 })
     }
 }
 
-impl Sides {
-    /// The sound that the tubes on show would make.
-    pub fn natural_sound(&self) -> Sound {
-        if self
-            .visible()
-            .iter()
-            .any(|tube| tube.display == Display::Vector)
-        {
-            Sound::Xy
-        } else {
-            Sound::Hum
-        }
-    }
+/// A visible tube of this `display`, or else a hidden one, or else the one on its usual side.
+fn heard_tube(sides: &Sides, display: Display) -> &Tube {
+    let [left, right] = &sides.tubes;
+    let usual = match display {
+        Display::Raster => left,
+        Display::Vector => right,
+    };
+    let visible = sides.visible().iter().find(|tube| tube.display == display);
+    visible.or(sides.first(display)).unwrap_or(usual)
 }

@@ -1,9 +1,14 @@
-//! From what the user names and chooses to a stage that is ready to play.
+//! What the user has selected: an input, the tubes that show it, and the sound that goes with it.
 
 mod choices;
 mod input;
 mod listening;
+mod paper_tube;
+mod reading;
+mod sides;
 
-pub use choices::{Choices, Shown, Sides};
-pub use input::{Input, Reading};
+pub use choices::{Assignment, Choices};
+pub use input::{Input, Kind};
 pub use listening::Listening;
+pub use reading::ReadOptions;
+pub use sides::{Shown, Sides};

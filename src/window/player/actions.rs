@@ -200,9 +200,9 @@ impl Player {
         }
         self.index = (self.index + count).saturating_add_signed(direction.into()) % count;
         let input = if self.programme.names[self.index].as_os_str() == "-" {
-            Ok(self.programme.first.clone())
+            Ok(self.programme.first.clone().into())
         } else {
-            Input::open(&self.programme.names[self.index], self.programme.reading)
+            crate::open::input(&self.programme.names[self.index], &self.programme.reading)
         };
         match input.and_then(|input| self.load(input)) {
             Ok(()) => self.transport.seek(Seconds::ZERO),

@@ -12,7 +12,7 @@ use crate::error::{Error, Result, printable};
 use crate::geometry::Point;
 use crate::host::watcher::Watcher;
 use crate::monitor::Source;
-use crate::selection::{Choices, Input, Listening, Reading, Sides};
+use crate::selection::{Choices, Input, Listening, ReadOptions, Sides};
 use crate::sound::{SAMPLE_RATE, SLOWEST_HEARD, Voice};
 use crate::stage::{AMBER, Overlay, Overlays, Painter, RED, Stage, Stride, text_box};
 use crate::units::Resolution;
@@ -29,7 +29,10 @@ pub struct Programme {
     pub names: Vec<PathBuf>,
     /// The first of them, already open.
     pub first: Input,
-    pub reading: Reading,
+    /// The files that the open input was read from.
+    pub files: Vec<PathBuf>,
+    pub tube_names: Vec<PathBuf>,
+    pub reading: ReadOptions,
     pub choices: Choices,
     pub listening: Listening,
     pub overlays: Overlays,
@@ -82,7 +85,7 @@ impl Player {
         let sides = programme.choices.sides(&input)?;
         let mut player = Self {
             stage: sides.stage(&input, programme.overlays),
-            watcher: watcher(&input, &programme.choices),
+            watcher: watcher(&programme),
             programme,
             index: 0,
             input,
@@ -120,7 +123,7 @@ impl Player {
     }
 
     pub fn natural_size(&self) -> Resolution {
-        self.sides.natural_size(&self.input, 1.0)
+        self.sides.natural_size(&self.input)
     }
 
     pub fn frame(&self) -> (&[u32], Resolution) {
@@ -355,8 +358,8 @@ impl Player {
             .get(self.index)
             .filter(|name| name.as_os_str() != "-");
         let input = name.map_or_else(
-            || Ok(self.input.clone()),
-            |name| Input::open(name, self.programme.reading),
+            || Ok(self.input.clone().into()),
+            |name| crate::open::input(name, &self.programme.reading),
         );
         match input.and_then(|input| self.load(input)) {
             Ok(()) => self.notify("reloaded"),
@@ -365,19 +368,22 @@ impl Player {
     }
 
     /// Keeps the tubes as the user has set them, unless the files now say something else.
-    fn load(&mut self, input: Input) -> Result<()> {
+    fn load(&mut self, opened: crate::open::Opened) -> Result<()> {
+        let input = opened.input;
+        self.programme.choices.tubes = crate::open::tubes(&self.programme.tube_names)?;
         let mut sides = self.programme.choices.sides(&input)?;
         if let Some(interrupted) = self.interrupted.take() {
             (self.input, self.sides) = interrupted;
         }
         if input.tubes == self.input.tubes
             && input.needs_scaling == self.input.needs_scaling
-            && self.programme.choices.files().next().is_none()
+            && !self.programme.tube_names.iter().any(|name| name.is_file())
         {
             sides.tubes = self.sides.tubes.clone();
         }
         sides.setup.algorithm = self.sides.setup.algorithm;
-        self.watcher = watcher(&input, &self.programme.choices);
+        self.programme.files = opened.files;
+        self.watcher = watcher(&self.programme);
         (
             self.input,
             self.sides,
@@ -418,6 +424,7 @@ impl Player {
     }
 }
 
-fn watcher(input: &Input, choices: &Choices) -> Watcher {
-    Watcher::new(input.files.iter().chain(choices.files()).cloned())
+fn watcher(programme: &Programme) -> Watcher {
+    let tubes = programme.tube_names.iter().filter(|name| name.is_file());
+    Watcher::new(programme.files.iter().chain(tubes).cloned())
 }

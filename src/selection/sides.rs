@@ -1,0 +1,87 @@
+//! The two tubes that an input could be shown on, and which of them it is.
+
+use super::Input;
+use crate::hardware::{Display, Tube};
+use crate::monitor::{Monitor, Setup};
+use crate::sound::Sound;
+use crate::stage::{Overlays, Stage};
+use crate::units::Resolution;
+use std::ops::Range;
+
+const ONE_TUBE: Resolution = Resolution::new(960, 720);
+const OSCILLOSCOPE: Resolution = Resolution::new(720, 720);
+const TWO_PANES: Resolution = Resolution::new(1280, 576);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shown {
+    Left,
+    Right,
+    Both,
+}
+
+#[derive(Clone, Debug)]
+pub struct Sides {
+    /// Left and right. The raster is usually on the left.
+    pub tubes: [Tube; 2],
+    pub shown: Shown,
+    pub setup: Setup,
+}
+
+impl Sides {
+    fn visible_range(&self) -> Range<usize> {
+        match self.shown {
+            Shown::Left => 0..1,
+            Shown::Right => 1..2,
+            Shown::Both => 0..2,
+        }
+    }
+
+    pub fn visible(&self) -> &[Tube] {
+        &self.tubes[self.visible_range()]
+    }
+
+    pub fn visible_mut(&mut self) -> &mut [Tube] {
+        let range = self.visible_range();
+        &mut self.tubes[range]
+    }
+
+    pub fn shows(&self, display: Display) -> bool {
+        self.visible().iter().any(|tube| tube.display == display)
+    }
+
+    /// The first tube that is a `display`, whether it is shown or not.
+    pub fn first(&self, display: Display) -> Option<&Tube> {
+        self.tubes.iter().find(|tube| tube.display == display)
+    }
+
+    /// A frame size that suits these tubes.
+    pub fn natural_size(&self, input: &Input) -> Resolution {
+        if self.shown == Shown::Both || input.stepper.is_some() {
+            TWO_PANES
+        } else if self.shown == Shown::Right && input.signal().is_some() {
+            OSCILLOSCOPE
+        } else {
+            ONE_TUBE
+        }
+    }
+
+    /// The sound that the tubes on show would make.
+    pub fn natural_sound(&self) -> Sound {
+        if self.shows(Display::Vector) {
+            Sound::Xy
+        } else {
+            Sound::Hum
+        }
+    }
+
+    pub fn stage(&self, input: &Input, overlays: Overlays) -> Stage {
+        // The stage gives each monitor its size when it lays out a frame.
+        let size = Resolution::new(1, 1);
+        let monitor =
+            |tube: &Tube| Monitor::new(input.source.clone(), tube.clone(), self.setup, size);
+        let mut stage = Stage::new(self.visible().iter().map(monitor).collect(), overlays);
+        stage.heading.clone_from(&input.heading);
+        stage.stepper.clone_from(&input.stepper);
+        stage
+    }
+}
