@@ -37,7 +37,7 @@ pub enum Probe {
 
 /// The beam at one moment.
 #[derive(Clone, Copy, Default)]
-pub struct Reading {
+pub struct BeamState {
     /// Picture heights from the centre.
     pub at: Point,
     pub intensity: f64,
@@ -137,7 +137,7 @@ impl Probe {
     }
 
     /// The voltages at `time`, before any amplifier.
-    pub fn read(&self, time: Seconds) -> Reading {
+    pub fn read(&self, time: Seconds) -> BeamState {
         let within = time - self.cycle().start;
         match self {
             Self::Raster {
@@ -155,7 +155,7 @@ impl Probe {
                     layout.raster.x0 + scan.across * layout.raster.width(),
                     layout.raster.y1 - scan.down * layout.raster.height(),
                 );
-                Reading {
+                BeamState {
                     at,
                     intensity: f64::from(brightest) / 255.0,
                     is_blanked: scan.pixel.is_none(),
@@ -167,7 +167,7 @@ impl Probe {
                 let intensity = ramp.map_or(0.0, |ramp| {
                     ramp.current.into_iter().fold(0.0, f32::max).into()
                 });
-                Reading {
+                BeamState {
                     at: ramp
                         .or(ramps.last())
                         .map_or(Point::ZERO, |ramp| ramp.at(within.0)),

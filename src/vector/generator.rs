@@ -1,6 +1,6 @@
 //! The vector generator: turns each vector into ramps of X, Y and intensity voltage, which take time.
 
-use super::program::{Ink, Vector};
+use super::vectorizer::{Guns, Vector};
 use crate::geometry::Point;
 use crate::hardware::{Generator, Tube};
 use crate::tube::Stroke;
@@ -50,7 +50,7 @@ pub struct Voltages {
     pub budget: Budget,
 }
 
-struct Pass<'a> {
+struct VectorGenerator<'a> {
     tube: &'a Tube,
     beam: Point,
     item: u32,
@@ -59,7 +59,7 @@ struct Pass<'a> {
 
 /// A pass starts where the last one ended, so it begins with the move back from the final vector.
 pub fn generate(vectors: &[Vector], tube: &Tube) -> Voltages {
-    let mut pass = Pass {
+    let mut pass = VectorGenerator {
         tube,
         beam: vectors.last().map_or(Point::ZERO, |last| last.to),
         item: 0,
@@ -79,24 +79,24 @@ pub fn generate(vectors: &[Vector], tube: &Tube) -> Voltages {
         pass.out.budget.vectors += 1;
         pass.out.budget.bytes += VECTOR_BYTES * (1 + usize::from(joined.is_none() && length > 0.0))
             + ATTRIBUTE_BYTES
-                * usize::from(previous.is_none_or(|previous| previous.ink != vector.ink));
+                * usize::from(previous.is_none_or(|previous| previous.guns != vector.guns));
         if joined.is_none() {
             pass.out.budget.blank_length += pass.beam.distance(vector.from);
             to_next_point = 0.0;
         }
         if length == 0.0 {
-            pass.point(vector.from, vector.ink);
+            pass.point(vector.from, vector.guns);
         } else if tube.generator == Generator::Points {
             while to_next_point < length && pass.out.ramps.len() < MOST_RAMPS {
                 pass.point(
                     vector.from.lerp(vector.to, to_next_point / length),
-                    vector.ink,
+                    vector.guns,
                 );
                 to_next_point += tube.point_spacing;
             }
             to_next_point -= length;
             if is_last && to_next_point < tube.point_spacing / 2.0 {
-                pass.point(vector.to, vector.ink);
+                pass.point(vector.to, vector.guns);
             }
         } else {
             pass.line(vector, length, joined, is_last);
@@ -109,7 +109,7 @@ fn is_near(a: Point, b: Point) -> bool {
     (a - b).hypot2() < 1e-18
 }
 
-impl Pass<'_> {
+impl VectorGenerator<'_> {
     fn line(&mut self, vector: &Vector, length: f64, joined: Option<&Vector>, is_last: bool) {
         let (tube, along) = (self.tube, vector.to - vector.from);
         let linger = tube.vertex_us * 1e-6;
@@ -117,22 +117,22 @@ impl Pass<'_> {
             |last: &Vector| (last.to - last.from).normalize().dot(along) < CORNER_COSINE * length;
         self.move_to(vector.from);
         if linger > 0.0 && joined.is_none_or(turns) {
-            self.ramp(vector.from, linger, vector.ink);
+            self.ramp(vector.from, linger, vector.guns);
         }
         let duration = match tube.generator {
             Generator::MajorAxis => along.x.abs().max(along.y.abs()) / reference_speed(tube),
             Generator::ConstantTime => tube.vector_us * 1e-6,
             Generator::ConstantSpeed | Generator::Points => length / reference_speed(tube),
         };
-        self.ramp(vector.to, duration, vector.ink);
+        self.ramp(vector.to, duration, vector.guns);
         if is_last {
-            self.ramp(vector.to, linger, vector.ink);
+            self.ramp(vector.to, linger, vector.guns);
         }
     }
 
-    fn point(&mut self, at: Point, ink: Ink) {
+    fn point(&mut self, at: Point, guns: Guns) {
         self.move_to(at);
-        self.ramp(at, self.tube.dwell_us * 1e-6, ink);
+        self.ramp(at, self.tube.dwell_us * 1e-6, guns);
     }
 
     fn move_to(&mut self, to: Point) {
@@ -140,22 +140,22 @@ impl Pass<'_> {
             self.ramp(
                 to,
                 (to - self.beam).hypot2().sqrt() / (self.tube.move_speed * 1e3),
-                Ink::BLANK,
+                Guns::BLANK,
             );
-            self.ramp(to, self.tube.settle_us * 1e-6, Ink::BLANK);
+            self.ramp(to, self.tube.settle_us * 1e-6, Guns::BLANK);
         }
     }
 
-    fn ramp(&mut self, to: Point, seconds: f64, ink: Ink) {
+    fn ramp(&mut self, to: Point, seconds: f64, guns: Guns) {
         let (duration, budget) = (seconds as f32, &mut self.out.budget);
         if duration > 0.0 {
             let start = self.out.ramps.last().map_or(0.0, Stroke::end);
             let [from, to] = [self.beam, to].map(|point| [point.x as f32, point.y as f32]);
-            let Ink {
+            let Guns {
                 current,
                 defocus,
                 stores,
-            } = ink;
+            } = guns;
             self.out.ramps.push(Stroke {
                 start,
                 duration,
@@ -166,7 +166,7 @@ impl Pass<'_> {
                 stores,
             });
             self.out.items.push(self.item);
-            *if ink == Ink::BLANK {
+            *if guns == Guns::BLANK {
                 &mut budget.blank_time
             } else {
                 &mut budget.lit_time

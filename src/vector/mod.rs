@@ -4,12 +4,12 @@ mod amplifier;
 mod generator;
 mod order;
 mod processor;
-mod program;
 mod refresh;
+mod vectorizer;
 mod xy_driver;
 
 pub use generator::reference_speed;
 pub use processor::DisplayProcessor;
-pub use program::TOO_MANY_VECTORS;
 pub use refresh::{Pass, Refresher};
+pub use vectorizer::TOO_MANY_VECTORS;
 pub use xy_driver::XyDriver;

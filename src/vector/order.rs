@@ -1,6 +1,6 @@
 //! Puts strokes in an order that cuts the beam's blank travel: always the nearest end next.
 
-use super::program::{Vector, reverse};
+use super::vectorizer::{Vector, reverse};
 use crate::geometry::sides;
 use crate::geometry::{Point, Rect};
 

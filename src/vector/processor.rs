@@ -3,7 +3,7 @@
 use super::amplifier::Amplifiers;
 use super::generator::{Budget, Voltages, generate};
 use super::order::{blank_travel, reorder};
-use super::program::Program;
+use super::vectorizer::Vectorizer;
 use crate::display_list::Item;
 use crate::geometry::{Affine, Rect, fit, map_rect, pixel_bounds};
 use crate::hardware::Tube;
@@ -60,14 +60,14 @@ impl DisplayProcessor {
 
     /// `items` come with their places in the display list.
     pub fn trace<'a>(&'a self, items: impl Iterator<Item = (usize, &'a Item)>) -> Trace {
-        let mut program = Program::new(
+        let mut vectorizer = Vectorizer::new(
             &self.tube,
             self.to_beam,
             self.window.inflate(1e-9, 1e-9),
             self.dac_step,
         );
-        items.for_each(|(index, item)| program.add(index, item));
-        let (is_cut_short, mut vectors) = (program.is_full(), program.vectors);
+        items.for_each(|(index, item)| vectorizer.add(index, item));
+        let (is_cut_short, mut vectors) = (vectorizer.is_full(), vectorizer.vectors);
         let unordered_blank_length = self.tube.reorder.then(|| blank_travel(&vectors));
         if self.tube.reorder {
             vectors = reorder(vectors, self.window);

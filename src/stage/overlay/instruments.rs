@@ -164,7 +164,7 @@ pub fn voltages(
             (0.8 * em, 2.0 * em),
             color,
         );
-        let point = |(sample, reading): (usize, &crate::stage::probe::Reading)| {
+        let point = |(sample, reading): (usize, &crate::stage::probe::BeamState)| {
             let level = [
                 0.5 + reading.at.x / (2.0 * half_width),
                 0.5 + reading.at.y,

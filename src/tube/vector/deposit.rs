@@ -1,6 +1,6 @@
 //! Lays the beam's path down on a plane, as points of energy.
 
-use super::plane::{GUARD, MARGIN, Strip};
+use super::plane::{GUARD, MARGIN, PlaneBand};
 use crate::simd::{LANES, Lanes, counting, load, store};
 use crate::tube::spot::Bell;
 use crate::tube::tiling::{BAND, Rows, rows_in};
@@ -9,13 +9,13 @@ use fearless_simd_macros::simd;
 use std::ops::Range;
 
 /// The variance that laying a point down adds, in pixels squared.
-pub const SPLAT_VARIANCE: f64 = 0.25;
+pub const DEPOSIT_VARIANCE: f64 = 0.25;
 /// Points that are gathered before any is laid down.
 const BATCH: usize = 256;
 
 /// A straight piece of the beam's path in output pixels, as points of energy.
 #[derive(Clone, Copy, Debug)]
-pub struct Dab {
+pub struct PointRun {
     pub first: [f32; 2],
     pub step: [f32; 2],
     /// One, or pairs.
@@ -31,7 +31,7 @@ pub struct Dab {
     pub reach: f32,
 }
 
-impl Dab {
+impl PointRun {
     /// The points that can touch `rows`.
     #[inline(always)]
     fn points_near(&self, rows: &Range<usize>) -> Range<u32> {
@@ -55,9 +55,9 @@ struct Points {
     count: usize,
 }
 
-/// Adds `dabs`, which must lie within a few pixels of the output's columns, to `strip`.
+/// Adds `runs`, which must lie within a few pixels of the output's columns, to `strip`.
 #[simd]
-pub fn deposit<S: Simd>(simd: S, strip: &mut Strip, dabs: &[Dab]) {
+pub fn deposit<S: Simd>(simd: S, strip: &mut PlaneBand, runs: &[PointRun]) {
     let mut points = Points {
         x: [0.0; _],
         y: [0.0; _],
@@ -68,7 +68,7 @@ pub fn deposit<S: Simd>(simd: S, strip: &mut Strip, dabs: &[Dab]) {
         counting(simd).split().0,
         f32x8::from_fn(simd, |lane| [-1.0, 1.0][lane % 2]),
     );
-    for dab in dabs {
+    for dab in runs {
         let (near, offsets) = (dab.points_near(&strip.rows), sides.mul_add(dab.push, lanes));
         let (left, top) = (
             dab.first[0] + MARGIN as f32,
@@ -108,7 +108,7 @@ pub fn deposit<S: Simd>(simd: S, strip: &mut Strip, dabs: &[Dab]) {
 
 /// Spreads each point over three rows and columns, by a quadratic B-spline, and empties `points`.
 #[simd]
-fn splat<S: Simd>(simd: S, strip: &mut Strip, points: &mut Points) {
+fn splat<S: Simd>(simd: S, strip: &mut PlaneBand, points: &mut Points) {
     let count = std::mem::take(&mut points.count).min(BATCH);
     let (mut columns, mut rows, mut shares) = ([0_i32; BATCH], [0_i32; BATCH], [[0.0; BATCH]; 3]);
     for at in (0..count).step_by(LANES) {
@@ -169,8 +169,8 @@ fn splat<S: Simd>(simd: S, strip: &mut Strip, points: &mut Points) {
 
 /// A point spread by a spot of its own, on top of the usual one.
 #[simd]
-fn stamp<S: Simd>(simd: S, strip: &mut Strip, [x, y, energy]: [f32; 3], blur: f32) {
-    let sigma = (blur + SPLAT_VARIANCE as f32).sqrt();
+fn stamp<S: Simd>(simd: S, strip: &mut PlaneBand, [x, y, energy]: [f32; 3], blur: f32) {
+    let sigma = (blur + DEPOSIT_VARIANCE as f32).sqrt();
     let (bell, reach, centers) = (
         Bell::new(sigma),
         Bell::REACH * sigma - 0.5,

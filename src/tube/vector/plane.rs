@@ -15,7 +15,7 @@ pub const MARGIN: usize = LANES / 2;
 pub const GUARD: usize = 2;
 
 /// One band of a plane. Its tiles are `LANES` wide, and only their `lit` rows are not zero.
-pub struct Strip {
+pub struct PlaneBand {
     pub rows: Range<usize>,
     pub stride: usize,
     pub values: Aligned,
@@ -24,7 +24,7 @@ pub struct Strip {
     pub dazzling: Vec<Rows>,
 }
 
-impl Strip {
+impl PlaneBand {
     /// For an output of `size`, with zeros between its rows for a spot of `radius` to read.
     pub fn new(size: Resolution, band: usize, radius: usize) -> Self {
         let tiles = size.width.div_ceil(LANES) + 1;

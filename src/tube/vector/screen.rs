@@ -4,12 +4,12 @@
 //! down as points less than a spot's width apart, and the sum is blurred once. That stands for the
 //! closed form of a moving Gaussian, and costs the same however short the segments are.
 
-use super::deposit::{Dab, SPLAT_VARIANCE, deposit};
-use super::plane::Strip;
+use super::deposit::{DEPOSIT_VARIANCE, PointRun, deposit};
+use super::plane::PlaneBand;
 use super::spread;
 use super::storage::{self, Charge};
 use super::stroke::Burst;
-use super::weigh::{Dabber, weigh};
+use super::weigh::{Landing, weigh};
 use crate::hardware::Tube;
 use crate::simd::level;
 use crate::tube::coarse_light::Cells;
@@ -22,17 +22,17 @@ use fearless_simd::{Simd, dispatch};
 use fearless_simd_macros::simd;
 use rayon::prelude::*;
 
-/// Strokes become dabs this many at a time, and dabs are laid down once so many wait. That bounds their memory.
+/// Strokes become runs this many at a time, and runs are laid down once so many wait. That bounds their memory.
 const MOST_WEIGHED: usize = 1 << 15;
 const MOST_WAITING: usize = 1 << 17;
 
 pub struct VectorScreen {
-    dabber: Dabber,
+    landing: Landing,
     response: Response,
     /// For each band: the layers' lights, then the stores, then a storage tube's charge.
-    bands: Vec<Vec<Strip>>,
-    /// For each target, the dabs waiting for each band, in the order that they were drawn.
-    dabs: Vec<Vec<Vec<Dab>>>,
+    bands: Vec<Vec<PlaneBand>>,
+    /// For each target, the runs waiting for each band, in the order that they were drawn.
+    runs: Vec<Vec<Vec<PointRun>>>,
     /// Whether the planes still hold the last frame.
     is_stale: bool,
     /// The spot for usual light, and for dazzling light.
@@ -44,26 +44,26 @@ pub struct VectorScreen {
 }
 
 impl VectorScreen {
-    /// `speed` and `refresh` are those that give reference white, as for a [`Dabber`].
+    /// `speed` and `refresh` are those that give reference white, as for a [`Landing`].
     pub fn new(tube: &Tube, face: Face, speed: f64, refresh: Hertz) -> Self {
         let response = Response::new(tube, refresh.period());
-        let (targets, dabber) = (
+        let (targets, landing) = (
             response.weights().targets.len(),
-            Dabber::new(tube, face, speed, refresh),
+            Landing::new(tube, face, speed, refresh),
         );
         let kernels = [false, true]
-            .map(|far| spot::gaussian(dabber.variance - SPLAT_VARIANCE, spot::reach(far)));
+            .map(|far| spot::gaussian(landing.variance - DEPOSIT_VARIANCE, spot::reach(far)));
         let strips = |band: usize| {
             let planes = 0..targets + usize::from(tube.storage > 0.0);
             planes
-                .map(|_| Strip::new(face.size, band, kernels[1].len() / 2))
+                .map(|_| PlaneBand::new(face.size, band, kernels[1].len() / 2))
                 .collect()
         };
-        let bands: Vec<Vec<Strip>> = (0..face.size.height.div_ceil(BAND)).map(strips).collect();
+        let bands: Vec<Vec<PlaneBand>> = (0..face.size.height.div_ceil(BAND)).map(strips).collect();
         Self {
-            dabber,
+            landing,
             response,
-            dabs: vec![vec![Vec::new(); bands.len()]; targets],
+            runs: vec![vec![Vec::new(); bands.len()]; targets],
             bands,
             is_stale: false,
             kernels,
@@ -103,14 +103,14 @@ impl VectorScreen {
     }
 
     fn weigh(&mut self, bursts: &[Burst<'_>]) {
-        let (dabber, weights) = (&self.dabber, self.response.weights());
-        self.dabs.par_iter_mut().zip(&weights.targets).for_each(|(bands, target)| {
+        let (landing, weights) = (&self.landing, self.response.weights());
+        self.runs.par_iter_mut().zip(&weights.targets).for_each(|(bands, target)| {
             for burst in bursts {
                 let shift = (burst.origin - weights.origin).0;
-                dispatch!(level(), simd => weigh(simd, dabber, burst.strokes, shift, target, bands));
+                dispatch!(level(), simd => weigh(simd, landing, burst.strokes, shift, target, bands));
             }
         });
-        if self.dabs.iter().flatten().map(Vec::len).sum::<usize>() > MOST_WAITING {
+        if self.runs.iter().flatten().map(Vec::len).sum::<usize>() > MOST_WAITING {
             self.catch_up();
         }
     }
@@ -118,18 +118,18 @@ impl VectorScreen {
     /// Brings the planes up to date, each band in one visit while it is in the cache.
     fn catch_up(&mut self) {
         // What a plane holds where the spot, once spread, is about that bright.
-        let dazzling = 2.0 * spot::DAZZLING * self.dabber.variance.sqrt().max(1.0) as f32;
-        let (weights, is_stale, dabs) = (
+        let dazzling = 2.0 * spot::DAZZLING * self.landing.variance.sqrt().max(1.0) as f32;
+        let (weights, is_stale, runs) = (
             self.response.weights(),
             std::mem::take(&mut self.is_stale),
-            &self.dabs,
+            &self.runs,
         );
-        let update = |(band, strips): (usize, &mut Vec<Strip>)| {
+        let update = |(band, strips): (usize, &mut Vec<PlaneBand>)| {
             dispatch!(level(), simd => {
                 if is_stale {
                     release(simd, strips, weights);
                 }
-                for (strip, bands) in strips.iter_mut().zip(dabs).filter(|(_, bands)| !bands[band].is_empty()) {
+                for (strip, bands) in strips.iter_mut().zip(runs).filter(|(_, bands)| !bands[band].is_empty()) {
                     deposit(simd, strip, &bands[band]);
                 }
                 for light in &mut strips[..weights.layers] {
@@ -142,15 +142,15 @@ impl VectorScreen {
             .with_max_len(1)
             .enumerate()
             .for_each(update);
-        self.dabs.iter_mut().flatten().for_each(Vec::clear);
+        self.runs.iter_mut().flatten().for_each(Vec::clear);
     }
 
     /// Charges a storage tube with what `burst` writes during `when`.
     pub fn store(&mut self, burst: Burst<'_>, when: Interval) {
         let (start, end) = ((when.start - burst.origin).0, (when.end - burst.origin).0);
-        let (dabber, mut charges) = (&self.dabber, Vec::new());
+        let (landing, mut charges) = (&self.landing, Vec::new());
         // As wide as the spot is at half its height, and as bright as asked once the spot has blurred it.
-        let width = 2.355 * dabber.sigma;
+        let width = 2.355 * landing.sigma;
         let level = self.storage / libm::erf(2.355 / 8.0_f64.sqrt()) as f32;
         for stroke in burst
             .between(start, end)
@@ -170,8 +170,8 @@ impl VectorScreen {
                 );
             let [first, last] =
                 [stroke.start, stroke.end()].map(|time| self.ahead(burst.origin + Seconds(time)));
-            dabber.cut(stroke.ends(), |(from, to), shares| {
-                let segment = (dabber.face.project(from), dabber.face.project(to));
+            landing.cut(stroke.ends(), |(from, to), shares| {
+                let segment = (landing.face.project(from), landing.face.project(to));
                 let ahead = shares.map(|share| first + (last - first) * share);
                 charges.push(Charge {
                     segment,
@@ -210,7 +210,7 @@ impl VectorScreen {
         (self.exposed.end - time) / self.exposed.length()
     }
 
-    fn each_charged(&mut self, work: impl Fn(&mut Strip, &mut Strip) + Sync) {
+    fn each_charged(&mut self, work: impl Fn(&mut PlaneBand, &mut PlaneBand) + Sync) {
         if self.is_stale {
             self.catch_up();
         }
@@ -230,7 +230,7 @@ impl VectorScreen {
 
 /// Clears the lights, gives them what the stores release, and lets the stores decay.
 #[simd]
-fn release<S: Simd>(simd: S, strips: &mut [Strip], weights: &Weights) {
+fn release<S: Simd>(simd: S, strips: &mut [PlaneBand], weights: &Weights) {
     let (lights, stores) = strips.split_at_mut(weights.layers);
     for light in lights.iter_mut() {
         light.clear();

@@ -2,7 +2,7 @@
 //!
 //! Both start from the rows that are lit, so their cost follows the length of the beam's path.
 
-use super::plane::{MARGIN, Strip};
+use super::plane::{MARGIN, PlaneBand};
 use crate::hardware::MOST_LAYERS;
 use crate::simd::{Aligned, LANES, Lanes, Run, level, load};
 use crate::tube::coarse_light::{BORDER, CELL, Cells, TENT, narrow};
@@ -15,10 +15,10 @@ use std::ops::Range;
 /// The strips of `layer` that hold any of the output's `rows`, each with those of its rows.
 #[inline(always)]
 fn strips(
-    bands: &[Vec<Strip>],
+    bands: &[Vec<PlaneBand>],
     layer: usize,
     rows: Range<isize>,
-) -> impl Iterator<Item = (&Strip, Rows)> {
+) -> impl Iterator<Item = (&PlaneBand, Rows)> {
     let holding = rows.start.max(0) as usize / BAND
         ..(rows.end.max(0) as usize).div_ceil(BAND).min(bands.len());
     bands
@@ -32,7 +32,7 @@ fn strips(
 }
 
 #[simd]
-pub fn average<S: Simd>(simd: S, bands: &[Vec<Strip>], mut cells: Cells<'_>) {
+pub fn average<S: Simd>(simd: S, bands: &[Vec<PlaneBand>], mut cells: Cells<'_>) {
     // Tile n then starts in cell 4n + 1, as `narrow` needs.
     const _: () = assert!(BORDER == MARGIN / CELL + 1);
     // The first row of pixels under the tent of the first row of cells.
@@ -118,7 +118,7 @@ thread_local! {
 
 /// Adds to `tiles` the light that the spot spreads into them. `kernels` are for usual and for dazzling light.
 pub fn spread(
-    bands: &[Vec<Strip>],
+    bands: &[Vec<PlaneBand>],
     layers: usize,
     kernels: &[Vec<f32>; 2],
     band: usize,
@@ -144,14 +144,14 @@ pub fn spread(
 /// One layer of the planes, as seen from the band whose first row is `top`.
 #[derive(Clone, Copy)]
 struct Near<'a> {
-    bands: &'a [Vec<Strip>],
+    bands: &'a [Vec<PlaneBand>],
     layer: usize,
     top: isize,
 }
 
 impl<'a> Near<'a> {
     #[inline(always)]
-    fn strips(self, radius: usize) -> impl Iterator<Item = (&'a Strip, Rows)> {
+    fn strips(self, radius: usize) -> impl Iterator<Item = (&'a PlaneBand, Rows)> {
         strips(
             self.bands,
             self.layer,

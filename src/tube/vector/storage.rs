@@ -1,6 +1,6 @@
 //! The direct-view storage tube: flood guns keep lit whatever the writing beam has charged.
 
-use super::plane::{MARGIN, Strip};
+use super::plane::{MARGIN, PlaneBand};
 use crate::geometry::clip::Segment;
 use crate::geometry::{Vec2, cover_line};
 use crate::simd::LANES;
@@ -22,7 +22,7 @@ pub struct Charge {
 }
 
 /// Charges `stored` up to `level`. Writing twice makes nothing brighter, so only the rise is new light.
-pub fn write(stored: &mut Strip, light: &mut Strip, charge: &Charge, level: f32) {
+pub fn write(stored: &mut PlaneBand, light: &mut PlaneBand, charge: &Charge, level: f32) {
     let shift = Vec2::new(MARGIN as f64, 0.0);
     let (from, to) = (charge.segment.0 + shift, charge.segment.1 + shift);
     let along = (to - from) / (to - from).hypot2().max(1e-12);
@@ -49,7 +49,7 @@ pub fn write(stored: &mut Strip, light: &mut Strip, charge: &Charge, level: f32)
 }
 
 /// Clears `stored`, and takes back the light that it would have given for the share `unseen` of the exposure.
-pub fn erase(stored: &mut Strip, light: &mut Strip, unseen: f32) {
+pub fn erase(stored: &mut PlaneBand, light: &mut PlaneBand, unseen: f32) {
     for (light, stored) in light
         .values
         .iter_mut()

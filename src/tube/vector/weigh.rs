@@ -1,6 +1,6 @@
-//! From strokes in picture heights and seconds to dabs of energy in output pixels.
+//! From strokes in picture heights and seconds to runs of energy in output pixels.
 
-use super::deposit::Dab;
+use super::deposit::PointRun;
 use super::stroke::Stroke;
 use crate::geometry::clip::{Segment, clip_line};
 use crate::geometry::{Point, Rect};
@@ -14,7 +14,7 @@ use crate::units::Hertz;
 use fearless_simd::{i32x16, prelude::*};
 use fearless_simd_macros::simd;
 
-/// Pieces that are turned into dabs at once.
+/// Pieces that are turned into runs at once.
 const BATCH: usize = 4 * LANES;
 /// A spot that has grown by less than this share of its variance is taken not to have grown.
 const LEAST_GROWTH: f64 = 0.1;
@@ -28,7 +28,7 @@ const SPACINGS: [(f64, f64, f32); 3] = [
     (0.00791, 2.4, 0.0),
 ];
 
-pub struct Dabber {
+pub struct Landing {
     pub face: Face,
     /// The beam positions that can land on the output.
     visible: Rect,
@@ -45,7 +45,7 @@ pub struct Dabber {
     longest_squared: f64,
 }
 
-impl Dabber {
+impl Landing {
     /// A full-intensity line drawn at `speed` picture heights a second, `refresh` times a second, peaks at 1.
     pub fn new(tube: &Tube, face: Face, speed: f64, refresh: Hertz) -> Self {
         let sigma = tube.spot / tube.focus * face.scale;
@@ -99,7 +99,7 @@ impl Dabber {
     }
 }
 
-/// Pieces of the path that can be seen and stay straight, gathered to be turned into dabs together.
+/// Pieces of the path that can be seen and stay straight, gathered to be turned into runs together.
 struct Pieces {
     /// By quantity, in the order of [`Self::push`].
     values: [[f32; BATCH]; 7],
@@ -130,11 +130,11 @@ impl Pieces {
 #[simd]
 pub fn weigh<S: Simd>(
     simd: S,
-    dabber: &Dabber,
+    landing: &Landing,
     strokes: &[Stroke],
     shift: f64,
     target: &Target,
-    bands: &mut [Vec<Dab>],
+    bands: &mut [Vec<PointRun>],
 ) {
     let (mut ramps, mut pieces) = (
         target.ramps(f64::NEG_INFINITY, f64::INFINITY),
@@ -144,9 +144,9 @@ pub fn weigh<S: Simd>(
         },
     );
     let (right, top, longest) = (
-        dabber.visible.x1 as f32,
-        dabber.visible.y1 as f32,
-        dabber.longest_squared as f32,
+        landing.visible.x1 as f32,
+        landing.visible.y1 as f32,
+        landing.longest_squared as f32,
     );
     let (gun, is_visible) = (target.gun % 3, |[x, y]: [f32; 2]| {
         (x.abs() < right) & (y.abs() < top)
@@ -160,9 +160,9 @@ pub fn weigh<S: Simd>(
         }
         let Some(ramp) = ramps.first() else { break };
         let (power, blur) = (
-            dabber.power * f64::from(stroke.current[gun]),
+            landing.power * f64::from(stroke.current[gun]),
             if stroke.defocus > 1.0 {
-                dabber.blur(stroke.defocus)
+                landing.blur(stroke.defocus)
             } else {
                 0.0
             },
@@ -186,7 +186,7 @@ pub fn weigh<S: Simd>(
                 ],
                 blur,
             ) {
-                dab(simd, dabber, target, &mut pieces, bands);
+                dab(simd, landing, target, &mut pieces, bands);
             }
             continue;
         }
@@ -196,7 +196,7 @@ pub fn weigh<S: Simd>(
                 power * (to - from) * ramp.at(from),
                 power * (to - from) * ramp.at(to),
             );
-            dabber.cut(
+            landing.cut(
                 (stroke.at(from - shift), stroke.at(to - shift)),
                 |(a, b), [p, q]| {
                     let energies =
@@ -207,13 +207,13 @@ pub fn weigh<S: Simd>(
                         energies,
                         blur,
                     ) {
-                        dab(simd, dabber, target, &mut pieces, bands);
+                        dab(simd, landing, target, &mut pieces, bands);
                     }
                 },
             );
         }
     }
-    dab(simd, dabber, target, &mut pieces, bands);
+    dab(simd, landing, target, &mut pieces, bands);
 }
 
 /// The shares of a step from `from` at which it enters and leaves the pixels up to `size`, and two more each side.
@@ -231,14 +231,14 @@ fn clip<S: Simd>(simd: S, from: Lanes<S>, step: Lanes<S>, size: usize) -> [Lanes
 #[simd]
 fn dab<S: Simd>(
     simd: S,
-    dabber: &Dabber,
+    landing: &Landing,
     target: &Target,
     pieces: &mut Pieces,
-    bands: &mut [Vec<Dab>],
+    bands: &mut [Vec<PointRun>],
 ) {
     let (count, face, zero) = (
         std::mem::take(&mut pieces.count),
-        &dabber.face,
+        &landing.face,
         Lanes::splat(simd, 0.0),
     );
     for at in (0..count).step_by(LANES) {
@@ -251,7 +251,7 @@ fn dab<S: Simd>(
             face.project_lanes(from_x, from_y),
             face.project_lanes(to_x, to_y),
         );
-        let (x, dx, dy) = (x + dabber.misses[target.gun] as f32, to_x - x, to_y - y);
+        let (x, dx, dy) = (x + landing.misses[target.gun] as f32, to_x - x, to_y - y);
         let (across, down) = (
             clip(simd, x, dx, face.size.width),
             clip(simd, y, dy, face.size.height),
@@ -263,10 +263,10 @@ fn dab<S: Simd>(
         let whole = dx.mul_add(dx, dy * dy).sqrt();
 
         let (mut density, mut push) = (
-            zero + dabber.densities[0].1 as f32,
-            zero + dabber.densities[0].2,
+            zero + landing.densities[0].1 as f32,
+            zero + landing.densities[0].2,
         );
-        for &(faint, fewer, lesser) in &dabber.densities[1..] {
+        for &(faint, fewer, lesser) in &landing.densities[1..] {
             let is_faint = first
                 .max(last)
                 .simd_lt(whole * (faint / target.buildup) as f32);
@@ -276,7 +276,7 @@ fn dab<S: Simd>(
             );
         }
         let pairs = whole * (leave - enter) * density
-            / blur.mul_add(1.0 / dabber.variance as f32, 1.0).sqrt();
+            / blur.mul_add(1.0 / landing.variance as f32, 1.0).sqrt();
         let is_single = pairs.simd_lt(0.1);
         let points = is_single.select(zero + 1.0, pairs.floor().mul_add(2.0, 2.0));
         let (share, push) = ((leave - enter) / points, is_single.select(zero, push));
@@ -308,7 +308,7 @@ fn dab<S: Simd>(
             each_row(enter.simd_lt(leave).to_bitmask() as Rows & rows_in(0..(count - at) as isize))
         {
             let lane = lane % LANES;
-            let dab = Dab {
+            let dab = PointRun {
                 first: [first[0][lane], first[1][lane]],
                 step: [step[0][lane], step[1][lane]],
                 points: points[lane] as u32,

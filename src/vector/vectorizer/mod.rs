@@ -23,13 +23,13 @@ const MOST_PASSES: f64 = 64.0;
 
 /// The state of the guns.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Ink {
+pub struct Guns {
     pub current: [f32; 3],
     pub defocus: f32,
     pub stores: bool,
 }
 
-impl Ink {
+impl Guns {
     pub const BLANK: Self = Self {
         current: [0.0; 3],
         defocus: 1.0,
@@ -63,12 +63,12 @@ impl Ink {
 pub struct Vector {
     pub from: Point,
     pub to: Point,
-    pub ink: Ink,
+    pub guns: Guns,
     /// Its item's place in the display list.
     pub item: u32,
 }
 
-pub struct Program<'a> {
+pub struct Vectorizer<'a> {
     tube: &'a Tube,
     to_beam: Affine,
     to_scene: Affine,
@@ -82,7 +82,7 @@ pub struct Program<'a> {
     pub vectors: Vec<Vector>,
 }
 
-impl<'a> Program<'a> {
+impl<'a> Vectorizer<'a> {
     pub fn new(tube: &'a Tube, to_beam: Affine, window: Rect, dac_step: f64) -> Self {
         Self {
             tube,
@@ -104,14 +104,14 @@ impl<'a> Program<'a> {
     pub fn add(&mut self, index: usize, item: &'a Item) {
         (self.item, self.clip) = (index as u32, item.clip.as_deref());
         let pen = &item.pen;
-        let ink = self.ink(pen.color, pen.intensity, pen);
+        let guns = self.guns(pen.color, pen.intensity, pen);
         match &item.primitive {
             _ if self.is_full() => {}
             Primitive::Pixels { image, placement } => {
                 self.rows(image, self.to_beam * *placement, pen)
             }
             Primitive::Line(from, to) => {
-                self.stroke(&[self.to_beam * *from, self.to_beam * *to], pen, ink)
+                self.stroke(&[self.to_beam * *from, self.to_beam * *to], pen, guns)
             }
             shape => {
                 let margin = self.width(pen);
@@ -120,7 +120,7 @@ impl<'a> Program<'a> {
                     self.window.inflate(margin, margin),
                     TOLERANCE.max(self.dac_step / 2.0),
                 );
-                let ink = match item.fill {
+                let guns = match item.fill {
                     Some(Fill {
                         color,
                         rule,
@@ -130,24 +130,26 @@ impl<'a> Program<'a> {
                         self.hatch(
                             &chains,
                             rule,
-                            self.ink(color, pen.intensity * HATCH_INTENSITY, pen),
+                            self.guns(color, pen.intensity * HATCH_INTENSITY, pen),
                         );
-                        if outlined { ink } else { Ink::BLANK }
+                        if outlined { guns } else { Guns::BLANK }
                     }
-                    _ => ink,
+                    _ => guns,
                 };
-                chains.iter().for_each(|chain| self.stroke(chain, pen, ink));
+                chains
+                    .iter()
+                    .for_each(|chain| self.stroke(chain, pen, guns));
             }
         }
     }
 
-    fn ink(&self, color: Color, intensity: f32, pen: &Pen) -> Ink {
+    fn guns(&self, color: Color, intensity: f32, pen: &Pen) -> Guns {
         let light = |level: u8| match level {
             0 => 0.0,
             255 => intensity,
             _ => (f32::from(level) / 255.0).powf(self.tube.gamma as f32) * intensity,
         };
-        Ink::new(color.0.map(light), pen.beam, self.tube)
+        Guns::new(color.0.map(light), pen.beam, self.tube)
     }
 
     fn scale(&self) -> f64 {
@@ -167,7 +169,7 @@ impl<'a> Program<'a> {
         self.tube.spot * TAU.sqrt()
     }
 
-    fn stroke(&mut self, chain: &[Point], pen: &Pen, ink: Ink) {
+    fn stroke(&mut self, chain: &[Point], pen: &Pen, guns: Guns) {
         let dashes = pen.dashes().map(|dashes| {
             dashes.scaled(
                 self.scale()
@@ -179,15 +181,15 @@ impl<'a> Program<'a> {
             .round()
             .clamp(1.0, MOST_PASSES);
         if passes == 1.0 {
-            return visible_pieces(chain, window, dashes, |piece| self.push(piece, ink));
+            return visible_pieces(chain, window, dashes, |piece| self.push(piece, guns));
         }
         // Overlapping passes add up, so each is dimmed to keep the band at the pen's intensity.
         let pitch = width / passes;
-        let ink = Ink {
-            current: ink
+        let guns = Guns {
+            current: guns
                 .current
                 .map(|current| current * (0.8 * pitch / self.line_width()).min(1.0) as f32),
-            ..ink
+            ..guns
         };
         let mut runs: Vec<Chain> = Vec::new();
         visible_pieces(
@@ -211,12 +213,12 @@ impl<'a> Program<'a> {
             if pass % 2 == 1 {
                 beside.reverse();
             }
-            visible_pieces(&beside, window, None, |piece| self.push(piece, ink));
+            visible_pieces(&beside, window, None, |piece| self.push(piece, guns));
         }
     }
 
     /// Diagonal lines, back and forth, so that they cannot be taken for scan lines.
-    fn hatch(&mut self, rings: &[Chain], rule: FillRule, ink: Ink) {
+    fn hatch(&mut self, rings: &[Chain], rule: FillRule, guns: Guns) {
         let from_rows = Affine::rotate(FRAC_PI_4) * Affine::scale(self.tube.hatch);
         let to_rows = from_rows.inverse();
         let rings: Vec<Chain> = rings
@@ -237,7 +239,7 @@ impl<'a> Program<'a> {
                     (right, left)
                 };
                 if let Some(line) = clip_line(line, self.window).filter(|line| line.0 != line.1) {
-                    self.push(line, ink);
+                    self.push(line, guns);
                 }
             },
         );
@@ -285,7 +287,7 @@ impl<'a> Program<'a> {
                 if let Some(line) = clip_line((at(column), at(column + run.len())), self.window) {
                     self.push(
                         line,
-                        self.ink(color, intensity * f32::from(opacity) / 255.0, pen),
+                        self.guns(color, intensity * f32::from(opacity) / 255.0, pen),
                     );
                 }
                 column += run.len();
@@ -296,7 +298,7 @@ impl<'a> Program<'a> {
         }
     }
 
-    fn push(&mut self, line: Segment, ink: Ink) {
+    fn push(&mut self, line: Segment, guns: Guns) {
         let (to_scene, to_beam) = (self.to_scene, self.to_beam);
         self.tried += 1;
         let clipped = match self.clip {
@@ -305,7 +307,7 @@ impl<'a> Program<'a> {
                 .map(|(from, to)| (to_beam * from, to_beam * to)),
             None => Some(line),
         };
-        let Some((from, to)) = clipped.filter(|_| ink.current != [0.0; 3] && !self.is_full())
+        let Some((from, to)) = clipped.filter(|_| guns.current != [0.0; 3] && !self.is_full())
         else {
             return;
         };
@@ -320,7 +322,7 @@ impl<'a> Program<'a> {
         let vector = Vector {
             from: convert(from),
             to: convert(to),
-            ink,
+            guns,
             item: self.item,
         };
         // A piece of a longer figure that has shrunk to nothing is not a point.
