@@ -88,8 +88,7 @@ impl VectorScreen {
         let needs = self.response.weights().needs;
         let (mut parts, mut count) = (Vec::new(), 0);
         for &Burst { origin, strokes } in bursts {
-            let needed =
-                Burst { origin, strokes }.between((needs.start - origin).0, (needs.end - origin).0);
+            let needed = Burst { origin, strokes }.during(needs);
             for strokes in needed.chunks(MOST_WEIGHED) {
                 parts.push(Burst { origin, strokes });
                 count += strokes.len();
@@ -147,16 +146,11 @@ impl VectorScreen {
 
     /// Charges a storage tube with what `burst` writes during `when`.
     pub fn store(&mut self, burst: Burst<'_>, when: Interval) {
-        let (start, end) = ((when.start - burst.origin).0, (when.end - burst.origin).0);
         let (landing, mut charges) = (&self.landing, Vec::new());
         // As wide as the spot is at half its height, and as bright as asked once the spot has blurred it.
         let width = 2.355 * landing.sigma;
         let level = self.storage / libm::erf(2.355 / 8.0_f64.sqrt()) as f32;
-        for stroke in burst
-            .between(start, end)
-            .iter()
-            .filter(|stroke| stroke.stores)
-        {
+        for stroke in burst.during(when).iter().filter(|stroke| stroke.stores) {
             // A weak beam charges only the middle of its spot, which is how a two-level screen shows greys.
             let width = width
                 * f64::from(

@@ -1,7 +1,8 @@
-//! The beam's path, as straight pieces in time.
+//! What a vector screen is given: the beam's path, as straight pieces in time.
 
 use crate::geometry::Point;
-use crate::units::Seconds;
+use crate::geometry::clip::Segment;
+use crate::units::{Interval, Seconds};
 
 /// The beam moving at constant speed and current. Positions are in picture heights from the centre.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,23 +21,34 @@ pub struct Stroke {
 }
 
 impl Stroke {
+    /// `point` in the form that a stroke keeps its ends in.
+    #[inline]
+    pub fn position(point: Point) -> [f32; 2] {
+        [point.x as f32, point.y as f32]
+    }
+
     pub fn end(&self) -> f64 {
         self.start + f64::from(self.duration)
     }
 
-    pub fn ends(&self) -> (Point, Point) {
-        [self.from, self.to]
-            .map(|[x, y]| Point::new(x.into(), y.into()))
-            .into()
+    pub fn ends(&self) -> Segment {
+        let point = |[x, y]: [f32; 2]| Point::new(x.into(), y.into());
+        (point(self.from), point(self.to))
     }
 
     /// Where the beam is at `time`.
     pub fn at(&self, time: f64) -> Point {
         let (from, to) = self.ends();
-        from.lerp(
-            to,
-            ((time - self.start) / f64::from(self.duration)).clamp(0.0, 1.0),
-        )
+        let share = (time - self.start) / f64::from(self.duration);
+        from.lerp(to, share.clamp(0.0, 1.0))
+    }
+
+    pub fn is_lit(&self) -> bool {
+        self.current != [0.0; 3]
+    }
+
+    pub fn strongest_current(&self) -> f32 {
+        self.current.into_iter().fold(0.0, f32::max)
     }
 }
 
@@ -48,9 +60,12 @@ pub struct Burst<'a> {
 }
 
 impl<'a> Burst<'a> {
-    /// The strokes that overlap `start..end`, counted from the burst's origin.
-    pub(super) fn between(&self, start: f64, end: f64) -> &'a [Stroke] {
-        let later = &self.strokes[self.strokes.partition_point(|stroke| stroke.end() <= start)..];
+    /// The strokes that overlap `span`.
+    pub fn during(&self, span: Interval) -> &'a [Stroke] {
+        let start = (span.start - self.origin).0;
+        let end = (span.end - self.origin).0;
+        let finished = self.strokes.partition_point(|stroke| stroke.end() <= start);
+        let later = &self.strokes[finished..];
         &later[..later.partition_point(|stroke| stroke.start < end)]
     }
 }
