@@ -10,6 +10,22 @@ use std::f64::consts::TAU;
 const TOLERANCE: f64 = 1e-4;
 /// A path of so many strokes takes 200 MB, and its picture is far too dense for a corner to be seen.
 const MOST_STROKES: usize = 4_000_000;
+const LEAST_BANDWIDTH_MHZ: f64 = 1e-3;
+/// A signal is not visibly changed by a delay of this share of a sample, nor by amplifiers that turn
+/// through so many radians in one.
+const UNSEEN_DELAY: f64 = 0.02;
+const UNSEEN_RADIANS: f64 = 20.0;
+/// Ringing is over after this many time constants.
+const RINGING_TIME_CONSTANTS: f64 = 12.0;
+/// The farthest that the beam has to slew, in picture heights.
+const LONGEST_SLEW: f64 = 4.0;
+const LONGEST_MEMORY: Seconds = Seconds(0.05);
+/// The slew limit has caught up with a voltage that is nearer than this, in picture heights.
+const CAUGHT_UP: f64 = 1e-7;
+/// A ringing stroke that is dark or nearly true, and longer than twice this, is cut at this. In radians.
+const COARSE_STEP: f64 = 6.0;
+/// An oscillation is taken to be gone after this many time constants.
+const GONE_TIME_CONSTANTS: f64 = 20.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Amplifiers {
@@ -20,23 +36,11 @@ pub struct Amplifiers {
     slew: f64,
 }
 
-/// The beam on its way: each stroke starts where the last one ended.
-struct Motion<'a> {
-    amplifiers: Amplifiers,
-    time: f64,
-    /// The voltage after the slew limit.
-    drive: Point,
-    position: Point,
-    velocity: Vec2,
-    /// The ramps whose intensity is still to come out of the delay line.
-    delayed: &'a [Stroke],
-    strokes: Vec<Stroke>,
-}
-
 impl Amplifiers {
     pub fn new(tube: &Tube) -> Self {
+        let natural = TAU * tube.amplifier_mhz.max(LEAST_BANDWIDTH_MHZ) * 1e6;
         Self {
-            natural: (tube.amplifier_mhz > 0.0).then(|| TAU * tube.amplifier_mhz.max(1e-3) * 1e6),
+            natural: (tube.amplifier_mhz > 0.0).then_some(natural),
             damping: tube.damping,
             slew: if tube.slew > 0.0 {
                 tube.slew * 1e3
@@ -52,39 +56,38 @@ impl Amplifiers {
 
     /// Whether they would visibly change a signal of `sample_rate` that stays on the screen.
     pub fn can_distort(&self, sample_rate: f64) -> bool {
-        self.delay().0 * sample_rate > 0.02
-            || self
-                .natural
-                .is_some_and(|natural| natural < 20.0 * sample_rate)
-            || self.slew < sample_rate
+        let lags = self.delay().0 * sample_rate > UNSEEN_DELAY;
+        let is_slow = |natural| natural < UNSEEN_RADIANS * sample_rate;
+        lags || self.natural.is_some_and(is_slow) || self.slew < sample_rate
     }
 
-    /// The time after which they have forgotten where they started, up to a twentieth of a second.
+    /// The time after which they have forgotten where they started, up to [`LONGEST_MEMORY`].
     pub fn memory(&self) -> Seconds {
-        let ringing = self.natural.map_or(0.0, |natural| {
-            12.0 / natural * (2.0 * self.damping).max(1.0 / self.damping)
-        });
-        Seconds((ringing + 4.0 / self.slew).min(0.05))
+        let slowest = (2.0 * self.damping).max(1.0 / self.damping);
+        let ringing = match self.natural {
+            Some(natural) => RINGING_TIME_CONSTANTS / natural * slowest,
+            None => 0.0,
+        };
+        Seconds(ringing + LONGEST_SLEW / self.slew).min(LONGEST_MEMORY)
     }
 
     /// How far the beam runs behind a steady ramp. Intensity is delayed to match, as in real displays.
     pub fn delay(&self) -> Seconds {
-        Seconds(
-            self.natural
-                .map_or(0.0, |natural| 2.0 * self.damping / natural),
-        )
+        match self.natural {
+            Some(natural) => Seconds(2.0 * self.damping / natural),
+            None => Seconds::ZERO,
+        }
     }
 
     /// The beam's path for `ramps`, which follow on from one another, starting at rest.
     ///
     /// `None` if it is too long to keep, and the ramps must stand for it.
     pub fn follow(&self, ramps: &[Stroke]) -> Option<Vec<Stroke>> {
-        let (first, last) = ramps
-            .first()
-            .zip(ramps.last())
-            .filter(|_| ramps.len() < MOST_STROKES)?;
-        let start = first.ends().0;
-        let strokes = Vec::with_capacity(MOST_STROKES.min(2 * ramps.len()));
+        if ramps.len() >= MOST_STROKES {
+            return None;
+        }
+        let (first, last) = (ramps.first()?, ramps.last()?);
+        let (start, _) = first.ends();
         let mut motion = Motion {
             amplifiers: *self,
             time: first.start,
@@ -92,7 +95,7 @@ impl Amplifiers {
             position: start,
             velocity: Vec2::ZERO,
             delayed: ramps,
-            strokes,
+            strokes: Vec::with_capacity(MOST_STROKES.min(2 * ramps.len())),
         };
         for ramp in ramps {
             let (from, to) = ramp.ends();
@@ -101,42 +104,40 @@ impl Amplifiers {
                 return None;
             }
         }
-        motion.chase(last.ends().1, Vec2::ZERO, last.end() + self.delay().0);
+        let (_, rest) = last.ends();
+        motion.chase(rest, Vec2::ZERO, last.end() + self.delay().0);
         Some(motion.strokes)
     }
+}
+
+/// The beam on its way: each stroke starts where the last one ended.
+struct Motion<'a> {
+    amplifiers: Amplifiers,
+    time: f64,
+    /// The voltage after the slew limit.
+    drive: Point,
+    position: Point,
+    velocity: Vec2,
+    /// The ramps whose intensity is still to come out of the delay line.
+    delayed: &'a [Stroke],
+    strokes: Vec<Stroke>,
 }
 
 impl Motion<'_> {
     /// Follows a voltage that starts at `from` and changes at `rate`, each axis no faster than it can slew.
     fn chase(&mut self, from: Point, rate: Vec2, until: f64) {
-        let (begun, slew) = (self.time, self.amplifiers.slew);
+        let slew = self.amplifiers.slew;
         if slew.is_infinite() {
             self.drive = from;
             return self.respond(rate, until);
         }
+        let begun = self.time;
         while self.time < until {
             let gap = from + rate * (self.time - begun) - self.drive;
-            let axis = |gap: f64, rate: f64| {
-                let speed = if gap.abs() < 1e-7 {
-                    rate.clamp(-slew, slew)
-                } else {
-                    slew.copysign(gap)
-                };
-                let catches_up = gap / (speed - rate);
-                (
-                    speed,
-                    if gap.abs() >= 1e-7 && catches_up > 0.0 {
-                        catches_up
-                    } else {
-                        f64::INFINITY
-                    },
-                )
-            };
-            let (x, y) = (axis(gap.x, rate.x), axis(gap.y, rate.y));
-            self.respond(
-                Vec2::new(x.0, y.0),
-                until.min((self.time + x.1.min(y.1)).max(self.time.next_up())),
-            );
+            let x = Pursuit::new(gap.x, rate.x, slew);
+            let y = Pursuit::new(gap.y, rate.y, slew);
+            let changes = (self.time + x.lasts.min(y.lasts)).max(self.time.next_up());
+            self.respond(Vec2::new(x.speed, y.speed), until.min(changes));
         }
     }
 
@@ -145,46 +146,58 @@ impl Motion<'_> {
         let delay = self.amplifiers.delay().0;
         while self.time < until {
             let (guns, changes) = self.guns(delay, until);
-            let (start, from) = (self.time, self.position);
-            self.time = until.min(changes);
-            if let Some(natural) = self.amplifiers.natural {
-                // What is left after taking away the steady lag dies away as a damped oscillation.
-                let (error, slip) = (
-                    self.position - (self.drive - rate * delay),
-                    self.velocity - rate,
-                );
-                let size = (error.hypot2() + slip.hypot2() / (natural * natural)).sqrt();
-                if size > TOLERANCE && guns.current != [0.0; 3] {
-                    self.time = self.time.min(
-                        (start + (8.0 * TOLERANCE / size).sqrt() / natural).max(start.next_up()),
-                    );
-                } else if size > TOLERANCE / 2.0 && self.time - start > 12.0 / natural {
-                    self.time = (start + 6.0 / natural).max(start.next_up());
-                }
-                let (even, odd) =
-                    free_response(natural * (self.time - start), self.amplifiers.damping);
-                let damping = self.amplifiers.damping;
-                self.drive += rate * (self.time - start);
-                self.position = self.drive - rate * delay
-                    + error * even
-                    + (slip / natural + error * damping) * odd;
-                self.velocity = rate + slip * even - (error * natural + slip * damping) * odd;
-            } else {
-                self.drive += rate * (self.time - start);
-                self.position = self.drive;
+            let start = self.time;
+            let from = self.position;
+            let end = until.min(changes);
+            match self.amplifiers.natural {
+                Some(natural) => self.ring(natural, delay, rate, &guns, end),
+                None => self.keep_up(rate, end),
             }
-            let [from, to] = [from, self.position].map(|point| [point.x as f32, point.y as f32]);
             let duration = (self.time - start) as f32;
             if duration > 0.0 {
                 self.strokes.push(Stroke {
                     start,
                     duration,
-                    from,
-                    to,
+                    from: Stroke::position(from),
+                    to: Stroke::position(self.position),
                     ..guns
                 });
             }
         }
+    }
+
+    /// Moves on to `end`, with no limit on the bandwidth.
+    fn keep_up(&mut self, rate: Vec2, end: f64) {
+        self.drive += rate * (end - self.time);
+        self.position = self.drive;
+        self.time = end;
+    }
+
+    /// Moves on towards `end`, for as long as a straight stroke can stand for the path.
+    fn ring(&mut self, natural: f64, delay: f64, rate: Vec2, guns: &Stroke, end: f64) {
+        // What is left after taking away the steady lag dies away as a damped oscillation.
+        let error = self.position - (self.drive - rate * delay);
+        let slip = self.velocity - rate;
+        let size = (error.hypot2() + slip.hypot2() / (natural * natural)).sqrt();
+
+        let start = self.time;
+        let after = |radians: f64| (start + radians / natural).max(start.next_up());
+        self.time = if size > TOLERANCE && guns.is_lit() {
+            // A chord across the angle a strays from its arc by a²/8 of the radius.
+            end.min(after((8.0 * TOLERANCE / size).sqrt()))
+        } else if size > TOLERANCE / 2.0 && end - start > 2.0 * COARSE_STEP / natural {
+            after(COARSE_STEP)
+        } else {
+            end
+        };
+
+        let elapsed = self.time - start;
+        let damping = self.amplifiers.damping;
+        let FreeResponse { even, odd } = FreeResponse::at(natural * elapsed, damping);
+        self.drive += rate * elapsed;
+        self.position =
+            self.drive - rate * delay + error * even + (slip / natural + error * damping) * odd;
+        self.velocity = rate + slip * even - (error * natural + slip * damping) * odd;
     }
 
     /// The state of the guns now, and when it next changes, looking no further than `until`.
@@ -197,17 +210,15 @@ impl Motion<'_> {
         }
         let now = self.delayed[0];
         if self.time < now.start + delay {
-            return (
-                Stroke {
-                    current: [0.0; 3],
-                    stores: false,
-                    ..now
-                },
-                now.start + delay,
-            );
+            let blanked = Stroke {
+                current: [0.0; 3],
+                stores: false,
+                ..now
+            };
+            return (blanked, now.start + delay);
         }
         let differs = |ramp: &&Stroke| {
-            (ramp.current, ramp.defocus, ramp.stores) != (now.current, now.defocus, now.stores)
+            ramp.current != now.current || ramp.defocus != now.defocus || ramp.stores != now.stores
         };
         let change = self
             .delayed
@@ -218,19 +229,64 @@ impl Motion<'_> {
     }
 }
 
-/// e^(−ζφ)·cos(qφ) and e^(−ζφ)·sin(qφ)/q, where q² = 1 − ζ²; hyperbolic when overdamped.
-fn free_response(phase: f64, damping: f64) -> (f64, f64) {
-    let q = (1.0 - damping * damping).abs().sqrt().max(1e-6);
-    if damping >= 1.0 {
-        let (slow, fast) = (
-            ((q - damping) * phase).exp(),
-            ((-q - damping) * phase).exp(),
-        );
-        ((slow + fast) / 2.0, (slow - fast) / (2.0 * q))
-    } else if damping * phase > 20.0 {
-        (0.0, 0.0)
-    } else {
-        let (decay, (sine, cosine)) = ((-damping * phase).exp(), (q * phase).sin_cos());
-        (decay * cosine, decay * sine / q)
+/// How one axis follows its voltage under the slew limit.
+struct Pursuit {
+    speed: f64,
+    /// Seconds until it catches up, and so changes speed.
+    lasts: f64,
+}
+
+impl Pursuit {
+    /// The voltage is `gap` ahead, and changes at `rate`.
+    fn new(gap: f64, rate: f64, slew: f64) -> Self {
+        if gap.abs() < CAUGHT_UP {
+            return Self {
+                speed: rate.clamp(-slew, slew),
+                lasts: f64::INFINITY,
+            };
+        }
+        let speed = slew.copysign(gap);
+        let catches_up = gap / (speed - rate);
+        let lasts = if catches_up > 0.0 {
+            catches_up
+        } else {
+            f64::INFINITY
+        };
+        Self { speed, lasts }
+    }
+}
+
+/// The two parts of a damped oscillation, where q² = 1 − ζ². They are hyperbolic when it is overdamped.
+struct FreeResponse {
+    /// e^(−ζφ)·cos(qφ)
+    even: f64,
+    /// e^(−ζφ)·sin(qφ)/q
+    odd: f64,
+}
+
+impl FreeResponse {
+    fn at(phase: f64, damping: f64) -> Self {
+        // Critical damping would divide by zero.
+        let q = (1.0 - damping * damping).abs().sqrt().max(1e-6);
+        if damping >= 1.0 {
+            let slow = ((q - damping) * phase).exp();
+            let fast = ((-q - damping) * phase).exp();
+            Self {
+                even: (slow + fast) / 2.0,
+                odd: (slow - fast) / (2.0 * q),
+            }
+        } else if damping * phase > GONE_TIME_CONSTANTS {
+            Self {
+                even: 0.0,
+                odd: 0.0,
+            }
+        } else {
+            let decay = (-damping * phase).exp();
+            let (sine, cosine) = (q * phase).sin_cos();
+            Self {
+                even: decay * cosine,
+                odd: decay * sine / q,
+            }
+        }
     }
 }
