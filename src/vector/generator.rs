@@ -1,6 +1,7 @@
 //! The vector generator: turns each vector into ramps of X, Y and intensity voltage, which take time.
 
-use super::vectorizer::{Guns, Vector};
+use super::guns::Guns;
+use super::vectorizer::Vector;
 use crate::geometry::Point;
 use crate::hardware::{Generator, Tube};
 use crate::tube::Stroke;

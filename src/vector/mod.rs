@@ -2,6 +2,7 @@
 
 mod amplifier;
 mod generator;
+mod guns;
 mod order;
 mod processor;
 mod refresh;
