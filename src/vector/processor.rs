@@ -11,11 +11,15 @@ use crate::tube::{Stroke, picture_bounds};
 use crate::units::{Resolution, Seconds};
 use std::sync::OnceLock;
 
+/// Picture heights by which rounding may put a line on the scene's border outside it.
+const ROUNDING: f64 = 1e-9;
+
 pub struct DisplayProcessor {
     tube: Tube,
     /// The scene's area, in picture heights.
     window: Rect,
     to_beam: Affine,
+    /// The size of one step of the position converters, or 0.
     dac_step: f64,
 }
 
@@ -60,20 +64,22 @@ impl DisplayProcessor {
 
     /// `items` come with their places in the display list.
     pub fn trace<'a>(&'a self, items: impl Iterator<Item = (usize, &'a Item)>) -> Trace {
-        let mut vectorizer = Vectorizer::new(
-            &self.tube,
-            self.to_beam,
-            self.window.inflate(1e-9, 1e-9),
-            self.dac_step,
-        );
-        items.for_each(|(index, item)| vectorizer.add(index, item));
-        let (is_cut_short, mut vectors) = (vectorizer.is_full(), vectorizer.vectors);
-        let unordered_blank_length = self.tube.reorder.then(|| blank_travel(&vectors));
+        let window = self.window.inflate(ROUNDING, ROUNDING);
+        let mut vectorizer = Vectorizer::new(&self.tube, self.to_beam, window, self.dac_step);
+        for (index, item) in items {
+            vectorizer.add(index, item);
+        }
+        let is_cut_short = vectorizer.is_full();
+        let mut vectors = vectorizer.vectors;
+
+        let mut unordered_blank_length = None;
         if self.tube.reorder {
+            unordered_blank_length = Some(blank_travel(&vectors));
             vectors = reorder(vectors, self.window);
         }
-        let (amplifiers, mut voltages) =
-            (Amplifiers::new(&self.tube), generate(&vectors, &self.tube));
+
+        let amplifiers = Amplifiers::new(&self.tube);
+        let mut voltages = generate(&vectors, &self.tube);
         if !vectors.is_empty() {
             voltages.budget.blank_time += amplifiers.delay();
         }
@@ -95,14 +101,17 @@ impl Trace {
     /// Where the beam really goes, blanked moves included.
     pub fn path(&self) -> &[Stroke] {
         let ramps = &self.voltages.ramps;
-        let follow = || (!self.amplifiers.are_perfect()).then(|| self.amplifiers.follow(ramps))?;
-        self.path.get_or_init(follow).as_ref().unwrap_or(ramps)
+        if self.amplifiers.are_perfect() {
+            return ramps;
+        }
+        let path = self.path.get_or_init(|| self.amplifiers.follow(ramps));
+        path.as_ref().unwrap_or(ramps)
     }
 
     /// The place in [`Voltages::ramps`] of the one in progress at `time`, if the pass is not over.
     pub fn ramp_at(&self, time: Seconds) -> Option<usize> {
         let ramps = &self.voltages.ramps;
-        Some(ramps.partition_point(|ramp| ramp.end() <= time.0))
-            .filter(|&index| index < ramps.len())
+        let index = ramps.partition_point(|ramp| ramp.end() <= time.0);
+        (index < ramps.len()).then_some(index)
     }
 }
