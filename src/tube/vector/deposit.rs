@@ -1,10 +1,11 @@
-//! Lays the beam's path down on a plane, as points of energy.
+//! Step 3: lays runs of points down on a plane, sharing each point's energy among the pixels round it.
 
 use super::plane::{GUARD, MARGIN, PlaneBand};
-use crate::simd::{LANES, Lanes, counting, load, store};
+use super::sample::PointRun;
+use crate::simd::{HALF, Half, LANES, Lanes, counting, load, store};
 use crate::tube::spot::Bell;
 use crate::tube::tiling::{BAND, Rows, rows_in};
-use fearless_simd::{f32x4, f32x8, i32x16, prelude::*};
+use fearless_simd::{f32x4, i32x16, prelude::*};
 use fearless_simd_macros::simd;
 use std::ops::Range;
 
@@ -12,42 +13,12 @@ use std::ops::Range;
 pub const DEPOSIT_VARIANCE: f64 = 0.25;
 /// Points that are gathered before any is laid down.
 const BATCH: usize = 256;
+/// A run that climbs by less than this many pixels at each step is level.
+const LEVEL: f32 = 1e-6;
+/// More than the push of any point, in steps.
+const MOST_PUSH: f32 = 0.1;
 
-/// A straight piece of the beam's path in output pixels, as points of energy.
-#[derive(Clone, Copy, Debug)]
-pub struct PointRun {
-    pub first: [f32; 2],
-    pub step: [f32; 2],
-    /// One, or pairs.
-    pub points: u32,
-    /// The share of a step by which each of a pair is moved away from the other.
-    pub push: f32,
-    pub energy: f32,
-    /// The change in energy from one point to the next.
-    pub gain: f32,
-    /// The variance of a defocused spot beyond the usual, in pixels squared.
-    pub blur: f32,
-    /// How far from its points it reaches.
-    pub reach: f32,
-}
-
-impl PointRun {
-    /// The points that can touch `rows`.
-    #[inline(always)]
-    fn points_near(&self, rows: &Range<usize>) -> Range<u32> {
-        if self.points < 8 || self.step[1].abs() < 1e-6 {
-            return 0..self.points;
-        }
-        let index = |y: f32| (y - self.first[1]) / self.step[1];
-        let (a, b) = (
-            index(rows.start as f32 - self.reach),
-            index(rows.end as f32 + self.reach),
-        );
-        (a.min(b) - 0.1) as u32..((a.max(b) + 1.1) as u32).min(self.points)
-    }
-}
-
-/// Points in the columns and rows of a strip, with room for the last few to run over.
+/// Points in the columns and rows of a band, with room for the last few to run over.
 struct Points {
     x: [f32; BATCH + LANES],
     y: [f32; BATCH + LANES],
@@ -55,145 +26,183 @@ struct Points {
     count: usize,
 }
 
-/// Adds `runs`, which must lie within a few pixels of the output's columns, to `strip`.
+impl Points {
+    /// Adds the first `count` lanes.
+    #[inline(always)]
+    fn push<S: Simd>(&mut self, x: Half<S>, y: Half<S>, energy: Half<S>, count: usize) {
+        x.store_slice(&mut self.x[self.count..][..HALF]);
+        y.store_slice(&mut self.y[self.count..][..HALF]);
+        energy.store_slice(&mut self.energy[self.count..][..HALF]);
+        self.count += count;
+    }
+}
+
+/// Adds `runs`, which must lie within a few pixels of the output's columns, to `plane`.
 #[simd]
-pub fn deposit<S: Simd>(simd: S, strip: &mut PlaneBand, runs: &[PointRun]) {
+pub fn deposit<S: Simd>(simd: S, plane: &mut PlaneBand, runs: &[PointRun]) {
     let mut points = Points {
         x: [0.0; _],
         y: [0.0; _],
         energy: [0.0; _],
         count: 0,
     };
-    let (lanes, sides) = (
-        counting(simd).split().0,
-        f32x8::from_fn(simd, |lane| [-1.0, 1.0][lane % 2]),
-    );
-    for dab in runs {
-        let (near, offsets) = (dab.points_near(&strip.rows), sides.mul_add(dab.push, lanes));
-        let (left, top) = (
-            dab.first[0] + MARGIN as f32,
-            dab.first[1] - strip.rows.start as i32 as f32,
-        );
+    let (lanes, _) = counting(simd).split();
+    let sides = Half::from_fn(simd, |lane| [-1.0, 1.0][lane % 2]);
+    for run in runs {
+        let near = points_near(run, &plane.rows);
+        let offsets = sides.mul_add(run.push, lanes);
+        // Signed integers are quicker to convert.
+        let left = run.first[0] + MARGIN as f32;
+        let top = run.first[1] - plane.rows.start as i32 as f32;
+        // Starting at an even point keeps the pairs together.
         let mut first = near.start & !1;
         while first < near.end {
-            let (along, count) = (
-                offsets + first as i32 as f32,
-                (near.end - first).min(8) as usize,
-            );
-            let (x, y) = (
-                along.mul_add(dab.step[0], left),
-                along.mul_add(dab.step[1], top),
-            );
-            let energy = along.mul_add(dab.gain, dab.energy);
-            first += 8;
-            if dab.blur > 0.0 {
+            let count = (near.end - first).min(HALF as u32) as usize;
+            let along = offsets + first as i32 as f32;
+            let x = along.mul_add(run.step[0], left);
+            let y = along.mul_add(run.step[1], top);
+            let energy = along.mul_add(run.gain, run.energy);
+            first += HALF as u32;
+            if run.blur > 0.0 {
                 for lane in 0..count {
-                    stamp(simd, strip, [x[lane], y[lane], energy[lane]], dab.blur);
+                    lay_defocused(simd, plane, [x[lane], y[lane]], energy[lane], run.blur);
                 }
                 continue;
             }
-            x.store_slice(&mut points.x[points.count..][..8]);
-            y.store_slice(&mut points.y[points.count..][..8]);
-            energy.store_slice(&mut points.energy[points.count..][..8]);
-            points.count += count;
-            if points.count > BATCH - 8 {
-                splat(simd, strip, &mut points);
+            points.push(x, y, energy, count);
+            if points.count > BATCH - HALF {
+                lay_focused(simd, plane, &mut points);
             }
         }
     }
-    splat(simd, strip, &mut points);
-    let existing = rows_in(0..strip.rows.len() as isize);
-    strip.lit.iter_mut().for_each(|rows| *rows &= existing);
+    lay_focused(simd, plane, &mut points);
+    let existing = rows_in(0..plane.rows.len() as isize);
+    for lit in &mut plane.lit {
+        *lit &= existing;
+    }
+}
+
+/// The points of `run` that can touch `rows`.
+#[inline(always)]
+fn points_near(run: &PointRun, rows: &Range<usize>) -> Range<u32> {
+    let ([_, first_y], [_, step_y]) = (run.first, run.step);
+    if run.points < HALF as u32 || step_y.abs() < LEVEL {
+        return 0..run.points;
+    }
+    let at_top = (rows.start as f32 - run.reach - first_y) / step_y;
+    let at_bottom = (rows.end as f32 + run.reach - first_y) / step_y;
+    let start = (at_top.min(at_bottom) - MOST_PUSH) as u32;
+    let end = (at_top.max(at_bottom) + (1.0 + MOST_PUSH)) as u32;
+    start..end.min(run.points)
+}
+
+/// For each of a batch of points: the three by three pixels that it covers.
+struct Footprints {
+    /// The first column, and the first row counted from the top of the guard.
+    columns: [i32; BATCH],
+    rows: [i32; BATCH],
+    /// The energy for each of the three rows.
+    energies: [[f32; BATCH]; 3],
+}
+
+impl Footprints {
+    /// Fills in those of [`LANES`] points from number `at`, and leaves in `points.x` their places within their pixels.
+    #[inline(always)]
+    fn find<S: Simd>(&mut self, simd: S, points: &mut Points, at: usize) {
+        let (x, y) = (load(simd, &points.x, at), load(simd, &points.y, at));
+        let (column, row) = (x.floor(), y.floor());
+        // A point that cannot touch the band is moved to its border, with no energy.
+        let kept_row = row.max(-1.0).min(BAND as f32);
+        let energy = load(simd, &points.energy, at).max(0.0);
+        let energy = kept_row
+            .simd_eq(row)
+            .select(energy, Lanes::splat(simd, 0.0));
+
+        let down = y - row;
+        let upper = (down - 1.0) * (down - 1.0) * energy * 0.5;
+        let lower = down * down * energy * 0.5;
+        store(upper, &mut self.energies[0], at);
+        store(energy - upper - lower, &mut self.energies[1], at);
+        store(lower, &mut self.energies[2], at);
+
+        store(x - column, &mut points.x, at);
+        let first_column = column.to_int::<i32x16<S>>() - 1;
+        let first_row = kept_row.to_int::<i32x16<S>>() + (GUARD as i32 - 1);
+        first_column.store_slice(&mut self.columns[at..][..LANES]);
+        first_row.store_slice(&mut self.rows[at..][..LANES]);
+    }
 }
 
 /// Spreads each point over three rows and columns, by a quadratic B-spline, and empties `points`.
 #[simd]
-fn splat<S: Simd>(simd: S, strip: &mut PlaneBand, points: &mut Points) {
+fn lay_focused<S: Simd>(simd: S, plane: &mut PlaneBand, points: &mut Points) {
     let count = std::mem::take(&mut points.count).min(BATCH);
-    let (mut columns, mut rows, mut shares) = ([0_i32; BATCH], [0_i32; BATCH], [[0.0; BATCH]; 3]);
+    let mut footprints = Footprints {
+        columns: [0; _],
+        rows: [0; _],
+        energies: [[0.0; _]; _],
+    };
     for at in (0..count).step_by(LANES) {
-        let (x, y) = (load(simd, &points.x, at), load(simd, &points.y, at));
-        let (column, row) = (x.floor(), y.floor());
-        let (kept, down) = (row.max(-1.0).min(BAND as f32), y - row);
-        let energy = kept.simd_eq(row).select(
-            load(simd, &points.energy, at).max(0.0),
-            Lanes::splat(simd, 0.0),
-        );
-        let (upper, lower) = (
-            (down - 1.0) * (down - 1.0) * energy * 0.5,
-            down * down * energy * 0.5,
-        );
-        for (shares, share) in shares
-            .iter_mut()
-            .zip([upper, energy - upper - lower, lower])
-        {
-            store(share, shares, at);
-        }
-        store(x - column, &mut points.x, at);
-        (column.to_int::<i32x16<S>>() - 1).store_slice(&mut columns[at..][..LANES]);
-        (kept.to_int::<i32x16<S>>() + (GUARD as i32 - 1)).store_slice(&mut rows[at..][..LANES]);
+        footprints.find(simd, points, at);
     }
     // The three weights along a row, as polynomials in the point's place within its pixel.
     let square = f32x4::simd_from(simd, [0.5, -1.0, 0.5, 0.0]);
-    let (linear, constant) = (
-        f32x4::simd_from(simd, [-1.0, 1.0, 0.0, 0.0]),
-        f32x4::simd_from(simd, [0.5, 0.5, 0.0, 0.0]),
-    );
-    let (values, lit, stride) = (&mut *strip.values, &mut strip.lit[..], strip.stride);
+    let linear = f32x4::simd_from(simd, [-1.0, 1.0, 0.0, 0.0]);
+    let constant = f32x4::simd_from(simd, [0.5, 0.5, 0.0, 0.0]);
+    let values = &mut *plane.values;
+    let lit = &mut plane.lit[..];
+    let stride = plane.stride;
     // Neighbours overlap, and each would wait for the last to reach memory. So points far apart take turns.
     for first in 0..LANES {
         let mut point = first;
         while point < count {
-            let (right, column, top) = (
-                points.x[point],
-                columns[point] as u32 as usize,
-                rows[point] as u32 as usize,
-            );
+            let within = points.x[point];
+            let column = footprints.columns[point] as u32 as usize;
+            let top = footprints.rows[point] as u32 as usize;
             let across = square
-                .mul_add(right, linear)
-                .mul_add(right, constant)
+                .mul_add(within, linear)
+                .mul_add(within, constant)
                 .max(0.0);
-            for (row, shares) in shares.iter().enumerate() {
-                let cells = &mut values[(top + row) * stride + column..][..4];
-                across
-                    .mul_add(shares[point], f32x4::from_slice(simd, cells))
-                    .store_slice(cells);
+            for (row, energies) in footprints.energies.iter().enumerate() {
+                let pixels = &mut values[(top + row) * stride + column..][..4];
+                let sum = across.mul_add(energies[point], f32x4::from_slice(simd, pixels));
+                sum.store_slice(pixels);
             }
-            let touched = (7_u64 << (top % 64) >> GUARD) as Rows;
-            lit[column / LANES] |= touched;
-            lit[(column + 2) / LANES] |= touched;
+            let three_rows = (0b111_u64 << (top % 64) >> GUARD) as Rows;
+            lit[column / LANES] |= three_rows;
+            lit[(column + 2) / LANES] |= three_rows;
             point += LANES;
         }
     }
 }
 
-/// A point spread by a spot of its own, on top of the usual one.
+/// Spreads one point by a spot of its own, with the variance `blur`, on top of the usual one.
 #[simd]
-fn stamp<S: Simd>(simd: S, strip: &mut PlaneBand, [x, y, energy]: [f32; 3], blur: f32) {
+fn lay_defocused<S: Simd>(
+    simd: S,
+    plane: &mut PlaneBand,
+    [x, y]: [f32; 2],
+    energy: f32,
+    blur: f32,
+) {
     let sigma = (blur + DEPOSIT_VARIANCE as f32).sqrt();
-    let (bell, reach, centers) = (
-        Bell::new(sigma),
-        Bell::REACH * sigma - 0.5,
-        counting(simd) + 0.5,
-    );
-    let rows = (y - reach) as usize..((y + reach + 1.0) as usize).min(strip.rows.len());
-    for tile in
-        (x - reach) as usize / LANES..((x + reach) as usize / LANES + 1).min(strip.lit.len())
-    {
-        let across = bell.shape(centers + ((tile * LANES) as f32 - x))
-            * (energy.max(0.0) * bell.peak * bell.peak);
+    let bell = Bell::new(sigma);
+    let height = energy.max(0.0) * bell.peak * bell.peak;
+    let reach = Bell::REACH * sigma - 0.5;
+    let rows = (y - reach) as usize..((y + reach + 1.0) as usize).min(plane.rows.len());
+    let tiles =
+        (x - reach) as usize / LANES..((x + reach) as usize / LANES + 1).min(plane.lit.len());
+    let centers = counting(simd) + 0.5;
+    for tile in tiles {
+        let across = bell.shape(centers + ((tile * LANES) as f32 - x)) * height;
         for first in rows.clone().step_by(LANES) {
-            for (row, weight) in
-                (first..rows.end).zip(bell.shape(centers + (first as f32 - y)).to_array())
-            {
-                let at = strip.index(row, tile * LANES);
-                store(
-                    across.mul_add(weight, load(simd, &strip.values, at)),
-                    &mut strip.values,
-                    at,
-                );
+            let down = bell.shape(centers + (first as f32 - y));
+            for (row, weight) in (first..rows.end).zip(down.to_array()) {
+                let at = plane.index(row, tile * LANES);
+                let sum = across.mul_add(weight, load(simd, &plane.values, at));
+                store(sum, &mut plane.values, at);
             }
         }
-        strip.lit[tile] |= rows_in(rows.start as isize..rows.end as isize);
+        plane.lit[tile] |= rows_in(rows.start as isize..rows.end as isize);
     }
 }

@@ -1,7 +1,9 @@
 //! The phosphor under a beam that goes wherever its voltages send it.
 
 mod deposit;
+mod landing;
 mod plane;
+mod sample;
 mod screen;
 mod spread;
 mod storage;

@@ -4,12 +4,14 @@
 //! down as points less than a spot's width apart, and the sum is blurred once. That stands for the
 //! closed form of a moving Gaussian, and costs the same however short the segments are.
 
-use super::deposit::{DEPOSIT_VARIANCE, PointRun, deposit};
+use super::deposit::{DEPOSIT_VARIANCE, deposit};
+use super::landing::Landing;
 use super::plane::PlaneBand;
+use super::sample::{PointRun, Sampler};
 use super::spread;
 use super::storage::{self, Charge};
 use super::stroke::Burst;
-use super::weigh::{Landing, weigh};
+use super::weigh::weigh;
 use crate::hardware::Tube;
 use crate::simd::level;
 use crate::tube::coarse_light::Cells;
@@ -27,7 +29,7 @@ const MOST_WEIGHED: usize = 1 << 15;
 const MOST_WAITING: usize = 1 << 17;
 
 pub struct VectorScreen {
-    landing: Landing,
+    sampler: Sampler,
     response: Response,
     /// For each band: the layers' lights, then the stores, then a storage tube's charge.
     bands: Vec<Vec<PlaneBand>>,
@@ -61,7 +63,7 @@ impl VectorScreen {
         };
         let bands: Vec<Vec<PlaneBand>> = (0..face.size.height.div_ceil(BAND)).map(strips).collect();
         Self {
-            landing,
+            sampler: Sampler::new(tube, landing),
             response,
             runs: vec![vec![Vec::new(); bands.len()]; targets],
             bands,
@@ -102,11 +104,11 @@ impl VectorScreen {
     }
 
     fn weigh(&mut self, bursts: &[Burst<'_>]) {
-        let (landing, weights) = (&self.landing, self.response.weights());
+        let (sampler, weights) = (&self.sampler, self.response.weights());
         self.runs.par_iter_mut().zip(&weights.targets).for_each(|(bands, target)| {
             for burst in bursts {
                 let shift = (burst.origin - weights.origin).0;
-                dispatch!(level(), simd => weigh(simd, landing, burst.strokes, shift, target, bands));
+                dispatch!(level(), simd => weigh(simd, sampler, burst.strokes, shift, target, bands));
             }
         });
         if self.runs.iter().flatten().map(Vec::len).sum::<usize>() > MOST_WAITING {
@@ -117,7 +119,7 @@ impl VectorScreen {
     /// Brings the planes up to date, each band in one visit while it is in the cache.
     fn catch_up(&mut self) {
         // What a plane holds where the spot, once spread, is about that bright.
-        let dazzling = 2.0 * spot::DAZZLING * self.landing.variance.sqrt().max(1.0) as f32;
+        let dazzling = 2.0 * spot::DAZZLING * self.sampler.landing.variance.sqrt().max(1.0) as f32;
         let (weights, is_stale, runs) = (
             self.response.weights(),
             std::mem::take(&mut self.is_stale),
@@ -146,7 +148,7 @@ impl VectorScreen {
 
     /// Charges a storage tube with what `burst` writes during `when`.
     pub fn store(&mut self, burst: Burst<'_>, when: Interval) {
-        let (landing, mut charges) = (&self.landing, Vec::new());
+        let (landing, mut charges) = (&self.sampler.landing, Vec::new());
         // As wide as the spot is at half its height, and as bright as asked once the spot has blurred it.
         let width = 2.355 * landing.sigma;
         let level = self.storage / libm::erf(2.355 / 8.0_f64.sqrt()) as f32;
