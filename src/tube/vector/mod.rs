@@ -1,5 +1,6 @@
 //! The phosphor under a beam that goes wherever its voltages send it.
 
+mod average;
 mod deposit;
 mod landing;
 mod plane;

@@ -1,8 +1,8 @@
-//! Energy on the phosphor at output resolution, before the spot has spread it.
+//! A plane: energy on the phosphor at output resolution, before the spot has spread it. It is kept in bands.
 
 use crate::simd::{Aligned, LANES, Lanes, load, prefetch, store};
 use crate::tube::exposure::Target;
-use crate::tube::tiling::{BAND, Rows, each_row};
+use crate::tube::tiling::{BAND, Rows, each_row, rows_in};
 use crate::units::Resolution;
 use fearless_simd::prelude::*;
 use std::ops::Range;
@@ -11,8 +11,9 @@ use std::ops::Range;
 ///
 /// Being half a tile, it lets a usual spot reach a tile of the output from two of these, and not three.
 pub const MARGIN: usize = LANES / 2;
-/// Rows above and below a strip that take what points on its border spill. They are never read.
+/// Rows above and below a band that take what points on its border spill. They are never read.
 pub const GUARD: usize = 2;
+const EVERY_OTHER_ROW: Rows = 0x5555_5555;
 
 /// One band of a plane. Its tiles are `LANES` wide, and only their `lit` rows are not zero.
 pub struct PlaneBand {
@@ -28,8 +29,9 @@ impl PlaneBand {
     /// For an output of `size`, with zeros between its rows for a spot of `radius` to read.
     pub fn new(size: Resolution, band: usize, radius: usize) -> Self {
         let tiles = size.width.div_ceil(LANES) + 1;
+        let padding = radius.saturating_sub(MARGIN).div_ceil(LANES);
         // An odd stride keeps the rows of one column out of each other's cache sets.
-        let stride = ((tiles + radius.saturating_sub(MARGIN).div_ceil(LANES)) | 1) * LANES;
+        let stride = ((tiles + padding) | 1) * LANES;
         Self {
             rows: band * BAND..size.height.min((band + 1) * BAND),
             stride,
@@ -49,13 +51,11 @@ impl PlaneBand {
     /// scattered, so the hardware cannot foresee them.
     #[inline(always)]
     pub fn prefetch<S: Simd>(&self, simd: S, tiles: Range<usize>, rows: Rows, beside: usize) {
-        let (values, lit) = (&*self.values, |tile: usize| {
-            self.lit.get(tile).copied().unwrap_or(0)
-        });
+        let values = &*self.values;
+        let lit = |tile: usize| self.lit.get(tile).copied().unwrap_or(0);
         for tile in tiles {
-            for row in
-                each_row((lit(tile.wrapping_sub(beside)) | lit(tile) | lit(tile + beside)) & rows)
-            {
+            let lit_nearby = lit(tile.wrapping_sub(beside)) | lit(tile) | lit(tile + beside);
+            for row in each_row(lit_nearby & rows) {
                 prefetch(simd, values, self.index(row, tile * LANES));
             }
         }
@@ -65,41 +65,34 @@ impl PlaneBand {
     pub fn clear(&mut self) {
         let values = &mut self.values[GUARD * self.stride..];
         for (tile, lit) in self.lit.iter_mut().enumerate() {
-            each_row(std::mem::take(lit))
-                .for_each(|row| values[row * self.stride + tile * LANES..][..LANES].fill(0.0));
+            for row in each_row(std::mem::take(lit)) {
+                values[row * self.stride + tile * LANES..][..LANES].fill(0.0);
+            }
         }
     }
 
     /// Adds what is seen of this store to `light`, and lets it decay.
     #[inline(always)]
-    pub fn release<S: Simd>(
-        &mut self,
-        simd: S,
-        light: &mut Self,
-        &Target {
+    pub fn release<S: Simd>(&mut self, simd: S, light: &mut Self, target: &Target) {
+        let Target {
             seen, kept, cutoff, ..
-        }: &Target,
-    ) {
+        } = *target;
         self.prefetch(simd, 0..self.lit.len(), Rows::MAX, 0);
-        let (values, sums) = (
-            &mut self.values[GUARD * self.stride..],
-            &mut light.values[GUARD * self.stride..],
-        );
+        let values = &mut self.values[GUARD * self.stride..];
+        let sums = &mut light.values[GUARD * self.stride..];
         for (tile, (lit, light_lit)) in self.lit.iter_mut().zip(&mut light.lit).enumerate() {
             let mut still_lit = 0;
             for row in each_row(*lit) {
                 let at = row * self.stride + tile * LANES;
                 let energy = load(simd, values, at);
                 store(energy.mul_add(seen, load(simd, sums, at)), sums, at);
-                let stays = (energy * kept).simd_gt(cutoff);
-                store(
-                    stays.select(energy * kept, Lanes::splat(simd, 0.0)),
-                    values,
-                    at,
-                );
+                let left = energy * kept;
+                let stays = left.simd_gt(cutoff);
+                store(stays.select(left, Lanes::splat(simd, 0.0)), values, at);
                 still_lit |= Rows::from(stays.any_true()) << row;
             }
-            *light_lit |= std::mem::replace(lit, still_lit);
+            *light_lit |= *lit;
+            *lit = still_lit;
         }
     }
 
@@ -109,14 +102,28 @@ impl PlaneBand {
         let values = &self.values[GUARD * self.stride..];
         for (tile, (lit, dazzling)) in self.lit.iter().zip(&mut self.dazzling).enumerate() {
             let mut brightest = Lanes::splat(simd, 0.0);
-            for row in each_row(lit & 0x5555_5555) {
+            for row in each_row(lit & EVERY_OTHER_ROW) {
                 brightest = brightest.max(load(simd, values, row * self.stride + tile * LANES));
             }
-            *dazzling = if brightest.simd_gt(level).any_true() {
-                *lit
-            } else {
-                0
-            };
+            let dazzles = brightest.simd_gt(level).any_true();
+            *dazzling = if dazzles { *lit } else { 0 };
         }
     }
+}
+
+/// The bands of the plane `layer` that hold any of the output's `rows`, each with those of its own rows.
+#[inline(always)]
+pub fn bands_holding(
+    bands: &[Vec<PlaneBand>],
+    layer: usize,
+    rows: Range<isize>,
+) -> impl Iterator<Item = (&PlaneBand, Rows)> {
+    let first = rows.start.max(0) as usize / BAND;
+    let end = (rows.end.max(0) as usize).div_ceil(BAND).min(bands.len());
+    let holding = bands.get(first..end).unwrap_or_default();
+    holding.iter().map(move |planes| {
+        let plane = &planes[layer];
+        let top = plane.rows.start as isize;
+        (plane, rows_in(rows.start - top..rows.end - top))
+    })
 }

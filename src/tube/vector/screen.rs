@@ -4,11 +4,12 @@
 //! down as points less than a spot's width apart, and the sum is blurred once. That stands for the
 //! closed form of a moving Gaussian, and costs the same however short the segments are.
 
+use super::average::average;
 use super::deposit::{DEPOSIT_VARIANCE, deposit};
 use super::landing::Landing;
 use super::plane::PlaneBand;
 use super::sample::{PointRun, Sampler};
-use super::spread;
+use super::spread::{self, SpotKernels};
 use super::storage::{self, Charge};
 use super::stroke::Burst;
 use super::weigh::weigh;
@@ -37,8 +38,7 @@ pub struct VectorScreen {
     runs: Vec<Vec<Vec<PointRun>>>,
     /// Whether the planes still hold the last frame.
     is_stale: bool,
-    /// The spot for usual light, and for dazzling light.
-    kernels: [Vec<f32>; 2],
+    kernels: SpotKernels,
     /// The brightness of a stored trace, or 0.
     storage: f32,
     exposed: Interval,
@@ -53,12 +53,13 @@ impl VectorScreen {
             response.weights().targets.len(),
             Landing::new(tube, face, speed, refresh),
         );
-        let kernels = [false, true]
+        let [usual, dazzling] = [false, true]
             .map(|far| spot::gaussian(landing.variance - DEPOSIT_VARIANCE, spot::reach(far)));
+        let kernels = SpotKernels { usual, dazzling };
         let strips = |band: usize| {
             let planes = 0..targets + usize::from(tube.storage > 0.0);
             planes
-                .map(|_| PlaneBand::new(face.size, band, kernels[1].len() / 2))
+                .map(|_| PlaneBand::new(face.size, band, kernels.largest_radius()))
                 .collect()
         };
         let bands: Vec<Vec<PlaneBand>> = (0..face.size.height.div_ceil(BAND)).map(strips).collect();
@@ -246,7 +247,7 @@ fn release<S: Simd>(simd: S, strips: &mut [PlaneBand], weights: &Weights) {
 
 impl Emission for VectorScreen {
     fn coarse_light(&self, cells: Cells<'_>) {
-        dispatch!(level(), simd => spread::average(simd, &self.bands, cells));
+        dispatch!(level(), simd => average(simd, &self.bands, cells));
     }
 
     fn light(&self, band: usize, first: usize, tiles: &mut [Tile; TILES]) {
