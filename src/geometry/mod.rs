@@ -2,6 +2,7 @@
 
 pub mod arcs;
 pub mod clip;
+pub mod convex;
 mod coverage;
 mod flatten;
 mod polygon;

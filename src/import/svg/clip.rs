@@ -1,5 +1,6 @@
 //! Clip paths, applied once to the geometry. Lines are cut exactly; areas are cut to the clip's convex hull.
 
+use crate::geometry::convex::{HalfPlane, sutherland_hodgman};
 use crate::geometry::{Chain, Point, Rect, sides};
 
 /// The union of some outlines.
@@ -143,23 +144,12 @@ impl Clip {
         parts
     }
 
-    /// `ring` within the hull (Sutherland and Hodgman).
-    pub fn cut_area(&self, mut ring: Chain) -> Chain {
-        for (a, b) in sides(&self.hull) {
-            let depth = |point: Point| (b - a).cross(point - a);
-            if ring.iter().any(|point| depth(*point) < 0.0) {
-                let kept = |(from, to): (Point, Point)| {
-                    let crossing = ((depth(from) < 0.0) != (depth(to) < 0.0))
-                        .then(|| from.lerp(to, depth(from) / (depth(from) - depth(to))));
-                    [(depth(from) >= 0.0).then_some(from), crossing]
-                };
-                ring = sides(&ring).flat_map(kept).flatten().collect();
-            }
-        }
+    /// The part of `ring` within the hull.
+    pub fn cut_area(&self, ring: Chain) -> Chain {
         if self.hull.len() < 3 {
-            Vec::new()
-        } else {
-            ring
+            return Chain::new();
         }
+        let region: Vec<HalfPlane> = sides(&self.hull).map(HalfPlane::left_of).collect();
+        sutherland_hodgman(ring, &region)
     }
 }
