@@ -2,6 +2,7 @@
 
 use super::{Point, Rect};
 
+/// A straight line from one point to another.
 pub type Segment = (Point, Point);
 
 /// One side of a clip window.
@@ -20,47 +21,57 @@ impl Edge {
         1 << self as u8
     }
 
+    /// Whether `point` is on the outer side of this side of `window`.
+    fn excludes(self, point: Point, window: Rect) -> bool {
+        match self {
+            Self::Left => point.x < window.x0,
+            Self::Right => point.x > window.x1,
+            Self::Bottom => point.y < window.y0,
+            Self::Top => point.y > window.y1,
+        }
+    }
+
     /// Where the line through `a` and `b` crosses this side of `window`.
     fn crossing(self, (a, b): Segment, window: Rect) -> Point {
-        let at_x = |x: f64| Point::new(x, interpolate(x, (a.x, a.y), (b.x, b.y)));
-        let at_y = |y: f64| Point::new(interpolate(y, (a.y, a.x), (b.y, b.x)), y);
         match self {
-            Self::Left => at_x(window.x0),
-            Self::Right => at_x(window.x1),
-            Self::Bottom => at_y(window.y0),
-            Self::Top => at_y(window.y1),
+            Self::Left => point_at_x(window.x0, a, b),
+            Self::Right => point_at_x(window.x1, a, b),
+            Self::Bottom => point_at_y(window.y0, a, b),
+            Self::Top => point_at_y(window.y1, a, b),
         }
     }
 }
 
-/// The value at `x` on the line through two `(x, value)` pairs.
-fn interpolate(x: f64, a: (f64, f64), b: (f64, f64)) -> f64 {
+/// The point of the line through `a` and `b` that has this `x`.
+fn point_at_x(x: f64, a: Point, b: Point) -> Point {
+    // Halving first keeps sums and differences of the largest numbers finite.
+    let half_a = a.to_vec2() * 0.5;
+    let half_b = b.to_vec2() * 0.5;
+    let middle = (half_a + half_b).to_point();
+    let slope = (half_b.y - half_a.y) / (half_b.x - half_a.x);
+
     // Start from whichever of the ends and the middle is nearest: a far end has lost the small digits.
-    let middle = (0.5 * a.0 + 0.5 * b.0, 0.5 * a.1 + 0.5 * b.1);
-    let nearer = |p: (f64, f64), q: (f64, f64)| {
-        if (q.0 - x).abs() < (p.0 - x).abs() {
-            q
-        } else {
-            p
+    let mut anchor = a;
+    for candidate in [b, middle] {
+        if (candidate.x - x).abs() < (anchor.x - x).abs() {
+            anchor = candidate;
         }
-    };
-    let anchor = nearer(nearer(a, b), middle);
-    anchor.1 + (x - anchor.0) * ((0.5 * b.1 - 0.5 * a.1) / (0.5 * b.0 - 0.5 * a.0))
+    }
+    Point::new(x, anchor.y + (x - anchor.x) * slope)
+}
+
+fn point_at_y(y: f64, a: Point, b: Point) -> Point {
+    let transposed = |point: Point| Point::new(point.y, point.x);
+    transposed(point_at_x(y, transposed(a), transposed(b)))
 }
 
 /// The sides of `window` that `point` lies beyond, as the bits top, bottom, right, left.
 pub fn outcode(point: Point, window: Rect) -> u8 {
-    let beyond = [
-        point.x < window.x0,
-        point.x > window.x1,
-        point.y < window.y0,
-        point.y > window.y1,
-    ];
-    Edge::ALL
-        .iter()
-        .zip(beyond)
-        .map(|(edge, beyond)| edge.bit() * u8::from(beyond))
-        .sum()
+    let mut code = 0;
+    for edge in Edge::ALL {
+        code |= edge.bit() * u8::from(edge.excludes(point, window));
+    }
+    code
 }
 
 /// One round of Cohen-Sutherland clipping.
@@ -82,11 +93,16 @@ pub fn cohen_sutherland(
     // Four cuts suffice; only rounding on a line that grazes a corner could ask for more.
     for _ in 0..=4 {
         let outcodes = ends.map(|end| outcode(end, window));
-        let end = usize::from(outcodes[0] == 0);
-        let rejected = outcodes[0] & outcodes[1] != 0;
-        let edge = Edge::ALL
-            .into_iter()
-            .find(|edge| !rejected && outcodes[end] & edge.bit() != 0);
+        let is_rejected = outcodes[0] & outcodes[1] != 0;
+        // The first end that is outside is moved to the first side that it lies beyond.
+        let end = if outcodes[0] != 0 { 0 } else { 1 };
+        let edge = if is_rejected {
+            None
+        } else {
+            Edge::ALL
+                .into_iter()
+                .find(|edge| outcodes[end] & edge.bit() != 0)
+        };
         report(OutcodeStep {
             segment: ends.into(),
             outcodes,
@@ -94,7 +110,8 @@ pub fn cohen_sutherland(
         });
         match edge {
             Some(edge) => ends[end] = edge.crossing(segment, window),
-            None => return (!rejected).then_some(ends.into()),
+            None if is_rejected => return None,
+            None => return Some(ends.into()),
         }
     }
     None
@@ -109,7 +126,9 @@ pub fn clip_line(segment: Segment, window: Rect) -> Option<Segment> {
 #[derive(Clone, Copy, Debug)]
 pub struct ParametricStep {
     pub edge: Edge,
+    /// How fast the line moves outwards across this side.
     pub p: f64,
+    /// How far inside this side the line starts.
     pub q: f64,
     /// The parameters at which the line enters and leaves, after this side.
     pub range: (f64, f64),
@@ -121,22 +140,23 @@ pub fn liang_barsky(
     window: Rect,
     mut report: impl FnMut(ParametricStep),
 ) -> Option<Segment> {
-    let d = b - a;
-    let tests = [
-        (-d.x, a.x - window.x0),
-        (d.x, window.x1 - a.x),
-        (-d.y, a.y - window.y0),
-        (d.y, window.y1 - a.y),
-    ];
-    let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
-    let mut outside = false;
-    for (edge, (p, q)) in Edge::ALL.into_iter().zip(tests) {
+    let along = b - a;
+    let mut enter = 0.0_f64;
+    let mut leave = 1.0_f64;
+    let mut is_parallel_outside = false;
+    for edge in Edge::ALL {
+        let (p, q) = match edge {
+            Edge::Left => (-along.x, a.x - window.x0),
+            Edge::Right => (along.x, window.x1 - a.x),
+            Edge::Bottom => (-along.y, a.y - window.y0),
+            Edge::Top => (along.y, window.y1 - a.y),
+        };
         if p < 0.0 {
             enter = enter.max(q / p);
         } else if p > 0.0 {
             leave = leave.min(q / p);
-        } else {
-            outside |= q < 0.0;
+        } else if q < 0.0 {
+            is_parallel_outside = true;
         }
         report(ParametricStep {
             edge,
@@ -145,7 +165,8 @@ pub fn liang_barsky(
             range: (enter, leave),
         });
     }
-    (!outside && enter <= leave).then(|| (a + d * enter, a + d * leave))
+    let is_visible = !is_parallel_outside && enter <= leave;
+    is_visible.then(|| (a + along * enter, a + along * leave))
 }
 
 #[cfg(test)]
@@ -156,15 +177,24 @@ mod tests {
 
     const WINDOW: Rect = Rect::new(0.0, 0.0, 10.0, 8.0);
 
+    fn point_near_the_window() -> impl Strategy<Value = Point> {
+        (-20.0..30.0, -20.0..30.0).prop_map(|(x, y)| Point::new(x, y))
+    }
+
     proptest! {
         #![proptest_config(seeded(2000))]
 
         #[test]
-        fn both_algorithms_keep_the_same_part(ends in [-20.0..30.0, -20.0..30.0, -20.0..30.0, -20.0..30.0]) {
-            let segment = (Point::new(ends[0], ends[1]), Point::new(ends[2], ends[3]));
-            match (clip_line(segment, WINDOW), liang_barsky(segment, WINDOW, |_| ())) {
-                (Some(a), Some(b)) => prop_assert!(a.0.distance(b.0) + a.1.distance(b.1) < 1e-9),
-                (a, b) => prop_assert_eq!(a, b),
+        fn both_algorithms_keep_the_same_part(
+            from in point_near_the_window(),
+            to in point_near_the_window(),
+        ) {
+            let by_outcodes = clip_line((from, to), WINDOW);
+            let by_parameter = liang_barsky((from, to), WINDOW, |_| ());
+            if let (Some((a, b)), Some((c, d))) = (by_outcodes, by_parameter) {
+                prop_assert!(a.distance(c) + b.distance(d) < 1e-9);
+            } else {
+                prop_assert_eq!(by_outcodes, by_parameter);
             }
         }
     }

@@ -4,6 +4,11 @@ use super::clip::{Segment, clip_line};
 use super::{Point, Rect};
 use std::ops::Range;
 
+/// Stands in for the squared length of a line that has none, so that it is drawn as a dot.
+const LEAST_SQUARED_LENGTH: f64 = 1e-12;
+/// A line that rises by less than this is taken as level.
+const LEAST_RISE: f64 = 1e-9;
+
 /// Calls `cover(x, y, coverage)` for the pixels that a round-ended line of `width` touches.
 ///
 /// Pixel (x, y) has its centre at (x + ½, y + ½).
@@ -15,7 +20,8 @@ pub fn cover_line(
     mut cover: impl FnMut(usize, usize, f32),
 ) {
     // A line thinner than a pixel cannot get narrower, only fainter.
-    let (reach, strength) = (width.max(1.0) / 2.0 + 0.5, width.min(1.0));
+    let reach = width.max(1.0) / 2.0 + 0.5;
+    let strength = width.min(1.0);
     let area = Rect::new(
         columns.start as f64,
         rows.start as f64,
@@ -26,25 +32,31 @@ pub fn cover_line(
         return;
     };
     let along = b - a;
-    let per_length = 1.0 / along.hypot2().max(1e-12);
-    let within = |low: f64, high: f64, limit: &Range<usize>| {
-        ((low - reach) as usize).max(limit.start)..((high + reach + 1.0) as usize).min(limit.end)
-    };
-    for y in within(a.y.min(b.y), a.y.max(b.y), &rows) {
+    let per_squared_length = 1.0 / along.hypot2().max(LEAST_SQUARED_LENGTH);
+    let x_at = |y: f64| a.x + along.x * ((y - a.y) / along.y).clamp(0.0, 1.0);
+
+    for y in pixels_near(a.y, b.y, reach, &rows) {
         let center = y as f64 + 0.5;
-        let x_at = |y: f64| a.x + along.x * ((y - a.y) / along.y).clamp(0.0, 1.0);
-        let (first, last) = if along.y.abs() < 1e-9 {
-            (a.x, b.x)
+        let touched = if along.y.abs() < LEAST_RISE {
+            pixels_near(a.x, b.x, reach, &columns)
         } else {
-            (x_at(center - reach), x_at(center + reach))
+            pixels_near(x_at(center - reach), x_at(center + reach), reach, &columns)
         };
-        for x in within(first.min(last), first.max(last), &columns) {
+        for x in touched {
             let offset = Point::new(x as f64 + 0.5, center) - a;
-            let apart = offset - along * (offset.dot(along) * per_length).clamp(0.0, 1.0);
-            let coverage = (reach - apart.hypot2().sqrt()).min(1.0) * strength;
+            let nearest = along * (offset.dot(along) * per_squared_length).clamp(0.0, 1.0);
+            let distance = (offset - nearest).hypot2().sqrt();
+            let coverage = (reach - distance).min(1.0) * strength;
             if coverage > 0.0 {
                 cover(x, y, coverage as f32);
             }
         }
     }
+}
+
+/// The rows or columns of `limit` that are within `reach` of the stretch between `a` and `b`.
+fn pixels_near(a: f64, b: f64, reach: f64, limit: &Range<usize>) -> Range<usize> {
+    let first = (a.min(b) - reach) as usize;
+    let end = (a.max(b) + reach + 1.0) as usize;
+    first.max(limit.start)..end.min(limit.end)
 }

@@ -9,6 +9,8 @@ mod polygon;
 pub mod space;
 pub mod spline;
 
+use crate::units::Resolution;
+
 pub use coverage::cover_line;
 pub use flatten::{Chain, flatten};
 pub use kurbo::{Affine, BezPath, Point, Rect, Vec2};
@@ -38,7 +40,7 @@ pub fn map_rect(from: Rect, to: Rect) -> Affine {
 }
 
 /// The area covered by a grid of pixels whose centres lie on whole numbers.
-pub fn pixel_bounds(size: crate::units::Resolution) -> Rect {
+pub fn pixel_bounds(size: Resolution) -> Rect {
     Rect::new(
         -0.5,
         -0.5,
@@ -54,7 +56,7 @@ pub fn sides<T: Copy>(ring: &[T]) -> impl Iterator<Item = (T, T)> {
         .zip(ring.iter().copied().cycle().skip(1))
 }
 
-/// A path through `points`.
+/// Straight lines through `points`, and back to the first if `closed`.
 pub fn path_through(points: impl IntoIterator<Item = Point>, closed: bool) -> BezPath {
     let mut path = BezPath::new();
     for point in points {

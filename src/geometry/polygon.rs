@@ -1,6 +1,6 @@
 //! The scan-line polygon algorithm, with an edge table and an active edge list.
 
-use super::{Chain, sides};
+use super::{Chain, Point, sides};
 use std::ops::Range;
 
 /// Which points count as inside an outline that crosses or encloses itself.
@@ -13,13 +13,53 @@ pub enum FillRule {
     NonZero,
 }
 
-struct Edge {
+impl FillRule {
+    /// Whether a point is inside, given how many times the outline winds round it.
+    pub fn is_inside(self, winding: i32) -> bool {
+        match self {
+            Self::EvenOdd => winding % 2 != 0,
+            Self::NonZero => winding != 0,
+        }
+    }
+}
+
+/// An entry of the edge table.
+struct PolygonEdge {
+    /// The rows that it crosses.
     rows: Range<i64>,
-    /// The lower end.
-    x: f64,
-    y: f64,
+    lower_end: Point,
     run_per_rise: f64,
+    /// 1 if it runs upwards, and −1 if downwards.
     winding: i32,
+}
+
+/// Where an edge meets a row.
+struct EdgeCrossing {
+    x: f64,
+    winding: i32,
+}
+
+impl PolygonEdge {
+    /// The edge from `a` to `b`, if it crosses any of `rows`.
+    fn new(a: Point, b: Point, rows: &Range<i64>) -> Option<Self> {
+        let runs_up = a.y < b.y;
+        let (low, high) = if runs_up { (a, b) } else { (b, a) };
+        let first = (low.y.ceil() as i64).max(rows.start);
+        let end = (high.y.ceil() as i64).min(rows.end);
+        (first < end).then(|| Self {
+            rows: first..end,
+            lower_end: low,
+            run_per_rise: (high.x - low.x) / (high.y - low.y),
+            winding: if runs_up { 1 } else { -1 },
+        })
+    }
+
+    fn crossing(&self, row: i64) -> EdgeCrossing {
+        EdgeCrossing {
+            x: self.lower_end.x + (row as f64 - self.lower_end.y) * self.run_per_rise,
+            winding: self.winding,
+        }
+    }
 }
 
 /// Calls `span(y, left, right)` for each stretch of a whole-numbered row that lies inside `rings`.
@@ -33,8 +73,8 @@ pub fn scan_polygon(
     mut span: impl FnMut(i64, f64, f64),
 ) {
     let mut waiting = edge_table(rings, &rows);
-    let mut active: Vec<Edge> = Vec::new();
-    let mut crossings: Vec<(f64, i32)> = Vec::new();
+    let mut active: Vec<PolygonEdge> = Vec::new();
+    let mut crossings: Vec<EdgeCrossing> = Vec::new();
     let first = waiting.last().map_or(rows.end, |edge| edge.rows.start);
     for row in first..rows.end {
         while let Some(edge) = waiting.pop_if(|edge| edge.rows.start == row) {
@@ -44,52 +84,31 @@ pub fn scan_polygon(
         if active.is_empty() && waiting.is_empty() {
             return;
         }
+
         crossings.clear();
-        crossings.extend(active.iter().map(|edge| {
-            (
-                edge.x + (row as f64 - edge.y) * edge.run_per_rise,
-                edge.winding,
-            )
-        }));
-        crossings.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let inside = |winding: i32| {
-            if rule == FillRule::EvenOdd {
-                winding % 2 != 0
-            } else {
-                winding != 0
+        crossings.extend(active.iter().map(|edge| edge.crossing(row)));
+        crossings.sort_unstable_by(|a, b| a.x.total_cmp(&b.x));
+
+        let mut winding = 0;
+        let mut left = 0.0;
+        for crossing in &crossings {
+            let was_inside = rule.is_inside(winding);
+            winding += crossing.winding;
+            let is_inside = rule.is_inside(winding);
+            if is_inside && !was_inside {
+                left = crossing.x;
+            } else if was_inside && !is_inside {
+                span(row, left, crossing.x);
             }
-        };
-        let (mut winding, mut left) = (0, 0.0);
-        for &(x, turn) in &crossings {
-            match (inside(winding), inside(winding + turn)) {
-                (false, true) => left = x,
-                (true, false) => span(row, left, x),
-                _ => {}
-            }
-            winding += turn;
         }
     }
 }
 
 /// The edges that cross any of `rows`, the lowest last.
-fn edge_table(rings: &[Chain], rows: &Range<i64>) -> Vec<Edge> {
+fn edge_table(rings: &[Chain], rows: &Range<i64>) -> Vec<PolygonEdge> {
     let mut edges = Vec::new();
     for ring in rings {
-        for (a, b) in sides(ring) {
-            let (low, high, winding) = if a.y < b.y { (a, b, 1) } else { (b, a, -1) };
-            let crossed =
-                (low.y.ceil() as i64).max(rows.start)..(high.y.ceil() as i64).min(rows.end);
-            if !crossed.is_empty() {
-                let run_per_rise = (high.x - low.x) / (high.y - low.y);
-                edges.push(Edge {
-                    rows: crossed,
-                    x: low.x,
-                    y: low.y,
-                    run_per_rise,
-                    winding,
-                });
-            }
-        }
+        edges.extend(sides(ring).filter_map(|(a, b)| PolygonEdge::new(a, b, rows)));
     }
     edges.sort_by_key(|edge| std::cmp::Reverse(edge.rows.start));
     edges

@@ -3,6 +3,9 @@
 use super::{BezPath, Point, path_through};
 use std::ops::{Add, Mul};
 
+/// How many cubics stand in for a Bézier curve of higher degree, for each of its control points.
+const PIECES_PER_POINT: usize = 4;
+
 /// The point at `u` on the Bézier curve of any degree with these control points (de Casteljau).
 pub fn de_casteljau<V: Copy + Add<Output = V> + Mul<f64, Output = V>>(
     mut points: Vec<V>,
@@ -26,7 +29,7 @@ pub fn bezier(points: &[Point]) -> BezPath {
         [_, first, second, to] => path.curve_to(first, second, to),
         _ => {
             let vectors: Vec<_> = points.iter().map(|point| point.to_vec2()).collect();
-            return interpolate(4 * points.len(), |u| {
+            return interpolate(PIECES_PER_POINT * points.len(), |u| {
                 de_casteljau(vectors.clone(), u).to_point()
             });
         }
@@ -38,8 +41,9 @@ pub fn bezier(points: &[Point]) -> BezPath {
 pub fn interpolate(pieces: usize, curve: impl Fn(f64) -> Point) -> BezPath {
     let mut path = path_through([curve(0.0)], false);
     for piece in 0..pieces {
-        let [a, b, c, d] = [0, 1, 2, 3]
-            .map(|third| curve((3 * piece + third) as f64 / (3 * pieces) as f64).to_vec2());
+        let sample = |third: usize| curve((3 * piece + third) as f64 / (3 * pieces) as f64);
+        let [a, b, c, d] = [0, 1, 2, 3].map(|third| sample(third).to_vec2());
+        // The control points of the one cubic that passes through all four.
         let first = (b * 18.0 - a * 5.0 - c * 9.0 + d * 2.0) / 6.0;
         let second = (c * 18.0 - d * 5.0 - b * 9.0 + a * 2.0) / 6.0;
         path.curve_to(first.to_point(), second.to_point(), d.to_point());
@@ -49,22 +53,26 @@ pub fn interpolate(pieces: usize, curve: impl Fn(f64) -> Point) -> BezPath {
 
 /// The uniform cubic B-spline of `points`. An open one has its ends tripled, so that it reaches them.
 pub fn b_spline(points: &[Point], closed: bool) -> BezPath {
-    piecewise(points, closed, 2, |[a, b, c, d]| {
-        let (first, second) = (b.lerp(c, 1.0 / 3.0), b.lerp(c, 2.0 / 3.0));
-        [
-            a.lerp(b, 2.0 / 3.0).midpoint(first),
-            first,
-            second,
-            second.midpoint(c.lerp(d, 1.0 / 3.0)),
-        ]
-    })
+    piecewise(points, closed, 2, b_spline_piece)
+}
+
+/// Control points at the thirds of the middle side; each end is midway to the next side's nearer third.
+fn b_spline_piece([a, b, c, d]: [Point; 4]) -> [Point; 4] {
+    let first = b.lerp(c, 1.0 / 3.0);
+    let second = b.lerp(c, 2.0 / 3.0);
+    let from = a.lerp(b, 2.0 / 3.0).midpoint(first);
+    let to = second.midpoint(c.lerp(d, 1.0 / 3.0));
+    [from, first, second, to]
 }
 
 /// The uniform Catmull-Rom spline through every one of `points`.
 pub fn catmull_rom(points: &[Point], closed: bool) -> BezPath {
-    piecewise(points, closed, 1, |[a, b, c, d]| {
-        [b, b + (c - a) / 6.0, c - (d - b) / 6.0, c]
-    })
+    piecewise(points, closed, 1, catmull_rom_piece)
+}
+
+/// From `b` to `c`. The tangent at each is parallel to the chord between its neighbours.
+fn catmull_rom_piece([a, b, c, d]: [Point; 4]) -> [Point; 4] {
+    [b, b + (c - a) / 6.0, c - (d - b) / 6.0, c]
 }
 
 /// One cubic for each run of four points, after wrapping round or repeating the ends `padding` times.
@@ -79,18 +87,21 @@ fn piecewise(
         return path_through(points.iter().copied(), false);
     }
     let point = |index: isize| {
-        points[if closed {
+        let index = if closed {
             index.rem_euclid(count)
         } else {
             index.clamp(0, count - 1)
-        } as usize]
+        };
+        points[index as usize]
     };
-    let mut path = BezPath::new();
-    for first in if closed {
+    let run_starts = if closed {
         -1..count - 1
     } else {
         -padding..count + padding - 3
-    } {
+    };
+
+    let mut path = BezPath::new();
+    for first in run_starts {
         let [from, a, b, to] = to_bezier([0, 1, 2, 3].map(|offset| point(first + offset)));
         if path.elements().is_empty() {
             path.move_to(from);
@@ -138,19 +149,16 @@ mod tests {
 
     #[test]
     fn a_quartic_follows_the_bernstein_polynomials() {
-        let path = bezier(&POINTS);
+        // The middle of the eleventh of twenty pieces.
         let u: f64 = 10.5 / 20.0;
-        let terms = POINTS.iter().zip([1.0, 4.0, 6.0, 4.0, 1.0]).zip(0..);
-        let expected: kurbo::Vec2 = terms
-            .map(|((p, c), k)| p.to_vec2() * c * u.powi(k) * (1.0 - u).powi(4 - k))
-            .sum();
-        assert!(
-            path.segments()
-                .nth(10)
-                .unwrap()
-                .eval(0.5)
-                .distance(expected.to_point())
-                < 1e-4
-        );
+        let binomials = [1.0, 4.0, 6.0, 4.0, 1.0];
+        let mut expected = Point::ZERO;
+        for (k, point) in POINTS.iter().enumerate() {
+            let weight = binomials[k] * u.powi(k as i32) * (1.0 - u).powi(4 - k as i32);
+            expected += point.to_vec2() * weight;
+        }
+
+        let piece = bezier(&POINTS).segments().nth(10).unwrap();
+        assert!(piece.eval(0.5).distance(expected) < 1e-4);
     }
 }
