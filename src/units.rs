@@ -92,6 +92,8 @@ impl Interval {
 
 /// The longest side of a frame, in pixels.
 pub const LARGEST_OUTPUT: usize = 16384;
+/// No grid may have more pixels than this one.
+const LARGEST_AREA: Resolution = Resolution::new(8192, 4320);
 
 /// The dimensions of a grid of pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -115,21 +117,22 @@ impl Resolution {
 
     /// Reads `WxH`, each side from 1 to `longest_side`.
     pub fn parse(text: &str, longest_side: usize) -> Result<Self, String> {
-        let side = |part: &str| part.trim().parse::<usize>().ok();
-        let sides = text.split_once(['x', 'X', '×']);
-        let (width, height) = sides
-            .and_then(|(width, height)| side(width).zip(side(height)))
-            .ok_or("expected WIDTHxHEIGHT, such as 640x480")?;
-        Self::new(width, height).checked(longest_side)
+        const EXPECTED: &str = "expected WIDTHxHEIGHT, such as 640x480";
+        let side = |part: &str| part.trim().parse().map_err(|_| EXPECTED);
+        let (width, height) = text.split_once(['x', 'X', '×']).ok_or(EXPECTED)?;
+        Self::new(side(width)?, side(height)?).checked(longest_side)
     }
 
-    /// This, if each side is from 1 to `longest_side` and there are no more pixels than 8192 by 4320.
+    /// This, if each side is from 1 to `longest_side` and there are not too many pixels in all.
     pub fn checked(self, longest_side: usize) -> Result<Self, String> {
-        match self.width.min(self.height) >= 1 && self.width.max(self.height) <= longest_side {
-            true if self.pixels() <= 8192 * 4320 => Ok(self),
-            true => Err("the limit is as many pixels as 8192x4320".into()),
-            false => Err(format!("each side must be from 1 to {longest_side} pixels")),
+        let sides = 1..=longest_side;
+        if !sides.contains(&self.width) || !sides.contains(&self.height) {
+            return Err(format!("each side must be from 1 to {longest_side} pixels"));
         }
+        if self.pixels() > LARGEST_AREA.pixels() {
+            return Err(format!("the limit is as many pixels as {LARGEST_AREA}"));
+        }
+        Ok(self)
     }
 }
 

@@ -18,18 +18,7 @@ impl Color {
             Ok([red, green, blue, 255]) => Ok(Self([red, green, blue])),
             Ok(_) => Err(Error::new(format!("the colour `{text}` is transparent"))
                 .help("dim a beam with `intensity`")),
-            Err(_) => {
-                let mut names: Vec<&str> = csscolorparser::NAMED_COLORS
-                    .keys()
-                    .map(|name| name.as_str())
-                    .collect();
-                names.sort_unstable();
-                let help = match nearest(text, names) {
-                    Some(name) => format!("did you mean `{name}`?"),
-                    None => "write \"#rrggbb\", \"#rgb\" or a CSS colour name".into(),
-                };
-                Err(Error::new(format!("unknown colour `{text}`")).help(help))
-            }
+            Err(_) => Err(unknown_color(text)),
         }
     }
 
@@ -46,11 +35,24 @@ impl Color {
 
     /// This colour seen through `filter`.
     pub(crate) fn tinted(self, filter: Self) -> Self {
-        Self(
-            [0, 1, 2]
-                .map(|gun| ((u16::from(self.0[gun]) * u16::from(filter.0[gun]) + 127) / 255) as u8),
-        )
+        Self(std::array::from_fn(|gun| {
+            let product = u16::from(self.0[gun]) * u16::from(filter.0[gun]);
+            ((product + 127) / 255) as u8
+        }))
     }
+}
+
+fn unknown_color(text: &str) -> Error {
+    let mut names: Vec<&str> = csscolorparser::NAMED_COLORS
+        .keys()
+        .map(|name| name.as_str())
+        .collect();
+    names.sort_unstable();
+    let help = match nearest(text, names) {
+        Some(name) => format!("did you mean `{name}`?"),
+        None => "write \"#rrggbb\", \"#rgb\" or a CSS colour name".into(),
+    };
+    Error::new(format!("unknown colour `{text}`")).help(help)
 }
 
 impl<'de> Deserialize<'de> for Color {
@@ -64,14 +66,15 @@ impl<'de> Deserialize<'de> for Color {
 pub fn mix_packed(from: u32, to: u32, share: f32) -> u32 {
     let share = (share.clamp(0.0, 1.0) * 256.0) as u32;
     // Red and blue are far enough apart to be multiplied together.
-    let mix = |mask: u32| ((from & mask) * (256 - share) + (to & mask) * share) >> 8 & mask;
+    let mix = |mask: u32| {
+        let sum = (from & mask) * (256 - share) + (to & mask) * share;
+        (sum >> 8) & mask
+    };
     mix(0xff00ff) | mix(0x00ff00)
 }
 
 /// Each channel from whichever `0x00RRGGBB` pixel has more of it.
 pub fn lighter(a: u32, b: u32) -> u32 {
-    [0xff0000, 0x00ff00, 0x0000ff]
-        .into_iter()
-        .map(|mask| (a & mask).max(b & mask))
-        .sum()
+    let channel = |mask: u32| (a & mask).max(b & mask);
+    channel(0xff0000) | channel(0x00ff00) | channel(0x0000ff)
 }

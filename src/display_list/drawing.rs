@@ -52,14 +52,9 @@ impl DisplayList {
     /// `image` stretched over the whole of a scene of the given size.
     pub(crate) fn picture(scene: Resolution, image: Image) -> Self {
         let placement = map_rect(Rect::new(0.0, 0.0, 1.0, 1.0), pixel_bounds(scene));
+        let image = Arc::new(image);
         let mut list = Self::default();
-        list.push(
-            Primitive::Pixels {
-                image: Arc::new(image),
-                placement,
-            },
-            Pen::default(),
-        );
+        list.push(Primitive::Pixels { image, placement }, Pen::default());
         list
     }
 }

@@ -18,10 +18,12 @@ impl Image {
 
     /// From four bytes for each pixel.
     pub fn from_rgba(size: Resolution, bytes: Vec<u8>) -> Self {
-        Self::new(
-            size,
-            bytemuck::try_cast_vec(bytes).unwrap_or_else(|(_, bytes)| bytes.as_chunks().0.to_vec()),
-        )
+        let pixels = match bytemuck::try_cast_vec(bytes) {
+            Ok(pixels) => pixels,
+            // The memory can be reused only if it holds a whole number of pixels.
+            Err((_, bytes)) => bytes.as_chunks().0.to_vec(),
+        };
+        Self::new(size, pixels)
     }
 
     pub fn size(&self) -> Resolution {

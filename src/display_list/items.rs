@@ -31,24 +31,24 @@ impl Items {
         self.len() == 0
     }
 
-    pub fn get(&self, index: usize) -> Option<&Item> {
-        self.find(index)
-            .map(|(part, index)| &self.0[part].items[index])
+    pub fn get(&self, mut index: usize) -> Option<&Item> {
+        for part in &self.0 {
+            if index < part.items.len() {
+                return Some(&part.items[index]);
+            }
+            index -= part.items.len();
+        }
+        None
     }
 
     /// Its part is copied first, if it is shared.
     #[cfg(feature = "window")]
-    pub fn get_mut(&mut self, index: usize) -> Option<&mut Item> {
-        self.find(index)
-            .map(|(part, index)| &mut self.0[part].edit()[index])
-    }
-
-    fn find(&self, mut index: usize) -> Option<(usize, usize)> {
-        for (place, part) in self.0.iter().enumerate() {
-            match index.checked_sub(part.items.len()) {
-                Some(later) => index = later,
-                None => return Some((place, index)),
+    pub fn get_mut(&mut self, mut index: usize) -> Option<&mut Item> {
+        for part in &mut self.0 {
+            if index < part.items.len() {
+                return Some(&mut part.edit()[index]);
             }
+            index -= part.items.len();
         }
         None
     }
@@ -61,7 +61,9 @@ impl Items {
     }
 
     pub fn append(&mut self, part: Part) {
-        self.0.extend((!part.items.is_empty()).then_some(part));
+        if !part.items.is_empty() {
+            self.0.push(part);
+        }
     }
 }
 

@@ -8,14 +8,23 @@ use embedded_graphics::image::GetPixel;
 use embedded_graphics::mono_font::{MonoFont, iso_8859_1 as faces};
 use embedded_graphics::prelude::{OriginDimensions, Point};
 
-/// Each face with the height of its capitals in dots.
-const FACES: [(&MonoFont<'static>, usize); 6] = [
-    (&faces::FONT_10X20, 13),
-    (&faces::FONT_9X15, 10),
-    (&faces::FONT_6X13, 9),
-    (&faces::FONT_6X10, 7),
-    (&faces::FONT_5X7, 6),
-    (&faces::FONT_4X6, 5),
+const WHITE: [u8; 4] = [255; 4];
+const TRANSPARENT: [u8; 4] = [0; 4];
+
+#[derive(Clone, Copy)]
+struct Typeface {
+    font: &'static MonoFont<'static>,
+    /// The height of its capitals in dots.
+    capital: usize,
+}
+
+const FACES: [Typeface; 6] = [
+    Typeface::new(&faces::FONT_10X20, 13),
+    Typeface::new(&faces::FONT_9X15, 10),
+    Typeface::new(&faces::FONT_6X13, 9),
+    Typeface::new(&faces::FONT_6X10, 7),
+    Typeface::new(&faces::FONT_5X7, 6),
+    Typeface::new(&faces::FONT_4X6, 5),
 ];
 
 pub fn has(c: char) -> bool {
@@ -23,73 +32,108 @@ pub fn has(c: char) -> bool {
 }
 
 /// White dots on nothing, and their placement: capitals `height` high, the baseline's dots on y = 0.
-///
-/// The face is the one whose dots come nearest to a whole number of scene units.
 pub fn bitmap_text(text: &str, height: f64, align: Align) -> (Image, Affine) {
-    let misfit = |capital: usize| {
-        let dot = height / capital as f64;
-        (dot / dot.round().max(1.0)).ln().abs()
-    };
-    let best = FACES
-        .into_iter()
-        .min_by(|a, b| misfit(a.1).total_cmp(&misfit(b.1)));
-    let (face, capital) = best.unwrap_or(FACES[0]);
-    let cell = Resolution::new(
-        face.character_size.width as usize,
-        face.character_size.height as usize,
-    );
-    let pitch = cell.height.max((capital as f64 * LEADING).round() as usize);
+    let face = Typeface::for_height(height);
+    let image = face.set(text, align);
 
-    let lines: Vec<Vec<char>> = text
-        .lines()
-        .map(|line| characters(line).collect())
-        .collect();
-    let columns = lines.iter().map(Vec::len).max().unwrap_or(0).max(1);
-    let size = Resolution::new(columns * cell.width, lines.len().max(1) * pitch);
-    let mut pixels = vec![[0; 4]; size.pixels()];
-    for (row, line) in lines.iter().enumerate() {
-        let indent = (((columns - line.len()) * cell.width) as f64 * align.share()) as usize;
-        for (column, &c) in line.iter().enumerate() {
-            let corner = row * pitch * size.width + indent + column * cell.width;
-            let dots = (0..cell.height).flat_map(|y| (0..cell.width).map(move |x| (x, y)));
-            for (x, y) in dots.filter(|&(x, y)| is_lit(face, c, x as u32, y as u32)) {
-                pixels[corner + y * size.width + x] = [255; 4];
+    let size = image.size();
+    let left = -(size.width as f64 * align.share()).floor();
+    let right = left + size.width as f64;
+    let top = f64::from(face.font.baseline + 1);
+    let bottom = top - size.height as f64;
+    let to_dots = map_rect(
+        Rect::new(0.0, 0.0, 1.0, 1.0),
+        Rect::new(left, bottom, right, top),
+    );
+    let to_scene = Affine::scale(face.dot_size(height)).then_translate((-0.5, -0.5).into());
+    (image, to_scene * to_dots)
+}
+
+impl Typeface {
+    const fn new(font: &'static MonoFont<'static>, capital: usize) -> Self {
+        Self { font, capital }
+    }
+
+    /// The face whose dots come nearest to a whole number of scene units, for capitals `height` high.
+    fn for_height(height: f64) -> Self {
+        let misfit = |face: &Self| {
+            let dot = face.dot_size(height);
+            (dot / dot.round().max(1.0)).ln().abs()
+        };
+        FACES
+            .into_iter()
+            .min_by(|a, b| misfit(a).total_cmp(&misfit(b)))
+            .unwrap_or(FACES[0])
+    }
+
+    fn dot_size(self, height: f64) -> f64 {
+        height / self.capital as f64
+    }
+
+    /// The dots that each character takes up.
+    fn cell(self) -> Resolution {
+        let size = self.font.character_size;
+        Resolution::new(size.width as usize, size.height as usize)
+    }
+
+    /// `text` at one pixel to a dot.
+    fn set(self, text: &str, align: Align) -> Image {
+        let cell = self.cell();
+        let leading = (self.capital as f64 * LEADING).round() as usize;
+        let pitch = cell.height.max(leading);
+        let lines: Vec<Vec<char>> = text
+            .lines()
+            .map(|line| characters(line).collect())
+            .collect();
+        let columns = lines.iter().map(Vec::len).max().unwrap_or(0).max(1);
+        let size = Resolution::new(columns * cell.width, lines.len().max(1) * pitch);
+
+        let mut pixels = vec![TRANSPARENT; size.pixels()];
+        for (row, line) in lines.iter().enumerate() {
+            let spare = (columns - line.len()) * cell.width;
+            let indent = (spare as f64 * align.share()) as usize;
+            for (column, &c) in line.iter().enumerate() {
+                let corner = row * pitch * size.width + indent + column * cell.width;
+                self.stamp(c, &mut pixels[corner..], size.width);
+            }
+        }
+        Image::new(size, pixels)
+    }
+
+    /// Draws `c` with its top left corner on the first of `pixels`, whose rows are `stride` apart.
+    fn stamp(self, c: char, pixels: &mut [[u8; 4]], stride: usize) {
+        let cell = self.cell();
+        for y in 0..cell.height {
+            for x in 0..cell.width {
+                if self.is_lit(c, x as u32, y as u32) {
+                    pixels[y * stride + x] = WHITE;
+                }
             }
         }
     }
 
-    let left = -(size.width as f64 * align.share()).floor();
-    let top = f64::from(face.baseline + 1);
-    let dots = Rect::new(
-        left,
-        top - size.height as f64,
-        left + size.width as f64,
-        top,
-    );
-    let to_scene = Affine::scale(height / capital as f64).then_translate((-0.5, -0.5).into());
-    (
-        Image::new(size, pixels),
-        to_scene * map_rect(Rect::new(0.0, 0.0, 1.0, 1.0), dots),
-    )
-}
-
-fn is_lit(face: &MonoFont<'_>, c: char, x: u32, y: u32) -> bool {
-    let cell = face.character_size;
-    if !has(c) {
-        let (right, bottom) = (cell.width - 2, face.baseline);
-        return x <= right
-            && (1..=bottom).contains(&y)
-            && (x == 0 || x == right || y == 1 || y == bottom);
+    fn is_lit(self, c: char, x: u32, y: u32) -> bool {
+        if !has(c) {
+            return self.is_on_box(x, y);
+        }
+        // The glyphs lie in rows on one sheet.
+        let cell = self.font.character_size;
+        let index = self.font.glyph_mapping.index(c) as u32;
+        let per_row = self.font.image.size().width / cell.width;
+        let left = index % per_row * cell.width;
+        let top = index / per_row * cell.height;
+        let dot = Point::new((left + x) as i32, (top + y) as i32);
+        self.font.image.pixel(dot).is_some_and(|dot| dot.is_on())
     }
-    let (index, per_row) = (
-        face.glyph_mapping.index(c) as u32,
-        face.image.size().width / cell.width,
-    );
-    let dot = Point::new(
-        (index % per_row * cell.width + x) as i32,
-        (index / per_row * cell.height + y) as i32,
-    );
-    face.image.pixel(dot).is_some_and(|dot| dot.is_on())
+
+    /// Whether a dot belongs to the box that stands for a missing character.
+    fn is_on_box(self, x: u32, y: u32) -> bool {
+        let right = self.font.character_size.width - 2;
+        let bottom = self.font.baseline;
+        let is_within = x <= right && (1..=bottom).contains(&y);
+        let is_on_side = x == 0 || x == right || y == 1 || y == bottom;
+        is_within && is_on_side
+    }
 }
 
 #[cfg(test)]
@@ -98,11 +142,12 @@ mod tests {
 
     #[test]
     fn each_face_has_the_stated_capitals_and_stands_on_the_baseline() {
-        for (face, capital) in FACES {
-            let rows: Vec<u32> = (0..face.character_size.height)
-                .filter(|&y| (0..4).any(|x| is_lit(face, 'H', x, y)))
+        for face in FACES {
+            let lit_rows: Vec<u32> = (0..face.font.character_size.height)
+                .filter(|&y| (0..4).any(|x| face.is_lit('H', x, y)))
                 .collect();
-            assert_eq!((rows.len(), rows.last()), (capital, Some(&face.baseline)));
+            assert_eq!(lit_rows.len(), face.capital);
+            assert_eq!(lit_rows.last(), Some(&face.font.baseline));
         }
     }
 }

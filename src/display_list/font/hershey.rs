@@ -8,6 +8,10 @@ use std::sync::LazyLock;
 pub const CAPITAL: f64 = 21.0;
 /// The file's y axis points down, with the baseline here.
 const BASELINE: f64 = 9.0;
+/// The columns at the start of a record that hold its number and its length.
+const HEADING: usize = 8;
+/// The pair that lifts the pen.
+const PEN_UP: &[u8] = b" R";
 
 /// One character in font units, with the origin at the left end of its baseline and y up.
 #[derive(Clone, Debug)]
@@ -29,34 +33,36 @@ pub fn ascii(c: char) -> Option<&'static Glyph> {
         .then(|| &ASCII[c as usize - ' ' as usize])
 }
 
-/// Eight columns of heading, then pairs of numbers written as letters counted from `R`.
+/// After the heading come pairs of numbers, written as letters counted from `R`: the margins, then points.
 fn parse_record(record: &str) -> Glyph {
     let number = |letter: u8| f64::from(letter) - f64::from(b'R');
-    let (margins, pairs) = record.as_bytes()[8..].split_at(2);
+    let (margins, pairs) = record.as_bytes()[HEADING..].split_at(2);
     let left = number(margins[0]);
+    let right = number(margins[1]);
+
     let mut strokes = BezPath::new();
-    let mut lifted = true;
+    let mut is_lifted = true;
     for pair in pairs.chunks_exact(2) {
         let point = Point::new(number(pair[0]) - left, BASELINE - number(pair[1]));
-        match pair {
-            b" R" => {}
-            _ if lifted => strokes.move_to(point),
-            _ => strokes.line_to(point),
+        if pair == PEN_UP {
+            is_lifted = true;
+        } else if is_lifted {
+            strokes.move_to(point);
+            is_lifted = false;
+        } else {
+            strokes.line_to(point);
         }
-        lifted = pair == b" R";
     }
     Glyph {
         strokes,
-        advance: number(margins[1]) - left,
+        advance: right - left,
     }
 }
 
 /// The width of one line of text, in heights of a capital.
 pub fn text_width(line: &str) -> f64 {
-    characters(line)
-        .map(|c| latin::glyph_or_box(c).advance)
-        .sum::<f64>()
-        / CAPITAL
+    let advances = characters(line).map(|c| latin::glyph_or_box(c).advance);
+    advances.sum::<f64>() / CAPITAL
 }
 
 /// `text` with capitals one unit high and its first baseline through the origin.

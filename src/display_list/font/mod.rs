@@ -71,12 +71,9 @@ mod tests {
             .filter(|&c| c.is_alphabetic() && c != 'l')
             .collect();
         let text: String = letters.iter().collect();
-        assert_eq!(
-            missing(&text, Font::Stroke)
-                .chain(missing(&text, Font::Bitmap))
-                .collect::<String>(),
-            ""
-        );
+        for font in [Font::Stroke, Font::Bitmap] {
+            assert_eq!(missing(&text, font).collect::<String>(), "");
+        }
         let shapes: std::collections::HashSet<String> = letters
             .iter()
             .map(|c| stroke_text(&c.to_string(), Align::Left).to_svg())
@@ -96,9 +93,7 @@ mod tests {
     #[test]
     fn capitals_are_one_unit_high_and_lines_stack_downwards() {
         let bounds = stroke_text("H\nHHH", Align::Center).bounding_box();
-        assert!(
-            (bounds.y1 - 1.0).abs() + (bounds.y0 + LEADING).abs() + bounds.center().x.abs() < 1e-9,
-            "{bounds:?}"
-        );
+        let error = (bounds.y1 - 1.0).abs() + (bounds.y0 + LEADING).abs() + bounds.center().x.abs();
+        assert!(error < 1e-9, "{bounds:?}");
     }
 }
