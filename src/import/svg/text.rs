@@ -3,8 +3,8 @@
 //! Each run of text is swapped for a square one em wide at its position. usvg then works out its place,
 //! size and colour through all the styles, units and transforms, and the words are put back in our font.
 
-use crate::display_list::font::Align;
-use std::fmt::Write;
+use crate::display_list::font::{Align, stroke_text};
+use crate::geometry::{Affine, BezPath, Rect};
 use usvg::roxmltree::{Document, Node};
 
 /// A square is known by its miter limit, which is this plus the number of its label.
@@ -25,69 +25,130 @@ const KEPT: [&str; 12] = [
     "clip-path",
 ];
 
-pub struct Label {
+/// A capital's height in ems.
+const CAPITAL: f64 = 0.7;
+/// How much narrower than Hershey's the letters of ordinary fonts are.
+const CONDENSED: f64 = 0.85;
+/// How far the baseline is below the middle of the letters, and below their top, in ems.
+const BELOW_MIDDLE: f64 = 0.35;
+const BELOW_TOP: f64 = 0.75;
+
+/// The words that a square stands for.
+pub struct TextLabel {
     pub text: String,
-    pub align: Align,
-    /// How far the baseline is below the square's top, in user units and in ems.
-    pub drop: (f64, f64),
+    align: Align,
+    drop: BaselineDrop,
 }
 
-/// The document's source with its text replaced, and the labels that the squares stand for.
-pub fn replace(document: &Document<'_>) -> (String, Vec<Label>) {
-    let (source, mut labels) = (document.input_text(), Vec::new());
-    let (mut out, mut copied) = (String::new(), 0);
+/// How far the baseline is below the square's top: the sum of two lengths.
+#[derive(Clone, Copy, Default)]
+struct BaselineDrop {
+    user_units: f64,
+    ems: f64,
+}
+
+/// A document with its text replaced by squares.
+pub struct Rewritten {
+    pub source: String,
+    pub labels: Vec<TextLabel>,
+}
+
+/// Where a run starts, as the document writes it.
+#[derive(Clone, Copy)]
+struct TextPosition<'a> {
+    x: &'a str,
+    y: &'a str,
+    drop: BaselineDrop,
+}
+
+/// Words that follow one another from one position.
+struct TextRun<'a, 'input> {
+    /// The element whose look it takes: the first that has words in it.
+    owner: Node<'a, 'input>,
+    position: TextPosition<'a>,
+    label: TextLabel,
+}
+
+impl TextLabel {
+    /// With capitals one unit high.
+    pub fn strokes(&self) -> BezPath {
+        stroke_text(&self.text, self.align)
+    }
+
+    /// Takes the strokes to user units, given where the label's `square` ended up.
+    pub fn placement(&self, square: Rect) -> Affine {
+        let em = square.width();
+        let baseline = square.y0 + self.drop.user_units + self.drop.ems * em;
+        let width = CAPITAL * CONDENSED * em;
+        Affine::new([width, 0.0, 0.0, -CAPITAL * em, square.x0, baseline])
+    }
+}
+
+pub fn replace(document: &Document<'_>) -> Rewritten {
+    let original = document.input_text();
     let root = document.root_element();
-    for text in root
-        .descendants()
-        .filter(|node| node.tag_name().name() == "text" && node.range().start > root.range().start)
-    {
-        if text.range().start < copied {
-            continue;
+    let mut rewritten = Rewritten {
+        source: String::new(),
+        labels: Vec::new(),
+    };
+    let mut copied = 0;
+    for node in root.descendants() {
+        let range = node.range();
+        // Text from an entity lies before the root, and text within text has gone with its parent.
+        let is_ahead = range.start > root.range().start && range.start >= copied;
+        if node.tag_name().name() == "text" && is_ahead {
+            rewritten.source += &original[copied..range.start];
+            rewritten.add_text(node);
+            copied = range.end;
         }
-        out += &source[copied..text.range().start];
-        copied = text.range().end;
-        open_group(&mut out, text);
-        for (owner, [x, y], mut label) in runs(text) {
-            label.text = label.text.split_whitespace().collect::<Vec<_>>().join(" ");
-            if !label.text.is_empty() {
-                owner
-                    .ancestors()
-                    .take_while(|node| *node != text)
-                    .collect::<Vec<_>>()
-                    .into_iter()
-                    .rev()
-                    .for_each(|span| open_group(&mut out, span));
-                let style = format!(
-                    "stroke:#000;stroke-width:1;stroke-miterlimit:{}",
-                    FIRST_MARK + labels.len()
-                );
-                _ = write!(
-                    out,
-                    r#"<rect x="{}" y="{}" width="1em" height="1em" style="{style}"/>"#,
-                    escaped(x),
-                    escaped(y)
-                );
-                out += &"</g>".repeat(owner.ancestors().take_while(|node| *node != text).count());
-                labels.push(label);
+    }
+    rewritten.source += &original[copied..];
+    rewritten
+}
+
+impl Rewritten {
+    fn add_text(&mut self, text: Node<'_, '_>) {
+        self.open_group(text);
+        for mut run in runs(text) {
+            let words: Vec<&str> = run.label.text.split_whitespace().collect();
+            if words.is_empty() {
+                continue;
+            }
+            run.label.text = words.join(" ");
+            let spans: Vec<_> = run
+                .owner
+                .ancestors()
+                .take_while(|node| *node != text)
+                .collect();
+            for &span in spans.iter().rev() {
+                self.open_group(span);
+            }
+            self.add_square(run.position, run.label);
+            self.source += &"</g>".repeat(spans.len());
+        }
+        self.source += "</g>";
+    }
+
+    fn add_square(&mut self, position: TextPosition<'_>, label: TextLabel) {
+        let (x, y) = (escaped(position.x), escaped(position.y));
+        let mark = FIRST_MARK + self.labels.len();
+        let style = format!("stroke:#000;stroke-width:1;stroke-miterlimit:{mark}");
+        self.source +=
+            &format!(r#"<rect x="{x}" y="{y}" width="1em" height="1em" style="{style}"/>"#);
+        self.labels.push(label);
+    }
+
+    /// Opens a group that looks as the element `like` does.
+    fn open_group(&mut self, like: Node<'_, '_>) {
+        self.source += "<g";
+        for attribute in like.attributes() {
+            let name = attribute.name();
+            if attribute.namespace().is_none() && KEPT.contains(&name) {
+                self.source += &format!(r#" {name}="{}""#, escaped(attribute.value()));
             }
         }
-        out += "</g>";
+        self.source += ">";
     }
-    (out + &source[copied..], labels)
-}
-
-fn open_group(out: &mut String, like: Node<'_, '_>) {
-    let kept = like
-        .attributes()
-        .filter(|attribute| attribute.namespace().is_none() && KEPT.contains(&attribute.name()));
-    *out += &kept.fold("<g".to_owned(), |tag, attribute| {
-        format!(
-            r#"{tag} {}="{}""#,
-            attribute.name(),
-            escaped(attribute.value())
-        )
-    });
-    out.push('>');
 }
 
 fn escaped(value: &str) -> String {
@@ -98,88 +159,105 @@ fn escaped(value: &str) -> String {
 }
 
 /// A run starts at the text, and again at every span with a position of its own.
-fn runs<'a, 'input>(text: Node<'a, 'input>) -> Vec<(Node<'a, 'input>, [&'a str; 2], Label)> {
-    let first = |node: Node<'a, 'input>, name: &str| {
-        node.attribute(name)?
-            .split([' ', ','])
-            .find(|value| !value.is_empty())
+fn runs<'a, 'input>(text: Node<'a, 'input>) -> Vec<TextRun<'a, 'input>> {
+    let mut runs: Vec<TextRun<'a, 'input>> = Vec::new();
+    let mut position = TextPosition {
+        x: "0",
+        y: "0",
+        drop: BaselineDrop::default(),
     };
-    let is_spoken = |node: &Node<'_, '_>| {
-        !node
-            .ancestors()
-            .any(|node| matches!(node.tag_name().name(), "title" | "desc" | "metadata"))
-    };
-    let (mut runs, mut position, mut drop) = (
-        Vec::<(Node<'a, 'input>, _, Label)>::new(),
-        ["0"; 2],
-        (0.0, 0.0),
-    );
-    for node in text.descendants().filter(is_spoken) {
-        if let Some((words, run)) = node.text().filter(|_| node.is_text()).zip(runs.last_mut()) {
-            // A run takes its look from the first element that has words in it.
-            run.0 = if run.2.text.trim().is_empty() {
-                node.parent().unwrap_or(text)
-            } else {
-                run.0
-            };
-            run.2.text += words;
+    for node in text.descendants().filter(|node| is_shown(*node)) {
+        if node.is_text()
+            && let Some(words) = node.text()
+            && let Some(run) = runs.last_mut()
+        {
+            if run.label.text.trim().is_empty() {
+                run.owner = node.parent().unwrap_or(text);
+            }
+            run.label.text += words;
         } else if node == text || node.has_attribute("x") || node.has_attribute("y") {
-            position = [
-                first(node, "x").unwrap_or(position[0]),
-                first(node, "y").unwrap_or(position[1]),
-            ];
-            drop = if node.has_attribute("y") {
-                (0.0, 0.0)
-            } else {
-                drop
-            };
-            let shift = first(node, "dy").unwrap_or("0");
-            let amount = |text: &str| {
-                text.parse::<f64>()
-                    .ok()
-                    .filter(|amount| amount.is_finite())
-                    .unwrap_or(0.0)
-            };
-            drop = shift.strip_suffix("em").map_or(
-                (drop.0 + amount(shift.trim_end_matches("px")), drop.1),
-                |ems| (drop.0, drop.1 + amount(ems)),
-            );
-            let align = match property(node, "text-anchor") {
-                Some("middle") => Align::Center,
-                Some("end") => Align::Right,
-                _ => Align::Left,
-            };
-            let baseline = match property(node, "dominant-baseline") {
-                Some("middle" | "central") => 0.35,
-                Some("hanging" | "text-before-edge") => 0.75,
-                _ => 0.0,
-            };
-            runs.push((
-                node,
-                position,
-                Label {
-                    text: String::new(),
-                    align,
-                    drop: (drop.0, drop.1 + baseline),
-                },
-            ));
+            position.move_to(node);
+            runs.push(TextRun::new(node, position));
         }
     }
     runs
 }
 
+fn is_shown(node: Node<'_, '_>) -> bool {
+    !node
+        .ancestors()
+        .any(|node| matches!(node.tag_name().name(), "title" | "desc" | "metadata"))
+}
+
+impl<'a> TextPosition<'a> {
+    /// Follows the `x`, `y` and `dy` of `element`.
+    fn move_to(&mut self, element: Node<'a, '_>) {
+        self.x = first_value(element, "x").unwrap_or(self.x);
+        self.y = first_value(element, "y").unwrap_or(self.y);
+        if element.has_attribute("y") {
+            self.drop = BaselineDrop::default();
+        }
+        let shift = first_value(element, "dy").unwrap_or("0");
+        match shift.strip_suffix("em") {
+            Some(ems) => self.drop.ems += number_or_zero(ems),
+            None => self.drop.user_units += number_or_zero(shift.trim_end_matches("px")),
+        }
+    }
+}
+
+impl<'a, 'input> TextRun<'a, 'input> {
+    /// With no words yet.
+    fn new(owner: Node<'a, 'input>, position: TextPosition<'a>) -> Self {
+        let align = match property(owner, "text-anchor") {
+            Some("middle") => Align::Center,
+            Some("end") => Align::Right,
+            _ => Align::Left,
+        };
+        let mut drop = position.drop;
+        drop.ems += match property(owner, "dominant-baseline") {
+            Some("middle" | "central") => BELOW_MIDDLE,
+            Some("hanging" | "text-before-edge") => BELOW_TOP,
+            _ => 0.0,
+        };
+        let label = TextLabel {
+            text: String::new(),
+            align,
+            drop,
+        };
+        Self {
+            owner,
+            position,
+            label,
+        }
+    }
+}
+
+/// The first of an attribute's values, which may have one for each letter.
+fn first_value<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
+    node.attribute(name)?
+        .split([' ', ','])
+        .find(|value| !value.is_empty())
+}
+
+fn number_or_zero(text: &str) -> f64 {
+    match text.parse::<f64>() {
+        Ok(number) if number.is_finite() => number,
+        _ => 0.0,
+    }
+}
+
 /// An inherited property, from a style or an attribute.
 fn property<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
-    node.ancestors().find_map(|node| {
-        let declarations = node
-            .attribute("style")
-            .into_iter()
-            .flat_map(|style| style.split(';'))
-            .filter_map(|pair| pair.split_once(':'));
-        declarations
-            .filter(|pair| pair.0.trim() == name)
-            .map(|pair| pair.1.trim())
-            .next_back()
-            .or(node.attribute(name))
-    })
+    node.ancestors()
+        .find_map(|node| declared(node, name).or(node.attribute(name)))
+}
+
+/// The last value that an element's own style gives to a property.
+fn declared<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
+    let (_, value) = node
+        .attribute("style")?
+        .split(';')
+        .filter_map(|declaration| declaration.split_once(':'))
+        .rfind(|(key, _)| key.trim() == name)?;
+    Some(value.trim())
 }

@@ -1,133 +1,95 @@
-//! Walks usvg's tree, and makes display-list items of its paths.
+//! Walks usvg's tree, and draws its paths on a sheet.
 
-use super::clip::Clip;
-use super::ink::illuminate;
-use super::text::{FIRST_MARK, Label};
-use crate::display_list::font::{Font, missing, stroke_text};
-use crate::display_list::{Color, DisplayList, Fill, Item, Pen, Primitive, Still};
-use crate::error::{Error, Result};
-use crate::geometry::{
-    Affine, BezPath, Chain, FillRule, Point, Rect, fit, flatten, path_through, pixel_bounds,
-};
+use super::LeftOut;
+use super::clip::{ClipPath, ClipShape};
+use super::sheet::{Sheet, open_path};
+use super::text::{FIRST_MARK, TextLabel};
+use crate::display_list::font::{Font, missing};
+use crate::display_list::{Color, Fill, Pen, Still};
+use crate::error::Result;
+use crate::geometry::{Affine, BezPath, Chain, FillRule, Point, Rect, fit, pixel_bounds};
 use crate::units::Resolution;
-use kurbo::Shape;
-use std::collections::BTreeSet;
+use kurbo::{PathEl, Shape};
 use std::sync::Arc;
 use usvg::tiny_skia_path::PathSegment;
 use usvg::{Group, Node, Paint};
 
 /// The scene that the page is fitted into.
 const LARGEST: Rect = Rect::new(0.0, 0.0, 640.0, 480.0);
-/// In scene units: a tenth of a pixel at 1080 lines.
-const TOLERANCE: f64 = 0.04;
-/// Points made and clip sides tested.
-const MOST_WORK: usize = 200_000_000;
-const MOST_POINTS: usize = 4_000_000;
-/// A capital's height in ems, and how much narrower than Hershey's the letters of ordinary fonts are.
-const CAPITAL: f64 = 0.7;
-const CONDENSED: f64 = 0.85;
+/// The least width or height of the scene.
+const SHORTEST_SIDE: usize = 8;
+/// The page lies this far inside the scene, so that a line on its very edge is still on a pixel.
+const MARGIN: f64 = 0.6;
 
-struct Walker<'a> {
-    labels: &'a [Label],
-    hatched: bool,
-    page: Rect,
-    clips: Vec<Clip>,
-    items: Vec<Item>,
-    areas: Vec<f64>,
-    left_out: &'a mut BTreeSet<&'static str>,
-    work: usize,
-    points: usize,
-}
+/// A stroke narrower than this many scene units is drawn as the thinnest line.
+const THIN_STROKE: f32 = 1.5;
+const WIDEST_STROKE: f64 = 1e4;
+/// The least length of a dash or a gap, in scene units.
+const SHORTEST_DASH: f64 = 0.05;
+/// A pattern that repeats in fewer scene units than this is too fine to see.
+const SHORTEST_PERIOD: f64 = 1.0;
+/// A line with more dashes and gaps than this must be nearly all off the page.
+const MOST_DASHES: f64 = 1e5;
+
+const BLACK: Color = Color([0; 3]);
+const PATTERN_GREY: Color = Color([150; 3]);
 
 pub fn draw(
     tree: &usvg::Tree,
-    labels: &[Label],
+    labels: &[TextLabel],
     hatched: bool,
-    left_out: &mut BTreeSet<&'static str>,
+    left_out: &mut LeftOut,
 ) -> Result<Still> {
-    let (width, height) = (
-        f64::from(tree.size().width()),
-        f64::from(tree.size().height()),
-    );
-    let fitted = fit(width / height, LARGEST);
-    let size = Resolution::new(
-        (fitted.width().round() as usize).max(8),
-        (fitted.height().round() as usize).max(8),
-    );
-    // A hair inside the scene, so that a line on the page's very edge is still on a pixel.
-    let page = fit(width / height, pixel_bounds(size).inflate(-0.6, -0.6));
+    let width = f64::from(tree.size().width());
+    let height = f64::from(tree.size().height());
+    let aspect = width / height;
+    let size = scene_size(aspect);
+    let page = fit(aspect, pixel_bounds(size).inflate(-MARGIN, -MARGIN));
     let scale = page.width() / width;
-    let clips = vec![Clip::rectangle(page.inflate(0.01, 0.01))];
-    let mut walker = Walker {
+    // SVG's y points down.
+    let to_scene = Affine::new([scale, 0.0, 0.0, -scale, page.x0, page.y1]);
+
+    let mut walker = TreeWalker {
+        sheet: Sheet::new(page),
         labels,
         hatched,
-        page,
-        clips,
-        items: Vec::new(),
-        areas: Vec::new(),
         left_out,
-        work: 0,
-        points: 0,
     };
-    walker.group(
-        tree.root(),
-        Affine::new([scale, 0.0, 0.0, -scale, page.x0, page.y1]),
-        1.0,
-    )?;
-    illuminate(&mut walker.items, &walker.areas, page);
-    Ok(Still {
-        size,
-        list: Arc::new(DisplayList {
-            items: walker.items.into(),
-            page: 0,
-        }),
-    })
+    walker.group(tree.root(), to_scene, 1.0)?;
+    let list = Arc::new(walker.sheet.into_list());
+    Ok(Still { size, list })
 }
 
-fn affine(
-    usvg::Transform {
-        sx,
-        ky,
-        kx,
-        sy,
-        tx,
-        ty,
-    }: usvg::Transform,
-) -> Affine {
-    Affine::new([sx, ky, kx, sy, tx, ty].map(f64::from))
+fn scene_size(aspect: f64) -> Resolution {
+    let fitted = fit(aspect, LARGEST);
+    let side = |length: f64| (length.round() as usize).max(SHORTEST_SIDE);
+    Resolution::new(side(fitted.width()), side(fitted.height()))
 }
 
-fn outline(path: &usvg::Path) -> BezPath {
-    let point = |point: usvg::tiny_skia_path::Point| Point::new(point.x.into(), point.y.into());
-    let element = |segment| match segment {
-        PathSegment::MoveTo(to) => kurbo::PathEl::MoveTo(point(to)),
-        PathSegment::LineTo(to) => kurbo::PathEl::LineTo(point(to)),
-        PathSegment::QuadTo(a, to) => kurbo::PathEl::QuadTo(point(a), point(to)),
-        PathSegment::CubicTo(a, b, to) => kurbo::PathEl::CurveTo(point(a), point(b), point(to)),
-        PathSegment::Close => kurbo::PathEl::ClosePath,
-    };
-    path.data().segments().map(element).collect()
+struct TreeWalker<'a> {
+    sheet: Sheet,
+    labels: &'a [TextLabel],
+    hatched: bool,
+    left_out: &'a mut LeftOut,
 }
 
-impl Walker<'_> {
-    fn group(&mut self, group: &Group, outer: Affine, opacity: f32) -> Result<()> {
-        let (transform, opacity, clips) = (
-            outer * affine(group.transform()),
-            opacity * group.opacity().get(),
-            self.clips.len(),
-        );
-        for clip in std::iter::successors(group.clip_path(), |clip| clip.clip_path()) {
-            let mut outlines = Vec::new();
-            self.gather(
-                clip.root(),
-                transform * affine(clip.transform()),
-                &mut outlines,
-            );
-            self.clips.push(Clip::new(outlines));
+impl<'a> TreeWalker<'a> {
+    fn group(&mut self, group: &Group, outer: Affine, outer_opacity: f32) -> Result<()> {
+        let transform = outer * affine(group.transform());
+        let opacity = outer_opacity * group.opacity().get();
+        if group.mask().is_some() {
+            self.left_out.insert("masks");
         }
-        self.left_out.extend(group.mask().map(|_| "masks"));
-        self.left_out
-            .extend(group.filters().first().map(|_| "filters"));
+        if !group.filters().is_empty() {
+            self.left_out.insert("filters");
+        }
+
+        let outer_clips = self.sheet.clips.len();
+        // A clip path can itself be clipped.
+        for clip in std::iter::successors(group.clip_path(), |clip| clip.clip_path()) {
+            let shapes = self.clip_shapes(clip.root(), transform * affine(clip.transform()));
+            self.sheet.clips.push(ClipPath::new(shapes));
+        }
         for child in group.children() {
             match child {
                 Node::Group(child) => self.group(child, transform, opacity)?,
@@ -135,234 +97,171 @@ impl Walker<'_> {
                 _ => {}
             }
         }
-        self.clips.truncate(clips);
+        self.sheet.clips.truncate(outer_clips);
         Ok(())
     }
 
-    /// The outlines of a clip path.
-    fn gather(&self, group: &Group, outer: Affine, outlines: &mut Vec<(Vec<Chain>, bool)>) {
+    fn clip_shapes(&self, group: &Group, outer: Affine) -> Vec<ClipShape> {
         let transform = outer * affine(group.transform());
+        let mut shapes = Vec::new();
         for child in group.children() {
             match child {
-                Node::Group(child) => self.gather(child, transform, outlines),
-                Node::Path(path) => {
-                    let is_even_odd = path
-                        .fill()
-                        .is_some_and(|fill| fill.rule() == usvg::FillRule::EvenOdd);
-                    outlines.push((self.chains(&(transform * outline(path))), is_even_odd));
-                }
+                Node::Group(child) => shapes.extend(self.clip_shapes(child, transform)),
+                Node::Path(path) => shapes.push(ClipShape {
+                    rings: self.sheet.chains(&(transform * outline(path))),
+                    rule: path.fill().map_or(FillRule::NonZero, fill_rule),
+                }),
                 _ => {}
             }
         }
-    }
-
-    fn chains(&self, path: &BezPath) -> Vec<Chain> {
-        if path.is_finite() {
-            flatten(path, self.page, TOLERANCE)
-        } else {
-            Vec::new()
-        }
+        shapes
     }
 
     fn path(&mut self, path: &usvg::Path, transform: Affine, opacity: f32) -> Result<()> {
-        let mark = path
-            .stroke()
-            .and_then(|stroke| (stroke.miterlimit().get() as usize).checked_sub(FIRST_MARK));
-        if let Some(label) = mark.and_then(|index| self.labels.get(index)) {
-            let square = outline(path).bounding_box();
-            let (em, baseline) = (
-                square.width(),
-                square.y0 + label.drop.0 + label.drop.1 * square.width(),
-            );
-            let place = Affine::new([
-                CAPITAL * CONDENSED * em,
-                0.0,
-                0.0,
-                -CAPITAL * em,
-                square.x0,
-                baseline,
-            ]);
-            let pen = path.fill().map_or(
-                Pen {
-                    color: Color([0; 3]),
-                    ..Pen::default()
-                },
-                |fill| self.pen(fill.paint(), opacity * fill.opacity().get()),
-            );
-            self.left_out.extend(
-                missing(&label.text, Font::Stroke)
-                    .next()
-                    .map(|_| "letters that the stroke font lacks (drawn as boxes)"),
-            );
-            return self.lines(
-                self.chains(&(transform * place * stroke_text(&label.text, label.align))),
-                pen,
-            );
+        if let Some(label) = self.label_of(path) {
+            return self.text(label, path, transform, opacity);
         }
-        let chains = self.chains(&(transform * outline(path)));
-        if let Some(fill) = path.fill() {
-            let pen = self.pen(fill.paint(), opacity * fill.opacity().get());
-            let rule = if fill.rule() == usvg::FillRule::EvenOdd {
-                FillRule::EvenOdd
-            } else {
-                FillRule::NonZero
+        let chains = self.sheet.chains(&(transform * outline(path)));
+        if let Some(paint) = path.fill() {
+            let pen = self.pen(paint.paint(), opacity * paint.opacity().get());
+            let fill = Fill {
+                rule: fill_rule(paint),
+                color: pen.color,
+                outlined: self.hatched && path.stroke().is_none(),
+                hatched: self.hatched,
             };
-            let (hatched, outlined) = (self.hatched, self.hatched && path.stroke().is_none());
-            self.area(
-                chains.clone(),
-                pen,
-                Fill {
-                    rule,
-                    color: pen.color,
-                    outlined,
-                    hatched,
-                },
-            )?;
+            if self.sheet.clips.iter().any(|clip| !clip.is_convex) {
+                self.left_out
+                    .insert("the hollows of clip paths round filled areas");
+            }
+            self.sheet.add_area(chains.clone(), pen, fill)?;
         }
-        let Some(stroke) = path.stroke() else {
-            return Ok(());
+        if let Some(stroke) = path.stroke() {
+            let scale = transform.determinant().abs().sqrt();
+            self.stroke(chains, stroke, scale, opacity)?;
+        }
+        Ok(())
+    }
+
+    /// The text that `path` stands for, if it is one of the marked squares.
+    fn label_of(&self, path: &usvg::Path) -> Option<&'a TextLabel> {
+        let mark = path.stroke()?.miterlimit().get() as usize;
+        self.labels.get(mark.checked_sub(FIRST_MARK)?)
+    }
+
+    fn text(
+        &mut self,
+        label: &TextLabel,
+        square: &usvg::Path,
+        transform: Affine,
+        opacity: f32,
+    ) -> Result<()> {
+        let pen = match square.fill() {
+            Some(fill) => self.pen(fill.paint(), opacity * fill.opacity().get()),
+            None => Pen {
+                color: BLACK,
+                ..Pen::default()
+            },
         };
-        let scale = transform.determinant().abs().sqrt();
-        let width = (f64::from(stroke.width().get()) * scale).min(1e4) as f32;
+        if missing(&label.text, Font::Stroke).next().is_some() {
+            self.left_out
+                .insert("letters that the stroke font lacks (drawn as boxes)");
+        }
+        let place = label.placement(outline(square).bounding_box());
+        let chains = self.sheet.chains(&(transform * place * label.strokes()));
+        self.sheet.add_lines(chains, pen)
+    }
+
+    /// `scale` takes the stroke's own lengths to scene units.
+    fn stroke(
+        &mut self,
+        chains: Vec<Chain>,
+        stroke: &usvg::Stroke,
+        scale: f64,
+        opacity: f32,
+    ) -> Result<()> {
+        let to_scene = |length: f32| f64::from(length) * scale;
+        let width = to_scene(stroke.width().get()).min(WIDEST_STROKE) as f32;
         let pen = Pen {
-            width: if width < 1.5 { 1.0 } else { width },
+            width: if width < THIN_STROKE { 1.0 } else { width },
             is_single_pass: true,
             ..self.pen(stroke.paint(), opacity * stroke.opacity().get())
         };
-        let dashes: Vec<f64> = stroke
-            .dasharray()
-            .unwrap_or_default()
-            .iter()
-            .map(|length| (f64::from(*length) * scale).max(0.05))
+
+        let lengths = stroke.dasharray().unwrap_or_default().iter();
+        let pattern: Vec<f64> = lengths
+            .map(|&length| to_scene(length).max(SHORTEST_DASH))
             .collect();
-        let length: f64 = chains
-            .iter()
-            .flat_map(|chain| chain.windows(2))
-            .map(|ends| ends[0].distance(ends[1]))
-            .sum();
-        // Dashes too fine to see, or on a line that is nearly all off the page, are drawn solid.
-        if dashes.iter().sum::<f64>() < 1.0
-            || length * dashes.len() as f64 > 1e5 * dashes.iter().sum::<f64>()
-        {
-            return self.lines(chains, pen);
+        if is_drawn_solid(&chains, &pattern) {
+            return self.sheet.add_lines(chains, pen);
         }
-        let solid = chains
-            .into_iter()
-            .flat_map(|chain| path_through(chain, false));
-        self.lines(
-            self.chains(
-                &kurbo::dash(solid, f64::from(stroke.dashoffset()) * scale, &dashes).collect(),
-            ),
-            pen,
-        )
+        let offset = to_scene(stroke.dashoffset());
+        let dashed = kurbo::dash(open_path(chains).into_iter(), offset, &pattern).collect();
+        self.sheet.add_lines(self.sheet.chains(&dashed), pen)
     }
 
-    /// A gradient is drawn in the mean of its colours.
     fn pen(&mut self, paint: &Paint, opacity: f32) -> Pen {
-        let stops = |stops: &[usvg::Stop]| stops.iter().map(|stop| stop.color()).collect();
-        let (colors, left_out): (Vec<usvg::Color>, _) = match paint {
-            Paint::Color(color) => (vec![*color], None),
-            Paint::LinearGradient(gradient) => (
-                stops(gradient.stops()),
-                Some("gradients (drawn in one colour)"),
-            ),
-            Paint::RadialGradient(gradient) => (
-                stops(gradient.stops()),
-                Some("gradients (drawn in one colour)"),
-            ),
-            Paint::Pattern(_) => (
-                vec![usvg::Color::new_rgb(150, 150, 150)],
-                Some("patterns (drawn grey)"),
-            ),
-        };
-        self.left_out.extend(left_out);
-        let mean = |channel: fn(&usvg::Color) -> u8| {
-            (colors
-                .iter()
-                .map(|color| usize::from(channel(color)))
-                .sum::<usize>()
-                / colors.len().max(1)) as u8
+        let color = match paint {
+            Paint::Color(color) => Color(levels(*color)),
+            Paint::LinearGradient(gradient) => self.gradient_color(gradient.stops()),
+            Paint::RadialGradient(gradient) => self.gradient_color(gradient.stops()),
+            Paint::Pattern(_) => {
+                self.left_out.insert("patterns (drawn grey)");
+                PATTERN_GREY
+            }
         };
         Pen {
-            color: Color([
-                mean(|color| color.red),
-                mean(|color| color.green),
-                mean(|color| color.blue),
-            ]),
+            color,
             intensity: opacity,
             ..Pen::default()
         }
     }
 
-    fn spend(&mut self, chains: &[Chain]) -> Result<()> {
-        let points: usize = chains.iter().map(Vec::len).sum();
-        self.points += points;
-        self.work += points * self.clips.iter().map(Clip::cost).sum::<usize>();
-        match self.points > MOST_POINTS || self.work > MOST_WORK {
-            true => Err(Error::new(format!(
-                "the drawing expands past the limit of {MOST_POINTS} points, or fewer under intricate clip paths"
-            ))),
-            false => Ok(()),
-        }
+    /// A gradient is drawn in the mean of its colours.
+    fn gradient_color(&mut self, stops: &[usvg::Stop]) -> Color {
+        self.left_out.insert("gradients (drawn in one colour)");
+        Color(std::array::from_fn(|channel| {
+            let level = |stop: &usvg::Stop| usize::from(levels(stop.color())[channel]);
+            let total: usize = stops.iter().map(level).sum();
+            (total / stops.len().max(1)) as u8
+        }))
     }
+}
 
-    fn lines(&mut self, chains: Vec<Chain>, pen: Pen) -> Result<()> {
-        self.spend(&chains)?;
-        let chains = self
-            .clips
-            .iter()
-            .fold(chains, |chains, clip| clip.cut_lines(&chains));
-        self.add(
-            chains
-                .into_iter()
-                .flat_map(|chain| path_through(chain, false))
-                .collect(),
-            pen,
-            None,
-        );
-        Ok(())
-    }
+/// Whether the dashes of `pattern` are too fine or too many to be worth cutting `chains` into.
+fn is_drawn_solid(chains: &[Chain], pattern: &[f64]) -> bool {
+    let period: f64 = pattern.iter().sum();
+    let segments = chains.iter().flat_map(|chain| chain.array_windows());
+    let length: f64 = segments.map(|&[from, to]| from.distance(to)).sum();
+    period < SHORTEST_PERIOD || length * pattern.len() as f64 > MOST_DASHES * period
+}
 
-    fn area(&mut self, rings: Vec<Chain>, pen: Pen, fill: Fill) -> Result<()> {
-        self.spend(&rings)?;
-        self.left_out.extend(
-            self.clips
-                .iter()
-                .find(|clip| !clip.is_convex)
-                .map(|_| "the hollows of clip paths round filled areas"),
-        );
-        let cut = rings.into_iter().map(|ring| {
-            self.clips
-                .iter()
-                .fold(ring, |ring, clip| clip.cut_area(ring))
-        });
-        // A straight line is filled too, unless it says otherwise, but has no inside.
-        let has_inside = |ring: &Chain| {
-            ring.windows(2)
-                .any(|side| (side[0] - ring[0]).cross(side[1] - ring[0]).abs() > 1e-6)
-        };
-        let path: BezPath = cut
-            .filter(has_inside)
-            .flat_map(|ring| path_through(ring, true))
-            .collect();
-        self.add(path, pen, Some(fill));
-        Ok(())
-    }
+fn levels(color: usvg::Color) -> [u8; 3] {
+    [color.red, color.green, color.blue]
+}
 
-    fn add(&mut self, path: BezPath, pen: Pen, fill: Option<Fill>) {
-        let (area, is_empty, primitive) = (
-            path.area().abs(),
-            path.elements().is_empty(),
-            Primitive::Path(path),
-        );
-        if !is_empty && pen.intensity > 0.0 && primitive.is_finite() {
-            self.areas.push(area);
-            self.items.push(Item {
-                primitive,
-                pen,
-                fill,
-                clip: None,
-            });
-        }
+fn fill_rule(fill: &usvg::Fill) -> FillRule {
+    match fill.rule() {
+        usvg::FillRule::EvenOdd => FillRule::EvenOdd,
+        usvg::FillRule::NonZero => FillRule::NonZero,
     }
+}
+
+fn affine(matrix: usvg::Transform) -> Affine {
+    let coefficients = [
+        matrix.sx, matrix.ky, matrix.kx, matrix.sy, matrix.tx, matrix.ty,
+    ];
+    Affine::new(coefficients.map(f64::from))
+}
+
+fn outline(path: &usvg::Path) -> BezPath {
+    let point = |point: usvg::tiny_skia_path::Point| Point::new(point.x.into(), point.y.into());
+    let element = |segment| match segment {
+        PathSegment::MoveTo(to) => PathEl::MoveTo(point(to)),
+        PathSegment::LineTo(to) => PathEl::LineTo(point(to)),
+        PathSegment::QuadTo(a, to) => PathEl::QuadTo(point(a), point(to)),
+        PathSegment::CubicTo(a, b, to) => PathEl::CurveTo(point(a), point(b), point(to)),
+        PathSegment::Close => PathEl::ClosePath,
+    };
+    path.data().segments().map(element).collect()
 }
