@@ -1,9 +1,14 @@
 //! Tektronix 4010 and 4014 streams, from a file or as they arrive.
 
+mod ascii;
+mod items;
 mod pages;
+mod recognize;
 mod terminal;
 #[cfg(test)]
 mod tests;
+
+pub use recognize::is_tek;
 
 use crate::display_list::{DisplayList, Drawing, Still};
 use crate::error::{Error, Result};
@@ -20,37 +25,6 @@ const PAGE_HOLD: Seconds = Seconds(2.0);
 /// How far a pipe is read ahead of the picture. Beyond that the sender waits, as it would for a terminal.
 const READ_AHEAD: Seconds = Seconds(0.5);
 
-/// Whether `head` is mostly 7-bit text and Tek controls, with something in it that draws or erases.
-pub fn is_tek(head: &[u8]) -> bool {
-    // Bytes of UTF-8 look like controls too, once their top bit is gone; but they keep to no parity.
-    let keeps_parity = |test: fn(&u8) -> bool| head.iter().all(test);
-    let has_parity = keeps_parity(|byte| byte.count_ones() % 2 == 0)
-        || keeps_parity(|byte| byte.count_ones() % 2 == 1)
-        || keeps_parity(|byte| *byte > 0x7f);
-    if !has_parity && !head.iter().any(|byte| (0x1b..0x20).contains(byte)) {
-        return false;
-    }
-    let head: Vec<u8> = head.iter().map(|byte| byte & 0x7f).collect();
-    let draws = |bytes: &[u8]| {
-        matches!(
-            bytes,
-            [0x1b, 0x0c | 0x1c, ..]
-                | [0x1b, b'[', b'?', b'3', b'8', ..]
-                | [0x1c | 0x1d, 0x20..|0x07| 0x1b, ..]
-        )
-    };
-    let is_usual = |byte: &&u8| matches!(byte, 0x07..=0x0d | 0x1b..);
-    let (usual, padding) = (
-        head.iter().filter(is_usual).count(),
-        head.iter().filter(|byte| **byte == 0).count(),
-    );
-    let opens_with_erase = head.starts_with(b"\x1b\x0c") || head.starts_with(b"\x1b[?38h");
-    opens_with_erase
-        || (0..head.len()).any(|at| draws(&head[at..]))
-            && 2 * usual >= head.len()
-            && 20 * (usual + padding) >= 19 * head.len()
-}
-
 /// What a terminal shows, at each moment, of the bytes that it has been sent.
 pub struct Stream {
     pages: Mutex<Pages>,
@@ -64,14 +38,10 @@ pub fn read(
     baud: Option<f64>,
     page: Option<usize>,
 ) -> Result<Arc<dyn Drawing>> {
-    let mut pages = Pages::new(
-        baud.unwrap_or(DEFAULT_BAUD),
-        if baud.is_none() {
-            PAGE_HOLD
-        } else {
-            Seconds::ZERO
-        },
-    );
+    let mut pages = match baud {
+        Some(baud) => Pages::new(baud, Seconds::ZERO),
+        None => Pages::new(DEFAULT_BAUD, PAGE_HOLD),
+    };
     pages.receive(bytes);
     let Some(page) = page else {
         return Ok(Arc::new(Stream {
@@ -140,6 +110,6 @@ impl Drawing for Stream {
     }
 
     fn take_warnings(&self) -> Vec<String> {
-        self.pages().take_warning().into_iter().collect()
+        Vec::from_iter(self.pages().take_warning())
     }
 }

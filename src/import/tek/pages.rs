@@ -1,11 +1,11 @@
-//! A stream's marks as display-list items, each with the time at which it arrived.
+//! A stream's marks, page by page, each with the time at which it arrived.
 
+use super::items::{item, to_scene};
 use super::terminal::{Address, Mark, Terminal};
-use crate::display_list::font::{Align, stroke_text, text_width};
-use crate::display_list::{Beam, DisplayList, Item, Pen, Primitive};
-use crate::geometry::{Affine, Point};
+use crate::display_list::{Beam, DisplayList, Item};
 use crate::units::Seconds;
 use std::collections::VecDeque;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// A start bit, eight bits and a stop bit.
@@ -16,58 +16,132 @@ const MOST_MARKS: usize = 1_000_000;
 const WRITE_THROUGH_LIFE: Seconds = Seconds(0.05);
 /// A live stream forgets what left the screen this long ago.
 const MEMORY: Seconds = Seconds(5.0);
-/// Scene units in one unit of a dash pattern: dots are then about 3 mm apart on the real screen.
-const DASH_UNIT: f32 = 3.0;
+/// The distance along a line starts again after this many scene units, before an `f32` gets too coarse.
+const LONGEST_LINE: f32 = 1e5;
 
+struct TimedMark {
+    time: Seconds,
+    mark: Mark,
+    /// How far along its line it starts.
+    dash_offset: f32,
+}
+
+/// What is drawn between two erases.
 #[derive(Default)]
 struct Page {
     number: i64,
     start: Seconds,
-    /// The stored marks, then the write-through ones; each with its time, and how far along its line it starts.
-    marks: [VecDeque<(Seconds, Mark, f32)>; 2],
+    stored: VecDeque<TimedMark>,
+    write_through: VecDeque<TimedMark>,
+}
+
+/// Which marks are on the screen at some moment.
+#[derive(PartialEq)]
+struct OnScreen {
+    page: i64,
+    stored: Range<usize>,
+    write_through: Range<usize>,
 }
 
 impl Page {
     fn count(&self) -> usize {
-        self.marks[0].len() + self.marks[1].len()
+        self.stored.len() + self.write_through.len()
+    }
+
+    /// When its last mark arrived.
+    fn end(&self) -> Seconds {
+        let last = |marks: &VecDeque<TimedMark>| marks.back().map_or(self.start, |mark| mark.time);
+        last(&self.stored).max(last(&self.write_through))
+    }
+
+    fn on_screen(&self, time: Seconds) -> OnScreen {
+        let expired = arrived_by(time - WRITE_THROUGH_LIFE, &self.write_through);
+        OnScreen {
+            page: self.number,
+            stored: 0..arrived_by(time, &self.stored),
+            write_through: expired..arrived_by(time, &self.write_through),
+        }
+    }
+
+    fn list(&self, on_screen: &OnScreen) -> Arc<DisplayList> {
+        let stored = self.stored.range(on_screen.stored.clone());
+        let write_through = self.write_through.range(on_screen.write_through.clone());
+        let items: Vec<Item> = stored
+            .chain(write_through)
+            .filter_map(|timed| item(timed.mark, timed.dash_offset))
+            .collect();
+        Arc::new(DisplayList {
+            items: items.into(),
+            page: self.number,
+        })
     }
 }
 
-/// A page, its stored marks so far, and the range of its write-through marks.
-type View = (i64, usize, [usize; 2]);
+/// How many of `marks` had arrived at `time`.
+fn arrived_by(time: Seconds, marks: &VecDeque<TimedMark>) -> usize {
+    marks.partition_point(|mark| mark.time <= time)
+}
+
+/// The vectors that have followed on from one another, so that dashes run on round corners.
+#[derive(Default)]
+struct JoinedVectors {
+    end: Address,
+    length: f32,
+}
+
+impl JoinedVectors {
+    /// Adds a vector, or starts afresh with it, and says how far along the line it begins.
+    fn add(&mut self, from: Address, to: Address) -> f32 {
+        let start = if from == self.end {
+            self.length % LONGEST_LINE
+        } else {
+            0.0
+        };
+        self.end = to;
+        self.length = start + to_scene(from).distance(to_scene(to)) as f32;
+        start
+    }
+}
+
+/// The list that was last asked for, which serves again until the screen changes.
+struct LatestList {
+    on_screen: OnScreen,
+    list: Arc<DisplayList>,
+}
 
 pub struct Pages {
     terminal: Terminal,
+    /// There is always one at least.
     pages: VecDeque<Page>,
+    /// On all the pages.
     marks: usize,
     byte_time: Seconds,
     hold: Seconds,
-    /// When the last byte arrived, and how far a live stream has been played.
+    /// When the last byte arrived.
     clock: Seconds,
+    /// How far a live stream has been played.
     played: Seconds,
-    /// Where the last vector ended, and the length of the line so far, so that dashes run on round corners.
-    line: (Address, f32),
-    latest: Option<(View, Arc<DisplayList>)>,
-    /// Whether marks have been lost, and whether the user has been told.
-    overflow: (bool, bool),
+    line: JoinedVectors,
+    latest: Option<LatestList>,
+    has_lost_marks: bool,
+    has_warned: bool,
 }
 
 impl Pages {
     /// `hold` is added before each erase.
     pub fn new(baud: f64, hold: Seconds) -> Self {
-        let (clock, played, line, overflow) = Default::default();
-        let byte_time = Seconds(BITS_PER_BYTE / baud);
         Self {
             terminal: Terminal::default(),
             pages: [Page::default()].into(),
             marks: 0,
-            byte_time,
+            byte_time: Seconds(BITS_PER_BYTE / baud),
             hold,
-            clock,
-            played,
-            line,
+            clock: Seconds::ZERO,
+            played: Seconds::ZERO,
+            line: JoinedVectors::default(),
             latest: None,
-            overflow,
+            has_lost_marks: false,
+            has_warned: false,
         }
     }
 
@@ -75,41 +149,51 @@ impl Pages {
         self.clock = self.clock.max(self.played);
         for &byte in bytes {
             self.clock += self.byte_time;
-            let (Some(mark), Some(page)) = (self.terminal.receive(byte), self.pages.back_mut())
-            else {
-                continue;
-            };
-            let (along, beam) = match mark {
-                Mark::Erase if page.count() == 0 => continue,
-                Mark::Erase => {
-                    self.clock += self.hold;
-                    let next = Page {
-                        number: page.number + 1,
-                        start: self.clock,
-                        ..Page::default()
-                    };
-                    self.pages.push_back(next);
-                    continue;
-                }
-                Mark::Vector { from, to, beam, .. } => {
-                    let along = if from == self.line.0 {
-                        self.line.1 % 1e5
-                    } else {
-                        0.0
-                    };
-                    self.line = (to, along + scene(from).distance(scene(to)) as f32);
-                    (along, beam)
-                }
-                Mark::Point { beam, .. } | Mark::Character { beam, .. } => (0.0, beam),
-            };
-            if self.marks < MOST_MARKS {
-                page.marks[usize::from(beam == Beam::WriteThrough)]
-                    .push_back((self.clock, mark, along));
-                self.marks += 1;
-            } else {
-                self.overflow.0 = true;
+            match self.terminal.receive(byte) {
+                Some(Mark::Erase) => self.turn_page(),
+                Some(mark) => self.keep(mark),
+                None => {}
             }
         }
+    }
+
+    fn last_page(&self) -> &Page {
+        &self.pages[self.pages.len() - 1]
+    }
+
+    /// Starts a new page, unless this one is still blank.
+    fn turn_page(&mut self) {
+        if self.last_page().count() == 0 {
+            return;
+        }
+        self.clock += self.hold;
+        self.pages.push_back(Page {
+            number: self.last_page().number + 1,
+            start: self.clock,
+            ..Page::default()
+        });
+    }
+
+    fn keep(&mut self, mark: Mark) {
+        let dash_offset = match mark {
+            Mark::Vector { from, to, .. } => self.line.add(from, to),
+            _ => 0.0,
+        };
+        if self.marks >= MOST_MARKS {
+            self.has_lost_marks = true;
+            return;
+        }
+        let last = self.pages.len() - 1;
+        let marks = match mark.beam() {
+            Some(Beam::WriteThrough) => &mut self.pages[last].write_through,
+            _ => &mut self.pages[last].stored,
+        };
+        marks.push_back(TimedMark {
+            time: self.clock,
+            mark,
+            dash_offset,
+        });
+        self.marks += 1;
     }
 
     pub fn clock(&self) -> Seconds {
@@ -124,143 +208,56 @@ impl Pages {
     /// Notes that a live stream has been played up to `time`, and lets go of what is long gone.
     pub fn reach(&mut self, time: Seconds) {
         self.played = self.played.max(time);
-        while self
-            .pages
-            .get(1)
-            .is_some_and(|next| next.start + MEMORY < self.played)
-        {
-            self.marks -= self.pages.pop_front().map_or(0, |page| page.count());
+        let is_long_ago = |time: Seconds| time + MEMORY < self.played;
+        while self.pages.len() > 1 && is_long_ago(self.pages[1].start) {
+            self.marks -= self.pages[0].count();
+            self.pages.pop_front();
         }
-        while self.pages[0].marks[1]
-            .pop_front_if(|mark| mark.0 + MEMORY < self.played)
+        let fleeting = &mut self.pages[0].write_through;
+        while fleeting
+            .pop_front_if(|mark| is_long_ago(mark.time))
             .is_some()
         {
-            (self.marks, self.latest) = (self.marks - 1, None);
+            self.marks -= 1;
+            self.latest = None;
         }
     }
 
     /// An erase at the very end does not make a page.
     pub fn count(&self) -> usize {
-        (self.pages.len() - usize::from(self.pages.back().is_some_and(|page| page.count() == 0)))
-            .max(1)
+        let ends_blank = self.last_page().count() == 0;
+        (self.pages.len() - usize::from(ends_blank)).max(1)
     }
 
     /// A page as it was just before it was erased, for a still, which keeps write-through marks too.
     pub fn finished(&self, index: usize) -> Option<Arc<DisplayList>> {
-        let page = self.pages.get(index).filter(|_| index < self.count())?;
-        let end = page
-            .marks
-            .iter()
-            .filter_map(|marks| marks.back())
-            .map(|mark| mark.0)
-            .fold(page.start, Seconds::max);
-        Some(list(page, view(page, end)))
+        if index >= self.count() {
+            return None;
+        }
+        let page = &self.pages[index];
+        Some(page.list(&page.on_screen(page.end())))
     }
 
     pub fn at(&mut self, time: Seconds) -> Arc<DisplayList> {
-        let page = &self.pages[self
-            .pages
-            .partition_point(|page| page.start <= time)
-            .saturating_sub(1)];
-        let wanted = view(page, time);
-        let latest = self.latest.take().filter(|latest| latest.0 == wanted);
-        Arc::clone(
-            &self
-                .latest
-                .insert(latest.unwrap_or_else(|| (wanted, list(page, wanted))))
-                .1,
-        )
+        let begun = self.pages.partition_point(|page| page.start <= time);
+        let page = &self.pages[begun.saturating_sub(1)];
+        let on_screen = page.on_screen(time);
+        // A stale list is let go before the next is made, as either may be large.
+        self.latest.take_if(|latest| latest.on_screen != on_screen);
+        let latest = self.latest.get_or_insert_with(|| LatestList {
+            list: page.list(&on_screen),
+            on_screen,
+        });
+        Arc::clone(&latest.list)
     }
 
     pub fn take_warning(&mut self) -> Option<String> {
-        (self.overflow.0 && !std::mem::replace(&mut self.overflow.1, true))
-            .then(|| format!("the stream has more than {MOST_MARKS} marks; the rest are left out"))
-    }
-}
-
-fn view(page: &Page, time: Seconds) -> View {
-    let until =
-        |kind: usize, time: Seconds| page.marks[kind].partition_point(|mark| mark.0 <= time);
-    (
-        page.number,
-        until(0, time),
-        [until(1, time - WRITE_THROUGH_LIFE), until(1, time)],
-    )
-}
-
-fn list(page: &Page, (number, stored, [first, last]): View) -> Arc<DisplayList> {
-    let marks = page.marks[0]
-        .range(..stored)
-        .chain(page.marks[1].range(first..last));
-    Arc::new(DisplayList {
-        items: marks
-            .filter_map(|&(_, mark, along)| item(mark, along))
-            .collect::<Vec<_>>()
-            .into(),
-        page: number,
-    })
-}
-
-fn scene((x, y): Address) -> Point {
-    Point::new(f64::from(x) / 4.0, f64::from(y) / 4.0)
-}
-
-fn item(mark: Mark, along: f32) -> Option<Item> {
-    let (primitive, pen) = match mark {
-        Mark::Vector {
-            from,
-            to,
-            style,
-            beam,
-        } => (
-            Primitive::Line(scene(from), scene(to)),
-            Pen {
-                style,
-                beam,
-                dash_unit: DASH_UNIT,
-                dash_offset: along,
-                ..Pen::default()
-            },
-        ),
-        Mark::Point { at, percent, beam } => (
-            Primitive::Point(scene(at)),
-            Pen {
-                intensity: f32::from(percent) / 100.0,
-                beam,
-                ..Pen::default()
-            },
-        ),
-        Mark::Character {
-            at,
-            cell,
-            code,
-            beam,
-        } => {
-            let (text, cell) = (char::from(code).to_string(), scene(cell));
-            let height = 0.56 * cell.y;
-            let width = (0.85 * height).min(cell.x / text_width(&text));
-            let place = Affine::new([
-                width,
-                0.0,
-                0.0,
-                height,
-                scene(at).x + cell.x / 2.0,
-                scene(at).y,
-            ]);
-            (
-                Primitive::Path(place * stroke_text(&text, Align::Center)),
-                Pen {
-                    beam,
-                    ..Pen::default()
-                },
-            )
+        if !self.has_lost_marks || self.has_warned {
+            return None;
         }
-        Mark::Erase => return None,
-    };
-    Some(Item {
-        primitive,
-        pen,
-        fill: None,
-        clip: None,
-    })
+        self.has_warned = true;
+        Some(format!(
+            "the stream has more than {MOST_MARKS} marks; the rest are left out"
+        ))
+    }
 }

@@ -2,14 +2,30 @@
 //!
 //! Like the real terminal it has no errors: whatever makes no sense is passed over.
 
+use super::ascii::{
+    BEL, BS, CAN, CR, DATA_BITS, DEL, ENQ, ESC, FF, FS, GS, HT, LF, NUL, RS, SUB, US, VT,
+};
 use crate::display_list::{Beam, LineStyle};
 
+/// x and y, from the lower left corner.
 pub type Address = (i32, i32);
 
-/// The width and height of a character cell for each of the four sizes.
-const CELLS: [Address; 4] = [(56, 88), (51, 82), (34, 53), (31, 48)];
-const RIGHT_EDGE: i32 = 4096;
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CharacterCell {
+    pub width: i32,
+    pub height: i32,
+}
+
+/// For each of the four sizes of text.
+const CELLS: [CharacterCell; 4] = [cell(56, 88), cell(51, 82), cell(34, 53), cell(31, 48)];
+/// Addresses along each axis. All of them are on the screen in x.
+const ADDRESSES: i32 = 4096;
+/// The top of the first line of text.
 const TOP: i32 = 3080;
+/// The left margin of the second column of text.
+const MIDDLE: i32 = ADDRESSES / 2;
+/// The intensity of a point, in percent, unless special point plot gives another.
+const FULL: u8 = 100;
 /// The intensities of special point plot, in percent, by the low six bits of its byte.
 const INTENSITIES: [u8; 64] = [
     0, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 5, 5, 5, 6, 6, 7, 8, 9, 10, 11, 12,
@@ -17,13 +33,9 @@ const INTENSITIES: [u8; 64] = [
     94, 100, 56, 63, 69, 75, 81, 88, 96, 100,
 ];
 
-const BEL: u8 = 0x07;
-const ESC: u8 = 0x1b;
-const FS: u8 = 0x1c;
-const GS: u8 = 0x1d;
-const RS: u8 = 0x1e;
-const US: u8 = 0x1f;
-const DEL: u8 = 0x7f;
+const fn cell(width: i32, height: i32) -> CharacterCell {
+    CharacterCell { width, height }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mark {
@@ -40,15 +52,27 @@ pub enum Mark {
     },
     Character {
         at: Address,
-        cell: Address,
+        cell: CharacterCell,
         code: u8,
         beam: Beam,
     },
     Erase,
 }
 
+impl Mark {
+    /// The beam that it is drawn with.
+    pub fn beam(self) -> Option<Beam> {
+        match self {
+            Self::Vector { beam, .. } | Self::Point { beam, .. } | Self::Character { beam, .. } => {
+                Some(beam)
+            }
+            Self::Erase => None,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-enum Mode {
+enum TekMode {
     #[default]
     Alpha,
     /// The first address is a dark move.
@@ -74,19 +98,37 @@ enum Escape {
     Command,
 }
 
+/// Five bits each, kept from one address to the next, so that senders can leave them out.
+#[derive(Clone, Copy, Debug, Default)]
+struct Registers {
+    high_y: i32,
+    /// The two lowest bits of y, then of x.
+    extra: i32,
+    low_y: i32,
+    high_x: i32,
+}
+
+impl Registers {
+    /// The address that `low_x` completes.
+    fn address(self, low_x: i32) -> Address {
+        let x = (self.high_x << 7) | (low_x << 2) | (self.extra & 3);
+        let y = (self.high_y << 7) | (self.low_y << 2) | ((self.extra >> 2) & 3);
+        (x, y)
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Terminal {
-    mode: Mode,
+    mode: TekMode,
     escape: Escape,
     /// `None` until something moves it from the top left.
     beam_at: Option<Address>,
-    /// High Y, extra, low Y, high X: kept from one address to the next, so that senders can leave them out.
-    registers: [i32; 4],
-    /// How many bytes from 0x60 to 0x7f this address has had.
-    low_ys: u8,
-    style: u8,
-    /// 0 normal, 1 defocused, 2 write-through.
-    beam: u8,
+    registers: Registers,
+    /// Whether this address has had a byte from 0x60 to 0x7f.
+    has_low_y: bool,
+    /// From the last escape that chose them: the line style in the low three bits, and the beam above.
+    pen: u8,
+    /// Which of [`CELLS`].
     size: usize,
     margin: i32,
     /// Text is not printed while the terminal waits for its own reply to be echoed.
@@ -95,8 +137,7 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn receive(&mut self, byte: u8) -> Option<Mark> {
-        // The eighth bit is parity.
-        let byte = byte & 0x7f;
+        let byte = byte & DATA_BITS;
         match (std::mem::take(&mut self.escape), byte) {
             (_, ESC) => self.escape = Escape::Begun,
             (Escape::Begun, _) => return self.escaped(byte),
@@ -111,7 +152,7 @@ impl Terminal {
 
     fn escaped(&mut self, byte: u8) -> Option<Mark> {
         match byte {
-            0x0c => {
+            FF => {
                 *self = Self {
                     registers: self.registers,
                     size: self.size,
@@ -119,22 +160,45 @@ impl Terminal {
                 };
                 return Some(Mark::Erase);
             }
-            0x00 | b'\n' | b'\r' | DEL => self.escape = Escape::Begun,
-            0x05 | 0x18 | 0x1a => self.is_bypassed = true,
-            FS => self.enter(Mode::SpecialPoint(None)),
+            NUL | LF | CR | DEL => self.escape = Escape::Begun,
+            ENQ | CAN | SUB => self.is_bypassed = true,
+            FS => self.enter(TekMode::SpecialPoint(None)),
             GS..=US => self.control(byte),
             b'8'..=b';' => self.size = usize::from(byte - b'8'),
             b'?' => return self.data(DEL),
             b'[' => self.escape = Escape::Sequence,
             b']' => self.escape = Escape::Command,
-            b'`'..=b'w' => (self.style, self.beam) = (byte & 7, (byte - b'`') / 8),
+            b'`'..=b'w' => self.pen = byte - b'`',
             _ => {}
         }
         None
     }
 
-    fn enter(&mut self, mode: Mode) {
-        (self.mode, self.low_ys) = (mode, 0);
+    fn enter(&mut self, mode: TekMode) {
+        self.mode = mode;
+        self.has_low_y = false;
+    }
+
+    fn style(&self) -> LineStyle {
+        match self.pen % 8 {
+            1 => LineStyle::Dotted,
+            2 => LineStyle::DashDot,
+            3 => LineStyle::Dashed,
+            4 => LineStyle::LongDashed,
+            _ => LineStyle::Solid,
+        }
+    }
+
+    fn beam(&self) -> Beam {
+        match self.pen / 8 {
+            0 => Beam::Normal,
+            1 => Beam::Defocused,
+            _ => Beam::WriteThrough,
+        }
+    }
+
+    fn cell(&self) -> CharacterCell {
+        CELLS[self.size]
     }
 
     fn position(&self) -> Address {
@@ -142,145 +206,157 @@ impl Terminal {
     }
 
     fn top_line(&self) -> i32 {
-        TOP - CELLS[self.size].1
+        TOP - self.cell().height
     }
 
     fn control(&mut self, byte: u8) {
-        let ((x, y), (width, height)) = (self.position(), CELLS[self.size]);
-        self.is_bypassed &= !matches!(byte, BEL..=b'\r' | FS..=US);
+        if matches!(byte, BEL..=CR | FS..=US) {
+            self.is_bypassed = false;
+        }
+        let (x, y) = self.position();
+        let CharacterCell { width, height } = self.cell();
         match (byte, self.mode) {
-            (GS, _) => self.enter(Mode::Graph { is_dark: true }),
-            (FS, _) => self.enter(Mode::Point),
-            (RS, _) => self.enter(Mode::Incremental { is_down: false }),
-            (US, _) => self.enter(Mode::Alpha),
-            (BEL, Mode::Graph { .. }) => self.mode = Mode::Graph { is_dark: false },
-            (b'\r', _) => {
-                self.enter(Mode::Alpha);
+            (GS, _) => self.enter(TekMode::Graph { is_dark: true }),
+            (FS, _) => self.enter(TekMode::Point),
+            (RS, _) => self.enter(TekMode::Incremental { is_down: false }),
+            (US, _) => self.enter(TekMode::Alpha),
+            (BEL, TekMode::Graph { .. }) => self.mode = TekMode::Graph { is_dark: false },
+            (CR, _) => {
+                self.enter(TekMode::Alpha);
                 self.beam_at = Some((self.margin, y));
             }
-            (b'\n', Mode::Alpha) => self.line_feed(x),
-            (0x0b, Mode::Alpha) => self.beam_at = Some((x, (y + height).min(self.top_line()))),
-            (0x08, Mode::Alpha) => self.beam_at = Some(((x - width).max(0), y)),
-            (b'\t', Mode::Alpha) => self.advance(),
+            (LF, TekMode::Alpha) => self.line_feed(x),
+            (VT, TekMode::Alpha) => self.beam_at = Some((x, (y + height).min(self.top_line()))),
+            (BS, TekMode::Alpha) => self.beam_at = Some(((x - width).max(0), y)),
+            (HT, TekMode::Alpha) => self.advance(),
             _ => {}
         }
     }
 
     /// There is no scrolling: past the bottom, text resumes at the top of the other half of the screen.
     fn line_feed(&mut self, x: i32) {
-        let y = self.position().1 - CELLS[self.size].1;
-        if y >= 0 {
-            self.beam_at = Some((x, y));
+        let (_, y) = self.position();
+        let next_y = y - self.cell().height;
+        if next_y >= 0 {
+            self.beam_at = Some((x, next_y));
         } else {
-            self.margin = RIGHT_EDGE / 2 - self.margin;
-            self.beam_at = Some((x % (RIGHT_EDGE / 2) + self.margin, self.top_line()));
+            self.margin = MIDDLE - self.margin;
+            self.beam_at = Some((x % MIDDLE + self.margin, self.top_line()));
         }
     }
 
     fn advance(&mut self) {
         let (x, y) = self.position();
-        self.beam_at = Some((x + CELLS[self.size].0, y));
-        if x + CELLS[self.size].0 >= RIGHT_EDGE {
+        let next_x = x + self.cell().width;
+        self.beam_at = Some((next_x, y));
+        if next_x >= ADDRESSES {
             self.line_feed(self.margin);
         }
     }
 
     fn data(&mut self, byte: u8) -> Option<Mark> {
-        let (at, beam) = (
-            self.position(),
-            [Beam::Normal, Beam::Defocused, Beam::WriteThrough][usize::from(self.beam)],
-        );
         match self.mode {
-            Mode::Alpha if byte == DEL || self.is_bypassed => None,
-            Mode::Alpha => {
-                self.advance();
-                (byte != b' ').then_some(Mark::Character {
-                    at,
-                    cell: CELLS[self.size],
-                    code: byte,
-                    beam,
-                })
-            }
-            Mode::Incremental { .. } if matches!(byte, b' ' | b'P') => {
-                self.mode = Mode::Incremental {
-                    is_down: byte == b'P',
-                };
+            TekMode::Alpha => self.print(byte),
+            TekMode::Graph { is_dark } => self.vector(byte, is_dark),
+            TekMode::Point => self.address(byte).map(|at| self.point(at)),
+            TekMode::SpecialPoint(None) => {
+                self.mode = TekMode::SpecialPoint(Some(byte));
                 None
             }
-            Mode::Incremental { is_down } if matches!(byte, b'A'..=b'J') => {
-                let bit = |index: u8| i32::from(byte >> index & 1);
-                let to = (
-                    (at.0 + bit(0) - bit(1)).rem_euclid(4096),
-                    (at.1 + bit(2) - bit(3)).rem_euclid(4096),
-                );
-                self.beam_at = Some(to);
-                is_down.then_some(Mark::Point {
-                    at: to,
-                    percent: 100,
-                    beam,
-                })
-            }
-            Mode::Incremental { .. } => None,
-            Mode::SpecialPoint(None) => {
-                self.mode = Mode::SpecialPoint(Some(byte));
-                None
-            }
-            Mode::SpecialPoint(Some(code)) => {
-                let (at, beam) = (
-                    self.address(byte)?,
-                    if code < 0x40 { Beam::Defocused } else { beam },
-                );
-                self.mode = Mode::SpecialPoint(None);
-                Some(Mark::Point {
-                    at,
-                    percent: INTENSITIES[usize::from(code & 0x3f)],
-                    beam,
-                })
-            }
-            Mode::Point => self.address(byte).map(|at| Mark::Point {
-                at,
-                percent: 100,
-                beam,
-            }),
-            Mode::Graph { is_dark } => {
-                let to = self.address(byte)?;
-                let styles = [
-                    LineStyle::Dotted,
-                    LineStyle::DashDot,
-                    LineStyle::Dashed,
-                    LineStyle::LongDashed,
-                ];
-                let style = usize::from(self.style)
-                    .checked_sub(1)
-                    .and_then(|index| styles.get(index).copied())
-                    .unwrap_or(LineStyle::Solid);
-                self.mode = Mode::Graph { is_dark: false };
-                (!is_dark).then_some(Mark::Vector {
-                    from: at,
-                    to,
-                    style,
-                    beam,
-                })
-            }
+            TekMode::SpecialPoint(Some(intensity)) => self.special_point(byte, intensity),
+            TekMode::Incremental { is_down } => self.increment(byte, is_down),
         }
     }
 
-    /// Takes one byte of an address, and moves the beam if it was the last.
-    fn address(&mut self, byte: u8) -> Option<Address> {
-        let ([high_y, extra, low_y, high_x], bits) = (&mut self.registers, i32::from(byte & 0x1f));
+    fn print(&mut self, code: u8) -> Option<Mark> {
+        if code == DEL || self.is_bypassed {
+            return None;
+        }
+        let at = self.position();
+        self.advance();
+        (code != b' ').then_some(Mark::Character {
+            at,
+            cell: self.cell(),
+            code,
+            beam: self.beam(),
+        })
+    }
+
+    fn vector(&mut self, byte: u8, is_dark: bool) -> Option<Mark> {
+        let from = self.position();
+        let to = self.address(byte)?;
+        self.mode = TekMode::Graph { is_dark: false };
+        (!is_dark).then_some(Mark::Vector {
+            from,
+            to,
+            style: self.style(),
+            beam: self.beam(),
+        })
+    }
+
+    fn point(&self, at: Address) -> Mark {
+        Mark::Point {
+            at,
+            percent: FULL,
+            beam: self.beam(),
+        }
+    }
+
+    fn special_point(&mut self, byte: u8, intensity: u8) -> Option<Mark> {
+        let at = self.address(byte)?;
+        self.mode = TekMode::SpecialPoint(None);
+        let is_focused = intensity & 0x40 != 0;
+        Some(Mark::Point {
+            at,
+            percent: INTENSITIES[usize::from(intensity & 0x3f)],
+            beam: if is_focused {
+                self.beam()
+            } else {
+                Beam::Defocused
+            },
+        })
+    }
+
+    /// Lifts or lowers the pen, or takes one step.
+    fn increment(&mut self, byte: u8, is_down: bool) -> Option<Mark> {
         match byte {
-            ..0x40 => *if self.low_ys == 0 { high_y } else { high_x } = bits,
+            b' ' => self.mode = TekMode::Incremental { is_down: false },
+            b'P' => self.mode = TekMode::Incremental { is_down: true },
+            b'A'..=b'J' => {
+                let [east, west, north, south] =
+                    [0, 1, 2, 3].map(|bit| i32::from((byte >> bit) & 1));
+                let (x, y) = self.position();
+                let to = (
+                    (x + east - west).rem_euclid(ADDRESSES),
+                    (y + north - south).rem_euclid(ADDRESSES),
+                );
+                self.beam_at = Some(to);
+                return is_down.then_some(self.point(to));
+            }
+            _ => {}
+        }
+        None
+    }
+
+    /// Takes one byte of an address, and moves the beam if it was the last.
+    ///
+    /// They come as high Y, extra, low Y, high X, low X. The top two bits tell them apart, with the order.
+    fn address(&mut self, byte: u8) -> Option<Address> {
+        let bits = i32::from(byte & 0x1f);
+        match byte {
+            ..0x40 if self.has_low_y => self.registers.high_x = bits,
+            ..0x40 => self.registers.high_y = bits,
             0x60.. => {
                 // The first of two such bytes turns out to have been the extra one.
-                *extra = if self.low_ys > 0 { *low_y } else { *extra };
-                (*low_y, self.low_ys) = (bits, 1);
+                if self.has_low_y {
+                    self.registers.extra = self.registers.low_y;
+                }
+                self.registers.low_y = bits;
+                self.has_low_y = true;
             }
-            _ => {
-                self.low_ys = 0;
-                self.beam_at = Some((
-                    *high_x << 7 | bits << 2 | *extra & 3,
-                    *high_y << 7 | *low_y << 2 | *extra >> 2 & 3,
-                ));
+            0x40..0x60 => {
+                self.has_low_y = false;
+                self.beam_at = Some(self.registers.address(bits));
                 return self.beam_at;
             }
         }

@@ -16,17 +16,22 @@ fn marks(bytes: &[u8]) -> Vec<Mark> {
         .collect()
 }
 
-fn vectors(bytes: &[u8]) -> Vec<(Address, Address)> {
-    marks(bytes)
-        .into_iter()
-        .filter_map(|mark| {
-            if let Mark::Vector { from, to, .. } = mark {
-                Some((from, to))
-            } else {
-                None
-            }
-        })
-        .collect()
+/// The ends of each vector.
+fn vectors(bytes: &[u8]) -> Vec<[Address; 2]> {
+    let ends = |mark| match mark {
+        Mark::Vector { from, to, .. } => Some([from, to]),
+        _ => None,
+    };
+    marks(bytes).into_iter().filter_map(ends).collect()
+}
+
+/// Where each character is printed.
+fn character_places(bytes: &[u8]) -> Vec<Address> {
+    let place = |mark| match mark {
+        Mark::Character { at, .. } => Some(at),
+        _ => None,
+    };
+    marks(bytes).into_iter().filter_map(place).collect()
 }
 
 #[test]
@@ -45,125 +50,132 @@ fn twelve_bit_addresses_with_omitted_bytes_and_a_style_between_them() {
         dotted((2983, 2495), (2983, 624)),
     ];
     assert_eq!(marks(bytes), expected);
+
+    let with_even_parity = bytes.map(|byte| byte | ((byte.count_ones() as u8) << 7));
+    assert_eq!(marks(&with_even_parity), expected);
+}
+
+#[test]
+fn points_are_plotted_by_address_by_increment_and_with_an_intensity() {
+    let point = |at, percent, beam| Mark::Point { at, percent, beam };
+    let by_address = b"\x1c!\x7f!A".as_slice();
+    let by_increment = b"\x1ePAE DPH";
+    let with_intensity = b"\x1b\x1c\x70 ` @\x30A";
     assert_eq!(
-        marks(&bytes.map(|byte| byte | (byte.count_ones() as u8) << 7)),
-        expected,
-        "with parity"
+        marks(&[by_address, by_increment, with_intensity].concat()),
+        [
+            point((132, 252), 100, Beam::Normal),
+            point((133, 252), 100, Beam::Normal),
+            point((134, 253), 100, Beam::Normal),
+            point((134, 253), 100, Beam::Normal),
+            point((0, 0), 56, Beam::Normal),
+            point((4, 0), 56, Beam::Defocused),
+        ]
     );
 }
 
 #[test]
-fn points_increments_and_text() {
-    let point = |at, percent, beam| Mark::Point { at, percent, beam };
+fn text_follows_spaces_new_lines_and_backspaces() {
     assert_eq!(
-        marks(b"\x1c!\x7f!A\x1ePAE DPH\x1b\x1c\x70 ` @\x30A"),
-        [(132, 252), (133, 252), (134, 253), (134, 253)]
-            .map(|at| point(at, 100, Beam::Normal))
-            .into_iter()
-            .chain([
-                point((0, 0), 56, Beam::Normal),
-                point((4, 0), 56, Beam::Defocused)
-            ])
-            .collect::<Vec<_>>()
-    );
-    let places = |bytes: &[u8]| -> Vec<Address> {
-        marks(bytes)
-            .iter()
-            .filter_map(|mark| {
-                if let Mark::Character { at, .. } = mark {
-                    Some(*at)
-                } else {
-                    None
-                }
-            })
-            .collect()
-    };
-    assert_eq!(
-        places(b"A B\r\n\x1b;C\x08D"),
+        character_places(b"A B\r\n\x1b;C\x08D"),
         [(0, 2992), (112, 2992), (0, 2904), (0, 2904)]
-    );
-    let full = places(&[b'x'; 74 * 35 + 1]);
-    assert_eq!(
-        [full[73], full[74], full[74 * 35]],
-        [(4088, 2992), (0, 2904), (2048, 2992)]
     );
 }
 
+#[test]
+fn text_wraps_at_the_edge_and_resumes_in_a_second_column() {
+    const COLUMNS: usize = 74;
+    const LINES: usize = 35;
+    let places = character_places(&[b'x'; COLUMNS * LINES + 1]);
+    assert_eq!(places[COLUMNS - 1], (4088, 2992));
+    assert_eq!(places[COLUMNS], (0, 2904));
+    assert_eq!(places[COLUMNS * LINES], (2048, 2992));
+}
+
+/// What `program` writes when it is sent `input`.
 fn piped(program: &str, arguments: &[&str], input: &[u8]) -> Vec<u8> {
-    let mut command = Command::new(program);
-    let mut child = command
+    let mut child = Command::new(program)
         .args(arguments)
         .env("TERM", "xterm")
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .spawn()
         .expect("`scripts/test` installs it");
-    let (mut pipe, input) = (child.stdin.take().unwrap(), input.to_vec());
+    let mut pipe = child.stdin.take().unwrap();
+    let input = input.to_vec();
     std::thread::spawn(move || pipe.write_all(&input));
     child.wait_with_output().unwrap().stdout
 }
 
+fn gnuplot(commands: &str) -> Vec<u8> {
+    piped("gnuplot", &["-e", commands], b"")
+}
+
+fn vectors_by_tek2plot(stream: &[u8]) -> Vec<[Address; 2]> {
+    const MOVE: &str = "$";
+    const DRAW: &str = ")";
+    /// tek2plot centres the screen in a square.
+    const BOTTOM: i32 = 488;
+
+    let metafile = piped("tek2plot", &["-T", "meta", "-O"], stream);
+    let mut vectors = Vec::new();
+    let mut pen = (0, 0);
+    for line in String::from_utf8(metafile).unwrap().lines() {
+        let words: Vec<&str> = line.split(' ').collect();
+        if let [operation @ (MOVE | DRAW), x, y] = words[..] {
+            let to = (x.parse().unwrap(), y.parse::<i32>().unwrap() - BOTTOM);
+            if operation == DRAW {
+                vectors.push([pen, to]);
+            }
+            pen = to;
+        }
+    }
+    vectors
+}
+
 #[test]
 fn gnuplot_and_plotutils_give_the_vectors_that_tek2plot_finds() {
-    let streams = [
-        piped(
-            "gnuplot",
-            &[
-                "-e",
-                "set term tek40xx; set grid; plot sin(x) * x, cos(x) with points",
-            ],
-            b"",
-        ),
-        piped("gnuplot", &["-e", "set term vttek; splot x * y"], b""),
-        piped(
-            "graph",
-            &["-T", "tek", "-L", "Squares", "-m", "2"],
-            b"0 0\n1 1\n2 4\n3 9\n",
-        ),
-    ];
-    for stream in streams {
-        let (mut theirs, mut pen) = (Vec::new(), (0, 0));
-        for line in String::from_utf8(piped("tek2plot", &["-T", "meta", "-O"], &stream))
-            .unwrap()
-            .lines()
-        {
-            if let [op @ ("$" | ")"), x, y] = line.split(' ').collect::<Vec<_>>()[..] {
-                // tek2plot centres the screen in a square.
-                let to = (x.parse().unwrap(), y.parse::<i32>().unwrap() - 488);
-                theirs.extend((op == ")").then_some((pen, to)));
-                pen = to;
-            }
-        }
-        assert!(is_tek(&stream) && theirs.len() > 300);
-        assert_eq!(vectors(&stream), theirs);
+    let squares = b"0 0\n1 1\n2 4\n3 9\n";
+    for stream in [
+        gnuplot("set term tek40xx; set grid; plot sin(x) * x, cos(x) with points"),
+        gnuplot("set term vttek; splot x * y"),
+        piped("graph", &["-T", "tek", "-L", "Squares", "-m", "2"], squares),
+    ] {
+        let expected = vectors_by_tek2plot(&stream);
+        assert!(expected.len() > 300);
+        assert!(is_tek(&stream));
+        assert_eq!(vectors(&stream), expected);
     }
 }
 
 #[test]
 fn the_baud_rate_sets_the_pace_and_pages_turn() {
-    let stream = read(
-        b"\x1b\x0c\x1d ` @A\x1bpB\x1b`C\x1b\x0cZ\x1b\x0c",
-        "test",
-        Some(100.0),
-        None,
-    )
-    .unwrap();
-    let seen = [0.75, 0.85, 1.12, 1.3, 1.45, 1.65, 1.75]
-        .map(|time| stream.at(Seconds(time)))
-        .map(|list| (list.page, list.items.len()));
-    assert_eq!(
-        seen,
-        [(0, 0), (0, 1), (0, 2), (0, 1), (0, 2), (1, 0), (1, 1)]
-    );
+    // A stored vector, a write-through one and another stored one; then a page with one letter.
+    let bytes = b"\x1b\x0c\x1d ` @A\x1bpB\x1b`C\x1b\x0cZ\x1b\x0c";
+    // Ten bytes a second.
+    let stream = read(bytes, "test", Some(100.0), None).unwrap();
+    let lists = [0.75, 0.85, 1.12, 1.3, 1.45, 1.65, 1.75].map(|time| stream.at(Seconds(time)));
+    let pages = lists.each_ref().map(|list| list.page);
+    let items = lists.each_ref().map(|list| list.items.len());
+    assert_eq!(pages, [0, 0, 0, 0, 0, 1, 1]);
+    assert_eq!(items, [0, 1, 2, 1, 2, 0, 1]);
     assert_eq!(stream.poster().page, 1);
+}
+
+/// Any bytes, half of them the controls that change the mode.
+fn noise() -> impl Strategy<Value = Vec<u8>> {
+    prop::collection::vec(prop_oneof![any::<u8>(), 0x1b..0x20_u8], 0..2000)
 }
 
 proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn any_bytes_stay_on_the_screen(bytes in prop::collection::vec(prop_oneof![any::<u8>(), 0x1b..0x20_u8], 0..2000)) {
-        prop_assert!(vectors(&bytes).iter().all(|(_, (x, y))| (0..4096).contains(x) && (0..4096).contains(y)));
-        prop_assert!(read(&bytes, "test", None, None).unwrap().poster().items.iter().all(|item| item.primitive.is_finite()));
+    fn any_bytes_stay_on_the_screen(bytes in noise()) {
+        for [_, (x, y)] in vectors(&bytes) {
+            prop_assert!((0..4096).contains(&x) && (0..4096).contains(&y));
+        }
+        let poster = read(&bytes, "test", None, None).unwrap().poster();
+        prop_assert!(poster.items.iter().all(|item| item.primitive.is_finite()));
     }
 }
