@@ -6,8 +6,13 @@ use crate::geometry::{BezPath, Point};
 use crate::units::{Resolution, Seconds};
 use std::sync::Arc;
 
+/// The width and height of the scene.
 const SIDE: usize = 240;
+/// The seconds of the path that one list shows.
 const PERIOD: f64 = 1.0 / 60.0;
+/// The line is either drawn or not: it is, where the intensity is above this.
+const LIT: f32 = 0.25;
+const GREEN: Color = Color([70, 255, 120]);
 
 pub struct Figure(pub Track);
 
@@ -18,25 +23,26 @@ impl Drawing for Figure {
 
     /// The path of the sixtieth of a second that starts at `time`.
     fn at(&self, time: Seconds) -> Arc<DisplayList> {
-        let (mut path, mut list) = (BezPath::new(), DisplayList::default());
-        self.0.path(
-            (time.0 * self.0.rate()) as u64..((time.0 + PERIOD) * self.0.rate()).ceil() as u64,
-            |_, at, intensity| {
-                let [x, y] = at.map(|share| f64::from(share + 1.0) * SIDE as f64 / 2.0 - 0.5);
-                if intensity > 0.25 {
-                    path.line_to(Point::new(x, y))
-                } else {
-                    path.move_to(Point::new(x, y))
-                }
-            },
-        );
-        list.push(
-            Primitive::Path(path),
-            Pen {
-                color: Color([70, 255, 120]),
-                ..Pen::default()
-            },
-        );
+        let Self(track) = self;
+        let first = (time.0 * track.rate()) as u64;
+        let end = ((time.0 + PERIOD) * track.rate()).ceil() as u64;
+
+        let mut path = BezPath::new();
+        track.path(first..end, |_, deflection, intensity| {
+            let [x, y] = deflection.map(|share| f64::from(share + 1.0) * SIDE as f64 / 2.0 - 0.5);
+            if intensity > LIT {
+                path.line_to(Point::new(x, y));
+            } else {
+                path.move_to(Point::new(x, y));
+            }
+        });
+
+        let pen = Pen {
+            color: GREEN,
+            ..Pen::default()
+        };
+        let mut list = DisplayList::default();
+        list.push(Primitive::Path(path), pen);
         Arc::new(list)
     }
 

@@ -6,21 +6,32 @@ use std::sync::LazyLock;
 
 /// Samples used on each side. With a Blackman window that is flat to 0.1% up to 0.38 of the rate.
 pub const HALF: usize = 12;
+/// Positions from one sample to the next that have a kernel.
 pub const PHASES: usize = 256;
+/// Sums kept at once, so that each addition does not wait for the last.
+const LANES: usize = 4;
 
-static KERNELS: LazyLock<Vec<[f32; 2 * HALF]>> = LazyLock::new(|| {
-    let kernel = |phase: usize| {
-        let taps: [f64; 2 * HALF] = std::array::from_fn(|tap| {
-            let x = PI * (tap as f64 - (HALF - 1) as f64 - phase as f64 / PHASES as f64);
-            let window =
-                0.42 + 0.5 * (x / HALF as f64).cos() + 0.08 * (2.0 * x / HALF as f64).cos();
-            if x == 0.0 { 1.0 } else { window * x.sin() / x }
-        });
-        let total: f64 = taps.iter().sum();
-        taps.map(|tap| (tap / total) as f32)
-    };
-    (0..PHASES).map(kernel).collect()
-});
+type Kernel = [f32; 2 * HALF];
+
+static KERNELS: LazyLock<Vec<Kernel>> = LazyLock::new(|| (0..PHASES).map(kernel).collect());
+
+/// The weights of the samples round `phase`. They add up to 1.
+fn kernel(phase: usize) -> Kernel {
+    let taps: [f64; 2 * HALF] = std::array::from_fn(|tap| {
+        let distance = tap as f64 - (HALF - 1) as f64 - phase as f64 / PHASES as f64;
+        windowed_sinc(PI * distance)
+    });
+    let total: f64 = taps.iter().sum();
+    taps.map(|tap| (tap / total) as f32)
+}
+
+fn windowed_sinc(x: f64) -> f64 {
+    if x == 0.0 {
+        return 1.0;
+    }
+    let blackman = 0.42 + 0.5 * (x / HALF as f64).cos() + 0.08 * (2.0 * x / HALF as f64).cos();
+    blackman * x.sin() / x
+}
 
 /// The first two channels, `phase` [`PHASES`]ths of the way from `frames[at]` to the next.
 #[inline]
@@ -28,12 +39,10 @@ pub fn between(frames: &[Frame], at: usize, phase: usize) -> [f32; 2] {
     if phase == 0 {
         return [frames[at][0], frames[at][1]];
     }
-    // Several sums at once, so that each addition does not wait for the last.
-    let mut sums = [[0.0; 2]; 4];
-    for (frames, weights) in frames[at + 1 - HALF..][..2 * HALF]
-        .chunks_exact(4)
-        .zip(KERNELS[phase].chunks_exact(4))
-    {
+    let neighbours = frames[at + 1 - HALF..][..2 * HALF].chunks_exact(LANES);
+    let weights = KERNELS[phase].chunks_exact(LANES);
+    let mut sums = [[0.0; 2]; LANES];
+    for (frames, weights) in neighbours.zip(weights) {
         for ((sum, frame), weight) in sums.iter_mut().zip(frames).zip(weights) {
             *sum = [sum[0] + frame[0] * weight, sum[1] + frame[1] * weight];
         }

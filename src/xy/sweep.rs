@@ -8,6 +8,10 @@ use std::sync::Mutex;
 
 /// The trigger starts afresh every this many sweeps' time, so that a seek need not look further back.
 const BLOCK: f64 = 50.0;
+/// But after no more frames than this, if that holds two sweeps: a block is read all at once.
+const LONGEST_BLOCK: f64 = 4e6;
+/// In frames.
+const SHORTEST_SWEEP: f64 = 2.0;
 /// The trigger is armed once the signal has been this far below zero, so that noise does not fire it.
 const HYSTERESIS: f32 = 0.01;
 /// With no trigger for this many sweeps' time, one starts anyway.
@@ -23,61 +27,87 @@ pub struct TimeBase {
     length: f64,
 }
 
+/// How far across the screen the beam is, from −1 to 1, as one frame begins and as it ends.
+#[derive(Clone, Copy)]
+pub struct Traverse {
+    pub from: f32,
+    pub to: f32,
+}
+
+/// What the trigger found in one block.
+struct Triggers {
+    starts: Vec<f64>,
+    /// Whether they are all that there will be. A live input may have more to come.
+    is_final: bool,
+}
+
 impl Sweeps {
+    /// The sweeps of the blocks that `range` touches.
     pub fn within(&self, track: &Track, range: &Range<u64>) -> TimeBase {
-        let length = (track.knobs.sweep.0 * track.rate()).max(2.0);
-        let block = (BLOCK * length).min(4e6).max(2.0 * length) as u64;
-        let (blocks, mut starts) = (range.start / block..=range.end / block, Vec::new());
+        let length = (track.knobs.sweep.0 * track.rate()).max(SHORTEST_SWEEP);
+        let block = (BLOCK * length).min(LONGEST_BLOCK).max(2.0 * length) as u64;
+        let first = range.start / block;
+        let last = range.end / block;
+
         let mut known = lock(&self.0);
-        known.retain(|index, _| index + 1 >= *blocks.start() && *index <= blocks.end() + 1);
-        for index in blocks {
-            let (found, is_whole) = known.remove(&index).map_or_else(
-                || triggers(track, index * block..(index + 1) * block, length),
-                |found| (found, true),
-            );
-            starts.extend(&found);
-            // A live input may have more to come.
-            known.extend(is_whole.then_some((index, found)));
+        known.retain(|&index, _| index + 1 >= first && index <= last + 1);
+        let mut starts = Vec::new();
+        for index in first..=last {
+            if let Some(found) = known.get(&index) {
+                starts.extend(found);
+                continue;
+            }
+            let found = triggers(track, index * block..(index + 1) * block, length);
+            starts.extend(&found.starts);
+            if found.is_final {
+                known.insert(index, found.starts);
+            }
         }
         TimeBase { starts, length }
     }
 }
 
-/// Rising zero crossings, each after the last sweep has ended; and whether all of `block` was there.
-fn triggers(track: &Track, block: Range<u64>, length: f64) -> (Vec<f64>, bool) {
+/// Rising zero crossings, each after the last sweep of `length` frames has ended.
+fn triggers(track: &Track, block: Range<u64>, length: f64) -> Triggers {
     let mut frames = vec![[0.0; 3]; (block.end - block.start) as usize];
     let count = track.read(block.start, &mut frames);
-    let (mut starts, mut ready, mut is_armed) = (Vec::new(), 0.0, block.start == 0);
-    for (at, pair) in frames[..count]
-        .windows(2)
-        .enumerate()
-        .take_while(|(at, _)| *at as f64 + length < frames.len() as f64)
-    {
-        let (at, before, after) = (at as f64, pair[0][0], pair[1][0]);
+
+    let mut starts = Vec::new();
+    let mut ready_at = 0.0;
+    let mut is_armed = block.start == 0;
+    for (at, &[[before, ..], [after, ..]]) in frames[..count].array_windows().enumerate() {
+        let at = at as f64;
+        // A sweep must end within its block.
+        if at + length >= frames.len() as f64 {
+            break;
+        }
         let fires = is_armed && before <= 0.0 && after > 0.0;
-        is_armed = is_armed && !fires || after < -HYSTERESIS;
-        if at >= ready && (fires || at >= ready + PATIENCE * length) {
+        is_armed = (is_armed && !fires) || after < -HYSTERESIS;
+        let is_overdue = at >= ready_at + PATIENCE * length;
+        if at >= ready_at && (fires || is_overdue) {
             let start = if fires {
                 at + f64::from(before / (before - after))
             } else {
                 at
             };
             starts.push(block.start as f64 + start);
-            ready = start + length;
+            ready_at = start + length;
         }
     }
-    (
-        starts,
-        count == frames.len() || track.samples.arrived().is_none(),
-    )
+    let is_final = count == frames.len() || track.samples.arrived().is_none();
+    Triggers { starts, is_final }
 }
 
 impl TimeBase {
-    /// How far across the screen the beam is at `frame` and at the next, unless it is waiting.
-    pub fn across(&self, frame: f64) -> Option<[f32; 2]> {
-        let start = self.starts[..self.starts.partition_point(|start| *start <= frame)].last()?;
-        (frame + 1.0 <= start + self.length).then(|| {
-            [frame, frame + 1.0].map(|frame| (2.0 * (frame - start) / self.length - 1.0) as f32)
+    /// The beam's travel during `frame`, unless it is waiting for the trigger.
+    pub fn across(&self, frame: f64) -> Option<Traverse> {
+        let begun = self.starts.partition_point(|start| *start <= frame);
+        let start = self.starts[..begun].last()?;
+        let x = |frame: f64| (2.0 * (frame - start) / self.length - 1.0) as f32;
+        let is_sweeping = frame + 1.0 <= start + self.length;
+        is_sweeping.then(|| Traverse {
+            from: x(frame),
+            to: x(frame + 1.0),
         })
     }
 }

@@ -1,7 +1,7 @@
 //! A recording as a beam sees it, and as it is heard.
 
 use super::sinc::{HALF, PHASES, between};
-use super::sweep::Sweeps;
+use super::sweep::{Sweeps, Traverse};
 use super::{Frame, Samples};
 use crate::units::Seconds;
 use std::ops::Range;
@@ -11,6 +11,14 @@ use std::sync::Arc;
 const TOLERANCE: f32 = 2e-4;
 /// Points a second beyond which a signal is not cut finer, however wild it is.
 const FINEST_RATE: f64 = 400_000.0;
+/// The most straight pieces that the path between two frames is cut into.
+const MOST_CUTS: usize = 64;
+/// Samples are kept within this many times full scale, as floating-point files can hold anything.
+const LOUDEST: f32 = 1e3;
+/// A stride this near to one frame is the track's own rate, but for rounding.
+const SAME_RATE: f64 = 1e-9;
+/// The most frames that are averaged into one that is heard.
+const MOST_AVERAGED: f64 = 64.0;
 
 /// The oscilloscope's front panel.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,6 +61,35 @@ struct Padded {
     count: usize,
 }
 
+/// What moves the beam across the screen during one frame.
+#[derive(Clone, Copy)]
+enum Horizontal {
+    /// One of the two channels.
+    Channel,
+    /// The time base, for a single channel.
+    Sweeping(Traverse),
+    /// The same, at the left edge and blanked until it is triggered.
+    Waiting,
+}
+
+impl Knobs {
+    /// Where the first two channels put the beam, when `share` of a frame has passed.
+    #[inline]
+    fn deflect(&self, [left, right]: [f32; 2], horizontal: Horizontal, share: f32) -> [f32; 2] {
+        let [x_gain, y_gain] = self
+            .inverts
+            .map(|inverts| if inverts { -self.gain } else { self.gain });
+        // The time base can be reversed, but it always spans the screen.
+        let swept = |x: f32| [x * x_gain.signum(), left * y_gain];
+        match horizontal {
+            Horizontal::Channel if self.swaps => [right * x_gain, left * y_gain],
+            Horizontal::Channel => [left * x_gain, right * y_gain],
+            Horizontal::Sweeping(Traverse { from, to }) => swept(from + (to - from) * share),
+            Horizontal::Waiting => swept(-1.0),
+        }
+    }
+}
+
 impl Track {
     pub fn new(samples: Arc<dyn Samples>, knobs: Knobs) -> Self {
         Self {
@@ -82,60 +119,54 @@ impl Track {
         Seconds(frames as f64 / self.rate())
     }
 
+    fn is_mono(&self) -> bool {
+        self.samples.channels() == 1
+    }
+
+    /// The number of frames after which it starts again, once that is known.
+    fn loop_length(&self) -> Option<u64> {
+        let length = self.samples.length(false)?;
+        (self.knobs.loops && length > 0).then_some(length)
+    }
+
     /// Fills `frames` from `first` on, round and round if looping, and says how many exist.
     pub(super) fn read(&self, first: u64, frames: &mut [Frame]) -> usize {
         let mut done = 0;
         loop {
-            let length = self
-                .samples
-                .length(false)
-                .filter(|length| self.knobs.loops && *length > 0);
+            let loop_length = self.loop_length();
             let next = first + done as u64;
-            let count = self.samples.read(
-                length.map_or(next, |length| next % length),
-                &mut frames[done..],
-            );
+            let next = loop_length.map_or(next, |length| next % length);
+            let count = self.samples.read(next, &mut frames[done..]);
             done += count;
             // Reading to the end is what reveals the length, and so the way round.
-            if done == frames.len()
-                || count == 0
-                    && (length.is_some()
-                        || !self.knobs.loops
-                        || self.samples.length(false).is_none_or(|length| length == 0))
-            {
+            let has_found_the_way_round = || loop_length.is_none() && self.loop_length().is_some();
+            if done == frames.len() || (count == 0 && !has_found_the_way_round()) {
                 break;
             }
         }
-        frames[..done]
-            .as_flattened_mut()
-            .iter_mut()
-            .for_each(|value| {
-                *value = if value.is_nan() {
-                    0.0
-                } else {
-                    value.clamp(-1e3, 1e3)
-                }
-            });
+        for value in frames[..done].as_flattened_mut() {
+            *value = if value.is_nan() {
+                0.0
+            } else {
+                value.clamp(-LOUDEST, LOUDEST)
+            };
+        }
         done
     }
 
     /// Beyond either end the last value is held, which rings less than a drop to zero would.
     fn padded(&self, range: &Range<u64>) -> Padded {
-        let (lead, wanted) = (
-            range
-                .start
-                .saturating_sub(self.samples.earliest())
-                .min(HALF as u64) as usize,
-            (range.end - range.start) as usize,
-        );
+        let wanted = (range.end - range.start) as usize;
+        let earlier = range.start.saturating_sub(self.samples.earliest());
+        let lead = earlier.min(HALF as u64) as usize;
+        let start = HALF - lead;
+
         let mut frames = vec![[0.0; 3]; wanted + 2 * HALF + 1];
-        let found = self.read(range.start - lead as u64, &mut frames[HALF - lead..]);
-        let (first, last) = (
-            frames[HALF - lead],
-            frames[HALF - lead + found.saturating_sub(1)],
-        );
-        frames[..HALF - lead].fill(first);
-        frames[HALF - lead + found..].fill(last);
+        let found = self.read(range.start - lead as u64, &mut frames[start..]);
+        let first = frames[start];
+        let last = frames[start + found.saturating_sub(1)];
+        frames[..start].fill(first);
+        frames[start + found..].fill(last);
         Padded {
             frames,
             count: found.saturating_sub(lead).min(wanted),
@@ -147,105 +178,102 @@ impl Track {
     /// Calls `visit(time, position, intensity)` for its start and then for the end of each straight piece.
     /// Times are in frames from the start of `range`.
     pub fn path(&self, range: Range<u64>, mut visit: impl FnMut(f64, [f32; 2], f32)) {
-        let (Padded { frames, count }, knobs) = (self.padded(&range), self.knobs);
-        let sweeps = (self.samples.channels() == 1).then(|| self.sweeps.within(self, &range));
-        let gains = knobs
-            .inverts
-            .map(|inverts| if inverts { -knobs.gain } else { knobs.gain });
-        let most_cuts = ((FINEST_RATE / self.rate()).ceil() as usize)
-            .next_power_of_two()
-            .min(64);
+        let Padded { frames, count } = self.padded(&range);
+        let knobs = self.knobs;
+        let time_base = self.is_mono().then(|| self.sweeps.within(self, &range));
         let has_z = knobs.uses_z && self.samples.channels() >= 3;
+        let finest_cuts = (FINEST_RATE / self.rate()).ceil() as usize;
+        let most_cuts = finest_cuts.next_power_of_two().min(MOST_CUTS);
+
         for at in HALF..HALF + count {
             let start = (at - HALF) as f64;
-            // The time base is where the sweep has got to at this frame's two ends, while one is running.
-            let base = sweeps
-                .as_ref()
-                .map(|sweeps| sweeps.across(range.start as f64 + start));
-            let place = |[left, right]: [f32; 2], share: f32| match base {
-                Some(base) => [
-                    base.map_or(-1.0, |[from, to]| from + (to - from) * share) * gains[0].signum(),
-                    left * gains[1],
-                ],
-                None if knobs.swaps => [right * gains[0], left * gains[1]],
-                None => [left * gains[0], right * gains[1]],
+            let horizontal = match &time_base {
+                None => Horizontal::Channel,
+                Some(time_base) => match time_base.across(range.start as f64 + start) {
+                    Some(traverse) => Horizontal::Sweeping(traverse),
+                    None => Horizontal::Waiting,
+                },
             };
-            if at == HALF || base.is_some() {
-                visit(start, place(between(&frames, at, 0), 0.0), 0.0);
+            // A time base may have flown back since the last frame.
+            if at == HALF || time_base.is_some() {
+                let position = knobs.deflect(between(&frames, at, 0), horizontal, 0.0);
+                visit(start, position, 0.0);
             }
-            let intensity = match base {
-                Some(None) => 0.0,
-                _ if has_z => f32::midpoint(
-                    frames[at][2].clamp(0.0, 1.0),
-                    frames[at + 1][2].clamp(0.0, 1.0),
-                ),
-                _ => 1.0,
-            };
-            // A chord's sag is an eighth of the second difference, and falls with the square of the cuts.
-            let bend = |at: usize, channel: usize| {
-                (frames[at - 1][channel] - 2.0 * frames[at][channel] + frames[at + 1][channel])
-                    .abs()
-            };
-            let sag = (bend(at, 0).max(bend(at + 1, 0)) + bend(at, 1).max(bend(at + 1, 1)))
-                * knobs.gain.abs()
-                / 8.0;
-            let cuts = if sag <= TOLERANCE {
-                1
+
+            let intensity = if matches!(horizontal, Horizontal::Waiting) {
+                0.0
+            } else if has_z {
+                mean_intensity(&frames, at)
             } else {
-                ((sag / TOLERANCE).sqrt().ceil().min(64.0) as usize)
-                    .next_power_of_two()
-                    .min(most_cuts)
+                1.0
             };
+            let cuts = cuts_needed(&frames, at, knobs.gain, most_cuts);
             for cut in 1..=cuts {
                 let share = cut as f32 / cuts as f32;
-                visit(
-                    start + f64::from(share),
-                    place(
-                        between(&frames, at + cut / cuts, cut % cuts * PHASES / cuts),
-                        share,
-                    ),
-                    intensity,
-                );
+                // The last cut is the next frame itself.
+                let channels = between(&frames, at + cut / cuts, cut % cuts * PHASES / cuts);
+                let position = knobs.deflect(channels, horizontal, share);
+                visit(start + f64::from(share), position, intensity);
             }
         }
     }
 
     /// What is heard at `start`, and every `step` after. At the track's own rate it is the very samples.
     pub fn sound(&self, start: Seconds, step: Seconds, out: &mut [Frame]) {
-        let stride = step.0 * self.rate();
-        let (stride, start) = if (stride - 1.0).abs() < 1e-9 {
-            (1.0, (start.0 * self.rate()).round())
-        } else {
-            (stride, start.0 * self.rate())
-        };
+        let mut start = start.0 * self.rate();
+        let mut stride = step.0 * self.rate();
+        if (stride - 1.0).abs() < SAME_RATE {
+            start = start.round();
+            stride = 1.0;
+        }
         // Going slower than the samples needs a filter against aliasing: the mean of those passed over.
-        let passed = stride.round().clamp(1.0, 64.0) as usize;
-        let Padded { frames, count } = self.padded(
-            &(start as u64..(start + stride * out.len() as f64) as u64 + passed as u64 + 1),
-        );
+        let passed = stride.round().clamp(1.0, MOST_AVERAGED) as usize;
+        let end = (start + stride * out.len() as f64) as u64 + passed as u64 + 1;
+        let Padded { frames, count } = self.padded(&(start as u64..end));
+        let is_mono = self.is_mono();
+
         for (index, out) in out.iter_mut().enumerate() {
             let position = start.fract() + stride * index as f64;
-            let (at, phase) = (
-                position as usize,
-                (position.fract() * PHASES as f64) as usize,
-            );
-            let parts = (at..count.min(at + passed)).map(|at| between(&frames, HALF + at, phase));
-            let [left, right] = parts
-                .fold([0.0; 2], |sum, part| [sum[0] + part[0], sum[1] + part[1]])
-                .map(|sum| sum / passed as f32);
-            *out = [
-                left,
-                if self.samples.channels() == 1 {
-                    left
-                } else {
-                    right
-                },
-                if at < count {
-                    frames[HALF + at][2]
-                } else {
-                    0.0
-                },
-            ];
+            let first = position as usize;
+            let phase = (position.fract() * PHASES as f64) as usize;
+            let mut sums = [0.0; 2];
+            for at in first..count.min(first + passed) {
+                let [left, right] = between(&frames, HALF + at, phase);
+                sums[0] += left;
+                sums[1] += right;
+            }
+            let [left, right] = sums.map(|sum| sum / passed as f32);
+            let right = if is_mono { left } else { right };
+            let intensity = if first < count {
+                frames[HALF + first][2]
+            } else {
+                0.0
+            };
+            *out = [left, right, intensity];
         }
     }
+}
+
+/// The third channel between `frames[at]` and the next.
+#[inline]
+fn mean_intensity(frames: &[Frame], at: usize) -> f32 {
+    let intensity = |at: usize| frames[at][2].clamp(0.0, 1.0);
+    f32::midpoint(intensity(at), intensity(at + 1))
+}
+
+/// How many chords keep within the tolerance from `frames[at]` to the next: a power of two, up to `most`.
+#[inline]
+fn cuts_needed(frames: &[Frame], at: usize, gain: f32, most: usize) -> usize {
+    let second_difference = |at: usize, channel: usize| {
+        (frames[at - 1][channel] - 2.0 * frames[at][channel] + frames[at + 1][channel]).abs()
+    };
+    let bend =
+        |channel: usize| second_difference(at, channel).max(second_difference(at + 1, channel));
+    // A chord's sag is an eighth of the second difference, and falls with the square of the cuts.
+    let sag = (bend(0) + bend(1)) * gain.abs() / 8.0;
+    if sag <= TOLERANCE {
+        return 1;
+    }
+    let cuts = (sag / TOLERANCE).sqrt().ceil().min(MOST_CUTS as f32) as usize;
+    cuts.next_power_of_two().min(most)
 }
