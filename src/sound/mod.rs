@@ -55,10 +55,11 @@ impl Fader {
     const GLIDE: f32 = 0.05;
 
     pub fn apply(&mut self, frames: &mut [Frame], target: f32, rate: u32) {
-        let most = 1.0 / (Self::GLIDE * rate as f32);
+        let largest_step = 1.0 / (Self::GLIDE * rate as f32);
         for [left, right, _] in frames {
-            self.level += (target - self.level).clamp(-most, most);
-            (*left, *right) = (*left * self.level, *right * self.level);
+            self.level += (target - self.level).clamp(-largest_step, largest_step);
+            *left *= self.level;
+            *right *= self.level;
         }
     }
 }

@@ -7,27 +7,57 @@ use super::Voice;
 use crate::display_list::{DisplayList, Drawing};
 use crate::geometry::Point;
 use crate::hardware::{Generator, Tube};
+use crate::tube::Stroke;
 use crate::units::{Hertz, Seconds};
 use crate::vector::DisplayProcessor;
 use crate::xy::Frame;
 use std::sync::Arc;
 
-/// Samples for a move: the least, and the more for each picture height. A sheer step would ring.
-const MOVE_SAMPLES: (f64, f64) = (1.0, 5.0);
+/// The least samples for a move. A sheer step would ring.
+const SAMPLES_PER_MOVE: f64 = 1.0;
+/// How many more it takes for each picture height of its length.
+const SAMPLES_PER_HEIGHT: f64 = 5.0;
 /// With an intensity channel the beam waits this many samples at each end of a move, while it fades.
 const SETTLING_SAMPLES: f64 = 2.0;
 /// The most of a period that is given to moves.
 const MOST_MOVING: f64 = 0.3;
+/// In periods: a time that rounding has left just short of a cycle's start belongs to that cycle.
+const CYCLE_SLACK: f64 = 1e-9;
+/// Stands in for the share of the period of a leg that has none, which cannot be divided by.
+const BRIEFEST_LEG: f64 = 1e-300;
 
-/// A straight piece of the path, which ends at the share `end` of the period.
+/// A straight piece of the path.
 struct Leg {
-    end: f64,
     from: Point,
     to: Point,
     /// 0 for a move.
     intensity: f32,
+    /// Its claim on the period, beside those of the other moves or the other lit legs.
+    weight: f64,
     /// The share of a move that is spent waiting at each of its ends.
     waiting: f64,
+}
+
+impl Leg {
+    fn is_move(&self) -> bool {
+        self.intensity == 0.0
+    }
+
+    /// Where the beam is when `share` of this leg's time has passed.
+    fn position(&self, share: f64) -> Point {
+        if !self.is_move() {
+            return self.from.lerp(self.to, share);
+        }
+        let moved = ((share - self.waiting) / (1.0 - 2.0 * self.waiting)).clamp(0.0, 1.0);
+        let eased = moved * moved * (3.0 - 2.0 * moved);
+        self.from.lerp(self.to, eased)
+    }
+}
+
+/// The refresh period that the legs were last wanted for.
+struct PlannedCycle {
+    number: f64,
+    list: Arc<DisplayList>,
 }
 
 pub struct Plotter {
@@ -40,14 +70,17 @@ pub struct Plotter {
     samples: f64,
     /// Whether intensity goes out as a signal of its own, instead of as time spent.
     has_z: bool,
-    cycle: Option<(f64, Arc<DisplayList>)>,
+    cycle: Option<PlannedCycle>,
     legs: Vec<Leg>,
+    /// The share of the period at which each leg ends.
+    ends: Vec<f64>,
 }
 
 impl Plotter {
     /// `tube` gives the refresh rate and the hatching; the beam is otherwise ideal.
     pub fn new(drawing: Arc<dyn Drawing>, tube: &Tube, sample_rate: u32, has_z: bool) -> Self {
-        let (aspect, period) = (drawing.size().aspect(), Hertz(tube.refresh_hz).period());
+        let aspect = drawing.size().aspect();
+        let period = Hertz(tube.refresh_hz).period();
         let ideal = Tube {
             aspect: 0.0,
             generator: Generator::ConstantSpeed,
@@ -66,108 +99,122 @@ impl Plotter {
             has_z,
             cycle: None,
             legs: Vec::new(),
+            ends: Vec::new(),
         }
     }
 
     fn plan(&mut self, list: &DisplayList) {
         let trace = self.processor.trace(list.items.iter().enumerate());
-        let ramps = trace
-            .voltages
-            .ramps
-            .iter()
-            .filter(|ramp| ramp.current != [0.0; 3] || ramp.from != ramp.to);
         self.legs.clear();
-        let (mut lit, mut moving) = (0.0, 0.0);
-        for ramp in ramps {
-            let ((from, to), intensity) =
-                (ramp.ends(), ramp.current.into_iter().fold(0.0, f32::max));
-            let settling = if self.has_z && from != to {
-                SETTLING_SAMPLES
-            } else {
-                0.0
-            };
-            let move_samples = MOVE_SAMPLES.0 + MOVE_SAMPLES.1 * from.distance(to) + 2.0 * settling;
-            let (total, weight) = match intensity {
-                0.0 => (&mut moving, move_samples / self.samples),
-                _ => (
-                    &mut lit,
-                    f64::from(
-                        ramp.duration
-                            * if self.has_z {
-                                intensity.max(1.0)
-                            } else {
-                                intensity
-                            },
-                    ),
-                ),
-            };
-            *total += weight;
-            self.legs.push(Leg {
-                end: weight,
-                from,
-                to,
-                intensity: intensity.min(1.0),
-                waiting: settling / move_samples,
-            });
+        for ramp in &trace.voltages.ramps {
+            let is_dark_rest = ramp.current == [0.0; 3] && ramp.from == ramp.to;
+            if !is_dark_rest {
+                self.legs.push(self.leg(ramp));
+            }
         }
-        let mut end = 0.0;
-        for leg in &mut self.legs {
-            end += leg.end
-                * if leg.intensity == 0.0 {
-                    moving.min(MOST_MOVING) / moving
-                } else {
-                    (1.0 - moving.min(MOST_MOVING)) / lit
-                };
-            leg.end = end;
+        self.share_out_the_period();
+    }
+
+    fn leg(&self, ramp: &Stroke) -> Leg {
+        let (from, to) = ramp.ends();
+        let intensity = ramp.current.into_iter().fold(0.0, f32::max);
+        let settling = if self.has_z && from != to {
+            SETTLING_SAMPLES
+        } else {
+            0.0
+        };
+        let move_samples =
+            SAMPLES_PER_MOVE + SAMPLES_PER_HEIGHT * from.distance(to) + 2.0 * settling;
+        let weight = if intensity == 0.0 {
+            move_samples / self.samples
+        } else if self.has_z {
+            // The intensity channel can dim a line, but only time can brighten one.
+            f64::from(ramp.duration * intensity.max(1.0))
+        } else {
+            f64::from(ramp.duration * intensity)
+        };
+        Leg {
+            from,
+            to,
+            intensity: intensity.min(1.0),
+            weight,
+            waiting: settling / move_samples,
         }
     }
 
-    fn at(&mut self, time: Seconds) -> Frame {
-        let cycle = (time / self.period + 1e-9).floor();
-        if self.cycle.as_ref().is_none_or(|known| known.0 != cycle) {
-            let list = self.drawing.at(self.period * cycle);
-            if self
-                .cycle
-                .take()
-                .is_none_or(|known| !Arc::ptr_eq(&known.1, &list))
-            {
-                self.plan(&list);
-            }
-            self.cycle = Some((cycle, list));
-        }
-        let phase = (time / self.period - cycle).max(0.0);
-        let index = self
-            .legs
-            .partition_point(|leg| leg.end <= phase)
-            .min(self.legs.len().saturating_sub(1));
-        let Some(leg) = self.legs.get(index) else {
-            return [0.0; 3];
-        };
-        let start = index
-            .checked_sub(1)
-            .map_or(0.0, |before| self.legs[before].end);
-        let share = ((phase - start) / (leg.end - start).max(1e-300)).clamp(0.0, 1.0);
-        let moved = ((share - leg.waiting) / (1.0 - 2.0 * leg.waiting)).clamp(0.0, 1.0);
-        let at = leg.from.lerp(
-            leg.to,
-            if leg.intensity == 0.0 {
-                moved * moved * (3.0 - 2.0 * moved)
+    /// Moves get the time that they ask for, up to a limit, and the lit legs fill the rest.
+    fn share_out_the_period(&mut self) {
+        let mut moving = 0.0_f64;
+        let mut lit = 0.0;
+        for leg in &self.legs {
+            if leg.is_move() {
+                moving += leg.weight;
             } else {
-                share
-            },
-        );
-        [
-            (at.x * self.scale) as f32,
-            (at.y * self.scale) as f32,
-            leg.intensity,
-        ]
+                lit += leg.weight;
+            }
+        }
+        let for_moves = moving.min(MOST_MOVING);
+        let move_scale = for_moves / moving;
+        let lit_scale = (1.0 - for_moves) / lit;
+
+        self.ends.clear();
+        let mut end = 0.0;
+        for leg in &self.legs {
+            let scale = if leg.is_move() { move_scale } else { lit_scale };
+            end += leg.weight * scale;
+            self.ends.push(end);
+        }
+    }
+
+    /// Makes the legs those of the cycle with this `number`.
+    fn enter_cycle(&mut self, number: f64) {
+        if self
+            .cycle
+            .as_ref()
+            .is_some_and(|cycle| cycle.number == number)
+        {
+            return;
+        }
+        let list = self.drawing.at(self.period * number);
+        let is_planned = self
+            .cycle
+            .take()
+            .is_some_and(|last| Arc::ptr_eq(&last.list, &list));
+        if !is_planned {
+            self.plan(&list);
+        }
+        self.cycle = Some(PlannedCycle { number, list });
+    }
+
+    fn at(&mut self, time: Seconds) -> Frame {
+        let periods = time / self.period;
+        let cycle = (periods + CYCLE_SLACK).floor();
+        self.enter_cycle(cycle);
+        if self.legs.is_empty() {
+            return [0.0; 3];
+        }
+
+        let phase = (periods - cycle).max(0.0);
+        let ended = self.ends.partition_point(|&end| end <= phase);
+        let index = ended.min(self.legs.len() - 1);
+        let start = if index == 0 {
+            0.0
+        } else {
+            self.ends[index - 1]
+        };
+        let span = (self.ends[index] - start).max(BRIEFEST_LEG);
+        let share = ((phase - start) / span).clamp(0.0, 1.0);
+
+        let leg = &self.legs[index];
+        let deflection = leg.position(share).to_vec2() * self.scale;
+        [deflection.x as f32, deflection.y as f32, leg.intensity]
     }
 }
 
 impl Voice for Plotter {
     fn render(&mut self, start: Seconds, step: Seconds, out: &mut [Frame]) {
-        out.iter_mut()
-            .enumerate()
-            .for_each(|(index, frame)| *frame = self.at(start + step * index as f64));
+        for (index, frame) in out.iter_mut().enumerate() {
+            *frame = self.at(start + step * index as f64);
+        }
     }
 }
