@@ -82,6 +82,8 @@ mod sound;
 
 mod selection;
 
+mod player;
+
 mod host;
 
 mod capture;

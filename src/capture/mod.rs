@@ -8,6 +8,8 @@ mod gif;
 mod palette;
 mod rate;
 mod stills;
+#[cfg(feature = "window")]
+mod take;
 mod wav;
 mod yuv;
 
@@ -15,6 +17,8 @@ pub use destination::{Destination, fresh_name};
 pub use flash::FlashMeter;
 pub use rate::FrameRate;
 pub use stills::{FrameFiles, Pattern, write_pfm, write_png};
+#[cfg(feature = "window")]
+pub use take::{Finishing, Take};
 pub use wav::Wav;
 
 use crate::error::{Error, Result};
@@ -110,21 +114,16 @@ pub trait Encoder<P>: Send {
     fn finish(self: Box<Self>) -> Result<()>;
 }
 
-/// An encoder of display pixels, and anything that the user should know about it.
-pub fn encoder(
-    path: &Path,
-    format: Format,
-    clip: Clip,
-) -> Result<(Box<dyn Encoder<u32>>, Option<String>)> {
+/// An encoder of display pixels.
+pub fn encoder(path: &Path, format: Format, clip: Clip) -> Result<Box<dyn Encoder<u32>>> {
     Ok(match format {
-        Format::Png => (Box::new(FrameFiles::new(path, clip.size, write_png)?), None),
-        Format::Gif => (Box::new(gif::Gif::new(path, clip)?), gif::notice(clip)),
-        Format::Apng => (Box::new(apng::Apng::new(path, clip)?), None),
-        Format::Raw => (Box::new(Destination::new(path)?), None),
-        Format::Mp4 | Format::Webm | Format::Mkv => (
-            Box::new(ffmpeg::Video::new(path, format, clip)?),
-            ffmpeg::notice(format, clip),
-        ),
+        Format::Png => Box::new(FrameFiles::new(path, clip.size, write_png)?),
+        Format::Gif => Box::new(gif::Gif::new(path, clip)?),
+        Format::Apng => Box::new(apng::Apng::new(path, clip)?),
+        Format::Raw => Box::new(Destination::new(path)?),
+        Format::Mp4 | Format::Webm | Format::Mkv => {
+            Box::new(ffmpeg::Video::new(path, format, clip)?)
+        }
         Format::Pfm | Format::Wav => {
             return Err(Error::new(format!(
                 "{} does not hold display pixels",
@@ -132,6 +131,15 @@ pub fn encoder(
             )));
         }
     })
+}
+
+/// What the user should know of how `format` will change `clip`.
+pub fn notice(format: Format, clip: Clip) -> Option<String> {
+    match format {
+        Format::Gif => gif::notice(clip),
+        Format::Mp4 | Format::Webm | Format::Mkv => ffmpeg::notice(format, clip),
+        _ => None,
+    }
 }
 
 /// Raw frames: blue, green, red and an unused byte.

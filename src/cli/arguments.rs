@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::monitor::{Setup, Shutter};
 use crate::notation::{Keyword, keyword};
 use crate::scene::Displays;
-use crate::selection::{Choices, Listening, ReadOptions};
+use crate::selection::{Choices, Listening, OverlayChoice, ReadOptions};
 use crate::sound::Sound;
 use crate::stage::{Overlay, Overlays};
 use crate::units::{Resolution, Seconds};
@@ -204,15 +204,15 @@ fn overlays(name: &str) -> std::result::Result<Option<Overlays>, String> {
 }
 
 impl ShowOptions {
-    /// Those asked for, added to `usual` unless `none` comes first.
-    pub fn overlays(&self, usual: Overlays) -> Overlays {
-        self.overlay.iter().fold(usual, |sum, more| {
-            more.map_or_else(Overlays::default, |more| sum.union(more))
-        })
-    }
-
-    pub fn names_overlays(&self) -> bool {
-        !self.overlay.is_empty()
+    pub fn overlays(&self) -> OverlayChoice {
+        let mut choice = OverlayChoice::default();
+        for named in &self.overlay {
+            match named {
+                Some(more) => choice.added = choice.added.union(*more),
+                None => choice = OverlayChoice::none(),
+            }
+        }
+        choice
     }
 }
 
@@ -256,7 +256,7 @@ pub struct InputOptions {
 }
 
 impl InputOptions {
-    pub fn reading(&self, is_live: bool) -> ReadOptions {
+    pub fn read_options(&self) -> ReadOptions {
         let (usual, inverts) = (
             Knobs::default(),
             [Axes::X, Axes::Y].map(|axis| {
@@ -270,7 +270,7 @@ impl InputOptions {
             self.sweep.unwrap_or(usual.sweep),
         );
         ReadOptions {
-            is_live,
+            is_live: false,
             hatches: self.hatch,
             baud: self.baud,
             page: self.page,

@@ -14,7 +14,7 @@ use crate::vector::{DisplayProcessor, TOO_MANY_VECTORS};
 use serde_json::{Value, json};
 
 pub fn run(options: &CheckOptions) -> Result<()> {
-    let input = crate::open::input(&options.input, &options.reading.reading(false))?.input;
+    let input = crate::open::input(&options.input, &options.reading.read_options())?.input;
     let choices = Choices {
         displays: Some(Displays::Both),
         ..options.tube.choices()?

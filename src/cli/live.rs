@@ -5,16 +5,29 @@ use super::messages::say;
 use super::record;
 use crate::capture::{FrameRate, fresh_name};
 use crate::error::{Error, Result};
-use crate::open::Opened;
+use crate::host::files::is_standard_stream;
+use crate::open::{self, Opened};
 use crate::scene::{BUILT_IN, Displays};
 use crate::selection::{Input, ReadOptions};
 use crate::units::Seconds;
 
+/// How much of the tour is recorded when there is no display.
+const TOUR_LENGTH: Seconds = Seconds(6.0);
+const TOUR_RATE: FrameRate = FrameRate::whole(50);
+
+/// How an attempt to play in a window ended.
+enum Played {
+    #[cfg(feature = "window")]
+    UntilClosed,
+    NoDisplay(Error),
+}
+
 impl LiveOptions {
-    fn reading(&self) -> ReadOptions {
+    fn read_options(&self) -> ReadOptions {
         ReadOptions {
+            is_live: true,
             is_for_several: self.inputs.len() > 1,
-            ..self.reading.reading(true)
+            ..self.reading.read_options()
         }
     }
 }
@@ -25,99 +38,112 @@ pub fn tour() -> Result<()> {
         inputs: BUILT_IN.iter().map(|scene| scene.0.into()).collect(),
         ..LiveOptions::default()
     };
-    let input = Opened::from(Input::built_in(BUILT_IN[0].0)?);
     options.tube.display = Some(Displays::Both);
-    let Err(no_display) = play(input.clone(), &options)? else {
-        return Ok(());
-    };
+    let first = Opened::from(Input::built_in(BUILT_IN[0].0)?);
+    match play(first.clone(), &options)? {
+        #[cfg(feature = "window")]
+        Played::UntilClosed => Ok(()),
+        Played::NoDisplay(cause) => record_tour(&first, options, &cause),
+    }
+}
+
+fn record_tour(first: &Opened, live: LiveOptions, cause: &Error) -> Result<()> {
     let output = fresh_name("glowtube-tour", "gif");
     say(&format!(
-        "{no_display}, so the start of the tour is being recorded to {}",
+        "{cause}, so the start of the tour is being recorded to {}",
         output.display()
     ));
     let clip = ClipOptions {
-        duration: Some(Seconds(6.0)),
-        fps: Some(FrameRate::whole(50)),
+        duration: Some(TOUR_LENGTH),
+        fps: Some(TOUR_RATE),
         ..ClipOptions::default()
     };
-    record::record(
-        &input,
-        &RecordOptions {
-            output,
-            tube: options.tube,
-            clip,
-            ..RecordOptions::default()
-        },
-    )
+    let options = RecordOptions {
+        output,
+        tube: live.tube,
+        clip,
+        ..RecordOptions::default()
+    };
+    record::record(first, &options)
 }
 
-pub fn view(mut options: LiveOptions, compares: bool) -> Result<()> {
-    if compares {
-        options.tube.display = options.tube.display.or(Some(Displays::Both));
-    }
-    let reading = options.reading();
+pub fn compare(mut options: LiveOptions) -> Result<()> {
+    options.tube.display.get_or_insert(Displays::Both);
+    view(&options)
+}
+
+pub fn view(options: &LiveOptions) -> Result<()> {
+    let read_options = options.read_options();
     // A fault in a later file is better heard of now than in front of a class.
     for name in options.inputs.iter().skip(1) {
-        if name.as_os_str() == "-" {
+        if is_standard_stream(name) {
             return Err(Error::new("standard input must be the first input"));
         }
-        crate::open::input(name, &reading)?;
+        open::input(name, &read_options)?;
     }
-    watch(super::open(options.inputs.first(), reading)?, &options)
+    let first = match options.inputs.first() {
+        Some(name) => open::input(name, &read_options)?,
+        None => open::microphone(&read_options)?,
+    };
+    watch(first, options)
 }
 
 /// Plays `first`, and then the other inputs, in a window.
 pub fn watch(first: Opened, options: &LiveOptions) -> Result<()> {
-    play(first, options)?
-        .map_err(|error| error.help("`glowtube record INPUT -o clip.gif` needs no display"))
-}
-
-/// The inner error is that no window could be opened.
-#[cfg(feature = "window")]
-fn play(first: Opened, options: &LiveOptions) -> Result<Result<()>> {
-    use crate::stage::{Overlay, Overlays};
-    use crate::window::{Player, Programme, Screen, Transport};
-
-    let LiveOptions {
-        inputs,
-        tube,
-        show,
-        sound,
-        ..
-    } = options;
-    let mut choices = tube.choices()?;
-    choices.setup.is_live = true;
-    let overlays = show.overlays(Overlays::from_iter([Overlay::Captions, Overlay::Title]));
-    let (reading, mut listening) = (options.reading(), sound.listening());
-    // Playing a microphone through the loudspeakers would howl.
-    listening.is_muted |= sound.listens;
-    let programme = Programme {
-        names: inputs.clone(),
-        first: first.input,
-        files: first.files,
-        tube_names: tube.tube.clone(),
-        reading,
-        choices,
-        listening,
-        overlays,
-        guides_slow_motion: !show.names_overlays(),
-        report: say,
-    };
-    let mut player = Player::new(
-        programme,
-        Transport::new(show.start.unwrap_or_default(), show.speed, show.shutter),
-    )?;
-    match Screen::open(show.size.unwrap_or(player.natural_size())) {
-        Ok(screen) => screen
-            .run(&mut player, super::signals::interruption())
-            .map(Ok),
-        Err(error) => Ok(Err(error)),
+    match play(first, options)? {
+        #[cfg(feature = "window")]
+        Played::UntilClosed => Ok(()),
+        Played::NoDisplay(cause) => {
+            Err(cause.help("`glowtube record INPUT -o clip.gif` needs no display"))
+        }
     }
 }
 
+#[cfg(feature = "window")]
+fn play(first: Opened, options: &LiveOptions) -> Result<Played> {
+    use crate::window::{Library, Session, Window};
+
+    let player = player(first.input.clone(), options)?;
+    let window = match Window::open(options.show.size.unwrap_or(player.natural_size())) {
+        Ok(window) => window,
+        Err(cause) => return Ok(Played::NoDisplay(cause)),
+    };
+    let library = Library::new(first, options.inputs.clone(), options.tube.tube.clone());
+    let session = Session::new(player, library, say);
+    window.run(session, super::signals::interruption())?;
+    Ok(Played::UntilClosed)
+}
+
+#[cfg(feature = "window")]
+fn player(first: Input, options: &LiveOptions) -> Result<crate::player::Player> {
+    use crate::player::{Player, Playlist, Preferences, Transport};
+    use crate::stage::{Overlay, Overlays};
+
+    let show = &options.show;
+    let usual_overlays = Overlays::from_iter([Overlay::Captions, Overlay::Title]);
+    let overlays = show.overlays();
+    let mut preferences = Preferences {
+        choices: options.tube.choices()?,
+        listening: options.sound.listening(),
+        overlays: overlays.added_to(usual_overlays),
+        guides_slow_motion: overlays == Default::default(),
+    };
+    preferences.choices.setup.is_live = true;
+    // Playing a microphone through the loudspeakers would howl.
+    preferences.listening.is_muted |= options.sound.listens;
+
+    let names = options.inputs.iter().map(|path| {
+        let name = path.file_name().unwrap_or(path.as_os_str());
+        name.to_string_lossy().into_owned()
+    });
+    let playlist = Playlist::new(names.collect(), options.read_options());
+    let transport = Transport::new(show.start.unwrap_or_default(), show.speed, show.shutter);
+    Player::new(first, playlist, transport, preferences)
+}
+
 #[cfg(not(feature = "window"))]
-fn play(_: Opened, _: &LiveOptions) -> Result<Result<()>> {
-    Ok(Err(Error::new(
+fn play(_: Opened, _: &LiveOptions) -> Result<Played> {
+    Ok(Played::NoDisplay(Error::new(
         "this glowtube was built without the `window` feature and has no display",
     )))
 }

@@ -45,8 +45,8 @@ pub fn run() -> ExitCode {
 fn dispatch(command: Option<Command>) -> Result<()> {
     match command {
         None => live::tour(),
-        Some(Command::View(options)) => live::view(options, false),
-        Some(Command::Compare(options)) => live::view(options, true),
+        Some(Command::View(options)) => live::view(&options),
+        Some(Command::Compare(options)) => live::compare(options),
         Some(Command::Record(options)) => record::run(&options),
         Some(Command::Check(options)) => check::run(&options),
         Some(Command::Trace(options)) => trace::run(&options),

@@ -33,7 +33,7 @@ pub fn run(options: &RecordOptions) -> Result<()> {
         );
     }
     record(
-        &super::open(options.input.as_ref(), options.reading.reading(false))?,
+        &super::open(options.input.as_ref(), options.reading.read_options())?,
         options,
     )
 }
@@ -98,8 +98,9 @@ pub fn record(opened: &crate::open::Opened, options: &RecordOptions) -> Result<(
         natural
     });
     let is_still = schedule.frames == 1 && show.start.is_none();
-    let overlays =
-        show.overlays(Overlays::default().with(Overlay::Captions, sides.shown == Shown::Both));
+    let overlays = show
+        .overlays()
+        .added_to(Overlays::default().with(Overlay::Captions, sides.shown == Shown::Both));
     let mut stage = sides.stage(
         &if is_still {
             input.held()
@@ -157,7 +158,8 @@ struct Job<'a> {
 impl Job<'_> {
     /// Records what people will watch, and so looks out for flashing.
     fn display(&mut self, format: Format, clip: Clip, camera: &mut Camera) -> Result<()> {
-        let (encoder, notice) = capture::encoder(self.output, format, clip)?;
+        let encoder = capture::encoder(self.output, format, clip)?;
+        let notice = capture::notice(format, clip);
         notice
             .iter()
             .for_each(|notice| say(&format!("note: {notice}")));

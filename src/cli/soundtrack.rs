@@ -52,7 +52,7 @@ impl Soundtrack {
                 .or(input.soundtrack.is_none().then_some(usual));
             (listening.volume, listening.has_z) = (
                 listening.volume.or(Some(1.0)),
-                options.reading.reading(false).knobs.uses_z,
+                options.reading.read_options().knobs.uses_z,
             );
         } else if !format.carries_sound() {
             listening

@@ -8,7 +8,7 @@ pub mod files;
 #[cfg(feature = "sound")]
 pub mod microphone;
 pub mod scratch;
-#[cfg(all(feature = "sound", feature = "window"))]
+#[cfg(feature = "window")]
 pub mod speaker;
 pub mod spool;
 pub mod tek_pipe;

@@ -3,6 +3,7 @@
 mod choices;
 mod input;
 mod listening;
+mod overlay_choice;
 mod paper_tube;
 mod reading;
 mod sides;
@@ -10,5 +11,6 @@ mod sides;
 pub use choices::{Assignment, Choices};
 pub use input::{Input, Kind};
 pub use listening::Listening;
+pub use overlay_choice::OverlayChoice;
 pub use reading::ReadOptions;
 pub use sides::{Shown, Sides};

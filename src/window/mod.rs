@@ -1,22 +1,19 @@
-//! The live window. All that it does is in [`Player`]; this file only connects that to minifb.
+//! The live window: minifb and the system's clock, round a [`Session`].
 
 mod audio;
-mod edits;
-mod keys;
-mod player;
-mod recorder;
-mod transport;
+mod keyboard;
+mod library;
+mod session;
 
-pub use player::{Player, Programme};
-pub use transport::Transport;
+pub use library::Library;
+pub use session::Session;
 
 use crate::error::{Error, Result};
 use crate::geometry::Point;
+use crate::player::Picture;
 use crate::units::Resolution;
-use keys::Press;
-use minifb::{InputCallback, Key, MouseButton, MouseMode, Window, WindowOptions};
+use minifb::{MouseButton, MouseMode, WindowOptions};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{Sender, channel};
 use std::time::{Duration, Instant};
 
 /// A larger window is drawn at this size, and scaled by the system.
@@ -24,103 +21,133 @@ const LARGEST: Resolution = Resolution::new(5120, 2880);
 const FRAME: Duration = Duration::from_nanos(1_000_000_000 / 60);
 /// After this many frames with nothing new, the keys are looked at less often.
 const RESTING_AFTER: u64 = 30;
+const RESTING_FRAME: Duration = FRAME.saturating_mul(3);
 /// X11 keeps nothing for a window that was covered, and minifb does not say when one is uncovered.
-const REPAINT: Duration = Duration::from_millis(1000);
+const REPAINT: Duration = Duration::from_secs(1);
 
-/// Polling for keys loses short taps, so they are queued as they arrive.
-struct Keyboard(Sender<Press>);
-
-impl InputCallback for Keyboard {
-    fn add_char(&mut self, code: u32) {
-        if let Some(c) = char::from_u32(code).filter(|c| !c.is_control()) {
-            _ = self.0.send(Press::Char(c));
-        }
-    }
-
-    fn set_key_state(&mut self, key: Key, is_down: bool) {
-        let press = match key {
-            Key::Escape => Press::Escape,
-            Key::Tab => Press::Tab,
-            Key::Left => Press::Left,
-            Key::Right => Press::Right,
-            Key::Up => Press::Up,
-            Key::Down => Press::Down,
-            Key::Home => Press::Home,
-            _ => return,
-        };
-        if is_down {
-            _ = self.0.send(press);
-        }
-    }
+pub struct Window {
+    inner: minifb::Window,
+    title: String,
+    painted: Instant,
 }
 
-/// A window on the user's screen.
-pub struct Screen(Window);
-
-impl Screen {
+impl Window {
     pub fn open(size: Resolution) -> Result<Self> {
         let options = WindowOptions {
             resize: true,
             ..WindowOptions::default()
         };
-        match Window::new("glowtube", size.width, size.height, options) {
-            Ok(window) => Ok(Self(window)),
-            Err(cause) => Err(Error::new(format!(
+        let opened = minifb::Window::new("glowtube", size.width, size.height, options);
+        let mut inner = opened.map_err(|cause| {
+            Error::new(format!(
                 "there is no display to open a window on ({cause:?})"
-            ))),
-        }
+            ))
+        })?;
+        // The pacer keeps time instead.
+        inner.set_target_fps(0);
+        Ok(Self {
+            inner,
+            title: String::new(),
+            painted: Instant::now(),
+        })
     }
 
     /// Plays until the user quits or `interrupted` is set.
-    pub fn run(self, player: &mut Player, interrupted: &AtomicBool) -> Result<()> {
-        let (Self(mut window), (keyboard, presses)) = (self, channel());
-        window.set_input_callback(Box::new(Keyboard(keyboard)));
-        window.set_target_fps(0);
-        let (mut title, mut last, mut painted) = (String::new(), Instant::now(), Instant::now());
-        let (mut due, mut unchanged) = (last, 0_u64);
-        while window.is_open()
-            && !interrupted.load(Ordering::Relaxed)
-            && presses.try_iter().all(|press| player.press(press))
-        {
-            let (width, height) = window.get_size();
-            let shrink = (width as f64 / LARGEST.width as f64)
-                .max(height as f64 / LARGEST.height as f64)
-                .max(1.0);
-            let size = Resolution::new(
-                ((width as f64 / shrink) as usize).max(1),
-                ((height as f64 / shrink) as usize).max(1),
-            );
-            let mouse = window
-                .get_mouse_pos(MouseMode::Discard)
-                .map(|(x, y)| Point::new(f64::from(x) / shrink, f64::from(y) / shrink));
-            player.point(mouse, window.get_mouse_down(MouseButton::Left));
+    pub fn run(mut self, mut session: Session, interrupted: &AtomicBool) -> Result<()> {
+        let keys = keyboard::listen(&mut self.inner);
+        let mut pacer = Pacer::new();
+        while self.inner.is_open() && !interrupted.load(Ordering::Relaxed) {
+            for key in keys.try_iter() {
+                session.press(key);
+                if session.has_quit {
+                    return session.close();
+                }
+            }
+            let is_down = self.inner.get_mouse_down(MouseButton::Left);
+            session.player.point(self.mouse(), is_down);
 
-            let now = Instant::now();
-            let is_new = player.tick(now - std::mem::replace(&mut last, now), size);
-            if title != player.title() {
-                title = player.title();
-                window.set_title(&title);
-            }
-            if is_new || painted.elapsed() > REPAINT {
-                let (pixels, size) = player.frame();
-                window
-                    .update_with_buffer(pixels, size.width, size.height)
-                    .map_err(|cause| Error::new(format!("cannot draw the window: {cause}")))?;
-                painted = now;
+            let is_new = session.tick(pacer.lap(), self.frame_size());
+            self.set_title(session.title());
+            if is_new || self.painted.elapsed() > REPAINT {
+                self.paint(session.player.frame())?;
             } else {
-                window.update();
+                self.inner.update();
             }
-            // A late frame is not made up for: emulated time follows the clock, so it is simply skipped.
-            unchanged = if is_new { 0 } else { unchanged + 1 };
-            due = (due
-                + if unchanged > RESTING_AFTER {
-                    3 * FRAME
-                } else {
-                    FRAME
-                })
-            .max(Instant::now());
-            std::thread::sleep(due.saturating_duration_since(Instant::now()));
+            pacer.wait(is_new);
         }
-        player.close()
+        session.close()
+    }
+
+    /// The window's pixels to each of the frame's.
+    fn scale(&self) -> f64 {
+        let (width, height) = self.inner.get_size();
+        let across = width as f64 / LARGEST.width as f64;
+        let down = height as f64 / LARGEST.height as f64;
+        across.max(down).max(1.0)
+    }
+
+    fn frame_size(&self) -> Resolution {
+        let (width, height) = self.inner.get_size();
+        let scaled = |side: usize| ((side as f64 / self.scale()) as usize).max(1);
+        Resolution::new(scaled(width), scaled(height))
+    }
+
+    /// In the frame's pixels.
+    fn mouse(&self) -> Option<Point> {
+        let (x, y) = self.inner.get_mouse_pos(MouseMode::Discard)?;
+        let scale = self.scale();
+        Some(Point::new(f64::from(x) / scale, f64::from(y) / scale))
+    }
+
+    fn set_title(&mut self, title: String) {
+        if title != self.title {
+            self.inner.set_title(&title);
+            self.title = title;
+        }
+    }
+
+    fn paint(&mut self, frame: Picture<'_>) -> Result<()> {
+        self.painted = Instant::now();
+        self.inner
+            .update_with_buffer(frame.pixels, frame.size.width, frame.size.height)
+            .map_err(|cause| Error::cannot("draw", "the window", cause))
+    }
+}
+
+/// Keeps the frame rate. A late frame is not made up for: emulated time follows the clock.
+struct Pacer {
+    last_lap: Instant,
+    due: Instant,
+    unchanged_frames: u64,
+}
+
+impl Pacer {
+    fn new() -> Self {
+        let now = Instant::now();
+        Self {
+            last_lap: now,
+            due: now,
+            unchanged_frames: 0,
+        }
+    }
+
+    /// The time since this was last called.
+    fn lap(&mut self) -> Duration {
+        let now = Instant::now();
+        now - std::mem::replace(&mut self.last_lap, now)
+    }
+
+    /// Sleeps until the next frame is due.
+    fn wait(&mut self, was_new: bool) {
+        self.unchanged_frames = if was_new {
+            0
+        } else {
+            self.unchanged_frames + 1
+        };
+        let is_resting = self.unchanged_frames > RESTING_AFTER;
+        let period = if is_resting { RESTING_FRAME } else { FRAME };
+        let now = Instant::now();
+        self.due = (self.due + period).max(now);
+        std::thread::sleep(self.due - now);
     }
 }

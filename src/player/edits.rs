@@ -1,0 +1,79 @@
+//! What the user has done to a drawing by hand: dragged the ends of lines, and erased the screen.
+
+use crate::display_list::{DisplayList, Drawing, Primitive};
+use crate::geometry::Point;
+use crate::units::{Resolution, Seconds};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum End {
+    From,
+    To,
+}
+
+/// One end of a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Handle {
+    /// The line's place in the list.
+    pub item: usize,
+    end: End,
+}
+
+#[derive(Clone)]
+pub struct Edited {
+    original: Arc<dyn Drawing>,
+    pub ends: BTreeMap<Handle, Point>,
+    pub erasures: Vec<Seconds>,
+}
+
+impl Edited {
+    pub fn new(original: Arc<dyn Drawing>) -> Self {
+        Self {
+            original,
+            ends: BTreeMap::new(),
+            erasures: Vec::new(),
+        }
+    }
+}
+
+/// Where the ends of every line in `list` are.
+pub fn handles(list: &DisplayList) -> BTreeMap<Handle, Point> {
+    let mut handles = BTreeMap::new();
+    for (item, drawn) in list.items.iter().enumerate() {
+        if let Primitive::Line(from, to) = drawn.primitive {
+            for (end, point) in [(End::From, from), (End::To, to)] {
+                handles.insert(Handle { item, end }, point);
+            }
+        }
+    }
+    handles
+}
+
+impl Drawing for Edited {
+    fn size(&self) -> Resolution {
+        self.original.size()
+    }
+
+    fn at(&self, time: Seconds) -> Arc<DisplayList> {
+        let mut list = self.original.at(time);
+        let edited = Arc::make_mut(&mut list);
+        let erasures = self.erasures.iter().filter(|erasure| **erasure <= time);
+        edited.page = edited.page.wrapping_add(erasures.count() as i64);
+        for (handle, &point) in &self.ends {
+            if let Some(item) = edited.items.get_mut(handle.item)
+                && let Primitive::Line(from, to) = &mut item.primitive
+            {
+                match handle.end {
+                    End::From => *from = point,
+                    End::To => *to = point,
+                }
+            }
+        }
+        list
+    }
+
+    fn is_still(&self) -> bool {
+        self.original.is_still() && self.erasures.is_empty()
+    }
+}

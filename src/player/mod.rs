@@ -1,0 +1,226 @@
+//! Everything that the window does, with no window in it.
+//!
+//! A [`Player`] takes commands and elapsed time, and gives frames. What it cannot do itself, such as
+//! reading or writing a file, it leaves as a [`Request`] for its host.
+
+mod commands;
+mod edits;
+mod execute;
+mod hearing;
+mod messages;
+mod playlist;
+mod pointer;
+mod request;
+mod showing;
+mod step_mode;
+#[cfg(test)]
+mod tests;
+mod transport;
+mod tuning;
+mod view;
+
+pub use commands::{Key, TakeFormat};
+pub use playlist::Playlist;
+pub use request::{Playback, Reason, Reopened, Request};
+pub use transport::Transport;
+pub use view::Picture;
+
+use crate::error::{Error, Result, printable};
+use crate::selection::{Choices, Input, Listening};
+use crate::stage::{Overlays, Stride};
+use crate::units::{Resolution, Seconds};
+use hearing::Hearing;
+use messages::MessageBoard;
+use pointer::Pointer;
+use showing::Showing;
+use std::time::Duration;
+use view::View;
+
+/// How the user asked for the inputs to be shown.
+pub struct Preferences {
+    pub choices: Choices,
+    pub listening: Listening,
+    pub overlays: Overlays,
+    /// Whether the beam's overlays come on by themselves in slow motion.
+    pub guides_slow_motion: bool,
+}
+
+pub struct Player {
+    playlist: Playlist,
+    showing: Showing,
+    transport: Transport,
+    view: View,
+    hearing: Hearing,
+    pointer: Pointer,
+    dials: Dials,
+    board: MessageBoard,
+    requests: Vec<Request>,
+}
+
+/// What the keys that step and turn are set to act on.
+struct Dials {
+    stride: Stride,
+    knob: usize,
+}
+
+impl Player {
+    /// `first` is the playlist's first entry, already open.
+    pub fn new(
+        first: Input,
+        playlist: Playlist,
+        transport: Transport,
+        preferences: Preferences,
+    ) -> Result<Self> {
+        let showing = Showing::new(first, preferences.choices)?;
+        let mut player = Self {
+            view: View::new(
+                &showing,
+                preferences.overlays,
+                preferences.guides_slow_motion,
+            ),
+            playlist,
+            showing,
+            transport,
+            hearing: Hearing {
+                listening: preferences.listening,
+                has_ended: false,
+            },
+            pointer: Pointer::default(),
+            dials: Dials {
+                stride: Stride::Frame,
+                knob: 0,
+            },
+            board: MessageBoard::default(),
+            requests: vec![Request::Revoice],
+        };
+        if player.showing.input.stepper.is_some() {
+            player.notify("`.` makes one decision, Space plays, h lists the keys");
+        } else if player.playlist.has_others() {
+            player.notify("h lists the keys, n is the next scene");
+        }
+        Ok(player)
+    }
+
+    /// Lets real time pass and draws a frame of `size`. Says whether it differs from the last.
+    pub fn tick(&mut self, elapsed: Duration, size: Resolution) -> bool {
+        self.transport.advance(elapsed.as_secs_f64());
+        self.follow_signal();
+        let is_new_picture = self.view.render(&self.showing, &self.transport.shot, size);
+
+        let mut warnings = self.showing.input.take_warnings();
+        warnings.extend(self.view.stage.take_warnings());
+        for warning in warnings {
+            self.announce(format!("warning: {warning}"));
+        }
+
+        self.board.advance(elapsed);
+        self.board.wanted.marks = self.grip_marks().unwrap_or_default();
+        let is_new = is_new_picture || self.board.has_changed();
+        if is_new {
+            self.board.draw_over(self.view.picture());
+        }
+        is_new
+    }
+
+    /// What the host has been asked to do since it last looked, in order.
+    pub fn take_requests(&mut self) -> Vec<Request> {
+        std::mem::take(&mut self.requests)
+    }
+
+    /// What belongs on screen.
+    pub fn frame(&self) -> Picture<'_> {
+        self.board.over(self.view.picture())
+    }
+
+    /// The frame without the help and the messages.
+    pub fn picture(&self) -> Picture<'_> {
+        self.view.picture()
+    }
+
+    pub fn natural_size(&self) -> Resolution {
+        self.showing.sides.natural_size(&self.showing.input)
+    }
+
+    /// For a title bar.
+    pub fn title(&self, is_recording: bool) -> String {
+        let mut parts = vec![String::from("glowtube")];
+        if let Some(name) = self.playlist.name() {
+            parts.push(name.into());
+        }
+        let tubes = self.showing.sides.visible().iter();
+        let names: Vec<&str> = tubes.map(|tube| &*tube.name).collect();
+        parts.push(names.join(" | "));
+        if self.transport.target_speed != 1.0 {
+            parts.push(format!("speed {}", self.transport.target_speed as f32));
+        }
+        if let Some(stepper) = &self.showing.input.stepper {
+            parts.push(format!("step {}", stepper.done_at(self.transport.now())));
+        }
+        if self.transport.is_paused {
+            parts.push("paused".into());
+        }
+        if is_recording {
+            parts.push("recording".into());
+        }
+        if self.board.wanted.fault.is_some() {
+            parts.push("error".into());
+        }
+        printable(&parts.join(" - "))
+    }
+
+    /// Says that a file of what is playing has been saved.
+    pub fn files_have_changed(&mut self) {
+        self.requests.push(self.playlist.request(Reason::Saved));
+    }
+
+    /// Takes the answer to [`Request::Open`], and says whether it is now playing.
+    ///
+    /// What cannot be read leaves the last good picture playing.
+    pub fn load(&mut self, reopened: Result<Reopened>, reason: Reason) -> bool {
+        if let Err(error) = reopened.and_then(|reopened| self.showing.load(reopened)) {
+            let fault = format!("error: {error}");
+            self.requests.push(Request::Report(fault.clone()));
+            self.board.wanted.fault = Some(fault);
+            return false;
+        }
+        self.board.wanted.fault = None;
+        self.pointer.forget_items();
+        self.view.is_stale = true;
+        self.requests.push(Request::Revoice);
+        match reason {
+            Reason::Chosen => self.transport.seek(Seconds::ZERO),
+            Reason::Saved => self.notify("reloaded"),
+        }
+        true
+    }
+
+    /// Shows `text` for a moment.
+    pub fn notify(&mut self, text: impl Into<String>) {
+        self.board.notify(text.into());
+    }
+
+    /// Shows `text` for a moment, and reports it.
+    pub fn announce(&mut self, text: String) {
+        self.requests.push(Request::Report(text.clone()));
+        self.notify(text);
+    }
+
+    pub fn complain(&mut self, error: &Error) {
+        self.announce(format!("error: {}", error.summary()));
+    }
+
+    /// For after a change to the tubes, which start again from dark.
+    fn restage(&mut self) {
+        self.view.is_stale = true;
+        // Only a sound that is made from the scene depends on the tubes.
+        if self.hearing.listening.sound.is_some() {
+            self.requests.push(Request::Revoice);
+        }
+    }
+
+    /// For after a change to the input alone, which the phosphor outlasts.
+    fn switch(&mut self) {
+        self.view.switch(&self.showing);
+        self.requests.push(Request::Revoice);
+    }
+}

@@ -1,0 +1,98 @@
+//! What is on show: an input, its tubes, and the user's changes to both.
+
+use super::edits::Edited;
+use super::request::Reopened;
+use crate::error::Result;
+use crate::lesson::Stepper;
+use crate::monitor::Source;
+use crate::selection::{Choices, Input, Sides};
+use std::mem::replace;
+use std::sync::Arc;
+
+pub struct Showing {
+    pub choices: Choices,
+    pub input: Input,
+    pub sides: Sides,
+    pub edits: Option<Edited>,
+    /// What to go back to after step mode.
+    set_aside: Option<SetAside>,
+}
+
+struct SetAside {
+    input: Input,
+    sides: Sides,
+}
+
+impl Showing {
+    pub fn new(input: Input, choices: Choices) -> Result<Self> {
+        Ok(Self {
+            sides: choices.sides(&input)?,
+            choices,
+            input,
+            edits: None,
+            set_aside: None,
+        })
+    }
+
+    /// The input with the user's edits.
+    pub fn edited_input(&self) -> Input {
+        match &self.edits {
+            Some(edits) if self.input.stepper.is_none() => {
+                let source = Source::Drawing(Arc::new(edits.clone()));
+                self.input.with_source(source)
+            }
+            _ => self.input.clone(),
+        }
+    }
+
+    /// `None` for a signal, which cannot be edited.
+    pub fn edit(&mut self) -> Option<&mut Edited> {
+        let drawing = self.input.drawing()?;
+        Some(
+            self.edits
+                .get_or_insert_with(|| Edited::new(drawing.clone())),
+        )
+    }
+
+    /// Keeps the tubes as the user has set them, unless the files now say something else.
+    pub fn load(&mut self, reopened: Reopened) -> Result<()> {
+        let input = reopened.input.unwrap_or_else(|| self.input.clone());
+        let has_tube_files = reopened.tubes.is_some();
+        if let Some(tubes) = reopened.tubes {
+            self.choices.tubes = tubes;
+        }
+        let mut sides = self.choices.sides(&input)?;
+        self.leave_step_mode();
+        let asks_the_same =
+            input.tubes == self.input.tubes && input.needs_scaling == self.input.needs_scaling;
+        if asks_the_same && !has_tube_files {
+            sides.tubes = self.sides.tubes.clone();
+        }
+        sides.setup.algorithm = self.sides.setup.algorithm;
+        self.input = input;
+        self.sides = sides;
+        self.edits = None;
+        Ok(())
+    }
+
+    pub fn enter_step_mode(&mut self, stepper: Stepper) -> Result<()> {
+        let input = Input::from_stepper(stepper)?;
+        let mut sides = Choices::default().sides(&input)?;
+        sides.setup.algorithm = self.sides.setup.algorithm;
+        self.set_aside = Some(SetAside {
+            input: replace(&mut self.input, input),
+            sides: replace(&mut self.sides, sides),
+        });
+        Ok(())
+    }
+
+    /// Says whether there was anything to go back to.
+    pub fn leave_step_mode(&mut self) -> bool {
+        let Some(SetAside { input, sides }) = self.set_aside.take() else {
+            return false;
+        };
+        self.input = input;
+        self.sides = sides;
+        true
+    }
+}

@@ -1,0 +1,87 @@
+//! The stage, and the picture that it last drew.
+
+use super::showing::Showing;
+use crate::monitor::Shot;
+use crate::stage::{Overlay, Overlays, Stage};
+use crate::units::Resolution;
+
+/// Below this speed the screen is mostly dark, so the guides are shown.
+const SLOW: f64 = 0.03;
+const GUIDES: [Overlay; 2] = [Overlay::Beam, Overlay::Ghost];
+
+/// Pixels as `0x00RRGGBB`, row by row from the top.
+#[derive(Clone, Copy)]
+pub struct Picture<'a> {
+    pub pixels: &'a [u32],
+    pub size: Resolution,
+}
+
+pub struct View {
+    pub stage: Stage,
+    /// The stage is made again at the next frame, so that many keys at once cost no more than one.
+    pub is_stale: bool,
+    /// Those that the user has asked for.
+    overlays: Overlays,
+    /// Whether the guides come on by themselves in slow motion.
+    guides_slow_motion: bool,
+    pixels: Vec<u32>,
+    size: Resolution,
+}
+
+impl View {
+    pub fn new(showing: &Showing, overlays: Overlays, guides_slow_motion: bool) -> Self {
+        Self {
+            stage: showing.sides.stage(&showing.input, overlays),
+            is_stale: false,
+            overlays,
+            guides_slow_motion,
+            pixels: vec![0],
+            size: Resolution::new(1, 1),
+        }
+    }
+
+    pub fn picture(&self) -> Picture<'_> {
+        Picture {
+            pixels: &self.pixels,
+            size: self.size,
+        }
+    }
+
+    /// Says whether the picture has changed.
+    pub fn render(&mut self, showing: &Showing, shot: &Shot, size: Resolution) -> bool {
+        if std::mem::take(&mut self.is_stale) {
+            self.stage = showing.sides.stage(&showing.edited_input(), self.overlays);
+        }
+        self.stage.overlays = self.overlays;
+        if self.guides_slow_motion && shot.speed < SLOW {
+            self.stage.overlays = self.overlays.union(Overlays::from_iter(GUIDES));
+        }
+        self.size = size;
+        self.pixels.resize(size.pixels(), 0);
+        self.stage.render(shot, size, &mut self.pixels)
+    }
+
+    /// Shows the input as it now is, keeping what the phosphor holds.
+    pub fn switch(&mut self, showing: &Showing) {
+        let input = showing.edited_input();
+        for pane in &mut self.stage.panes {
+            pane.monitor.switch(input.source.clone());
+        }
+        self.stage.stepper = input.stepper;
+    }
+
+    /// Turns `overlays` off if they are all showing, and otherwise on.
+    pub fn toggle(&mut self, overlays: &[Overlay]) {
+        let is_on = !overlays
+            .iter()
+            .all(|overlay| self.stage.overlays.has(*overlay));
+        for &overlay in overlays {
+            self.overlays = self.overlays.with(overlay, is_on);
+            self.stage.overlays = self.stage.overlays.with(overlay, is_on);
+            // From here on the user decides about the guides.
+            if GUIDES.contains(&overlay) {
+                self.guides_slow_motion = false;
+            }
+        }
+    }
+}

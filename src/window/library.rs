@@ -1,0 +1,78 @@
+//! The files behind a playlist: reads them when the player asks, and notices when they are saved.
+
+use crate::error::Result;
+use crate::host::files::is_standard_stream;
+use crate::host::watcher::Watcher;
+use crate::open::{self, Opened};
+use crate::player::{Player, Reason, Reopened};
+use crate::selection::{Input, ReadOptions};
+use std::path::PathBuf;
+
+pub struct Library {
+    inputs: Vec<PathBuf>,
+    /// Presets or files.
+    tubes: Vec<PathBuf>,
+    /// Kept to come back to, since standard input can be read only once.
+    first: Input,
+    watcher: Watcher,
+}
+
+impl Library {
+    /// `first` is the first of `inputs`, or what is played in place of any.
+    pub fn new(first: Opened, inputs: Vec<PathBuf>, tubes: Vec<PathBuf>) -> Self {
+        Self {
+            watcher: watch(first.files, &tubes),
+            first: first.input,
+            inputs,
+            tubes,
+        }
+    }
+
+    pub fn has_changed(&mut self) -> bool {
+        self.watcher.has_changed()
+    }
+
+    pub fn open(
+        &mut self,
+        player: &mut Player,
+        entry: usize,
+        options: &ReadOptions,
+        reason: Reason,
+    ) {
+        let mut files = Vec::new();
+        let reopened = self.read(entry, options, reason, &mut files);
+        if player.load(reopened, reason) {
+            self.watcher = watch(files, &self.tubes);
+        }
+    }
+
+    /// Sets `files` to those that the input was read from.
+    fn read(
+        &self,
+        entry: usize,
+        options: &ReadOptions,
+        reason: Reason,
+        files: &mut Vec<PathBuf>,
+    ) -> Result<Reopened> {
+        let input = match self.inputs.get(entry) {
+            Some(name) if !is_standard_stream(name) => {
+                let opened = open::input(name, options)?;
+                *files = opened.files;
+                Some(opened.input)
+            }
+            _ if reason == Reason::Chosen => Some(self.first.clone()),
+            _ => None,
+        };
+        let has_tube_files = self.tubes.iter().any(|name| name.is_file());
+        let tubes = open::tubes(&self.tubes)?;
+        Ok(Reopened {
+            input,
+            tubes: has_tube_files.then_some(tubes),
+        })
+    }
+}
+
+fn watch(input_files: Vec<PathBuf>, tubes: &[PathBuf]) -> Watcher {
+    let tube_files = tubes.iter().filter(|name| name.is_file()).cloned();
+    Watcher::new(input_files.into_iter().chain(tube_files))
+}
