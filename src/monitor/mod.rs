@@ -1,21 +1,29 @@
 //! A source, a pipeline and a tube on one clock: "give me the frame for this interval".
 
-mod pipeline;
+mod kind;
+mod raster;
 mod shutter;
+mod storage;
 #[cfg(test)]
 mod tests;
+mod vector;
+mod xy;
 
-pub use pipeline::Pipeline;
+pub use kind::Pipeline;
 pub use shutter::{Shot, Shutter};
+pub use xy::nominal_cycle;
 
 use crate::display_list::{Drawing, LineAlgorithm};
-use crate::geometry::{Affine, fit, map_rect, pixel_bounds};
+use crate::geometry::Affine;
 use crate::hardware::Tube;
 use crate::tube::{Canvas, Exposure, Face, Optics, Pixel, picture_bounds};
 use crate::units::{Resolution, Seconds};
 use crate::xy::{Figure, Track};
-use pipeline::Screen;
+use kind::{AnyScreen, MonitorKind};
 use std::sync::Arc;
+
+/// Live, a moving picture soon makes new afterglow, and the keys must not wait for more of the old than this.
+const LONGEST_LIVE_REPLAY: Seconds = Seconds(1.0);
 
 /// What a monitor shows.
 #[derive(Clone)]
@@ -34,10 +42,9 @@ impl Source {
     }
 
     fn aspect(&self) -> f64 {
-        if let Self::Drawing(drawing) = self {
-            drawing.size().aspect()
-        } else {
-            1.0
+        match self {
+            Self::Drawing(drawing) => drawing.size().aspect(),
+            Self::Signal(_) => 1.0,
         }
     }
 
@@ -61,30 +68,43 @@ pub struct Monitor {
     source: Source,
     tube: Tube,
     setup: Setup,
-    pipeline: Pipeline,
     size: Resolution,
-    /// Made when the first frame needs it, and again after any change to it.
-    glow: Option<Glow>,
+    kind: Box<dyn MonitorKind>,
+    /// Made with the screen, when the first frame of a size needs them.
+    development: Option<Development>,
 }
 
-struct Glow {
-    screen: Screen,
+/// The optics in front of the screen, and how far the screen's light has got through them.
+struct Development {
     optics: Optics,
-    /// What the screen holds, and whether that is how a still picture will look from now on.
-    exposed: Option<(Exposure, bool)>,
-    /// Whether the glass has scattered that for display, or for measuring.
-    scattered: Option<bool>,
+    exposed: Option<Exposed>,
+    /// The [`Pixel::FOR_DISPLAY`] of the pixels for which the glass has scattered that light.
+    scattered_for_display: Option<bool>,
+}
+
+/// What the screen holds.
+#[derive(Clone, Copy)]
+struct Exposed {
+    exposure: Exposure,
+    /// Whether that is how a still picture will look from then on.
+    is_settled: bool,
+}
+
+impl Exposed {
+    fn looks_like(&self, other: &Self) -> bool {
+        self.exposure.gates == other.exposure.gates || (self.is_settled && other.is_settled)
+    }
 }
 
 impl Monitor {
     pub fn new(source: Source, tube: Tube, setup: Setup, size: Resolution) -> Self {
         Self {
-            pipeline: Pipeline::new(&source, &tube, setup),
+            kind: kind::for_source(&source, &tube, setup),
             source,
             tube,
             setup,
             size,
-            glow: None,
+            development: None,
         }
     }
 
@@ -92,19 +112,18 @@ impl Monitor {
         &self.tube
     }
 
-    pub fn pipeline(&mut self) -> &mut Pipeline {
-        &mut self.pipeline
+    pub fn pipeline(&mut self) -> Pipeline<'_> {
+        self.kind.pipeline()
+    }
+
+    /// What to tell the user, if the picture last drawn was too much for the pipeline.
+    pub fn overload(&self) -> Option<&'static str> {
+        self.kind.overload()
     }
 
     /// The face's width over its height.
     pub fn aspect(&self) -> f64 {
-        let picture = match &self.pipeline {
-            Pipeline::Raster(controller) => {
-                controller.layout().raster.width() / controller.layout().raster.height()
-            }
-            _ => self.source.aspect(),
-        };
-        picture_bounds(&self.tube, picture).width()
+        picture_bounds(&self.tube, self.kind.picture_aspect(&self.source)).width()
     }
 
     pub fn face(&self) -> Face {
@@ -113,110 +132,88 @@ impl Monitor {
 
     /// From scene units to picture heights.
     pub fn scene_to_beam(&self) -> Affine {
-        match &self.pipeline {
-            Pipeline::Raster(controller) => {
-                controller.layout().buffer_to_beam() * controller.layout().scene_to_buffer
-            }
-            Pipeline::Vector(refresher) => refresher.processor().scene_to_beam(),
-            Pipeline::Xy(_) => map_rect(
-                pixel_bounds(self.source.drawing().size()),
-                fit(1.0, picture_bounds(&self.tube, 1.0)),
-            ),
-        }
+        self.kind.scene_to_beam()
     }
 
     pub fn resize(&mut self, size: Resolution) {
         if size != self.size {
-            (self.size, self.glow) = (size, None);
+            self.size = size;
+            self.kind.drop_screen();
+            self.development = None;
         }
     }
 
     /// Shows another source of the same size, while the glow of the old one fades.
     pub fn switch(&mut self, source: Source) {
-        self.pipeline = Pipeline::new(&source, &self.tube, self.setup);
+        self.kind = self.kind.successor(&source, &self.tube, self.setup);
         self.source = source;
-        self.glow.iter_mut().for_each(|glow| glow.exposed = None);
+        if let Some(development) = &mut self.development {
+            development.exposed = None;
+        }
     }
 
     /// The time from which a still picture changes no more.
     pub fn settled_at(&mut self) -> Seconds {
-        let first = self.pipeline.cycle(Seconds::ZERO).end;
-        let second = self.pipeline.cycle(first).end;
-        second + self.glow().0.screen.settling_time()
+        let first = self.kind.cycle(Seconds::ZERO);
+        let second = self.kind.cycle(first.end);
+        let (screen, _) = self.screen();
+        second.end + screen.settling_time()
     }
 
     /// Gathers the light of `shot`, and says whether the picture may have changed.
     pub fn expose(&mut self, shot: &Shot) -> bool {
-        let mut exposure = self.pipeline.exposure(&self.tube, shot);
-        // A moving picture soon makes new afterglow, and the keys must not wait for the old.
+        let mut exposure = self.kind.exposure(shot);
         if self.setup.is_live && !self.source.is_still() {
-            exposure.longest_replay = Seconds(1.0);
+            exposure.longest_replay = LONGEST_LIVE_REPLAY;
         }
-        let is_settled = self.source.is_still()
-            && exposure.span().start >= self.settled_at()
-            && self.is_unvarying(&exposure);
-        let (glow, pipeline, tube) = self.glow();
-        match glow.exposed {
-            Some((last, was_settled))
-                if last.gates == exposure.gates || was_settled && is_settled =>
-            {
-                false
-            }
-            _ => {
-                pipeline.expose(tube, &mut glow.screen, &exposure);
-                (glow.exposed, glow.scattered) = (Some((exposure, is_settled)), None);
-                true
-            }
+        let wanted = Exposed {
+            exposure,
+            is_settled: self.is_settled(&exposure),
+        };
+        let (_, development) = self.screen();
+        if development
+            .exposed
+            .is_some_and(|held| held.looks_like(&wanted))
+        {
+            return false;
         }
+        development.exposed = Some(wanted);
+        development.scattered_for_display = None;
+        let face = self.face();
+        self.kind.expose(&self.tube, face, &exposure);
+        true
     }
 
-    /// Whether every such exposure of a still picture is alike. A storage tube's is once the beam rests.
-    fn is_unvarying(&mut self, exposure: &Exposure) -> bool {
-        match &mut self.pipeline {
-            Pipeline::Vector(refresher) if self.tube.storage > 0.0 => refresher
-                .pass(exposure.span().start)
-                .trace
-                .path()
-                .is_empty(),
-            _ => exposure.is_whole_cycles,
-        }
+    fn is_settled(&mut self, exposure: &Exposure) -> bool {
+        self.source.is_still()
+            && exposure.span().start >= self.settled_at()
+            && self.kind.is_unvarying(exposure)
     }
 
     /// Does what can be done of developing without the frame, so that two monitors can do it at once.
     pub fn prepare<P: Pixel>(&mut self) {
-        let (
-            Glow {
-                screen,
-                optics,
-                scattered,
-                ..
-            },
-            ..,
-        ) = self.glow();
-        if scattered.replace(P::FOR_DISPLAY) != Some(P::FOR_DISPLAY) {
-            optics.scatter::<P>(screen.emission());
+        let (screen, development) = self.screen();
+        if development.scattered_for_display != Some(P::FOR_DISPLAY) {
+            development.optics.scatter::<P>(screen);
+            development.scattered_for_display = Some(P::FOR_DISPLAY);
         }
     }
 
     /// Writes the picture that was last exposed.
     pub fn develop<P: Pixel>(&mut self, canvas: Canvas<'_, P>) {
         self.prepare::<P>();
-        let (Glow { screen, optics, .. }, ..) = self.glow();
-        optics.develop(screen.emission(), canvas);
+        let (screen, development) = self.screen();
+        development.optics.develop(screen, canvas);
     }
 
-    fn glow(&mut self) -> (&mut Glow, &mut Pipeline, &Tube) {
+    /// The screen and what is in front of it. They are made together, so that they have the same face.
+    fn screen(&mut self) -> (&dyn AnyScreen, &mut Development) {
         let face = self.face();
-        let new = || Glow {
-            screen: self.pipeline.screen(&self.tube, face),
+        let development = self.development.get_or_insert_with(|| Development {
             optics: Optics::new(&self.tube, face),
             exposed: None,
-            scattered: None,
-        };
-        (
-            self.glow.get_or_insert_with(new),
-            &mut self.pipeline,
-            &self.tube,
-        )
+            scattered_for_display: None,
+        });
+        (self.kind.screen(&self.tube, face), development)
     }
 }

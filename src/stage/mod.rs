@@ -145,7 +145,7 @@ impl Stage {
         let (overloads, known) = (
             self.panes
                 .iter_mut()
-                .filter_map(|pane| pane.monitor.pipeline().overload()),
+                .filter_map(|pane| pane.monitor.overload()),
             self.warned.len(),
         );
         for warning in overloads {

@@ -2,12 +2,12 @@
 
 use crate::display_list::DisplayList;
 use crate::geometry::Point;
-use crate::monitor::Pipeline;
+use crate::monitor::{Pipeline, nominal_cycle};
 use crate::notation::keyword;
 use crate::raster::{Layout, Picture};
 use crate::tube::Stroke;
 use crate::units::{Hertz, Interval, Seconds};
-use crate::vector::Pass;
+use crate::vector::{Extent, Pass};
 use std::sync::Arc;
 
 keyword! {
@@ -26,7 +26,10 @@ pub enum Probe {
         picture: Arc<Picture>,
         cycle: Interval,
     },
-    Vector(Pass),
+    Vector {
+        pass: Pass,
+        is_stored: bool,
+    },
     /// A sixtieth of a second of a signal, with times from the start of `cycle`.
     Xy {
         strokes: Vec<Stroke>,
@@ -46,10 +49,10 @@ pub struct BeamState {
 }
 
 impl Probe {
-    pub fn new(pipeline: &mut Pipeline, time: Seconds) -> Self {
-        let cycle = pipeline.cycle(time);
+    pub fn new(pipeline: Pipeline<'_>, time: Seconds) -> Self {
         match pipeline {
             Pipeline::Xy(driver) => {
+                let cycle = nominal_cycle(time);
                 let mut strokes = Vec::new();
                 driver.bursts(cycle, |burst| {
                     strokes.extend(burst.strokes.iter().map(|stroke| Stroke {
@@ -66,23 +69,30 @@ impl Probe {
             Pipeline::Raster(controller) => Self::Raster {
                 layout: controller.layout().clone(),
                 picture: controller.picture_at(time),
-                cycle,
+                cycle: controller.cycle(time),
             },
-            Pipeline::Vector(refresher) => Self::Vector(refresher.pass(time)),
+            Pipeline::Vector(refresher) => Self::Vector {
+                pass: refresher.pass(time),
+                is_stored: false,
+            },
+            Pipeline::Storage(refresher) => Self::Vector {
+                pass: refresher.pass(time),
+                is_stored: true,
+            },
         }
     }
 
     pub fn cycle(&self) -> Interval {
         match self {
             Self::Raster { cycle, .. } | Self::Xy { cycle, .. } => *cycle,
-            Self::Vector(pass) => pass.when,
+            Self::Vector { pass, .. } => pass.when,
         }
     }
 
     pub fn list(&self) -> Option<Arc<DisplayList>> {
         match self {
             Self::Raster { picture, .. } => Some(Arc::clone(&picture.list)),
-            Self::Vector(pass) => Some(Arc::clone(&pass.list)),
+            Self::Vector { pass, .. } => Some(Arc::clone(&pass.list)),
             Self::Xy { .. } => None,
         }
     }
@@ -91,7 +101,7 @@ impl Probe {
     pub fn ramps(&self) -> &[Stroke] {
         match self {
             Self::Raster { .. } => &[],
-            Self::Vector(pass) => &pass.trace.voltages.ramps,
+            Self::Vector { pass, .. } => &pass.trace.voltages.ramps,
             Self::Xy { strokes, .. } => strokes,
         }
     }
@@ -118,7 +128,7 @@ impl Probe {
                     whole(step, Seconds::ZERO) + step,
                 ));
             }
-            Self::Vector(pass) => {
+            Self::Vector { pass, .. } => {
                 // A vector takes with it the dark moves that lead to it.
                 let lit = pass
                     .trace
@@ -191,8 +201,8 @@ impl Probe {
                     }),
             },
             Self::Xy { sample_rate, .. } => format!("sample {}", (time.0 * sample_rate) as u64),
-            Self::Vector(pass) if pass.erases => "erasing".into(),
-            Self::Vector(pass) => {
+            Self::Vector { pass, .. } if pass.extent == Extent::Nothing => "erasing".into(),
+            Self::Vector { pass, .. } => {
                 pass.trace
                     .ramp_at(within)
                     .map_or("idle until the next refresh".into(), |index| {
@@ -233,7 +243,9 @@ impl Probe {
                 (visible, cycle.length() - visible)
             }
             Self::Xy { cycle, .. } => (cycle.length(), Seconds::ZERO),
-            Self::Vector(pass) => (pass.trace.budget().lit_time, pass.trace.budget().blank_time),
+            Self::Vector { pass, .. } => {
+                (pass.trace.budget().lit_time, pass.trace.budget().blank_time)
+            }
         };
         [
             drawing,
@@ -286,13 +298,16 @@ impl Probe {
             Self::Xy { sample_rate, .. } => {
                 format!("XY · {} kHz · no refresh, no memory", sample_rate / 1e3)
             }
-            Self::Vector(pass) if pass.is_stored => {
+            Self::Vector {
+                pass,
+                is_stored: true,
+            } => {
                 format!(
                     "vector · stored, no refresh · {} items",
                     pass.list.items.len()
                 )
             }
-            Self::Vector(pass) => {
+            Self::Vector { pass, .. } => {
                 let budget = pass.trace.budget();
                 format!(
                     "vector · {:.1} Hz · display list {}",

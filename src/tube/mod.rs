@@ -20,4 +20,4 @@ pub use face::{Face, picture_bounds};
 pub use optics::{Canvas, Optics, Pixel};
 pub use raster::{RasterScreen, Sweep};
 pub use tiling::Emission;
-pub use vector::{Burst, Stroke, VectorScreen};
+pub use vector::{Burst, Charge, Stroke, VectorScreen};

@@ -4,13 +4,15 @@ mod amplifier;
 mod generator;
 mod guns;
 mod order;
+mod pass;
 mod processor;
 mod refresh;
 mod vectorizer;
 mod xy_driver;
 
 pub use generator::reference_speed;
+pub use pass::{Extent, Pass, PassMaker};
 pub use processor::DisplayProcessor;
-pub use refresh::{Pass, Refresher};
+pub use refresh::{Previous, RedrawAll, Refresher, Routine};
 pub use vectorizer::TOO_MANY_VECTORS;
 pub use xy_driver::XyDriver;

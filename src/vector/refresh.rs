@@ -4,278 +4,247 @@
 //! So the phase depends on everything drawn before. To bound the cost of a seek, time is cut into
 //! epochs of whole periods, and a pass starts exactly at the beginning of each.
 
-use super::processor::{DisplayProcessor, Trace};
-use crate::display_list::{Beam, DisplayList, Drawing, Item, Items};
-use crate::units::{Hertz, Interval, Seconds};
-use std::collections::{BTreeMap, VecDeque};
+use super::pass::{Extent, Pass, PassMaker};
+use super::processor::DisplayProcessor;
+use crate::display_list::Drawing;
+use crate::units::{Interval, Seconds};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-/// Periods in an epoch: 137 seconds at 60 Hz. A storage tube redraws its list at the start of each,
-/// and a seek replays no further back, so its epochs are longer: 18 minutes.
-const EPOCH: f64 = 8192.0;
-const STORAGE_EPOCH: f64 = 65536.0;
-/// Passes kept so that each is made once, though its afterglow spans several frames.
-const KEPT_PASSES: usize = 6;
-/// Fewer are kept of passes that are so long that their memory matters, and that take seconds each.
-const KEPT_RAMPS: usize = 1_000_000;
 /// A quick seek works out this many periods, and takes the list to have fitted before them.
 const QUICK_SEEK: f64 = 70.0;
+/// The room that a pass and another like it need, in lengths of one: two, less enough for rounding.
+const ROOM_FOR_TWO: f64 = 1.999;
 
-/// One cycle of the display.
-#[derive(Clone)]
-pub struct Pass {
-    pub when: Interval,
-    pub list: Arc<DisplayList>,
-    pub trace: Arc<Trace>,
-    pub is_stored: bool,
-    /// A storage tube spends this cycle on its erase pulse.
-    pub erases: bool,
-    /// A storage tube found nothing new in the list.
-    is_repeat: bool,
+/// Decides what each pass draws.
+pub trait Routine: Send + Sync {
+    fn periods_in_epoch(&self) -> f64;
+
+    fn pass(&self, maker: &PassMaker, start: Seconds, previous: Previous) -> Pass;
 }
 
-/// A cycle's end, from the start of its epoch, and whether it erased.
-type Logged = (Seconds, bool);
+/// What comes just before a pass.
+#[derive(Clone, Copy)]
+pub enum Previous {
+    /// Switching on, a pause, or time that a quick seek skipped.
+    Nothing,
+    /// A pass that started at this time.
+    PassAt(Seconds),
+    /// Another epoch, whose passes may never have been worked out.
+    Epoch,
+}
+
+/// The routine of a refreshed display: every pass draws the whole list.
+pub struct RedrawAll;
+
+impl Routine for RedrawAll {
+    /// 137 seconds at 60 Hz.
+    fn periods_in_epoch(&self) -> f64 {
+        8192.0
+    }
+
+    fn pass(&self, maker: &PassMaker, start: Seconds, _: Previous) -> Pass {
+        maker.whole(start, maker.list_at(start))
+    }
+}
 
 pub struct Refresher {
-    drawing: Arc<dyn Drawing>,
-    processor: DisplayProcessor,
-    period: Seconds,
-    is_storage: bool,
+    maker: PassMaker,
+    routine: Box<dyn Routine>,
     /// Live, only the look matters, and not that a seek finds the very same phase.
     seeks_quickly: bool,
-    logs: BTreeMap<u64, Vec<Logged>>,
-    /// The most recently used last.
-    passes: VecDeque<Pass>,
+    /// By number: the one last used, and its neighbours.
+    epochs: BTreeMap<u64, Epoch>,
 }
 
 impl Refresher {
     pub fn new(
         drawing: Arc<dyn Drawing>,
         processor: DisplayProcessor,
+        routine: impl Routine + 'static,
         seeks_quickly: bool,
     ) -> Self {
-        let (period, is_storage) = (
-            Hertz(processor.tube().refresh_hz).period(),
-            processor.tube().storage > 0.0,
-        );
         Self {
-            drawing,
-            processor,
-            period,
-            is_storage,
+            maker: PassMaker::new(drawing, processor),
+            routine: Box::new(routine),
             seeks_quickly,
-            logs: BTreeMap::new(),
-            passes: VecDeque::new(),
+            epochs: BTreeMap::new(),
         }
     }
 
     pub fn processor(&self) -> &DisplayProcessor {
-        &self.processor
+        &self.maker.processor
+    }
+
+    pub fn is_still(&self) -> bool {
+        self.maker.drawing.is_still()
     }
 
     /// Whether the pass last used needed too many vectors to finish.
     pub fn is_cut_short(&self) -> bool {
-        self.passes
-            .back()
-            .is_some_and(|pass| pass.trace.is_cut_short)
+        let last = self.maker.last_kept();
+        last.is_some_and(|pass| pass.trace.is_cut_short)
     }
 
     /// The cycle in progress at `time`.
     pub fn pass(&mut self, time: Seconds) -> Pass {
         let time = time.max(Seconds::ZERO);
-        let known = self
-            .passes
-            .iter()
-            .position(|pass| pass.when.start <= time && time < pass.when.end);
-        let pass = match known.and_then(|index| self.passes.remove(index)) {
+        let pass = match self.maker.take(time) {
             Some(pass) => pass,
-            None if self.drawing.is_still() => self.still_pass(time),
-            None => self.logged_pass(time),
+            None if self.is_still() => self.still_pass(time),
+            None => self.moving_pass(time),
         };
-        self.remember(pass.clone());
+        self.maker.keep(pass.clone());
         pass
     }
 
-    /// The stretch of time before `time` in which a storage tube was given what it then holds.
-    pub fn written_since_erase(&mut self, time: Seconds) -> Interval {
-        if self.drawing.is_still() {
-            return Interval::new(Seconds::ZERO, self.pass(Seconds::ZERO).when.end.min(time));
-        }
+    /// When the passes of a moving picture that lead up to `time` began: after a break, or with the epoch.
+    pub fn unbroken_since(&mut self, time: Seconds) -> Seconds {
         self.pass(time);
-        let (epoch, start) = self.epoch(time);
-        let log = self.logs.get(&epoch).map_or(&[][..], Vec::as_slice);
-        let erased = log
-            .iter()
-            .rfind(|(end, erased)| *erased && start + *end <= time);
-        Interval::new(start + erased.map_or(Seconds::ZERO, |entry| entry.0), time)
-    }
-
-    fn remember(&mut self, pass: Pass) {
-        self.passes.retain(|kept| kept.when != pass.when);
-        let ramps = |passes: &VecDeque<Pass>| {
-            passes
-                .iter()
-                .map(|kept| kept.trace.voltages.ramps.len())
-                .sum::<usize>()
-        };
-        while self.passes.len() >= KEPT_PASSES
-            || self.passes.len() > 1 && ramps(&self.passes) > KEPT_RAMPS
-        {
-            self.passes.pop_front();
-        }
-        self.passes.push_back(pass);
-    }
-
-    fn epoch_length(&self) -> Seconds {
-        self.period
-            * if self.is_storage {
-                STORAGE_EPOCH
-            } else {
-                EPOCH
-            }
-    }
-
-    fn epoch(&self, time: Seconds) -> (u64, Seconds) {
-        let length = self.epoch_length();
-        let epoch = time.steps_since(Seconds::ZERO, length);
-        (epoch as u64, length * epoch)
+        let blank = self.blank_epoch(time);
+        let epoch = self.epochs.get(&blank.number).unwrap_or(&blank);
+        epoch.unbroken_since(time)
     }
 
     /// Every pass after the first is alike, so there is nothing to replay.
     fn still_pass(&mut self, time: Seconds) -> Pass {
-        let first = self.make(Seconds::ZERO, None);
-        if time < first.when.end {
+        let first = self.make(Seconds::ZERO, Previous::Nothing);
+        let first_end = first.when.end;
+        if time < first_end {
             return first;
         }
-        self.remember(first.clone());
-        let later = self.make(first.when.end, Some(first.list));
-        let length = later.trace.budget().draw_time().max(self.period);
-        let index = time.steps_since(first.when.end, length);
+        self.maker.keep(first);
+        let later = self.make(first_end, Previous::PassAt(Seconds::ZERO));
+        let length = self.maker.time_for(&later.trace);
+        let index = time.steps_since(first_end, length);
+        let start = |index: f64| first_end + length * index;
         Pass {
-            when: Interval::new(
-                first.when.end + length * index,
-                first.when.end + length * (index + 1.0),
-            ),
+            when: Interval::new(start(index), start(index + 1.0)),
             ..later
         }
     }
 
-    fn logged_pass(&mut self, time: Seconds) -> Pass {
-        let (epoch, start) = self.epoch(time);
-        let (length, end) = (
-            self.epoch_length(),
-            self.epoch_length() * (epoch + 1) as f64,
-        );
-        self.logs.retain(|other, _| other.abs_diff(epoch) <= 1);
-        let mut log = self.logs.remove(&epoch).unwrap_or_default();
-        let reached = |log: &[Logged]| log.last().map_or(Seconds::ZERO, |entry| entry.0);
-        while self.seeks_quickly && start + reached(&log) + self.period * QUICK_SEEK < time {
-            // To a storage tube, what was skipped is as good as erased.
-            log.push((reached(&log) + self.period, true));
+    /// Works out the passes of the epoch as far as `time`, unless that has been done.
+    fn moving_pass(&mut self, time: Seconds) -> Pass {
+        let blank = self.blank_epoch(time);
+        let number = blank.number;
+        self.epochs.retain(|other, _| other.abs_diff(number) <= 1);
+        let mut epoch = self.epochs.remove(&number).unwrap_or(blank);
+        if self.seeks_quickly {
+            epoch.skip_towards(time, self.maker.period);
         }
-        let absolute = |offset: Seconds| {
-            if offset >= length {
-                end
-            } else {
-                start + offset
-            }
-        };
         let pass = loop {
-            let index = log.partition_point(|entry| absolute(entry.0) <= time);
-            let begins = reached(&log[..index]);
-            let before = match log[..index].split_last() {
-                _ if !self.is_storage => None,
-                Some((&(_, false), earlier)) => Some(self.list_at(start + reached(earlier))),
-                Some((&(_, true), _)) => None,
-                // Nothing counts as drawn, but a page that turns just here is still erased.
-                None => (epoch > 0).then(|| {
-                    Arc::new(DisplayList {
-                        items: Items::default(),
-                        page: self.drawing.at(start - self.period).page,
-                    })
-                }),
-            };
-            let pass = self.make(start + begins, before);
-            if index == log.len() {
-                // A cycle is stretched to the epoch's end if another like it would not fit before then.
-                let takes = self.duration(&pass);
-                log.push((
-                    if begins + takes * 1.999 > length {
-                        length
-                    } else {
-                        begins + takes
-                    },
-                    pass.erases,
-                ));
+            let index = epoch.cycles_ended_by(time);
+            let start = epoch.start_of(index);
+            let mut pass = self.make(start, epoch.previous(index));
+            if index == epoch.cycles.len() {
+                epoch.append(&pass);
             }
-            let pass = Pass {
-                when: Interval::new(start + begins, absolute(log[index].0)),
-                ..pass
-            };
+            pass.when = Interval::new(start, epoch.end_of(&epoch.cycles[index]));
             if time < pass.when.end {
                 break pass;
             }
-            self.remember(pass);
+            self.maker.keep(pass);
         };
-        self.logs.insert(epoch, log);
+        self.epochs.insert(number, epoch);
         pass
     }
 
-    fn list_at(&self, start: Seconds) -> Arc<DisplayList> {
-        let known = self.passes.iter().find(|pass| pass.when.start == start);
-        known.map_or_else(|| self.drawing.at(start), |pass| Arc::clone(&pass.list))
+    fn make(&self, start: Seconds, previous: Previous) -> Pass {
+        self.routine.pass(&self.maker, start, previous)
     }
 
-    fn duration(&self, pass: &Pass) -> Seconds {
-        if pass.erases {
-            Seconds(self.processor.tube().erase_s)
-        } else {
-            pass.trace.budget().draw_time().max(self.period)
+    /// The epoch that `time` lies in, with no cycles worked out.
+    fn blank_epoch(&self, time: Seconds) -> Epoch {
+        let length = self.maker.period * self.routine.periods_in_epoch();
+        let number = time.steps_since(Seconds::ZERO, length);
+        Epoch {
+            number: number as u64,
+            start: length * number,
+            length,
+            cycles: Vec::new(),
+        }
+    }
+}
+
+/// The timing of one epoch, as far as it has been worked out.
+struct Epoch {
+    number: u64,
+    start: Seconds,
+    length: Seconds,
+    cycles: Vec<LoggedCycle>,
+}
+
+struct LoggedCycle {
+    /// From the start of the epoch.
+    end: Seconds,
+    /// Whether it was a pause or was skipped, so that the next pass has none before it.
+    is_break: bool,
+}
+
+impl Epoch {
+    /// When the cycle `index` starts, from the start of the epoch.
+    fn offset_of(&self, index: usize) -> Seconds {
+        match index.checked_sub(1) {
+            Some(before) => self.cycles[before].end,
+            None => Seconds::ZERO,
         }
     }
 
-    /// The pass that starts at `start`. A storage tube leaves out what it drew from the list `before`.
-    fn make(&self, start: Seconds, before: Option<Arc<DisplayList>>) -> Pass {
-        let list = self.list_at(start);
-        let before = before.filter(|_| self.is_storage);
-        let erases = before
-            .as_ref()
-            .is_some_and(|before| before.page != list.page);
-        let is_unchanged = before
-            .as_ref()
-            .is_some_and(|before| Arc::ptr_eq(before, &list));
-        let reusable = |pass: &&Pass| {
-            Arc::ptr_eq(&pass.list, &list) && (!self.is_storage || is_unchanged && pass.is_repeat)
-        };
-        let trace = self.passes.iter().find(reusable).map_or_else(
-            || {
-                let is_drawn = |index: usize, item: &Item| {
-                    before
-                        .as_ref()
-                        .is_some_and(|before| before.items.get(index) == Some(item))
-                };
-                let items = list.items.iter().enumerate();
-                let fresh = items.filter(|(index, item)| {
-                    !erases
-                        && (item.pen.beam == Beam::WriteThrough
-                            || !is_unchanged && !is_drawn(*index, item))
-                });
-                Arc::new(self.processor.trace(fresh))
+    fn start_of(&self, index: usize) -> Seconds {
+        self.start + self.offset_of(index)
+    }
+
+    /// The last cycle ends exactly where the next epoch starts, however the sums round.
+    fn end_of(&self, cycle: &LoggedCycle) -> Seconds {
+        if cycle.end >= self.length {
+            self.length * (self.number + 1) as f64
+        } else {
+            self.start + cycle.end
+        }
+    }
+
+    fn cycles_ended_by(&self, time: Seconds) -> usize {
+        self.cycles
+            .partition_point(|cycle| self.end_of(cycle) <= time)
+    }
+
+    fn previous(&self, index: usize) -> Previous {
+        match index.checked_sub(1) {
+            Some(before) if self.cycles[before].is_break => Previous::Nothing,
+            Some(before) => Previous::PassAt(self.start_of(before)),
+            None if self.number == 0 => Previous::Nothing,
+            None => Previous::Epoch,
+        }
+    }
+
+    fn unbroken_since(&self, time: Seconds) -> Seconds {
+        let breaks = self.cycles.iter().filter(|cycle| cycle.is_break);
+        let mut ends = breaks.map(|cycle| self.start + cycle.end);
+        ends.rfind(|end| *end <= time).unwrap_or(self.start)
+    }
+
+    /// A cycle is stretched to the epoch's end if another like it would not fit before then.
+    fn append(&mut self, pass: &Pass) {
+        let offset = self.offset_of(self.cycles.len());
+        let is_last = offset + pass.takes * ROOM_FOR_TWO > self.length;
+        self.cycles.push(LoggedCycle {
+            end: if is_last {
+                self.length
+            } else {
+                offset + pass.takes
             },
-            |pass| Arc::clone(&pass.trace),
-        );
-        let pass = Pass {
-            when: Interval::default(),
-            list,
-            trace,
-            is_stored: self.is_storage,
-            erases,
-            is_repeat: is_unchanged,
-        };
-        Pass {
-            when: Interval::new(start, start + self.duration(&pass)),
-            ..pass
+            is_break: pass.extent == Extent::Nothing,
+        });
+    }
+
+    /// Logs cycles of one `period` each, until only [`QUICK_SEEK`] periods are left before `time`.
+    fn skip_towards(&mut self, time: Seconds, period: Seconds) {
+        while self.start_of(self.cycles.len()) + period * QUICK_SEEK < time {
+            self.cycles.push(LoggedCycle {
+                end: self.offset_of(self.cycles.len()) + period,
+                is_break: true,
+            });
         }
     }
 }

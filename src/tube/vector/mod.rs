@@ -1,15 +1,27 @@
 //! The phosphor under a beam that goes wherever its voltages send it.
+//!
+//! The spot is the same everywhere, so spreading commutes with everything before it. The path is laid
+//! down as points less than a spot's width apart, and the sum is blurred once. That stands for the
+//! closed form of a moving Gaussian, and costs the same however short the segments are.
+//!
+//! A [`VectorScreen`] takes each [`Stroke`] through four steps:
+//!
+//! 1. [`weigh`] cuts it into straight pieces, with the energy that the exposure sees of each.
+//! 2. [`sample`] turns a piece into a run of points in output pixels.
+//! 3. [`deposit`] lays the points down on a [`plane`].
+//! 4. [`spread`] blurs the planes by the spot, and [`average`] reads them coarsely for the glass.
 
 mod average;
+mod charge;
 mod deposit;
 mod landing;
 mod plane;
 mod sample;
 mod screen;
 mod spread;
-mod storage;
 mod stroke;
 mod weigh;
 
+pub use charge::Charge;
 pub use screen::VectorScreen;
 pub use stroke::{Burst, Stroke};
