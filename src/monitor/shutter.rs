@@ -7,6 +7,12 @@ use crate::units::{Interval, Seconds};
 /// The eye fuses a refresh at the higher rate, and follows it fully at the lower.
 const FUSES_HZ: f64 = 45.0;
 const FLICKERS_HZ: f64 = 35.0;
+/// Above this rate a flickering display stays ready for a steady exposure, which reaches further back.
+const NEARLY_STEADY_HZ: f64 = FLICKERS_HZ - 3.0;
+/// More than rounding can move a share, a count, or a time near zero.
+const ROUNDING: f64 = 1e-9;
+/// The same for a later time, as a share of it.
+const RELATIVE_ROUNDING: f64 = 1e-14;
 
 keyword! {
     /// Which light a frame gathers.
@@ -38,12 +44,10 @@ impl Shot {
     /// Frame `index` of a clip. Each edge comes from one sum, so that frames meet exactly.
     pub fn of_clip(start: Seconds, index: u64, speed: f64, fps: f64, shutter: Shutter) -> Self {
         let edge = |index: u64| start + Seconds(index as f64 * speed / fps);
-        let interval = Interval::new(
-            edge(index),
-            edge(index + 1).max(Seconds(edge(index).0.next_up())),
-        );
+        let opens = edge(index);
+        let closes = edge(index + 1).max(Seconds(opens.0.next_up()));
         Self {
-            interval,
+            interval: Interval::new(opens, closes),
             speed,
             nominal: Seconds(speed / fps),
             shutter,
@@ -54,72 +58,87 @@ impl Shot {
         Exposure::single(self.interval, self.interval.end)
     }
 
-    /// `cycle` gives the refresh cycle in progress at a time; each has `fields` vertical sweeps.
+    /// `cycle_at` gives the refresh cycle in progress at a time; each has `fields` vertical sweeps.
     pub(super) fn exposure(
         &self,
         fields: usize,
-        mut cycle: impl FnMut(Seconds) -> Interval,
+        mut cycle_at: impl FnMut(Seconds) -> Interval,
     ) -> Exposure {
         if self.shutter == Shutter::Camera {
             return self.camera();
         }
-        // A cycle that ends with the frame counts as complete, however the two sums were rounded.
-        let slack = Seconds(1e-9 + self.interval.end.0 * 1e-14);
-        let current = cycle((self.interval.end - slack).max(Seconds::ZERO));
-        // Until the first cycle is complete, it is the one shown.
-        let is_complete =
-            current.end <= self.interval.end + slack || current.start == Seconds::ZERO;
-        let mut before = |later: Interval| cycle(Seconds(later.start.0.next_down()));
-        let latest = if is_complete {
-            current
-        } else {
-            before(current)
-        };
-
+        let latest = self.latest_whole_cycle(&mut cycle_at);
         let seen_hz = fields as f64 * self.speed / latest.length().0;
-        let share = match self.shutter {
+        let steadiness = match self.shutter {
             Shutter::Eye => ((seen_hz - FLICKERS_HZ) / (FUSES_HZ - FLICKERS_HZ)).clamp(0.0, 1.0),
             _ => 1.0,
         };
-        if share == 0.0 {
-            // Near the border, stay ready for a steady exposure, which reaches further back.
-            return Exposure::single(
-                self.interval,
-                if seen_hz > FLICKERS_HZ - 3.0 {
-                    latest.start
-                } else {
-                    self.interval.end
-                },
-            );
-        }
-        let count = (self.nominal / latest.length() + 1e-9).round().max(1.0) as usize;
-        let earliest = (1..count).fold(latest, |later, _| {
-            if later.start > Seconds::ZERO {
-                before(later)
-            } else {
-                later
+        if steadiness == 0.0 {
+            let mut exposure = self.camera();
+            if seen_hz > NEARLY_STEADY_HZ {
+                exposure.checkpoint = latest.start;
             }
-        });
+            return exposure;
+        }
+        let earliest = self.earliest_cycle(latest, &mut cycle_at);
         let steady = Interval::new(earliest.start, latest.end);
-        if share > 1.0 - 1e-9 {
-            return Exposure {
+        if steadiness > 1.0 - ROUNDING {
+            Exposure {
                 is_whole_cycles: true,
                 ..Exposure::single(steady, earliest.end)
-            };
+            }
+        } else {
+            self.blend(steady, steadiness)
         }
+    }
+
+    /// Until the first cycle is complete, it is the one shown.
+    fn latest_whole_cycle(&self, cycle_at: &mut impl FnMut(Seconds) -> Interval) -> Interval {
+        let end = self.interval.end;
+        // A cycle that ends with the frame counts as complete, however the two sums were rounded.
+        let slack = Seconds(ROUNDING + end.0 * RELATIVE_ROUNDING);
+        let current = cycle_at((end - slack).max(Seconds::ZERO));
+        if current.end <= end + slack || current.start == Seconds::ZERO {
+            current
+        } else {
+            cycle_at(just_before(current))
+        }
+    }
+
+    /// The first of the cycles up to `latest` that together last about as long as the frame.
+    fn earliest_cycle(
+        &self,
+        latest: Interval,
+        cycle_at: &mut impl FnMut(Seconds) -> Interval,
+    ) -> Interval {
+        let count = (self.nominal / latest.length() + ROUNDING).round().max(1.0) as usize;
+        let mut earliest = latest;
+        for _ in 1..count {
+            if earliest.start > Seconds::ZERO {
+                earliest = cycle_at(just_before(earliest));
+            }
+        }
+        earliest
+    }
+
+    /// The `share` of the light from `steady`, and the rest from the frame's own interval.
+    fn blend(&self, steady: Interval, share: f64) -> Exposure {
+        let steady_gate = Gate {
+            open: steady,
+            share,
+        };
+        let camera_gate = Gate {
+            open: self.interval,
+            share: 1.0 - share,
+        };
         Exposure {
-            gates: [
-                Gate {
-                    open: steady,
-                    share,
-                },
-                Gate {
-                    open: self.interval,
-                    share: 1.0 - share,
-                },
-            ],
+            gates: [steady_gate, camera_gate],
             checkpoint: steady.start.min(self.interval.end),
             ..self.camera()
         }
     }
+}
+
+fn just_before(cycle: Interval) -> Seconds {
+    Seconds(cycle.start.0.next_down())
 }
