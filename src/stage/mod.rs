@@ -5,12 +5,14 @@ mod painter;
 mod pane;
 mod panels;
 mod probe;
+mod quantities;
 
 pub use overlay::{Overlay, Overlays};
 pub use painter::{AMBER, Painter, RED};
 pub use pane::Pane;
 pub use panels::text_box;
-pub use probe::{Probe, Stride, bytes, duration};
+pub use probe::{Probe, Stride};
+pub use quantities::{bytes, duration};
 
 use crate::display_list::DisplayList;
 use crate::display_list::font::Align;

@@ -6,7 +6,8 @@ use crate::geometry::{Point, Rect, Vec2};
 use crate::raster::line::nearest_pixel;
 use crate::stage::painter::{AMBER, BRIGHT, CYAN, FAINT, GREEN, MUTED, Painter};
 use crate::stage::pane::Placement;
-use crate::stage::probe::{Probe, duration};
+use crate::stage::probe::{Probe, RasterProbe};
+use crate::stage::quantities::duration;
 use crate::tube::Stroke;
 use crate::units::{Interval, Seconds};
 
@@ -29,9 +30,9 @@ pub fn beam(painter: &mut Painter<'_>, place: Placement, probe: &Probe, time: Se
 
 pub fn ghost(painter: &mut Painter<'_>, place: Placement, probe: &Probe) {
     match probe {
-        Probe::Raster {
+        Probe::Raster(RasterProbe {
             layout, picture, ..
-        } => {
+        }) => {
             let (to_buffer, size) = (layout.buffer_to_beam().inverse(), layout.mode.resolution);
             let color = |at: Point| match nearest_pixel(at) {
                 (x @ 0.., y @ 0..) if (x as usize) < size.width && (y as usize) < size.height => {
@@ -93,7 +94,7 @@ pub fn moves(painter: &mut Painter<'_>, place: Placement, probe: &Probe, time: S
             .for_each(|piece| painter.dashed(piece, MOVE))
     };
     match probe {
-        Probe::Raster { layout, cycle, .. } => {
+        Probe::Raster(RasterProbe { layout, cycle, .. }) => {
             let (raster, line) = (layout.raster, layout.mode.line_rate().period());
             let height = |lines: f64| {
                 probe
@@ -200,7 +201,8 @@ pub fn voltages(
 /// A bar of one refresh: drawing, blank travel and idle time.
 pub fn budget(painter: &mut Painter<'_>, area: Rect, probe: &Probe) {
     let (em, mut x) = (painter.em, area.x0);
-    let parts = probe.budget().into_iter().zip([
+    let spent = probe.time_spent();
+    let parts = [spent.drawing, spent.blank, spent.idle].into_iter().zip([
         ("drawing", GREEN, Align::Left),
         ("blank", CYAN, Align::Center),
         ("idle", FAINT, Align::Right),
