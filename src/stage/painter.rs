@@ -5,8 +5,10 @@ use crate::display_list::{lighter, mix_packed};
 use crate::geometry::clip::{Segment, clip_line};
 use crate::geometry::{self, Affine, BezPath, Point, Rect, Vec2, cover_line, flatten};
 use crate::units::Resolution;
+use std::f64::consts::TAU;
 use std::ops::Range;
 
+pub const BLACK: u32 = 0;
 pub const BRIGHT: u32 = 0xe8ecf0;
 pub const MUTED: u32 = 0x8f98a3;
 pub const FAINT: u32 = 0x3a4048;
@@ -17,6 +19,33 @@ pub const RED: u32 = 0xff6050;
 
 /// The width of a character in fixed-pitch text, in heights of a capital.
 pub const PITCH: f64 = 0.86;
+
+/// A frame is at least this many ems high and wide, unless an em would have fewer pixels than [`SMALLEST_EM`].
+const EMS_DOWN: f64 = 48.0;
+const EMS_ACROSS: f64 = 64.0;
+const SMALLEST_EM: f64 = 7.0;
+const HAIRLINES_IN_EM: f64 = 13.0;
+/// In hairlines.
+const RING_WIDTH: f64 = 1.4;
+/// The longest step from one dash to the next in ems, and the shares of that step that a dash covers.
+const DASH_PITCH: f64 = 0.8;
+const DASH: Range<f64> = 0.2..0.7;
+/// The height of a capital over the width of its strokes, and the least such width in pixels.
+const STROKES_IN_CAPITAL: f64 = 11.0;
+const THINNEST_STROKE: f64 = 0.8;
+/// The most columns of fixed-pitch text that a letter may span.
+const WIDEST_LETTER: f64 = 1.05;
+
+/// How to write a line of text.
+#[derive(Clone, Copy)]
+pub struct TextStyle {
+    pub align: Align,
+    /// Of a capital, in pixels.
+    pub height: f64,
+    /// The text shrinks to be no wider than this.
+    pub room: f64,
+    pub color: u32,
+}
 
 pub struct Painter<'a> {
     pixels: &'a mut [u32],
@@ -47,6 +76,7 @@ impl<'a> Painter<'a> {
         }
     }
 
+    /// The columns and the rows of `area` that may be drawn on.
     fn ranges(&self, area: Rect) -> (Range<usize>, Range<usize>) {
         let area = area.intersect(self.bounds).round();
         if area.is_zero_area() {
@@ -63,10 +93,8 @@ impl<'a> Painter<'a> {
     pub fn shade(&mut self, area: Rect, mut color: impl FnMut(Point, u32) -> u32) {
         let (columns, rows) = self.ranges(area);
         for y in rows {
-            for (x, pixel) in columns
-                .clone()
-                .zip(&mut self.pixels[y * self.stride..][columns.clone()])
-            {
+            let row = &mut self.pixels[y * self.stride..][columns.clone()];
+            for (x, pixel) in columns.clone().zip(row) {
                 *pixel = color(Point::new(x as f64 + 0.5, y as f64 + 0.5), *pixel);
             }
         }
@@ -81,7 +109,7 @@ impl<'a> Painter<'a> {
         if self.bounds.contains(point) {
             self.pixels[point.y as usize * self.stride + point.x as usize]
         } else {
-            0
+            BLACK
         }
     }
 
@@ -90,8 +118,15 @@ impl<'a> Painter<'a> {
         let (columns, rows) = self.ranges(self.bounds);
         cover_line(ends, width, columns, rows, |x, y, coverage| {
             let pixel = &mut self.pixels[y * self.stride + x];
-            *pixel = lighter(*pixel, mix_packed(0, color, coverage.sqrt()));
+            *pixel = lighter(*pixel, mix_packed(BLACK, color, coverage.sqrt()));
         });
+    }
+
+    /// A [`Self::line`] through each of `points` in turn.
+    pub fn polyline(&mut self, points: &[Point], width: f64, color: u32) {
+        for ends in points.windows(2) {
+            self.line((ends[0], ends[1]), width, color);
+        }
     }
 
     /// A line that covers what is under it.
@@ -107,85 +142,69 @@ impl<'a> Painter<'a> {
         let Some((from, to)) = clip_line(ends, self.bounds) else {
             return;
         };
-        let dashes = (from.distance(to) / (0.8 * self.em)).ceil().max(1.0);
+        let dashes = (from.distance(to) / (DASH_PITCH * self.em)).ceil().max(1.0);
         for dash in 0..dashes as u32 {
             let at = |share: f64| from.lerp(to, (f64::from(dash) + share) / dashes);
-            self.line((at(0.2), at(0.7)), self.hairline(), color);
+            self.line((at(DASH.start), at(DASH.end)), self.hairline(), color);
         }
     }
 
     pub fn hairline(&self) -> f64 {
-        (self.em / 13.0).max(1.0)
+        (self.em / HAIRLINES_IN_EM).max(1.0)
     }
 
     pub fn outline(&mut self, corners: &[Point], width: f64, color: u32) {
-        geometry::sides(corners).for_each(|side| self.stroke(side, width, color));
+        for side in geometry::sides(corners) {
+            self.stroke(side, width, color);
+        }
     }
 
     pub fn ring(&mut self, center: Point, radius: f64, color: u32) {
+        // So many sides stray from the circle by less than a tenth of a pixel.
         let sides = (8.0 * radius.sqrt()).max(12.0) as u32;
-        let corner = |side: u32| {
-            center
-                + Vec2::from_angle(std::f64::consts::TAU * f64::from(side) / f64::from(sides))
-                    * radius
-        };
-        self.outline(
-            &(0..sides).map(corner).collect::<Vec<_>>(),
-            1.4 * self.hairline(),
-            color,
-        );
+        let corners: Vec<Point> = (0..sides)
+            .map(|side| TAU * f64::from(side) / f64::from(sides))
+            .map(|angle| center + Vec2::from_angle(angle) * radius)
+            .collect();
+        self.outline(&corners, RING_WIDTH * self.hairline(), color);
     }
 
-    /// One line of text on the baseline through `at`, no taller than `height` and no wider than `room`.
-    pub fn text(
-        &mut self,
-        text: &str,
-        at: Point,
-        align: Align,
-        (height, room): (f64, f64),
-        color: u32,
-    ) {
-        let height = height.min(room / text_width(text).max(1e-9));
-        self.letter(stroke_text(text, align), at, (height, height), color);
-    }
-
-    fn letter(&mut self, strokes: BezPath, at: Point, (width, height): (f64, f64), color: u32) {
-        let path = Affine::new([width, 0.0, 0.0, -height, at.x, at.y]) * strokes;
-        for chain in flatten(&path, self.bounds, 1.0) {
-            chain
-                .windows(2)
-                .for_each(|ends| self.line((ends[0], ends[1]), (height / 11.0).max(0.8), color));
-        }
+    /// One line of text on the baseline through `at`.
+    pub fn text(&mut self, text: &str, at: Point, style: TextStyle) {
+        // The floor keeps empty text from dividing by zero.
+        let height = style.height.min(style.room / text_width(text).max(1e-9));
+        let strokes = stroke_text(text, style.align);
+        self.letter(strokes, at, Vec2::splat(height), style.color);
     }
 
     /// Text whose characters line up in columns, as an error's excerpt needs.
     pub fn fixed_text(&mut self, text: &str, at: Point, height: f64, color: u32) {
         let fits = ((self.bounds.x1 - at.x) / (PITCH * height)).ceil() as usize;
-        for (column, c) in text
-            .chars()
-            .take(fits)
-            .enumerate()
-            .filter(|(_, c)| *c != ' ')
-        {
+        for (column, character) in text.chars().take(fits).enumerate() {
+            if character == ' ' {
+                continue;
+            }
+            let letter = character.to_string();
             let center = at + ((column as f64 + 0.5) * PITCH * height, 0.0);
-            // Wide letters are squeezed into their column.
-            let letter = c.to_string();
-            self.letter(
-                stroke_text(&letter, Align::Center),
-                center,
-                (
-                    height * (1.05 * PITCH / text_width(&letter)).min(1.0),
-                    height,
-                ),
-                color,
-            );
+            let squeeze = (WIDEST_LETTER * PITCH / text_width(&letter)).min(1.0);
+            let scale = Vec2::new(height * squeeze, height);
+            self.letter(stroke_text(&letter, Align::Center), center, scale, color);
+        }
+    }
+
+    /// `strokes` are in heights of a capital, with y up. `scale` takes those to pixels.
+    fn letter(&mut self, strokes: BezPath, at: Point, scale: Vec2, color: u32) {
+        let path = Affine::new([scale.x, 0.0, 0.0, -scale.y, at.x, at.y]) * strokes;
+        let width = (scale.y / STROKES_IN_CAPITAL).max(THINNEST_STROKE);
+        for chain in flatten(&path, self.bounds, 1.0) {
+            self.polyline(&chain, width, color);
         }
     }
 }
 
 /// The height of ordinary capitals in a frame of `size`.
 pub fn em(size: Resolution) -> f64 {
-    (size.height as f64 / 48.0)
-        .min(size.width as f64 / 64.0)
-        .max(7.0)
+    let by_height = size.height as f64 / EMS_DOWN;
+    let by_width = size.width as f64 / EMS_ACROSS;
+    by_height.min(by_width).max(SMALLEST_EM)
 }

@@ -1,8 +1,13 @@
 //! One monitor in its place in the frame.
 
+use crate::geometry::clip::Segment;
 use crate::geometry::{Affine, Point, Rect};
 use crate::monitor::Monitor;
 use crate::tube::Face;
+
+/// A line is bent into this many pieces for each picture height of its length, up to the most.
+const PIECES_IN_HEIGHT: f64 = 12.0;
+const MOST_PIECES: f64 = 32.0;
 
 pub struct Pane {
     pub monitor: Monitor,
@@ -34,10 +39,12 @@ impl Placement {
         self.face.bounds + self.corner.to_vec2()
     }
 
+    /// The pixel for a position in picture heights.
     pub fn beam(&self, beam: Point) -> Point {
         self.face.project(beam) + self.corner.to_vec2()
     }
 
+    /// The pixel for a point of the scene.
     pub fn scene(&self, point: Point) -> Point {
         self.beam(self.scene_to_beam * point)
     }
@@ -51,14 +58,14 @@ impl Placement {
     }
 
     /// The straight pieces that a beam's line is bent into.
-    pub fn bent(self, from: Point, to: Point) -> impl Iterator<Item = (Point, Point)> {
-        let pieces = (from.distance(to) * 12.0).clamp(1.0, 32.0) as u32;
+    pub fn bent(self, from: Point, to: Point) -> impl Iterator<Item = Segment> {
+        let pieces = (from.distance(to) * PIECES_IN_HEIGHT).clamp(1.0, MOST_PIECES) as u32;
         let at = move |piece: u32| self.beam(from.lerp(to, f64::from(piece) / f64::from(pieces)));
         (0..pieces).map(move |piece| (at(piece), at(piece + 1)))
     }
 
     /// The same for a line in the scene.
-    pub fn bent_in_scene(self, from: Point, to: Point) -> impl Iterator<Item = (Point, Point)> {
+    pub fn bent_in_scene(self, from: Point, to: Point) -> impl Iterator<Item = Segment> {
         self.bent(self.scene_to_beam * from, self.scene_to_beam * to)
     }
 }

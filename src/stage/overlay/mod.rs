@@ -1,7 +1,16 @@
 //! What is drawn over and under the tubes to explain them.
+//!
+//! A new overlay needs a word in [`Overlay`], a function here that draws it, and a call in `annotate`.
+//! One that goes under the tube is also a strip in `layout`.
 
-pub mod instruments;
-pub mod steps;
+pub mod beam;
+pub mod budget;
+pub mod captions;
+pub mod ghost;
+pub mod magnifier;
+pub mod step_grid;
+pub mod step_table;
+pub mod voltages;
 
 use crate::notation::keyword;
 
@@ -24,17 +33,27 @@ keyword! {
     }
 }
 
+impl Overlay {
+    fn bit(self) -> u16 {
+        1 << self as u16
+    }
+}
+
 /// A set of overlays.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Overlays(u16);
 
 impl Overlays {
     pub fn has(self, overlay: Overlay) -> bool {
-        self.0 & 1 << overlay as u16 != 0
+        self.0 & overlay.bit() != 0
     }
 
     pub fn with(self, overlay: Overlay, is_on: bool) -> Self {
-        Self(self.0 & !(1 << overlay as u16) | u16::from(is_on) << overlay as u16)
+        if is_on {
+            Self(self.0 | overlay.bit())
+        } else {
+            Self(self.0 & !overlay.bit())
+        }
     }
 
     pub fn union(self, other: Self) -> Self {
@@ -56,8 +75,7 @@ impl Overlays {
 
 impl FromIterator<Overlay> for Overlays {
     fn from_iter<I: IntoIterator<Item = Overlay>>(overlays: I) -> Self {
-        overlays
-            .into_iter()
-            .fold(Self::default(), |set, overlay| set.with(overlay, true))
+        let bits = overlays.into_iter().map(Overlay::bit);
+        Self(bits.fold(0, |set, bit| set | bit))
     }
 }
