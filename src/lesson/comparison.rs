@@ -1,98 +1,93 @@
 //! Several line algorithms side by side.
 
-use super::{Row, Table, number, pair};
+use super::lines::{LineSummary, operations};
+use super::table::{DIFFERS, Details, LitPixel, Row, Table, headings, number, pixel_text};
 use crate::raster::Pixel;
-use serde_json::Value;
+
+const NOTE: &str = "Rows run from the first end given, whichever end an algorithm starts from. \
+                    Wu shows its brighter pixel.";
 
 /// The tables of one line as a single table, matched by the major coordinate.
 pub fn compare(tables: &[Table]) -> Table {
     let names: Vec<&str> = tables.iter().map(|table| table.algorithm).collect();
-    let line = tables[0].title.split_once(": ").map_or("", |title| title.1);
-    let mut out = Table {
-        algorithm: "comparison",
-        title: format!("{}: {line}", names.join(", ")),
-        figure: tables[0].figure.clone(),
-        ..Table::default()
-    };
-    out.columns = ["k"]
-        .iter()
-        .chain(&names)
-        .map(|name| (*name).into())
-        .collect();
-    out.notes.push(
-        "Rows run from the first end given, whichever end an algorithm starts from. Wu shows its brighter pixel."
-            .into(),
-    );
+    let mut columns = headings(&["k"]);
+    columns.extend(headings(&names));
 
-    let columns: Vec<Vec<Pixel>> = tables.iter().map(pixels_as_given).collect();
-    let mut differing = Vec::new();
-    for k in 0..columns.iter().map(Vec::len).max().unwrap_or(0) {
-        let pixels: Vec<Option<Pixel>> = columns
-            .iter()
-            .map(|column| column.get(k).copied())
-            .collect();
-        let differs = pixels.iter().any(|pixel| *pixel != pixels[0]);
-        differing.extend(differs.then_some(k));
-        let share = |pixel: &Pixel| {
-            pixels
-                .iter()
-                .filter(|other| **other == Some(*pixel))
-                .count() as f32
-                / pixels.len() as f32
-        };
-        out.rows.push(Row {
-            cells: std::iter::once(k.to_string())
-                .chain(
-                    pixels
-                        .iter()
-                        .map(|pixel| pixel.map(pair).unwrap_or_default()),
-                )
-                .collect(),
-            plotted: pixels
-                .iter()
-                .flatten()
-                .map(|pixel| (*pixel, share(pixel)))
-                .collect(),
-            mark: if differs { "differs" } else { "" },
-            ..Row::default()
-        });
+    let paths: Vec<Vec<Pixel>> = tables.iter().map(pixels_as_given).collect();
+    let longest = paths.iter().map(Vec::len).max().unwrap_or(0);
+    let rows: Vec<Row> = (0..longest).map(|k| row(k, &paths)).collect();
+    let differing_rows: Vec<usize> = (0..longest).filter(|&k| rows[k].mark == DIFFERS).collect();
+
+    let mut findings = vec![format!(
+        "Rows that differ: {} of {longest}",
+        differing_rows.len()
+    )];
+    findings.extend(tables.iter().filter_map(cost_and_accuracy));
+
+    let subject = summary(&tables[0]).map(LineSummary::subject);
+    Table {
+        algorithm: "comparison",
+        title: format!("{}: {}", names.join(", "), subject.unwrap_or_default()),
+        constants: Vec::new(),
+        notes: vec![NOTE.into()],
+        columns,
+        rows,
+        findings,
+        figure: tables[0].figure.clone(),
+        details: Details::Comparison { differing_rows },
     }
-    out.findings.push(format!(
-        "Rows that differ: {} of {}",
-        differing.len(),
-        out.rows.len()
-    ));
-    for table in tables {
-        let distance = table
-            .data
-            .get("greatest_distance")
-            .and_then(Value::as_f64)
-            .map(number)
-            .unwrap_or_default();
-        let operations = table
-            .data
-            .get("operations_per_step")
-            .and_then(Value::as_str)
-            .unwrap_or_default();
-        out.findings.push(format!(
-            "{}: greatest distance from the true line {distance}; per step {operations}",
-            table.algorithm
-        ));
-    }
-    out.data.insert("differing_rows".into(), differing.into());
-    out
 }
 
-fn pixels_as_given(table: &Table) -> Vec<Pixel> {
-    let brightest = |row: &Row| {
-        row.plotted
-            .iter()
-            .max_by(|a, b| a.1.total_cmp(&b.1))
-            .map(|plotted| plotted.0)
+/// Each pixel is lit by the share of the algorithms that chose it.
+fn row(k: usize, paths: &[Vec<Pixel>]) -> Row {
+    let choices: Vec<Option<Pixel>> = paths.iter().map(|path| path.get(k).copied()).collect();
+    let mut row = Row {
+        cells: vec![k.to_string()],
+        ..Row::default()
     };
+    for &choice in &choices {
+        row.cells.push(choice.map(pixel_text).unwrap_or_default());
+        if let Some(pixel) = choice {
+            let agreeing = choices.iter().filter(|&&other| other == choice).count();
+            let coverage = agreeing as f32 / choices.len() as f32;
+            row.plotted.push(LitPixel { pixel, coverage });
+        }
+        if choice != choices[0] {
+            row.mark = DIFFERS;
+        }
+    }
+    row
+}
+
+fn summary(table: &Table) -> Option<&LineSummary> {
+    match &table.details {
+        Details::Line(line) => Some(line),
+        _ => None,
+    }
+}
+
+fn cost_and_accuracy(table: &Table) -> Option<String> {
+    let line = summary(table)?;
+    Some(format!(
+        "{}: greatest distance from the true line {}; per step {}",
+        table.algorithm,
+        number(line.greatest_distance),
+        operations(line.algorithm)
+    ))
+}
+
+/// One pixel for each step, from the end that was given first.
+fn pixels_as_given(table: &Table) -> Vec<Pixel> {
     let mut pixels: Vec<Pixel> = table.rows.iter().filter_map(brightest).collect();
-    if table.data.get("swapped") == Some(&Value::Bool(true)) {
+    if summary(table).is_some_and(|line| line.swapped) {
         pixels.reverse();
     }
     pixels
+}
+
+fn brightest(row: &Row) -> Option<Pixel> {
+    row.plotted
+        .iter()
+        .max_by(|a, b| a.coverage.total_cmp(&b.coverage))
+        .map(|lit| lit.pixel)
 }

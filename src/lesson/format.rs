@@ -1,8 +1,10 @@
-//! Tables as text, CSV, JSON, Markdown and LaTeX.
+//! Tables as text, CSV, Markdown and LaTeX.
 
-use super::{Row, Table, compare, grid_text, json_number};
+use super::comparison::compare;
+use super::figure::grid_text;
+use super::json;
+use super::table::Table;
 use crate::notation::keyword;
-use serde_json::{Value, json};
 
 keyword! {
     Format: "format" {
@@ -14,211 +16,172 @@ keyword! {
     }
 }
 
+/// Markdown's rule under a heading needs a hyphen and a colon.
+const NARROWEST_COLUMN: usize = 2;
+
 /// `tables` in `format`. With `side_by_side`, several tables of one line become one.
 pub fn write_tables(tables: &[Table], side_by_side: bool, format: Format) -> String {
-    let merged = (side_by_side && tables.len() > 1).then(|| [compare(tables)]);
-    let each = |write: fn(&Table) -> String| {
-        merged
-            .as_ref()
-            .map_or(tables, |merged| merged)
-            .iter()
-            .map(write)
-            .collect::<Vec<_>>()
-            .join("\n")
+    let comparison = (side_by_side && tables.len() > 1).then(|| compare(tables));
+    let write = match format {
+        Format::Json => return json::write(tables, comparison.as_ref()),
+        Format::Text => text,
+        Format::Csv => csv,
+        Format::Markdown => markdown,
+        Format::Latex => latex,
     };
-    match format {
-        Format::Text => each(text),
-        Format::Csv => each(csv),
-        Format::Markdown => each(markdown),
-        Format::Latex => each(latex),
-        Format::Json => {
-            // The first algorithm's keys stay at the top, so that a reader of one table can read several.
-            let mut object = json(&tables[0]);
-            if tables.len() > 1 {
-                object["algorithms"] = tables.iter().map(json).collect();
-            }
-            for (key, value) in merged.iter().flat_map(|[merged]| &merged.data) {
-                object[key] = value.clone();
-            }
-            format!("{object}\n")
+    match &comparison {
+        Some(comparison) => write(comparison),
+        None => tables.iter().map(write).collect::<Vec<_>>().join("\n"),
+    }
+}
+
+/// The heading and the rows, with a column for marks if any row has one.
+fn cells(table: &Table) -> Vec<Vec<&str>> {
+    fn borrowed(cells: &[String]) -> Vec<&str> {
+        cells.iter().map(String::as_str).collect()
+    }
+    let mut lines = vec![borrowed(&table.columns)];
+    lines.extend(table.rows.iter().map(|row| borrowed(&row.cells)));
+    if table.rows.iter().any(|row| !row.mark.is_empty()) {
+        lines[0].push("note");
+        for (line, row) in lines[1..].iter_mut().zip(&table.rows) {
+            line.push(row.mark);
         }
     }
+    lines
 }
 
-impl Table {
-    /// The heading and the rows, with a column for marks if any row has one.
-    pub fn grid(&self) -> Vec<Vec<&str>> {
-        let is_marked = self.rows.iter().any(|row| !row.mark.is_empty());
-        let heading = (&self.columns, "note");
-        let lines =
-            std::iter::once(heading).chain(self.rows.iter().map(|row| (&row.cells, row.mark)));
-        lines
-            .map(|(cells, mark)| {
-                cells
-                    .iter()
-                    .map(String::as_str)
-                    .chain(is_marked.then_some(mark))
-                    .collect()
-            })
+/// The same, with each column set to the right at one width.
+fn aligned_cells(table: &Table) -> Vec<Vec<String>> {
+    let lines = cells(table);
+    let mut widths = vec![NARROWEST_COLUMN; lines[0].len()];
+    for line in &lines {
+        for (width, cell) in widths.iter_mut().zip(line) {
+            *width = cell.len().max(*width);
+        }
+    }
+    let align = |line: &Vec<&str>| {
+        line.iter()
+            .zip(&widths)
+            .map(|(cell, width)| format!("{cell:>width$}"))
             .collect()
-    }
-
-    pub fn constants_line(&self) -> String {
-        self.constants
-            .iter()
-            .map(|(name, value)| format!("{name} = {value}"))
-            .collect::<Vec<_>>()
-            .join(", ")
-    }
-
-    fn preamble(&self) -> impl Iterator<Item = String> {
-        std::iter::once(self.constants_line())
-            .filter(|line| !line.is_empty())
-            .chain(self.notes.iter().cloned())
-    }
+    };
+    lines.iter().map(align).collect()
 }
 
-fn aligned(grid: &[Vec<&str>]) -> Vec<Vec<String>> {
-    let widths: Vec<usize> = (0..grid[0].len())
-        .map(|column| {
-            grid.iter()
-                .map(|row| row[column].len())
-                .max()
-                .unwrap_or(0)
-                .max(2)
-        })
-        .collect();
-    grid.iter()
-        .map(|row| {
-            row.iter()
-                .zip(&widths)
-                .map(|(cell, width)| format!("{cell:>width$}"))
-                .collect()
-        })
-        .collect()
+/// What stands between the title and the rows.
+fn preamble(table: &Table) -> Vec<String> {
+    let mut lines = Vec::new();
+    if !table.constants.is_empty() {
+        lines.push(table.constants_line());
+    }
+    lines.extend_from_slice(&table.notes);
+    lines
 }
 
 fn text(table: &Table) -> String {
     let mut lines = vec![table.title.clone()];
-    lines.extend(table.preamble());
+    lines.extend(preamble(table));
     lines.push(String::new());
-    lines.extend(
-        aligned(&table.grid())
-            .iter()
-            .map(|row| row.join("  ").trim_end().to_owned()),
-    );
+    for cells in aligned_cells(table) {
+        lines.push(cells.join("  ").trim_end().to_owned());
+    }
     lines.push(String::new());
-    lines.extend(table.findings.iter().cloned());
+    lines.extend_from_slice(&table.findings);
     lines.push(String::new());
+    let too_large = "The grid is too large for text; `-o grid.png` draws it.\n";
+    lines.push(grid_text(table).unwrap_or_else(|| too_large.into()));
     lines.join("\n")
-        + "\n"
-        + &grid_text(table)
-            .unwrap_or_else(|| "The grid is too large for text; `-o grid.png` draws it.\n".into())
 }
 
 /// A spreadsheet wants one number to a cell, so each point takes two columns.
 fn csv(table: &Table) -> String {
-    let grid = table.grid();
-    let is_point: Vec<bool> = (0..grid[0].len())
-        .map(|column| grid.iter().any(|row| row[column].starts_with('(')))
+    let lines = cells(table);
+    let holds_points: Vec<bool> = (0..lines[0].len())
+        .map(|column| lines.iter().any(|line| line[column].starts_with('(')))
         .collect();
-    let cell = |(line, cell, is_point): (usize, &str, bool)| match (line, is_point) {
-        (0, true) => format!("{cell} x,{cell} y"),
-        (_, true) if cell.is_empty() => ",".into(),
-        (_, true) => cell.trim_matches(['(', ')']).replace(' ', ""),
-        (_, false) => cell.into(),
-    };
-    let row = |(line, row): (usize, &Vec<&str>)| {
-        row.iter()
-            .zip(&is_point)
-            .map(|(text, is_point)| cell((line, text, *is_point)))
-            .collect::<Vec<_>>()
-    };
-    grid.iter()
-        .enumerate()
-        .map(|line| row(line).join(",") + "\n")
-        .collect()
+    let mut text = String::new();
+    for (index, line) in lines.iter().enumerate() {
+        let is_heading = index == 0;
+        let mut fields = Vec::new();
+        for (&cell, &is_point) in line.iter().zip(&holds_points) {
+            fields.push(if !is_point {
+                cell.into()
+            } else if is_heading {
+                format!("{cell} x,{cell} y")
+            } else if cell.is_empty() {
+                ",".into()
+            } else {
+                cell.trim_matches(['(', ')']).replace(' ', "")
+            });
+        }
+        text += &fields.join(",");
+        text.push('\n');
+    }
+    text
 }
 
 fn markdown(table: &Table) -> String {
-    let mut rows = aligned(&table.grid());
-    rows.insert(
-        1,
-        rows[0]
-            .iter()
-            .map(|cell| format!("{}:", "-".repeat(cell.len() - 1)))
-            .collect(),
-    );
-    let body = rows
+    let mut lines = aligned_cells(table);
+    let right_aligned = |heading: &String| "-".repeat(heading.len() - 1) + ":";
+    let rule = lines[0].iter().map(right_aligned).collect();
+    lines.insert(1, rule);
+    let body: Vec<String> = lines
         .iter()
-        .map(|row| format!("| {} |", row.join(" | ")))
-        .collect::<Vec<_>>()
-        .join("\n");
-    let grid = grid_text(table).map(|grid| format!("```text\n{grid}```"));
-    let parts = std::iter::once(format!("**{}**", table.title))
-        .chain(table.preamble())
-        .chain([body])
-        .chain(table.findings.iter().cloned());
-    parts.chain(grid).collect::<Vec<_>>().join("\n\n") + "\n"
+        .map(|line| format!("| {} |", line.join(" | ")))
+        .collect();
+
+    let mut paragraphs = vec![format!("**{}**", table.title)];
+    paragraphs.extend(preamble(table));
+    paragraphs.push(body.join("\n"));
+    paragraphs.extend_from_slice(&table.findings);
+    if let Some(grid) = grid_text(table) {
+        paragraphs.push(format!("```text\n{grid}```"));
+    }
+    paragraphs.join("\n\n") + "\n"
 }
 
 fn latex(table: &Table) -> String {
-    let prose = |text: String| {
-        let signs = [
-            (">=", "$\\ge$"),
-            ("<=", "$\\le$"),
-            (" > ", " $>$ "),
-            (" < ", " $<$ "),
-            ("^2", "$^2$"),
-            (" -", " $-$"),
-            ("(-", "($-$"),
-        ];
-        signs
-            .into_iter()
-            .fold(text, |text, (plain, set)| text.replace(plain, set))
-            + "\n\n"
-    };
-    let cell = |text: &&str| match text.contains(|c: char| c.is_ascii_digit()) {
-        true => format!("${text}$"),
-        false => (*text).to_owned(),
-    };
-    let grid = table.grid();
-    let rows: Vec<String> = grid
+    let lines = cells(table);
+    let mut text = latex_paragraph(&table.title);
+    for paragraph in preamble(table) {
+        text += &latex_paragraph(&paragraph);
+    }
+    text += &format!("\\begin{{tabular}}{{{}}}\n", "r".repeat(lines[0].len()));
+    text += &latex_row(&lines[0]);
+    text += "\\hline\n";
+    for line in &lines[1..] {
+        text += &latex_row(line);
+    }
+    text += "\\end{tabular}\n\n";
+    let findings: String = table
+        .findings
         .iter()
-        .map(|row| row.iter().map(cell).collect::<Vec<_>>().join(" & ") + " \\\\\n")
+        .map(|finding| latex_paragraph(finding))
         .collect();
-    let before: String = std::iter::once(table.title.clone())
-        .chain(table.preamble())
-        .map(prose)
-        .collect();
-    let after: String = table.findings.iter().cloned().map(prose).collect();
-    let (columns, heading, body) = ("r".repeat(grid[0].len()), &rows[0], rows[1..].concat());
-    format!(
-        "{before}\\begin{{tabular}}{{{columns}}}\n{heading}\\hline\n{body}\\end{{tabular}}\n\n{}\n",
-        after.trim_end()
-    )
+    text + findings.trim_end() + "\n"
 }
 
-fn json(table: &Table) -> Value {
-    let plotted = || table.rows.iter().flat_map(|row| &row.plotted);
-    let decided = || table.rows.iter().filter(|row| row.decision.is_some());
-    let constant = |(name, value): &(String, String)| {
-        (name.clone(), value.parse().map_or(Value::Null, json_number))
+fn latex_paragraph(text: &str) -> String {
+    let typeset = text
+        .replace(">=", "$\\ge$")
+        .replace("<=", "$\\le$")
+        .replace(" > ", " $>$ ")
+        .replace(" < ", " $<$ ")
+        .replace("^2", "$^2$")
+        .replace(" -", " $-$")
+        .replace("(-", "($-$");
+    typeset + "\n\n"
+}
+
+/// A cell with a digit in it is set as mathematics.
+fn latex_row(cells: &[&str]) -> String {
+    let typeset = |&cell: &&str| {
+        if cell.contains(|c: char| c.is_ascii_digit()) {
+            format!("${cell}$")
+        } else {
+            cell.to_owned()
+        }
     };
-    let mut object = json!({
-        "algorithm": table.algorithm,
-        "constants": table.constants.iter().map(constant).collect::<serde_json::Map<_, _>>(),
-        "pixels": plotted().map(|((x, y), _)| [*x, *y]).collect::<Vec<_>>(),
-        "decisions": table.rows.iter().filter_map(|row| row.decision).map(json_number).collect::<Value>(),
-        "ties": decided().enumerate().filter(|(_, row): &(usize, &Row)| row.mark == "tie").map(|(index, _)| index).collect::<Value>(),
-    });
-    if table.algorithm == "wu" {
-        object["coverage"] = plotted()
-            .map(|(_, share)| json_number((f64::from(*share) * 1e6).round() / 1e6))
-            .collect();
-    }
-    for (key, value) in &table.data {
-        object[key] = value.clone();
-    }
-    object
+    cells.iter().map(typeset).collect::<Vec<_>>().join(" & ") + " \\\\\n"
 }

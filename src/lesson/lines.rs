@@ -1,12 +1,39 @@
 //! The table of a line algorithm.
 
-use super::{MOST_STEPS, Row, Table, json_number, number, pair, point};
+use super::line_methods::{Course, Method};
+use super::table::{
+    Details, LitPixel, MOST_STEPS, Row, TIE, Table, center, headings, number, pixel_text,
+    point_text,
+};
 use crate::display_list::{LineAlgorithm, Primitive};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::geometry::clip::Segment;
 use crate::notation::Keyword;
+use crate::raster::Pixel;
 use crate::raster::line::{Step, Walk, nearest_pixel};
+
+const LARGEST_COORDINATE: f64 = 1e12;
+
+/// How an algorithm fared on a line.
+#[derive(Clone, Debug)]
+pub struct LineSummary {
+    pub algorithm: LineAlgorithm,
+    /// As they were given.
+    pub ends: Segment,
+    /// Whether it started from the second end.
+    pub swapped: bool,
+    /// Of any pixel from the true line, along the minor axis.
+    pub greatest_distance: f64,
+}
+
+impl LineSummary {
+    /// The title, without the algorithm's name.
+    pub fn subject(&self) -> String {
+        let (from, to) = self.ends;
+        format!("line from {} to {}", point_text(from), point_text(to))
+    }
+}
 
 /// What each algorithm does for every pixel, besides counting along the major axis.
 pub fn operations(algorithm: LineAlgorithm) -> &'static str {
@@ -23,235 +50,209 @@ pub fn operations(algorithm: LineAlgorithm) -> &'static str {
 }
 
 pub fn line_table(algorithm: LineAlgorithm, ends: Segment) -> Result<Table> {
-    let is_near = [ends.0, ends.1]
-        .iter()
-        .all(|end| end.x.abs().max(end.y.abs()) <= 1e12);
-    let walk = Walk::new(algorithm, ends).filter(|walk| is_near && walk.steps() <= MOST_STEPS);
-    let walk = walk.ok_or_else(|| {
-        Error::new(format!(
-            "a traced line has at most {MOST_STEPS} steps, and coordinates up to 1e12"
-        ))
-    })?;
-    let rounded = [walk.start, walk.end].map(|(x, y)| Point::new(x as f64, y as f64));
-    let mut table = Table {
-        algorithm: algorithm.name(),
-        title: format!(
-            "{}: line from {} to {}",
-            algorithm.name(),
-            point(ends.0),
-            point(ends.1)
-        ),
-        figure: Some(if algorithm == LineAlgorithm::Wu {
-            Primitive::Line(ends.0, ends.1)
-        } else {
-            Primitive::Line(rounded[0], rounded[1])
-        }),
-        ..Table::default()
+    let walk = traceable_walk(algorithm, ends)?;
+    let mut steps = Vec::new();
+    walk.run(0..=walk.steps(), |step| steps.push(step));
+    let summary = LineSummary {
+        algorithm,
+        ends,
+        swapped: walk.swapped,
+        greatest_distance: greatest_distance(&walk, &steps),
     };
-    if algorithm != LineAlgorithm::Wu
-        && [ends.0, ends.1]
-            .iter()
-            .any(|end| end.x.fract() != 0.0 || end.y.fract() != 0.0)
-    {
-        table.notes.push(format!(
+    let course = Course::of(&walk);
+    let method = Method::of(&walk, &course, ends);
+    let mut notes = notes_on_ends(&walk, ends);
+    notes.push(method.rule);
+    Ok(Table {
+        algorithm: algorithm.name(),
+        title: format!("{}: {}", algorithm.name(), summary.subject()),
+        constants: method.constants,
+        notes,
+        columns: headings(method.columns),
+        rows: rows(&walk, &steps),
+        findings: vec![
+            format!(
+                "Greatest distance from the true line, along {}: {}",
+                course.minor,
+                number(summary.greatest_distance)
+            ),
+            format!("Operations per step: {}", operations(algorithm)),
+        ],
+        figure: Some(true_line(&walk, ends)),
+        details: Details::Line(summary),
+    })
+}
+
+fn traceable_walk(algorithm: LineAlgorithm, ends: Segment) -> Result<Walk> {
+    let (from, to) = ends;
+    let is_near = |end: Point| end.x.abs().max(end.y.abs()) <= LARGEST_COORDINATE;
+    match Walk::new(algorithm, ends) {
+        Some(walk) if is_near(from) && is_near(to) && walk.steps() <= MOST_STEPS => Ok(walk),
+        _ => Err(Error::new(format!(
+            "a traced line has at most {MOST_STEPS} steps, \
+             and coordinates up to {LARGEST_COORDINATE:e}"
+        ))),
+    }
+}
+
+/// Every algorithm but Wu's rounds the ends first.
+fn true_line(walk: &Walk, (from, to): Segment) -> Primitive {
+    if walk.algorithm == LineAlgorithm::Wu {
+        Primitive::Line(from, to)
+    } else {
+        Primitive::Line(center(walk.start), center(walk.end))
+    }
+}
+
+fn greatest_distance(walk: &Walk, steps: &[Step]) -> f64 {
+    // Wu's light is centred on the line, however it is shared.
+    if walk.algorithm == LineAlgorithm::Wu {
+        return 0.0;
+    }
+    let distance = |step: &Step| {
+        let (_, minor) = walk.by_axis(step.pixel);
+        (minor as f64 - walk.true_minor(step.index)).abs()
+    };
+    steps.iter().map(distance).fold(0.0, f64::max)
+}
+
+fn notes_on_ends(walk: &Walk, (from, to): Segment) -> Vec<String> {
+    let mut notes = Vec::new();
+    let is_fractional = |end: Point| end.x.fract() != 0.0 || end.y.fract() != 0.0;
+    if walk.algorithm != LineAlgorithm::Wu && (is_fractional(from) || is_fractional(to)) {
+        notes.push(format!(
             "The ends are first rounded to {} and {}.",
-            pair(nearest_pixel(ends.0)),
-            pair(nearest_pixel(ends.1))
+            pixel_text(nearest_pixel(from)),
+            pixel_text(nearest_pixel(to))
         ));
     }
     if walk.swapped {
-        table.notes.push(format!(
+        notes.push(format!(
             "The ends were swapped, to start from the left (or lower) one, {}.",
-            pair(walk.start)
+            pixel_text(walk.start)
         ));
     }
-    describe(&walk, ends, &mut table);
+    notes
+}
 
-    let (mut previous, mut farthest) = (None, 0.0_f64);
-    walk.run(0..=walk.steps(), |step| {
-        // Wu's light is centred on the line, however it is shared.
-        let off = if algorithm == LineAlgorithm::Wu {
-            0.0
+fn rows(walk: &Walk, steps: &[Step]) -> Vec<Row> {
+    let mut rows = Vec::new();
+    let mut previous = None;
+    for step in steps {
+        rows.push(match walk.algorithm {
+            LineAlgorithm::Direct | LineAlgorithm::Dda => rounding_row(walk, step),
+            LineAlgorithm::IntegerDda => remainder_row(walk, step),
+            LineAlgorithm::Bresenham
+            | LineAlgorithm::BresenhamDirected
+            | LineAlgorithm::Midpoint => sign_test_row(walk, step, previous),
+            LineAlgorithm::Wu => shared_row(walk, step),
+        });
+        previous = Some(step);
+    }
+    rows
+}
+
+/// The step tests the minor coordinate itself.
+fn rounding_row(walk: &Walk, step: &Step) -> Row {
+    let minor = step.tested;
+    let (x, y) = unrounded(walk, step, minor);
+    Row {
+        cells: vec![step.index.to_string(), x, y, pixel_text(step.pixel)],
+        candidates: Some(either_side(walk, step, minor)),
+        mark: if minor - minor.floor() == 0.5 {
+            TIE
         } else {
-            walk.by_axis(step.pixel).1 as f64 - walk.true_minor(step.index)
+            ""
+        },
+        ..decided(step)
+    }
+}
+
+/// The step tests a remainder, out of the number of steps.
+fn remainder_row(walk: &Walk, step: &Step) -> Row {
+    let minor = walk.true_minor(step.index);
+    let (x, y) = unrounded(walk, step, minor);
+    let is_half = 2.0 * step.tested == walk.steps().max(1) as f64;
+    Row {
+        cells: vec![
+            step.index.to_string(),
+            number(step.tested),
+            x,
+            y,
+            pixel_text(step.pixel),
+        ],
+        candidates: Some(either_side(walk, step, minor)),
+        mark: if is_half { TIE } else { "" },
+        ..decided(step)
+    }
+}
+
+/// As in the textbooks, row k holds the value that chooses pixel k + 1.
+fn sign_test_row(walk: &Walk, step: &Step, previous: Option<&Step>) -> Row {
+    let Some(previous) = previous else {
+        return Row {
+            cells: vec!["start".into(), String::new(), pixel_text(step.pixel)],
+            decision: None,
+            ..decided(step)
         };
-        farthest = farthest.max(off.abs());
-        table.rows.push(row(&walk, step, previous.replace(step)));
-    });
-    let minor = walk.by_axis(("x", "y")).1;
-    table.findings.push(format!(
-        "Greatest distance from the true line, along {minor}: {}",
-        number(farthest)
-    ));
-    table
-        .findings
-        .push(format!("Operations per step: {}", operations(algorithm)));
-    table.data.insert("swapped".into(), walk.swapped.into());
-    table
-        .data
-        .insert("greatest_distance".into(), json_number(farthest));
-    table
-        .data
-        .insert("operations_per_step".into(), operations(algorithm).into());
-    Ok(table)
-}
-
-/// Fills in the constants, the rule and the columns.
-fn describe(walk: &Walk, ends: Segment, table: &mut Table) {
-    let (major, minor) = walk.by_axis(("x", "y"));
-    let (dx, dy) = (
-        (walk.end.0 - walk.start.0) as f64,
-        (walk.end.1 - walk.start.1) as f64,
-    );
-    let (run, rise) = walk.by_axis((dx, dy));
-    let steps = run.abs().max(1.0);
-    let is_decided = matches!(
-        walk.algorithm,
-        LineAlgorithm::Bresenham | LineAlgorithm::BresenhamDirected | LineAlgorithm::Midpoint
-    );
-    table.constant("dx", if is_decided { dx.abs() } else { dx });
-    table.constant("dy", if is_decided { dy.abs() } else { dy });
-    let moves = format!("{minor} steps by {}", if rise < 0.0 { "-1" } else { "+1" });
-    let always = format!(
-        "{major} steps by {} every time.",
-        if run < 0.0 { "-1" } else { "+1" }
-    );
-    let (columns, rule): (&[&str], String) = match walk.algorithm {
-        LineAlgorithm::Direct => {
-            let (start, slope) = (
-                walk.by_axis(walk.start),
-                if run == 0.0 { 0.0 } else { rise / run },
-            );
-            table.constant("m", slope);
-            table.constant("b", start.1 as f64 - slope * start.0 as f64);
-            (
-                &["k", "x", "y", "pixel"],
-                format!("{minor} = m {major} + b, rounded; halves round up."),
-            )
-        }
-        LineAlgorithm::Dda => {
-            table.constant("steps", run.abs());
-            table.constant("x increment", dx / steps);
-            table.constant("y increment", dy / steps);
-            (
-                &["k", "x", "y", "pixel"],
-                "The increments are added in 32-bit floats, and the sums rounded; halves round up."
-                    .into(),
-            )
-        }
-        LineAlgorithm::IntegerDda => {
-            table.constant("steps", run.abs());
-            let rule = format!(
-                "Each step adds d{minor} to the remainder and carries at {steps}. A remainder of half that or more rounds up."
-            );
-            (&["k", "remainder", "x", "y", "pixel"], rule)
-        }
-        LineAlgorithm::Bresenham | LineAlgorithm::BresenhamDirected => {
-            table.constant(format!("2d{minor}"), 2.0 * rise.abs());
-            table.constant(
-                format!("2d{minor} - 2d{major}"),
-                2.0 * (rise.abs() - run.abs()),
-            );
-            table.constant("p0", 2.0 * rise.abs() - run.abs());
-            let rule = format!(
-                "{always} If p >= 0, {moves} and p gains 2d{minor} - 2d{major}; otherwise p gains 2d{minor}. So a tie (p = 0) steps."
-            );
-            (&["k", "p", "pixel"], rule)
-        }
-        LineAlgorithm::Midpoint => {
-            table.constant(format!("d{minor} - d{major}"), rise.abs() - run.abs());
-            table.constant("d0", rise.abs() - run.abs() / 2.0);
-            let rule = format!(
-                "{always} If d >= 0, {moves} and d gains d{minor} - d{major}; otherwise d gains d{minor}. So a tie (d = 0) steps."
-            );
-            (&["k", "d", "pixel"], rule)
-        }
-        LineAlgorithm::Wu => {
-            let (run, rise) = walk.by_axis((ends.1.x - ends.0.x, ends.1.y - ends.0.y));
-            table.constant("gradient", if run == 0.0 { 0.0 } else { rise / run });
-            let rule = format!(
-                "Nothing is rounded: the pixels on either side of {minor} share the light by their nearness."
-            );
-            (
-                &[
-                    "k",
-                    "x",
-                    "y",
-                    "pixel",
-                    "coverage",
-                    "next pixel",
-                    "its coverage",
-                ],
-                rule,
-            )
-        }
     };
-    table.columns = columns.iter().map(|column| (*column).into()).collect();
-    table.notes.push(rule);
+    let (major, _) = walk.by_axis(step.pixel);
+    let (_, stayed) = walk.by_axis(previous.pixel);
+    let (_, rise) = walk.deltas();
+    let moved = if rise < 0 { stayed - 1 } else { stayed + 1 };
+    Row {
+        cells: vec![
+            (step.index - 1).to_string(),
+            number(step.tested),
+            pixel_text(step.pixel),
+        ],
+        candidates: Some([stayed, moved].map(|minor| walk.by_axis((major, minor)))),
+        mark: if step.tested == 0.0 { TIE } else { "" },
+        ..decided(step)
+    }
 }
 
-fn row(walk: &Walk, step: Step, previous: Option<Step>) -> Row {
-    let Step {
-        index,
-        pixel,
-        tested,
-        coverage,
-    } = step;
-    let major = walk.by_axis(pixel).0;
-    let unrounded =
-        |minor: f64| <[String; 2]>::from(walk.by_axis((major.to_string(), number(minor))));
-    let either_side =
-        |minor: f64| [0, 1].map(|up| walk.by_axis((major, minor.floor() as i64 + up)));
+/// Wu's two pixels share the light, so there is no tie to break.
+fn shared_row(walk: &Walk, step: &Step) -> Row {
+    let other = LitPixel {
+        pixel: walk.beside(step.pixel),
+        coverage: 1.0 - step.coverage,
+    };
     let mut row = Row {
-        decision: Some(tested),
-        plotted: vec![(pixel, coverage)],
-        ..Row::default()
+        mark: "",
+        ..rounding_row(walk, step)
     };
-    let is_tie = match walk.algorithm {
-        LineAlgorithm::Bresenham | LineAlgorithm::BresenhamDirected | LineAlgorithm::Midpoint => {
-            // As in the textbooks, row k holds the value that chooses pixel k + 1.
-            let Some(previous) = previous else {
-                return Row {
-                    cells: vec!["start".into(), String::new(), pair(pixel)],
-                    decision: None,
-                    ..row
-                };
-            };
-            let minor = walk.by_axis(previous.pixel).1;
-            row.candidates = Some(
-                [minor, minor + if walk.deltas().1 < 0 { -1 } else { 1 }]
-                    .map(|minor| walk.by_axis((major, minor))),
-            );
-            row.cells = vec![(index - 1).to_string(), number(tested), pair(pixel)];
-            tested == 0.0
-        }
-        LineAlgorithm::IntegerDda => {
-            let ([x, y], minor) = (unrounded(walk.true_minor(index)), walk.true_minor(index));
-            (row.cells, row.candidates) = (
-                vec![index.to_string(), number(tested), x, y, pair(pixel)],
-                Some(either_side(minor)),
-            );
-            2.0 * tested == walk.steps().max(1) as f64
-        }
-        LineAlgorithm::Direct | LineAlgorithm::Dda | LineAlgorithm::Wu => {
-            let [x, y] = unrounded(tested);
-            (row.cells, row.candidates) = (
-                vec![index.to_string(), x, y, pair(pixel)],
-                Some(either_side(tested)),
-            );
-            tested - tested.floor() == 0.5
-        }
-    };
-    if walk.algorithm == LineAlgorithm::Wu {
-        row.cells.extend([
-            number(coverage.into()),
-            pair(walk.beside(pixel)),
-            number((1.0 - coverage).into()),
-        ]);
-        row.plotted
-            .extend((coverage < 1.0).then(|| (walk.beside(pixel), 1.0 - coverage)));
-    } else if is_tie {
-        row.mark = "tie";
+    row.cells.extend([
+        number(step.coverage.into()),
+        pixel_text(other.pixel),
+        number(other.coverage.into()),
+    ]);
+    if step.coverage < 1.0 {
+        row.plotted.push(other);
     }
     row
+}
+
+/// A row with the step's pixel and the value that it tested.
+fn decided(step: &Step) -> Row {
+    Row {
+        decision: Some(step.tested),
+        plotted: vec![LitPixel {
+            pixel: step.pixel,
+            coverage: step.coverage,
+        }],
+        ..Row::default()
+    }
+}
+
+/// The cells for x and y, with `minor` as it is before rounding.
+fn unrounded(walk: &Walk, step: &Step, minor: f64) -> (String, String) {
+    let (major, _) = walk.by_axis(step.pixel);
+    walk.by_axis((major.to_string(), number(minor)))
+}
+
+fn either_side(walk: &Walk, step: &Step, minor: f64) -> [Pixel; 2] {
+    let (major, _) = walk.by_axis(step.pixel);
+    let below = minor.floor() as i64;
+    [below, below + 1].map(|minor| walk.by_axis((major, minor)))
 }

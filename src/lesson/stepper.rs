@@ -1,6 +1,6 @@
 //! Step mode: a table played out in time, one pixel entering the frame buffer at each step.
 
-use super::Table;
+use super::table::{Row, Table, center};
 use crate::display_list::{Color, DisplayList, Drawing, Pen, Primitive};
 use crate::geometry::{Affine, Point, Vec2};
 use crate::raster::Pixel;
@@ -10,6 +10,15 @@ use std::sync::Arc;
 const INK: Color = Color([255, 200, 80]);
 /// The rest at the end before playing starts over, in steps.
 const REST: f64 = 3.0;
+/// Playing takes this long over a step, unless the whole would then pass [`LONGEST_PLAY`].
+const SLOWEST_PACE: Seconds = Seconds(0.5);
+const LONGEST_PLAY: Seconds = Seconds(20.0);
+
+/// The scene is a whole number of times this size.
+const SHAPE: Resolution = Resolution::new(4, 3);
+const LEAST_MULTIPLE: f64 = 4.0;
+/// Pixels added to the figure's width and height, to leave room round it.
+const ROOM: f64 = 4.0;
 
 #[derive(Clone)]
 pub struct Stepper {
@@ -17,8 +26,9 @@ pub struct Stepper {
     size: Resolution,
     /// From the table's coordinates to the scene's.
     shift: Vec2,
-    /// How many rows had been done at `since`, and how many before that.
+    /// How many rows had been done at `since`.
     done: usize,
+    /// How many had been done before that.
     before: usize,
     since: Seconds,
     /// The time for each further step, if it plays by itself.
@@ -29,12 +39,16 @@ impl Stepper {
     /// A scene just large enough for the figure, with only its first pixel plotted.
     pub fn new(table: Table) -> Self {
         let bounds = table.bounds();
-        let unit = ((bounds.width() + 4.0) / 4.0)
-            .max((bounds.height() + 4.0) / 3.0)
-            .max(4.0)
-            .ceil();
-        let shift = (Point::new(2.0 * unit - 0.5, 1.5 * unit - 0.5) - bounds.center()).floor();
-        let size = Resolution::new(4 * unit as usize, 3 * unit as usize);
+        let across = (bounds.width() + ROOM) / SHAPE.width as f64;
+        let up = (bounds.height() + ROOM) / SHAPE.height as f64;
+        let multiple = across.max(up).max(LEAST_MULTIPLE).ceil() as usize;
+        let size = Resolution::new(SHAPE.width * multiple, SHAPE.height * multiple);
+        // Pixel centres run from 0 to one less than the size.
+        let middle = Point::new(
+            size.width as f64 / 2.0 - 0.5,
+            size.height as f64 / 2.0 - 0.5,
+        );
+        let shift = (middle - bounds.center()).floor();
         Self {
             table: Arc::new(table),
             size,
@@ -48,14 +62,20 @@ impl Stepper {
 
     /// The rows done by `time`.
     pub fn done_at(&self, time: Seconds) -> usize {
-        let rows = self.table.rows.len();
-        match self.pace {
-            _ if time < self.since => self.before,
-            Some(pace) => ((self.done as f64 + (time - self.since) / pace)
-                % (rows as f64 + 1.0 + REST))
-                .min(rows as f64) as usize,
-            None => self.done,
+        if time < self.since {
+            return self.before;
         }
+        let Some(pace) = self.pace else {
+            return self.done;
+        };
+        let steps = self.done as f64 + (time - self.since) / pace;
+        let rows = self.table.rows.len() as f64;
+        (steps % self.steps_in_cycle()).min(rows) as usize
+    }
+
+    /// Playing shows no rows, then each row, and then rests.
+    fn steps_in_cycle(&self) -> f64 {
+        self.table.rows.len() as f64 + 1.0 + REST
     }
 
     /// From `time` on, `steps` further (or back), and not playing.
@@ -72,10 +92,11 @@ impl Stepper {
         }
     }
 
-    /// From `time` on, playing by itself: a step every half second, or faster to finish within twenty seconds.
+    /// From `time` on, playing by itself.
     pub fn playing(&self, time: Seconds) -> Self {
+        let hurried = Seconds(LONGEST_PLAY.0 / self.table.rows.len() as f64);
         Self {
-            pace: Some(Seconds((20.0 / self.table.rows.len() as f64).min(0.5))),
+            pace: Some(hurried.min(SLOWEST_PACE)),
             ..self.stepped(time, 0)
         }
     }
@@ -85,16 +106,14 @@ impl Stepper {
     }
 
     /// The centre of one of the table's pixels, in the scene.
-    pub fn place(&self, (x, y): Pixel) -> Point {
-        Point::new(x as f64, y as f64) + self.shift
+    pub fn place(&self, pixel: Pixel) -> Point {
+        center(pixel) + self.shift
     }
 
     /// The exact figure, in the scene.
     pub fn figure(&self) -> Option<Primitive> {
-        self.table
-            .figure
-            .clone()
-            .map(|figure| figure.transformed(Affine::translate(self.shift)))
+        let figure = self.table.figure.clone()?;
+        Some(figure.transformed(Affine::translate(self.shift)))
     }
 }
 
@@ -105,18 +124,14 @@ impl Drawing for Stepper {
 
     fn at(&self, time: Seconds) -> Arc<DisplayList> {
         let mut list = DisplayList::default();
-        for (pixel, intensity) in self.table.rows[..self.done_at(time)]
-            .iter()
-            .flat_map(|row| row.lit())
-        {
-            list.push(
-                Primitive::Point(self.place(pixel)),
-                Pen {
-                    color: INK,
-                    intensity,
-                    ..Pen::default()
-                },
-            );
+        let done = &self.table.rows[..self.done_at(time)];
+        for lit in done.iter().flat_map(Row::lit) {
+            let pen = Pen {
+                color: INK,
+                intensity: lit.coverage,
+                ..Pen::default()
+            };
+            list.push(Primitive::Point(self.place(lit.pixel)), pen);
         }
         Arc::new(list)
     }
@@ -126,7 +141,6 @@ impl Drawing for Stepper {
     }
 
     fn duration(&self) -> Option<Seconds> {
-        self.pace
-            .map(|pace| pace * (self.table.rows.len() as f64 + 1.0 + REST))
+        self.pace.map(|pace| pace * self.steps_in_cycle())
     }
 }
