@@ -1,6 +1,6 @@
 //! A RON text that can point back at its own parts.
 
-use super::{Version, diagnosis};
+use super::{Fault, Slip, Version, diagnosis};
 use crate::error::{Error, Result};
 use ron::extensions::Extensions;
 use serde::Deserialize;
@@ -55,31 +55,33 @@ impl Document {
             .with_default_extension(Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES)
             .with_recursion_limit(RECURSION_LIMIT)
             .from_str(&self.text)
-            .map_err(|fault| {
-                let (error, span) = self
+            .map_err(|failure| {
+                let Slip { error, bytes } = self
                     .newer_version()
-                    .unwrap_or_else(|| diagnosis::explain(&fault, &self.text));
-                error.at(&self.name, &self.text, span)
+                    .unwrap_or_else(|| diagnosis::explain(&failure, &self.text));
+                error.at(&self.name, &self.text, bytes)
             })
     }
 
     /// A newer format is the likeliest cause of any fault, even of one that comes before its `version` field.
-    fn newer_version(&self) -> Option<(Error, Range<usize>)> {
+    fn newer_version(&self) -> Option<Slip> {
         let field = self.offset(self.field("version"))?;
-        let value = self.text[field..].split_once(':')?.1.trim_start();
-        let (start, digits) = (
-            self.text.len() - value.len(),
-            value.split(|c: char| !c.is_ascii_digit()).next()?,
-        );
-        // An odd number of quotes before it puts it inside a text.
-        let is_code = self.text[..field]
-            .lines()
-            .last()
-            .is_none_or(|line| line.matches('"').count() % 2 == 0);
-        Some((
-            Error::new(Version::refusal(digits.parse().ok().filter(|_| is_code)?)?),
-            start..start + digits.len(),
-        ))
+        let line_so_far = self.text[..field].lines().last().unwrap_or_default();
+        let is_in_quotes = line_so_far.matches('"').count() % 2 == 1;
+        if is_in_quotes {
+            return None;
+        }
+        let (_, after_colon) = self.text[field..].split_once(':')?;
+        let value = after_colon.trim_start();
+        let digits = value.split(|c: char| !c.is_ascii_digit()).next()?;
+        let refusal = Version::refusal(digits.parse().ok()?)?;
+        let start = self.text.len() - value.len();
+        Some(Slip::saying(refusal, start..start + digits.len()))
+    }
+
+    /// The fault's error, with its place.
+    pub fn report(&self, fault: Fault) -> Error {
+        self.locate(fault.error, fault.mark)
     }
 
     /// Gives `error` the place of `mark`, or at least this document's name.
@@ -99,20 +101,17 @@ impl Document {
 
     /// The first place where `field:` is written, for faults that lie between fields.
     pub fn field(&self, field: &str) -> Mark {
-        let code = self
-            .text
-            .lines()
-            .map(|line| line.split("//").next().unwrap_or(line));
-        let mut uses = code.flat_map(|line| {
-            line.match_indices(field)
-                .map(move |(at, name)| (line, at, name))
-        });
-        let is_field = |(line, at, _): &(&str, usize, &str)| {
-            !line[..*at].ends_with(|c: char| c.is_alphanumeric() || c == '_')
-                && line[at + field.len()..].trim_start().starts_with(':')
-        };
-        uses.find(is_field)
-            .map(|(_, _, name)| Mark::of(name))
-            .unwrap_or_default()
+        for line in self.text.lines() {
+            let code = line.split("//").next().unwrap_or(line);
+            for (at, name) in code.match_indices(field) {
+                let is_inside_word =
+                    code[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_');
+                let has_colon = code[at + name.len()..].trim_start().starts_with(':');
+                if has_colon && !is_inside_word {
+                    return Mark::of(name);
+                }
+            }
+        }
+        Mark::default()
     }
 }

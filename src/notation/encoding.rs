@@ -26,13 +26,14 @@ pub fn read_limited(reader: impl Read, name: &str) -> Result<Vec<u8>> {
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, and makes every line end a line feed.
 pub fn decode_text(bytes: &[u8]) -> String {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
-    let (text, _) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+    let (text, _) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
     // Editors can stack byte-order marks, and DOS ends a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\x1a');
     text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
+/// Text starts with ASCII, which in UTF-16 leaves every other byte zero.
 fn guess(bytes: &[u8]) -> &'static Encoding {
     match bytes {
         [1..=127, 0, _, 0, ..] => UTF_16LE,

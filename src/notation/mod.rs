@@ -1,11 +1,18 @@
 //! What scene, tube and phosphor files share: reading text, RON, and the values both are written in.
 
+mod built_in;
 mod diagnosis;
 mod document;
 mod encoding;
+mod fault;
+mod keyword;
 mod values;
 
+pub use built_in::BuiltIn;
+pub(crate) use built_in::built_in;
 pub use document::{Document, Mark};
 pub use encoding::{decode_text, read_limited};
-pub(crate) use values::keyword;
-pub use values::{Finite, Keyword, Pair, Quoted, Version, Whole, deserialize_keyword, same_name};
+pub use fault::{Fault, Slip};
+pub(crate) use keyword::keyword;
+pub use keyword::{Keyword, deserialize_keyword, same_name};
+pub use values::{Finite, Pair, Quoted, Version, Whole};

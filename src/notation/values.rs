@@ -1,89 +1,17 @@
 //! Small values with forgiving spellings and strict meanings.
 
 use super::Mark;
-use crate::error::{Error, Result};
 use ron::value::RawValue;
 use serde::de::{self, Deserialize, Deserializer, IgnoredAny, SeqAccess, Visitor};
 use std::fmt;
 use std::marker::PhantomData;
-
-/// Whether two names agree apart from letter case and separators, as `IntegerDda` and `integer-dda` do.
-pub fn same_name(a: &str, b: &str) -> bool {
-    fn letters(name: &str) -> impl Iterator<Item = char> {
-        name.chars()
-            .filter(|c| !matches!(c, '-' | '_' | ' '))
-            .map(|c| c.to_ascii_lowercase())
-    }
-    letters(a).eq(letters(b))
-}
-
-/// One of a closed set of names, the same in files and on the command line.
-pub trait Keyword: Copy + 'static {
-    /// What to call the set in a message.
-    const KIND: &'static str;
-    const ALL: &'static [Self];
-
-    /// The command-line spelling.
-    fn name(self) -> &'static str;
-    /// The spelling in RON.
-    fn variant(self) -> &'static str;
-
-    fn parse(text: &str) -> Result<Self> {
-        parse_spelled(text, Self::name)
-    }
-}
-
-fn parse_spelled<K: Keyword>(text: &str, spelling: fn(K) -> &'static str) -> Result<K> {
-    let found = K::ALL
-        .iter()
-        .copied()
-        .find(|keyword| same_name(keyword.name(), text));
-    found.ok_or_else(|| Error::unknown(K::KIND, text, K::ALL.iter().copied().map(spelling)))
-}
-
-pub fn deserialize_keyword<'de, K: Keyword, D: Deserializer<'de>>(
-    from: D,
-) -> std::result::Result<K, D::Error> {
-    let raw = <&RawValue>::deserialize(from)?.trim().get_ron();
-    parse_spelled(raw.trim_matches('"'), K::variant)
-        .map_err(|error| de::Error::custom(error.summary()))
-}
-
-/// Defines an enum that implements [`Keyword`] and reads from RON, bare or quoted, in any letter case.
-macro_rules! keyword {
-    ($(#[$meta:meta])* $name:ident: $kind:literal { $($(#[$doc:meta])* $variant:ident = $text:literal,)+ }) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        $(#[$meta])*
-        pub enum $name { $($(#[$doc])* $variant,)+ }
-
-        impl $crate::notation::Keyword for $name {
-            const KIND: &'static str = $kind;
-            const ALL: &'static [Self] = &[$(Self::$variant),+];
-
-            fn name(self) -> &'static str {
-                match self { $(Self::$variant => $text),+ }
-            }
-
-            fn variant(self) -> &'static str {
-                match self { $(Self::$variant => stringify!($variant)),+ }
-            }
-        }
-
-        impl<'de> serde::Deserialize<'de> for $name {
-            fn deserialize<D: serde::Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
-                $crate::notation::deserialize_keyword(from)
-            }
-        }
-    };
-}
-pub(crate) use keyword;
 
 /// A number that is neither NaN nor infinite.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Finite(pub f64);
 
 impl Finite {
-    pub fn new<E: de::Error>(value: f64) -> std::result::Result<Self, E> {
+    pub fn new<E: de::Error>(value: f64) -> Result<Self, E> {
         if value.is_finite() {
             Ok(Self(value))
         } else {
@@ -93,7 +21,7 @@ impl Finite {
 }
 
 impl<'de> Deserialize<'de> for Finite {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         Self::new(f64::deserialize(from)?)
     }
 }
@@ -103,7 +31,7 @@ impl<'de> Deserialize<'de> for Finite {
 pub struct Whole<const MIN: usize, const MAX: usize>(pub usize);
 
 impl<'de, const MIN: usize, const MAX: usize> Deserialize<'de> for Whole<MIN, MAX> {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         let raw = <&RawValue>::deserialize(from)?.trim();
         match raw.into_rust::<f64>() {
             Ok(value) if value.fract() == 0.0 && (MIN as f64..=MAX as f64).contains(&value) => {
@@ -135,9 +63,12 @@ impl Version {
 }
 
 impl<'de> Deserialize<'de> for Version {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
-        Self::refusal(Whole::<1, 1_000_000>::deserialize(from)?.0)
-            .map_or(Ok(Self), |why| Err(de::Error::custom(why)))
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        let Whole(version) = Whole::<1, 1_000_000>::deserialize(from)?;
+        match Self::refusal(version) {
+            Some(why) => Err(de::Error::custom(why)),
+            None => Ok(Self),
+        }
     }
 }
 
@@ -149,7 +80,7 @@ pub struct Quoted {
 }
 
 impl<'de> Deserialize<'de> for Quoted {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         // A string with escapes cannot be borrowed, but the source it was read from can.
         let raw = <&RawValue>::deserialize(from)?.trim();
         match raw.into_rust::<String>() {
@@ -169,49 +100,53 @@ impl<'de> Deserialize<'de> for Quoted {
 pub struct Pair<T, const N: usize = 2>(pub [T; N]);
 
 impl<'de, T: Deserialize<'de>, const N: usize> Deserialize<'de> for Pair<T, N> {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
-        struct Values<T, const N: usize>(PhantomData<T>);
-
-        impl<'de, T: Deserialize<'de>, const N: usize> Visitor<'de> for Values<T, N> {
-            type Value = (Vec<T>, usize);
-
-            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                write!(f, "{N} numbers in round brackets")
-            }
-
-            fn visit_seq<A: SeqAccess<'de>>(
-                self,
-                mut sequence: A,
-            ) -> std::result::Result<Self::Value, A::Error> {
-                let mut values = Vec::with_capacity(N);
-                while values.len() < N
-                    && let Some(value) = sequence.next_element()?
-                {
-                    values.push(value);
-                }
-                let mut count = values.len();
-                while count >= N && sequence.next_element::<IgnoredAny>()?.is_some() {
-                    count += 1;
-                }
-                Ok((values, count))
-            }
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        let Bracketed { values, count } =
+            from.deserialize_tuple(N, BracketVisitor::<T, N>(PhantomData))?;
+        if count == N
+            && let Ok(values) = values.try_into()
+        {
+            return Ok(Self(values));
         }
+        let hint = if count > N {
+            "; write a decimal comma as a point: 1.5"
+        } else {
+            ""
+        };
+        Err(de::Error::custom(format!(
+            "expected {N} numbers in these brackets, found {count}{hint}"
+        )))
+    }
+}
 
-        let (values, count) = from.deserialize_tuple(N, Values::<T, N>(PhantomData))?;
-        values
-            .try_into()
-            .ok()
-            .filter(|_| count == N)
-            .map(Pair)
-            .ok_or_else(|| {
-                let hint = if count > N {
-                    "; write a decimal comma as a point: 1.5"
-                } else {
-                    ""
-                };
-                de::Error::custom(format!(
-                    "expected {N} numbers in these brackets, found {count}{hint}"
-                ))
-            })
+/// What stood between a pair of round brackets.
+struct Bracketed<T> {
+    /// No more than were expected.
+    values: Vec<T>,
+    /// With any that were left over.
+    count: usize,
+}
+
+struct BracketVisitor<T, const N: usize>(PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>, const N: usize> Visitor<'de> for BracketVisitor<T, N> {
+    type Value = Bracketed<T>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{N} numbers in round brackets")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut sequence: A) -> Result<Self::Value, A::Error> {
+        let mut values = Vec::with_capacity(N);
+        while values.len() < N
+            && let Some(value) = sequence.next_element()?
+        {
+            values.push(value);
+        }
+        let mut count = values.len();
+        while count >= N && sequence.next_element::<IgnoredAny>()?.is_some() {
+            count += 1;
+        }
+        Ok(Bracketed { values, count })
     }
 }
