@@ -1,6 +1,8 @@
 //! Plain descriptions of tubes, phosphors and video modes, and the presets.
 
 mod mode;
+mod modeline;
+mod named_modes;
 mod phosphor;
 mod presets;
 mod setting;

@@ -1,90 +1,14 @@
 //! Video modes: a frame buffer's size and the timing of its scan.
 
+use super::modeline::{Modeline, impossible};
+use super::named_modes::NAMED_MODES;
 use crate::error::{Error, Result};
-use crate::notation::{Quoted, same_name};
+use crate::notation::Quoted;
 use crate::units::{Hertz, Resolution, Seconds};
 use serde::{Deserialize, Deserializer, de};
 
 /// The longest side of a frame buffer, in pixels.
 pub const LARGEST_FRAME_BUFFER: usize = 4096;
-
-/// Name, description and X11 modeline. The figures are from the Linux kernel's tables, or derived
-/// from the controllers' registers. EGA's split between porch and sync is unconfirmed.
-const NAMED: [(&str, &str, &str); 14] = [
-    ("640x480", "VGA", "25.175 640 656 752 800 480 490 492 525"),
-    (
-        "720x400",
-        "VGA text",
-        "28.322 720 738 846 900 400 412 414 449",
-    ),
-    (
-        "mode13h",
-        "VGA, each row scanned twice",
-        "12.5875 320 328 376 400 200 206 207 224.5 DoubleScan",
-    ),
-    ("800x600", "SVGA", "40 800 840 968 1056 600 601 605 628"),
-    ("1024x768", "XGA", "65 1024 1048 1184 1344 768 771 777 806"),
-    (
-        "cga640",
-        "CGA, high resolution",
-        "14.31818 640 720 880 912 200 224 240 262",
-    ),
-    ("cga320", "CGA", "7.15909 320 360 440 456 200 224 240 262"),
-    (
-        "mda",
-        "IBM monochrome adapter",
-        "16.257 720 738 873 882 350 350 366 370",
-    ),
-    ("ega350", "EGA", "16.257 640 656 744 744 350 350 363 364"),
-    (
-        "480i",
-        "NTSC, interlaced",
-        "13.5 720 739 801 858 480 488 494 525 Interlace",
-    ),
-    (
-        "240p",
-        "NTSC, as consoles drove it",
-        "13.5 720 739 801 858 240 244 247 262",
-    ),
-    (
-        "576i",
-        "PAL, interlaced",
-        "13.5 720 732 795 864 576 580 586 625 Interlace",
-    ),
-    (
-        "288p",
-        "PAL, as consoles drove it",
-        "13.5 720 732 795 864 288 290 293 312",
-    ),
-    (
-        "mac",
-        "Macintosh",
-        "15.6672 512 526 814 704 342 342 346 370",
-    ),
-];
-const ALIASES: [(&str, &str); 7] = [
-    ("vga", "640x480"),
-    ("svga", "800x600"),
-    ("xga", "1024x768"),
-    ("cga", "cga320"),
-    ("ega", "ega350"),
-    ("ntsc", "480i"),
-    ("pal", "576i"),
-];
-/// Sync polarity and the like matter to a cable, not to the picture.
-const FLAGS: [&str; 9] = [
-    "Interlace",
-    "DoubleScan",
-    "+HSync",
-    "-HSync",
-    "+VSync",
-    "-VSync",
-    "Composite",
-    "+CSync",
-    "-CSync",
-];
-const SYNTAX: &str =
-    "a modeline is: MHz hdisp hsyncstart hsyncend htotal vdisp vsyncstart vsyncend vtotal [flags]";
 
 /// Time runs from the first visible pixel; porches and retrace fill the rest of each total.
 #[derive(Clone, Debug, PartialEq)]
@@ -106,89 +30,43 @@ pub struct Mode {
 impl Mode {
     /// Every built-in mode with its name and description.
     pub fn named() -> impl Iterator<Item = (&'static str, &'static str, Self)> {
-        NAMED
-            .into_iter()
-            .filter_map(|(name, description, _)| Some((name, description, Self::parse(name).ok()?)))
+        NAMED_MODES.iter().filter_map(|named| {
+            Some((named.name, named.description, Self::parse(named.name).ok()?))
+        })
     }
 
     /// A mode's name, or an X11 modeline with or without its keyword and label.
     pub fn parse(text: &str) -> Result<Self> {
         let text = text.trim();
-        let name = ALIASES
-            .iter()
-            .find(|alias| same_name(alias.0, text))
-            .map_or(text, |alias| alias.1);
-        match NAMED.iter().find(|mode| same_name(mode.0, name)) {
-            Some((name, _, modeline)) => Ok(Self {
-                source: (*name).into(),
-                ..Self::from_modeline(modeline)?
-            }),
-            None if text.contains(char::is_whitespace) => Self::from_modeline(text),
-            None => Err(Error::unknown("mode", text, NAMED.map(|mode| mode.0))),
+        if let Some(named) = NAMED_MODES.iter().find(|named| named.is_called(text)) {
+            Self::new(named.name, &Modeline::parse(named.modeline)?)
+        } else if text.contains(char::is_whitespace) {
+            Self::new(text, &Modeline::parse(text)?)
+        } else {
+            let names = NAMED_MODES.iter().map(|named| named.name);
+            Err(Error::unknown("mode", text, names))
         }
     }
 
-    fn from_modeline(text: &str) -> Result<Self> {
-        let impossible =
-            |why: String| Error::new(format!("impossible modeline: {why}")).help(SYNTAX);
-        let (numbers, flags) = split_modeline(text);
-        let &[
-            megahertz,
-            width,
-            h_start,
-            h_end,
-            h_total,
-            height,
-            v_start,
-            v_end,
-            v_total,
-        ] = &numbers[..]
-        else {
-            return Err(impossible(format!(
-                "it has {} numbers, not 9",
-                numbers.len()
-            )));
-        };
-        if let Some(flag) = flags
-            .iter()
-            .find(|flag| !FLAGS.iter().any(|known| known.eq_ignore_ascii_case(flag)))
-        {
-            return Err(Error::unknown("modeline flag", flag, FLAGS));
-        }
-        for (axis, [shown, start, end, total]) in [
-            ('h', [width, h_start, h_end, h_total]),
-            ('v', [height, v_start, v_end, v_total]),
-        ] {
-            if shown.fract() != 0.0 || !(1.0..=LARGEST_FRAME_BUFFER as f64).contains(&shown) {
-                return Err(impossible(format!(
-                    "{axis}disp must be a whole number from 1 to {LARGEST_FRAME_BUFFER}"
-                )));
-            }
-            // The Macintosh's sync pulse runs on into the next line, so the end may pass the total.
-            if !(shown <= start && start < end && start < total && end - start < total) {
-                let order = format!(
-                    "{axis}disp <= {axis}syncstart < {axis}syncend and {axis}syncstart < {axis}total"
-                );
-                return Err(impossible(format!(
-                    "{shown} {start} {end} {total} does not keep to {order}"
-                )));
-            }
-        }
-        let factor =
-            |name: &str| 1 + usize::from(flags.iter().any(|flag| flag.eq_ignore_ascii_case(name)));
-        let scans_per_row = factor("DoubleScan");
+    fn new(source: &str, modeline: &Modeline) -> Result<Self> {
+        let Modeline {
+            horizontal,
+            vertical,
+            ..
+        } = modeline;
+        let scans_per_row = if modeline.is_double_scanned { 2 } else { 1 };
         let mode = Self {
-            source: text.into(),
-            resolution: Resolution::new(width as usize, height as usize),
-            pixel_clock: Hertz(megahertz * 1e6),
-            horizontal_total: h_total,
-            vertical_total: v_total * scans_per_row as f64,
-            fields: factor("Interlace"),
+            source: source.into(),
+            resolution: Resolution::new(horizontal.shown as usize, vertical.shown as usize),
+            pixel_clock: Hertz(modeline.megahertz * 1e6),
+            horizontal_total: horizontal.total,
+            vertical_total: vertical.total * scans_per_row as f64,
+            fields: if modeline.is_interlaced { 2 } else { 1 },
             scans_per_row,
         };
-        match mode.field_rate().0 {
-            1.0..=1000.0 => Ok(mode),
-            rate => Err(impossible(format!(
+        match mode.field_rate() {
+            Hertz(1.0..=1000.0) => Ok(mode),
+            Hertz(rate) => Err(impossible(format!(
                 "it refreshes at {rate:.3} Hz; valid rates are 1 to 1000 Hz"
             ))),
         }
@@ -250,32 +128,45 @@ impl Mode {
     /// Where the beam is at a time within the cycle. It flies back in a straight line.
     pub fn scan_at(&self, time: Seconds) -> ScanPosition {
         let field = usize::from(self.fields == 2 && time >= self.line_start(1));
+        let elapsed = self.lines_into(field, time);
+        let line = elapsed.floor() * self.fields as f64 + field as f64;
+        if line >= self.scan_lines() as f64 {
+            self.in_vertical_retrace(field, elapsed)
+        } else {
+            self.along_line(line, elapsed.fract() * self.horizontal_total)
+        }
+    }
+
+    /// Line periods from the start of `field` to `time`.
+    fn lines_into(&self, field: usize, time: Seconds) -> f64 {
+        (time - self.line_start(field)).0 * self.line_rate().0
+    }
+
+    /// `elapsed` is in line periods from the start of `field`.
+    fn in_vertical_retrace(&self, field: usize, elapsed: f64) -> ScanPosition {
         let field_end = if field + 1 == self.fields {
             self.cycle()
         } else {
             self.line_start(1)
         };
-        let [elapsed, whole] =
-            [time, field_end].map(|time| (time - self.line_start(field)).0 * self.line_rate().0);
-        let (width, lines) = (self.resolution.width as f64, self.scan_lines() as f64);
-        let (line, pixels) = (
-            elapsed.floor() * self.fields as f64 + field as f64,
-            elapsed.fract() * self.horizontal_total,
-        );
-        if line >= lines {
-            let visible = (lines / self.fields as f64).floor();
-            let left = 1.0 - (elapsed - visible) / (whole - visible);
-            return ScanPosition {
-                across: left,
-                down: left,
-                pixel: None,
-                is_vertical_retrace: true,
-            };
-        }
-        let back = ((pixels - width) / (self.horizontal_total - width)).max(0.0);
+        let whole = self.lines_into(field, field_end);
+        let visible = (self.scan_lines() as f64 / self.fields as f64).floor();
+        let still_to_go = 1.0 - (elapsed - visible) / (whole - visible);
         ScanPosition {
-            across: (pixels / width).min(1.0) - back,
-            down: (line + 0.5 + back * self.fields as f64) / lines,
+            across: still_to_go,
+            down: still_to_go,
+            pixel: None,
+            is_vertical_retrace: true,
+        }
+    }
+
+    /// `pixels` is in pixel times from the start of `line`, and runs on through its retrace.
+    fn along_line(&self, line: f64, pixels: f64) -> ScanPosition {
+        let width = self.resolution.width as f64;
+        let retraced = ((pixels - width) / (self.horizontal_total - width)).max(0.0);
+        ScanPosition {
+            across: (pixels / width).min(1.0) - retraced,
+            down: (line + 0.5 + retraced * self.fields as f64) / self.scan_lines() as f64,
             pixel: (pixels < width).then_some((pixels as usize, line as usize)),
             is_vertical_retrace: false,
         }
@@ -291,33 +182,6 @@ pub struct ScanPosition {
     /// The column and scan line being struck, unless the beam is blanked.
     pub pixel: Option<(usize, usize)>,
     pub is_vertical_retrace: bool,
-}
-
-/// The numbers of a modeline, and the flags after them.
-fn split_modeline(text: &str) -> (Vec<f64>, Vec<&str>) {
-    let text = text.split('#').next().unwrap_or(text);
-    let text = text.rsplit('"').next().unwrap_or(text);
-    let number = |word: &str| word.parse::<f64>().ok().filter(|value| value.is_finite());
-    let mut words = text
-        .split_whitespace()
-        .skip_while(|word| number(word).is_none())
-        .peekable();
-    let numbers = std::iter::from_fn(|| {
-        words
-            .next_if(|word| number(word).is_some())
-            .and_then(number)
-    })
-    .collect();
-    let mut flags = Vec::new();
-    while let Some(word) = words.next() {
-        // A skew moves the sync pulse, and takes a number.
-        if word.eq_ignore_ascii_case("HSkew") {
-            _ = words.next()
-        } else {
-            flags.push(word)
-        }
-    }
-    (numbers, flags)
 }
 
 impl<'de> Deserialize<'de> for Mode {

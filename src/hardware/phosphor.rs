@@ -2,33 +2,34 @@
 
 use super::presets::PHOSPHORS;
 use crate::error::{Error, Result};
-use crate::notation::{Document, Finite, Pair, same_name};
+use crate::notation::{BuiltIn, Finite, Pair};
 use crate::units::Seconds;
 use glam::{DMat3, DVec3};
 use serde::de::{self, MapAccess, Visitor, value::MapAccessDeserializer};
 use serde::{Deserialize, Deserializer};
 use std::fmt;
+use std::ops::RangeInclusive;
 
 pub const MOST_LAYERS: usize = 3;
 const MOST_TERMS: usize = 6;
 
+const LAYER_SHARES: RangeInclusive<f64> = 1e-6..=1.0;
+const TERM_SHARES: RangeInclusive<f64> = 1e-9..=1.0;
+const LIFETIMES_MS: RangeInclusive<f64> = 1e-5..=1e4;
+/// A channel below this counts as none, so that sRGB's own primaries come out pure.
+const FAINTEST_CHANNEL: f64 = 1e-5;
+
 /// CIE XYZ to linear sRGB, by columns (IEC 61966-2-1, to the precision of its primaries).
-const XYZ_TO_SRGB: DMat3 = DMat3::from_cols_array(&[
-    3.240_969_9,
-    -0.969_243_6,
-    0.055_630_1,
-    -1.537_383_2,
-    1.875_967_5,
-    -0.203_977_0,
-    -0.498_610_8,
-    0.041_555_1,
-    1.056_971_5,
-]);
+const XYZ_TO_SRGB: DMat3 = DMat3::from_cols(
+    DVec3::new(3.240_969_9, -0.969_243_6, 0.055_630_1),
+    DVec3::new(-1.537_383_2, 1.875_967_5, -0.203_977_0),
+    DVec3::new(-0.498_610_8, 0.041_555_1, 1.056_971_5),
+);
 
 /// The coating of a screen.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Phosphor {
-    written: Written,
+    written: WrittenPhosphor,
     /// Scaled so that at full drive the brightest channel of their sum is 1.
     pub layers: Vec<Layer>,
 }
@@ -54,7 +55,7 @@ pub struct Term {
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(rename = "Phosphor", deny_unknown_fields)]
-struct Written {
+struct WrittenPhosphor {
     #[serde(default)]
     name: String,
     #[serde(default)]
@@ -70,29 +71,35 @@ struct Written {
 struct WrittenLayer {
     chromaticity: Pair<Finite>,
     share: Option<Finite>,
-    /// Share of the energy, and lifetime in milliseconds.
-    decay: Vec<Pair<Finite>>,
+    decay: Vec<WrittenTerm>,
+}
+
+/// Written as `(share, lifetime)`.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(from = "Pair<Finite>")]
+struct WrittenTerm {
+    share: f64,
+    lifetime_ms: f64,
+}
+
+impl From<Pair<Finite>> for WrittenTerm {
+    fn from(Pair([Finite(share), Finite(lifetime_ms)]): Pair<Finite>) -> Self {
+        Self { share, lifetime_ms }
+    }
 }
 
 impl Phosphor {
     pub fn presets() -> impl Iterator<Item = Self> {
         PHOSPHORS
-            .into_iter()
-            .filter_map(|(name, _)| Self::preset(name).ok())
+            .iter()
+            .filter_map(|preset| Self::preset(preset.name).ok())
     }
 
     pub fn preset(name: &str) -> Result<Self> {
-        match PHOSPHORS.iter().find(|preset| same_name(preset.0, name)) {
-            Some((name, text)) => Self::new(Document::new(*name, *text).parse()?),
-            None => Err(Error::unknown(
-                "phosphor",
-                name,
-                PHOSPHORS.map(|preset| preset.0),
-            )),
-        }
+        Self::new(BuiltIn::find("phosphor", name, PHOSPHORS)?.parse()?)
     }
 
-    fn new(written: Written) -> Result<Self> {
+    fn new(written: WrittenPhosphor) -> Result<Self> {
         let count = written.layers.len();
         if !(1..=MOST_LAYERS).contains(&count) || (written.triad && count != 3) {
             return Err(Error::new(format!(
@@ -105,34 +112,18 @@ impl Phosphor {
             .map(WrittenLayer::color)
             .collect::<Result<Vec<DVec3>>>()?;
         if written.triad {
-            let drives =
-                DMat3::from_cols(colors[0], colors[1], colors[2]).inverse_or_zero() * DVec3::ONE;
-            if drives.min_element() <= 0.0 {
-                return Err(Error::new(
-                    "the three colours of this triad cannot be mixed to white",
-                ));
-            }
-            colors
-                .iter_mut()
-                .zip(drives.to_array())
-                .for_each(|(color, drive)| *color *= drive);
+            balance_to_white(&mut colors)?;
         }
         let brightest = colors.iter().sum::<DVec3>().max_element();
-        let layer = |(index, (layer, color)): (usize, (&WrittenLayer, DVec3))| {
-            let color = (color / brightest).to_array().map(|channel| channel as f32);
-            Ok(Layer {
+        let mut layers = Vec::new();
+        for (index, layer) in written.layers.iter().enumerate() {
+            let color = colors[index] / brightest;
+            layers.push(Layer {
                 gun: if written.triad { index } else { 0 },
-                color,
+                color: color.to_array().map(|channel| channel as f32),
                 terms: layer.terms()?,
-            })
-        };
-        let layers = written
-            .layers
-            .iter()
-            .zip(colors)
-            .enumerate()
-            .map(layer)
-            .collect::<Result<_>>()?;
+            });
+        }
         Ok(Self { written, layers })
     }
 
@@ -151,24 +142,20 @@ impl Phosphor {
 
     /// How long the light takes to fall to a tenth after steady drive stops, for the slowest layer.
     pub fn time_to_tenth(&self) -> Seconds {
-        let left = |layer: &Layer, time: f64| -> f64 {
-            layer
-                .terms
-                .iter()
-                .map(|term| term.share * (-time / term.lifetime.0).exp())
-                .sum()
-        };
-        let mut times = std::iter::successors(Some(1e-8), |time| Some(time * 1.002));
-        Seconds(
-            times
-                .find(|&time| self.layers.iter().all(|layer| left(layer, time) <= 0.1))
-                .unwrap_or_default(),
-        )
+        // The search starts at the shortest lifetime allowed, and goes up by 0.2% at a time.
+        const EARLIEST: Seconds = Seconds(1e-8);
+        const GROWTH: f64 = 1.002;
+
+        let mut time = EARLIEST;
+        while self.layers.iter().any(|layer| layer.light_left(time) > 0.1) {
+            time = time * GROWTH;
+        }
+        time
     }
 
     /// The preset's name if this is one, and otherwise the whole description.
     pub fn to_ron(&self) -> String {
-        let Written {
+        let WrittenPhosphor {
             name,
             description,
             triad,
@@ -177,23 +164,36 @@ impl Phosphor {
         if Self::preset(name).is_ok_and(|preset| preset == *self) {
             return format!("{name:?}");
         }
-        let pair = |Pair([a, b]): &Pair<Finite>| format!("({}, {})", a.0, b.0);
-        let layer = |layer: &WrittenLayer| {
-            let decay: Vec<String> = layer.decay.iter().map(pair).collect();
-            let share = layer
-                .share
-                .map(|share| format!("share: {}, ", share.0))
-                .unwrap_or_default();
-            format!(
-                "        (chromaticity: {}, {share}decay: [{}]),\n",
-                pair(&layer.chromaticity),
-                decay.join(", ")
-            )
-        };
-        let layers: String = layers.iter().map(layer).collect();
-        format!(
-            "Phosphor(name: {name:?}, description: {description:?}, triad: {triad}, layers: [\n{layers}    ])"
-        )
+        let mut text = format!(
+            "Phosphor(name: {name:?}, description: {description:?}, triad: {triad}, layers: [\n"
+        );
+        for layer in layers {
+            text += &format!("        {},\n", layer.to_ron());
+        }
+        text + "    ])"
+    }
+}
+
+/// Scales a triad's three colours so that their sum is white.
+fn balance_to_white(colors: &mut [DVec3]) -> Result<()> {
+    let mixing = DMat3::from_cols(colors[0], colors[1], colors[2]);
+    let drives = mixing.inverse_or_zero() * DVec3::ONE;
+    if drives.min_element() <= 0.0 {
+        return Err(Error::new(
+            "the three colours of this triad cannot be mixed to white",
+        ));
+    }
+    for (color, drive) in colors.iter_mut().zip(drives.to_array()) {
+        *color *= drive;
+    }
+    Ok(())
+}
+
+impl Layer {
+    /// The share of its light that is left, `time` after steady drive stops.
+    fn light_left(&self, time: Seconds) -> f64 {
+        let left = |term: &Term| term.share * (-time.0 / term.lifetime.0).exp();
+        self.terms.iter().map(left).sum()
     }
 }
 
@@ -201,37 +201,55 @@ impl WrittenLayer {
     /// Linear sRGB whose brightest channel is the layer's share.
     fn color(&self) -> Result<DVec3> {
         let Pair([Finite(x), Finite(y)]) = self.chromaticity;
-        let share = self.share.map_or(1.0, |share| share.0);
         if x <= 0.0 || y <= 0.0 || x + y > 1.0 {
             return Err(Error::new(format!(
                 "({x}, {y}) is no CIE chromaticity: x and y are positive and sum to 1 at most"
             )));
-        } else if !(1e-6..=1.0).contains(&share) {
+        }
+        let Finite(share) = self.share.unwrap_or(Finite(1.0));
+        if !LAYER_SHARES.contains(&share) {
             return Err(Error::new(format!(
                 "a layer's share is above 0 and at most 1, not {share}"
             )));
         }
         // A colour outside sRGB loses its negative channel, which keeps it as saturated as a display allows.
         let color = (XYZ_TO_SRGB * DVec3::new(x, y, 1.0 - x - y)).max(DVec3::ZERO);
-        let color = DVec3::select(color.cmplt(DVec3::splat(1e-5)), DVec3::ZERO, color);
+        let is_faint = color.cmplt(DVec3::splat(FAINTEST_CHANNEL));
+        let color = DVec3::select(is_faint, DVec3::ZERO, color);
         Ok(color * (share / color.max_element()))
     }
 
     fn terms(&self) -> Result<Vec<Term>> {
-        let total: f64 = self.decay.iter().map(|Pair([share, _])| share.0).sum();
-        let is_valid = |Pair([share, lifetime]): &Pair<Finite>| {
-            (1e-9..=1.0).contains(&share.0) && (1e-5..=1e4).contains(&lifetime.0)
+        let is_valid = |term: &WrittenTerm| {
+            TERM_SHARES.contains(&term.share) && LIFETIMES_MS.contains(&term.lifetime_ms)
         };
         if !(1..=MOST_TERMS).contains(&self.decay.len()) || !self.decay.iter().all(is_valid) {
             return Err(Error::new(format!(
-                "`decay` lists 1 to {MOST_TERMS} pairs: a share above 0 and at most 1, and a lifetime of 0.00001 to 10000 ms"
+                "`decay` lists 1 to {MOST_TERMS} pairs: a share above 0 and at most 1, \
+                 and a lifetime of 0.00001 to 10000 ms"
             )));
         }
-        let term = |Pair([share, ms]): &Pair<Finite>| Term {
-            share: share.0 / total,
-            lifetime: Seconds(ms.0 / 1000.0),
+        let total: f64 = self.decay.iter().map(|term| term.share).sum();
+        let normalised = |term: &WrittenTerm| Term {
+            share: term.share / total,
+            lifetime: Seconds(term.lifetime_ms / 1000.0),
         };
-        Ok(self.decay.iter().map(term).collect())
+        Ok(self.decay.iter().map(normalised).collect())
+    }
+
+    fn to_ron(&self) -> String {
+        let Pair([Finite(x), Finite(y)]) = self.chromaticity;
+        let share = match self.share {
+            Some(Finite(share)) => format!("share: {share}, "),
+            None => String::new(),
+        };
+        let terms: Vec<String> = self
+            .decay
+            .iter()
+            .map(|term| format!("({}, {})", term.share, term.lifetime_ms))
+            .collect();
+        let decay = terms.join(", ");
+        format!("(chromaticity: ({x}, {y}), {share}decay: [{decay}])")
     }
 }
 
@@ -254,7 +272,7 @@ impl<'de> Deserialize<'de> for Phosphor {
                 self,
                 fields: A,
             ) -> std::result::Result<Phosphor, A::Error> {
-                let written = Written::deserialize(MapAccessDeserializer::new(fields))?;
+                let written = WrittenPhosphor::deserialize(MapAccessDeserializer::new(fields))?;
                 Phosphor::new(written).map_err(|error| de::Error::custom(error.summary()))
             }
         }

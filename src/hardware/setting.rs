@@ -1,6 +1,7 @@
 //! One table of settings gives a tube its fields, its file format, its range checks and its manual.
 
 use super::{Display, Mode, Phosphor};
+use crate::error::{Error, Result};
 use crate::notation::{Finite, Keyword};
 use std::ops::RangeInclusive;
 
@@ -14,10 +15,11 @@ pub enum Scope {
 
 impl Scope {
     pub fn covers(self, display: Display) -> bool {
-        matches!(
-            (self, display),
-            (Self::Any, _) | (Self::Raster, Display::Raster) | (Self::Vector, Display::Vector)
-        )
+        match self {
+            Self::Any => true,
+            Self::Raster => display == Display::Raster,
+            Self::Vector => display == Display::Vector,
+        }
     }
 }
 
@@ -39,10 +41,41 @@ impl Setting {
             None => (self.choices)().join(", "),
         }
     }
+
+    /// The meaning, and the valid values if they can be listed.
+    pub fn explanation(&self) -> String {
+        let valid = self.valid();
+        if valid.is_empty() {
+            self.meaning.into()
+        } else {
+            format!("{} ({valid})", self.meaning)
+        }
+    }
+
+    /// Refuses the setting on a display that lacks it, and a `number` outside its range.
+    pub fn admit(&self, number: Option<f64>, display: Display) -> Result<()> {
+        let key = self.key;
+        if !self.scope.covers(display) {
+            return Err(Error::new(format!(
+                "a {} tube has no `{key}`",
+                display.name()
+            )));
+        }
+        if let Some(number) = number
+            && let Some(range) = &self.range
+            && !range.contains(&number)
+        {
+            let valid = self.valid();
+            return Err(Error::new(format!(
+                "`{key}` is {number}, but valid values are {valid}"
+            )));
+        }
+        Ok(())
+    }
 }
 
 /// A type that a setting can have.
-pub trait Value: Clone {
+pub trait SettingValue: Clone {
     /// The type that is read from a file.
     type Written: Into<Self>;
 
@@ -63,7 +96,7 @@ impl From<Finite> for f64 {
     }
 }
 
-impl Value for f64 {
+impl SettingValue for f64 {
     type Written = Finite;
 
     fn to_ron(&self) -> String {
@@ -75,7 +108,7 @@ impl Value for f64 {
     }
 }
 
-impl Value for bool {
+impl SettingValue for bool {
     type Written = Self;
 
     fn to_ron(&self) -> String {
@@ -87,7 +120,7 @@ impl Value for bool {
     }
 }
 
-impl<K: Keyword> Value for K {
+impl<K: Keyword> SettingValue for K {
     type Written = Self;
 
     fn to_ron(&self) -> String {
@@ -99,7 +132,7 @@ impl<K: Keyword> Value for K {
     }
 }
 
-impl Value for Mode {
+impl SettingValue for Mode {
     type Written = Self;
 
     fn to_ron(&self) -> String {
@@ -107,7 +140,7 @@ impl Value for Mode {
     }
 }
 
-impl Value for Phosphor {
+impl SettingValue for Phosphor {
     type Written = Self;
 
     fn to_ron(&self) -> String {
@@ -115,9 +148,13 @@ impl Value for Phosphor {
     }
 }
 
-/// Defines `Tube`, `TubePatch` and `SETTINGS` from rows of `Scope key: type = default, range, "meaning";`.
+/// Defines `Tube`, `TubePatch` and `SETTINGS` from rows of `Scope key: type = default, [range], "meaning";`.
 macro_rules! settings {
-    ($($scope:ident $key:ident: $type:ty = $default:expr, $([$range:expr],)? $meaning:literal;)+) => {
+    (@range) => { None };
+    (@range $range:expr) => { Some($range) };
+    ($(
+        $scope:ident $key:ident: $type:ty = $default:expr, $([$range:expr],)? $meaning:literal;
+    )+) => {
         /// A description of a display: the tube, its phosphor and the electronics that drive it.
         #[derive(Clone, Debug, PartialEq)]
         pub struct Tube {
@@ -137,34 +174,42 @@ macro_rules! settings {
             description: Option<String>,
             base: Option<Quoted>,
             display: Option<Display>,
-            $($key: Option<<$type as Value>::Written>,)+
+            $($key: Option<<$type as SettingValue>::Written>,)+
         }
 
         pub static SETTINGS: &[Setting] = &[$(Setting {
             key: stringify!($key),
             scope: Scope::$scope,
-            range: { let _range: Option<std::ops::RangeInclusive<f64>> = None; $(let _range = Some($range);)? _range },
-            choices: <$type as Value>::choices,
+            range: settings!(@range $($range)?),
+            choices: <$type as SettingValue>::choices,
             meaning: $meaning,
         }),+];
 
         impl Tube {
             fn ideal(display: Display) -> Result<Self> {
-                Ok(Self { name: "custom".into(), description: String::new(), display, $($key: $default,)+ })
+                Ok(Self {
+                    name: "custom".into(),
+                    description: String::new(),
+                    display,
+                    $($key: $default,)+
+                })
             }
 
             /// The value of each of `SETTINGS`, as RON.
             pub(crate) fn values(&self) -> Vec<String> {
-                vec![$(Value::to_ron(&self.$key)),+]
+                vec![$(SettingValue::to_ron(&self.$key)),+]
             }
         }
 
         impl TubePatch {
-            /// Changes what this patch names, once `admit` has passed each setting and its number.
-            fn apply(&self, tube: &mut Tube, admit: impl Fn(&str, Option<f64>) -> Result<()>) -> Result<()> {
+            /// Changes what this patch names. `place` adds to the error of a key that is refused.
+            fn apply(&self, tube: &mut Tube, place: impl Fn(Error, &str) -> Error) -> Result<()> {
                 $(if let Some(written) = &self.$key {
+                    let key = stringify!($key);
                     let value: $type = Clone::clone(written).into();
-                    admit(stringify!($key), value.number())?;
+                    Setting::named(key)?
+                        .admit(value.number(), tube.display)
+                        .map_err(|error| place(error, key))?;
                     tube.$key = value;
                 })+
                 Ok(())

@@ -1,11 +1,10 @@
 //! Everything that can be said about a tube. Lengths are in picture heights.
 
 use super::presets::TUBES;
-use super::setting::{Scope, Setting, Value, settings};
+use super::setting::{Scope, Setting, SettingValue, settings};
 use super::{Mode, Phosphor};
 use crate::error::{Error, Result};
-use crate::notation::{Document, Keyword, Quoted, Version, keyword, same_name};
-use std::fmt::Write;
+use crate::notation::{BuiltIn, Document, Keyword, Mark, Quoted, Version, keyword, same_name};
 
 keyword! {
     /// The way the beam is driven.
@@ -57,66 +56,111 @@ keyword! {
 }
 
 settings! {
-    Any phosphor: Phosphor = Phosphor::preset("ideal")?, "A name from `glowtube list phosphors`, or `Phosphor(layers: [...])`";
-    Any persistence: f64 = 1.0, [0.01..=1000.0], "Multiplies every decay time; 1 is the truth";
-    Any intensity: f64 = 1.0, [0.0..=100.0], "Multiplies the beam current";
-    Any exposure: f64 = 1.0, [0.01..=100.0], "Multiplies the light on its way to the tone curve; left out of PFM";
-    Any gamma: f64 = 2.2, [1.0..=3.0], "The gun's exponent from signal to current";
-    Any spot: f64 = 0.001, [0.0002..=0.02], "The Gaussian spot's standard deviation; on a raster, its least";
-    Any focus: f64 = 1.0, [0.2..=2.0], "Divides the spot's width";
-    Any mask: Mask = Mask::None, "The shadow mask; only a three-gun phosphor has one";
-    Any triads: f64 = 360.0, [50.0..=1200.0], "Mask triads across one picture height";
-    Any mask_depth: f64 = 0.5, [0.0..=1.0], "How dark the gaps in the mask are";
-    Any convergence: f64 = 0.0, [0.0..=0.005], "How far red lands to the left of green, and blue to the right";
-    Any glow: f64 = 0.0, [0.0..=0.6], "The share of light scattered close to the spot";
-    Any glow_radius: f64 = 0.006, [0.002..=0.03], "The standard deviation of that scatter";
-    Any halation: f64 = 0.0, [0.0..=0.3], "The share of light reflected inside the glass into a ring";
-    Any halation_radius: f64 = 0.05, [0.02..=0.15], "The ring's radius: 1.75 times the thickness of the glass";
-    Any aspect: f64 = 0.0, [0.0..=4.0], "The face's width over its height; 0 takes the picture's own shape";
-    Any curvature: f64 = 0.0, [0.0..=0.12], "How far the corners are drawn in by the bulge of the face";
-    Any corner: f64 = 0.0, [0.0..=0.5], "The radius of the face's corners; 0.5 makes a square face round";
-    Any picture: f64 = 1.0, [0.3..=1.3], "The picture's size over the face's; above 1 is overscan";
-    Any ambient: f64 = 0.0, [0.0..=0.1], "Room light given back by the unlit face; left out of PFM";
-    Any graticule: Graticule = Graticule::None, "A lit scale in front of the screen; left out of PFM";
-    Raster mode: Mode = Mode::parse("640x480")?, "A name from `glowtube list modes`, or an X11 modeline";
-    Raster fixed_mode: bool = false, "Keep to `mode`, instead of lending its timing to the scene's size";
-    Raster depth: Depth = Depth::TrueColor, "What the frame buffer keeps of each pixel";
-    Raster redraw_hz: f64 = 0.0, [0.0..=1000.0], "Redraw a single buffer at this rate, so that it tears; 0 swaps two buffers between refreshes";
-    Raster video_mhz: f64 = 0.0, [0.0..=1000.0], "The video amplifier's bandwidth; 0 is unlimited";
-    Raster line_dim: f64 = 0.3, [0.05..=1.0], "A dim scan line's standard deviation, in line pitches";
-    Raster line_bright: f64 = 0.3, [0.05..=1.0], "The same at full drive";
-    Vector refresh_hz: f64 = 60.0, [1.0..=1000.0], "The refresh rate while the display list fits";
-    Vector generator: Generator = Generator::ConstantSpeed, "How the time to draw a vector is set";
-    Vector writing_speed: f64 = 10.0, [0.01..=1000.0], "Picture heights a millisecond, with the beam on";
-    Vector move_speed: f64 = 50.0, [0.01..=1000.0], "The same with the beam off";
-    Vector vector_us: f64 = 20.0, [0.1..=10000.0], "Microseconds for each vector, with `ConstantTime`";
-    Vector point_spacing: f64 = 0.01, [0.0005..=0.1], "The distance between points, with `Points`";
-    Vector dwell_us: f64 = 0.25, [0.01..=1000.0], "Microseconds that the beam rests on a point";
-    Vector vertex_us: f64 = 0.0, [0.0..=1000.0], "Microseconds that it stays lit at each corner and end";
-    Vector settle_us: f64 = 0.0, [0.0..=1000.0], "Microseconds that it waits, dark, after a move";
-    Vector dac_bits: f64 = 0.0, [0.0..=24.0], "Bits of position along the picture's longer side; 0 is unlimited";
-    Vector amplifier_mhz: f64 = 0.0, [0.0..=1000.0], "The deflection amplifiers' natural frequency; 0 is unlimited";
-    Vector damping: f64 = 0.7, [0.05..=4.0], "Their damping ratio; below 1 they overshoot";
-    Vector slew: f64 = 0.0, [0.0..=1000.0], "Their top speed in picture heights a millisecond; 0 is unlimited";
-    Vector overdrive: f64 = 0.0, [0.0..=2.0], "The spot's growth above intensity 1, as a share of its width at intensity 2";
-    Vector hatch: f64 = 0.0125, [0.001..=0.2], "The distance between the lines that fill an area";
-    Vector reorder: bool = false, "Draw strokes nearest first, to cut blank travel";
-    Vector storage: f64 = 0.0, [0.0..=2.0], "The brightness at which a storage tube keeps its trace; 0 is a refreshed tube";
-    Vector erase_s: f64 = 0.6, [0.05..=5.0], "Seconds that a storage tube takes to erase";
+    Any phosphor: Phosphor = Phosphor::preset("ideal")?,
+        "A name from `glowtube list phosphors`, or `Phosphor(layers: [...])`";
+    Any persistence: f64 = 1.0, [0.01..=1000.0],
+        "Multiplies every decay time; 1 is the truth";
+    Any intensity: f64 = 1.0, [0.0..=100.0],
+        "Multiplies the beam current";
+    Any exposure: f64 = 1.0, [0.01..=100.0],
+        "Multiplies the light on its way to the tone curve; left out of PFM";
+    Any gamma: f64 = 2.2, [1.0..=3.0],
+        "The gun's exponent from signal to current";
+    Any spot: f64 = 0.001, [0.0002..=0.02],
+        "The Gaussian spot's standard deviation; on a raster, its least";
+    Any focus: f64 = 1.0, [0.2..=2.0],
+        "Divides the spot's width";
+    Any mask: Mask = Mask::None,
+        "The shadow mask; only a three-gun phosphor has one";
+    Any triads: f64 = 360.0, [50.0..=1200.0],
+        "Mask triads across one picture height";
+    Any mask_depth: f64 = 0.5, [0.0..=1.0],
+        "How dark the gaps in the mask are";
+    Any convergence: f64 = 0.0, [0.0..=0.005],
+        "How far red lands to the left of green, and blue to the right";
+    Any glow: f64 = 0.0, [0.0..=0.6],
+        "The share of light scattered close to the spot";
+    Any glow_radius: f64 = 0.006, [0.002..=0.03],
+        "The standard deviation of that scatter";
+    Any halation: f64 = 0.0, [0.0..=0.3],
+        "The share of light reflected inside the glass into a ring";
+    Any halation_radius: f64 = 0.05, [0.02..=0.15],
+        "The ring's radius: 1.75 times the thickness of the glass";
+    Any aspect: f64 = 0.0, [0.0..=4.0],
+        "The face's width over its height; 0 takes the picture's own shape";
+    Any curvature: f64 = 0.0, [0.0..=0.12],
+        "How far the corners are drawn in by the bulge of the face";
+    Any corner: f64 = 0.0, [0.0..=0.5],
+        "The radius of the face's corners; 0.5 makes a square face round";
+    Any picture: f64 = 1.0, [0.3..=1.3],
+        "The picture's size over the face's; above 1 is overscan";
+    Any ambient: f64 = 0.0, [0.0..=0.1],
+        "Room light given back by the unlit face; left out of PFM";
+    Any graticule: Graticule = Graticule::None,
+        "A lit scale in front of the screen; left out of PFM";
+
+    Raster mode: Mode = Mode::parse("640x480")?,
+        "A name from `glowtube list modes`, or an X11 modeline";
+    Raster fixed_mode: bool = false,
+        "Keep to `mode`, instead of lending its timing to the scene's size";
+    Raster depth: Depth = Depth::TrueColor,
+        "What the frame buffer keeps of each pixel";
+    Raster redraw_hz: f64 = 0.0, [0.0..=1000.0],
+        "Redraw a single buffer at this rate, so that it tears; 0 swaps two buffers between refreshes";
+    Raster video_mhz: f64 = 0.0, [0.0..=1000.0],
+        "The video amplifier's bandwidth; 0 is unlimited";
+    Raster line_dim: f64 = 0.3, [0.05..=1.0],
+        "A dim scan line's standard deviation, in line pitches";
+    Raster line_bright: f64 = 0.3, [0.05..=1.0],
+        "The same at full drive";
+
+    Vector refresh_hz: f64 = 60.0, [1.0..=1000.0],
+        "The refresh rate while the display list fits";
+    Vector generator: Generator = Generator::ConstantSpeed,
+        "How the time to draw a vector is set";
+    Vector writing_speed: f64 = 10.0, [0.01..=1000.0],
+        "Picture heights a millisecond, with the beam on";
+    Vector move_speed: f64 = 50.0, [0.01..=1000.0],
+        "The same with the beam off";
+    Vector vector_us: f64 = 20.0, [0.1..=10000.0],
+        "Microseconds for each vector, with `ConstantTime`";
+    Vector point_spacing: f64 = 0.01, [0.0005..=0.1],
+        "The distance between points, with `Points`";
+    Vector dwell_us: f64 = 0.25, [0.01..=1000.0],
+        "Microseconds that the beam rests on a point";
+    Vector vertex_us: f64 = 0.0, [0.0..=1000.0],
+        "Microseconds that it stays lit at each corner and end";
+    Vector settle_us: f64 = 0.0, [0.0..=1000.0],
+        "Microseconds that it waits, dark, after a move";
+    Vector dac_bits: f64 = 0.0, [0.0..=24.0],
+        "Bits of position along the picture's longer side; 0 is unlimited";
+    Vector amplifier_mhz: f64 = 0.0, [0.0..=1000.0],
+        "The deflection amplifiers' natural frequency; 0 is unlimited";
+    Vector damping: f64 = 0.7, [0.05..=4.0],
+        "Their damping ratio; below 1 they overshoot";
+    Vector slew: f64 = 0.0, [0.0..=1000.0],
+        "Their top speed in picture heights a millisecond; 0 is unlimited";
+    Vector overdrive: f64 = 0.0, [0.0..=2.0],
+        "The spot's growth above intensity 1, as a share of its width at intensity 2";
+    Vector hatch: f64 = 0.0125, [0.001..=0.2],
+        "The distance between the lines that fill an area";
+    Vector reorder: bool = false,
+        "Draw strokes nearest first, to cut blank travel";
+    Vector storage: f64 = 0.0, [0.0..=2.0],
+        "The brightness at which a storage tube keeps its trace; 0 is a refreshed tube";
+    Vector erase_s: f64 = 0.6, [0.05..=5.0],
+        "Seconds that a storage tube takes to erase";
 }
 
 impl Tube {
     /// The built-in tube called `name`, such as `pvm` or `scope`.
     pub fn preset(name: &str) -> Result<Self> {
-        match TUBES.iter().find(|preset| same_name(preset.0, name)) {
-            Some((name, text)) => Self::from_document(&Document::new(*name, *text)),
-            None => Err(Error::unknown("tube", name, Self::preset_names())),
-        }
+        Self::from_document(&BuiltIn::find("tube", name, TUBES)?)
     }
 
     /// The names that [`Tube::preset`] takes.
     pub fn preset_names() -> impl Iterator<Item = &'static str> {
-        TUBES.into_iter().map(|preset| preset.0)
+        TUBES.iter().map(|preset| preset.name)
     }
 
     pub(crate) fn from_document(document: &Document) -> Result<Self> {
@@ -139,44 +183,23 @@ impl Tube {
         let patch: TubePatch = document
             .parse()
             .map_err(|error| error.without_place().context(key))?;
-        let display = self.display;
-        patch.apply(self, |key, number| admit(key, number, display))?;
+        patch.apply(self, |error, _| error)?;
         self.fixed_mode |= patch.mode.is_some();
         Ok(())
     }
 
     /// A tube file that says everything about this tube, with a comment on each setting.
     pub(crate) fn to_ron(&self) -> String {
-        let Self {
-            name,
-            description,
-            display,
-            ..
-        } = self;
-        let mut text = format!(
-            "// Lengths are in picture heights.\nTube(\n    version: {},\n",
-            Version::NEWEST
-        );
-        _ = writeln!(
-            text,
-            "    name: {name:?},\n    description: {description:?},\n    display: {},",
-            display.variant()
-        );
-        for (setting, value) in SETTINGS
-            .iter()
-            .zip(self.values())
-            .filter(|(setting, _)| setting.scope.covers(*display))
-        {
-            let valid = Some(setting.valid())
-                .filter(|valid| !valid.is_empty())
-                .map(|valid| format!(" ({valid})"));
-            _ = writeln!(
-                text,
-                "    // {}{}.\n    {}: {value},",
-                setting.meaning,
-                valid.unwrap_or_default(),
-                setting.key
-            );
+        let mut text = String::from("// Lengths are in picture heights.\nTube(\n");
+        text += &format!("    version: {},\n", Version::NEWEST);
+        text += &format!("    name: {:?},\n", self.name);
+        text += &format!("    description: {:?},\n", self.description);
+        text += &format!("    display: {},\n", self.display.variant());
+        for (setting, value) in SETTINGS.iter().zip(self.values()) {
+            if setting.scope.covers(self.display) {
+                text += &format!("    // {}.\n", setting.explanation());
+                text += &format!("    {}: {value},\n", setting.key);
+            }
         }
         text + ")\n"
     }
@@ -185,28 +208,30 @@ impl Tube {
 impl TubePatch {
     /// The tube that this patch, a part of `document`, describes.
     pub fn build(&self, document: &Document) -> Result<Tube> {
-        let mut tube = match (&self.base, self.display) {
-            (Some(base), _) => {
-                Tube::preset(&base.text).map_err(|error| document.locate(error, base.mark))?
-            }
-            (None, Some(display)) => Tube::ideal(display)?,
-            (None, None) => {
-                let error = Error::new(
-                    "a tube needs `base`, a preset to start from, or `display`, Raster or Vector",
-                );
-                return Err(document.locate(error, Default::default()));
-            }
-        };
-        let display = self.display.unwrap_or(tube.display);
-        tube.display = display;
+        let mut tube = self.starting_point(document)?;
+        tube.display = self.display.unwrap_or(tube.display);
         tube.name = self.name.clone().unwrap_or(tube.name);
         tube.description = self.description.clone().unwrap_or(tube.description);
-        self.apply(&mut tube, |key, number| {
-            admit(key, number, display).map_err(|error| document.locate(error, document.field(key)))
+        self.apply(&mut tube, |error, key| {
+            document.locate(error, document.field(key))
         })?;
         // Someone who gives a preset another mode means to see that mode.
-        tube.fixed_mode |= self.mode.is_some() && self.fixed_mode.is_none() && self.base.is_some();
+        if self.base.is_some() && self.mode.is_some() && self.fixed_mode.is_none() {
+            tube.fixed_mode = true;
+        }
         Ok(tube)
+    }
+
+    fn starting_point(&self, document: &Document) -> Result<Tube> {
+        if let Some(base) = &self.base {
+            Tube::preset(&base.text).map_err(|error| document.locate(error, base.mark))
+        } else if let Some(display) = self.display {
+            Tube::ideal(display)
+        } else {
+            let message =
+                "a tube needs `base`, a preset to start from, or `display`, Raster or Vector";
+            Err(document.locate(Error::new(message), Mark::default()))
+        }
     }
 }
 
@@ -216,21 +241,6 @@ impl Setting {
         found.ok_or_else(|| {
             Error::unknown("setting", key, SETTINGS.iter().map(|setting| setting.key))
         })
-    }
-}
-
-fn admit(key: &str, number: Option<f64>, display: Display) -> Result<()> {
-    let setting = Setting::named(key)?;
-    match number.zip(setting.range.as_ref()) {
-        _ if !setting.scope.covers(display) => Err(Error::new(format!(
-            "a {} tube has no `{key}`",
-            display.name()
-        ))),
-        Some((number, range)) if !range.contains(&number) => Err(Error::new(format!(
-            "`{key}` is {number}, but valid values are {}",
-            setting.valid()
-        ))),
-        _ => Ok(()),
     }
 }
 
