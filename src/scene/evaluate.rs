@@ -1,10 +1,10 @@
 //! Walks a scene at one moment: variables, inherited attributes and transforms, groups and repeats.
 
 use super::check::{DEEPEST, too_deep};
-use super::expression::{Name, Scope};
-use super::number::{Mixture, Num, Paint, Placed, Scale, UpTo};
+use super::expression::{Environment, Name};
+use super::number::{Mixture, Number, Paint, Placed, Scale, UpTo};
 use super::syntax::{
-    Attributes, Count, Item, MOST_PRIMITIVES, Projection, SceneFile, Spatial, Xy, Xyz,
+    Attributes, Count, MOST_PRIMITIVES, Projection, SceneFile, SceneItem, Spatial, Xy, Xyz,
 };
 use crate::display_list::{self, ClipWindow, Color, Fill, Pen, Primitive};
 use crate::error::Error;
@@ -33,18 +33,18 @@ pub type Outcome<T> = Result<T, Stop>;
 
 /// What an item inherits.
 #[derive(Clone)]
-pub struct State {
+pub struct Inherited {
     pub pen: Pen,
     /// Whether a colour has been given, here or above.
     pub is_colored: bool,
     pub transform: Affine,
     pub clip: Option<Arc<ClipWindow>>,
-    pub view: View,
+    pub view: Viewing,
 }
 
 /// What a solid inherits as well.
 #[derive(Clone, Copy)]
-pub struct View {
+pub struct Viewing {
     pub model: Affine3,
     pub projection: Projection,
     pub distance: f64,
@@ -55,8 +55,8 @@ pub struct View {
 }
 
 pub struct Evaluator<'a> {
-    pub scope: Scope,
-    symbols: HashMap<&'a str, &'a [Item]>,
+    pub scope: Environment,
+    symbols: HashMap<&'a str, &'a [SceneItem]>,
     pub items: Vec<display_list::Item>,
     /// Items of the list that come before those.
     pub earlier: usize,
@@ -70,10 +70,10 @@ pub struct Evaluator<'a> {
     formula: Mark,
 }
 
-impl State {
+impl Inherited {
     /// The camera stands twice the scene's height away.
     pub fn root(scene_height: usize) -> Self {
-        let view = View {
+        let view = Viewing {
             model: Affine3::IDENTITY,
             projection: Projection::Perspective,
             distance: 2.0 * scene_height as f64,
@@ -102,7 +102,7 @@ impl<'a> Evaluator<'a> {
             .collect();
         let (multiplier, formula) = Default::default();
         let mut evaluator = Self {
-            scope: Scope::default(),
+            scope: Environment::default(),
             symbols,
             items: Vec::new(),
             earlier: 0,
@@ -118,27 +118,27 @@ impl<'a> Evaluator<'a> {
     }
 
     /// A binding may be NaN; only the items that use it are dropped.
-    fn bind(&mut self, bindings: &[(Quoted, Num)]) {
+    fn bind(&mut self, bindings: &[(Quoted, Number)]) {
         for (name, value) in bindings {
             let value = self.raw(value);
             self.scope.variables.push((Name::new(&name.text), value));
         }
     }
 
-    pub fn raw(&mut self, number: &Num) -> f64 {
+    pub fn raw(&mut self, number: &Number) -> f64 {
         match number {
-            Num::Literal(value) => *value,
-            Num::Formula(formula) => {
+            Number::Literal(value) => *value,
+            Number::Formula(formula) => {
                 self.work += formula.0.cost() * self.scope.variables.len().div_ceil(OPS_PER_UNIT)
                     / OPS_PER_UNIT;
                 self.formula = formula.1;
                 formula.0.evaluate(&mut self.scope)
             }
-            Num::Broken(_) => f64::NAN,
+            Number::Broken(_) => f64::NAN,
         }
     }
 
-    pub fn number(&mut self, number: &Num) -> Outcome<f64> {
+    pub fn number(&mut self, number: &Number) -> Outcome<f64> {
         Some(self.raw(number))
             .filter(|value| value.is_finite())
             .ok_or(Stop::NotFinite(self.formula))
@@ -228,7 +228,12 @@ impl<'a> Evaluator<'a> {
         Stop::OverLimit(Error::new(message), self.multiplier)
     }
 
-    pub fn emit(&mut self, primitive: Primitive, fill: Option<Fill>, state: &State) -> Outcome<()> {
+    pub fn emit(
+        &mut self,
+        primitive: Primitive,
+        fill: Option<Fill>,
+        state: &Inherited,
+    ) -> Outcome<()> {
         self.spend(if let Primitive::Path(path) = &primitive {
             path.elements().len()
         } else {
@@ -248,9 +253,9 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Only passing a limit is an error; an item that is not finite is left out.
-    pub fn items(&mut self, items: &'a [Item], state: &State) -> Outcome<()> {
+    pub fn items(&mut self, items: &'a [SceneItem], state: &Inherited) -> Outcome<()> {
         items.iter().try_for_each(|item| match item {
-            Item::Repeat(repeat) => self.guarded(|this| {
+            SceneItem::Repeat(repeat) => self.guarded(|this| {
                 let name = Name::new(repeat.index());
                 (0..this.count(&repeat.count)?).try_for_each(|index| {
                     this.multiplier = repeat.count.1;
@@ -280,7 +285,7 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
-    fn item(&mut self, item: &'a Item, outer: &State) -> Outcome<()> {
+    fn item(&mut self, item: &'a SceneItem, outer: &Inherited) -> Outcome<()> {
         self.depth += 1;
         if self.depth > DEEPEST {
             return Err(Stop::OverLimit(too_deep(), self.multiplier));
@@ -299,7 +304,7 @@ impl<'a> Evaluator<'a> {
             state.view = self.view(state.view, spatial)?;
         }
         match item {
-            Item::Group(group) => {
+            SceneItem::Group(group) => {
                 if let Some(corners) = &group.clip {
                     let window =
                         Rect::from_points(self.point(&corners.0[0])?, self.point(&corners.0[1])?);
@@ -312,8 +317,8 @@ impl<'a> Evaluator<'a> {
                 }
                 self.items(&group.items.0, &state)
             }
-            Item::Repeat(repeat) => self.items(&repeat.items.0, &state),
-            Item::Use(symbol) => {
+            SceneItem::Repeat(repeat) => self.items(&repeat.items.0, &state),
+            SceneItem::Use(symbol) => {
                 self.multiplier = symbol.symbol.mark;
                 self.items(
                     self.symbols
@@ -331,10 +336,10 @@ impl<'a> Evaluator<'a> {
     /// Scaling comes first, then rotation, both about the item's anchor, then translation.
     fn inherit(
         &mut self,
-        outer: &State,
+        outer: &Inherited,
         own: &Attributes<'_>,
         anchor: Option<&Xy>,
-    ) -> Outcome<State> {
+    ) -> Outcome<Inherited> {
         let mut state = outer.clone();
         let pen = &mut state.pen;
         if let Some(paint) = own.color {
@@ -362,7 +367,7 @@ impl<'a> Evaluator<'a> {
         Ok(state)
     }
 
-    fn view(&mut self, mut view: View, own: &Spatial<'_>) -> Outcome<View> {
+    fn view(&mut self, mut view: Viewing, own: &Spatial<'_>) -> Outcome<Viewing> {
         if let Some(shift) = own.shift {
             view.model *= Affine3::from_translation(self.vector(shift)?);
         }

@@ -23,7 +23,7 @@ use crate::hardware::Tube;
 use crate::notation::{Document, Mark, Pair, same_name};
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
-use evaluate::{Evaluator, State, Stop};
+use evaluate::{Evaluator, Inherited, Stop};
 use loader::NoFiles;
 use number::Placed;
 use std::sync::{Arc, Mutex};
@@ -125,7 +125,7 @@ impl Scene {
     ) -> (DisplayList, Option<(Error, Mark)>) {
         let (mut evaluator, root) = (
             Evaluator::new(&self.file, time),
-            State::root(self.size().height),
+            Inherited::root(self.size().height),
         );
         let (mut items, mut unmoving, mut next) =
             (Items::default(), self.unmoving.iter().peekable(), 0);

@@ -1,6 +1,6 @@
 //! Values in a scene that may be expressions, and a way to visit all of them.
 
-use super::expression::{Expression, Scope};
+use super::expression::{Environment, Expression};
 use crate::display_list::Color;
 use crate::error::Error;
 use crate::notation::{Finite, Keyword, Mark, Pair, Quoted, Whole};
@@ -12,20 +12,20 @@ use std::marker::PhantomData;
 
 /// A number, or an expression in quotes.
 #[derive(Debug)]
-pub enum Num {
+pub enum Number {
     Literal(f64),
     Formula(Box<(Expression, Mark)>),
     /// Reported after parsing, when the fault's place inside the quotes can be given.
     Broken(Box<(Error, Mark)>),
 }
 
-impl Num {
+impl Number {
     fn from_text(text: &str, mark: Mark) -> Self {
         match Expression::parse(text) {
             Ok(expression) if !expression.variables.is_empty() => {
                 Self::Formula(Box::new((expression, mark)))
             }
-            Ok(constant) => match constant.evaluate(&mut Scope::default()) {
+            Ok(constant) => match constant.evaluate(&mut Environment::default()) {
                 value if value.is_finite() => Self::Literal(value),
                 value => Self::Broken(Box::new((
                     Error::new(format!("this comes to {value}; a number must be finite")),
@@ -37,41 +37,41 @@ impl Num {
     }
 }
 
-impl<'de> Deserialize<'de> for Num {
+impl<'de> Deserialize<'de> for Number {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         struct NumberOrText;
 
         impl<'de> Visitor<'de> for NumberOrText {
-            type Value = Num;
+            type Value = Number;
 
             fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.write_str("a number, or an expression in double quotes")
             }
 
-            fn visit_f64<E: de::Error>(self, value: f64) -> Result<Num, E> {
-                Ok(Num::Literal(Finite::new(value)?.0))
+            fn visit_f64<E: de::Error>(self, value: f64) -> Result<Number, E> {
+                Ok(Number::Literal(Finite::new(value)?.0))
             }
 
-            fn visit_i64<E: de::Error>(self, value: i64) -> Result<Num, E> {
+            fn visit_i64<E: de::Error>(self, value: i64) -> Result<Number, E> {
                 self.visit_f64(value as f64)
             }
 
-            fn visit_u64<E: de::Error>(self, value: u64) -> Result<Num, E> {
+            fn visit_u64<E: de::Error>(self, value: u64) -> Result<Number, E> {
                 self.visit_f64(value as f64)
             }
 
-            fn visit_bool<E: de::Error>(self, value: bool) -> Result<Num, E> {
+            fn visit_bool<E: de::Error>(self, value: bool) -> Result<Number, E> {
                 self.visit_f64(value.into())
             }
 
-            fn visit_borrowed_str<E: de::Error>(self, text: &'de str) -> Result<Num, E> {
-                Ok(Num::from_text(text, Mark::of(text)))
+            fn visit_borrowed_str<E: de::Error>(self, text: &'de str) -> Result<Number, E> {
+                Ok(Number::from_text(text, Mark::of(text)))
             }
 
             /// Text with escapes is a copy, with no place in the file, so its fault is reported at once.
-            fn visit_str<E: de::Error>(self, text: &str) -> Result<Num, E> {
-                match Num::from_text(text, Mark::default()) {
-                    Num::Broken(broken) => Err(E::custom(broken.0.summary())),
+            fn visit_str<E: de::Error>(self, text: &str) -> Result<Number, E> {
+                match Number::from_text(text, Mark::default()) {
+                    Number::Broken(broken) => Err(E::custom(broken.0.summary())),
                     number => Ok(number),
                 }
             }
@@ -83,20 +83,20 @@ impl<'de> Deserialize<'de> for Num {
 
 /// A number from 0 to `MAX`. A literal outside that is an error; an expression is held within it.
 #[derive(Debug)]
-pub struct UpTo<const MAX: u64>(pub Num);
+pub struct UpTo<const MAX: u64>(pub Number);
 
 /// A radius, a width or the like.
 pub type Length = UpTo<{ u64::MAX }>;
 
 impl<'de, const MAX: u64> Deserialize<'de> for UpTo<MAX> {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        match Num::deserialize(from)? {
-            Num::Literal(value) if value < 0.0 => Err(de::Error::custom(format!(
+        match Number::deserialize(from)? {
+            Number::Literal(value) if value < 0.0 => Err(de::Error::custom(format!(
                 "this cannot be negative, but is {value}"
             ))),
-            Num::Literal(value) if MAX < u64::MAX && value > MAX as f64 => Err(de::Error::custom(
-                format!("{value} is above the limit of {MAX}"),
-            )),
+            Number::Literal(value) if MAX < u64::MAX && value > MAX as f64 => Err(
+                de::Error::custom(format!("{value} is above the limit of {MAX}")),
+            ),
             number => Ok(Self(number)),
         }
     }
@@ -120,8 +120,8 @@ fn nested<'de, T: Deserialize<'de>, E: de::Error>(raw: &'de RawValue) -> Result<
 /// One number for both axes, or one for each.
 #[derive(Debug)]
 pub enum Scale {
-    Both(Num),
-    Each(Pair<Num>),
+    Both(Number),
+    Each(Pair<Number>),
 }
 
 impl<'de> Deserialize<'de> for Scale {
@@ -147,7 +147,7 @@ pub enum Mixture {
     /// Each from 0 to 1.
     Rgb(UpTo<1>, UpTo<1>, UpTo<1>),
     /// Hue in degrees; saturation and value from 0 to 1.
-    Hsv(Num, UpTo<1>, UpTo<1>),
+    Hsv(Number, UpTo<1>, UpTo<1>),
 }
 
 impl<'de> Deserialize<'de> for Paint {
@@ -169,26 +169,26 @@ impl<'de> Deserialize<'de> for Paint {
 
 /// `{"name": value, ...}`, in the order written.
 #[derive(Debug)]
-pub struct Table<T>(pub Vec<(Quoted, T)>);
+pub struct Dictionary<T>(pub Vec<(Quoted, T)>);
 
-impl<T> Default for Table<T> {
+impl<T> Default for Dictionary<T> {
     fn default() -> Self {
         Self(Vec::new())
     }
 }
 
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for Table<T> {
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Dictionary<T> {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         struct Entries<T>(PhantomData<T>);
 
         impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
-            type Value = Table<T>;
+            type Value = Dictionary<T>;
 
             fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.write_str("{\"name\": value, ...}")
             }
 
-            fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Table<T>, A::Error> {
+            fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Dictionary<T>, A::Error> {
                 let (mut entries, mut names) = (Vec::new(), std::collections::HashSet::new());
                 while let Some(name) = map.next_key::<Quoted>()? {
                     if !names.insert(name.text.clone()) {
@@ -199,7 +199,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Table<T> {
                     }
                     entries.push((name, map.next_value()?));
                 }
-                Ok(Table(entries))
+                Ok(Dictionary(entries))
             }
         }
 
@@ -209,11 +209,11 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Table<T> {
 
 /// Something that may hold numbers.
 pub trait Numbers {
-    fn each<'a>(&'a self, _visit: &mut dyn FnMut(&'a Num)) {}
+    fn each<'a>(&'a self, _visit: &mut dyn FnMut(&'a Number)) {}
 }
 
-impl Numbers for Num {
-    fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Num)) {
+impl Numbers for Number {
+    fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Number)) {
         visit(self);
     }
 }
@@ -222,7 +222,7 @@ impl Numbers for Num {
 macro_rules! numbers_in {
     ($([$($generics:tt)*] $type:ty: |$this:ident| $parts:expr;)+) => {$(
         impl<$($generics)*> Numbers for $type {
-            fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Num)) {
+            fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Number)) {
                 let $this = self;
                 for part in $parts {
                     part.each(visit);
@@ -254,6 +254,6 @@ numbers_in! {
 impl<K: Keyword> Numbers for K {}
 impl Numbers for bool {}
 impl Numbers for Quoted {}
-impl Numbers for Table<Color> {}
+impl Numbers for Dictionary<Color> {}
 impl<const MIN: usize, const MAX: usize> Numbers for Whole<MIN, MAX> {}
 impl<T> Numbers for std::sync::OnceLock<T> {}

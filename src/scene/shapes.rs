@@ -1,7 +1,7 @@
 //! Flat items as primitives. An item's anchor is already in its transform, so each is built at the origin.
 
-use super::evaluate::{Evaluator, Outcome, State};
-use super::syntax::{self, Area, Item, Marker, Xy};
+use super::evaluate::{Evaluator, Inherited, Outcome};
+use super::syntax::{self, Area, Marker, SceneItem, Xy};
 use crate::display_list::font::{Font, bitmap_text, stroke_text};
 use crate::display_list::{Ellipse, Fill, Primitive};
 use crate::geometry::{
@@ -15,35 +15,35 @@ const TEXT_HEIGHT: f64 = 12.0;
 const MARKER_SIZE: f64 = 6.0;
 
 impl Evaluator<'_> {
-    pub fn shape(&mut self, item: &Item, state: State) -> Outcome<()> {
+    pub fn shape(&mut self, item: &SceneItem, state: Inherited) -> Outcome<()> {
         let path = Primitive::Path;
         let ellipse = |radii: Vec2| Ellipse::whole(Point::ZERO, radii);
         let (primitive, area) = match item {
-            Item::Point(point) => (self.marker(point)?, None),
-            Item::Line(line) => (
+            SceneItem::Point(point) => (self.marker(point)?, None),
+            SceneItem::Line(line) => (
                 Primitive::Line(self.point(&line.from)?, self.point(&line.to)?),
                 None,
             ),
-            Item::Polyline(line) => (
+            SceneItem::Polyline(line) => (
                 path(polyline(self.points(&line.points)?, line.closed)),
                 None,
             ),
-            Item::Polygon(polygon) => (path(self.polygon(polygon)?), Some(polygon.area())),
-            Item::Rectangle(rectangle) => {
+            SceneItem::Polygon(polygon) => (path(self.polygon(polygon)?), Some(polygon.area())),
+            SceneItem::Rectangle(rectangle) => {
                 (path(self.rectangle(rectangle)?), Some(rectangle.area()))
             }
-            Item::Circle(circle) => (
+            SceneItem::Circle(circle) => (
                 Primitive::Ellipse(ellipse(Vec2::splat(self.within(&circle.radius)?))),
                 Some(circle.area()),
             ),
-            Item::Ellipse(oval) => {
+            SceneItem::Ellipse(oval) => {
                 let radii = Vec2::new(
                     self.within(&oval.radii.0[0])?,
                     self.within(&oval.radii.0[1])?,
                 );
                 (Primitive::Ellipse(ellipse(radii)), Some(oval.area()))
             }
-            Item::Arc(arc) => {
+            SceneItem::Arc(arc) => {
                 let (radii, start, end) = (
                     self.scale(&arc.radius)?,
                     self.number(&arc.start)?,
@@ -64,7 +64,7 @@ impl Evaluator<'_> {
                     None,
                 )
             }
-            Item::Parabola(parabola) => {
+            SceneItem::Parabola(parabola) => {
                 // y = x² / 4f is exactly a quadratic Bézier curve.
                 let half = self.within(&parabola.span)? / 2.0;
                 let rise = half * half / (4.0 * self.number(&parabola.focus)?);
@@ -75,28 +75,28 @@ impl Evaluator<'_> {
                     None,
                 )
             }
-            Item::Hyperbola(hyperbola) => (path(self.hyperbola(hyperbola)?), None),
-            Item::Bezier(curve) => {
+            SceneItem::Hyperbola(hyperbola) => (path(self.hyperbola(hyperbola)?), None),
+            SceneItem::Bezier(curve) => {
                 self.spend(curve.points.0.len().pow(3) / 4)?;
                 (path(spline::bezier(&self.points(&curve.points.0)?)), None)
             }
-            Item::BSpline(curve) => (
+            SceneItem::BSpline(curve) => (
                 path(spline::b_spline(&self.points(&curve.points)?, curve.closed)),
                 Some(curve.area()),
             ),
-            Item::CatmullRom(curve) => (
+            SceneItem::CatmullRom(curve) => (
                 path(spline::catmull_rom(
                     &self.points(&curve.points)?,
                     curve.closed,
                 )),
                 Some(curve.area()),
             ),
-            Item::Path(data) => (
+            SceneItem::Path(data) => (
                 path(data.parsed.get().cloned().unwrap_or_default()),
                 Some(data.area()),
             ),
-            Item::Text(text) => (self.text(text)?, None),
-            Item::Pixels(pixels) => {
+            SceneItem::Text(text) => (self.text(text)?, None),
+            SceneItem::Pixels(pixels) => {
                 let Some(image) = pixels.image.get() else {
                     return Ok(());
                 };
@@ -112,7 +112,7 @@ impl Evaluator<'_> {
                     None,
                 )
             }
-            Item::Picture(picture) => return self.picture(picture, &state),
+            SceneItem::Picture(picture) => return self.picture(picture, &state),
             _ => return Ok(()),
         };
         self.outlined(primitive, area, state)
@@ -123,7 +123,7 @@ impl Evaluator<'_> {
         &mut self,
         primitive: Primitive,
         area: Option<Area<'_>>,
-        mut state: State,
+        mut state: Inherited,
     ) -> Outcome<()> {
         let fill = match area {
             Some(Area {
@@ -261,7 +261,7 @@ impl Evaluator<'_> {
         Ok(Rect::new(-0.5, -0.5, size.x - 0.5, size.y - 0.5))
     }
 
-    fn picture(&mut self, picture: &syntax::Picture, outer: &State) -> Outcome<()> {
+    fn picture(&mut self, picture: &syntax::Picture, outer: &Inherited) -> Outcome<()> {
         let Some((list, natural)) = picture.artwork.get() else {
             return Ok(());
         };

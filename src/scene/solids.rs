@@ -1,9 +1,9 @@
 //! Wireframes: edges in space, turned, culled, projected and dimmed with depth.
 
-use super::evaluate::{Evaluator, Outcome, State, View};
+use super::evaluate::{Evaluator, Inherited, Outcome, Viewing};
 use super::expression::Name;
-use super::number::{Length, Num};
-use super::syntax::{Item, Mesh, Parametric, Projection};
+use super::number::{Length, Number};
+use super::syntax::{Mesh, Parametric, Projection, SceneItem};
 use crate::display_list::Primitive;
 use crate::geometry::BezPath;
 use crate::geometry::space::{Camera, Vec3};
@@ -28,7 +28,7 @@ struct Ruling {
     wraps: bool,
 }
 
-impl View {
+impl Viewing {
     fn camera(&self) -> Camera {
         let (distance, near) = (
             self.distance,
@@ -45,39 +45,39 @@ impl View {
 }
 
 impl Evaluator<'_> {
-    pub fn solid(&mut self, item: &Item, state: &State) -> Outcome<()> {
+    pub fn solid(&mut self, item: &SceneItem, state: &Inherited) -> Outcome<()> {
         let view = &state.view;
         let mut sizes = |sizes: [&Length; 2]| Ok((self.within(sizes[0])?, self.within(sizes[1])?));
         let edges = match item {
-            Item::Sphere(sphere) => {
+            SceneItem::Sphere(sphere) => {
                 let radii = Vec3::splat(self.within(&sphere.radius)?);
                 self.revolve(view, 8, SMOOTH / 2, radii, |v| {
                     ((PI * v).sin(), -(PI * v).cos())
                 })
             }
-            Item::Ellipsoid(shape) => {
+            SceneItem::Ellipsoid(shape) => {
                 let [x, y, z] = shape.radii.0.each_ref().map(|radius| self.within(radius));
                 self.revolve(view, 8, SMOOTH / 2, Vec3::new(x?, y?, z?), |v| {
                     ((PI * v).sin(), -(PI * v).cos())
                 })
             }
-            Item::Cylinder(shape) => {
+            SceneItem::Cylinder(shape) => {
                 let (radius, height) = sizes([&shape.radius, &shape.height])?;
                 self.revolve(view, 2, 1, Vec3::ONE, |v| (radius, height * (v - 0.5)))
             }
-            Item::Cone(shape) => {
+            SceneItem::Cone(shape) => {
                 let (radius, height) = sizes([&shape.radius, &shape.height])?;
                 self.revolve(view, 3, 1, Vec3::ONE, |v| {
                     (radius * (1.0 - v), height * (v - 0.5))
                 })
             }
-            Item::Paraboloid(shape) => {
+            SceneItem::Paraboloid(shape) => {
                 let (radius, height) = sizes([&shape.radius, &shape.height])?;
                 self.revolve(view, 4, SMOOTH / 3, Vec3::ONE, |v| {
                     (radius * v, height * (v * v - 0.5))
                 })
             }
-            Item::Hyperboloid(shape) => {
+            SceneItem::Hyperboloid(shape) => {
                 let ((radius, height), waist) = (
                     sizes([&shape.radius, &shape.height])?,
                     self.within(&shape.waist)?,
@@ -88,7 +88,7 @@ impl Evaluator<'_> {
                     (across(2.0 * v - 1.0), height * (v - 0.5))
                 })
             }
-            Item::Torus(torus) => {
+            SceneItem::Torus(torus) => {
                 let (radius, tube) = sizes([&torus.radius, &torus.tube])?;
                 let rulings = [(18, SMOOTH), (8, SMOOTH / 2)].map(|(cells, chords)| Ruling {
                     cells,
@@ -102,7 +102,7 @@ impl Evaluator<'_> {
                     ))
                 })
             }
-            Item::HeightField(field) => {
+            SceneItem::HeightField(field) => {
                 let (width, depth) = sizes([&field.size.0[0], &field.size.0[1]])?;
                 self.surface(view, sheet(16), |this, u, v| {
                     let (x, z) = (width * (u - 0.5), depth * (0.5 - v));
@@ -113,12 +113,12 @@ impl Evaluator<'_> {
                     ))
                 })
             }
-            Item::Surface(surface) => self.surface(view, sheet(16), |this, u, v| {
+            SceneItem::Surface(surface) => self.surface(view, sheet(16), |this, u, v| {
                 let [x, y, z] = [&surface.x, &surface.y, &surface.z]
                     .map(|axis| this.with([("u", u), ("v", v)], axis));
                 Ok(Vec3::new(x?, y?, z?))
             }),
-            Item::Patch(patch) => {
+            SceneItem::Patch(patch) => {
                 let row = |row: &Vec<_>| {
                     row.iter()
                         .map(|point| self.vector(point))
@@ -140,7 +140,7 @@ impl Evaluator<'_> {
                     ))
                 })
             }
-            Item::Cuboid(cuboid) => {
+            SceneItem::Cuboid(cuboid) => {
                 let size = self.vector(&cuboid.size)?.abs();
                 let corner = |bits: u8| {
                     size * (Vec3::from([1, 2, 4].map(|bit| f64::from(bits & bit != 0))) - 0.5)
@@ -156,14 +156,18 @@ impl Evaluator<'_> {
                 .map(Vec::from);
                 Ok(polyhedron(view, (0..8).map(corner).collect(), &faces, &[]))
             }
-            Item::Mesh(mesh) => self.mesh(view, mesh),
-            Item::Parametric(curve) => self.curve(view, curve),
+            SceneItem::Mesh(mesh) => self.mesh(view, mesh),
+            SceneItem::Parametric(curve) => self.curve(view, curve),
             _ => Ok(Vec::new()),
         }?;
         self.project(&edges, state)
     }
 
-    fn with<const N: usize>(&mut self, variables: [(&str, f64); N], number: &Num) -> Outcome<f64> {
+    fn with<const N: usize>(
+        &mut self,
+        variables: [(&str, f64); N],
+        number: &Number,
+    ) -> Outcome<f64> {
         self.scope
             .variables
             .extend(variables.map(|(name, value)| (Name::new(name), value)));
@@ -175,7 +179,7 @@ impl Evaluator<'_> {
     }
 
     /// A curve is broken wherever it is not finite, as at a pole, and dropped only if it is so everywhere.
-    fn curve(&mut self, view: &View, curve: &Parametric) -> Outcome<Edges> {
+    fn curve(&mut self, view: &Viewing, curve: &Parametric) -> Outcome<Edges> {
         let range = curve
             .range
             .as_ref()
@@ -209,7 +213,7 @@ impl Evaluator<'_> {
         }
     }
 
-    fn mesh(&mut self, view: &View, mesh: &Mesh) -> Outcome<Edges> {
+    fn mesh(&mut self, view: &Viewing, mesh: &Mesh) -> Outcome<Edges> {
         self.spend(
             mesh.vertices.len() + mesh.edges.len() + mesh.faces.iter().map(Vec::len).sum::<usize>(),
         )?;
@@ -234,7 +238,7 @@ impl Evaluator<'_> {
     /// Turns `profile`, a radius and a height for each v from 0 to 1, about the y axis.
     fn revolve(
         &mut self,
-        view: &View,
+        view: &Viewing,
         cells: usize,
         chords: usize,
         stretch: Vec3,
@@ -260,7 +264,7 @@ impl Evaluator<'_> {
     /// The lines of constant u and of constant v on a surface whose outside is towards ∂u × ∂v.
     fn surface(
         &mut self,
-        view: &View,
+        view: &Viewing,
         mut rulings: [Ruling; 2],
         mut at: impl FnMut(&mut Self, f64, f64) -> Outcome<Vec3>,
     ) -> Outcome<Edges> {
@@ -316,7 +320,7 @@ impl Evaluator<'_> {
     }
 
     /// One path, or with a depth cue one line for each edge, dimmer the farther back in the solid it lies.
-    fn project(&mut self, edges: &Edges, state: &State) -> Outcome<()> {
+    fn project(&mut self, edges: &Edges, state: &Inherited) -> Outcome<()> {
         let camera = state.view.camera();
         let lines = edges
             .iter()
@@ -363,7 +367,7 @@ fn round_axis(turns: f64, (radius, height): (f64, f64)) -> Vec3 {
 
 /// Each edge once. A face's corners go counter-clockwise as seen from outside.
 fn polyhedron(
-    view: &View,
+    view: &Viewing,
     mut vertices: Vec<Vec3>,
     faces: &[Vec<usize>],
     edges: &[[usize; 2]],

@@ -1,6 +1,6 @@
 //! The scene format, exactly as it is written. `docs/scenes.md` is its manual.
 
-use super::number::{Length, Num, Numbers, Paint, Placed, Scale, Table, UpTo};
+use super::number::{Dictionary, Length, Number, Numbers, Paint, Placed, Scale, UpTo};
 use crate::display_list::font::{Align, Font};
 use crate::display_list::{Beam, Color, DisplayList, Image, LineAlgorithm, LineStyle};
 use crate::geometry::{BezPath, FillRule};
@@ -10,11 +10,11 @@ use crate::units::Resolution;
 use serde::{Deserialize, Deserializer, de};
 use std::sync::{self, OnceLock};
 
-pub type Xy = Pair<Num>;
-pub type Xyz = Pair<Num, 3>;
+pub type Xy = Pair<Number>;
+pub type Xyz = Pair<Number, 3>;
 /// How many times something is repeated or divided.
 pub type Count = Placed<UpTo<1_000_000>>;
-type Index = Placed<Whole<0, 100_000_000>>;
+type VertexIndex = Placed<Whole<0, 100_000_000>>;
 
 keyword! {
     /// Which displays show a scene.
@@ -57,30 +57,30 @@ pub struct SceneFile {
     pub display: Option<Displays>,
     #[serde(default)]
     pub tubes: Vec<TubePatch>,
-    pub page: Option<Num>,
+    pub page: Option<Number>,
     #[serde(default, rename = "let")]
-    pub bindings: Table<Num>,
+    pub bindings: Dictionary<Number>,
     #[serde(default)]
-    pub symbols: Table<Vec<Item>>,
+    pub symbols: Dictionary<Vec<SceneItem>>,
     #[serde(deserialize_with = "few_enough")]
-    pub items: Vec<Item>,
+    pub items: Vec<SceneItem>,
 }
 
 /// The most items in one list, and the most primitives that a scene expands to.
 pub const MOST_PRIMITIVES: usize = 1_000_000;
 
 /// Stops at the limit, since reading all of a larger list would take seconds and a gigabyte.
-fn few_enough<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Item>, D::Error> {
+fn few_enough<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<SceneItem>, D::Error> {
     struct List;
 
     impl<'de> de::Visitor<'de> for List {
-        type Value = Vec<Item>;
+        type Value = Vec<SceneItem>;
 
         fn expecting(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
             formatter.write_str("a list of items")
         }
 
-        fn visit_seq<A: de::SeqAccess<'de>>(self, mut list: A) -> Result<Vec<Item>, A::Error> {
+        fn visit_seq<A: de::SeqAccess<'de>>(self, mut list: A) -> Result<Vec<SceneItem>, A::Error> {
             let mut items = Vec::new();
             while let Some(item) = list.next_element()? {
                 if items.len() == MOST_PRIMITIVES {
@@ -98,7 +98,7 @@ fn few_enough<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Item>, D::Error>
 
 /// The attributes that every item can have.
 pub struct Attributes<'a> {
-    pub visible: Option<&'a Num>,
+    pub visible: Option<&'a Number>,
     pub color: Option<&'a Paint>,
     pub intensity: Option<&'a UpTo<100>>,
     pub algorithm: Option<LineAlgorithm>,
@@ -106,7 +106,7 @@ pub struct Attributes<'a> {
     pub width: Option<&'a UpTo<10_000>>,
     pub beam: Option<Beam>,
     pub translate: Option<&'a Xy>,
-    pub rotate: Option<&'a Num>,
+    pub rotate: Option<&'a Number>,
     pub scale: Option<&'a Scale>,
 }
 
@@ -142,14 +142,14 @@ macro_rules! item {
             style: Option<LineStyle>,
             width: Option<UpTo<10_000>>,
             beam: Option<Beam>,
-            visible: Option<Num>,
+            visible: Option<Number>,
             translate: Option<Xy>,
-            rotate: Option<Num>,
+            rotate: Option<Number>,
             scale: Option<Scale>,
         }
 
         impl Numbers for $name {
-            fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Num)) {
+            fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Number)) {
                 let shared: [&dyn Numbers; 7] =
                     [&self.color, &self.intensity, &self.width, &self.visible, &self.translate, &self.rotate, &self.scale];
                 $(self.$field.each(visit);)*
@@ -221,9 +221,10 @@ macro_rules! items {
         $(item!($kind $name { $($fields)* });)+
 
         #[derive(Debug, Deserialize)]
-        pub enum Item { $($name(Box<$name>),)+ }
+        #[serde(rename = "Item")]
+        pub enum SceneItem { $($name(Box<$name>),)+ }
 
-        impl Item {
+        impl SceneItem {
             pub fn attributes(&self) -> Attributes<'_> {
                 match self { $(Self::$name(item) => item.attributes(),)+ }
             }
@@ -250,10 +251,10 @@ macro_rules! items {
 /// The items of a group, which have a scope of their own.
 #[derive(Debug, Deserialize)]
 #[serde(transparent)]
-pub struct Children(#[serde(deserialize_with = "few_enough")] pub Vec<Item>);
+pub struct Children(#[serde(deserialize_with = "few_enough")] pub Vec<SceneItem>);
 
 impl Numbers for Children {}
-impl Numbers for Table<Num> {}
+impl Numbers for Dictionary<Number> {}
 
 /// A picture or a drawing from a file, and the size of its own scene.
 pub type Artwork = (sync::Arc<DisplayList>, Resolution);
@@ -266,8 +267,8 @@ items! {
     area Rectangle [at] { at: Xy, size: Xy, radius: Option<Length>, }
     area Circle [center] { center: Xy, radius: Length, }
     area Ellipse [center] { center: Xy, radii: Pair<Length>, }
-    plain Arc [center] { center: Xy, radius: Scale, start: Num, end: Num, }
-    plain Parabola [vertex] { vertex: Xy, focus: Num, span: Length, }
+    plain Arc [center] { center: Xy, radius: Scale, start: Number, end: Number, }
+    plain Parabola [vertex] { vertex: Xy, focus: Number, span: Length, }
     plain Hyperbola [center] { center: Xy, radii: Pair<Length>, span: Length, }
     plain Bezier { points: Placed<Vec<Xy>>, }
     area BSpline { points: Vec<Xy>, #[serde(default)] closed: bool, }
@@ -279,20 +280,20 @@ items! {
         height: Option<Length>,
         align: Option<Align>,
         font: Option<Font>,
-        #[serde(default)] values: Vec<Num>,
+        #[serde(default)] values: Vec<Number>,
         decimals: Option<Whole<0, 12>>,
         #[serde(skip)] strokes: OnceLock<BezPath>,
     }
     plain Pixels [at] {
         at: Xy,
         rows: Vec<Quoted>,
-        palette: Option<Table<Color>>,
+        palette: Option<Dictionary<Color>>,
         size: Option<Xy>,
         #[serde(skip)] image: OnceLock<sync::Arc<Image>>,
     }
     plain Picture [at] { file: Quoted, at: Option<Xy>, size: Option<Xy>, #[serde(skip)] artwork: OnceLock<Artwork>, }
-    spatial Parametric { x: Num, y: Num, z: Option<Num>, range: Option<Xy>, steps: Option<Count>, }
-    spatial Mesh { vertices: Vec<Xyz>, #[serde(default)] edges: Vec<Pair<Index>>, #[serde(default)] faces: Vec<Vec<Index>>, }
+    spatial Parametric { x: Number, y: Number, z: Option<Number>, range: Option<Xy>, steps: Option<Count>, }
+    spatial Mesh { vertices: Vec<Xyz>, #[serde(default)] edges: Vec<Pair<VertexIndex>>, #[serde(default)] faces: Vec<Vec<VertexIndex>>, }
     spatial Cuboid { size: Xyz, }
     spatial Sphere { radius: Length, }
     spatial Ellipsoid { radii: Pair<Length, 3>, }
@@ -302,15 +303,15 @@ items! {
     spatial Hyperboloid { radius: Length, height: Length, waist: Length, }
     spatial Torus { radius: Length, tube: Length, }
     spatial Patch { points: Placed<Vec<Vec<Xyz>>>, }
-    spatial HeightField { size: Pair<Length>, height: Num, }
-    spatial Surface { x: Num, y: Num, z: Num, }
-    spatial Group { items: Children, clip: Option<Pair<Xy>>, #[serde(default, rename = "let")] bindings: Table<Num>, }
-    spatial Repeat { count: Count, index: Option<Quoted>, items: Children, #[serde(default, rename = "let")] bindings: Table<Num>, }
-    spatial Use { symbol: Quoted, #[serde(default, rename = "let")] bindings: Table<Num>, }
+    spatial HeightField { size: Pair<Length>, height: Number, }
+    spatial Surface { x: Number, y: Number, z: Number, }
+    spatial Group { items: Children, clip: Option<Pair<Xy>>, #[serde(default, rename = "let")] bindings: Dictionary<Number>, }
+    spatial Repeat { count: Count, index: Option<Quoted>, items: Children, #[serde(default, rename = "let")] bindings: Dictionary<Number>, }
+    spatial Use { symbol: Quoted, #[serde(default, rename = "let")] bindings: Dictionary<Number>, }
 }
 
-impl Item {
-    pub fn bindings(&self) -> &[(Quoted, Num)] {
+impl SceneItem {
+    pub fn bindings(&self) -> &[(Quoted, Number)] {
         match self {
             Self::Group(group) => &group.bindings.0,
             Self::Repeat(repeat) => &repeat.bindings.0,

@@ -2,8 +2,8 @@
 
 use super::Loader;
 use super::expression::CONSTANTS;
-use super::number::{Num, Numbers, Placed, Table};
-use super::syntax::{Item, Mesh, Pixels, SceneFile, Text};
+use super::number::{Dictionary, Number, Numbers, Placed};
+use super::syntax::{Mesh, Pixels, SceneFile, SceneItem, Text};
 use crate::display_list::font::missing;
 use crate::display_list::{Color, Image};
 use crate::error::Error;
@@ -34,7 +34,7 @@ pub struct Findings {
 }
 
 struct Checker<'a> {
-    symbols: HashMap<&'a str, &'a [Item]>,
+    symbols: HashMap<&'a str, &'a [SceneItem]>,
     /// Symbols that have been checked; `None` while one is under way.
     checked: HashMap<&'a str, Option<Free<'a>>>,
     /// Every variable defined anywhere, for suggestions.
@@ -123,8 +123,8 @@ pub fn check(scene: &SceneFile, loader: &mut dyn Loader) -> Result<Findings, Fau
 fn uses<'a>(numbers: &'a (impl Numbers + ?Sized)) -> Result<Free<'a>, Fault> {
     let (mut free, mut fault) = (Free::new(), None);
     numbers.each(&mut |number| match number {
-        Num::Literal(_) => {}
-        Num::Formula(formula) => merge(
+        Number::Literal(_) => {}
+        Number::Formula(formula) => merge(
             &mut free,
             formula
                 .0
@@ -132,7 +132,7 @@ fn uses<'a>(numbers: &'a (impl Numbers + ?Sized)) -> Result<Free<'a>, Fault> {
                 .iter()
                 .map(|(name, bytes)| (&**name, formula.1.part(bytes.clone()))),
         ),
-        Num::Broken(broken) => _ = fault.get_or_insert_with(|| (**broken).clone()),
+        Number::Broken(broken) => _ = fault.get_or_insert_with(|| (**broken).clone()),
     });
     fault.map_or(Ok(free), Err)
 }
@@ -144,7 +144,7 @@ fn merge<'a>(free: &mut Free<'a>, more: impl IntoIterator<Item = (&'a str, Mark)
 }
 
 impl<'a> Checker<'a> {
-    fn items(&mut self, items: &'a [Item], depth: usize) -> Result<Free<'a>, Fault> {
+    fn items(&mut self, items: &'a [SceneItem], depth: usize) -> Result<Free<'a>, Fault> {
         let mut free = Free::new();
         for item in items {
             merge(&mut free, self.item(item, depth + 1)?);
@@ -152,25 +152,25 @@ impl<'a> Checker<'a> {
         Ok(free)
     }
 
-    fn item(&mut self, item: &'a Item, depth: usize) -> Result<Free<'a>, Fault> {
+    fn item(&mut self, item: &'a SceneItem, depth: usize) -> Result<Free<'a>, Fault> {
         self.prepare(item)?;
         let mut free = uses(item.numbers())?;
         match item {
-            Item::Group(group) => merge(&mut free, self.items(&group.items.0, depth)?),
-            Item::Repeat(repeat) => merge(&mut free, self.items(&repeat.items.0, depth)?),
-            Item::Use(symbol) => merge(&mut free, self.symbol(&symbol.symbol, depth)?),
+            SceneItem::Group(group) => merge(&mut free, self.items(&group.items.0, depth)?),
+            SceneItem::Repeat(repeat) => merge(&mut free, self.items(&repeat.items.0, depth)?),
+            SceneItem::Use(symbol) => merge(&mut free, self.symbol(&symbol.symbol, depth)?),
             _ => {}
         }
         self.bind(item.bindings(), &mut free)?;
         // An item's own variables reach only the fields that they are for.
-        let (own, fields): (&[&str], Vec<&Num>) = match item {
-            Item::Parametric(curve) => (
+        let (own, fields): (&[&str], Vec<&Number>) = match item {
+            SceneItem::Parametric(curve) => (
                 &["u"],
                 [&curve.x, &curve.y].into_iter().chain(&curve.z).collect(),
             ),
-            Item::Surface(surface) => (&["u", "v"], vec![&surface.x, &surface.y, &surface.z]),
-            Item::HeightField(field) => (&["x", "z"], vec![&field.height]),
-            Item::Repeat(repeat) => {
+            SceneItem::Surface(surface) => (&["u", "v"], vec![&surface.x, &surface.y, &surface.z]),
+            SceneItem::HeightField(field) => (&["x", "z"], vec![&field.height]),
+            SceneItem::Repeat(repeat) => {
                 repeat.index.iter().try_for_each(valid_name)?;
                 self.names.insert(repeat.index());
                 free.remove(repeat.index());
@@ -194,7 +194,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Each binding sees those before it.
-    fn bind(&mut self, bindings: &'a [(Quoted, Num)], free: &mut Free<'a>) -> Result<(), Fault> {
+    fn bind(&mut self, bindings: &'a [(Quoted, Number)], free: &mut Free<'a>) -> Result<(), Fault> {
         for (name, value) in bindings.iter().rev() {
             valid_name(name)?;
             self.names.insert(&name.text);
@@ -228,7 +228,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks what is not a number, and reads the files and small languages that items contain.
-    fn prepare(&mut self, item: &Item) -> Result<(), Fault> {
+    fn prepare(&mut self, item: &SceneItem) -> Result<(), Fault> {
         let too_many = |mark| {
             (
                 Error::new(format!(
@@ -238,8 +238,8 @@ impl<'a> Checker<'a> {
             )
         };
         match item {
-            Item::Text(text) => self.text(text)?,
-            Item::Path(path) => {
+            SceneItem::Text(text) => self.text(text)?,
+            SceneItem::Path(path) => {
                 self.arc_curves += curves_for_arcs(&path.d.text);
                 if self.arc_curves > MOST_ARC_CURVES {
                     let message =
@@ -257,8 +257,8 @@ impl<'a> Checker<'a> {
                     .parsed
                     .set(parsed.ok_or_else(|| (error(), path.d.mark))?);
             }
-            Item::Pixels(pixels) => _ = pixels.image.set(Arc::new(pixel_image(pixels)?)),
-            Item::Picture(picture) => {
+            SceneItem::Pixels(pixels) => _ = pixels.image.set(Arc::new(pixel_image(pixels)?)),
+            SceneItem::Picture(picture) => {
                 let name = &picture.file.text;
                 if !self.pictures.contains_key(name) {
                     let loaded = self
@@ -271,11 +271,11 @@ impl<'a> Checker<'a> {
                 }
                 _ = picture.artwork.set(self.pictures[name].clone());
             }
-            Item::Mesh(mesh) => mesh_indices(mesh)?,
-            Item::Bezier(curve) if curve.points.0.len() > MOST_CONTROL_POINTS => {
+            SceneItem::Mesh(mesh) => mesh_indices(mesh)?,
+            SceneItem::Bezier(curve) if curve.points.0.len() > MOST_CONTROL_POINTS => {
                 return Err(too_many(curve.points.1));
             }
-            Item::Patch(patch) => {
+            SceneItem::Patch(patch) => {
                 let Placed(rows, mark) = &patch.points;
                 if rows.len() < 2
                     || rows
@@ -375,7 +375,10 @@ fn mesh_indices(mesh: &Mesh) -> Result<(), Fault> {
 /// Spaces and full stops are clear. Without a palette every other character is lit.
 fn pixel_image(pixels: &Pixels) -> Result<Image, Fault> {
     let mut palette = HashMap::new();
-    for (key, Color([red, green, blue])) in pixels.palette.iter().flat_map(|Table(entries)| entries)
+    for (key, Color([red, green, blue])) in pixels
+        .palette
+        .iter()
+        .flat_map(|Dictionary(entries)| entries)
     {
         let Ok(letter) = key.text.parse::<char>() else {
             return Err((Error::new("a palette's key is one character"), key.mark));

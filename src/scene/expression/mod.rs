@@ -28,7 +28,7 @@ impl Name {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Op {
+enum Operation {
     Push(f64),
     Load(Name),
     Add,
@@ -41,14 +41,14 @@ enum Op {
 
 #[derive(Clone, Debug, Default)]
 pub struct Expression {
-    ops: Vec<Op>,
+    operations: Vec<Operation>,
     /// Each use of a variable, with its bytes in the source.
     pub variables: Vec<(String, Range<usize>)>,
 }
 
 /// The variables in force, innermost last.
 #[derive(Default)]
-pub struct Scope {
+pub struct Environment {
     pub variables: Vec<(Name, f64)>,
     stack: Vec<f64>,
 }
@@ -61,34 +61,34 @@ impl Expression {
 
     /// The number of operations that one evaluation takes.
     pub fn cost(&self) -> usize {
-        self.ops.len()
+        self.operations.len()
     }
 
     /// NaN if a variable is missing from `scope`.
-    pub fn evaluate(&self, scope: &mut Scope) -> f64 {
-        let Scope { variables, stack } = scope;
+    pub fn evaluate(&self, scope: &mut Environment) -> f64 {
+        let Environment { variables, stack } = scope;
         stack.clear();
         // The top of the stack lives in a register.
         let mut top = 0.0;
-        for op in &self.ops {
+        for op in &self.operations {
             let mut below = || stack.pop().unwrap_or(f64::NAN);
             top = match *op {
-                Op::Add => below() + top,
-                Op::Subtract => below() - top,
-                Op::Multiply => below() * top,
-                Op::Divide => below() / top,
-                Op::Push(value) => {
+                Operation::Add => below() + top,
+                Operation::Subtract => below() - top,
+                Operation::Multiply => below() * top,
+                Operation::Divide => below() / top,
+                Operation::Push(value) => {
                     stack.push(top);
                     value
                 }
-                Op::Load(name) => {
+                Operation::Load(name) => {
                     stack.push(top);
                     variables
                         .iter()
                         .rfind(|variable| variable.0 == name)
                         .map_or(f64::NAN, |variable| variable.1)
                 }
-                Op::Call(function, count) => {
+                Operation::Call(function, count) => {
                     stack.push(top);
                     let first = stack.len() - count;
                     let value = function(&stack[first..]);
@@ -108,9 +108,9 @@ mod tests {
     use proptest::prelude::*;
 
     fn value(text: &str, t: f64) -> f64 {
-        let mut scope = Scope {
+        let mut scope = Environment {
             variables: vec![(Name::TIME, t)],
-            ..Scope::default()
+            ..Environment::default()
         };
         Expression::parse(text).unwrap().evaluate(&mut scope)
     }
@@ -178,7 +178,7 @@ mod tests {
         #[test]
         fn any_text_parses_or_is_blamed_within_itself(text in "([-+*/^%()<>=!&|,. 0-9eté×]|sin|keys|noise|clamp){0,14}") {
             match Expression::parse(&text) {
-                Ok(expression) => prop_assert!(expression.cost() > 0 && !expression.evaluate(&mut Scope::default()).to_string().is_empty()),
+                Ok(expression) => prop_assert!(expression.cost() > 0 && !expression.evaluate(&mut Environment::default()).to_string().is_empty()),
                 Err((_, bytes)) => prop_assert!(text.get(bytes).is_some()),
             }
         }

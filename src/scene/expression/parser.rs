@@ -1,7 +1,7 @@
 //! Reads an expression by precedence climbing.
 
 use super::functions::{CONSTANTS, FUNCTIONS, Function, MANY, modulo, power};
-use super::{Expression, Name, Op};
+use super::{Expression, Name, Operation};
 use crate::error::Error;
 use std::ops::Range;
 
@@ -10,14 +10,14 @@ const DEEPEST: usize = 64;
 const COMPARISON: u8 = 3;
 const SIGN: u8 = 6;
 const POWER: u8 = 7;
-const AND: Op = call(|a| f64::from(a[0] != 0.0 && a[1] != 0.0));
+const AND: Operation = call(|a| f64::from(a[0] != 0.0 && a[1] != 0.0));
 
-const fn call(function: Function) -> Op {
-    Op::Call(function, 2)
+const fn call(function: Function) -> Operation {
+    Operation::Call(function, 2)
 }
 
 /// Spelling, precedence and operation. A longer spelling comes before its prefix.
-const OPERATORS: [(&str, u8, Op); 15] = [
+const OPERATORS: [(&str, u8, Operation); 15] = [
     ("||", 1, call(|a| f64::from(a[0] != 0.0 || a[1] != 0.0))),
     ("&&", 2, AND),
     ("==", COMPARISON, call(|a| f64::from(a[0] == a[1]))),
@@ -26,11 +26,11 @@ const OPERATORS: [(&str, u8, Op); 15] = [
     (">=", COMPARISON, call(|a| f64::from(a[0] >= a[1]))),
     ("<", COMPARISON, call(|a| f64::from(a[0] < a[1]))),
     (">", COMPARISON, call(|a| f64::from(a[0] > a[1]))),
-    ("+", 4, Op::Add),
-    ("-", 4, Op::Subtract),
+    ("+", 4, Operation::Add),
+    ("-", 4, Operation::Subtract),
     ("**", POWER, call(power)),
-    ("*", 5, Op::Multiply),
-    ("/", 5, Op::Divide),
+    ("*", 5, Operation::Multiply),
+    ("/", 5, Operation::Divide),
     ("%", 5, call(modulo)),
     ("^", POWER, call(power)),
 ];
@@ -128,18 +128,18 @@ impl<'a> Parser<'a> {
                         Error::new("too many chained comparisons").help("join them with `&&`"),
                     ));
                 }
-                self.out.ops.extend_from_within(middle);
+                self.out.operations.extend_from_within(middle);
             }
             self.at += spelling.len();
-            let start = self.out.ops.len();
+            let start = self.out.operations.len();
             self.expression(if precedence == POWER {
                 SIGN
             } else {
                 precedence + 1
             })?;
-            compared = (precedence == COMPARISON).then_some(start..self.out.ops.len());
-            self.out.ops.push(op);
-            self.out.ops.extend(chained.map(|_| AND));
+            compared = (precedence == COMPARISON).then_some(start..self.out.operations.len());
+            self.out.operations.push(op);
+            self.out.operations.extend(chained.map(|_| AND));
         }
         self.depth -= 1;
         Ok(())
@@ -154,7 +154,7 @@ impl<'a> Parser<'a> {
         ];
         if let Some((_, function)) = signs.into_iter().find(|sign| self.take(sign.0)) {
             self.expression(SIGN)?;
-            self.out.ops.push(Op::Call(function, 1));
+            self.out.operations.push(Operation::Call(function, 1));
             Ok(())
         } else if self.take("(") {
             self.expression(0)?;
@@ -206,7 +206,7 @@ impl<'a> Parser<'a> {
                 bytes,
             )
         })?;
-        self.out.ops.push(Op::Push(value));
+        self.out.operations.push(Operation::Push(value));
         Ok(())
     }
 
@@ -216,9 +216,9 @@ impl<'a> Parser<'a> {
                 .iter()
                 .find(|constant| constant.0.eq_ignore_ascii_case(name))
             {
-                Some(constant) => self.out.ops.push(Op::Push(constant.1)),
+                Some(constant) => self.out.operations.push(Operation::Push(constant.1)),
                 None => {
-                    self.out.ops.push(Op::Load(Name::new(name)));
+                    self.out.operations.push(Operation::Load(Name::new(name)));
                     self.out.variables.push((name.into(), bytes));
                 }
             }
@@ -252,7 +252,7 @@ impl<'a> Parser<'a> {
                 "a time and then pairs of".into()
             }
             _ if takes.contains(&count) => {
-                self.out.ops.push(Op::Call(*function, count));
+                self.out.operations.push(Operation::Call(*function, count));
                 return Ok(());
             }
             (least, MANY) => format!("{least} or more"),
