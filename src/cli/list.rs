@@ -53,6 +53,6 @@ pub fn text(listing: Listing) -> Result<String> {
             .collect(),
         Listing::Phosphors => Ok(Phosphor::presets().map(phosphor).collect()),
         Listing::Modes => Ok(Mode::named().map(mode).collect()),
-        Listing::Scenes => BUILT_IN.iter().map(|entry| scene(entry.0)).collect(),
+        Listing::Scenes => BUILT_IN.iter().map(|entry| scene(entry.name)).collect(),
     }
 }

@@ -35,11 +35,11 @@ impl LiveOptions {
 /// Plays the built-in scenes, or with no display records the start of the first.
 pub fn tour() -> Result<()> {
     let mut options = LiveOptions {
-        inputs: BUILT_IN.iter().map(|scene| scene.0.into()).collect(),
+        inputs: BUILT_IN.iter().map(|scene| scene.name.into()).collect(),
         ..LiveOptions::default()
     };
     options.tube.display = Some(Displays::Both);
-    let first = Opened::from(Input::built_in(BUILT_IN[0].0)?);
+    let first = Opened::from(Input::built_in(BUILT_IN[0].name)?);
     match play(first.clone(), &options)? {
         #[cfg(feature = "window")]
         Played::UntilClosed => Ok(()),

@@ -45,7 +45,7 @@ pub fn input(name: &Path, options: &ReadOptions) -> Result<Opened> {
 }
 
 fn scene_names() -> impl Iterator<Item = &'static str> {
-    BUILT_IN.iter().map(|scene| scene.0)
+    BUILT_IN.iter().map(|scene| scene.name)
 }
 
 fn built_in_scene(name: &Path) -> Option<&'static str> {

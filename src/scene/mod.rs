@@ -20,7 +20,7 @@ pub use syntax::Displays;
 use crate::display_list::{DisplayList, Drawing, Items};
 use crate::error::{Error, Result};
 use crate::hardware::Tube;
-use crate::notation::{Document, Mark, Pair, same_name};
+use crate::notation::{BuiltIn, Document, Mark, Pair};
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
 use evaluate::{Evaluator, Inherited, Stop};
@@ -55,14 +55,7 @@ struct Warnings {
 impl Scene {
     /// One of the scenes that `glowtube list scenes` names.
     pub(crate) fn built_in(name: &str) -> Result<Self> {
-        match BUILT_IN.iter().find(|scene| same_name(scene.0, name)) {
-            Some((name, text)) => Self::new(Document::new(*name, *text), &mut NoFiles),
-            None => Err(Error::unknown(
-                "scene",
-                name,
-                BUILT_IN.iter().map(|scene| scene.0),
-            )),
-        }
+        Self::new(BuiltIn::find("scene", name, BUILT_IN)?, &mut NoFiles)
     }
 
     pub(crate) fn new(document: Document, loader: &mut dyn Loader) -> Result<Self> {

@@ -310,7 +310,7 @@ fn a_fault_in_the_whole_file_names_its_cause() {
 
 #[test]
 fn every_built_in_scene_is_described_and_plays_without_a_warning() {
-    for (name, text) in BUILT_IN {
+    for BuiltIn { name, text } in BUILT_IN {
         let scene = Scene::built_in(name).unwrap_or_else(|error| panic!("{error}"));
         assert!(
             text.starts_with("//") && scene.title().is_some() && scene.caption().is_some(),

@@ -54,7 +54,7 @@ proptest! {
 
     #[test]
     fn fuzz_scenes(scene in select(BUILT_IN), edits in edits(), name in select(&["pvm", "color-vector", "mac", "vectrex"][..])) {
-        match Scene::parse(&damaged(scene.1, &edits)) {
+        match Scene::parse(&damaged(scene.text, &edits)) {
             Ok(scene) => {
                 let setup = Setup { resolution: Some(Resolution::new(64, 48)), ..Setup::default() };
                 prop_assert!(is_finite(Monitor::new(Source::Drawing(Arc::new(scene)), tube(name, &[]), setup, Resolution::new(33, 25)), 0.0));
