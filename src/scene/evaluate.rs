@@ -1,16 +1,15 @@
-//! Walks a scene at one moment: variables, inherited attributes and transforms, groups and repeats.
+//! Walks a scene at one moment: numbers, variables, groups and repeats, within a limit on work.
 
+use super::MOST_WARNINGS;
 use super::check::{DEEPEST, too_deep};
-use super::expression::{Environment, Name};
-use super::number::{Mixture, Number, Paint, Placed, Scale, UpTo};
-use super::syntax::{
-    Attributes, Count, MOST_PRIMITIVES, Projection, SceneFile, SceneItem, Spatial, Xy, Xyz,
-};
-use crate::display_list::{self, ClipWindow, Color, Fill, Pen, Primitive};
-use crate::error::Error;
-use crate::geometry::space::{Affine3, Vec3, rotation};
-use crate::geometry::{Affine, Point, Rect, Vec2};
-use crate::notation::{Mark, Quoted};
+use super::expression::{Environment, Name, Variable};
+use super::inherited::Inherited;
+use super::number::{Entry, Length, Mixture, Number, Paint, Scale, UNLIMITED, UpTo};
+use super::syntax::{Count, Group, MOST_PRIMITIVES, Repeat, SceneFile, SceneItem, Use, Xy, Xyz};
+use crate::display_list::{Color, Fill, Item, Primitive};
+use crate::geometry::space::Vec3;
+use crate::geometry::{Point, Rect, Vec2};
+use crate::notation::{Fault, Mark, Pair};
 use crate::units::Seconds;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -18,46 +17,27 @@ use std::sync::Arc;
 /// The most items visited and points made for one display list, so that no scene can hang.
 const MOST_WORK: usize = 5_000_000;
 /// Operations of an expression that count as one unit of work.
-const OPS_PER_UNIT: usize = 16;
+const OPERATIONS_PER_UNIT: usize = 16;
+/// Each time that this many more variables are in force, an operation counts once more.
+const VARIABLES_PER_OPERATION: usize = 16;
+/// Forgives a count that arithmetic left just short of a whole number.
+const COUNT_MARGIN: f64 = 1e-9;
 
 /// Why an item was not drawn.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub enum Stop {
     /// The item is dropped, and the rest goes on.
     NotFinite(Mark),
     /// Nothing more is drawn.
-    OverLimit(Error, Mark),
+    OverLimit(Fault),
 }
 
 pub type Outcome<T> = Result<T, Stop>;
 
-/// What an item inherits.
-#[derive(Clone)]
-pub struct Inherited {
-    pub pen: Pen,
-    /// Whether a colour has been given, here or above.
-    pub is_colored: bool,
-    pub transform: Affine,
-    pub clip: Option<Arc<ClipWindow>>,
-    pub view: Viewing,
-}
-
-/// What a solid inherits as well.
-#[derive(Clone, Copy)]
-pub struct Viewing {
-    pub model: Affine3,
-    pub projection: Projection,
-    pub distance: f64,
-    pub near: Option<f64>,
-    pub depth_cue: f64,
-    pub hide_back: bool,
-    pub grid: Option<[usize; 2]>,
-}
-
 pub struct Evaluator<'a> {
-    pub scope: Environment,
+    environment: Environment,
     symbols: HashMap<&'a str, &'a [SceneItem]>,
-    pub items: Vec<display_list::Item>,
+    pub items: Vec<Item>,
     /// Items of the list that come before those.
     pub earlier: usize,
     /// The expressions that came to NaN or infinity.
@@ -70,116 +50,243 @@ pub struct Evaluator<'a> {
     formula: Mark,
 }
 
-impl Inherited {
-    /// The camera stands twice the scene's height away.
-    pub fn root(scene_height: usize) -> Self {
-        let view = Viewing {
-            model: Affine3::IDENTITY,
-            projection: Projection::Perspective,
-            distance: 2.0 * scene_height as f64,
-            near: None,
-            depth_cue: 0.0,
-            hide_back: false,
-            grid: None,
-        };
-        Self {
-            pen: Pen::default(),
-            is_colored: false,
-            transform: Affine::IDENTITY,
-            clip: None,
-            view,
-        }
-    }
-}
-
+// The walk.
 impl<'a> Evaluator<'a> {
     pub fn new(scene: &'a SceneFile, time: Seconds) -> Self {
-        let symbols = scene
-            .symbols
-            .0
-            .iter()
-            .map(|(name, items)| (&*name.text, &items[..]))
-            .collect();
-        let (multiplier, formula) = Default::default();
         let mut evaluator = Self {
-            scope: Environment::default(),
-            symbols,
+            environment: Environment::default(),
+            symbols: scene.symbols_by_name(),
             items: Vec::new(),
             earlier: 0,
             dropped: Vec::new(),
             work: 0,
             depth: 0,
-            multiplier,
-            formula,
+            multiplier: Mark::default(),
+            formula: Mark::default(),
         };
-        evaluator.scope.variables.push((Name::TIME, time.0));
-        evaluator.bind(&scene.bindings.0);
+        evaluator.environment.define(Name::TIME, time.0);
+        evaluator.bind(&scene.bindings.entries);
         evaluator
     }
 
-    /// A binding may be NaN; only the items that use it are dropped.
-    fn bind(&mut self, bindings: &[(Quoted, Number)]) {
-        for (name, value) in bindings {
-            let value = self.raw(value);
-            self.scope.variables.push((Name::new(&name.text), value));
+    /// Only passing a limit is an error; an item that is not finite is left out.
+    pub fn draw(&mut self, item: &'a SceneItem, outer: &Inherited) -> Outcome<()> {
+        self.guarded(|this| match item {
+            SceneItem::Repeat(repeat) => this.repeat(item, repeat, outer),
+            _ => this.item(item, outer),
+        })
+    }
+
+    fn draw_all(&mut self, items: &'a [SceneItem], outer: &Inherited) -> Outcome<()> {
+        items.iter().try_for_each(|item| self.draw(item, outer))
+    }
+
+    /// The whole of `item` is evaluated each time round, so that its attributes see the index.
+    fn repeat(&mut self, item: &'a SceneItem, repeat: &Repeat, outer: &Inherited) -> Outcome<()> {
+        let name = Name::new(repeat.index());
+        for index in 0..self.count(&repeat.count)? {
+            self.multiplier = repeat.count.mark;
+            self.guarded(|this| {
+                this.environment.define(name, index as f64);
+                this.item(item, outer)
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Runs `work` in a scope of its own, and undoes it if it meets a number that is not finite.
+    fn guarded(&mut self, work: impl FnOnce(&mut Self) -> Outcome<()>) -> Outcome<()> {
+        let variables = self.environment.variables.len();
+        let items = self.items.len();
+        let depth = self.depth;
+        let outcome = self.spend(1).and_then(|()| work(self));
+        self.environment.variables.truncate(variables);
+        self.depth = depth;
+        let Err(Stop::NotFinite(mark)) = outcome else {
+            return outcome;
+        };
+        self.items.truncate(items);
+        if self.dropped.len() < MOST_WARNINGS && !self.dropped.contains(&mark) {
+            self.dropped.push(mark);
+        }
+        Ok(())
+    }
+
+    fn item(&mut self, item: &'a SceneItem, outer: &Inherited) -> Outcome<()> {
+        self.depth += 1;
+        if self.depth > DEEPEST {
+            return Err(Stop::OverLimit(Fault::new(too_deep(), self.multiplier)));
+        }
+        self.spend(item.bindings().len())?;
+        self.bind(item.bindings());
+        let attributes = item.attributes();
+        if let Some(visible) = attributes.visible
+            && self.number(visible)? == 0.0
+        {
+            return Ok(());
+        }
+        let mut state = self.inherit(outer, &attributes, item.anchor())?;
+        let Some(spatial) = item.spatial() else {
+            return self.shape(item, state);
+        };
+        state.view = self.inherit_view(state.view, &spatial)?;
+        match item {
+            SceneItem::Group(group) => self.group(group, state),
+            SceneItem::Repeat(repeat) => self.draw_all(&repeat.items, &state),
+            SceneItem::Use(usage) => self.symbol(usage, &state),
+            _ => self.solid(item, &state),
         }
     }
 
-    pub fn raw(&mut self, number: &Number) -> f64 {
+    fn group(&mut self, group: &'a Group, mut state: Inherited) -> Outcome<()> {
+        if let Some(Pair([corner, opposite])) = &group.clip {
+            let window = Rect::from_points(self.point(corner)?, self.point(opposite)?);
+            let outer = state.clip.unwrap_or_default();
+            state.clip = Some(Arc::new(outer.narrowed(window, state.transform)));
+        }
+        self.draw_all(&group.items, &state)
+    }
+
+    fn symbol(&mut self, usage: &Use, state: &Inherited) -> Outcome<()> {
+        self.multiplier = usage.symbol.mark;
+        let items = self.symbols.get(usage.symbol.text.as_str()).copied();
+        self.draw_all(items.unwrap_or_default(), state)
+    }
+
+    /// A binding may be NaN; only the items that use it are dropped.
+    fn bind(&mut self, bindings: &[Entry<Number>]) {
+        for Entry { name, value } in bindings {
+            let value = self.unchecked(value);
+            self.environment.define(Name::new(&name.text), value);
+        }
+    }
+
+    pub fn emit(
+        &mut self,
+        primitive: Primitive,
+        fill: Option<Fill>,
+        state: &Inherited,
+    ) -> Outcome<()> {
+        let work = match &primitive {
+            Primitive::Path(path) => path.elements().len(),
+            _ => 1,
+        };
+        self.spend(work)?;
+        let primitive = primitive.transformed(state.transform);
+        if !primitive.is_finite() {
+            return Err(Stop::NotFinite(self.formula));
+        }
+        self.items.push(Item {
+            primitive,
+            pen: state.pen,
+            fill,
+            clip: state.clip.clone(),
+        });
+        Ok(())
+    }
+
+    /// The items in the list so far.
+    pub fn made(&self) -> usize {
+        self.earlier + self.items.len()
+    }
+
+    /// Counts `units` of work against the limit.
+    pub fn spend(&mut self, units: usize) -> Outcome<()> {
+        self.work = self.work.saturating_add(units);
+        if self.work > MOST_WORK || self.made() > MOST_PRIMITIVES {
+            return Err(self.over_limit());
+        }
+        Ok(())
+    }
+
+    fn over_limit(&self) -> Stop {
+        let message = format!(
+            "the scene expands past the limit of {MOST_PRIMITIVES} primitives \
+             or {MOST_WORK} points and repeats"
+        );
+        Stop::OverLimit(Fault::saying(message, self.multiplier))
+    }
+}
+
+// The values of an item's fields.
+impl Evaluator<'_> {
+    /// May be NaN or infinite.
+    pub fn unchecked(&mut self, number: &Number) -> f64 {
         match number {
             Number::Literal(value) => *value,
             Number::Formula(formula) => {
-                self.work += formula.0.cost() * self.scope.variables.len().div_ceil(OPS_PER_UNIT)
-                    / OPS_PER_UNIT;
-                self.formula = formula.1;
-                formula.0.evaluate(&mut self.scope)
+                let lookup = self
+                    .environment
+                    .variables
+                    .len()
+                    .div_ceil(VARIABLES_PER_OPERATION);
+                self.work += formula.expression.cost() * lookup / OPERATIONS_PER_UNIT;
+                self.formula = formula.mark;
+                formula.expression.evaluate(&mut self.environment)
             }
             Number::Broken(_) => f64::NAN,
         }
     }
 
     pub fn number(&mut self, number: &Number) -> Outcome<f64> {
-        Some(self.raw(number))
-            .filter(|value| value.is_finite())
-            .ok_or(Stop::NotFinite(self.formula))
-    }
-
-    pub fn within<const MAX: u64>(&mut self, number: &UpTo<MAX>) -> Outcome<f64> {
-        Ok(self.number(&number.0)?.clamp(
-            0.0,
-            if MAX == u64::MAX {
-                f64::MAX
-            } else {
-                MAX as f64
-            },
-        ))
-    }
-
-    pub fn count(&mut self, Placed(count, mark): &Count) -> Outcome<usize> {
-        self.multiplier = *mark;
-        // The margin forgives a count that arithmetic left just short of a whole number.
-        let count = (self.number(&count.0)? + 1e-9) as usize;
-        if count > MOST_WORK {
-            Err(self.over_limit())
+        let value = self.unchecked(number);
+        if value.is_finite() {
+            Ok(value)
         } else {
-            Ok(count)
+            Err(Stop::NotFinite(self.formula))
         }
     }
 
-    pub fn point(&mut self, xy: &Xy) -> Outcome<Point> {
-        Ok(Point::new(self.number(&xy.0[0])?, self.number(&xy.0[1])?))
+    /// With the variables of a curve or a surface in force.
+    pub fn number_with<const N: usize>(
+        &mut self,
+        parameters: [Variable; N],
+        number: &Number,
+    ) -> Outcome<f64> {
+        let outer = self.environment.variables.len();
+        self.environment.variables.extend(parameters);
+        let value = self.number(number);
+        self.environment.variables.truncate(outer);
+        value
+    }
+
+    pub fn within<const MAX: u64>(&mut self, UpTo(number): &UpTo<MAX>) -> Outcome<f64> {
+        let most = if MAX == UNLIMITED {
+            f64::MAX
+        } else {
+            MAX as f64
+        };
+        Ok(self.number(number)?.clamp(0.0, most))
+    }
+
+    pub fn count(&mut self, count: &Count) -> Outcome<usize> {
+        self.multiplier = count.mark;
+        let UpTo(number) = &count.value;
+        let count = (self.number(number)? + COUNT_MARGIN) as usize;
+        if count > MOST_WORK {
+            return Err(self.over_limit());
+        }
+        Ok(count)
+    }
+
+    pub fn point(&mut self, Pair([x, y]): &Xy) -> Outcome<Point> {
+        Ok(Point::new(self.number(x)?, self.number(y)?))
     }
 
     pub fn points(&mut self, points: &[Xy]) -> Outcome<Vec<Point>> {
         points.iter().map(|xy| self.point(xy)).collect()
     }
 
-    pub fn vector(&mut self, xyz: &Xyz) -> Outcome<Vec3> {
-        Ok(Vec3::new(
-            self.number(&xyz.0[0])?,
-            self.number(&xyz.0[1])?,
-            self.number(&xyz.0[2])?,
-        ))
+    pub fn lengths(&mut self, Pair([x, y]): &Pair<Length>) -> Outcome<Vec2> {
+        Ok(Vec2::new(self.within(x)?, self.within(y)?))
+    }
+
+    pub fn vector(&mut self, Pair([x, y, z]): &Xyz) -> Outcome<Vec3> {
+        Ok(Vec3::new(self.number(x)?, self.number(y)?, self.number(z)?))
+    }
+
+    pub fn vectors(&mut self, vectors: &[Xyz]) -> Outcome<Vec<Vec3>> {
+        vectors.iter().map(|xyz| self.vector(xyz)).collect()
     }
 
     pub fn scale(&mut self, scale: &Scale) -> Outcome<Vec2> {
@@ -192,215 +299,30 @@ impl<'a> Evaluator<'a> {
     pub fn color(&mut self, paint: &Paint) -> Outcome<Color> {
         let mixture = match paint {
             Paint::Named(color) => return Ok(*color),
-            Paint::Mixed(mixture) => &**mixture,
+            Paint::Mixed(mixture) => mixture.as_ref(),
         };
-        Ok(Color::from_unit(match mixture {
+        let channels = match mixture {
             Mixture::Rgb(red, green, blue) => {
                 [self.within(red)?, self.within(green)?, self.within(blue)?]
             }
-            Mixture::Hsv(hue, saturation, value) => {
-                let (sixths, saturation, value) = (
-                    self.number(hue)? / 60.0,
-                    self.within(saturation)?,
-                    self.within(value)?,
-                );
-                let apart = |own: f64| ((sixths - own + 3.0).rem_euclid(6.0) - 3.0).abs();
-                [0.0, 2.0, 4.0]
-                    .map(|own| value * (1.0 - saturation * (apart(own) - 1.0).clamp(0.0, 1.0)))
-            }
-        }))
-    }
-
-    /// Counts `units` of work against the limit.
-    pub fn spend(&mut self, units: usize) -> Outcome<()> {
-        self.work = self.work.saturating_add(units);
-        if self.work > MOST_WORK || self.earlier + self.items.len() > MOST_PRIMITIVES {
-            Err(self.over_limit())
-        } else {
-            Ok(())
-        }
-    }
-
-    fn over_limit(&self) -> Stop {
-        let message = format!(
-            "the scene expands past the limit of {MOST_PRIMITIVES} primitives or {MOST_WORK} points and repeats"
-        );
-        Stop::OverLimit(Error::new(message), self.multiplier)
-    }
-
-    pub fn emit(
-        &mut self,
-        primitive: Primitive,
-        fill: Option<Fill>,
-        state: &Inherited,
-    ) -> Outcome<()> {
-        self.spend(if let Primitive::Path(path) = &primitive {
-            path.elements().len()
-        } else {
-            1
-        })?;
-        let primitive = primitive.transformed(state.transform);
-        if !primitive.is_finite() {
-            return Err(Stop::NotFinite(self.formula));
-        }
-        self.items.push(display_list::Item {
-            primitive,
-            pen: state.pen,
-            fill,
-            clip: state.clip.clone(),
-        });
-        Ok(())
-    }
-
-    /// Only passing a limit is an error; an item that is not finite is left out.
-    pub fn items(&mut self, items: &'a [SceneItem], state: &Inherited) -> Outcome<()> {
-        items.iter().try_for_each(|item| match item {
-            SceneItem::Repeat(repeat) => self.guarded(|this| {
-                let name = Name::new(repeat.index());
-                (0..this.count(&repeat.count)?).try_for_each(|index| {
-                    this.multiplier = repeat.count.1;
-                    this.guarded(|this| {
-                        this.scope.variables.push((name, index as f64));
-                        this.item(item, state)
-                    })
-                })
-            }),
-            _ => self.guarded(|this| this.item(item, state)),
-        })
-    }
-
-    /// Runs `work` in a scope of its own, and undoes it if it meets a number that is not finite.
-    fn guarded(&mut self, work: impl FnOnce(&mut Self) -> Outcome<()>) -> Outcome<()> {
-        let (variables, items, depth) = (self.scope.variables.len(), self.items.len(), self.depth);
-        let outcome = self.spend(1).and_then(|()| work(self));
-        self.scope.variables.truncate(variables);
-        self.depth = depth;
-        let Err(Stop::NotFinite(mark)) = outcome else {
-            return outcome;
+            Mixture::Hsv(hue, saturation, value) => hsv_to_rgb(
+                self.number(hue)?,
+                self.within(saturation)?,
+                self.within(value)?,
+            ),
         };
-        self.items.truncate(items);
-        if self.dropped.len() < 16 && !self.dropped.contains(&mark) {
-            self.dropped.push(mark);
-        }
-        Ok(())
-    }
-
-    fn item(&mut self, item: &'a SceneItem, outer: &Inherited) -> Outcome<()> {
-        self.depth += 1;
-        if self.depth > DEEPEST {
-            return Err(Stop::OverLimit(too_deep(), self.multiplier));
-        }
-        self.spend(item.bindings().len())?;
-        self.bind(item.bindings());
-        let attributes = item.attributes();
-        if let Some(visible) = attributes.visible
-            && self.number(visible)? == 0.0
-        {
-            return Ok(());
-        }
-        let (anchor, spatial) = item.placement();
-        let mut state = self.inherit(outer, &attributes, anchor)?;
-        if let Some(spatial) = &spatial {
-            state.view = self.view(state.view, spatial)?;
-        }
-        match item {
-            SceneItem::Group(group) => {
-                if let Some(corners) = &group.clip {
-                    let window =
-                        Rect::from_points(self.point(&corners.0[0])?, self.point(&corners.0[1])?);
-                    state.clip = Some(Arc::new(
-                        state
-                            .clip
-                            .unwrap_or_default()
-                            .narrowed(window, state.transform),
-                    ));
-                }
-                self.items(&group.items.0, &state)
-            }
-            SceneItem::Repeat(repeat) => self.items(&repeat.items.0, &state),
-            SceneItem::Use(symbol) => {
-                self.multiplier = symbol.symbol.mark;
-                self.items(
-                    self.symbols
-                        .get(&*symbol.symbol.text)
-                        .copied()
-                        .unwrap_or_default(),
-                    &state,
-                )
-            }
-            _ if spatial.is_some() => self.solid(item, &state),
-            _ => self.shape(item, state),
-        }
-    }
-
-    /// Scaling comes first, then rotation, both about the item's anchor, then translation.
-    fn inherit(
-        &mut self,
-        outer: &Inherited,
-        own: &Attributes<'_>,
-        anchor: Option<&Xy>,
-    ) -> Outcome<Inherited> {
-        let mut state = outer.clone();
-        let pen = &mut state.pen;
-        if let Some(paint) = own.color {
-            (pen.color, state.is_colored) = (self.color(paint)?, true);
-        }
-        if let Some(intensity) = own.intensity {
-            pen.intensity = self.within(intensity)? as f32;
-        }
-        if let Some(width) = own.width {
-            pen.width = self.within(width)? as f32;
-        }
-        pen.algorithm = own.algorithm.or(pen.algorithm);
-        pen.style = own.style.unwrap_or(pen.style);
-        pen.beam = own.beam.unwrap_or(pen.beam);
-        for offset in [own.translate, anchor].into_iter().flatten() {
-            state.transform *= Affine::translate(self.point(offset)?.to_vec2());
-        }
-        if let Some(degrees) = own.rotate {
-            state.transform *= turn(self.number(degrees)?);
-        }
-        if let Some(scale) = own.scale {
-            let scale = self.scale(scale)?;
-            state.transform *= Affine::scale_non_uniform(scale.x, scale.y);
-        }
-        Ok(state)
-    }
-
-    fn view(&mut self, mut view: Viewing, own: &Spatial<'_>) -> Outcome<Viewing> {
-        if let Some(shift) = own.shift {
-            view.model *= Affine3::from_translation(self.vector(shift)?);
-        }
-        if let Some(turn) = own.turn {
-            view.model *= rotation(self.vector(turn)?);
-        }
-        if let Some(distance) = own.distance {
-            view.distance = self.within(distance)?.max(1e-6);
-        }
-        if let Some(near) = own.near {
-            view.near = Some(self.within(near)?);
-        }
-        if let Some(depth_cue) = own.depth_cue {
-            view.depth_cue = self.within(depth_cue)?;
-        }
-        if let Some(grid) = own.grid {
-            view.grid = Some([self.count(&grid.0[0])?, self.count(&grid.0[1])?]);
-        }
-        view.projection = own.camera.unwrap_or(view.projection);
-        view.hide_back = own.hide_back.unwrap_or(view.hide_back);
-        Ok(view)
+        Ok(Color::from_unit(channels))
     }
 }
 
-/// A rotation that is exact at every right angle, so that a half still rounds up after one.
-fn turn(degrees: f64) -> Affine {
-    let (sine, cosine) = degrees.rem_euclid(360.0).to_radians().sin_cos();
-    let [sine, cosine] = [sine, cosine].map(|value| {
-        if degrees % 90.0 == 0.0 {
-            value.round()
-        } else {
-            value
-        }
-    });
-    Affine::new([cosine, sine, -sine, cosine, 0.0, 0.0])
+/// A primary is full within a sixth of a turn of its own hue, and fades over the next sixth.
+fn hsv_to_rgb(degrees: f64, saturation: f64, value: f64) -> [f64; 3] {
+    const PRIMARIES_IN_SIXTHS: [f64; 3] = [0.0, 2.0, 4.0];
+
+    let sixths = degrees / 60.0;
+    PRIMARIES_IN_SIXTHS.map(|primary| {
+        let apart = ((sixths - primary + 3.0).rem_euclid(6.0) - 3.0).abs();
+        let faded = (apart - 1.0).clamp(0.0, 1.0);
+        value * (1.0 - saturation * faded)
+    })
 }

@@ -1,17 +1,24 @@
 //! From a RON scene to its display list at any moment.
 
+mod attributes;
 mod builtin;
 mod check;
 mod evaluate;
 mod expression;
+mod inherited;
+mod lettering;
 mod loader;
 mod number;
+mod pictures;
 mod shapes;
 mod solids;
+mod surface;
 mod syntax;
 #[cfg(test)]
 mod tests;
 mod unmoving;
+mod visit;
+mod wireframe;
 
 pub use builtin::{BUILT_IN, STARTER};
 pub use loader::{Loaded, Loader};
@@ -20,17 +27,19 @@ pub use syntax::Displays;
 use crate::display_list::{DisplayList, Drawing, Items};
 use crate::error::{Error, Result};
 use crate::hardware::Tube;
-use crate::notation::{BuiltIn, Document, Mark, Pair};
+use crate::notation::{BuiltIn, Document, Fault, Finite, Mark, Pair, Whole};
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
-use evaluate::{Evaluator, Inherited, Stop};
+use evaluate::{Evaluator, Outcome, Stop};
+use inherited::Inherited;
 use loader::NoFiles;
-use number::Placed;
 use std::sync::{Arc, Mutex};
 use syntax::SceneFile;
 use unmoving::Unmoving;
 
 const DEFAULT_SIZE: Resolution = Resolution::new(320, 240);
+/// The most places in one scene that are warned about while it plays.
+const MOST_WARNINGS: usize = 16;
 
 /// A checked scene in the format of `docs/scenes.md`, ready to be shown.
 #[derive(Debug)]
@@ -52,6 +61,13 @@ struct Warnings {
     given: Vec<Mark>,
 }
 
+/// A scene at one moment.
+struct Evaluation {
+    list: DisplayList,
+    /// The limit that cut the list short, if one did.
+    stopped: Option<Fault>,
+}
+
 impl Scene {
     /// One of the scenes that `glowtube list scenes` names.
     pub(crate) fn built_in(name: &str) -> Result<Self> {
@@ -61,25 +77,10 @@ impl Scene {
     pub(crate) fn new(document: Document, loader: &mut dyn Loader) -> Result<Self> {
         let file: SceneFile = document.parse()?;
         let findings =
-            check::check(&file, loader).map_err(|(error, mark)| document.locate(error, mark))?;
-        if let Some(Placed(duration, mark)) = &file.duration
-            && !(1e-6..=1e9).contains(&duration.0)
-        {
-            return Err(
-                document.locate(Error::new("the duration is in seconds, and above 0"), *mark)
-            );
-        } else if file.tubes.len() > 2 {
-            return Err(document.locate(
-                Error::new("a scene names at most two tubes"),
-                document.field("tubes"),
-            ));
-        }
+            check::check(&file, &document, loader).map_err(|fault| document.report(fault))?;
+        let tubes = file.tubes.iter().map(|tube| tube.build(&document));
         let mut scene = Self {
-            tubes: file
-                .tubes
-                .iter()
-                .map(|tube| tube.build(&document))
-                .collect::<Result<_>>()?,
+            tubes: tubes.collect::<Result<_>>()?,
             document,
             file,
             is_still: findings.is_still,
@@ -90,87 +91,95 @@ impl Scene {
                 given: Vec::new(),
             }),
         };
-        let mut ends = Vec::new();
-        let (first, stopped) = scene.evaluate(Seconds::ZERO, |end| ends.push(end));
-        if let Some((error, mark)) = stopped {
-            return Err(scene.document.locate(error, mark));
-        }
-        if let Some(whole) = first.items.parts().first().filter(|_| !scene.is_still) {
-            scene.unmoving = unmoving::find(&whole.items, &findings.moves, &ends);
-        }
-        // Made again if it can now share its parts with later lists.
-        let shares = scene.unmoving.iter().any(|stretch| stretch.part.recurs);
-        scene.first = Arc::new(if shares {
-            scene.evaluate(Seconds::ZERO, |_| ()).0
-        } else {
-            first
-        });
+        scene.evaluate_first(&findings.moves)?;
         Ok(scene)
     }
 
-    /// The list at `time`, and the limit that cut it short if one did.
+    /// Makes the list at time 0, and keeps the stretches of it that never move.
     ///
-    /// `made` hears where each top-level item that is evaluated ends in it.
-    fn evaluate(
-        &self,
-        time: Seconds,
+    /// `moves` says, for each top-level item, whether it depends on time.
+    fn evaluate_first(&mut self, moves: &[bool]) -> Result<()> {
+        let mut ends = Vec::new();
+        let mut first = self.evaluate(Seconds::ZERO, |end| ends.push(end));
+        if let Some(fault) = first.stopped {
+            return Err(self.document.report(fault));
+        }
+        if !self.is_still
+            && let Some(whole) = first.list.items.parts().first()
+        {
+            self.unmoving = unmoving::find(&whole.items, moves, &ends);
+        }
+        // Made again if it can share its parts with later lists.
+        if self.unmoving.iter().any(|stretch| stretch.part.recurs) {
+            first = self.evaluate(Seconds::ZERO, |_| ());
+        }
+        self.first = Arc::new(first.list);
+        Ok(())
+    }
+
+    /// `made` hears where in the list each top-level item ends, if it had to be evaluated.
+    fn evaluate(&self, time: Seconds, made: impl FnMut(usize)) -> Evaluation {
+        let mut evaluator = Evaluator::new(&self.file, time);
+        let mut items = Items::default();
+        let stopped = match self.gather(&mut evaluator, &mut items, made) {
+            Err(Stop::OverLimit(fault)) => Some(fault),
+            Err(Stop::NotFinite(_)) | Ok(()) => None,
+        };
+        let page = match &self.file.page {
+            Some(page) => evaluator.unchecked(page).floor() as i64,
+            None => 0,
+        };
+        for mark in evaluator.dropped {
+            let message = format!(
+                "this is not a finite number at t = {:.3}, so its item is left out",
+                time.0
+            );
+            self.warn(Error::new(message), mark);
+        }
+        items.append(evaluator.items.into());
+        Evaluation {
+            list: DisplayList { items, page },
+            stopped,
+        }
+    }
+
+    /// Goes through the top-level items, evaluating only those that no unmoving stretch stands for.
+    ///
+    /// `items` gets everything up to the last shared part; the rest stays in `evaluator`.
+    fn gather<'a>(
+        &'a self,
+        evaluator: &mut Evaluator<'a>,
+        items: &mut Items,
         mut made: impl FnMut(usize),
-    ) -> (DisplayList, Option<(Error, Mark)>) {
-        let (mut evaluator, root) = (
-            Evaluator::new(&self.file, time),
-            Inherited::root(self.size().height),
-        );
-        let (mut items, mut unmoving, mut next) =
-            (Items::default(), self.unmoving.iter().peekable(), 0);
-        let mut outcome = Ok(());
-        while next < self.file.items.len() && outcome.is_ok() {
-            let Some(Unmoving { sources, part }) =
-                unmoving.next_if(|stretch| stretch.sources.start == next)
-            else {
-                outcome = evaluator.items(&self.file.items[next..=next], &root);
-                made(evaluator.earlier + evaluator.items.len());
+    ) -> Outcome<()> {
+        let root = Inherited::root(self.size().height);
+        let mut unmoving = self.unmoving.iter().peekable();
+        let mut next = 0;
+        while let Some(item) = self.file.items.get(next) {
+            let Some(stretch) = unmoving.next_if(|stretch| stretch.sources.start == next) else {
+                evaluator.draw(item, &root)?;
+                made(evaluator.made());
                 next += 1;
                 continue;
             };
-            if part.recurs {
+            if stretch.part.recurs {
                 items.append(std::mem::take(&mut evaluator.items).into());
-                items.append(part.clone());
+                items.append(stretch.part.clone());
                 evaluator.earlier = items.len();
             } else {
-                evaluator.items.extend_from_slice(&part.items);
+                evaluator.items.extend_from_slice(&stretch.part.items);
             }
-            next = sources.end;
+            next = stretch.sources.end;
         }
-        let page = self
-            .file
-            .page
-            .as_ref()
-            .map_or(0, |page| evaluator.raw(page).floor() as i64);
-        for mark in evaluator.dropped {
-            self.warn(
-                Error::new(format!(
-                    "this is not a finite number at t = {:.3}, so its item is left out",
-                    time.0
-                )),
-                mark,
-            );
-        }
-        let stopped = if let Err(Stop::OverLimit(error, mark)) = outcome {
-            Some((error, mark))
-        } else {
-            None
-        };
-        items.append(evaluator.items.into());
-        (DisplayList { items, page }, stopped)
+        Ok(())
     }
 
     fn warn(&self, warning: Error, mark: Mark) {
         let mut warnings = lock(&self.warnings);
-        if warnings.given.len() < 16 && !warnings.given.contains(&mark) {
+        if warnings.given.len() < MOST_WARNINGS && !warnings.given.contains(&mark) {
+            let placed = self.document.locate(warning, mark);
             warnings.given.push(mark);
-            warnings
-                .unread
-                .push(self.document.locate(warning, mark).summary());
+            warnings.unread.push(placed.summary());
         }
     }
 
@@ -194,23 +203,20 @@ impl Scene {
 
 impl Drawing for Scene {
     fn size(&self) -> Resolution {
-        self.file
-            .size
-            .map_or(DEFAULT_SIZE, |Pair([width, height])| {
-                Resolution::new(width.0, height.0)
-            })
+        match self.file.size {
+            Some(Pair([Whole(width), Whole(height)])) => Resolution::new(width, height),
+            None => DEFAULT_SIZE,
+        }
     }
 
     fn at(&self, time: Seconds) -> Arc<DisplayList> {
         if self.is_still || time == Seconds::ZERO {
             return Arc::clone(&self.first);
         }
-        let (list, stopped) = self.evaluate(time, |_| ());
-        if let Some((error, mark)) = stopped {
-            self.warn(
-                error.help(format!("at t = {:.3} the rest is left out", time.0)),
-                mark,
-            );
+        let Evaluation { list, stopped } = self.evaluate(time, |_| ());
+        if let Some(Fault { error, mark }) = stopped {
+            let advice = format!("at t = {:.3} the rest is left out", time.0);
+            self.warn(error.help(advice), mark);
         }
         Arc::new(list)
     }
@@ -220,10 +226,8 @@ impl Drawing for Scene {
     }
 
     fn duration(&self) -> Option<Seconds> {
-        self.file
-            .duration
-            .as_ref()
-            .map(|duration| Seconds(duration.0.0))
+        let Finite(seconds) = self.file.duration.as_ref()?.value;
+        Some(Seconds(seconds))
     }
 
     fn take_warnings(&self) -> Vec<String> {

@@ -1,12 +1,12 @@
-//! Values in a scene that may be expressions, and a way to visit all of them.
+//! The values that a scene's fields can have, most of which may be expressions.
 
 use super::expression::{Environment, Expression};
 use crate::display_list::Color;
-use crate::error::Error;
-use crate::notation::{Finite, Keyword, Mark, Pair, Quoted, Whole};
+use crate::notation::{Fault, Finite, Mark, Pair, Quoted, Slip};
 use ron::value::RawValue;
 use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
+use std::collections::HashSet;
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -14,26 +14,32 @@ use std::marker::PhantomData;
 #[derive(Debug)]
 pub enum Number {
     Literal(f64),
-    Formula(Box<(Expression, Mark)>),
+    Formula(Box<Formula>),
     /// Reported after parsing, when the fault's place inside the quotes can be given.
-    Broken(Box<(Error, Mark)>),
+    Broken(Box<Fault>),
+}
+
+/// An expression that has variables.
+#[derive(Debug)]
+pub struct Formula {
+    pub expression: Expression,
+    pub mark: Mark,
 }
 
 impl Number {
-    fn from_text(text: &str, mark: Mark) -> Self {
-        match Expression::parse(text) {
-            Ok(expression) if !expression.variables.is_empty() => {
-                Self::Formula(Box::new((expression, mark)))
-            }
-            Ok(constant) => match constant.evaluate(&mut Environment::default()) {
-                value if value.is_finite() => Self::Literal(value),
-                value => Self::Broken(Box::new((
-                    Error::new(format!("this comes to {value}; a number must be finite")),
-                    mark,
-                ))),
-            },
-            Err((error, bytes)) => Self::Broken(Box::new((error, mark.part(bytes)))),
+    /// An expression with no variables is worked out at once.
+    fn parse(text: &str, mark: Mark) -> Result<Self, Fault> {
+        let expression = Expression::parse(text)
+            .map_err(|Slip { error, bytes }| Fault::new(error, mark.part(bytes)))?;
+        if !expression.mentions.is_empty() {
+            return Ok(Self::Formula(Box::new(Formula { expression, mark })));
         }
+        let value = expression.evaluate(&mut Environment::default());
+        if !value.is_finite() {
+            let message = format!("this comes to {value}; a number must be finite");
+            return Err(Fault::saying(message, mark));
+        }
+        Ok(Self::Literal(value))
     }
 }
 
@@ -65,15 +71,14 @@ impl<'de> Deserialize<'de> for Number {
             }
 
             fn visit_borrowed_str<E: de::Error>(self, text: &'de str) -> Result<Number, E> {
-                Ok(Number::from_text(text, Mark::of(text)))
+                let number = Number::parse(text, Mark::of(text));
+                Ok(number.unwrap_or_else(|fault| Number::Broken(Box::new(fault))))
             }
 
             /// Text with escapes is a copy, with no place in the file, so its fault is reported at once.
             fn visit_str<E: de::Error>(self, text: &str) -> Result<Number, E> {
-                match Number::from_text(text, Mark::default()) {
-                    Number::Broken(broken) => Err(E::custom(broken.0.summary())),
-                    number => Ok(number),
-                }
+                Number::parse(text, Mark::default())
+                    .map_err(|fault| E::custom(fault.error.summary()))
             }
         }
 
@@ -85,34 +90,47 @@ impl<'de> Deserialize<'de> for Number {
 #[derive(Debug)]
 pub struct UpTo<const MAX: u64>(pub Number);
 
+/// The `MAX` of an [`UpTo`] that has no upper limit.
+pub const UNLIMITED: u64 = u64::MAX;
+
 /// A radius, a width or the like.
-pub type Length = UpTo<{ u64::MAX }>;
+pub type Length = UpTo<UNLIMITED>;
 
 impl<'de, const MAX: u64> Deserialize<'de> for UpTo<MAX> {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        match Number::deserialize(from)? {
-            Number::Literal(value) if value < 0.0 => Err(de::Error::custom(format!(
-                "this cannot be negative, but is {value}"
-            ))),
-            Number::Literal(value) if MAX < u64::MAX && value > MAX as f64 => Err(
-                de::Error::custom(format!("{value} is above the limit of {MAX}")),
-            ),
-            number => Ok(Self(number)),
+        let number = Number::deserialize(from)?;
+        if let Number::Literal(value) = number {
+            if value < 0.0 {
+                let message = format!("this cannot be negative, but is {value}");
+                return Err(de::Error::custom(message));
+            }
+            if MAX != UNLIMITED && value > MAX as f64 {
+                let message = format!("{value} is above the limit of {MAX}");
+                return Err(de::Error::custom(message));
+            }
         }
+        Ok(Self(number))
     }
 }
 
 /// A value with its place in the file.
 #[derive(Debug)]
-pub struct Placed<T>(pub T, pub Mark);
+pub struct Placed<T> {
+    pub value: T,
+    pub mark: Mark,
+}
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Placed<T> {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         let raw = <&'de RawValue>::deserialize(from)?.trim();
-        Ok(Self(nested(raw)?, Mark::of(raw.get_ron())))
+        Ok(Self {
+            value: nested(raw)?,
+            mark: Mark::of(raw.get_ron()),
+        })
     }
 }
 
+/// Parses a value whose source has already been taken whole.
 fn nested<'de, T: Deserialize<'de>, E: de::Error>(raw: &'de RawValue) -> Result<T, E> {
     raw.into_rust().map_err(|fault| E::custom(fault.code))
 }
@@ -153,27 +171,38 @@ pub enum Mixture {
 impl<'de> Deserialize<'de> for Paint {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         let raw = <&'de RawValue>::deserialize(from)?.trim();
-        match raw.get_ron() {
-            text if text.starts_with(['"', 'r']) && text.ends_with(['"', '#']) => {
-                nested(raw).map(Self::Named)
-            }
-            text if text.starts_with("Rgb") || text.starts_with("Hsv") => {
-                nested(raw).map(Self::Mixed)
-            }
-            text => Err(de::Error::custom(format!(
+        let text = raw.get_ron();
+        // A raw string, `r#"..."#`, counts too.
+        let is_string = text.starts_with(['"', 'r']) && text.ends_with(['"', '#']);
+        if is_string {
+            nested(raw).map(Self::Named)
+        } else if text.starts_with("Rgb") || text.starts_with("Hsv") {
+            nested(raw).map(Self::Mixed)
+        } else {
+            Err(de::Error::custom(format!(
                 "expected a colour in double quotes, Rgb(r, g, b) or Hsv(h, s, v), found {text}"
-            ))),
+            )))
         }
     }
 }
 
 /// `{"name": value, ...}`, in the order written.
 #[derive(Debug)]
-pub struct Dictionary<T>(pub Vec<(Quoted, T)>);
+pub struct Dictionary<T> {
+    pub entries: Vec<Entry<T>>,
+}
+
+#[derive(Debug)]
+pub struct Entry<T> {
+    pub name: Quoted,
+    pub value: T,
+}
 
 impl<T> Default for Dictionary<T> {
     fn default() -> Self {
-        Self(Vec::new())
+        Self {
+            entries: Vec::new(),
+        }
     }
 }
 
@@ -189,7 +218,8 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Dictionary<T> {
             }
 
             fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Dictionary<T>, A::Error> {
-                let (mut entries, mut names) = (Vec::new(), std::collections::HashSet::new());
+                let mut entries = Vec::new();
+                let mut names = HashSet::new();
                 while let Some(name) = map.next_key::<Quoted>()? {
                     if !names.insert(name.text.clone()) {
                         return Err(de::Error::custom(format!(
@@ -197,63 +227,13 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Dictionary<T> {
                             name.text
                         )));
                     }
-                    entries.push((name, map.next_value()?));
+                    let value = map.next_value()?;
+                    entries.push(Entry { name, value });
                 }
-                Ok(Dictionary(entries))
+                Ok(Dictionary { entries })
             }
         }
 
         from.deserialize_map(Entries(PhantomData))
     }
 }
-
-/// Something that may hold numbers.
-pub trait Numbers {
-    fn each<'a>(&'a self, _visit: &mut dyn FnMut(&'a Number)) {}
-}
-
-impl Numbers for Number {
-    fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Number)) {
-        visit(self);
-    }
-}
-
-/// Implements [`Numbers`] for types, given the parts of `this` that hold them.
-macro_rules! numbers_in {
-    ($([$($generics:tt)*] $type:ty: |$this:ident| $parts:expr;)+) => {$(
-        impl<$($generics)*> Numbers for $type {
-            fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Number)) {
-                let $this = self;
-                for part in $parts {
-                    part.each(visit);
-                }
-            }
-        }
-    )+};
-}
-
-numbers_in! {
-    [const MAX: u64] UpTo<MAX>: |this| [&this.0];
-    [T: Numbers] Placed<T>: |this| [&this.0];
-    [T: Numbers] Option<T>: |this| this.iter();
-    [T: Numbers] Vec<T>: |this| this;
-    [T: Numbers, const N: usize] Pair<T, N>: |this| &this.0;
-    [] Scale: |this| match this {
-        Scale::Both(both) => std::slice::from_ref(both),
-        Scale::Each(each) => &each.0[..],
-    };
-    [] Paint: |this| match this {
-        Paint::Named(_) => Vec::new(),
-        Paint::Mixed(mixture) => match &**mixture {
-            Mixture::Rgb(red, green, blue) => vec![&red.0, &green.0, &blue.0],
-            Mixture::Hsv(hue, saturation, value) => vec![hue, &saturation.0, &value.0],
-        },
-    };
-}
-
-impl<K: Keyword> Numbers for K {}
-impl Numbers for bool {}
-impl Numbers for Quoted {}
-impl Numbers for Dictionary<Color> {}
-impl<const MIN: usize, const MAX: usize> Numbers for Whole<MIN, MAX> {}
-impl<T> Numbers for std::sync::OnceLock<T> {}

@@ -1,13 +1,14 @@
 //! Arithmetic on `t` and other named numbers, compiled to run on a stack.
 
 mod functions;
+mod operators;
 mod parser;
 
-use crate::error::Error;
-use functions::Function;
+use crate::notation::Slip;
+use functions::Body;
 use std::ops::Range;
 
-pub use functions::CONSTANTS;
+pub use functions::{CONSTANTS, Constant};
 
 /// A variable's name, hashed so that looking it up costs one comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,9 +19,13 @@ impl Name {
 
     /// FNV-1a.
     pub const fn new(text: &str) -> Self {
-        let (mut hash, mut index) = (0xcbf2_9ce4_8422_2325_u64, 0);
+        const OFFSET_BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+        const PRIME: u64 = 0x100_0000_01b3;
+
+        let mut hash = OFFSET_BASIS;
+        let mut index = 0;
         while index < text.len() {
-            hash = (hash ^ text.as_bytes()[index] as u64).wrapping_mul(0x100_0000_01b3);
+            hash = (hash ^ text.as_bytes()[index] as u64).wrapping_mul(PRIME);
             index += 1;
         }
         Self(hash)
@@ -35,27 +40,55 @@ enum Operation {
     Subtract,
     Multiply,
     Divide,
-    /// With this many arguments.
-    Call(Function, usize),
+    Call { body: Body, arguments: usize },
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Expression {
     operations: Vec<Operation>,
-    /// Each use of a variable, with its bytes in the source.
-    pub variables: Vec<(String, Range<usize>)>,
+    pub mentions: Vec<Mention>,
 }
 
-/// The variables in force, innermost last.
+/// One use of a variable.
+#[derive(Clone, Debug)]
+pub struct Mention {
+    pub name: String,
+    /// In the expression's source.
+    pub bytes: Range<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Variable {
+    name: Name,
+    value: f64,
+}
+
+impl Variable {
+    pub const fn new(name: &str, value: f64) -> Self {
+        Self {
+            name: Name::new(name),
+            value,
+        }
+    }
+}
+
+/// What expressions are evaluated in.
 #[derive(Default)]
 pub struct Environment {
-    pub variables: Vec<(Name, f64)>,
+    /// Those in force, innermost last.
+    pub variables: Vec<Variable>,
+    /// Kept only to save allocating it each time.
     stack: Vec<f64>,
 }
 
+impl Environment {
+    pub fn define(&mut self, name: Name, value: f64) {
+        self.variables.push(Variable { name, value });
+    }
+}
+
 impl Expression {
-    /// On failure, the error and the bytes of `text` to blame.
-    pub fn parse(text: &str) -> Result<Self, (Error, Range<usize>)> {
+    pub fn parse(text: &str) -> Result<Self, Slip> {
         parser::parse(text)
     }
 
@@ -64,15 +97,15 @@ impl Expression {
         self.operations.len()
     }
 
-    /// NaN if a variable is missing from `scope`.
-    pub fn evaluate(&self, scope: &mut Environment) -> f64 {
-        let Environment { variables, stack } = scope;
+    /// NaN if a variable is missing from `environment`.
+    pub fn evaluate(&self, environment: &mut Environment) -> f64 {
+        let Environment { variables, stack } = environment;
         stack.clear();
         // The top of the stack lives in a register.
         let mut top = 0.0;
-        for op in &self.operations {
+        for operation in &self.operations {
             let mut below = || stack.pop().unwrap_or(f64::NAN);
-            top = match *op {
+            top = match *operation {
                 Operation::Add => below() + top,
                 Operation::Subtract => below() - top,
                 Operation::Multiply => below() * top,
@@ -85,13 +118,13 @@ impl Expression {
                     stack.push(top);
                     variables
                         .iter()
-                        .rfind(|variable| variable.0 == name)
-                        .map_or(f64::NAN, |variable| variable.1)
+                        .rfind(|variable| variable.name == name)
+                        .map_or(f64::NAN, |variable| variable.value)
                 }
-                Operation::Call(function, count) => {
+                Operation::Call { body, arguments } => {
                     stack.push(top);
-                    let first = stack.len() - count;
-                    let value = function(&stack[first..]);
+                    let first = stack.len() - arguments;
+                    let value = body(&stack[first..]);
                     stack.truncate(first);
                     value
                 }
@@ -108,11 +141,9 @@ mod tests {
     use proptest::prelude::*;
 
     fn value(text: &str, t: f64) -> f64 {
-        let mut scope = Environment {
-            variables: vec![(Name::TIME, t)],
-            ..Environment::default()
-        };
-        Expression::parse(text).unwrap().evaluate(&mut scope)
+        let mut environment = Environment::default();
+        environment.define(Name::TIME, t);
+        Expression::parse(text).unwrap().evaluate(&mut environment)
     }
 
     #[test]
@@ -136,21 +167,43 @@ mod tests {
         }
     }
 
+    /// Scenes depend on these very values, which were worked out from SplitMix64's definition.
     #[test]
-    fn noise_is_smooth_and_depends_on_its_seed() {
+    fn random_numbers_are_fixed_by_their_index_and_seed() {
+        assert_eq!(value("random(3)", 0.0), 0.009898220940596558);
+        assert_eq!(value("random(3, 1)", 0.0), 0.08932826491966561);
+        assert_eq!(value("random(3, 2)", 0.0), 0.008795309122386685);
+        assert_eq!(value("random(-0.5, 2)", 0.0), 0.5151158179894526);
+        assert_eq!(value("random(-0, -0)", 0.0), value("random(0, 0)", 0.0));
+    }
+
+    #[test]
+    fn noise_eases_from_one_random_value_to_the_next() {
+        // 3s² − 2s³ is 0, 5/32 and 1/2 at these shares of the way.
+        for (share, eased) in [(0.0, 0.0), (0.25, 0.156_25), (0.5, 0.5)] {
+            for whole in -3..20 {
+                let whole = f64::from(whole);
+                let left = value("2 * random(t, 7) - 1", whole);
+                let right = value("2 * random(t + 1, 7) - 1", whole);
+                let expected = left + (right - left) * eased;
+                let found = value("noise(t, 7)", whole + share);
+                assert!((found - expected).abs() < 1e-12, "at {whole} + {share}");
+            }
+        }
+    }
+
+    #[test]
+    fn noise_is_smooth_and_spans_its_range() {
         let samples: Vec<f64> = (0..2000)
             .map(|step| value("noise(t, 7)", f64::from(step) / 100.0))
             .collect();
-        assert!(
-            samples
-                .windows(2)
-                .all(|pair| (pair[1] - pair[0]).abs() < 0.04 && pair[0].abs() <= 1.0)
-        );
-        assert!(
-            samples.iter().any(|sample| *sample > 0.5)
-                && samples.iter().any(|sample| *sample < -0.5)
-        );
-        assert_ne!(value("random(3, 1)", 0.0), value("random(3, 2)", 0.0));
+        for pair in samples.windows(2) {
+            assert!((pair[1] - pair[0]).abs() < 0.04, "{pair:?}");
+        }
+        let highest = samples.iter().copied().fold(0.0, f64::max);
+        let lowest = samples.iter().copied().fold(0.0, f64::min);
+        assert!(0.5 < highest && highest <= 1.0, "{highest}");
+        assert!((-1.0..-0.5).contains(&lowest), "{lowest}");
     }
 
     #[test]
@@ -159,6 +212,11 @@ mod tests {
             ("50 + sine(t)", "did you mean `sin`", 5..9),
             ("2 t", "write `*`", 2..3),
             ("min(1)", "takes 2 or more", 0..3),
+            ("sin(1, 2)", "takes 1 arguments, not 2", 0..3),
+            ("hypot(1)", "takes 2 or 3", 0..5),
+            ("keys(t)", "takes 3 or more", 0..4),
+            ("keys(t, 0, 1, 2)", "takes a time and then pairs", 0..4),
+            ("1.2.3e4", "`1.2.3e4` is not a finite number", 0..7),
             ("(1 + 2", "never closed", 0..1),
             ("1,5", "decimal", 1..2),
             ("1 +", "ends where a number", 3..3),
@@ -166,21 +224,37 @@ mod tests {
             (&"(".repeat(100_000), "deeper than", 64..65),
             (&"-".repeat(100_000), "deeper than", 64..65),
         ] {
-            let (error, bytes) = Expression::parse(text).unwrap_err();
+            let Slip { error, bytes } = Expression::parse(text).unwrap_err();
             assert!(error.summary().contains(message), "{}", error.summary());
             assert_eq!(bytes, place, "{message}");
         }
     }
 
+    const TOKENS: &str = "([-+*/^%()<>=!&|,. 0-9eté×]|sin|keys|noise|clamp){0,14}";
+
     proptest! {
         #![proptest_config(seeded(5000))]
 
         #[test]
-        fn any_text_parses_or_is_blamed_within_itself(text in "([-+*/^%()<>=!&|,. 0-9eté×]|sin|keys|noise|clamp){0,14}") {
-            match Expression::parse(&text) {
-                Ok(expression) => prop_assert!(expression.cost() > 0 && !expression.evaluate(&mut Environment::default()).to_string().is_empty()),
-                Err((_, bytes)) => prop_assert!(text.get(bytes).is_some()),
+        fn any_text_parses_or_is_blamed_within_itself(text in TOKENS) {
+            let expression = match Expression::parse(&text) {
+                Ok(expression) => expression,
+                Err(slip) => {
+                    prop_assert!(text.get(slip.bytes).is_some());
+                    return Ok(());
+                }
+            };
+            for mention in &expression.mentions {
+                prop_assert_eq!(&text[mention.bytes.clone()], &mention.name);
             }
+            // Every operand is used up, which leaves only what the first one pushed down.
+            let mut environment = Environment::default();
+            expression.evaluate(&mut environment);
+            prop_assert_eq!(environment.stack, [0.0]);
+
+            let plain = value(&text, 2.0);
+            let bracketed = value(&format!("( {text} )"), 2.0);
+            prop_assert!(plain == bracketed || (plain.is_nan() && bracketed.is_nan()));
         }
     }
 }

@@ -1,44 +1,19 @@
 //! Reads an expression by precedence climbing.
 
-use super::functions::{CONSTANTS, FUNCTIONS, Function, MANY, modulo, power};
-use super::{Expression, Name, Operation};
+use super::functions::{Constant, Function};
+use super::operators::{AND, INFIX, Operator, PREFIX, Precedence};
+use super::{Expression, Mention, Name, Operation};
 use crate::error::Error;
+use crate::notation::Slip;
 use std::ops::Range;
 
 const DEEPEST: usize = 64;
-
-const COMPARISON: u8 = 3;
-const SIGN: u8 = 6;
-const POWER: u8 = 7;
-const AND: Operation = call(|a| f64::from(a[0] != 0.0 && a[1] != 0.0));
-
-const fn call(function: Function) -> Operation {
-    Operation::Call(function, 2)
-}
-
-/// Spelling, precedence and operation. A longer spelling comes before its prefix.
-const OPERATORS: [(&str, u8, Operation); 15] = [
-    ("||", 1, call(|a| f64::from(a[0] != 0.0 || a[1] != 0.0))),
-    ("&&", 2, AND),
-    ("==", COMPARISON, call(|a| f64::from(a[0] == a[1]))),
-    ("!=", COMPARISON, call(|a| f64::from(a[0] != a[1]))),
-    ("<=", COMPARISON, call(|a| f64::from(a[0] <= a[1]))),
-    (">=", COMPARISON, call(|a| f64::from(a[0] >= a[1]))),
-    ("<", COMPARISON, call(|a| f64::from(a[0] < a[1]))),
-    (">", COMPARISON, call(|a| f64::from(a[0] > a[1]))),
-    ("+", 4, Operation::Add),
-    ("-", 4, Operation::Subtract),
-    ("**", POWER, call(power)),
-    ("*", 5, Operation::Multiply),
-    ("/", 5, Operation::Divide),
-    ("%", 5, call(modulo)),
-    ("^", POWER, call(power)),
-];
-
-type Fault = (Error, Range<usize>);
+/// Chains of comparisons inside one another double at each level, so their growth is limited.
+const MOST_REPEATS_PER_BYTE: usize = 4;
 
 struct Parser<'a> {
     text: &'a str,
+    /// The next byte to read.
     at: usize,
     depth: usize,
     /// Operations made by repeating the middle of a chain of comparisons.
@@ -46,7 +21,7 @@ struct Parser<'a> {
     out: Expression,
 }
 
-pub fn parse(text: &str) -> Result<Expression, Fault> {
+pub fn parse(text: &str) -> Result<Expression, Slip> {
     let mut parser = Parser {
         text,
         at: 0,
@@ -54,7 +29,7 @@ pub fn parse(text: &str) -> Result<Expression, Fault> {
         repeated: 0,
         out: Expression::default(),
     };
-    parser.expression(0)?;
+    parser.expression(Precedence::LOOSEST)?;
     if parser.rest().is_empty() {
         Ok(parser.out)
     } else {
@@ -63,6 +38,7 @@ pub fn parse(text: &str) -> Result<Expression, Fault> {
 }
 
 impl<'a> Parser<'a> {
+    /// Skips spaces, and gives what is left to read.
     fn rest(&mut self) -> &'a str {
         let rest = self.text[self.at..].trim_start();
         self.at = self.text.len() - rest.len();
@@ -71,16 +47,18 @@ impl<'a> Parser<'a> {
 
     fn take(&mut self, token: &str) -> bool {
         let is_next = self.rest().starts_with(token);
-        self.at += if is_next { token.len() } else { 0 };
+        if is_next {
+            self.at += token.len();
+        }
         is_next
     }
 
-    fn blame_next(&mut self, error: Error) -> Fault {
+    fn blame_next(&mut self, error: Error) -> Slip {
         let length = self.rest().chars().next().map_or(0, char::len_utf8);
-        (error, self.at..self.at + length)
+        Slip::new(error, self.at..self.at + length)
     }
 
-    fn unexpected(&mut self) -> Fault {
+    fn unexpected(&mut self) -> Slip {
         let Some(next) = self.rest().chars().next() else {
             return self.blame_next(Error::new(
                 "the expression ends where a number or a name should be",
@@ -100,168 +78,176 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn expression(&mut self, loosest: u8) -> Result<(), Fault> {
+    fn emit(&mut self, operation: Operation) {
+        self.out.operations.push(operation);
+    }
+
+    /// Reads operands and operators, up to an operator that is looser than `loosest`.
+    fn expression(&mut self, loosest: Precedence) -> Result<(), Slip> {
         self.depth += 1;
         if self.depth > DEEPEST {
-            return Err(self.blame_next(Error::new(format!(
-                "the expression nests deeper than the limit of {DEEPEST}"
-            ))));
+            let message = format!("the expression nests deeper than the limit of {DEEPEST}");
+            return Err(self.blame_next(Error::new(message)));
         }
         self.operand()?;
+        // The operations of the right operand, if the last operator was a comparison.
         let mut compared: Option<Range<usize>> = None;
-        loop {
-            let rest = self.rest();
-            let operator = OPERATORS
-                .iter()
-                .find(|operator| rest.starts_with(operator.0));
-            let Some(&(spelling, precedence, op)) =
-                operator.filter(|operator| operator.1 >= loosest)
-            else {
-                break;
+        while let Some(operator) = self.next_of(&INFIX)
+            && operator.precedence >= loosest
+        {
+            let compares = operator.precedence == Precedence::Comparison;
+            let right = match compared {
+                Some(middle) if compares => self.chained_comparison(operator, middle)?,
+                _ => self.apply(operator)?,
             };
-            // `1 < t < 2` means `1 < t && t < 2`.
-            let chained = compared.take().filter(|_| precedence == COMPARISON);
-            if let Some(middle) = chained.clone() {
-                self.repeated += middle.len();
-                if self.repeated > 4 * self.text.len() {
-                    return Err(self.blame_next(
-                        Error::new("too many chained comparisons").help("join them with `&&`"),
-                    ));
-                }
-                self.out.operations.extend_from_within(middle);
-            }
-            self.at += spelling.len();
-            let start = self.out.operations.len();
-            self.expression(if precedence == POWER {
-                SIGN
-            } else {
-                precedence + 1
-            })?;
-            compared = (precedence == COMPARISON).then_some(start..self.out.operations.len());
-            self.out.operations.push(op);
-            self.out.operations.extend(chained.map(|_| AND));
+            compared = compares.then_some(right);
         }
         self.depth -= 1;
         Ok(())
     }
 
-    fn operand(&mut self) -> Result<(), Fault> {
-        let (rest, start) = (self.rest(), self.at);
-        let signs: [(&str, Function); 3] = [
-            ("-", |a| -a[0]),
-            ("+", |a| a[0]),
-            ("!", |a| f64::from(a[0] == 0.0)),
-        ];
-        if let Some((_, function)) = signs.into_iter().find(|sign| self.take(sign.0)) {
-            self.expression(SIGN)?;
-            self.out.operations.push(Operation::Call(function, 1));
+    fn next_of(&mut self, operators: &'static [Operator]) -> Option<&'static Operator> {
+        let rest = self.rest();
+        operators
+            .iter()
+            .find(|operator| rest.starts_with(operator.spelling))
+    }
+
+    /// Reads `operator`, which is next, and the operand to its right. Gives that operand's operations.
+    fn apply(&mut self, operator: &Operator) -> Result<Range<usize>, Slip> {
+        self.at += operator.spelling.len();
+        let start = self.out.operations.len();
+        self.expression(operator.precedence.of_right_operand())?;
+        let right = start..self.out.operations.len();
+        self.emit(operator.operation);
+        Ok(right)
+    }
+
+    /// `1 < t < 2` means `1 < t && t < 2`, so the operations of the `middle` are repeated.
+    fn chained_comparison(
+        &mut self,
+        operator: &Operator,
+        middle: Range<usize>,
+    ) -> Result<Range<usize>, Slip> {
+        self.repeated += middle.len();
+        if self.repeated > MOST_REPEATS_PER_BYTE * self.text.len() {
+            let error = Error::new("too many chained comparisons").help("join them with `&&`");
+            return Err(self.blame_next(error));
+        }
+        self.out.operations.extend_from_within(middle);
+        let right = self.apply(operator)?;
+        self.emit(AND);
+        Ok(right)
+    }
+
+    fn operand(&mut self) -> Result<(), Slip> {
+        let rest = self.rest();
+        let start = self.at;
+        if let Some(sign) = self.next_of(&PREFIX) {
+            self.apply(sign)?;
             Ok(())
         } else if self.take("(") {
-            self.expression(0)?;
+            self.expression(Precedence::LOOSEST)?;
             self.close(start)
-        } else if rest.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
-            self.number(rest)
+        } else if rest.starts_with(is_in_decimal) {
+            self.number()
         } else if rest.starts_with(|c: char| c.is_alphabetic() || c == '_') {
-            let name = &rest[..rest
-                .find(|c: char| !c.is_alphanumeric() && c != '_')
-                .unwrap_or(rest.len())];
-            self.at += name.len();
-            self.named(name, start..self.at)
+            self.named()
         } else {
             Err(self.unexpected())
         }
     }
 
-    fn close(&mut self, opened: usize) -> Result<(), Fault> {
-        match self.take(")") {
-            true => Ok(()),
-            false if self.rest().is_empty() => Err((
-                Error::new("this bracket is never closed"),
+    /// Closes the bracket at byte `opened`.
+    fn close(&mut self, opened: usize) -> Result<(), Slip> {
+        if self.take(")") {
+            Ok(())
+        } else if self.rest().is_empty() {
+            Err(Slip::saying(
+                "this bracket is never closed",
                 opened..opened + 1,
-            )),
-            false => Err(self.unexpected()),
+            ))
+        } else {
+            Err(self.unexpected())
         }
     }
 
-    fn number(&mut self, rest: &str) -> Result<(), Fault> {
-        let digits = |from: usize| {
-            from + rest[from..]
-                .find(|c: char| !c.is_ascii_digit() && c != '.')
-                .unwrap_or(rest.len() - from)
+    fn skip_while(&mut self, is_wanted: fn(char) -> bool) {
+        let rest = self.text[self.at..].trim_start_matches(is_wanted);
+        self.at = self.text.len() - rest.len();
+    }
+
+    fn number(&mut self) -> Result<(), Slip> {
+        let start = self.at;
+        self.skip_while(is_in_decimal);
+        // An `e` with no digit after it is not an exponent.
+        self.at += match self.text.as_bytes()[self.at..] {
+            [b'e' | b'E', b'0'..=b'9', ..] => 1,
+            [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => 2,
+            _ => 0,
         };
-        let length = match rest.as_bytes()[digits(0)..] {
-            [b'e' | b'E', b'0'..=b'9', ..] => digits(digits(0) + 1),
-            [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => digits(digits(0) + 2),
-            _ => digits(0),
-        };
-        let bytes = self.at..self.at + length;
-        self.at += length;
-        let value = rest[..length]
-            .parse::<f64>()
-            .ok()
-            .filter(|value| value.is_finite());
-        let value = value.ok_or_else(|| {
-            (
-                Error::new(format!("`{}` is not a finite number", &rest[..length])),
+        self.skip_while(is_in_decimal);
+        let written = &self.text[start..self.at];
+        match written.parse::<f64>() {
+            Ok(value) if value.is_finite() => {
+                self.emit(Operation::Push(value));
+                Ok(())
+            }
+            _ => {
+                let message = format!("`{written}` is not a finite number");
+                Err(Slip::saying(message, start..self.at))
+            }
+        }
+    }
+
+    /// A call, a constant or a variable.
+    fn named(&mut self) -> Result<(), Slip> {
+        let start = self.at;
+        self.skip_while(|c| c.is_alphanumeric() || c == '_');
+        let bytes = start..self.at;
+        let name = &self.text[bytes.clone()];
+        if self.take("(") {
+            return self.call(name, bytes);
+        }
+        if let Some(constant) = Constant::named(name) {
+            self.emit(Operation::Push(constant.value));
+        } else {
+            self.emit(Operation::Load(Name::new(name)));
+            self.out.mentions.push(Mention {
+                name: name.into(),
                 bytes,
-            )
-        })?;
-        self.out.operations.push(Operation::Push(value));
+            });
+        }
         Ok(())
     }
 
-    fn named(&mut self, name: &str, bytes: Range<usize>) -> Result<(), Fault> {
-        if !self.take("(") {
-            match CONSTANTS
-                .iter()
-                .find(|constant| constant.0.eq_ignore_ascii_case(name))
-            {
-                Some(constant) => self.out.operations.push(Operation::Push(constant.1)),
-                None => {
-                    self.out.operations.push(Operation::Load(Name::new(name)));
-                    self.out.variables.push((name.into(), bytes));
-                }
-            }
-            return Ok(());
-        }
-        let Some((name, takes, function)) = FUNCTIONS
-            .iter()
-            .find(|function| function.0.eq_ignore_ascii_case(name))
-        else {
-            return Err((
-                Error::unknown(
-                    "function",
-                    name,
-                    FUNCTIONS.iter().map(|function| function.0),
-                ),
-                bytes,
-            ));
-        };
-        let (opened, mut count) = (self.at - 1, 0);
-        while if count == 0 {
-            !self.rest().starts_with(')')
-        } else {
-            self.take(",")
-        } {
-            self.expression(0)?;
-            count += 1;
+    /// The name, at `bytes`, and its opening bracket have been read.
+    fn call(&mut self, name: &str, bytes: Range<usize>) -> Result<(), Slip> {
+        let function = Function::named(name).map_err(|error| Slip::new(error, bytes.clone()))?;
+        let opened = self.at - 1;
+        let mut arguments = 0;
+        let mut has_more = !self.rest().starts_with(')');
+        while has_more {
+            self.expression(Precedence::LOOSEST)?;
+            arguments += 1;
+            has_more = self.take(",");
         }
         self.close(opened)?;
-        let wanted = match (*takes.start(), *takes.end()) {
-            _ if matches!(*name, "keys" | "glide") && count % 2 == 0 => {
-                "a time and then pairs of".into()
-            }
-            _ if takes.contains(&count) => {
-                self.out.operations.push(Operation::Call(*function, count));
-                return Ok(());
-            }
-            (least, MANY) => format!("{least} or more"),
-            (least, most) if least == most => least.to_string(),
-            (least, most) => format!("{least} or {most}"),
-        };
-        Err((
-            Error::new(format!("`{name}` takes {wanted} arguments, not {count}")),
-            bytes,
-        ))
+        if let Some(wanted) = function.arity.objection(arguments) {
+            let message = format!(
+                "`{}` takes {wanted} arguments, not {arguments}",
+                function.name
+            );
+            return Err(Slip::saying(message, bytes));
+        }
+        self.emit(Operation::Call {
+            body: function.body,
+            arguments,
+        });
+        Ok(())
     }
+}
+
+fn is_in_decimal(c: char) -> bool {
+    c.is_ascii_digit() || c == '.'
 }

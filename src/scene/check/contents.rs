@@ -1,0 +1,169 @@
+//! Checks what in an item is not a number, and reads the files and small languages that it contains.
+
+use super::pixels::pixel_image;
+use crate::display_list::font::missing;
+use crate::error::Error;
+use crate::geometry::BezPath;
+use crate::geometry::arcs::{MOST_ARC_CURVES, curves_for_arcs};
+use crate::notation::{Fault, Quoted, Whole};
+use crate::scene::Loader;
+use crate::scene::syntax::{Artwork, Bezier, Mesh, Patch, SceneItem, Text};
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
+
+/// A Bézier curve's cost grows with the cube of its points.
+const MOST_CONTROL_POINTS: usize = 32;
+/// Control points along either side of a patch.
+const LARGEST_PATCH: usize = 8;
+const LONGEST_TEXT: usize = 10_000;
+/// The most missing characters that a warning lists.
+const MOST_LISTED: usize = 8;
+
+pub struct Contents<'a> {
+    loader: &'a mut dyn Loader,
+    /// By name, so that each is loaded once.
+    artworks: HashMap<String, Artwork>,
+    /// Characters that their font lacks.
+    missing: BTreeSet<char>,
+    /// The curves that the arcs of all paths so far turn into.
+    arc_curves: f64,
+    warnings: Vec<String>,
+}
+
+impl<'a> Contents<'a> {
+    pub fn new(loader: &'a mut dyn Loader) -> Self {
+        Self {
+            loader,
+            artworks: HashMap::new(),
+            missing: BTreeSet::new(),
+            arc_curves: 0.0,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// What is read is kept in the item itself.
+    pub fn prepare(&mut self, item: &SceneItem) -> Result<(), Fault> {
+        match item {
+            SceneItem::Path(path) => _ = path.parsed.set(self.path_data(&path.d)?),
+            SceneItem::Pixels(pixels) => _ = pixels.image.set(Arc::new(pixel_image(pixels)?)),
+            SceneItem::Picture(picture) => _ = picture.artwork.set(self.artwork(&picture.file)?),
+            SceneItem::Text(text) => self.check_text(text)?,
+            SceneItem::Mesh(mesh) => check_mesh(mesh)?,
+            SceneItem::Bezier(curve) => check_bezier(curve)?,
+            SceneItem::Patch(patch) => check_patch(patch)?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    pub fn into_warnings(mut self) -> Vec<String> {
+        if !self.missing.is_empty() {
+            self.warnings.push(missing_characters(&self.missing));
+        }
+        self.warnings
+    }
+
+    fn path_data(&mut self, data: &Quoted) -> Result<BezPath, Fault> {
+        self.arc_curves += curves_for_arcs(&data.text);
+        if self.arc_curves > MOST_ARC_CURVES {
+            let message = format!("arcs so large pass the limit of {MOST_ARC_CURVES} curves");
+            return Err(Fault::saying(message, data.mark));
+        }
+        match BezPath::from_svg(&data.text) {
+            Ok(path) if path.is_finite() => Ok(path),
+            _ => {
+                let error = Error::new("this is not SVG path data")
+                    .help("write commands and numbers, such as \"M 0 0 L 10 5 Z\"");
+                Err(Fault::new(error, data.mark))
+            }
+        }
+    }
+
+    fn artwork(&mut self, name: &Quoted) -> Result<Artwork, Fault> {
+        if let Some(artwork) = self.artworks.get(&name.text) {
+            return Ok(artwork.clone());
+        }
+        let loaded = self
+            .loader
+            .load(&name.text)
+            .map_err(|error| Fault::new(error, name.mark))?;
+        if let Some(warning) = loaded.warning {
+            self.warnings.push(warning);
+        }
+        let artwork = Artwork {
+            list: loaded.list,
+            size: loaded.size,
+        };
+        self.artworks.insert(name.text.clone(), artwork.clone());
+        Ok(artwork)
+    }
+
+    fn check_text(&mut self, text: &Text) -> Result<(), Fault> {
+        let Quoted { text: words, mark } = &text.text;
+        if words.chars().count() > LONGEST_TEXT {
+            let message =
+                format!("this text is longer than the limit of {LONGEST_TEXT} characters");
+            return Err(Fault::saying(message, *mark));
+        }
+        let slots = words.matches("{}").count();
+        let values = text.values.len();
+        if values > 0 && slots != values {
+            let message = format!("this text has {slots} `{{}}`, but `values` has {values}");
+            return Err(Fault::saying(message, *mark));
+        }
+        self.missing
+            .extend(missing(words, text.font.unwrap_or_default()));
+        Ok(())
+    }
+}
+
+fn missing_characters(characters: &BTreeSet<char>) -> String {
+    let listed: Vec<String> = characters
+        .iter()
+        .take(MOST_LISTED)
+        .map(|&c| format!("{c:?} (U+{:04X})", u32::from(c)))
+        .collect();
+    let mut list = listed.join(", ");
+    if characters.len() > MOST_LISTED {
+        list += " and others";
+    }
+    format!("the font has no {list}; boxes are drawn instead")
+}
+
+fn check_mesh(mesh: &Mesh) -> Result<(), Fault> {
+    let count = mesh.vertices.len();
+    let in_edges = mesh.edges.iter().flat_map(|edge| &edge.0);
+    let in_faces = mesh.faces.iter().flatten();
+    for index in in_edges.chain(in_faces) {
+        let Whole(vertex) = index.value;
+        if vertex >= count {
+            let message = format!("there is no vertex {vertex}: there are {count}, counted from 0");
+            return Err(Fault::saying(message, index.mark));
+        }
+    }
+    Ok(())
+}
+
+fn check_bezier(curve: &Bezier) -> Result<(), Fault> {
+    if curve.points.value.len() > MOST_CONTROL_POINTS {
+        let message = format!("a Bézier curve has at most {MOST_CONTROL_POINTS} control points");
+        return Err(Fault::saying(message, curve.points.mark));
+    }
+    Ok(())
+}
+
+fn check_patch(patch: &Patch) -> Result<(), Fault> {
+    let rows = &patch.points.value;
+    let columns = rows.first().map_or(0, Vec::len);
+    let is_ragged = rows.iter().any(|row| row.len() != columns);
+    if rows.len() < 2 || columns < 2 || is_ragged {
+        let message = "a patch is two or more equally long rows of two or more points";
+        return Err(Fault::saying(message, patch.points.mark));
+    }
+    if rows.len().max(columns) > LARGEST_PATCH {
+        let message =
+            format!("a patch has at most {LARGEST_PATCH} by {LARGEST_PATCH} control points");
+        return Err(Fault::saying(message, patch.points.mark));
+    }
+    Ok(())
+}

@@ -1,0 +1,263 @@
+//! Walks a scene to see that every variable and symbol is defined where it is used.
+
+use super::contents::Contents;
+use super::{DEEPEST, too_deep};
+use crate::error::Error;
+use crate::notation::{Fault, Mark, Quoted};
+use crate::scene::expression::{CONSTANTS, Constant};
+use crate::scene::number::{Dictionary, Entry, Number};
+use crate::scene::syntax::{Repeat, SceneFile, SceneItem};
+use crate::scene::visit::Numbers;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+const TIME: &str = "t";
+
+/// The variables that something uses without defining them, each with its first use.
+#[derive(Clone, Default)]
+pub struct Uses<'a>(BTreeMap<&'a str, Mark>);
+
+impl<'a> Uses<'a> {
+    /// Fails on the first expression that could not be parsed.
+    pub fn of(numbers: &'a (impl Numbers + ?Sized)) -> Result<Self, Fault> {
+        let mut uses = Self::default();
+        let mut first_fault = None;
+        numbers.each(&mut |number| match number {
+            Number::Literal(_) => {}
+            Number::Formula(formula) => {
+                for mention in &formula.expression.mentions {
+                    uses.add(&mention.name, formula.mark.part(mention.bytes.clone()));
+                }
+            }
+            Number::Broken(fault) => _ = first_fault.get_or_insert(fault),
+        });
+        match first_fault {
+            Some(fault) => Err(Fault::clone(fault)),
+            None => Ok(uses),
+        }
+    }
+
+    pub fn merge(&mut self, later: Self) {
+        for (name, mark) in later.0 {
+            self.add(name, mark);
+        }
+    }
+
+    pub fn includes_any(&self, names: &BTreeSet<&str>) -> bool {
+        self.0.keys().any(|used| names.contains(used))
+    }
+
+    fn add(&mut self, name: &'a str, mark: Mark) {
+        self.0.entry(name).or_insert(mark);
+    }
+
+    fn remove(&mut self, name: &str) {
+        self.0.remove(name);
+    }
+}
+
+/// `t`, and those of the scene's own `bindings` that depend on it.
+pub fn timed_names(bindings: &Dictionary<Number>) -> Result<BTreeSet<&str>, Fault> {
+    let mut timed = BTreeSet::from([TIME]);
+    for Entry { name, value } in &bindings.entries {
+        if Uses::of(value)?.includes_any(&timed) {
+            timed.insert(&name.text);
+        }
+    }
+    Ok(timed)
+}
+
+pub struct Checker<'a, 'loader> {
+    symbols: HashMap<&'a str, &'a [SceneItem]>,
+    visited: HashMap<&'a str, Visit<'a>>,
+    /// Every variable defined anywhere, for suggestions.
+    names: BTreeSet<&'a str>,
+    /// Sees each item once, on the way.
+    contents: &'a mut Contents<'loader>,
+}
+
+/// How far the checking of a symbol has got.
+enum Visit<'a> {
+    UnderWay,
+    Done(Uses<'a>),
+}
+
+impl<'a, 'loader> Checker<'a, 'loader> {
+    pub fn new(scene: &'a SceneFile, contents: &'a mut Contents<'loader>) -> Self {
+        Self {
+            symbols: scene.symbols_by_name(),
+            visited: HashMap::new(),
+            names: BTreeSet::from([TIME]),
+            contents,
+        }
+    }
+
+    fn children(&mut self, items: &'a [SceneItem], depth: usize) -> Result<Uses<'a>, Fault> {
+        let mut free = Uses::default();
+        for item in items {
+            free.merge(self.item(item, depth + 1)?);
+        }
+        Ok(free)
+    }
+
+    pub fn item(&mut self, item: &'a SceneItem, depth: usize) -> Result<Uses<'a>, Fault> {
+        self.contents.prepare(item)?;
+        let mut free = Uses::of(item.numbers())?;
+        match item {
+            SceneItem::Group(group) => free.merge(self.children(&group.items, depth)?),
+            SceneItem::Repeat(repeat) => free.merge(self.children(&repeat.items, depth)?),
+            SceneItem::Use(usage) => free.merge(self.symbol(&usage.symbol, depth)?),
+            _ => {}
+        }
+        self.bind(item.bindings(), &mut free)?;
+        if let SceneItem::Repeat(repeat) = item {
+            self.bind_index(repeat, &mut free)?;
+        } else if let Some(parameters) = Parameters::of(item) {
+            self.bind_parameters(item, &parameters, &mut free)?;
+        }
+        Ok(free)
+    }
+
+    /// Each binding sees those before it.
+    pub fn bind(
+        &mut self,
+        bindings: &'a [Entry<Number>],
+        free: &mut Uses<'a>,
+    ) -> Result<(), Fault> {
+        for Entry { name, value } in bindings.iter().rev() {
+            check_name(name)?;
+            self.define(&name.text, free);
+            free.merge(Uses::of(value)?);
+        }
+        Ok(())
+    }
+
+    /// The index reaches everything but the count.
+    fn bind_index(&mut self, repeat: &'a Repeat, free: &mut Uses<'a>) -> Result<(), Fault> {
+        if let Some(index) = &repeat.index {
+            check_name(index)?;
+        }
+        self.define(repeat.index(), free);
+        free.merge(Uses::of(&repeat.count)?);
+        Ok(())
+    }
+
+    /// Parameters reach only the fields that they are for.
+    fn bind_parameters(
+        &mut self,
+        item: &'a SceneItem,
+        parameters: &Parameters<'a>,
+        free: &mut Uses<'a>,
+    ) -> Result<(), Fault> {
+        for name in parameters.names {
+            self.define(name, free);
+        }
+        let mut numbers = Vec::new();
+        item.numbers().each(&mut |number| numbers.push(number));
+        for number in numbers {
+            if !parameters.reach(number) {
+                free.merge(Uses::of(number)?);
+            }
+        }
+        Ok(())
+    }
+
+    fn define(&mut self, name: &'a str, free: &mut Uses<'a>) {
+        self.names.insert(name);
+        free.remove(name);
+    }
+
+    pub fn symbol(&mut self, name: &'a Quoted, depth: usize) -> Result<Uses<'a>, Fault> {
+        let text = name.text.as_str();
+        match self.visited.get(text) {
+            Some(Visit::Done(free)) => return Ok(free.clone()),
+            Some(Visit::UnderWay) => {
+                let message =
+                    format!("the symbol `{text}` refers to itself, so it would never end");
+                return Err(Fault::saying(message, name.mark));
+            }
+            None => {}
+        }
+        let Some(&items) = self.symbols.get(text) else {
+            let known: BTreeSet<&str> = self.symbols.keys().copied().collect();
+            return Err(Fault::new(Error::unknown("symbol", text, known), name.mark));
+        };
+        if depth >= DEEPEST {
+            return Err(Fault::new(too_deep(), name.mark));
+        }
+        self.visited.insert(text, Visit::UnderWay);
+        let free = self.children(items, depth)?;
+        self.visited.insert(text, Visit::Done(free.clone()));
+        Ok(free)
+    }
+
+    /// `free` is what the whole scene uses without defining it, which may only be `t`.
+    pub fn refuse_undefined(&self, mut free: Uses<'a>) -> Result<(), Fault> {
+        free.remove(TIME);
+        let Some((name, mark)) = free.0.pop_first() else {
+            return Ok(());
+        };
+        let others = self.names.iter().copied().filter(|known| *known != name);
+        let constants = CONSTANTS.map(|constant| constant.name);
+        let mut error = Error::unknown("variable", name, others.chain(constants));
+        if self.names.contains(name) {
+            error = error.help("it is defined, but not round or before this use");
+        }
+        Err(Fault::new(error, mark))
+    }
+}
+
+/// The variables that a curve or a surface defines for its own formulas.
+struct Parameters<'a> {
+    names: &'static [&'static str],
+    formulas: Vec<&'a Number>,
+}
+
+impl<'a> Parameters<'a> {
+    fn of(item: &'a SceneItem) -> Option<Self> {
+        match item {
+            SceneItem::Parametric(curve) => {
+                let mut formulas = vec![&curve.x, &curve.y];
+                if let Some(z) = &curve.z {
+                    formulas.push(z);
+                }
+                Some(Self {
+                    names: &["u"],
+                    formulas,
+                })
+            }
+            SceneItem::Surface(surface) => Some(Self {
+                names: &["u", "v"],
+                formulas: vec![&surface.x, &surface.y, &surface.z],
+            }),
+            SceneItem::HeightField(field) => Some(Self {
+                names: &["x", "z"],
+                formulas: vec![&field.height],
+            }),
+            _ => None,
+        }
+    }
+
+    fn reach(&self, number: &Number) -> bool {
+        self.formulas
+            .iter()
+            .any(|formula| std::ptr::eq(*formula, number))
+    }
+}
+
+fn check_name(name: &Quoted) -> Result<(), Fault> {
+    let text = &name.text;
+    if Constant::named(text).is_some() {
+        let message = format!("`{text}` is a constant, and cannot be defined again");
+        return Err(Fault::saying(message, name.mark));
+    }
+    let is_word = text.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && text.chars().all(|c| c.is_alphanumeric() || c == '_');
+    if !is_word {
+        let error = Error::new(format!("`{text}` cannot be a variable"));
+        return Err(Fault::new(
+            error.help("use letters, digits and `_`"),
+            name.mark,
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,100 @@
+//! A way to visit every number in an item, however its fields hold them.
+
+use super::number::{Dictionary, Mixture, Number, Paint, Placed, Scale, UpTo};
+use super::syntax::Children;
+use crate::display_list::Color;
+use crate::notation::{Keyword, Pair, Quoted, Whole};
+use std::sync::OnceLock;
+
+/// Something that may hold numbers.
+pub trait Numbers {
+    fn each<'a>(&'a self, _visit: &mut dyn FnMut(&'a Number)) {}
+}
+
+impl Numbers for Number {
+    fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Number)) {
+        visit(self);
+    }
+}
+
+impl<const MAX: u64> Numbers for UpTo<MAX> {
+    fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Number)) {
+        visit(&self.0);
+    }
+}
+
+impl<T: Numbers> Numbers for Placed<T> {
+    fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Number)) {
+        self.value.each(visit);
+    }
+}
+
+impl<T: Numbers> Numbers for Option<T> {
+    fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Number)) {
+        if let Some(value) = self {
+            value.each(visit);
+        }
+    }
+}
+
+impl<T: Numbers> Numbers for Vec<T> {
+    fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Number)) {
+        for value in self {
+            value.each(visit);
+        }
+    }
+}
+
+impl<T: Numbers, const N: usize> Numbers for Pair<T, N> {
+    fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Number)) {
+        for value in &self.0 {
+            value.each(visit);
+        }
+    }
+}
+
+impl Numbers for Scale {
+    fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Number)) {
+        match self {
+            Self::Both(both) => visit(both),
+            Self::Each(pair) => pair.each(visit),
+        }
+    }
+}
+
+impl Numbers for Paint {
+    fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Number)) {
+        if let Self::Mixed(mixture) = self {
+            mixture.each(visit);
+        }
+    }
+}
+
+impl Numbers for Mixture {
+    fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Number)) {
+        match self {
+            Self::Rgb(red, green, blue) => {
+                red.each(visit);
+                green.each(visit);
+                blue.each(visit);
+            }
+            Self::Hsv(hue, saturation, value) => {
+                hue.each(visit);
+                saturation.each(visit);
+                value.each(visit);
+            }
+        }
+    }
+}
+
+// These hold none.
+impl<K: Keyword> Numbers for K {}
+impl Numbers for bool {}
+impl Numbers for Quoted {}
+impl Numbers for Dictionary<Color> {}
+impl<const MIN: usize, const MAX: usize> Numbers for Whole<MIN, MAX> {}
+impl<T> Numbers for OnceLock<T> {}
+
+// These have a scope of their own, so their numbers are not the item's.
+impl Numbers for Children {}
+impl Numbers for Dictionary<Number> {}
