@@ -2,6 +2,15 @@
 
 use std::str::FromStr;
 
+const SLOWEST: f64 = 0.01;
+const FASTEST: f64 = 1e9;
+/// Each of these has a television rate that is slower by 1000/1001.
+const TELEVISION_RATES: [u64; 5] = [24, 30, 48, 60, 120];
+/// People write a television rate to two decimal places.
+const TELEVISION_ROUNDING: f64 = 0.005;
+const LARGEST_EXACT_DENOMINATOR: u64 = 9_999;
+const ROUNDED_DENOMINATOR: u64 = 1_000_000;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct FrameRate {
     pub frames: u64,
@@ -13,51 +22,77 @@ impl FrameRate {
         Self { frames, seconds: 1 }
     }
 
+    /// The simplest fraction for `rate`. The television rates, such as 59.94, stand for their exact ones.
+    fn nearest(rate: f64) -> Self {
+        for whole in TELEVISION_RATES {
+            let television = Self {
+                frames: whole * 1000,
+                seconds: 1001,
+            };
+            if (rate - television.per_second()).abs() < TELEVISION_ROUNDING {
+                return television;
+            }
+        }
+        let holds_whole_frames = |seconds: &u64| {
+            let frames = rate * *seconds as f64;
+            (frames - frames.round()).abs() < 1e-9 * rate
+        };
+        let exact = (1..=LARGEST_EXACT_DENOMINATOR).find(holds_whole_frames);
+        let seconds = exact.unwrap_or(ROUNDED_DENOMINATOR);
+        let frames = (rate * seconds as f64).round() as u64;
+        Self { frames, seconds }
+    }
+
     pub fn per_second(self) -> f64 {
         self.frames as f64 / self.seconds as f64
     }
 
-    /// The start of frame `index`, rounded to ticks of which a second has `ticks`.
-    pub fn ticks(self, index: u64, ticks: u64) -> u64 {
-        let frames = u128::from(self.frames);
-        ((u128::from(index) * u128::from(self.seconds) * u128::from(ticks) + frames / 2) / frames)
-            as u64
+    /// The start of frame `index`, in seconds.
+    pub fn time_of(self, index: u64) -> f64 {
+        index as f64 / self.per_second()
+    }
+
+    /// The start of frame `index`, rounded to the nearest tick.
+    pub fn ticks(self, index: u64, ticks_per_second: u64) -> u64 {
+        let above = u128::from(index) * u128::from(self.seconds) * u128::from(ticks_per_second);
+        let below = u128::from(self.frames);
+        ((above + below / 2) / below) as u64
     }
 }
 
 impl FromStr for FrameRate {
     type Err = String;
 
-    /// `60`, `12.5` or `60000/1001`. The television rates, such as `59.94`, stand for their exact fractions.
+    /// `60`, `12.5` or `60000/1001`.
     fn from_str(text: &str) -> Result<Self, String> {
         let number = |text: &str| {
-            text.trim()
-                .parse::<f64>()
-                .map_err(|_| "expected a rate such as 60, 59.94 or 60000/1001".to_owned())
+            let parsed = text.trim().parse::<f64>();
+            parsed.map_err(|_| "expected a rate such as 60, 59.94 or 60000/1001")
         };
-        let rate = text.split_once('/').map_or_else(
-            || number(text),
-            |(frames, seconds)| Ok(number(frames)? / number(seconds)?),
-        )?;
-        if !(0.01..=1e9).contains(&rate) {
-            return Err("the rate must be from 0.01 to 1000000000 frames a second".into());
+        let (frames, seconds) = text.split_once('/').unwrap_or((text, "1"));
+        let rate = number(frames)? / number(seconds)?;
+        if !(SLOWEST..=FASTEST).contains(&rate) {
+            return Err(format!(
+                "the rate must be from {SLOWEST} to {FASTEST} frames a second"
+            ));
         }
-        if let Some(whole) = [24, 30, 48, 60, 120]
-            .into_iter()
-            .find(|whole| (rate - *whole as f64 / 1.001).abs() < 0.005)
-        {
-            return Ok(Self {
-                frames: whole * 1000,
-                seconds: 1001,
-            });
+        Ok(Self::nearest(rate))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rates_are_read_as_people_type_them() {
+        for (text, frames, seconds) in [
+            ("59.94", 60000, 1001),
+            ("30000/1001", 30000, 1001),
+            ("12.5", 25, 2),
+            ("100/3", 100, 3),
+        ] {
+            assert_eq!(text.parse(), Ok(FrameRate { frames, seconds }), "{text}");
         }
-        let is_whole = |seconds: &u64| {
-            (rate * *seconds as f64 - (rate * *seconds as f64).round()).abs() < 1e-9 * rate
-        };
-        let seconds = (1..10_000).find(is_whole).unwrap_or(1_000_000);
-        Ok(Self {
-            frames: (rate * seconds as f64).round() as u64,
-            seconds,
-        })
     }
 }

@@ -1,6 +1,7 @@
 //! A take: a recording of what is on screen, on the viewer's clock.
 
-use super::{Clip, Encoder, Format, FrameRate, Quality, fresh_name};
+use super::encoder::{Clip, Encoder};
+use super::{Format, FrameRate, Quality, fresh_name};
 use crate::error::{Error, Result};
 use crate::notation::Keyword;
 use crate::sound::{Fader, SAMPLE_RATE, Voice};
@@ -40,6 +41,7 @@ impl Take {
         };
         let path = fresh_name(&stem, format.name());
         let clip = Clip {
+            format,
             size,
             rate: if format == Format::Gif {
                 GIF_RATE
@@ -50,7 +52,7 @@ impl Take {
             sample_rate: format.carries_sound().then_some(SAMPLE_RATE),
         };
         Ok(Self {
-            encoder: super::encoder(&path, format, clip)?,
+            encoder: clip.encoder(&path)?,
             path,
             voice: None,
             clip,

@@ -120,10 +120,6 @@ pub struct TubeOptions {
 }
 
 impl TubeOptions {
-    pub fn names_a_tube(&self) -> bool {
-        !self.tube.is_empty()
-    }
-
     pub fn choices(&self) -> Result<Choices> {
         if self.tube.len() > 2 {
             return Err(Error::new(format!(

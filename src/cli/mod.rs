@@ -1,26 +1,22 @@
 //! The command line: results go to standard output, messages and progress to standard error.
 
 mod arguments;
-mod camera;
 mod check;
 mod list;
 mod live;
 mod messages;
 mod record;
-mod schedule;
 mod signals;
-mod soundtrack;
 mod trace;
 mod values;
 
 use crate::capture::Destination;
 use crate::error::{Error, Result};
 use crate::scene::STARTER;
-use crate::selection::ReadOptions;
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use messages::{print, say};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 
 /// Runs the `glowtube` program. It is public only so that the binary can call it.
@@ -64,14 +60,6 @@ fn dispatch(command: Option<Command>) -> Result<()> {
             clap_complete::generate(shell, &mut Arguments::command(), "glowtube", &mut script);
             print(&String::from_utf8_lossy(&script))
         }
-    }
-}
-
-/// The input called `name`, or with no name the default sound input.
-fn open(name: Option<&PathBuf>, reading: ReadOptions) -> Result<crate::open::Opened> {
-    match name {
-        Some(name) => crate::open::input(name, &reading),
-        None => crate::open::microphone(&reading),
     }
 }
 

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 pub struct Camera {
     stage: Stage,
-    size: Resolution,
+    pub size: Resolution,
     is_tap: bool,
 }
 
@@ -28,27 +28,19 @@ impl Camera {
         }
     }
 
-    /// On the frame buffer of the first raster, with its size.
-    pub fn tap(mut stage: Stage) -> Result<(Self, Resolution)> {
-        stage
-            .panes
-            .retain_mut(|pane| matches!(pane.monitor.pipeline(), Pipeline::Raster(_)));
-        let Some(Pipeline::Raster(controller)) =
-            stage.panes.first_mut().map(|pane| pane.monitor.pipeline())
-        else {
-            return Err(
-                Error::new("a vector display has no frame buffer to tap").help("use a raster tube")
-            );
-        };
-        let size = controller.layout().mode.resolution;
-        Ok((
-            Self {
-                stage,
-                size,
-                is_tap: true,
-            },
-            size,
-        ))
+    /// On the frame buffer of the first raster.
+    pub fn tap(mut stage: Stage) -> Result<Self> {
+        while let Some(pane) = stage.panes.first_mut() {
+            if let Pipeline::Raster(controller) = pane.monitor.pipeline() {
+                return Ok(Self {
+                    size: controller.layout().mode.resolution,
+                    stage,
+                    is_tap: true,
+                });
+            }
+            stage.panes.remove(0);
+        }
+        Err(Error::new("a vector display has no frame buffer to tap").help("use a raster tube"))
     }
 
     /// Does ahead of time what it can of `shot`.
@@ -62,11 +54,11 @@ impl Camera {
         self.stage.take_warnings()
     }
 
+    /// What the frame buffer holds half way through `shot`.
     fn tapped(&mut self, shot: &Shot) -> Option<Arc<Picture>> {
+        let middle = shot.interval.start + shot.interval.length() * 0.5;
         match self.stage.panes[0].monitor.pipeline() {
-            Pipeline::Raster(controller) if self.is_tap => {
-                Some(controller.picture_at(shot.interval.start + shot.interval.length() * 0.5))
-            }
+            Pipeline::Raster(controller) if self.is_tap => Some(controller.picture_at(middle)),
             _ => None,
         }
     }

@@ -7,38 +7,40 @@ use std::fs::File;
 use std::io::{self, BufWriter};
 use std::path::Path;
 
+const FULL_SCALE: f32 = 32768.0;
+/// Sizes are stated in 32 bits, and the header counts too.
+const MOST_SAMPLE_BYTES: u64 = u32::MAX as u64 - 100;
+
 pub struct Wav {
     writer: hound::WavWriter<BufWriter<File>>,
     destination: Destination,
     channels: usize,
 }
 
-fn fault(destination: &Destination, fault: hound::Error) -> Error {
-    destination.failed(if let hound::Error::IoError(cause) = fault {
-        cause
-    } else {
-        io::Error::other(fault)
-    })
+fn io_fault(fault: hound::Error) -> io::Error {
+    match fault {
+        hound::Error::IoError(cause) => cause,
+        other => io::Error::other(other),
+    }
 }
 
 impl Wav {
     /// `frames` is how many there will be at most.
     pub fn new(path: &Path, sample_rate: u32, channels: usize, frames: u64) -> Result<Self> {
-        if frames * 2 * channels as u64 >= u64::from(u32::MAX) - 100 {
-            return Err(
-                Error::new("the sound would pass the 4 GiB that a WAV file can hold")
-                    .help("shorten it, or lower --sample-rate"),
-            );
+        let frame_bytes = (channels * size_of::<i16>()) as u64;
+        if frames.saturating_mul(frame_bytes) >= MOST_SAMPLE_BYTES {
+            let error = Error::new("the sound would pass the 4 GiB that a WAV file can hold");
+            return Err(error.help("shorten it, or lower --sample-rate"));
         }
         let destination = Destination::seekable(path)?;
         let spec = hound::WavSpec {
             channels: channels as u16,
             sample_rate,
-            bits_per_sample: 16,
+            bits_per_sample: i16::BITS as u16,
             sample_format: hound::SampleFormat::Int,
         };
         let writer = hound::WavWriter::new(BufWriter::new(destination.reopen()?), spec)
-            .map_err(|cause| fault(&destination, cause))?;
+            .map_err(|fault| destination.failed(io_fault(fault)))?;
         Ok(Self {
             writer,
             destination,
@@ -47,16 +49,18 @@ impl Wav {
     }
 
     pub fn write(&mut self, frames: &[Frame]) -> Result<()> {
-        let mut values = frames.iter().flat_map(|frame| &frame[..self.channels]);
-        values
-            .try_for_each(|value| self.writer.write_sample((value * 32768.0).round() as i16))
-            .map_err(|cause| fault(&self.destination, cause))
+        for value in frames.iter().flat_map(|frame| &frame[..self.channels]) {
+            self.writer
+                .write_sample((value * FULL_SCALE).round() as i16)
+                .map_err(|fault| self.destination.failed(io_fault(fault)))?;
+        }
+        Ok(())
     }
 
     pub fn finish(self) -> Result<()> {
         self.writer
             .finalize()
-            .map_err(|cause| fault(&self.destination, cause))?;
+            .map_err(|fault| self.destination.failed(io_fault(fault)))?;
         self.destination.commit()
     }
 }

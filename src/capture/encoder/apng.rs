@@ -1,0 +1,84 @@
+//! Animated PNG: lossless, and with exact frame times.
+
+use super::stills::{png_encoder, png_fault};
+use super::{Clip, Destination, Encoder, to_rgb};
+use crate::error::Result;
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
+use std::path::Path;
+
+/// The chunk that holds the number of frames, and of plays.
+const CONTROL_CHUNK: [u8; 4] = *b"acTL";
+/// It lies within this many bytes of the start.
+const HEAD_BYTES: u64 = 256;
+const PLAY_FOR_EVER: u32 = 0;
+
+type Writer = png::Writer<BufWriter<File>>;
+
+pub struct Apng {
+    destination: Destination,
+    writer: Writer,
+    frames: u32,
+}
+
+impl Apng {
+    pub fn new(path: &Path, clip: Clip) -> Result<Self> {
+        let destination = Destination::seekable(path)?;
+        let writer = begin(destination.reopen()?, clip)
+            .map_err(|fault| destination.failed(png_fault(fault)))?;
+        Ok(Self {
+            destination,
+            writer,
+            frames: 0,
+        })
+    }
+}
+
+fn begin(file: File, clip: Clip) -> std::result::Result<Writer, png::EncodingError> {
+    let mut encoder = png_encoder(BufWriter::new(file), clip.size);
+    // The count comes first in the file but is not known until the end, when it is put right.
+    encoder.set_animated(u32::MAX, PLAY_FOR_EVER)?;
+    // A delay is a fraction of two 16-bit numbers.
+    let excess = clip
+        .rate
+        .frames
+        .max(clip.rate.seconds)
+        .div_ceil(u16::MAX.into());
+    let reduced = |part: u64| (part / excess).max(1) as u16;
+    encoder.set_frame_delay(reduced(clip.rate.seconds), reduced(clip.rate.frames))?;
+    encoder.write_header()
+}
+
+impl Encoder<u32> for Apng {
+    fn frame(&mut self, pixels: &[u32]) -> Result<()> {
+        self.frames += 1;
+        self.writer
+            .write_image_data(&to_rgb(pixels))
+            .map_err(|fault| self.destination.failed(png_fault(fault)))
+    }
+
+    fn finish(self: Box<Self>) -> Result<()> {
+        let failed = |cause| self.destination.failed(cause);
+        self.writer.finish().map_err(png_fault).map_err(failed)?;
+        set_frame_count(self.destination.reopen()?, self.frames).map_err(failed)?;
+        self.destination.commit()
+    }
+}
+
+fn set_frame_count(mut file: File, frames: u32) -> io::Result<()> {
+    let mut head = Vec::new();
+    (&mut file).take(HEAD_BYTES).read_to_end(&mut head)?;
+    let mut names = head.windows(CONTROL_CHUNK.len());
+    let start = names
+        .position(|name| name == CONTROL_CHUNK)
+        .ok_or(io::ErrorKind::InvalidData)?;
+    let chunk = [
+        CONTROL_CHUNK,
+        frames.to_be_bytes(),
+        PLAY_FOR_EVER.to_be_bytes(),
+    ]
+    .concat();
+    file.seek(SeekFrom::Start(start as u64))?;
+    file.write_all(&chunk)?;
+    file.write_all(&crc32fast::hash(&chunk).to_be_bytes())
+}

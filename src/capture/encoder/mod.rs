@@ -1,0 +1,82 @@
+//! Encoders. Each writes beside its destination and takes its place only when it is complete.
+
+mod apng;
+mod codecs;
+mod gif;
+mod palette;
+mod raw;
+mod stills;
+mod video;
+mod wav;
+mod yuv;
+
+pub use stills::{FrameFiles, Pattern, write_pfm, write_png};
+pub use wav::Wav;
+
+use super::{Destination, Format, FrameRate, Quality};
+use crate::error::{Error, Result};
+use crate::notation::Keyword;
+use crate::units::Resolution;
+use crate::xy::Frame;
+use std::path::Path;
+
+/// What every encoder is told.
+#[derive(Clone, Copy, Debug)]
+pub struct Clip {
+    pub format: Format,
+    pub size: Resolution,
+    pub rate: FrameRate,
+    pub quality: Quality,
+    /// Of its sound, if it has any.
+    pub sample_rate: Option<u32>,
+}
+
+/// Takes frames of `P` pixels. Dropping it unfinished leaves nothing behind.
+pub trait Encoder<P>: Send {
+    fn frame(&mut self, pixels: &[P]) -> Result<()>;
+
+    /// Takes the next of the sound, if the format carries any.
+    fn sound(&mut self, _frames: &[Frame]) -> Result<()> {
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>) -> Result<()>;
+}
+
+impl Clip {
+    /// An encoder of display pixels.
+    pub fn encoder(self, path: &Path) -> Result<Box<dyn Encoder<u32>>> {
+        Ok(match self.format {
+            Format::Png => Box::new(FrameFiles::new(path, self.size, write_png)?),
+            Format::Gif => Box::new(gif::Gif::new(path, self)?),
+            Format::Apng => Box::new(apng::Apng::new(path, self)?),
+            Format::Raw => Box::new(raw::Raw(Destination::new(path)?)),
+            Format::Mp4 | Format::Webm | Format::Mkv => {
+                Box::new(video::VideoFile::new(path, self)?)
+            }
+            Format::Pfm | Format::Wav => {
+                let name = self.format.name();
+                return Err(Error::new(format!("{name} does not hold display pixels")));
+            }
+        })
+    }
+
+    /// What the user should know of how the format will change the clip.
+    pub fn notice(self) -> Option<String> {
+        match self.format {
+            Format::Gif => gif::notice(self),
+            Format::Mp4 | Format::Webm => video::notice(self),
+            _ => None,
+        }
+    }
+}
+
+/// Red, green and blue.
+fn channels(pixel: u32) -> [u8; 3] {
+    let [_, red, green, blue] = pixel.to_be_bytes();
+    [red, green, blue]
+}
+
+fn to_rgb(pixels: &[u32]) -> Vec<u8> {
+    pixels.iter().flat_map(|pixel| channels(*pixel)).collect()
+}

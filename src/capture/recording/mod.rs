@@ -1,0 +1,161 @@
+//! The recording engine: renders every frame of a clip, however long that takes.
+
+mod camera;
+mod job;
+mod order;
+mod schedule;
+mod soundtrack;
+
+pub use order::{Observer, Order, Outcome, Timing};
+
+use super::Format;
+use super::encoder::{Clip, FrameFiles, write_pfm};
+use super::flash::FlashMeter;
+use crate::error::{Error, Result};
+use crate::hardware::Display;
+use crate::monitor::Shutter;
+use crate::scene::Displays;
+use crate::selection::{Input, Shown, Sides};
+use crate::stage::{Overlay, Overlays};
+use crate::units::Resolution;
+use camera::Camera;
+use job::Job;
+use schedule::Schedule;
+use soundtrack::{Soundtrack, record_wav};
+
+pub fn record(input: &Input, order: &Order, observer: &mut dyn Observer) -> Result<Outcome> {
+    let sides = sides(input, order)?;
+    let mut schedule = Schedule::new(order, input)?;
+    check_start(input, order, &schedule, observer)?;
+    if order.choices.prefers_raster && !sides.shows(Display::Raster) {
+        observer.warn("--resolution and --algorithm change nothing on a vector tube");
+    }
+    if order.format == Format::Wav {
+        return record_wav(order, input, &sides, &schedule, observer);
+    }
+    if order.listening.sound.is_some() && !order.format.carries_sound() {
+        observer.warn("only MP4, WebM, MKV and WAV carry sound");
+    }
+    if let Some(seam) = schedule.seam(&order.timing) {
+        observer.note(&seam);
+    }
+
+    let soundtrack = Soundtrack::of_video(order, input, &sides, &schedule);
+    let camera = set_up_camera(input, order, &sides, &mut schedule)?;
+    let size = camera.size;
+    observer.begin(schedule.frames);
+    let mut job = Job {
+        input,
+        schedule: &schedule,
+        camera,
+        soundtrack,
+        observer,
+    };
+    if order.format == Format::Pfm {
+        let files = FrameFiles::new(&order.output, size, write_pfm)?;
+        job.run(Box::new(files), |_, _| ())
+    } else {
+        record_for_viewing(&mut job, order)
+    }
+}
+
+fn sides(input: &Input, order: &Order) -> Result<Sides> {
+    let mut choices = order.choices.clone();
+    if order.taps_frame_buffer && choices.tubes.is_empty() {
+        choices.displays.get_or_insert(Displays::Raster);
+    }
+    choices.sides(input)
+}
+
+/// A start past the end is refused, unless the user has said how much of nothing they want.
+fn check_start(
+    input: &Input,
+    order: &Order,
+    schedule: &Schedule,
+    observer: &mut dyn Observer,
+) -> Result<()> {
+    let Some(end) = order.timing.start.and_then(|start| input.end_before(start)) else {
+        return Ok(());
+    };
+    let message = format!("the input ends at {:.2} s, before --start", end.0);
+    if schedule.frames > 1 && !order.timing.has_length() {
+        return Err(Error::new(message));
+    }
+    observer.warn(&message);
+    Ok(())
+}
+
+/// For a still, this moves `schedule` on to when the picture has settled.
+fn set_up_camera(
+    input: &Input,
+    order: &Order,
+    sides: &Sides,
+    schedule: &mut Schedule,
+) -> Result<Camera> {
+    let size = order
+        .size
+        .unwrap_or_else(|| usual_size(input, sides, order.format));
+    let overlays = if order.format == Format::Pfm {
+        Overlays::default()
+    } else {
+        let usual = Overlays::default().with(Overlay::Captions, sides.shown == Shown::Both);
+        order.overlays.added_to(usual)
+    };
+    let is_still = schedule.frames == 1 && order.timing.start.is_none();
+    let stage = if is_still {
+        let mut stage = sides.stage(&input.held(), overlays);
+        schedule.settle(&mut stage, size, input);
+        stage
+    } else {
+        sides.stage(input, overlays)
+    };
+    if order.taps_frame_buffer {
+        Camera::tap(stage)
+    } else {
+        Ok(Camera::of(stage, size))
+    }
+}
+
+/// A GIF compresses badly, so it is three quarters of the size.
+fn usual_size(input: &Input, sides: &Sides, format: Format) -> Resolution {
+    let natural = sides.natural_size(input);
+    match format {
+        Format::Gif => Resolution::new(natural.width * 3 / 4, natural.height * 3 / 4),
+        _ => natural,
+    }
+}
+
+/// Records what people will watch, and so looks out for flashing.
+fn record_for_viewing(job: &mut Job<'_>, order: &Order) -> Result<Outcome> {
+    let clip = Clip {
+        format: order.format,
+        size: job.camera.size,
+        rate: job.schedule.rate,
+        quality: order.quality,
+        sample_rate: job.soundtrack.as_ref().map(|sound| sound.sample_rate),
+    };
+    let encoder = clip.encoder(&order.output)?;
+    if let Some(notice) = clip.notice() {
+        job.observer.note(&notice);
+    }
+    let mut meter = FlashMeter::new();
+    let mut outcome = job.run(encoder, |frame, index| {
+        meter.watch(frame, clip.size, clip.rate.time_of(index));
+    })?;
+    outcome.warning = meter.first_breach.map(|time| flash_warning(time, job));
+    Ok(outcome)
+}
+
+fn flash_warning(time: f64, job: &Job<'_>) -> String {
+    let advice = if job.input.signal().is_some() {
+        "; the flashing is in the signal, so no shutter removes it"
+    } else if job.schedule.shutter == Shutter::Steady {
+        ""
+    } else {
+        "; `--shutter steady` removes the tube's own flicker"
+    };
+    format!(
+        "by {time:.1} s this clip flashes more than three times a second, \
+         which can harm people (WCAG 2.3.1){advice}"
+    )
+}

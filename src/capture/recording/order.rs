@@ -1,0 +1,64 @@
+//! What a recording is asked to be, and how it reports back.
+
+use crate::capture::{Format, FrameRate, Quality};
+use crate::monitor::Shutter;
+use crate::selection::{Choices, Listening, OverlayChoice};
+use crate::units::{Resolution, Seconds};
+use std::path::PathBuf;
+
+/// Whatever is `None` is left to the input and the format.
+#[derive(Clone, Debug)]
+pub struct Order {
+    pub output: PathBuf,
+    pub format: Format,
+    pub quality: Quality,
+    pub choices: Choices,
+    pub size: Option<Resolution>,
+    pub overlays: OverlayChoice,
+    /// Whether to record a raster's frame buffer instead of the tubes.
+    pub taps_frame_buffer: bool,
+    pub timing: Timing,
+    pub listening: Listening,
+    pub sample_rate: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Timing {
+    pub start: Option<Seconds>,
+    /// The clip's own length, in time or in frames.
+    pub duration: Option<Seconds>,
+    pub frames: Option<u64>,
+    pub rate: Option<FrameRate>,
+    pub speed: f64,
+    pub shutter: Shutter,
+}
+
+impl Timing {
+    pub fn has_length(&self) -> bool {
+        self.duration.is_some() || self.frames.is_some()
+    }
+}
+
+/// Hears how a recording is going, and can stop it.
+pub trait Observer: Send {
+    /// Called once, before any file is made.
+    fn begin(&mut self, frames: u64);
+
+    fn frame_done(&mut self);
+
+    /// If so, what has been recorded is finished and kept.
+    fn wants_to_stop(&self) -> bool;
+
+    fn note(&mut self, text: &str);
+
+    fn warn(&mut self, text: &str);
+}
+
+/// What was written.
+pub struct Outcome {
+    /// Its size and length, in words.
+    pub summary: String,
+    pub stopped_early: bool,
+    /// Warnings about the clip as a whole.
+    pub warning: Option<String>,
+}

@@ -1,0 +1,139 @@
+//! The sound of a recording.
+
+use super::schedule::Schedule;
+use super::{Observer, Order, Outcome};
+use crate::capture::encoder::Wav;
+use crate::error::{Error, Result};
+use crate::selection::{Input, Listening, Sides};
+use crate::sound::{Fader, SAMPLE_RATE, SLOWEST_HEARD, Sound, Voice};
+use crate::units::Seconds;
+use crate::xy::Frame;
+
+/// What oscilloscope musicians use: corners stay sharp, and moves are too quick to see.
+const XY_SAMPLE_RATE: u32 = 192_000;
+const CHUNK: u64 = 4096;
+
+pub struct Soundtrack {
+    voice: Box<dyn Voice>,
+    pub sample_rate: u32,
+    fader: Fader,
+    volume: f32,
+    start: Seconds,
+    speed: f64,
+    /// Frames passed on so far.
+    done: u64,
+}
+
+impl Soundtrack {
+    fn new(voice: Box<dyn Voice>, sample_rate: u32, volume: f32, schedule: &Schedule) -> Self {
+        Self {
+            voice,
+            sample_rate,
+            fader: Fader { level: volume },
+            volume,
+            start: schedule.start,
+            speed: schedule.speed,
+            done: 0,
+        }
+    }
+
+    /// The sound that goes with a picture, if there is any to hear.
+    pub fn of_video(
+        order: &Order,
+        input: &Input,
+        sides: &Sides,
+        schedule: &Schedule,
+    ) -> Option<Self> {
+        if !order.format.carries_sound() || schedule.speed < SLOWEST_HEARD {
+            return None;
+        }
+        let listening = Listening {
+            has_z: false,
+            ..order.listening
+        };
+        let voice = listening.voice(input, sides, order.sample_rate.unwrap_or(SAMPLE_RATE))?;
+        let own_rate = voice.rate();
+        let sample_rate = order.sample_rate.or(own_rate).unwrap_or(SAMPLE_RATE);
+        let mut soundtrack = Self::new(voice, sample_rate, listening.volume(input), schedule);
+        // Made sound fades in, but parts that are made separately must join without a dip.
+        if own_rate.is_none() && schedule.start == Seconds::ZERO {
+            soundtrack.fader.level = 0.0;
+        }
+        Some(soundtrack)
+    }
+
+    /// A signal for an oscilloscope, so it is there unasked, at full scale from its first sample.
+    fn of_wav(order: &Order, input: &Input, sides: &Sides, schedule: &Schedule) -> Option<Self> {
+        let mut listening = order.listening;
+        if listening.sound.is_none() && input.soundtrack.is_none() {
+            let names_a_display =
+                order.choices.displays.is_some() || !order.choices.tubes.is_empty();
+            listening.sound = Some(if names_a_display {
+                sides.natural_sound()
+            } else {
+                Sound::Xy
+            });
+        }
+        let voice = listening.voice(input, sides, order.sample_rate.unwrap_or(XY_SAMPLE_RATE))?;
+        let sample_rate = order.sample_rate.or(voice.rate()).unwrap_or(XY_SAMPLE_RATE);
+        Some(Self::new(
+            voice,
+            sample_rate,
+            listening.volume.unwrap_or(1.0),
+            schedule,
+        ))
+    }
+
+    /// Passes on what is left of the first `count` frames.
+    pub fn until(
+        &mut self,
+        count: u64,
+        mut take: impl FnMut(&[Frame]) -> Result<()>,
+    ) -> Result<()> {
+        let step = Seconds(self.speed / f64::from(self.sample_rate));
+        let mut chunk = [Frame::default(); CHUNK as usize];
+        while self.done < count {
+            let frames = &mut chunk[..CHUNK.min(count - self.done) as usize];
+            self.voice
+                .render(self.start + step * self.done as f64, step, frames);
+            self.fader.apply(frames, self.volume, self.sample_rate);
+            self.done += frames.len() as u64;
+            take(frames)?;
+        }
+        Ok(())
+    }
+}
+
+/// Records the sound alone.
+pub fn record_wav(
+    order: &Order,
+    input: &Input,
+    sides: &Sides,
+    schedule: &Schedule,
+    observer: &mut dyn Observer,
+) -> Result<Outcome> {
+    let Some(mut soundtrack) = Soundtrack::of_wav(order, input, sides, schedule) else {
+        return Err(Error::new("--mute leaves nothing to write to a WAV file"));
+    };
+    let sample_rate = soundtrack.sample_rate;
+    let channels = if order.listening.has_z { 3 } else { 2 };
+    let count = ((schedule.length.0 * f64::from(sample_rate)).round() as u64).max(1);
+
+    observer.begin(0);
+    let mut wav = Wav::new(&order.output, sample_rate, channels, count)?;
+    while soundtrack.done < count && !observer.wants_to_stop() {
+        soundtrack.until(count.min(soundtrack.done + CHUNK), |frames| {
+            wav.write(frames)
+        })?;
+    }
+    wav.finish()?;
+    for warning in input.take_warnings() {
+        observer.warn(&warning);
+    }
+    let seconds = soundtrack.done as f64 / f64::from(sample_rate);
+    Ok(Outcome {
+        summary: format!("{channels} channels at {sample_rate} Hz, {seconds:.2} s"),
+        stopped_early: soundtrack.done < count,
+        warning: None,
+    })
+}
