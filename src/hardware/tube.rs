@@ -4,7 +4,7 @@ use super::presets::TUBES;
 use super::setting::{Scope, Setting, SettingValue, settings};
 use super::{Mode, Phosphor};
 use crate::error::{Error, Result};
-use crate::notation::{BuiltIn, Document, Keyword, Mark, Quoted, Version, keyword, same_name};
+use crate::notation::{Bookmark, BuiltIn, Document, Keyword, Quoted, Version, keyword, same_name};
 
 keyword! {
     /// The way the beam is driven.
@@ -230,7 +230,7 @@ impl TubePatch {
         } else {
             let message =
                 "a tube needs `base`, a preset to start from, or `display`, Raster or Vector";
-            Err(document.locate(Error::new(message), Mark::default()))
+            Err(document.locate(Error::new(message), Bookmark::default()))
         }
     }
 }

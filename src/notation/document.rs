@@ -20,12 +20,12 @@ pub struct Document {
 ///
 /// serde gives values no position, but a string borrowed from the source has an address in it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Mark {
+pub struct Bookmark {
     address: usize,
     length: usize,
 }
 
-impl Mark {
+impl Bookmark {
     pub fn of(text: &str) -> Self {
         Self {
             address: text.as_ptr().addr(),
@@ -85,7 +85,7 @@ impl Document {
     }
 
     /// Gives `error` the place of `mark`, or at least this document's name.
-    pub fn locate(&self, error: Error, mark: Mark) -> Error {
+    pub fn locate(&self, error: Error, mark: Bookmark) -> Error {
         match self.offset(mark) {
             Some(start) => error.at(&self.name, &self.text, start..start + mark.length),
             None => error.context(&self.name),
@@ -93,14 +93,14 @@ impl Document {
     }
 
     /// The byte at which `mark` starts, if it is in this text.
-    fn offset(&self, mark: Mark) -> Option<usize> {
+    fn offset(&self, mark: Bookmark) -> Option<usize> {
         mark.address
             .checked_sub(self.text.as_ptr().addr())
             .filter(|start| *start <= self.text.len())
     }
 
     /// The first place where `field:` is written, for faults that lie between fields.
-    pub fn field(&self, field: &str) -> Mark {
+    pub fn field(&self, field: &str) -> Bookmark {
         for line in self.text.lines() {
             let code = line.split("//").next().unwrap_or(line);
             for (at, name) in code.match_indices(field) {
@@ -108,10 +108,10 @@ impl Document {
                     code[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_');
                 let has_colon = code[at + name.len()..].trim_start().starts_with(':');
                 if has_colon && !is_inside_word {
-                    return Mark::of(name);
+                    return Bookmark::of(name);
                 }
             }
         }
-        Mark::default()
+        Bookmark::default()
     }
 }

@@ -1,6 +1,6 @@
 //! Errors that know what to blame, but not yet the file, line and column that this comes to.
 
-use super::Mark;
+use super::Bookmark;
 use crate::error::Error;
 use std::ops::Range;
 
@@ -8,16 +8,16 @@ use std::ops::Range;
 #[derive(Clone, Debug)]
 pub struct Fault {
     pub error: Error,
-    pub mark: Mark,
+    pub mark: Bookmark,
 }
 
 impl Fault {
-    pub fn new(error: Error, mark: Mark) -> Self {
+    pub fn new(error: Error, mark: Bookmark) -> Self {
         Self { error, mark }
     }
 
     /// For an error that is only a message.
-    pub fn saying(message: impl AsRef<str>, mark: Mark) -> Self {
+    pub fn saying(message: impl AsRef<str>, mark: Bookmark) -> Self {
         Self::new(Error::new(message), mark)
     }
 }

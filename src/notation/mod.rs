@@ -10,7 +10,7 @@ mod values;
 
 pub use built_in::BuiltIn;
 pub(crate) use built_in::built_in;
-pub use document::{Document, Mark};
+pub use document::{Bookmark, Document};
 pub use encoding::{decode_text, read_limited};
 pub use fault::{Fault, Slip};
 pub(crate) use keyword::keyword;

@@ -1,6 +1,6 @@
 //! Small values with forgiving spellings and strict meanings.
 
-use super::Mark;
+use super::Bookmark;
 use ron::value::RawValue;
 use serde::de::{self, Deserialize, Deserializer, IgnoredAny, SeqAccess, Visitor};
 use std::fmt;
@@ -76,7 +76,7 @@ impl<'de> Deserialize<'de> for Version {
 #[derive(Clone, Debug, Default)]
 pub struct Quoted {
     pub text: String,
-    pub mark: Mark,
+    pub mark: Bookmark,
 }
 
 impl<'de> Deserialize<'de> for Quoted {
@@ -86,7 +86,7 @@ impl<'de> Deserialize<'de> for Quoted {
         match raw.into_rust::<String>() {
             Ok(text) => Ok(Self {
                 text,
-                mark: Mark::of(raw.get_ron().trim_matches('"')),
+                mark: Bookmark::of(raw.get_ron().trim_matches('"')),
             }),
             Err(_) => Err(de::Error::custom(format!(
                 "expected text in double quotes, found {raw}"

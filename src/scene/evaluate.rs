@@ -4,12 +4,12 @@ use super::MOST_WARNINGS;
 use super::check::{DEEPEST, too_deep};
 use super::expression::{Environment, Name, Variable};
 use super::inherited::Inherited;
-use super::number::{Entry, Length, Mixture, Number, Paint, Scale, UNLIMITED, UpTo};
+use super::number::{Definition, Length, Mixture, Number, Paint, Scale, UNLIMITED, UpTo};
 use super::syntax::{Count, Group, MOST_PRIMITIVES, Repeat, SceneFile, SceneItem, Use, Xy, Xyz};
 use crate::display_list::{Color, Fill, Item, Primitive};
 use crate::geometry::space::Vec3;
 use crate::geometry::{Point, Rect, Vec2};
-use crate::notation::{Fault, Mark, Pair};
+use crate::notation::{Bookmark, Fault, Pair};
 use crate::units::Seconds;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -27,7 +27,7 @@ const COUNT_MARGIN: f64 = 1e-9;
 #[derive(Debug)]
 pub enum Stop {
     /// The item is dropped, and the rest goes on.
-    NotFinite(Mark),
+    NotFinite(Bookmark),
     /// Nothing more is drawn.
     OverLimit(Fault),
 }
@@ -41,13 +41,13 @@ pub struct Evaluator<'a> {
     /// Items of the list that come before those.
     pub earlier: usize,
     /// The expressions that came to NaN or infinity.
-    pub dropped: Vec<Mark>,
+    pub dropped: Vec<Bookmark>,
     work: usize,
     depth: usize,
     /// The innermost thing that multiplies, to blame if a limit is passed.
-    multiplier: Mark,
+    multiplier: Bookmark,
     /// The latest expression, to blame if a primitive overflows.
-    formula: Mark,
+    formula: Bookmark,
 }
 
 // The walk.
@@ -61,8 +61,8 @@ impl<'a> Evaluator<'a> {
             dropped: Vec::new(),
             work: 0,
             depth: 0,
-            multiplier: Mark::default(),
-            formula: Mark::default(),
+            multiplier: Bookmark::default(),
+            formula: Bookmark::default(),
         };
         evaluator.environment.define(Name::TIME, time.0);
         evaluator.bind(&scene.bindings.entries);
@@ -154,8 +154,8 @@ impl<'a> Evaluator<'a> {
     }
 
     /// A binding may be NaN; only the items that use it are dropped.
-    fn bind(&mut self, bindings: &[Entry<Number>]) {
-        for Entry { name, value } in bindings {
+    fn bind(&mut self, bindings: &[Definition<Number>]) {
+        for Definition { name, value } in bindings {
             let value = self.unchecked(value);
             self.environment.define(Name::new(&name.text), value);
         }

@@ -27,7 +27,7 @@ pub use syntax::Displays;
 use crate::display_list::{DisplayList, Drawing, Items};
 use crate::error::{Error, Result};
 use crate::hardware::Tube;
-use crate::notation::{BuiltIn, Document, Fault, Finite, Mark, Pair, Whole};
+use crate::notation::{Bookmark, BuiltIn, Document, Fault, Finite, Pair, Whole};
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
 use evaluate::{Evaluator, Outcome, Stop};
@@ -58,7 +58,7 @@ pub struct Scene {
 struct Warnings {
     unread: Vec<String>,
     /// The places that have been warned about.
-    given: Vec<Mark>,
+    given: Vec<Bookmark>,
 }
 
 /// A scene at one moment.
@@ -174,7 +174,7 @@ impl Scene {
         Ok(())
     }
 
-    fn warn(&self, warning: Error, mark: Mark) {
+    fn warn(&self, warning: Error, mark: Bookmark) {
         let mut warnings = lock(&self.warnings);
         if warnings.given.len() < MOST_WARNINGS && !warnings.given.contains(&mark) {
             let placed = self.document.locate(warning, mark);

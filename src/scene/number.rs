@@ -2,7 +2,7 @@
 
 use super::expression::{Environment, Expression};
 use crate::display_list::Color;
-use crate::notation::{Fault, Finite, Mark, Pair, Quoted, Slip};
+use crate::notation::{Bookmark, Fault, Finite, Pair, Quoted, Slip};
 use ron::value::RawValue;
 use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
@@ -23,12 +23,12 @@ pub enum Number {
 #[derive(Debug)]
 pub struct Formula {
     pub expression: Expression,
-    pub mark: Mark,
+    pub mark: Bookmark,
 }
 
 impl Number {
     /// An expression with no variables is worked out at once.
-    fn parse(text: &str, mark: Mark) -> Result<Self, Fault> {
+    fn parse(text: &str, mark: Bookmark) -> Result<Self, Fault> {
         let expression = Expression::parse(text)
             .map_err(|Slip { error, bytes }| Fault::new(error, mark.part(bytes)))?;
         if !expression.mentions.is_empty() {
@@ -71,13 +71,13 @@ impl<'de> Deserialize<'de> for Number {
             }
 
             fn visit_borrowed_str<E: de::Error>(self, text: &'de str) -> Result<Number, E> {
-                let number = Number::parse(text, Mark::of(text));
+                let number = Number::parse(text, Bookmark::of(text));
                 Ok(number.unwrap_or_else(|fault| Number::Broken(Box::new(fault))))
             }
 
             /// Text with escapes is a copy, with no place in the file, so its fault is reported at once.
             fn visit_str<E: de::Error>(self, text: &str) -> Result<Number, E> {
-                Number::parse(text, Mark::default())
+                Number::parse(text, Bookmark::default())
                     .map_err(|fault| E::custom(fault.error.summary()))
             }
         }
@@ -117,7 +117,7 @@ impl<'de, const MAX: u64> Deserialize<'de> for UpTo<MAX> {
 #[derive(Debug)]
 pub struct Placed<T> {
     pub value: T,
-    pub mark: Mark,
+    pub mark: Bookmark,
 }
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Placed<T> {
@@ -125,7 +125,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Placed<T> {
         let raw = <&'de RawValue>::deserialize(from)?.trim();
         Ok(Self {
             value: nested(raw)?,
-            mark: Mark::of(raw.get_ron()),
+            mark: Bookmark::of(raw.get_ron()),
         })
     }
 }
@@ -189,11 +189,11 @@ impl<'de> Deserialize<'de> for Paint {
 /// `{"name": value, ...}`, in the order written.
 #[derive(Debug)]
 pub struct Dictionary<T> {
-    pub entries: Vec<Entry<T>>,
+    pub entries: Vec<Definition<T>>,
 }
 
 #[derive(Debug)]
-pub struct Entry<T> {
+pub struct Definition<T> {
     pub name: Quoted,
     pub value: T,
 }
@@ -228,7 +228,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Dictionary<T> {
                         )));
                     }
                     let value = map.next_value()?;
-                    entries.push(Entry { name, value });
+                    entries.push(Definition { name, value });
                 }
                 Ok(Dictionary { entries })
             }

@@ -1,7 +1,7 @@
 //! The scene format, exactly as it is written. `docs/scenes.md` is its manual.
 
 use super::attributes::{Area, Attributes, Spatial, item, items};
-use super::number::{Dictionary, Entry, Length, Number, Paint, Placed, Scale, UpTo};
+use super::number::{Definition, Dictionary, Length, Number, Paint, Placed, Scale, UpTo};
 use super::visit::Numbers;
 use crate::display_list::font::{Align, Font};
 use crate::display_list::{Beam, Color, DisplayList, Image, LineAlgorithm, LineStyle};
@@ -225,7 +225,7 @@ items! {
 }
 
 impl SceneItem {
-    pub fn bindings(&self) -> &[Entry<Number>] {
+    pub fn bindings(&self) -> &[Definition<Number>] {
         match self {
             Self::Group(group) => &group.bindings.entries,
             Self::Repeat(repeat) => &repeat.bindings.entries,

@@ -2,7 +2,7 @@
 
 use crate::display_list::{Color, Image};
 use crate::notation::Fault;
-use crate::scene::number::{Dictionary, Entry};
+use crate::scene::number::{Definition, Dictionary};
 use crate::scene::syntax::Pixels;
 use crate::units::Resolution;
 use std::collections::HashMap;
@@ -49,7 +49,7 @@ pub fn pixel_image(pixels: &Pixels) -> Result<Image, Fault> {
 
 fn read_palette(written: &Dictionary<Color>) -> Result<HashMap<char, Rgba>, Fault> {
     let mut palette = HashMap::new();
-    for Entry { name, value } in &written.entries {
+    for Definition { name, value } in &written.entries {
         let Ok(letter) = name.text.parse::<char>() else {
             return Err(Fault::saying("a palette's key is one character", name.mark));
         };

@@ -3,9 +3,9 @@
 use super::contents::Contents;
 use super::{DEEPEST, too_deep};
 use crate::error::Error;
-use crate::notation::{Fault, Mark, Quoted};
-use crate::scene::expression::{CONSTANTS, Constant};
-use crate::scene::number::{Dictionary, Entry, Number};
+use crate::notation::{Bookmark, Fault, Quoted};
+use crate::scene::expression::{CONSTANTS, NamedNumber};
+use crate::scene::number::{Definition, Dictionary, Number};
 use crate::scene::syntax::{Repeat, SceneFile, SceneItem};
 use crate::scene::visit::Numbers;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -14,7 +14,7 @@ const TIME: &str = "t";
 
 /// The variables that something uses without defining them, each with its first use.
 #[derive(Clone, Default)]
-pub struct Uses<'a>(BTreeMap<&'a str, Mark>);
+pub struct Uses<'a>(BTreeMap<&'a str, Bookmark>);
 
 impl<'a> Uses<'a> {
     /// Fails on the first expression that could not be parsed.
@@ -46,7 +46,7 @@ impl<'a> Uses<'a> {
         self.0.keys().any(|used| names.contains(used))
     }
 
-    fn add(&mut self, name: &'a str, mark: Mark) {
+    fn add(&mut self, name: &'a str, mark: Bookmark) {
         self.0.entry(name).or_insert(mark);
     }
 
@@ -58,7 +58,7 @@ impl<'a> Uses<'a> {
 /// `t`, and those of the scene's own `bindings` that depend on it.
 pub fn timed_names(bindings: &Dictionary<Number>) -> Result<BTreeSet<&str>, Fault> {
     let mut timed = BTreeSet::from([TIME]);
-    for Entry { name, value } in &bindings.entries {
+    for Definition { name, value } in &bindings.entries {
         if Uses::of(value)?.includes_any(&timed) {
             timed.insert(&name.text);
         }
@@ -120,10 +120,10 @@ impl<'a, 'loader> Checker<'a, 'loader> {
     /// Each binding sees those before it.
     pub fn bind(
         &mut self,
-        bindings: &'a [Entry<Number>],
+        bindings: &'a [Definition<Number>],
         free: &mut Uses<'a>,
     ) -> Result<(), Fault> {
-        for Entry { name, value } in bindings.iter().rev() {
+        for Definition { name, value } in bindings.iter().rev() {
             check_name(name)?;
             self.define(&name.text, free);
             free.merge(Uses::of(value)?);
@@ -246,7 +246,7 @@ impl<'a> Parameters<'a> {
 
 fn check_name(name: &Quoted) -> Result<(), Fault> {
     let text = &name.text;
-    if Constant::named(text).is_some() {
+    if NamedNumber::named(text).is_some() {
         let message = format!("`{text}` is a constant, and cannot be defined again");
         return Err(Fault::saying(message, name.mark));
     }

@@ -8,12 +8,12 @@ use std::f64::consts::{E, PI, TAU};
 /// Takes the arguments, of which there are as many as the parser allowed.
 pub type Body = fn(&[f64]) -> f64;
 
-pub struct Constant {
+pub struct NamedNumber {
     pub name: &'static str,
     pub value: f64,
 }
 
-pub const CONSTANTS: [Constant; 5] = [
+pub const CONSTANTS: [NamedNumber; 5] = [
     constant("pi", PI),
     constant("tau", TAU),
     constant("e", E),
@@ -21,11 +21,11 @@ pub const CONSTANTS: [Constant; 5] = [
     constant("false", 0.0),
 ];
 
-const fn constant(name: &'static str, value: f64) -> Constant {
-    Constant { name, value }
+const fn constant(name: &'static str, value: f64) -> NamedNumber {
+    NamedNumber { name, value }
 }
 
-impl Constant {
+impl NamedNumber {
     pub fn named(name: &str) -> Option<Self> {
         CONSTANTS
             .into_iter()

@@ -8,7 +8,7 @@ use crate::notation::Slip;
 use functions::Body;
 use std::ops::Range;
 
-pub use functions::{CONSTANTS, Constant};
+pub use functions::{CONSTANTS, NamedNumber};
 
 /// A variable's name, hashed so that looking it up costs one comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

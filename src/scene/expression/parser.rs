@@ -1,6 +1,6 @@
 //! Reads an expression by precedence climbing.
 
-use super::functions::{Constant, Function};
+use super::functions::{Function, NamedNumber};
 use super::operators::{AND, INFIX, Operator, PREFIX, Precedence};
 use super::{Expression, Mention, Name, Operation};
 use crate::error::Error;
@@ -209,7 +209,7 @@ impl<'a> Parser<'a> {
         if self.take("(") {
             return self.call(name, bytes);
         }
-        if let Some(constant) = Constant::named(name) {
+        if let Some(constant) = NamedNumber::named(name) {
             self.emit(Operation::Push(constant.value));
         } else {
             self.emit(Operation::Load(Name::new(name)));
