@@ -8,7 +8,7 @@ use crate::capture::{self, Destination, write_png};
 use crate::display_list::LineAlgorithm;
 use crate::error::{Error, Result};
 use crate::geometry::{Point, Rect};
-use crate::lesson::{self, Clipper, Format, Stepper, Table};
+use crate::lesson::{self, Clipper, Stepper, Table, TableFormat};
 use crate::notation::Keyword;
 use crate::selection::Input;
 use crate::units::{Resolution, Seconds};
@@ -30,8 +30,8 @@ pub struct TraceOptions {
     #[command(subcommand)]
     figure: Figure,
     /// How to print the table
-    #[arg(long, global = true, default_value = "text", value_parser = words::<Format>())]
-    format: Format,
+    #[arg(long, global = true, default_value = "text", value_parser = words::<TableFormat>())]
+    format: TableFormat,
     /// Also draw the grid (.png), or record the steps on a tube (.gif, .apng, .mp4, .webm, .mkv)
     #[arg(
         short,

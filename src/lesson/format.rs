@@ -7,7 +7,7 @@ use super::table::Table;
 use crate::notation::keyword;
 
 keyword! {
-    Format: "format" {
+    TableFormat: "format" {
         Text = "text",
         Csv = "csv",
         Json = "json",
@@ -20,14 +20,14 @@ keyword! {
 const NARROWEST_COLUMN: usize = 2;
 
 /// `tables` in `format`. With `side_by_side`, several tables of one line become one.
-pub fn write_tables(tables: &[Table], side_by_side: bool, format: Format) -> String {
+pub fn write_tables(tables: &[Table], side_by_side: bool, format: TableFormat) -> String {
     let comparison = (side_by_side && tables.len() > 1).then(|| compare(tables));
     let write = match format {
-        Format::Json => return json::write(tables, comparison.as_ref()),
-        Format::Text => text,
-        Format::Csv => csv,
-        Format::Markdown => markdown,
-        Format::Latex => latex,
+        TableFormat::Json => return json::write(tables, comparison.as_ref()),
+        TableFormat::Text => text,
+        TableFormat::Csv => csv,
+        TableFormat::Markdown => markdown,
+        TableFormat::Latex => latex,
     };
     match &comparison {
         Some(comparison) => write(comparison),

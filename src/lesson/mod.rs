@@ -15,7 +15,7 @@ pub use clipping::{Clipper, clip_table};
 pub use comparison::compare;
 pub use conics::{circle_table, ellipse_table};
 pub use figure::grid_picture;
-pub use format::{Format, write_tables};
+pub use format::{TableFormat, write_tables};
 pub use lines::line_table;
 pub use stepper::Stepper;
 pub use table::Table;
