@@ -1,7 +1,7 @@
 //! `glowtube list`: one line for each thing, starting with its name.
 
 use crate::error::Result;
-use crate::hardware::{Mode, Phosphor, Tube};
+use crate::hardware::{DescribedMode, Mode, Phosphor, Tube};
 use crate::notation::{Keyword, keyword};
 use crate::scene::{BUILT_IN, Scene};
 use crate::stage::duration;
@@ -33,7 +33,11 @@ pub fn text(listing: Listing) -> Result<String> {
             it.description()
         )
     };
-    let mode = |(name, description, mode): (&str, &str, Mode)| {
+    let mode = |DescribedMode {
+                    name,
+                    description,
+                    mode,
+                }| {
         let (size, refresh, lines) = (
             mode.resolution.to_string(),
             mode.field_rate().0,

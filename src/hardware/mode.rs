@@ -27,11 +27,22 @@ pub struct Mode {
     pub scans_per_row: usize,
 }
 
+/// A built-in mode, as it is listed.
+pub struct DescribedMode {
+    pub name: &'static str,
+    pub description: &'static str,
+    pub mode: Mode,
+}
+
 impl Mode {
-    /// Every built-in mode with its name and description.
-    pub fn named() -> impl Iterator<Item = (&'static str, &'static str, Self)> {
+    /// Every built-in mode.
+    pub fn named() -> impl Iterator<Item = DescribedMode> {
         NAMED_MODES.iter().filter_map(|named| {
-            Some((named.name, named.description, Self::parse(named.name).ok()?))
+            Some(DescribedMode {
+                name: named.name,
+                description: named.description,
+                mode: Self::parse(named.name).ok()?,
+            })
         })
     }
 

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::display_list::DisplayList;
-use crate::hardware::{Mode, SETTINGS};
+use crate::hardware::{DescribedMode, Mode, SETTINGS};
 use crate::testing::assert_close;
 use std::f64::consts::PI;
 
@@ -134,7 +134,7 @@ fn each_mode_lights_its_pixels_at_its_published_rates() {
         (22.255, 60.147),
     ];
     assert_eq!(Mode::named().count(), published.len());
-    for ((name, _, mode), (line_khz, refresh_hz)) in Mode::named().zip(published) {
+    for (DescribedMode { name, mode, .. }, (line_khz, refresh_hz)) in Mode::named().zip(published) {
         let tube = tube("ideal-raster", &[("mode", name), ("persistence", "0.01")]);
         let with_row = |row: usize| {
             let (size, mut list) = (mode.resolution, DisplayList::default());
