@@ -16,47 +16,49 @@ keyword! {
 }
 
 pub fn text(listing: Listing) -> Result<String> {
-    let tube = |tube: Tube| {
-        format!(
-            "{:<14} {:<7} {:<6} {}\n",
-            tube.name,
-            tube.display.name(),
-            tube.phosphor.name(),
-            tube.description
-        )
-    };
-    let phosphor = |it: Phosphor| {
-        format!(
-            "{:<6} {:>10} to 10%  {}\n",
-            it.name(),
-            duration(it.time_to_tenth()),
-            it.description()
-        )
-    };
-    let mode = |DescribedMode {
-                    name,
-                    description,
-                    mode,
-                }| {
-        let (size, refresh, lines) = (
-            mode.resolution.to_string(),
-            mode.field_rate().0,
-            mode.line_rate().0 / 1e3,
-        );
-        format!("{name:<9} {size:>8}  {refresh:.3} Hz  {lines:.3} kHz  {description}\n")
-    };
-    let scene = |name: &str| {
-        Ok(format!(
-            "{name:<14} {}\n",
-            Scene::built_in(name)?.title().unwrap_or_default()
-        ))
-    };
     match listing {
-        Listing::Tubes => Tube::preset_names()
-            .map(|name| Tube::preset(name).map(tube))
+        Listing::Tubes => Tube::preset_names().map(tube_line).collect(),
+        Listing::Phosphors => Ok(Phosphor::presets().map(phosphor_line).collect()),
+        Listing::Modes => Ok(Mode::named().map(mode_line).collect()),
+        Listing::Scenes => BUILT_IN
+            .iter()
+            .map(|scene| scene_line(scene.name))
             .collect(),
-        Listing::Phosphors => Ok(Phosphor::presets().map(phosphor).collect()),
-        Listing::Modes => Ok(Mode::named().map(mode).collect()),
-        Listing::Scenes => BUILT_IN.iter().map(|entry| scene(entry.name)).collect(),
     }
+}
+
+fn tube_line(name: &str) -> Result<String> {
+    let tube = Tube::preset(name)?;
+    let display = tube.display.name();
+    let phosphor = tube.phosphor.name();
+    Ok(format!(
+        "{name:<14} {display:<7} {phosphor:<6} {}\n",
+        tube.description
+    ))
+}
+
+fn phosphor_line(phosphor: Phosphor) -> String {
+    let name = phosphor.name();
+    let decay = duration(phosphor.time_to_tenth());
+    format!("{name:<6} {decay:>10} to 10%  {}\n", phosphor.description())
+}
+
+fn mode_line(described: DescribedMode) -> String {
+    let DescribedMode {
+        name,
+        description,
+        mode,
+    } = described;
+    let size = mode.resolution.to_string();
+    let refresh = mode.field_rate().0;
+    let lines = mode.line_rate().0 / 1e3;
+    format!("{name:<9} {size:>8}  {refresh:.3} Hz  {lines:.3} kHz  {description}\n")
+}
+
+fn scene_line(name: &str) -> Result<String> {
+    let scene = Scene::built_in(name)?;
+    Ok(format!(
+        "{name:<14} {}\n",
+        scene.title().unwrap_or_default()
+    ))
 }

@@ -1,15 +1,19 @@
 //! Talking to the terminal, which may have gone away.
 
-use crate::error::{Result, printable};
-use std::io::{Write, stderr, stdout};
+use crate::error::{Error, Result, printable};
+use crate::host::files::{is_standard_stream, write_failed};
+use std::io::{self, Write, stderr, stdout};
 use std::path::Path;
 
 /// Writes a result.
 pub fn print(text: &str) -> Result<()> {
     let mut out = stdout().lock();
-    out.write_all(text.as_bytes())
-        .and_then(|()| out.flush())
-        .map_err(|cause| crate::host::files::write_failed(Path::new("standard output"), &cause))
+    out.write_all(text.as_bytes()).map_err(print_failed)?;
+    out.flush().map_err(print_failed)
+}
+
+pub fn print_failed(cause: io::Error) -> Error {
+    write_failed(Path::new("standard output"), &cause)
 }
 
 /// Writes a message. If that fails there is nowhere left to say so.
@@ -22,10 +26,8 @@ pub fn warn(text: &str) {
 }
 
 pub fn wrote(path: &Path, details: &str) {
-    if path != Path::new("-") {
-        say(&format!(
-            "wrote {}{details}",
-            printable(&path.display().to_string())
-        ));
+    if !is_standard_stream(path) {
+        let name = printable(&path.display().to_string());
+        say(&format!("wrote {name}{details}"));
     }
 }

@@ -2,13 +2,39 @@
 
 use crate::hardware::LARGEST_FRAME_BUFFER;
 use crate::notation::Keyword;
+use crate::selection::Assignment;
 use crate::units::{LARGEST_OUTPUT, Resolution, Seconds};
 use clap::builder::{PossibleValue, TypedValueParser};
 use std::ffi::OsStr;
 use std::marker::PhantomData;
+use std::ops::RangeInclusive;
 
 /// About 115 days. Beyond it `f64` seconds cannot tell one pixel's time from the next.
 const LATEST: f64 = 1e7;
+const SWEEPS: RangeInclusive<f64> = 1e-5..=2.0;
+
+struct Unit {
+    suffix: &'static str,
+    seconds: f64,
+}
+
+/// Each comes before any that it ends with.
+const UNITS: [Unit; 8] = [
+    Unit::new("us", 1e-6),
+    Unit::new("µs", 1e-6),
+    Unit::new("ms", 1e-3),
+    Unit::new("s", 1.0),
+    Unit::new("min", 60.0),
+    Unit::new("m", 60.0),
+    Unit::new("h", 3600.0),
+    Unit::new("d", 86400.0),
+];
+
+impl Unit {
+    const fn new(suffix: &'static str, seconds: f64) -> Self {
+        Self { suffix, seconds }
+    }
+}
 
 /// Reads a [`Keyword`] in any letter case, and lists its spellings in help and completions.
 #[derive(Clone)]
@@ -48,59 +74,44 @@ pub fn resolution(text: &str) -> Result<Resolution, String> {
     Resolution::parse(text, LARGEST_FRAME_BUFFER)
 }
 
+/// One keyword, or `all` of them.
+pub fn one_or_all<K: Keyword + PartialEq>(name: &str) -> Result<&'static [K], String> {
+    if name.eq_ignore_ascii_case("all") {
+        return Ok(K::ALL);
+    }
+    let found = K::parse(name).map_err(|error| error.summary())?;
+    Ok(K::ALL
+        .chunks(1)
+        .find(|one| one[0] == found)
+        .unwrap_or_default())
+}
+
 pub fn finite(text: &str) -> Result<f64, String> {
-    let hint = if text.contains(',') {
-        "; write a decimal comma as a point"
-    } else {
-        ""
-    };
-    text.trim()
-        .parse()
-        .ok()
-        .filter(|value: &f64| value.is_finite())
-        .ok_or_else(|| format!("expected a finite number{hint}"))
+    match text.trim().parse::<f64>() {
+        Ok(value) if value.is_finite() => Ok(value),
+        _ if text.contains(',') => {
+            Err("expected a finite number; write a decimal comma as a point".into())
+        }
+        _ => Err("expected a finite number".into()),
+    }
 }
 
 /// A number within `range`.
-pub fn within(
-    range: std::ops::RangeInclusive<f64>,
-) -> impl Fn(&str) -> Result<f64, String> + Clone {
-    move |text| {
-        Some(finite(text)?)
-            .filter(|value| range.contains(value))
-            .ok_or_else(|| format!("it must be from {} to {}", range.start(), range.end()))
+pub fn within(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| match finite(text)? {
+        value if range.contains(&value) => Ok(value),
+        _ => Err(format!(
+            "it must be from {} to {}",
+            range.start(),
+            range.end()
+        )),
     }
 }
 
 /// `72`, `1:12`, `1:02:03`, or a number with a unit from `us` to `d`.
 pub fn time(text: &str) -> Result<Seconds, String> {
-    const UNITS: [(&str, f64); 8] = [
-        ("us", 1e-6),
-        ("µs", 1e-6),
-        ("ms", 1e-3),
-        ("s", 1.0),
-        ("min", 60.0),
-        ("m", 60.0),
-        ("h", 3600.0),
-        ("d", 86400.0),
-    ];
     let text = text.trim().to_lowercase();
-    let (number, unit) = UNITS
-        .into_iter()
-        .find_map(|(name, unit)| Some((text.strip_suffix(name)?, unit)))
-        .unwrap_or((&text, 1.0));
-    let parts: Option<Vec<f64>> = number
-        .split(':')
-        .map(|part| finite(part).ok().filter(|part| part.is_sign_positive()))
-        .collect();
-    let is_clock = |parts: &Vec<f64>| {
-        parts.len() == 1
-            || parts.len() <= 3 && unit == 1.0 && parts[1..].iter().all(|part| *part < 60.0)
-    };
-    match parts
-        .filter(is_clock)
-        .map(|parts| parts.iter().fold(0.0, |sum, part| sum * 60.0 + part) * unit)
-    {
+    match seconds(&text) {
         Some(seconds @ ..=LATEST) => Ok(Seconds(seconds)),
         Some(_) => Err(format!("the limit is {LATEST} seconds")),
         None if text.starts_with('-') => Err("a time cannot be negative".into()),
@@ -108,32 +119,65 @@ pub fn time(text: &str) -> Result<Seconds, String> {
     }
 }
 
+fn seconds(text: &str) -> Option<f64> {
+    let Some(unit) = UNITS.iter().find(|unit| text.ends_with(unit.suffix)) else {
+        return clock_seconds(text);
+    };
+    let number = text.strip_suffix(unit.suffix)?;
+    if unit.suffix == "s" {
+        return clock_seconds(number);
+    }
+    Some(unsigned(number)? * unit.seconds)
+}
+
+/// Seconds, with minutes and hours before them if there are any.
+fn clock_seconds(text: &str) -> Option<f64> {
+    const MOST_PARTS: usize = 3;
+    let mut sum = 0.0;
+    for (index, part) in text.split(':').enumerate() {
+        let value = unsigned(part)?;
+        if index == MOST_PARTS || index > 0 && value >= 60.0 {
+            return None;
+        }
+        sum = sum * 60.0 + value;
+    }
+    Some(sum)
+}
+
+fn unsigned(text: &str) -> Option<f64> {
+    finite(text).ok().filter(|value| value.is_sign_positive())
+}
+
 pub fn duration(text: &str) -> Result<Seconds, String> {
-    Some(time(text)?)
-        .filter(|time| time.0 > 0.0)
-        .ok_or_else(|| "the duration must be above 0".into())
+    match time(text)? {
+        time if time > Seconds::ZERO => Ok(time),
+        _ => Err("the duration must be above 0".into()),
+    }
 }
 
 pub fn sweep(text: &str) -> Result<Seconds, String> {
-    Some(time(text)?)
-        .filter(|time| (1e-5..=2.0).contains(&time.0))
-        .ok_or_else(|| "a sweep is from 10us to 2s".into())
+    match time(text)? {
+        time if SWEEPS.contains(&time.0) => Ok(time),
+        _ => Err("a sweep is from 10us to 2s".into()),
+    }
 }
 
-pub fn setting(text: &str) -> Result<(String, String), String> {
+pub fn setting(text: &str) -> Result<Assignment, String> {
     let (key, value) = text
         .split_once('=')
         .ok_or("expected KEY=VALUE, such as glow=0.2")?;
-    Ok((key.trim().into(), value.into()))
+    Ok(Assignment {
+        key: key.trim().into(),
+        value: value.into(),
+    })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::capture::FrameRate;
 
     #[test]
-    fn times_and_rates_are_read_as_people_type_them() {
+    fn times_are_read_as_people_type_them() {
         for (text, seconds) in [
             ("72", 72.0),
             ("1:12", 72.0),
@@ -144,18 +188,8 @@ mod tests {
         ] {
             assert_eq!(time(text), Ok(Seconds(seconds)), "{text}");
         }
-        assert!(
-            ["-1", "1:75", "nan", "1,5", "1:2ms", "", "1e300"]
-                .iter()
-                .all(|text| time(text).is_err())
-        );
-        for (text, frames, seconds) in [
-            ("59.94", 60000, 1001),
-            ("30000/1001", 30000, 1001),
-            ("12.5", 25, 2),
-            ("100/3", 100, 3),
-        ] {
-            assert_eq!(text.parse(), Ok(FrameRate { frames, seconds }), "{text}");
+        for text in ["-1", "1:75", "nan", "1,5", "1:2ms", "1:2:3:4", "", "1e300"] {
+            assert!(time(text).is_err(), "{text}");
         }
     }
 }

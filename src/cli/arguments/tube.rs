@@ -1,0 +1,89 @@
+//! The options that choose tubes and set them.
+
+use crate::cli::values::{self, words};
+use crate::display_list::LineAlgorithm;
+use crate::error::{Error, Result};
+use crate::monitor::Setup;
+use crate::open;
+use crate::scene::Displays;
+use crate::selection::{Assignment, Choices};
+use crate::units::Resolution;
+use clap::Args;
+use std::path::PathBuf;
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Tube")]
+pub struct Settings {
+    /// Another phosphor, such as P7
+    #[arg(long, value_name = "NAME")]
+    phosphor: Option<String>,
+    /// The frame buffer and its timing: a name from `list modes`, or an X11 modeline
+    #[arg(long, value_name = "NAME|MODELINE")]
+    mode: Option<String>,
+    /// Change one setting; `glowtube tube NAME` shows them all
+    #[arg(long, value_name = "KEY=VALUE", value_parser = values::setting)]
+    set: Vec<Assignment>,
+}
+
+impl Settings {
+    /// In the order that they apply.
+    pub fn assignments(&self) -> Vec<Assignment> {
+        let mut assignments = Vec::new();
+        for (key, value) in [("phosphor", &self.phosphor), ("mode", &self.mode)] {
+            if let Some(value) = value {
+                assignments.push(Assignment {
+                    key: key.into(),
+                    value: value.clone(),
+                });
+            }
+        }
+        assignments.extend_from_slice(&self.set);
+        assignments
+    }
+}
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Tube")]
+pub struct TubeOptions {
+    /// The pipeline [default: the tube's, else the scene's, else what suits the input]
+    #[arg(long, value_parser = words::<Displays>())]
+    pub display: Option<Displays>,
+    /// A name from `list tubes`, or a file; twice for two side by side
+    #[arg(long, value_name = "NAME|FILE.ron")]
+    pub tube: Vec<PathBuf>,
+    #[command(flatten)]
+    settings: Settings,
+    /// The frame buffer's size [default: the scene's]
+    #[arg(long, value_name = "WxH", value_parser = values::resolution)]
+    resolution: Option<Resolution>,
+    /// For lines that name none of their own [default: bresenham]
+    #[arg(long, value_name = "NAME", value_parser = words::<LineAlgorithm>())]
+    algorithm: Option<LineAlgorithm>,
+}
+
+impl TubeOptions {
+    /// Reads the tubes that are named.
+    pub fn choices(&self) -> Result<Choices> {
+        let count = self.tube.len();
+        if count > 2 {
+            return Err(Error::new(format!(
+                "--tube is given {count} times, but at most two are shown"
+            )));
+        }
+        // An option that only a raster has is a way of asking for one.
+        let has_only_a_mode = self.tube.is_empty() && self.settings.mode.is_some();
+        let prefers_raster =
+            has_only_a_mode || self.resolution.is_some() || self.algorithm.is_some();
+        Ok(Choices {
+            displays: self.display,
+            prefers_raster,
+            tubes: open::tubes(&self.tube)?,
+            settings: self.settings.assignments(),
+            setup: Setup {
+                resolution: self.resolution,
+                algorithm: self.algorithm.unwrap_or_default(),
+                is_live: false,
+            },
+        })
+    }
+}
