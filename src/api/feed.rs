@@ -10,43 +10,52 @@ use std::sync::{Arc, Mutex};
 const MEMORY: Seconds = Seconds(0.3);
 /// A caller's clock is rounded to nanoseconds, and must not miss by that the refresh that it aimed for.
 const SLACK: Seconds = Seconds(1e-4);
+/// Samples that ran out less than this long ago are carried on from, since the caller's blocks are
+/// whole numbers of samples and its steps are not.
+const LONGEST_GAP: Seconds = Seconds(2e-3);
 
-/// Timestamped display lists.
+/// Display lists, each shown from the time that it was given.
 pub struct ListFeed {
     size: Resolution,
-    lists: Mutex<VecDeque<(Seconds, Arc<DisplayList>)>>,
+    history: Mutex<VecDeque<Given>>,
+}
+
+struct Given {
+    time: Seconds,
+    list: Arc<DisplayList>,
 }
 
 impl ListFeed {
     pub fn new(size: Resolution) -> Self {
         Self {
             size,
-            lists: Mutex::default(),
+            history: Mutex::default(),
         }
     }
 
-    pub fn push(&self, now: Seconds, mut list: Arc<DisplayList>) {
-        let mut lists = lock(&self.lists);
-        if let Some(page) = lists
-            .back()
-            .map(|last| last.1.page)
-            .filter(|page| *page != list.page)
-        {
-            Arc::make_mut(&mut list).page = page;
-        }
-        lists.pop_back_if(|last| last.0 == now);
-        lists.push_back((now, list));
-        while lists.get(1).is_some_and(|next| next.0 + MEMORY < now) {
-            lists.pop_front();
-        }
+    /// `list` goes on the page that the last was on.
+    pub fn push(&self, now: Seconds, list: Arc<DisplayList>) {
+        self.push_on_page(now, list, self.page());
     }
 
     pub fn turn_page(&self, now: Seconds) {
-        self.push(now, self.at(now));
-        lock(&self.lists)
-            .back_mut()
-            .into_iter()
-            .for_each(|last| Arc::make_mut(&mut last.1).page += 1);
+        self.push_on_page(now, self.at(now), self.page() + 1);
+    }
+
+    fn page(&self) -> i64 {
+        lock(&self.history).back().map_or(0, |last| last.list.page)
+    }
+
+    fn push_on_page(&self, now: Seconds, mut list: Arc<DisplayList>, page: i64) {
+        if list.page != page {
+            Arc::make_mut(&mut list).page = page;
+        }
+        let mut history = lock(&self.history);
+        history.pop_back_if(|last| last.time == now);
+        history.push_back(Given { time: now, list });
+        while history.get(1).is_some_and(|next| next.time + MEMORY < now) {
+            history.pop_front();
+        }
     }
 }
 
@@ -56,11 +65,11 @@ impl Drawing for ListFeed {
     }
 
     fn at(&self, time: Seconds) -> Arc<DisplayList> {
-        lock(&self.lists)
-            .iter()
-            .rfind(|entry| entry.0 <= time + SLACK)
-            .map(|entry| Arc::clone(&entry.1))
-            .unwrap_or_default()
+        let history = lock(&self.history);
+        match history.iter().rfind(|given| given.time <= time + SLACK) {
+            Some(given) => Arc::clone(&given.list),
+            None => Arc::default(),
+        }
     }
 
     fn is_still(&self) -> bool {
@@ -68,10 +77,29 @@ impl Drawing for ListFeed {
     }
 }
 
-/// XY samples: the number of the first one kept, and those from there on.
+/// XY samples, played one after another.
 pub struct SampleFeed {
     pub sample_rate: u32,
-    queue: Mutex<(u64, VecDeque<[f32; 2]>)>,
+    queue: Mutex<Queue>,
+}
+
+#[derive(Default)]
+struct Queue {
+    /// The number of the first sample kept.
+    first: u64,
+    samples: VecDeque<[f32; 2]>,
+}
+
+impl Queue {
+    fn end(&self) -> u64 {
+        self.first + self.samples.len() as u64
+    }
+
+    fn forget_before(&mut self, number: u64) {
+        let forgotten = number.clamp(self.first, self.end()) - self.first;
+        self.samples.drain(..forgotten as usize);
+        self.first = self.first.max(number);
+    }
 }
 
 impl SampleFeed {
@@ -84,17 +112,11 @@ impl SampleFeed {
 
     /// If those before have run out, these start now.
     pub fn push(&self, now: Seconds, samples: &[[f32; 2]]) {
-        let ((first, queue), frame) = (&mut *lock(&self.queue), |time: Seconds| {
-            (time.0 * self.rate()) as u64
-        });
-        let keep_from = if *first + (queue.len() as u64) < frame(now - SLACK * 20.0) {
-            frame(now)
-        } else {
-            frame(now - MEMORY).max(*first)
-        };
-        queue.drain(..queue.len().min((keep_from - *first) as usize));
-        *first = keep_from;
-        queue.extend(samples);
+        let number_at = |time: Seconds| (time.0 * self.rate()) as u64;
+        let mut queue = lock(&self.queue);
+        let has_run_out = queue.end() < number_at(now - LONGEST_GAP);
+        queue.forget_before(number_at(if has_run_out { now } else { now - MEMORY }));
+        queue.samples.extend(samples);
     }
 }
 
@@ -107,16 +129,17 @@ impl Samples for SampleFeed {
         2
     }
 
-    fn read(&self, from: u64, frames: &mut [Frame]) -> usize {
-        let (first, queue) = &*lock(&self.queue);
-        let Some(skipped) = from.checked_sub(*first) else {
+    fn read(&self, first: u64, frames: &mut [Frame]) -> usize {
+        let queue = lock(&self.queue);
+        let Some(skipped) = first.checked_sub(queue.first) else {
             return 0;
         };
-        frames
-            .iter_mut()
-            .zip(queue.iter().skip(skipped as usize))
-            .map(|(frame, [x, y])| *frame = [*x, *y, 0.0])
-            .count()
+        let samples = queue.samples.iter().skip(skipped as usize);
+        let count = samples.len().min(frames.len());
+        for (frame, &[x, y]) in frames.iter_mut().zip(samples) {
+            *frame = [x, y, 0.0];
+        }
+        count
     }
 
     fn length(&self, _: bool) -> Option<u64> {
@@ -124,6 +147,6 @@ impl Samples for SampleFeed {
     }
 
     fn earliest(&self) -> u64 {
-        lock(&self.queue).0
+        lock(&self.queue).first
     }
 }

@@ -6,6 +6,10 @@ use crate::geometry::{Affine, FillRule, Point, Vec2, path_through};
 use crate::units::Resolution;
 use std::sync::Arc;
 
+const MOST_INTENSITY: f32 = 100.0;
+const WIDEST_PEN: f32 = 1e4;
+const LONGEST_SIDE: usize = 1_000_000;
+
 /// How a primitive is drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
@@ -23,23 +27,23 @@ impl Pen {
 
     /// Linear, from 0 to 100. Above 1 a vector tube is overdriven; a frame buffer cannot be.
     pub fn intensity(self, intensity: f32) -> Self {
+        let intensity = limited(intensity, MOST_INTENSITY);
         Self(display_list::Pen {
-            intensity: if intensity > 0.0 {
-                intensity.min(100.0)
-            } else {
-                0.0
-            },
+            intensity,
             ..self.0
         })
     }
 
     /// In the list's units. Up to 1 is the thinnest line that the display can draw.
     pub fn width(self, width: f32) -> Self {
-        Self(display_list::Pen {
-            width: if width > 0.0 { width.min(1e4) } else { 0.0 },
-            ..self.0
-        })
+        let width = limited(width, WIDEST_PEN);
+        Self(display_list::Pen { width, ..self.0 })
     }
+}
+
+/// From 0 to `most`, where NaN counts as 0.
+fn limited(value: f32, most: f32) -> f32 {
+    if value > 0.0 { value.min(most) } else { 0.0 }
 }
 
 /// A picture as a sequence of things to draw.
@@ -56,12 +60,20 @@ fn point([x, y]: [f32; 2]) -> Point {
     Point::new(x.into(), y.into())
 }
 
+fn open_path(points: &[[f32; 2]]) -> Primitive {
+    Primitive::Path(path_through(points.iter().copied().map(point), false))
+}
+
+fn closed_path(points: &[[f32; 2]]) -> Primitive {
+    Primitive::Path(path_through(points.iter().copied().map(point), true))
+}
+
 impl DisplayList {
     /// An empty list whose picture is `width` by `height` units, each from 1 to a million.
     #[must_use]
     pub fn new(width: usize, height: usize) -> Self {
         Self {
-            size: Resolution::new(width.clamp(1, 1_000_000), height.clamp(1, 1_000_000)),
+            size: Resolution::new(width.clamp(1, LONGEST_SIDE), height.clamp(1, LONGEST_SIDE)),
             list: Arc::default(),
         }
     }
@@ -83,20 +95,12 @@ impl DisplayList {
 
     /// Lines through `points`.
     pub fn polyline(&mut self, points: &[[f32; 2]], pen: Pen) {
-        self.add(
-            Primitive::Path(path_through(points.iter().copied().map(point), false)),
-            pen,
-            None,
-        );
+        self.add(open_path(points), pen, None);
     }
 
     /// Lines through `points`, and back to the first.
     pub fn polygon(&mut self, points: &[[f32; 2]], pen: Pen) {
-        self.add(
-            Primitive::Path(path_through(points.iter().copied().map(point), true)),
-            pen,
-            None,
-        );
+        self.add(closed_path(points), pen, None);
     }
 
     /// A polygon with its inside filled by the even-odd rule, or hatched on a vector tube.
@@ -107,33 +111,21 @@ impl DisplayList {
             outlined: true,
             hatched: true,
         };
-        self.add(
-            Primitive::Path(path_through(points.iter().copied().map(point), true)),
-            pen,
-            Some(fill),
-        );
+        self.add(closed_path(points), pen, Some(fill));
     }
 
     /// The outline of a circle.
     pub fn circle(&mut self, center: [f32; 2], radius: f32, pen: Pen) {
-        self.add(
-            Primitive::Ellipse(Ellipse::whole(
-                point(center),
-                Vec2::splat(radius.abs().into()),
-            )),
-            pen,
-            None,
-        );
+        let radii = Vec2::splat(radius.abs().into());
+        let circle = Ellipse::whole(point(center), radii);
+        self.add(Primitive::Ellipse(circle), pen, None);
     }
 
     /// Stroke text whose baseline starts at `at`, with capitals `height` high.
     pub fn text(&mut self, at: [f32; 2], height: f32, text: &str, pen: Pen) {
         let place = Affine::scale(height.into()).then_translate(point(at).to_vec2());
-        self.add(
-            Primitive::Path(place * stroke_text(text, Align::Left)),
-            pen,
-            None,
-        );
+        let path = place * stroke_text(text, Align::Left);
+        self.add(Primitive::Path(path), pen, None);
     }
 
     fn add(&mut self, primitive: Primitive, pen: Pen, fill: Option<Fill>) {

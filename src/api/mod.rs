@@ -5,6 +5,8 @@
 mod feed;
 mod files;
 mod list;
+#[cfg(test)]
+mod tests;
 
 pub use list::{DisplayList, Pen};
 
@@ -15,13 +17,17 @@ use crate::monitor::{Monitor, Setup, Shot, Shutter, Source};
 use crate::scene::Scene;
 use crate::tube::Canvas;
 use crate::units::{Interval, LARGEST_OUTPUT, Resolution, Seconds};
-use crate::xy::{Knobs, Track};
+use crate::xy::{FASTEST_RATE, Knobs, Track};
 use feed::{ListFeed, SampleFeed};
 use std::sync::Arc;
 use std::time::Duration;
 
 /// Of a longer step, only this much at the end is seen.
 const LONGEST_EXPOSURE: Seconds = Seconds(0.25);
+/// The clock stops here, after some thirty years.
+const END_OF_TIME: Seconds = Seconds(1e9);
+/// The size of the empty picture that a new tube shows.
+const BLANK_PICTURE: Resolution = Resolution::new(320, 240);
 
 /// A cathode-ray tube with its own clock.
 ///
@@ -49,19 +55,9 @@ impl Crt {
     /// # Errors
     /// If a side is 0, or there are more pixels than 8192 by 4320.
     pub fn new(tube: &Tube, width: usize, height: usize) -> Result<Self> {
-        let (size, feed) = (
-            output(width, height)?,
-            Arc::new(ListFeed::new(Resolution::new(320, 240))),
-        );
-        let monitor = Monitor::new(
-            Source::Drawing(feed.clone()),
-            tube.clone(),
-            Setup {
-                is_live: true,
-                ..Setup::default()
-            },
-            size,
-        );
+        let size = output(width, height)?;
+        let feed = Arc::new(ListFeed::new(BLANK_PICTURE));
+        let monitor = live_monitor(Source::Drawing(feed.clone()), tube, size);
         Ok(Self {
             monitor,
             feed: Feed::Lists(feed),
@@ -101,17 +97,10 @@ impl Crt {
                 pixels.len()
             )));
         }
-        let image = Image::new(
-            size,
-            pixels
-                .iter()
-                .map(|pixel| (pixel << 8 | 0xff).to_be_bytes())
-                .collect(),
-        );
-        self.show_list(
-            size,
-            Arc::new(display_list::DisplayList::picture(size, image)),
-        );
+        let to_rgba = |pixel: &u32| (pixel << 8 | 0xff).to_be_bytes();
+        let image = Image::new(size, pixels.iter().map(to_rgba).collect());
+        let list = display_list::DisplayList::picture(size, image);
+        self.show_list(size, Arc::new(list));
         Ok(())
     }
 
@@ -131,18 +120,15 @@ impl Crt {
     /// # Errors
     /// If `sample_rate` is 0 or above 3,072,000.
     pub fn play(&mut self, samples: &[[f32; 2]], sample_rate: u32) -> Result<()> {
-        if !(1..=crate::xy::FASTEST_RATE).contains(&sample_rate) {
+        if !(1..=FASTEST_RATE).contains(&sample_rate) {
             return Err(Error::new(format!(
-                "a sample rate is from 1 to {} Hz, not {sample_rate}",
-                crate::xy::FASTEST_RATE
+                "a sample rate is from 1 to {FASTEST_RATE} Hz, not {sample_rate}"
             )));
         }
         if !matches!(&self.feed, Feed::Samples(feed) if feed.sample_rate == sample_rate) {
             let feed = Arc::new(SampleFeed::new(sample_rate));
-            self.connect(
-                Source::Signal(Track::new(feed.clone(), Knobs::default())),
-                Feed::Samples(feed),
-            );
+            let track = Track::new(feed.clone(), Knobs::default());
+            self.connect(Source::Signal(track), Feed::Samples(feed));
         }
         if let Feed::Samples(feed) = &self.feed {
             feed.push(self.now, samples);
@@ -172,32 +158,32 @@ impl Crt {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn resize(&mut self, width: usize, height: usize) -> Result<()> {
-        if self.size != output(width, height)? {
-            self.size = Resolution::new(width, height);
-            self.pixels = vec![0; self.size.pixels()];
-            self.monitor.resize(self.size);
+        let size = output(width, height)?;
+        if size != self.size {
+            self.size = size;
+            self.pixels = vec![0; size.pixels()];
+            self.monitor.resize(size);
         }
         Ok(())
     }
 
     /// Lets `elapsed` pass, and gives the frame for that time: `0x00RRGGBB` pixels, row by row from the top.
     pub fn advance(&mut self, elapsed: Duration) -> &[u32] {
-        let end = (self.now + Seconds(elapsed.as_secs_f64())).min(Seconds(1e9));
+        let end = (self.now + Seconds(elapsed.as_secs_f64())).min(END_OF_TIME);
         let interval = Interval::new(self.now.max(end - LONGEST_EXPOSURE), end);
-        if interval.length() > Seconds::ZERO
-            && self.monitor.expose(&Shot {
-                interval,
-                speed: 1.0,
-                nominal: interval.length(),
-                shutter: self.shutter,
-            })
-        {
+        self.now = end;
+        let shot = Shot {
+            interval,
+            speed: 1.0,
+            nominal: interval.length(),
+            shutter: self.shutter,
+        };
+        if interval.length() > Seconds::ZERO && self.monitor.expose(&shot) {
             self.monitor.develop(Canvas {
                 pixels: &mut self.pixels,
                 stride: self.size.width,
             });
         }
-        self.now = end;
         &self.pixels
     }
 
@@ -213,16 +199,9 @@ impl Crt {
 
     /// Another kind or size of picture is a change of mode: the tube starts again from dark.
     fn connect(&mut self, source: Source, feed: Feed) {
-        self.monitor = Monitor::new(
-            source,
-            self.monitor.tube().clone(),
-            Setup {
-                is_live: true,
-                ..Setup::default()
-            },
-            self.size,
-        );
-        (self.feed, self.now) = (feed, Seconds::ZERO);
+        self.monitor = live_monitor(source, self.monitor.tube(), self.size);
+        self.feed = feed;
+        self.now = Seconds::ZERO;
     }
 }
 
@@ -235,59 +214,16 @@ impl std::fmt::Debug for Crt {
     }
 }
 
+fn live_monitor(source: Source, tube: &Tube, size: Resolution) -> Monitor {
+    let setup = Setup {
+        is_live: true,
+        ..Setup::default()
+    };
+    Monitor::new(source, tube.clone(), setup, size)
+}
+
 fn output(width: usize, height: usize) -> Result<Resolution> {
     Resolution::new(width, height)
         .checked(LARGEST_OUTPUT)
         .map_err(Error::new)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    const FRAME: Duration = Duration::from_nanos(16_666_667);
-
-    #[test]
-    fn a_moving_picture_is_followed_on_every_kind_of_tube() {
-        for name in ["pvm", "arcade-vector", "tek4014"] {
-            let (mut crt, mut list) = (
-                Crt::new(&Tube::preset(name).unwrap(), 80, 60).unwrap(),
-                DisplayList::new(80, 60),
-            );
-            for frame in 0..120 {
-                let x = f32::from(if frame < 20 { 20_u8 } else { 60 });
-                list.clear();
-                list.line([x, 10.0], [x, 50.0], Pen::new(0xffffff).intensity(20.0));
-                list.line(
-                    [f32::NAN, 0.0],
-                    [1.0, f32::INFINITY],
-                    Pen::new(0xffffff).intensity(f32::NAN),
-                );
-                crt.show(&list);
-                if frame == 20 {
-                    crt.erase();
-                }
-                crt.advance(FRAME);
-            }
-            let row = &crt.advance(Duration::ZERO)[30 * 80..][..80];
-            let green = |columns: std::ops::Range<usize>| {
-                row[columns]
-                    .iter()
-                    .map(|pixel| pixel >> 8 & 0xff)
-                    .max()
-                    .unwrap()
-            };
-            assert!(green(15..25) < 40 && green(55..65) > 60, "{name}: {row:x?}");
-        }
-    }
-
-    #[test]
-    fn wrong_sizes_are_errors_and_any_step_is_taken() {
-        let tube = Tube::preset("scope").unwrap();
-        assert!(Crt::new(&tube, 0, 5).is_err() && Crt::new(&tube, usize::MAX, 2).is_err());
-        let mut crt = Crt::new(&tube, 9, 7).unwrap();
-        assert!(crt.show_pixels(2, 2, &[0; 3]).is_err() && crt.play(&[], 0).is_err());
-        crt.play(&[[f32::NAN, 9e30]; 9], 8000).unwrap();
-        assert_eq!(crt.advance(Duration::MAX).len(), 63);
-    }
 }
