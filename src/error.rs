@@ -32,6 +32,13 @@ struct Place {
 const CONTEXT: usize = 50;
 /// Messages quote the input, which can be of any length.
 const LONGEST_MESSAGE: usize = 900;
+/// Characters of a wrong name that are compared with the right ones.
+const LONGEST_NAME: usize = 64;
+/// Likeness runs from 0 to 1. A name of at least this likeness is suggested.
+const LIKE_ENOUGH: f64 = 0.5;
+/// A name that is part of another, and is at least this long, is at least this like it.
+const SHORTEST_PART: usize = 3;
+const LIKENESS_OF_A_PART: f64 = 0.6;
 
 impl Error {
     pub(crate) fn new(message: impl AsRef<str>) -> Self {
@@ -103,77 +110,83 @@ impl Error {
 
     /// Cause and advice on one line, without the excerpt.
     pub(crate) fn summary(&self) -> String {
-        let Report {
-            message,
-            place,
-            help,
-            ..
-        } = &*self.0;
-        let place = place
-            .as_ref()
-            .map(|p| format!("{}:{}:{}: ", p.file, p.line, p.column));
-        let help = help.as_ref().map(|help| format!("; {help}"));
-        format!(
-            "{}{message}{}",
-            place.unwrap_or_default(),
-            help.unwrap_or_default()
-        )
+        let report = &self.0;
+        let mut line = match &report.place {
+            Some(place) => format!("{place}: {}", report.message),
+            None => report.message.clone(),
+        };
+        if let Some(help) = &report.help {
+            line += &format!("; {help}");
+        }
+        line
     }
 }
 
 impl Place {
     fn new(file: &str, text: &str, span: Range<usize>) -> Self {
         let start = text.floor_char_boundary(span.start);
-        let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
-        let line_end = text[start..]
-            .find(['\r', '\n'])
-            .map_or(text.len(), |length| start + length);
-        let end = text.floor_char_boundary(span.end.min(start + CONTEXT).clamp(start, line_end));
-        let from = text.floor_char_boundary(start.saturating_sub(CONTEXT).max(line_start));
-        let to = text.floor_char_boundary((end + CONTEXT).min(line_end));
-        let dots = |cut: bool| if cut { "..." } else { "" };
-        let before = format!(
-            "{}{}",
-            dots(from > line_start),
-            printable(&text[from..start])
-        );
-        let marked = printable(&text[start..end]);
+        let line = line_around(text, start);
+        let end = span.end.min(start + CONTEXT).clamp(start, line.end);
+        let end = text.floor_char_boundary(end);
+        let shown_from = text.floor_char_boundary(start.saturating_sub(CONTEXT).max(line.start));
+        let shown_to = text.floor_char_boundary((end + CONTEXT).min(line.end));
+
+        let mut excerpt = String::new();
+        if shown_from > line.start {
+            excerpt += "...";
+        }
+        excerpt += &printable(&text[shown_from..start]);
+        let marked_from = excerpt.len();
+        excerpt += &printable(&text[start..end]);
+        let marked = marked_from..excerpt.len();
+        excerpt += &printable(&text[end..shown_to]);
+        if shown_to < line.end {
+            excerpt += "...";
+        }
         Self {
             file: printable(file),
             line: text[..start].matches('\n').count() + 1,
-            column: text[line_start..start].chars().count() + 1,
-            excerpt: format!(
-                "{before}{marked}{}{}",
-                printable(&text[end..to]),
-                dots(to < line_end)
-            ),
-            marked: before.len()..before.len() + marked.len(),
+            column: text[line.start..start].chars().count() + 1,
+            excerpt,
+            marked,
         }
+    }
+}
+
+/// The bytes of the line that holds the byte `at`.
+fn line_around(text: &str, at: usize) -> Range<usize> {
+    let start = text[..at].rfind('\n').map_or(0, |newline| newline + 1);
+    let rest = text[at..].find(['\r', '\n']).unwrap_or(text.len() - at);
+    start..at + rest
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}", self.file, self.line, self.column)
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Report {
-            message,
-            place,
-            help,
-            ..
-        } = &*self.0;
-        let Some(place) = place else {
-            f.write_str(message)?;
-            return help
-                .iter()
-                .try_for_each(|help| write!(f, "\n  = help: {help}"));
+        let report = &self.0;
+        let Some(place) = &report.place else {
+            f.write_str(&report.message)?;
+            if let Some(help) = &report.help {
+                write!(f, "\n  = help: {help}")?;
+            }
+            return Ok(());
         };
         // The renderer would count the column within the excerpt, which may be cut from a longer line.
-        let title = format!("{}:{}:{}: {message}", place.file, place.line, place.column);
+        let title = Level::ERROR
+            .no_name()
+            .primary_title(format!("{place}: {}", report.message));
         let snippet = Snippet::source(&place.excerpt)
             .line_start(place.line)
             .annotation(AnnotationKind::Primary.span(place.marked.clone()));
-        let group = Group::with_title(Level::ERROR.no_name().primary_title(title))
-            .element(snippet)
-            .elements(help.iter().map(|help| Level::HELP.message(help)));
+        let mut group = Group::with_title(title).element(snippet);
+        if let Some(help) = &report.help {
+            group = group.element(Level::HELP.message(help));
+        }
         f.write_str(&Renderer::plain().term_width(4 * CONTEXT).render(&[group]))
     }
 }
@@ -202,22 +215,28 @@ fn shortened(text: &str) -> String {
 
 /// The name that `found` is most likely a slip for.
 pub fn nearest<'a>(found: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let found: String = found
-        .chars()
-        .take(64)
-        .flat_map(char::to_lowercase)
-        .collect();
-    let likeness = |name: &str| {
-        let name = name.to_lowercase();
-        let edits = strsim::normalized_damerau_levenshtein(&found, &name);
-        let is_part =
-            found.len().min(name.len()) >= 3 && (name.contains(&found) || found.contains(&name));
-        if is_part { edits.max(0.6) } else { edits }
-    };
-    let scored = names.into_iter().map(|name| (likeness(name), name));
-    let best = scored.reduce(|best, next| if next.0 > best.0 { next } else { best });
-    best.filter(|(score, _)| *score >= 0.5)
-        .map(|(_, name)| name)
+    let found = found.chars().take(LONGEST_NAME);
+    let found: String = found.flat_map(char::to_lowercase).collect();
+    let mut best = None;
+    let mut best_likeness = LIKE_ENOUGH.next_down();
+    for name in names {
+        let likeness = likeness(&found, &name.to_lowercase());
+        if likeness > best_likeness {
+            best = Some(name);
+            best_likeness = likeness;
+        }
+    }
+    best
+}
+
+fn likeness(one: &str, other: &str) -> f64 {
+    let by_edits = strsim::normalized_damerau_levenshtein(one, other);
+    let is_part = one.contains(other) || other.contains(one);
+    if is_part && one.len().min(other.len()) >= SHORTEST_PART {
+        by_edits.max(LIKENESS_OF_A_PART)
+    } else {
+        by_edits
+    }
 }
 
 #[cfg(test)]
