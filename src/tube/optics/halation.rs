@@ -145,7 +145,7 @@ fn convolve<S: Simd>(simd: S, halo: &mut Halo) {
 ///
 /// A ray at angle θ lands 2t·tan θ away. A matt source gives those landings the density cos⁴θ, times
 /// the Fresnel reflectance, which jumps from a few percent to all at the critical angle.
-pub fn density(radius: f64) -> f64 {
+fn density(radius: f64) -> f64 {
     let tangent = radius / (REFRACTIVE_INDEX.powi(2) - 1.0).sqrt();
     let cosine = 1.0 / tangent.hypot(1.0);
     let outside = (1.0 - (REFRACTIVE_INDEX * tangent * cosine).powi(2))

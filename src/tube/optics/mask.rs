@@ -18,13 +18,13 @@ pub struct MaskPattern {
 }
 
 /// A mask as a function of column, row and gun, which repeats after twice `pitch` columns and `period` rows.
-pub struct Pattern<F> {
+struct Pattern<F> {
     pitch: usize,
     period: usize,
-    pub share: F,
+    share: F,
 }
 
-pub fn pattern(
+fn pattern(
     tube: &Tube,
     face: &Face,
 ) -> Option<Pattern<impl Fn(usize, usize, usize) -> f64 + use<>>> {

@@ -4,8 +4,8 @@ mod canvas;
 mod compose;
 mod glass;
 mod graticule;
-pub mod halation;
-pub mod mask;
+mod halation;
+mod mask;
 mod tone;
 
 use crate::display_list::lighter;

@@ -1,0 +1,61 @@
+//! The tone curve, by whichever path a tile takes to its pixels.
+
+use super::plain::PlainFace;
+use super::{develop, each_pixel, exposed, farthest, measure};
+use crate::hardware::{Graticule, Mask, Tube};
+use crate::testing::at_each_simd_level;
+use crate::units::Resolution;
+
+/// Large enough to have tiles that hold nothing but smooth glow. Neither side is whole tiles or bands.
+const SIZE: Resolution = Resolution::new(1001, 750);
+/// The colour of room light.
+const ROOM: [f64; 3] = [0.9, 1.0, 1.05];
+/// Bayer's thresholds, by row and then column.
+const DITHER: [[f64; 2]; 2] = [[0.125, 0.625], [0.875, 0.375]];
+
+/// Straight up to 0.75, then a shoulder that meets 1 at 1.75. From 1.8 a colour burns out to white.
+fn compressed(light: [f64; 3]) -> [f64; 3] {
+    let brightest = light.into_iter().fold(0.75, f64::max);
+    let shown = 1.0 - 0.25 * (1.75 - brightest).max(0.0).powi(4);
+    let color = 1.0 / (1.0 + ((brightest - 1.8).max(0.0) / 2.6).powi(2));
+    light.map(|light| shown * (light / brightest * color + 1.0 - color))
+}
+
+fn srgb_level(light: f64) -> f64 {
+    if light < 0.003_130_8 {
+        255.0 * 12.92 * light
+    } else {
+        255.0 * (1.055 * light.powf(1.0 / 2.4) - 0.055)
+    }
+}
+
+#[test]
+fn pixels_are_within_a_level_of_the_tone_curve_of_the_light() {
+    for name in ["scope", "color-vector", "radar", "tv-ntsc", "mda"] {
+        let tube = Tube {
+            mask: Mask::None,
+            graticule: Graticule::None,
+            ..Tube::preset(name).unwrap()
+        };
+        let face = PlainFace::new(&tube, SIZE);
+        let screen = exposed(&tube, SIZE);
+        at_each_simd_level(|level| {
+            let lights = measure(&tube, &*screen, SIZE);
+            let pixels = develop::<u32>(&tube, &*screen, SIZE);
+            for (((x, y), light), pixel) in each_pixel(SIZE).zip(lights).zip(pixels) {
+                // Only the face gives back room light.
+                let ambient = tube.ambient * face.coverage(x, y);
+                let light = std::array::from_fn(|channel| {
+                    light[channel] * tube.exposure + ROOM[channel] * ambient
+                });
+                let dither = DITHER[y % 2][x % 2];
+                let expected = compressed(light).map(|light| (srgb_level(light) + dither).floor());
+                let [_, found @ ..] = pixel.to_be_bytes().map(f64::from);
+                assert!(
+                    farthest(found, expected) <= 1.0,
+                    "{name} at {x}, {y}, {level}: {found:?} for {expected:?}"
+                );
+            }
+        });
+    }
+}
