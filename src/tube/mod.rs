@@ -5,6 +5,7 @@
 //! with those weights. The [`Optics`] then spreads it by the spot, and applies mask, glass and tone.
 
 mod coarse_light;
+mod emission;
 mod exposure;
 mod face;
 mod optics;
@@ -15,9 +16,9 @@ mod tests;
 mod tiling;
 mod vector;
 
+pub use emission::Emission;
 pub use exposure::{Exposure, Gate};
 pub use face::{Face, picture_bounds};
 pub use optics::{Canvas, Optics, Pixel};
 pub use raster::{RasterScreen, Sweep};
-pub use tiling::Emission;
 pub use vector::{Burst, Charge, Stroke, VectorScreen};

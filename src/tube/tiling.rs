@@ -1,6 +1,5 @@
 //! The units of work: a band of output rows for a thread, and a tile of it that fits a core's nearest cache.
 
-use super::coarse_light::Cells;
 use crate::hardware::MOST_LAYERS;
 use crate::simd::{LANES, Run};
 use std::ops::Range;
@@ -46,18 +45,4 @@ impl Tile {
         light: [[[0.0; LANES]; MOST_LAYERS]; BAND],
         lit: 0,
     };
-}
-
-/// A screen that has been exposed, and can say where its light is.
-pub trait Emission: Sync {
-    /// Adds the light of each layer to `cells`, averaged over them.
-    fn coarse_light(&self, cells: Cells<'_>);
-
-    /// Adds their light to `tiles`, which are those of `band` from number `first` on.
-    fn light(&self, band: usize, first: usize, tiles: &mut [Tile; TILES]);
-
-    /// Light from the whole face at once.
-    fn flood(&self) -> f32 {
-        0.0
-    }
 }

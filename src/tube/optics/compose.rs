@@ -7,8 +7,9 @@ use crate::simd::{
     Aligned, Floats, HALF, Half, LANES, Lanes, Run, larger, load, prefetch, smaller, store,
 };
 use crate::tube::coarse_light::{BORDER, CELL, CELL_ROWS, SPLINE, widen};
+use crate::tube::emission::Emission;
 use crate::tube::face::{Face, Outline};
-use crate::tube::tiling::{BAND, Emission, Rows, TILES, Tile, each_row};
+use crate::tube::tiling::{BAND, Rows, TILES, Tile, each_row};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 

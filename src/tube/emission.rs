@@ -1,0 +1,18 @@
+//! What the optics ask of a screen: the one seam between the two kinds of screen and the picture.
+
+use super::coarse_light::Cells;
+use super::tiling::{TILES, Tile};
+
+/// A screen that has been exposed, and can say where its light is.
+pub trait Emission: Sync {
+    /// Adds the light of each layer to `cells`, averaged over them.
+    fn coarse_light(&self, cells: Cells<'_>);
+
+    /// Adds their light to `tiles`, which are those of `band` from number `first` on.
+    fn light(&self, band: usize, first: usize, tiles: &mut [Tile; TILES]);
+
+    /// Light from the whole face at once.
+    fn flood(&self) -> f32 {
+        0.0
+    }
+}
