@@ -7,6 +7,7 @@ pub const LANES: usize = 16;
 /// Values in a [`weighted_sum`]. With AVX2 that is eight sums, enough that none waits for the last.
 pub const WIDE: usize = 4 * LANES;
 
+/// [`LANES`] floats in registers.
 pub type Lanes<S> = f32x16<S>;
 /// Half as many, for work with too many values in hand to keep [`Lanes`] of each in registers.
 pub type Half<S> = f32x8<S>;
@@ -26,6 +27,7 @@ thread_local! {
     pub static FORCED: std::cell::Cell<Option<Level>> = const { std::cell::Cell::new(None) };
 }
 
+/// The best set of vector instructions that this machine has.
 #[inline]
 pub fn level() -> Level {
     #[cfg(test)]
@@ -76,23 +78,17 @@ pub fn counting<S: Simd>(simd: S) -> Lanes<S> {
 /// Such floats are ordered as their bits are, and comparing those leaves the multipliers free.
 #[inline(always)]
 pub fn larger<S: Simd, V: Floats<S>>(a: V, b: V) -> V {
-    V::from_bits(
-        a.to_bits()
-            .cast_signed()
-            .max(b.to_bits().cast_signed())
-            .cast_unsigned(),
-    )
+    let a = a.to_bits().cast_signed();
+    let b = b.to_bits().cast_signed();
+    V::from_bits(a.max(b).cast_unsigned())
 }
 
 /// The smaller of each pair, on the same terms as [`larger`].
 #[inline(always)]
 pub fn smaller<S: Simd, V: Floats<S>>(a: V, b: V) -> V {
-    V::from_bits(
-        a.to_bits()
-            .cast_signed()
-            .min(b.to_bits().cast_signed())
-            .cast_unsigned(),
-    )
+    let a = a.to_bits().cast_signed();
+    let b = b.to_bits().cast_signed();
+    V::from_bits(a.min(b).cast_unsigned())
 }
 
 /// What a [`weighted_sum`] does with the sums that are already there.
@@ -110,7 +106,8 @@ pub fn weighted_sum<S: Simd, const ADDS: bool>(
     weights: &[f32],
     sums: &mut [f32],
 ) {
-    for (index, sums) in sums.as_chunks_mut::<WIDE>().0.iter_mut().enumerate() {
+    let (chunks, _) = sums.as_chunks_mut::<WIDE>();
+    for (index, sums) in chunks.iter_mut().enumerate() {
         let mut totals = [Lanes::splat(simd, 0.0); WIDE / LANES];
         for (tap, &weight) in weights.iter().enumerate() {
             let values = &values[index * WIDE + tap * step..][..WIDE];
@@ -119,15 +116,13 @@ pub fn weighted_sum<S: Simd, const ADDS: bool>(
             }
         }
         for (run, total) in totals.iter().enumerate() {
-            store(
-                if ADDS {
-                    *total + load(simd, sums, run * LANES)
-                } else {
-                    *total
-                },
-                sums,
-                run * LANES,
-            );
+            let at = run * LANES;
+            let sum = if ADDS {
+                *total + load(simd, sums, at)
+            } else {
+                *total
+            };
+            store(sum, sums, at);
         }
     }
 }

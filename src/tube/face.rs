@@ -1,18 +1,24 @@
 //! The face of the tube within the output: its outline, and where the beam lands on it.
 
 use super::tiling::BAND;
-use crate::geometry::{Point, Rect, fit};
+use crate::geometry::{Point, Rect, Vec2, fit};
 use crate::hardware::Tube;
-use crate::simd::{LANES, Lanes, counting, level};
+use crate::simd::{Floats, LANES, Lanes, counting, level};
 use crate::units::Resolution;
 use fearless_simd::{dispatch, prelude::*};
+
+/// The least width of a face, over its height.
+const NARROWEST_ASPECT: f64 = 0.1;
+/// The bulge grows with the square of the distance in half-sizes of the face, up to this. Without a limit
+/// a beam that is far off the face would fold back onto it.
+const BULGE_LIMIT: f64 = 2.0;
 
 /// The area that the beam is meant to reach, in picture heights from the centre with y up.
 ///
 /// `picture_aspect` is the shape to take if the tube has none of its own.
 pub fn picture_bounds(tube: &Tube, picture_aspect: f64) -> Rect {
     let aspect = if tube.aspect > 0.0 {
-        tube.aspect.max(0.1)
+        tube.aspect.max(NARROWEST_ASPECT)
     } else {
         picture_aspect
     };
@@ -35,19 +41,17 @@ pub struct Face {
     /// Output pixels in one picture height.
     pub scale: f64,
     pub curvature: f64,
-    /// Output pixels.
+    /// The radius of the corners, in output pixels.
     corner: f64,
     /// The reciprocals of half the width and half the height.
-    per_half: (f64, f64),
+    per_half: Vec2,
 }
 
 impl Face {
     pub fn new(tube: &Tube, picture_aspect: f64, size: Resolution) -> Self {
         let picture = picture_bounds(tube, picture_aspect);
-        let bounds = fit(
-            picture.width(),
-            Rect::new(0.0, 0.0, size.width as f64, size.height as f64),
-        );
+        let frame = Rect::new(0.0, 0.0, size.width as f64, size.height as f64);
+        let bounds = fit(picture.width(), frame);
         let corner = (tube.corner * bounds.height()).min(bounds.width() / 2.0);
         Self {
             size,
@@ -55,13 +59,20 @@ impl Face {
             scale: bounds.height() * tube.picture,
             curvature: tube.curvature,
             corner,
-            per_half: (2.0 / bounds.width(), 2.0 / bounds.height()),
+            per_half: Vec2::new(2.0 / bounds.width(), 2.0 / bounds.height()),
         }
     }
 
     /// How much the bulge shortens one coordinate, given the other as a share of the face's half-size.
     pub fn foreshortening(&self, across: f64) -> f64 {
-        1.0 - self.curvature * (across * across).min(2.0)
+        1.0 - self.curvature * (across * across).min(BULGE_LIMIT)
+    }
+
+    /// The same for many at once.
+    #[inline(always)]
+    pub fn foreshortening_lanes<S: Simd, V: Floats<S>>(&self, across: V) -> V {
+        let square = (across * across).min(BULGE_LIMIT as f32);
+        square.mul_add(-self.curvature as f32, 1.0)
     }
 
     /// Output pixels from the top left, for a beam position.
@@ -70,28 +81,18 @@ impl Face {
     #[inline]
     pub fn project(&self, beam: Point) -> Point {
         let y = -beam.y * self.scale;
-        let x = beam.x * self.scale * self.foreshortening(y * self.per_half.1);
-        self.bounds.center() + (x, y * self.foreshortening(x * self.per_half.0))
+        let x = beam.x * self.scale * self.foreshortening(y * self.per_half.y);
+        self.bounds.center() + (x, y * self.foreshortening(x * self.per_half.x))
     }
 
     /// The same for many at once.
     #[inline(always)]
     pub fn project_lanes<S: Simd>(&self, x: Lanes<S>, y: Lanes<S>) -> [Lanes<S>; 2] {
-        let (center, bend, y) = (
-            self.bounds.center(),
-            -self.curvature as f32,
-            y * -self.scale as f32,
-        );
-        let up = y * self.per_half.1 as f32;
-        let x = x * self.scale as f32 * (up * up).min(2.0).mul_add(bend, 1.0);
-        let across = x * self.per_half.0 as f32;
-        [
-            x + center.x as f32,
-            y.mul_add(
-                (across * across).min(2.0).mul_add(bend, 1.0),
-                center.y as f32,
-            ),
-        ]
+        let center = self.bounds.center();
+        let y = y * -self.scale as f32;
+        let x = x * self.scale as f32 * self.foreshortening_lanes(y * self.per_half.y as f32);
+        let squeeze = self.foreshortening_lanes(x * self.per_half.x as f32);
+        [x + center.x as f32, y.mul_add(squeeze, center.y as f32)]
     }
 
     /// The beam position that lands on `pixel`.
@@ -104,46 +105,46 @@ impl Face {
 
     /// For each tile of `band`.
     pub fn outlines(&self, band: usize) -> Vec<Outline> {
+        let tiles = 0..self.size.width.div_ceil(LANES);
+        let outline = |tile: usize| dispatch!(level(), simd => self.outline(simd, band, tile));
+        tiles.map(outline).collect()
+    }
+
+    #[inline(always)]
+    fn outline<S: Simd>(&self, simd: S, band: usize, tile: usize) -> Outline {
         // The face is convex and symmetrical, so the first, the last and the most central row decide.
-        let (first, last) = (band * BAND, self.size.height.min((band + 1) * BAND) - 1);
-        let outline = |tile: usize| {
-            dispatch!(level(), simd => {
-                if self.coverage(simd, tile, first).min(self.coverage(simd, tile, last)).reduce_min() >= 1.0 {
-                    Outline::Inside
-                } else if self.coverage(simd, tile, (self.size.height / 2).clamp(first, last)).reduce_max() > 0.0 {
-                    Outline::Edge
-                } else {
-                    Outline::Outside
-                }
-            })
-        };
-        (0..self.size.width.div_ceil(LANES)).map(outline).collect()
+        let first = band * BAND;
+        let last = self.size.height.min(first + BAND) - 1;
+        let central = (self.size.height / 2).clamp(first, last);
+        let top = self.coverage(simd, tile, first);
+        let bottom = self.coverage(simd, tile, last);
+        if top.min(bottom).reduce_min() >= 1.0 {
+            Outline::Inside
+        } else if self.coverage(simd, tile, central).reduce_max() > 0.0 {
+            Outline::Edge
+        } else {
+            Outline::Outside
+        }
     }
 
     /// How much of each pixel in row `y` of a `tile` lies on the face.
     #[inline(always)]
     pub fn coverage<S: Simd>(&self, simd: S, tile: usize, y: usize) -> Lanes<S> {
-        let (x, y) = (
-            counting(simd) + ((tile * LANES) as i32 as f32 + 0.5),
-            y as i32 as f32 + 0.5,
-        );
-        let (center, half) = (self.bounds.center(), self.bounds.size() / 2.0);
-        let (x, y) = ((x - center.x as f32).abs(), (y - center.y as f32).abs());
-        let across = x * (1.0 / half.width as f32);
-        let flat_y = Lanes::splat(simd, y)
-            / (across * across)
-                .min(2.0)
-                .mul_add(-self.curvature as f32, 1.0);
-        let up = flat_y * (1.0 / half.height as f32);
-        let flat_x = x / (up * up).min(2.0).mul_add(-self.curvature as f32, 1.0);
-        // The signed distance to a rounded rectangle.
-        let (dx, dy) = (
-            flat_x - (half.width - self.corner) as f32,
-            flat_y - (half.height - self.corner) as f32,
-        );
+        let center = self.bounds.center();
+        let half = self.bounds.size() / 2.0;
+        let x = counting(simd) + ((tile * LANES) as i32 as f32 + 0.5);
+        let y = y as i32 as f32 + 0.5;
+        let bent_x = (x - center.x as f32).abs();
+        let bent_y = Lanes::splat(simd, (y - center.y as f32).abs());
+        let flat_y = bent_y / self.foreshortening_lanes(bent_x * (1.0 / half.width as f32));
+        let flat_x = bent_x / self.foreshortening_lanes(flat_y * (1.0 / half.height as f32));
+        // The signed distance to a rounded rectangle, from that to the rectangle of its corners' centres.
+        let dx = flat_x - (half.width - self.corner) as f32;
+        let dy = flat_y - (half.height - self.corner) as f32;
         let (out_x, out_y) = (dx.max(0.0), dy.max(0.0));
-        let distance =
-            out_x.mul_add(out_x, out_y * out_y).sqrt() + dx.max(dy).min(0.0) - self.corner as f32;
+        let outside = out_x.mul_add(out_x, out_y * out_y).sqrt();
+        let inside = dx.max(dy).min(0.0);
+        let distance = outside + inside - self.corner as f32;
         (-distance + 0.5).max(0.0).min(1.0)
     }
 }

@@ -17,6 +17,7 @@ pub fn rows_in(range: Range<isize>) -> Rows {
     below(range.end) & !below(range.start)
 }
 
+/// Each of `rows`, from the top.
 #[inline(always)]
 pub fn each_row(mut rows: Rows) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
