@@ -1,0 +1,191 @@
+//! Works out each exposure's weights from the phosphor's decay, and keeps track of the stores' checkpoint.
+
+use super::decay::Decay;
+use super::ramps::approximate;
+use super::{DARK, Exposure, Gate, Target, Weights};
+use crate::hardware::{Layer, Tube};
+use crate::units::{Interval, Seconds};
+
+/// A fading trail is dropped below a quarter of the first 8-bit level, as shown.
+const FAINTEST_TRAIL: f32 = 7.5e-5;
+/// However slowly a store fades, it is dropped below this.
+const LEAST_CUTOFF: f32 = DARK / 8.0;
+/// A picture has settled once it is within one part in this of its final brightness.
+const SETTLED: f64 = 1e3;
+
+/// The decay of a screen's phosphor, and how far its stores have been brought up to date.
+#[derive(Debug)]
+pub struct Response {
+    decays: Vec<Decay>,
+    period: Seconds,
+    /// What the light is multiplied by on its way to the tone curve, or 1 if that is more.
+    gain: f32,
+    /// The stores hold the energy of the beam's path before this moment.
+    checkpoint: Option<Seconds>,
+    weights: Weights,
+}
+
+/// The moments of one exposure, in seconds from its first opening.
+struct Timeline {
+    gates: [Gate; 2],
+    /// Whether the stores hold anything of use. After a seek they do not.
+    has_stores: bool,
+    /// Lasting terms need the beam's path from here on.
+    stored_until: f64,
+    /// The next checkpoint.
+    store_until: f64,
+}
+
+impl Response {
+    /// `period` is the time between strikes that gives reference white.
+    pub fn new(tube: &Tube, period: Seconds) -> Self {
+        let layers: &[Layer] = &tube.phosphor.layers;
+        let mut decays = Vec::new();
+        for (index, layer) in layers.iter().enumerate() {
+            for term in &layer.terms {
+                decays.push(Decay::new(tube, index, term, period));
+            }
+        }
+        let target = |layer: usize| Target {
+            layer,
+            gun: layers[layer].gun,
+            ..Target::default()
+        };
+        let lights = (0..layers.len()).map(target);
+        let stores = lasting(&decays).map(|decay| target(decay.layer));
+        let weights = Weights {
+            targets: lights.chain(stores).collect(),
+            layers: layers.len(),
+            ..Weights::default()
+        };
+        Self {
+            decays,
+            period,
+            gain: tube.exposure.max(1.0) as f32,
+            checkpoint: None,
+            weights,
+        }
+    }
+
+    pub fn weights(&self) -> &Weights {
+        &self.weights
+    }
+
+    /// The time after which a steady picture is within a thousandth of its final brightness.
+    pub fn settling_time(&self) -> Seconds {
+        let time = |decay: &Decay| decay.lifetime * (decay.share * SETTLED).ln();
+        Seconds(self.decays.iter().map(time).fold(0.0, f64::max))
+    }
+
+    /// Works out the weights for `exposure`. The caller must then apply them to all of [`Weights::needs`].
+    pub fn prepare(&mut self, exposure: &Exposure) {
+        let span = exposure.span();
+        let origin = span.start;
+        let checkpoint = exposure.checkpoint.max(origin).min(span.end);
+        let timeline = self.timeline(exposure, origin, checkpoint);
+
+        let (lights, stores) = self.weights.targets.split_at_mut(self.weights.layers);
+        for light in lights {
+            let layer = light.layer;
+            let decays = self.decays.iter().filter(|decay| decay.layer == layer);
+            timeline.weigh_light(decays.clone(), light);
+            light.buildup = decays
+                .map(|decay| decay.buildup(self.period))
+                .fold(span.length() / self.period, f64::max);
+        }
+        for (store, decay) in stores.iter_mut().zip(lasting(&self.decays)) {
+            timeline.weigh_store(decay, store);
+            // Strikes that are each below the cutoff would have built up to it over the share that is lost.
+            store.cutoff = (FAINTEST_TRAIL / self.gain * (1.0 - store.kept)).max(LEAST_CUTOFF);
+            store.buildup = decay.buildup(self.period);
+        }
+
+        let brief = self.decays.iter().filter(|decay| !decay.is_lasting());
+        let earliest = origin + Seconds(timeline.stored_until.min(-farthest_horizon(brief)));
+        self.weights.origin = origin;
+        self.weights.needs = Interval::new(earliest.max(Seconds::ZERO), span.end);
+        self.checkpoint = Some(checkpoint);
+    }
+
+    fn timeline(&self, exposure: &Exposure, origin: Seconds, checkpoint: Seconds) -> Timeline {
+        let from_origin = |gate: Gate| Gate {
+            open: Interval::new(gate.open.start - origin, gate.open.end - origin),
+            ..gate
+        };
+        // After a seek the stores are no use, and are filled again from as far back as light lasts.
+        let reach = farthest_horizon(lasting(&self.decays)).min(exposure.longest_replay.0);
+        let usable_checkpoint = self
+            .checkpoint
+            .map(|time| (time - origin).0)
+            .filter(|time| (-reach..=0.0).contains(time));
+        Timeline {
+            gates: exposure.gates.map(from_origin),
+            has_stores: usable_checkpoint.is_some(),
+            stored_until: usable_checkpoint.unwrap_or(-reach),
+            store_until: (checkpoint - origin).0,
+        }
+    }
+}
+
+fn lasting(decays: &[Decay]) -> impl Iterator<Item = &Decay> {
+    decays.iter().filter(|decay| decay.is_lasting())
+}
+
+fn farthest_horizon<'a>(decays: impl Iterator<Item = &'a Decay>) -> f64 {
+    decays.map(|decay| decay.horizon).fold(0.0, f64::max)
+}
+
+impl Timeline {
+    /// When the beam's path starts to count towards the light of `decay`.
+    fn start_of(&self, decay: &Decay) -> f64 {
+        if decay.is_lasting() {
+            self.stored_until
+        } else {
+            -decay.horizon
+        }
+    }
+
+    /// The light that `decay` gives this exposure, for unit energy laid down on its layer at `time`.
+    fn light_of(&self, decay: &Decay, time: f64) -> f64 {
+        let gates = self.gates.iter().filter(|gate| gate.share > 0.0);
+        decay.share * gates.map(|gate| decay.seen(time, gate)).sum::<f64>()
+    }
+
+    /// Sets the ramps of a layer's `light`, which has these `decays`.
+    fn weigh_light<'a>(&self, decays: impl Iterator<Item = &'a Decay> + Clone, light: &mut Target) {
+        // The weight is smooth, except where a term starts to count and where a gate opens or closes.
+        let mut breaks: Vec<f64> = decays.clone().map(|decay| self.start_of(decay)).collect();
+        for gate in &self.gates {
+            breaks.extend([gate.open.start.0, gate.open.end.0]);
+        }
+        breaks.sort_by(f64::total_cmp);
+        breaks.dedup();
+        light.ramps.clear();
+        for piece in breaks.windows(2) {
+            let (start, end) = (piece[0], piece[1]);
+            let weight = |time: f64| -> f64 {
+                let counting = decays.clone().filter(|decay| self.start_of(decay) <= start);
+                counting.map(|decay| self.light_of(decay, time)).sum()
+            };
+            approximate(&weight, start, end, &mut light.ramps);
+        }
+    }
+
+    /// Sets how much of the `store` of `decay` is seen and kept, and the ramps that bring it up to date.
+    fn weigh_store(&self, decay: &Decay, store: &mut Target) {
+        let left_at_checkpoint = |time: f64| ((time - self.store_until) / decay.lifetime).exp();
+        if self.has_stores {
+            let seen = |gate: &Gate| decay.seen(self.stored_until, gate);
+            store.seen = (self.gates.iter().map(seen).sum::<f64>() * decay.lifetime) as f32;
+            store.kept = left_at_checkpoint(self.stored_until) as f32;
+        } else {
+            store.seen = 0.0;
+            store.kept = 0.0;
+        }
+        // Stores are in units of the power they give off, so that one threshold of darkness suits all.
+        let power = |time: f64| decay.share / decay.lifetime * left_at_checkpoint(time);
+        let start = self.stored_until.max(self.store_until - decay.horizon);
+        store.ramps.clear();
+        approximate(&power, start, self.store_until, &mut store.ramps);
+    }
+}
