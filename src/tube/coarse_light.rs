@@ -1,4 +1,6 @@
 //! Light at low resolution, for the glass to scatter.
+//!
+//! Pixels are averaged into square cells through a tent, and interpolated back by a B-spline.
 
 use super::tiling::BAND;
 use crate::simd::{Half, LANES, Lanes, WIDE};
@@ -33,18 +35,20 @@ pub struct Cells<'a> {
 }
 
 impl Cells<'_> {
-    /// The output coordinates of the centre of a cell.
-    pub fn center(column: f64, row: f64) -> (f64, f64) {
-        (
-            (column + 0.5 - BORDER as f64) * CELL as f64,
-            (row - 0.5) * CELL as f64,
-        )
+    /// The output coordinate of the centre of a column of cells.
+    pub fn center_x(column: f64) -> f64 {
+        (column + 0.5 - BORDER as f64) * CELL as f64
+    }
+
+    /// The output coordinate of the centre of a row of cells.
+    pub fn center_y(row: f64) -> f64 {
+        (row - 0.5) * CELL as f64
     }
 
     #[inline(always)]
     pub fn row(&mut self, row: usize, layer: usize) -> &mut [f32] {
-        &mut self.values[((row - self.rows.start) * self.layers + layer) * self.width..]
-            [..self.width]
+        let start = ((row - self.rows.start) * self.layers + layer) * self.width;
+        &mut self.values[start..][..self.width]
     }
 }
 
@@ -88,14 +92,10 @@ pub fn widen<S: Simd>(simd: S, cells: &[f32]) -> [Half<S>; 2] {
         [share(2), share(1)],
         [[0.0; CELL], share(2)],
     ];
-    let (a, b) = (
-        Half::from_slice(simd, WEIGHTS[0].as_flattened()),
-        Half::from_slice(simd, WEIGHTS[1].as_flattened()),
-    );
-    let (c, d) = (
-        Half::from_slice(simd, WEIGHTS[2].as_flattened()),
-        Half::from_slice(simd, WEIGHTS[3].as_flattened()),
-    );
+    let a = Half::from_slice(simd, WEIGHTS[0].as_flattened());
+    let b = Half::from_slice(simd, WEIGHTS[1].as_flattened());
+    let c = Half::from_slice(simd, WEIGHTS[2].as_flattened());
+    let d = Half::from_slice(simd, WEIGHTS[3].as_flattened());
     [
         a.mul_add(cells[0], b * cells[1]) + c.mul_add(cells[2], d * cells[3]),
         a.mul_add(cells[2], b * cells[3]) + c.mul_add(cells[4], d * cells[5]),
@@ -107,20 +107,30 @@ pub const TENT: [f32; 2 * CELL] = [
     0.03125, 0.09375, 0.15625, 0.21875, 0.21875, 0.15625, 0.09375, 0.03125,
 ];
 
-/// Averages `pixels` through the tent into their own cells and the one on each side, which come first.
+/// Averages `pixels` through the tent. The first six lanes are their own cells and the one on each side.
 #[inline(always)]
 pub fn narrow<S: Simd>(simd: S, pixels: Lanes<S>) -> f32x8<S> {
-    let (left, right) = pixels.split();
-    let ((a, b), (c, d)) = (left.split(), right.split());
-    let ((even, odd), (later_even, later_odd)) = (a.deinterleave(b), c.deinterleave(d));
-    let ((first, third), (second, fourth)) =
-        (even.deinterleave(later_even), odd.deinterleave(later_odd));
+    let [first, second, third, fourth] = by_place_in_cell(pixels);
+    // What the pixels of each cell give to the cell before, to their own and to the one after.
     let before = first.mul_add(TENT[6], second * TENT[7]);
     let own = (first + fourth).mul_add(TENT[2], (second + third) * TENT[3]);
-    let (after, zero) = (
-        third.mul_add(TENT[0], fourth * TENT[1]),
-        f32x4::splat(simd, 0.0),
-    );
-    (before + zero.slide::<3>(own) + zero.slide::<2>(after))
-        .combine(own.slide::<3>(zero) + after.slide::<2>(zero))
+    let after = third.mul_add(TENT[0], fourth * TENT[1]);
+    // Those are added one lane apart.
+    let zero = f32x4::splat(simd, 0.0);
+    let low = before + zero.slide::<3>(own) + zero.slide::<2>(after);
+    let high = own.slide::<3>(zero) + after.slide::<2>(zero);
+    low.combine(high)
+}
+
+/// The first pixel of each of four cells, then the second of each, and so on.
+#[inline(always)]
+fn by_place_in_cell<S: Simd>(pixels: Lanes<S>) -> [f32x4<S>; CELL] {
+    let (left, right) = pixels.split();
+    let (cell_0, cell_1) = left.split();
+    let (cell_2, cell_3) = right.split();
+    let (left_even, left_odd) = cell_0.deinterleave(cell_1);
+    let (right_even, right_odd) = cell_2.deinterleave(cell_3);
+    let (first, third) = left_even.deinterleave(right_even);
+    let (second, fourth) = left_odd.deinterleave(right_odd);
+    [first, second, third, fourth]
 }

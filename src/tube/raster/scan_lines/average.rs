@@ -1,12 +1,18 @@
-//! Scan lines as the coarse light that the glass scatters.
+//! Averages scan lines into the coarse light that the glass scatters.
+//!
+//! A line is taken as an even stripe one pitch high, and cells get its exact overlap, so flat grey stays flat.
 
 use super::filter::GROUP;
-use super::{Filtered, Line, PADDING, ScanSpot, centered, rows};
+use super::{GROUPS, ScanSpot, Squeezes, centered, whole_rows};
 use crate::simd::{Aligned, LANES, level, load, store};
 use crate::tube::coarse_light::{CELL, Cells};
+use crate::tube::raster::energy::{LineLight, PADDING, part_stride};
 use fearless_simd::{dispatch, f32x8, prelude::*};
 use fearless_simd_macros::simd;
 use std::cell::RefCell;
+use std::ops::Range;
+
+const PER_CELL: f32 = 1.0 / CELL as f32;
 
 thread_local! {
     /// Room for one line's energy with its parts summed.
@@ -14,9 +20,10 @@ thread_local! {
 }
 
 impl ScanSpot {
-    pub fn average(&self, lines: &[Line], cells: Cells<'_>) {
+    /// Adds the light of `lines` to `cells`.
+    pub fn average(&self, lines: &[LineLight], cells: Cells<'_>) {
         TOTALS.with_borrow_mut(|totals| {
-            let totals = totals.first(self.layers * self.columns.next_multiple_of(PADDING));
+            let totals = totals.first(self.layers * part_stride(self.width));
             dispatch!(level(), simd => match self.layers {
                 1 => average::<_, 1>(simd, self, lines, cells, totals),
                 2 => average::<_, 2>(simd, self, lines, cells, totals),
@@ -26,95 +33,136 @@ impl ScanSpot {
     }
 }
 
-/// A line is taken as an even band one pitch high, and cells get its exact overlap, so flat grey stays flat.
 #[simd]
 fn average<S: Simd, const LAYERS: usize>(
     simd: S,
     spot: &ScanSpot,
-    lines: &[Line],
-    cells: Cells<'_>,
+    lines: &[LineLight],
+    mut cells: Cells<'_>,
     totals: &mut [f32],
 ) {
-    let (center, stride, Filtered { filter, stretches }) = (
-        spot.face.bounds.center(),
-        totals.len() / LAYERS,
-        &spot.cells,
-    );
-    let height = |row: usize| (Cells::center(0.0, row as f64).1 - center.y) as f32;
-    let (half_pitch, per_cell, rows) = (
-        spot.pitch as f32 / 2.0,
-        1.0 / CELL as f32,
-        cells.rows.clone(),
-    );
-    let (top, bottom) = (
-        height(rows.start) - CELL as f32 - half_pitch,
-        height(rows.end) + half_pitch,
-    );
-    let (first_middle, first_height) = (
-        (Cells::center(31.5, 0.0).0 - center.x) as f32,
-        height(rows.start) * per_cell,
-    );
-    for index in spot.lines_between(top, bottom, [spot.face.foreshortening(1.0) as f32, 1.0]) {
-        let (line, y) = (&lines[index], spot.places[index].0);
+    let stride = totals.len() / LAYERS;
+    let center_y = spot.face.bounds.center().y;
+    let row_height = |row: usize| (Cells::center_y(row as f64) - center_y) as f32;
+    let half_pitch = spot.pitch as f32 / 2.0;
+    // A cell's tent reaches to the centres of its neighbours.
+    let top = row_height(cells.rows.start) - CELL as f32 - half_pitch;
+    let bottom = row_height(cells.rows.end) + half_pitch;
+    let whole_face = Squeezes {
+        least: spot.face.foreshortening(1.0) as f32,
+        most: 1.0,
+    };
+    let first_row = row_height(cells.rows.start) * PER_CELL;
+    for index in spot.lines_between(top, bottom, whole_face) {
+        let line = &lines[index];
         if !line.is_lit {
             continue;
         }
+        let stripe = Stripe {
+            index,
+            upper: (spot.heights[index] - half_pitch) * PER_CELL,
+            lower: (spot.heights[index] + half_pitch) * PER_CELL,
+            first_row,
+        };
         sum_parts(simd, line, spot.halvings, totals, stride);
-        let filtering = filter.line::<LAYERS>(&stretches[index], totals, stride);
-        for first in (0..cells.width).step_by(8 * GROUP) {
-            let middles = centered(simd, (GROUP * CELL) as f32)
-                + (first_middle + (first * CELL) as i32 as f32);
-            let places = filter.places(&stretches[index], middles * per_cell);
-            // The band's edges are in cells from the first of these rows.
-            let [least, most] = spot.squeezes(middles, (GROUP * CELL / 2) as f32);
-            let (upper, lower) = ((y - half_pitch) * per_cell, (y + half_pitch) * per_cell);
-            let starts = self::rows((least * upper).min(most * upper) - first_height, rows.len());
-            let ends = self::rows(
-                (least * lower).max(most * lower) + (2.0 - first_height),
-                rows.len(),
-            );
-            for group in 0..8 {
-                let pixels = filter.window(places[group]);
-                if starts[group] >= ends[group]
-                    || line.is_dark(&(pixels.start << spot.halvings..pixels.end << spot.halvings))
-                {
-                    continue;
-                }
-                let light = filtering.apply(simd, places[group], pixels);
-                let squeeze = spot.squeeze(centered(simd, CELL as f32) + middles[group]);
-                let (width, column) = (cells.width, first + group * GROUP);
-                // From the band's edges to the centre of each row of cells in turn.
-                let down = -first_height - starts[group] as f32;
-                let (mut upper, mut lower) =
-                    (squeeze.mul_add(upper, down), squeeze.mul_add(lower, down));
-                for row in starts[group] as usize..ends[group] as usize {
-                    let share = (tent_area(lower) - tent_area(upper)).max(0.0);
-                    for (layer, [light]) in light.iter().enumerate() {
-                        let sums =
-                            &mut cells.values[(row * LAYERS + layer) * width + column..][..GROUP];
-                        light
-                            .mul_add(share, f32x8::from_slice(simd, sums))
-                            .store_slice(sums);
-                    }
-                    (upper, lower) = (upper - 1.0, lower - 1.0);
-                }
+        add_line::<S, LAYERS>(simd, spot, line, &stripe, totals, &mut cells);
+    }
+}
+
+/// Where a scan line lies. Heights are in cells below the centre of the face.
+struct Stripe {
+    index: usize,
+    /// Its edges, on a flat face.
+    upper: f32,
+    lower: f32,
+    /// The centre of the first row of cells that is being added to.
+    first_row: f32,
+}
+
+/// Adds to `cells` a `line` whose parts have been summed in `totals`.
+#[inline(always)]
+fn add_line<S: Simd, const LAYERS: usize>(
+    simd: S,
+    spot: &ScanSpot,
+    line: &LineLight,
+    stripe: &Stripe,
+    totals: &[f32],
+    cells: &mut Cells<'_>,
+) {
+    const AT_ONCE: usize = GROUPS * GROUP;
+    let filter = &spot.cell_filter;
+    let stretch = &filter.stretches[stripe.index];
+    let line_filter = filter.line::<LAYERS>(stretch, totals, totals.len() / LAYERS);
+    let first_middle = Cells::center_x((AT_ONCE - 1) as f64 / 2.0) - spot.face.bounds.center().x;
+    let rows = cells.rows.len();
+    for first in (0..cells.width).step_by(AT_ONCE) {
+        let middle = first_middle as f32 + (first * CELL) as i32 as f32;
+        let middles = centered(simd, (GROUP * CELL) as f32) + middle;
+        let places = filter.places(stretch, middles * PER_CELL);
+        let Squeezes { least, most } = spot.squeezes(middles, (GROUP * CELL / 2) as f32);
+        let highest = (least * stripe.upper).min(most * stripe.upper);
+        let lowest = (least * stripe.lower).max(most * stripe.lower);
+        let starts = whole_rows(highest - stripe.first_row, rows);
+        let ends = whole_rows(lowest + (2.0 - stripe.first_row), rows);
+        for group in 0..GROUPS {
+            let sums = filter.window(places[group]);
+            let pixels = sums.start << spot.halvings..sums.end << spot.halvings;
+            if starts[group] >= ends[group] || line.is_dark(&pixels) {
+                continue;
             }
+            let light = line_filter.apply(simd, places[group], sums);
+            let squeeze = spot.squeeze(centered(simd, CELL as f32) + middles[group]);
+            let column = first + group * GROUP;
+            add_group(
+                simd,
+                &light,
+                stripe,
+                squeeze,
+                column,
+                starts[group]..ends[group],
+                cells,
+            );
         }
+    }
+}
+
+/// Shares each layer's `light` among `rows` of the group of cells that starts at `column`.
+#[inline(always)]
+fn add_group<S: Simd, const LAYERS: usize>(
+    simd: S,
+    light: &[[f32x8<S>; 1]; LAYERS],
+    stripe: &Stripe,
+    squeeze: f32x8<S>,
+    column: usize,
+    rows: Range<i32>,
+    cells: &mut Cells<'_>,
+) {
+    // From the centre of each row of cells in turn to the stripe's edges.
+    let down = -stripe.first_row - rows.start as f32;
+    let mut upper = squeeze.mul_add(stripe.upper, down);
+    let mut lower = squeeze.mul_add(stripe.lower, down);
+    let width = cells.width;
+    for row in rows.start as usize..rows.end as usize {
+        let share = (tent_area(lower) - tent_area(upper)).max(0.0);
+        for (layer, [light]) in light.iter().enumerate() {
+            let sums = &mut cells.values[(row * LAYERS + layer) * width + column..][..GROUP];
+            let added = light.mul_add(share, f32x8::from_slice(simd, sums));
+            added.store_slice(sums);
+        }
+        upper -= 1.0;
+        lower -= 1.0;
     }
 }
 
 /// Sets each layer of `totals` to the sum of its two parts, averaged in pairs `halvings` times.
 #[inline(always)]
-fn sum_parts<S: Simd>(simd: S, line: &Line, halvings: u32, totals: &mut [f32], stride: usize) {
-    for (totals, parts) in totals
-        .chunks_mut(stride)
-        .zip(line.energy.chunks(2 * stride))
-    {
-        totals
-            .iter_mut()
-            .zip(parts)
-            .zip(&parts[stride..])
-            .for_each(|((total, narrow), wide)| *total = narrow + wide);
+fn sum_parts<S: Simd>(simd: S, line: &LineLight, halvings: u32, totals: &mut [f32], stride: usize) {
+    let layers = line.energy.chunks(2 * stride);
+    for (totals, parts) in totals.chunks_mut(stride).zip(layers) {
+        let (narrow, wide) = parts.split_at(stride);
+        for ((total, narrow), wide) in totals.iter_mut().zip(narrow).zip(wide) {
+            *total = narrow + wide;
+        }
         let mut length = stride;
         for _ in 0..halvings {
             for at in (0..length).step_by(PADDING) {

@@ -3,6 +3,7 @@
 //! A pixel is a steady current for its whole width, so its image is a box, blurred. For each place that
 //! eight columns can have among the pixels, a table holds the weight of every nearby pixel in all eight.
 
+use super::GROUPS;
 use crate::simd::Aligned;
 use fearless_simd::{f32x8, i32x8, prelude::*};
 use std::ops::Range;
@@ -11,27 +12,35 @@ use std::sync::OnceLock;
 /// Columns that are filtered at once.
 pub const GROUP: usize = 8;
 /// From the middle of a group to the centre of its last column.
-const HALF_GROUP: f64 = (GROUP - 1) as f64 / 2.0;
+pub const HALF_GROUP: f64 = (GROUP - 1) as f64 / 2.0;
 /// Places in a table for each column of output: a weight is for a position within 1/14 column of the true one.
 const PLACES: f64 = 7.0;
+/// A pixel has no more than two to this power of places.
+const MOST_SHIFT: f64 = 10.0;
+/// Tables for each column by which the widths of pixel can move the outer columns of a group. Those then
+/// stay within 1/32 column of where their line would have them.
+const TABLES_PER_COLUMN: f64 = 16.0;
+/// A smaller weight is taken as zero.
+const LEAST_WEIGHT: f64 = 1e-10;
 
-/// The share of a point's light that falls to the left of a distance, in columns.
-pub type Edge = Box<dyn Fn(f64) -> f64 + Send + Sync>;
+/// The share of a point's light that falls to the left of a distance in columns, at any offset and scale.
+pub type EdgeProfile = Box<dyn Fn(f64) -> f64 + Send + Sync>;
 
 /// What a line is filtered by. Lengths are in columns of the output.
 pub struct Blur<const PARTS: usize> {
     /// One for each part of a layer's energy.
-    pub edges: [Edge; PARTS],
+    pub edges: [EdgeProfile; PARTS],
     pub radius: f64,
     /// How far each layer lands to the right of the one before.
     pub miss: f64,
 }
 
 pub struct ScanFilter<const PARTS: usize> {
-    edges: [Edge; PARTS],
+    edges: [EdgeProfile; PARTS],
     pixels: usize,
     /// The least and the greatest width of a pixel, in columns. The bulge makes it differ from line to line.
-    widths: [f64; 2],
+    narrowest: f64,
+    widest: f64,
     /// Pixels that are read for one group, and how many of them lie before its middle.
     taps: usize,
     lead: f64,
@@ -42,6 +51,8 @@ pub struct ScanFilter<const PARTS: usize> {
     layer_step: usize,
     /// For evenly spread widths of pixel: by entry, then tap, then part.
     tables: Vec<OnceLock<Aligned>>,
+    /// For each line.
+    pub stretches: Vec<Stretch>,
 }
 
 /// How one line lies on the output.
@@ -54,7 +65,7 @@ pub struct Stretch {
 }
 
 /// One line, ready to be filtered.
-pub struct Filtering<'a, const PARTS: usize, const LAYERS: usize> {
+pub struct LineFilter<'a, const PARTS: usize, const LAYERS: usize> {
     values: [[&'a [f32]; PARTS]; LAYERS],
     weights: [&'a [[[f32; GROUP]; PARTS]]; LAYERS],
     taps: usize,
@@ -62,43 +73,45 @@ pub struct Filtering<'a, const PARTS: usize, const LAYERS: usize> {
 }
 
 impl<const PARTS: usize> ScanFilter<PARTS> {
-    pub fn new(
-        pixels: usize,
-        widths: [f64; 2],
-        Blur {
-            edges,
-            radius,
-            miss,
-        }: Blur<PARTS>,
-    ) -> Self {
-        let shift = (PLACES * widths[1]).log2().ceil().clamp(0.0, 10.0) as u32;
+    /// For lines that are `length` pixels long. `widths` are those of each line's pixels, in columns.
+    pub fn new(length: f64, widths: &[f64], blur: Blur<PARTS>) -> Self {
+        let narrowest = widths.iter().copied().fold(f64::INFINITY, f64::min);
+        let widest = widths.iter().copied().fold(0.0, f64::max);
+        let shift = (PLACES * widest).log2().ceil().clamp(0.0, MOST_SHIFT) as u32;
         let places = 1_usize << shift;
-        let miss_in_places = if miss * PLACES < 0.5 {
+        let miss = if blur.miss * PLACES < 0.5 {
             0
         } else {
-            (miss / widths[1] * places as f64).round() as usize
+            (blur.miss / widest * places as f64).round() as usize
         };
-        let lead = (HALF_GROUP + radius + miss) / widths[0];
-        // The outer columns of a group stay within 1/32 column of where their line would have them.
-        let tables = ((1.0 - widths[0] / widths[1]) * HALF_GROUP * 16.0) as usize + 1;
-        Self {
-            edges,
-            pixels,
-            widths,
+        let lead = (HALF_GROUP + blur.radius + blur.miss) / narrowest;
+        let drift = (1.0 - narrowest / widest) * HALF_GROUP;
+        let tables = (drift * TABLES_PER_COLUMN) as usize + 1;
+        let mut filter = Self {
+            edges: blur.edges,
+            pixels: length.ceil() as usize,
+            narrowest,
+            widest,
             taps: (2.0 * lead).ceil() as usize + 1,
             lead,
             shift,
-            miss: miss_in_places,
-            layer_step: miss_in_places.min(places),
+            miss,
+            layer_step: miss.min(places),
             tables: (0..tables).map(|_| OnceLock::new()).collect(),
-        }
+            stretches: Vec::new(),
+        };
+        let stretch = |&width: &f64| filter.stretch(width, length / 2.0);
+        filter.stretches = widths.iter().map(stretch).collect();
+        filter
     }
 
     /// For a line whose pixels are `width` columns wide, and whose middle is `middle` pixels from its start.
-    pub fn stretch(&self, width: f64, middle: f64) -> Stretch {
-        let (places, [least, most]) = (f64::from(1 << self.shift), self.widths);
-        let table =
-            ((width - least) / (most - least).max(1e-300) * self.tables.len() as f64) as usize;
+    fn stretch(&self, width: f64, middle: f64) -> Stretch {
+        // On a flat face all widths are the same, and their range is not to be divided by.
+        const LEAST_RANGE: f64 = 1e-300;
+        let places = f64::from(1 << self.shift);
+        let range = (self.widest - self.narrowest).max(LEAST_RANGE);
+        let table = ((width - self.narrowest) / range * self.tables.len() as f64) as usize;
         Stretch {
             rate: (places / width) as f32,
             // Counting from a whole window before the line keeps the place positive wherever there is light.
@@ -109,13 +122,11 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
 
     /// The places of groups whose middles are `x` columns from the line's.
     #[inline(always)]
-    pub fn places<S: Simd>(&self, stretch: &Stretch, x: f32x8<S>) -> [i32; 8] {
+    pub fn places<S: Simd>(&self, stretch: &Stretch, x: f32x8<S>) -> [i32; GROUPS] {
         let end = ((self.pixels + self.taps) << self.shift) as f32;
-        x.mul_add(stretch.rate, stretch.origin)
-            .max(0.0)
-            .min(end)
-            .to_int::<i32x8<S>>()
-            .to_array()
+        let places = x.mul_add(stretch.rate, stretch.origin);
+        let places: i32x8<S> = places.max(0.0).min(end).to_int();
+        places.to_array()
     }
 
     /// The pixels that light the group at `place`.
@@ -132,18 +143,21 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
         stretch: &Stretch,
         line: &'a [f32],
         stride: usize,
-    ) -> Filtering<'a, PARTS, LAYERS> {
+    ) -> LineFilter<'a, PARTS, LAYERS> {
         let table = self.tables[stretch.table].get_or_init(|| self.tabulate(stretch.table));
-        let table = table.as_chunks::<GROUP>().0.as_chunks::<PARTS>().0;
-        let (mut weights, mut values) = ([table; LAYERS], [[line; PARTS]; LAYERS]);
+        let (groups, _) = table.as_chunks::<GROUP>();
+        let (table, _) = groups.as_chunks::<PARTS>();
+        let mut weights = [table; LAYERS];
+        let mut values = [[line; PARTS]; LAYERS];
         for (layer, (weights, values)) in weights.iter_mut().zip(&mut values).enumerate() {
-            *weights =
-                &table[(2 - layer) * self.layer_step * self.taps..][..self.taps << self.shift];
+            // The table starts with the entries of the third layer, which lands furthest right.
+            let first_entry = (2 - layer) * self.layer_step;
+            *weights = &table[first_entry * self.taps..][..self.taps << self.shift];
             for (part, values) in values.iter_mut().enumerate() {
                 *values = &line[(layer * PARTS + part) * stride..][..self.pixels];
             }
         }
-        Filtering {
+        LineFilter {
             values,
             weights,
             taps: self.taps,
@@ -153,34 +167,47 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
 
     #[cold]
     fn tabulate(&self, index: usize) -> Aligned {
-        let (places, [least, most]) = (1_usize << self.shift, self.widths);
-        let width = least + (most - least) * (index as f64 + 0.5) / self.tables.len() as f64;
-        let mut table = Aligned::zeroed((places + 2 * self.layer_step) * self.taps * PARTS * GROUP);
-        for (entry, weights) in table.chunks_mut(self.taps * PARTS * GROUP).enumerate() {
+        let places = 1_usize << self.shift;
+        let range = self.widest - self.narrowest;
+        let width = self.narrowest + range * (index as f64 + 0.5) / self.tables.len() as f64;
+        let entry_length = self.taps * PARTS * GROUP;
+        let mut table = Aligned::zeroed((places + 2 * self.layer_step) * entry_length);
+        for (entry, weights) in table.chunks_mut(entry_length).enumerate() {
+            // Layers that miss by less than a pixel share entries. Otherwise each has a pixel's worth.
             let place = if self.miss < places {
                 entry
             } else {
                 entry % places + entry / places * self.miss
             };
             let middle = self.lead + (place as f64 - self.miss as f64 + 0.5) / places as f64;
-            for (lane, edge) in (0..GROUP * PARTS).map(|lane| (lane, &self.edges[lane / GROUP])) {
-                let up_to = |tap: usize| {
-                    edge((tap as f64 - middle) * width + HALF_GROUP - (lane % GROUP) as f64)
-                };
-                // Each column's weights sum to 1, so that a flat field stays flat.
-                let (mut before, total) = (up_to(0), up_to(self.taps) - up_to(0));
-                for tap in 0..self.taps {
-                    let weight = (-std::mem::replace(&mut before, up_to(tap + 1)) + before) / total;
-                    weights[tap * PARTS * GROUP + lane] =
-                        if weight > 1e-10 { weight as f32 } else { 0.0 };
-                }
-            }
+            self.fill_entry(width, middle, weights);
         }
         table
     }
+
+    /// The weights for a group whose middle is `middle` pixels, of `width` each, from its first tap.
+    fn fill_entry(&self, width: f64, middle: f64, weights: &mut [f32]) {
+        for (part, edge) in self.edges.iter().enumerate() {
+            for column in 0..GROUP {
+                let up_to =
+                    |tap: usize| edge((tap as f64 - middle) * width + HALF_GROUP - column as f64);
+                // Each column's weights sum to 1, so that a flat field stays flat.
+                let total = up_to(self.taps) - up_to(0);
+                let mut before = up_to(0);
+                for tap in 0..self.taps {
+                    let after = up_to(tap + 1);
+                    let weight = (after - before) / total;
+                    if weight > LEAST_WEIGHT {
+                        weights[(tap * PARTS + part) * GROUP + column] = weight as f32;
+                    }
+                    before = after;
+                }
+            }
+        }
+    }
 }
 
-impl<const PARTS: usize, const LAYERS: usize> Filtering<'_, PARTS, LAYERS> {
+impl<const PARTS: usize, const LAYERS: usize> LineFilter<'_, PARTS, LAYERS> {
     /// Each part of each layer in the columns of the group at `place`, whose window is `pixels`.
     #[inline(always)]
     pub fn apply<S: Simd>(
@@ -189,10 +216,9 @@ impl<const PARTS: usize, const LAYERS: usize> Filtering<'_, PARTS, LAYERS> {
         place: i32,
         pixels: Range<usize>,
     ) -> [[f32x8<S>; PARTS]; LAYERS] {
-        let (end, within) = (
-            place as u32 as usize >> self.shift,
-            place as usize & ((1 << self.shift) - 1),
-        );
+        let end = place as u32 as usize >> self.shift;
+        let within = place as usize & ((1 << self.shift) - 1);
+        // The taps that fall before the start of the line are skipped.
         let first = within * self.taps + self.taps.saturating_sub(end);
         // With a length that is known, the loop is unrolled.
         match pixels.len() {
@@ -205,19 +231,21 @@ impl<const PARTS: usize, const LAYERS: usize> Filtering<'_, PARTS, LAYERS> {
         }
     }
 
+    /// Weighs `count` pixels from `first_pixel` by as many taps from `first_weight`.
     #[inline(always)]
     fn sum<S: Simd>(
         &self,
         simd: S,
-        weight: usize,
-        pixel: usize,
+        first_weight: usize,
+        first_pixel: usize,
         count: usize,
     ) -> [[f32x8<S>; PARTS]; LAYERS] {
-        let (mut weights, mut values) = (self.weights, self.values);
+        let mut weights = self.weights;
+        let mut values = self.values;
         for (weights, values) in weights.iter_mut().zip(&mut values) {
-            *weights = &weights[weight..][..count];
+            *weights = &weights[first_weight..][..count];
             for values in values {
-                *values = &values[pixel..][..count];
+                *values = &values[first_pixel..][..count];
             }
         }
         let mut sums = [[f32x8::splat(simd, 0.0); PARTS]; LAYERS];

@@ -1,20 +1,83 @@
 //! Spreads scan lines by the spot: each is filtered to the output's columns, then shared among its rows.
 
-use super::filter::GROUP;
-use super::{Filtered, Line, PADDING, ScanSpot, centered, rows};
+use super::filter::{GROUP, HALF_GROUP};
+use super::{GROUPS, ScanSpot, Squeezes, centered, whole_rows};
 use crate::simd::{LANES, level};
+use crate::tube::raster::energy::{LineLight, part_stride};
 use crate::tube::spot::Bell;
 use crate::tube::tiling::{BAND, Rows, TILES, Tile};
 use fearless_simd::{dispatch, f32x8, prelude::*};
 use fearless_simd_macros::simd;
 
+// The tiles that are lit at once have a group for each lane, and each tile has two.
+const _: () = assert!(TILES * LANES == GROUPS * GROUP && LANES == 2 * GROUP);
+
 impl ScanSpot {
-    pub fn spread(&self, lines: &[Line], band: usize, first: usize, tiles: &mut [Tile; TILES]) {
+    /// Adds the light of `lines` to `tiles`, which are those of `band` from number `first` on.
+    pub fn spread(
+        &self,
+        lines: &[LineLight],
+        band: usize,
+        first: usize,
+        tiles: &mut [Tile; TILES],
+    ) {
         dispatch!(level(), simd => match self.layers {
-            1 => spread::<_, 1>(simd, self, lines, (band, first), tiles),
-            2 => spread::<_, 2>(simd, self, lines, (band, first), tiles),
-            _ => spread::<_, 3>(simd, self, lines, (band, first), tiles),
+            1 => spread::<_, 1>(simd, self, lines, band, first, tiles),
+            2 => spread::<_, 2>(simd, self, lines, band, first, tiles),
+            _ => spread::<_, 3>(simd, self, lines, band, first, tiles),
         });
+    }
+}
+
+/// Where some tiles lie, in output pixels from the centre of the face.
+struct Patch<S: Simd> {
+    /// The centre of their first row.
+    top: f32,
+    /// The middle of each group.
+    middles: f32x8<S>,
+    /// What the bulge leaves of a height: over each group, and in each column of each.
+    squeezes: Squeezes<f32x8<S>>,
+    column_squeezes: [f32x8<S>; GROUPS],
+}
+
+impl<S: Simd> Patch<S> {
+    #[inline(always)]
+    fn new(simd: S, spot: &ScanSpot, band: usize, first: usize) -> Self {
+        let center = spot.face.bounds.center();
+        let middle = (first * LANES + GROUPS * GROUP / 2) as f32 - center.x as f32;
+        let middles = centered(simd, GROUP as f32) + middle;
+        let mut column_squeezes = [middles; GROUPS];
+        for (group, squeeze) in column_squeezes.iter_mut().enumerate() {
+            *squeeze = spot.squeeze(centered(simd, 1.0) + middles[group]);
+        }
+        Self {
+            top: (band * BAND) as f32 + 0.5 - center.y as f32,
+            middles,
+            squeezes: spot.squeezes(middles, HALF_GROUP as f32),
+            column_squeezes,
+        }
+    }
+}
+
+/// The narrow and the wide spot, across a scan line.
+struct Profile {
+    bells: [Bell; 2],
+    /// Their heights, such that lines one pitch apart add up to 1.
+    peaks: [f32; 2],
+}
+
+impl Profile {
+    #[inline(always)]
+    fn new(spot: &ScanSpot) -> Self {
+        let narrow = Bell::new(spot.sigmas[0] as f32);
+        let wide = Bell::new(spot.sigmas[1] as f32);
+        Self {
+            bells: [narrow, wide],
+            peaks: [
+                narrow.peak * spot.pitch as f32,
+                wide.peak * spot.pitch as f32,
+            ],
+        }
     }
 }
 
@@ -22,85 +85,92 @@ impl ScanSpot {
 fn spread<S: Simd, const LAYERS: usize>(
     simd: S,
     spot: &ScanSpot,
-    lines: &[Line],
-    (band, first): (usize, usize),
+    lines: &[LineLight],
+    band: usize,
+    first: usize,
     tiles: &mut [Tile; TILES],
 ) {
-    let Some(Filtered { filter, stretches }) = &spot.spots[usize::from(spot.is_dazzling)] else {
+    let Some(filter) = spot.spot_filter() else {
         return;
     };
-    let (center, radius, stride) = (
-        spot.face.bounds.center(),
-        spot.radius() as f32,
-        spot.columns.next_multiple_of(PADDING),
-    );
-    let bells = [
-        Bell::new(spot.sigmas[0] as f32),
-        Bell::new(spot.sigmas[1] as f32),
-    ];
-    // The centre of the band's first row and the middle of each group, from the centre of the face.
-    let top = (band * BAND) as f32 + 0.5 - center.y as f32;
-    let middles =
-        centered(simd, GROUP as f32) + ((first * LANES + 4 * GROUP) as f32 - center.x as f32);
-    let ([least, most], mut squeezes) = (
-        spot.squeezes(middles, 3.5),
-        [middles; TILES * LANES / GROUP],
-    );
-    for (group, squeeze) in squeezes.iter_mut().enumerate() {
-        *squeeze = spot.squeeze(centered(simd, 1.0) + middles[group]);
-    }
-    let peaks = [
-        bells[0].peak * spot.pitch as f32,
-        bells[1].peak * spot.pitch as f32,
-    ];
-    let near = spot.lines_between(
-        top - radius,
-        top + (BAND - 1) as f32 + radius,
-        [least.reduce_min(), most.reduce_max()],
-    );
-    for ((line, stretch), &(y, _)) in lines[near.clone()]
+    let radius = spot.radius() as f32;
+    let stride = part_stride(spot.width);
+    let profile = Profile::new(spot);
+    let patch = Patch::new(simd, spot, band, first);
+    let top = patch.top;
+    let Squeezes { least, most } = patch.squeezes;
+    let overall = Squeezes {
+        least: least.reduce_min(),
+        most: most.reduce_max(),
+    };
+    let near = spot.lines_between(top - radius, top + (BAND - 1) as f32 + radius, overall);
+    let near_lines = lines[near.clone()]
         .iter()
-        .zip(&stretches[near.clone()])
-        .zip(&spot.places[near])
-    {
-        let places = filter.places(stretch, middles);
-        if !line.is_lit
-            || line.is_dark(&(filter.window(places[0]).start..filter.window(places[7]).end))
-        {
+        .zip(&filter.stretches[near.clone()]);
+    for ((line, stretch), &y) in near_lines.zip(&spot.heights[near]) {
+        let places = filter.places(stretch, patch.middles);
+        let all_pixels = filter.window(places[0]).start..filter.window(places[GROUPS - 1]).end;
+        if !line.is_lit || line.is_dark(&all_pixels) {
             continue;
         }
-        let filtering = filter.line::<LAYERS>(stretch, &line.energy, stride);
-        let starts = rows((least * y).min(most * y) + (1.0 - top - radius), BAND);
-        let ends = rows((least * y).max(most * y) + (1.0 - top + radius), BAND);
-        for (group, &squeeze) in squeezes.iter().enumerate() {
-            let (start, end, pixels) = (starts[group], ends[group], filter.window(places[group]));
+        let line_filter = filter.line::<LAYERS>(stretch, &line.energy, stride);
+        let starts = whole_rows((least * y).min(most * y) + (1.0 - top - radius), BAND);
+        let ends = whole_rows((least * y).max(most * y) + (1.0 - top + radius), BAND);
+        for (group, &squeeze) in patch.column_squeezes.iter().enumerate() {
+            let (start, end) = (starts[group], ends[group]);
+            let pixels = filter.window(places[group]);
             if start >= end || line.is_dark(&pixels) {
                 continue;
             }
-            let mut parts = filtering.apply(simd, places[group], pixels);
-            // Where the bulge crowds the lines together each gives less, as a matt surface looks evenly bright.
-            let gains = [squeeze * peaks[0], squeeze * peaks[1]];
-            for parts in &mut parts {
-                *parts = [parts[0] * gains[0], parts[1] * gains[1]];
-            }
-            let (tile, mut distance) = (
-                &mut tiles[group / 2],
-                squeeze.mul_add(y, -top - start as f32),
-            );
-            for row in &mut tile.light[start as usize..end as usize] {
-                let (narrow, wide) = (bells[0].shape(distance), bells[1].shape(distance));
-                distance -= 1.0;
-                for (run, parts) in row.iter_mut().zip(&parts) {
-                    let light = &mut run.as_chunks_mut::<GROUP>().0[group % 2];
-                    parts[0]
-                        .mul_add(
-                            narrow,
-                            parts[1].mul_add(wide, f32x8::load_array_ref(simd, light)),
-                        )
-                        .store_array(light);
-                }
-            }
-            tile.lit |= ((1_u64 << end) - (1 << start)) as Rows;
+            let piece = LinePiece {
+                parts: line_filter.apply(simd, places[group], pixels),
+                squeeze,
+                below_start: squeeze.mul_add(y, -top - start as f32),
+            };
+            piece.add_to(simd, &profile, &mut tiles[group / 2], group % 2, start..end);
         }
+    }
+}
+
+/// A scan line within one group of columns.
+struct LinePiece<S: Simd, const LAYERS: usize> {
+    /// The narrow and the wide part of each layer.
+    parts: [[f32x8<S>; 2]; LAYERS],
+    squeeze: f32x8<S>,
+    /// How far it lies below the first row that it lights.
+    below_start: f32x8<S>,
+}
+
+impl<S: Simd, const LAYERS: usize> LinePiece<S, LAYERS> {
+    /// Adds its light to `rows` of one `half` of `tile`.
+    #[inline(always)]
+    fn add_to(
+        mut self,
+        simd: S,
+        profile: &Profile,
+        tile: &mut Tile,
+        half: usize,
+        rows: std::ops::Range<i32>,
+    ) {
+        // Where the bulge crowds the lines together each gives less, as a matt surface looks evenly bright.
+        let narrow_gain = self.squeeze * profile.peaks[0];
+        let wide_gain = self.squeeze * profile.peaks[1];
+        for [narrow, wide] in &mut self.parts {
+            *narrow *= narrow_gain;
+            *wide *= wide_gain;
+        }
+        let mut distance = self.below_start;
+        for row in &mut tile.light[rows.start as usize..rows.end as usize] {
+            let narrow_shape = profile.bells[0].shape(distance);
+            let wide_shape = profile.bells[1].shape(distance);
+            distance -= 1.0;
+            for (run, [narrow, wide]) in row.iter_mut().zip(&self.parts) {
+                let (halves, _) = run.as_chunks_mut::<GROUP>();
+                let light = f32x8::load_array_ref(simd, &halves[half]);
+                let light = narrow.mul_add(narrow_shape, wide.mul_add(wide_shape, light));
+                light.store_array(&mut halves[half]);
+            }
+        }
+        tile.lit |= ((1_u64 << rows.end) - (1 << rows.start)) as Rows;
     }
 }

@@ -1,0 +1,121 @@
+//! Adds the beam's energy to a scan line, each pixel weighted by the moment when it is struck.
+
+use super::energy::{LineLight, LineStores, part_stride};
+use super::sweep::Sweep;
+use crate::simd::{Aligned, LANES, load, store};
+use crate::tube::exposure::{Target, Weights};
+use crate::units::Seconds;
+use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
+
+const GUNS: usize = 3;
+
+/// What is the same for every line of a frame.
+pub struct Striker<'a> {
+    pub weights: &'a Weights,
+    /// Pixels in a line, and the seconds that each takes.
+    pub width: usize,
+    pub pixel_time: f64,
+    /// The energy of one strike at unit current.
+    pub energy: f64,
+}
+
+/// A thread's working space for one line.
+#[derive(Default)]
+pub struct LineSpace {
+    /// A row of weights, then one of currents for each gun.
+    rows: Aligned,
+    /// For the sweep that works out the currents.
+    scratch: Aligned,
+}
+
+impl Striker<'_> {
+    /// Adds to `out` the mean weight of `target` over each pixel of a line that begins at `start`.
+    ///
+    /// Says whether the target sees any of the line.
+    #[inline(always)]
+    fn add_weights(&self, target: &Target, start: Seconds, out: &mut [f32]) -> bool {
+        let start = (start - self.weights.origin).0;
+        let width = out.len() as f64;
+        let pixel_at = |time: f64| ((time - start) / self.pixel_time).clamp(0.0, width);
+        let ramps = target.ramps(start, start + width * self.pixel_time);
+        for ramp in ramps {
+            let weight = |x: f64| ramp.at(start + x * self.pixel_time) * self.energy;
+            // The ramp covers whole pixels from `first` to `last`, and part of one at each end.
+            let (from, to) = (pixel_at(ramp.start), pixel_at(ramp.end));
+            let first = from.ceil().min(to);
+            let last = to.floor().max(first);
+            for part in [from..first, last..to] {
+                if part.start < part.end {
+                    let mean = weight(f64::midpoint(part.start, part.end));
+                    out[part.start as usize] += (mean * (part.end - part.start)) as f32;
+                }
+            }
+            let base = weight(first + 0.5) as f32;
+            let slope = (weight(first + 1.5) - weight(first + 0.5)) as f32;
+            for (out, x) in out[first as usize..last as usize].iter_mut().zip(0_i32..) {
+                *out += base + slope * x as f32;
+            }
+        }
+        !ramps.is_empty()
+    }
+}
+
+/// Adds what `sweeps` lay down on `line` to its `light` and its `stores`.
+#[simd]
+pub fn strike<S: Simd, W: Sweep>(
+    simd: S,
+    striker: &Striker<'_>,
+    sweeps: &[W],
+    line: usize,
+    light: &mut LineLight,
+    stores: &mut LineStores,
+    space: &mut LineSpace,
+) {
+    let stride = part_stride(striker.width);
+    let (weights, currents) = space.rows.first((1 + GUNS) * stride).split_at_mut(stride);
+    // Sweeps of an unchanged picture differ only in time, so their weights are summed first.
+    for alike in sweeps.chunk_by(|a, b| a.signal_id(line) == b.signal_id(line)) {
+        if alike[0].signal_id(line).is_none() {
+            continue;
+        }
+        let mut is_read = [false; GUNS];
+        let planes = light.energy.chunks_mut(2 * stride);
+        let planes = planes.chain(stores.energy.chunks_mut(2 * stride));
+        for (plane, (target, parts)) in striker.weights.targets.iter().zip(planes).enumerate() {
+            weights.fill(0.0);
+            let mut is_seen = false;
+            for sweep in alike {
+                let weights = &mut weights[..striker.width];
+                is_seen |= striker.add_weights(target, sweep.start(line), weights);
+            }
+            if !is_seen {
+                continue;
+            }
+            let currents = &mut currents[target.gun * stride..][..stride];
+            if !is_read[target.gun] {
+                alike[0].currents(simd, line, target.gun, currents, &mut space.scratch);
+                is_read[target.gun] = true;
+            }
+            add_parts(simd, currents, weights, parts);
+            match plane.checked_sub(striker.weights.layers) {
+                Some(store) => stores.lit[store] = true,
+                None => light.is_lit = true,
+            }
+        }
+    }
+}
+
+/// Shares each pixel's weighted current between the narrow and the wide one of `parts`.
+#[inline(always)]
+fn add_parts<S: Simd>(simd: S, currents: &[f32], weights: &[f32], parts: &mut [f32]) {
+    let (narrow, wide) = parts.split_at_mut(currents.len());
+    for at in (0..currents.len()).step_by(LANES) {
+        let current = load(simd, currents, at);
+        let charge = current * load(simd, weights, at).max(0.0);
+        // Measured widths go as d² = d₀² + k·Iⁿ with n from 0.4 to 1; this is n = ½.
+        let widened = charge * current.sqrt().min(1.0);
+        store(load(simd, narrow, at) + (charge - widened), narrow, at);
+        store(load(simd, wide, at) + widened, wide, at);
+    }
+}
