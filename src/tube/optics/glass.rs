@@ -13,12 +13,21 @@ use fearless_simd::{Simd, dispatch};
 use fearless_simd_macros::simd;
 use rayon::prelude::*;
 
+/// Averaging into cells and interpolating back already blur by 1/6 and 1/4 of a cell squared.
+const RESAMPLING_VARIANCE: f64 = 5.0 / 12.0;
+/// In cells squared.
+const LEAST_GLOW_VARIANCE: f64 = 0.2;
+/// The glow is followed out to this many standard deviations.
+const GLOW_REACH: f64 = 3.5;
+
 pub struct Glass {
     /// In cells.
     size: Resolution,
     layers: usize,
-    /// The glow's weights down the columns, which carry its share of the light, and along the rows.
-    glow: [Vec<f32>; 2],
+    /// The glow's weights down the columns, which carry its share of the light.
+    glow_down: Vec<f32>,
+    /// Its weights along the rows.
+    glow_along: Vec<f32>,
     /// The light that is scattered, laid out as [`Cells`].
     source: Aligned,
     /// One for each layer, or none if the glass is perfectly clear.
@@ -27,49 +36,42 @@ pub struct Glass {
 
 impl Glass {
     pub fn new(tube: &Tube, face: &Face) -> Self {
-        let (cells, size, layers) = (
-            face.scale / CELL as f64,
-            coarse_light::covering(face.size),
-            tube.phosphor.layers.len(),
-        );
-        // Averaging into cells and interpolating back already blur by 1/6 and 1/4 of a cell squared.
-        let glow = gaussian(
-            ((tube.glow_radius * cells).powi(2) - 5.0 / 12.0).max(0.2),
-            3.5,
-        );
-        let scattering = if tube.glow + tube.halation > 0.0 {
-            layers
-        } else {
-            0
-        };
+        let cells_per_height = face.scale / CELL as f64;
+        let size = coarse_light::covering(face.size);
+        let layers = tube.phosphor.layers.len();
+        let variance = (tube.glow_radius * cells_per_height).powi(2) - RESAMPLING_VARIANCE;
+        let glow = gaussian(variance.max(LEAST_GLOW_VARIANCE), GLOW_REACH);
+        let scatters = tube.glow + tube.halation > 0.0;
+        let scattered_layers = if scatters { layers } else { 0 };
+        let halo = |_| Halo::new(size, tube.halation_radius * cells_per_height, tube.halation);
         Self {
             size,
             layers,
-            glow: [
-                glow.iter()
-                    .map(|weight| weight * tube.glow as f32)
-                    .collect(),
-                glow,
-            ],
-            source: Aligned::zeroed(size.pixels() * scattering),
-            halos: (0..scattering)
-                .map(|_| Halo::new(size, tube.halation_radius * cells, tube.halation))
+            glow_down: glow
+                .iter()
+                .map(|weight| weight * tube.glow as f32)
                 .collect(),
+            glow_along: glow,
+            source: Aligned::zeroed(size.pixels() * scattered_layers),
+            halos: (0..scattered_layers).map(halo).collect(),
         }
     }
 
     /// Takes in the light to be scattered; no cell counts as brighter than `limit`.
     pub fn receive(&mut self, emission: &dyn Emission, limit: f32) {
-        let (layers, width, rows) = (self.layers, self.size.width, BAND / CELL);
-        self.source
-            .par_chunks_mut(rows * layers * width)
+        const ROWS_IN_BAND: usize = BAND / CELL;
+        let layers = self.layers;
+        let width = self.size.width;
+        let stride = layers * width;
+        let bands = self.source.par_chunks_mut(ROWS_IN_BAND * stride);
+        bands
             .with_max_len(1)
             .enumerate()
-            .for_each(|(index, values)| {
+            .for_each(|(band, values)| {
                 values.fill(0.0);
-                let rows = index * rows..index * rows + values.len() / (layers * width);
+                let first = band * ROWS_IN_BAND;
                 emission.coarse_light(Cells {
-                    rows,
+                    rows: first..first + values.len() / stride,
                     layers,
                     width,
                     values,
@@ -77,30 +79,25 @@ impl Glass {
                 dispatch!(level(), simd => cap(simd, values, limit));
             });
         let source = &*self.source;
-        self.halos
-            .par_iter_mut()
-            .enumerate()
-            .for_each(|(layer, halo)| {
-                halo.reflect(&source[layer * width..], layers * width);
-            });
+        let halos = self.halos.par_iter_mut().enumerate();
+        halos.for_each(|(layer, halo)| halo.reflect(&source[layer * width..], stride));
     }
 
     /// The [`CELL_ROWS`] rows of scattered light and `flood` round `band`, laid out as [`Cells`] somewhere in `space`.
     pub fn scattered<'a>(&self, band: usize, flood: f32, space: &'a mut Aligned) -> &'a [f32] {
-        let (length, margin) = (
-            CELL_ROWS * self.layers * self.size.width,
-            self.glow[0].len().next_multiple_of(LANES),
-        );
-        let (cells, row) = space
-            .first(length + self.size.width + 2 * margin)
-            .split_at_mut(length);
+        let length = CELL_ROWS * self.layers * self.size.width;
+        let margin = self.glow_along.len().next_multiple_of(LANES);
+        let space = space.first(length + self.size.width + 2 * margin);
+        let (cells, row) = space.split_at_mut(length);
         if self.halos.is_empty() {
             cells.fill(0.0);
         } else {
             dispatch!(level(), simd => scatter(simd, self, band * BAND / CELL, cells, row));
         }
         if flood > 0.0 {
-            cells.iter_mut().for_each(|cell| *cell += flood);
+            for cell in cells.iter_mut() {
+                *cell += flood;
+            }
         }
         cells
     }
@@ -108,31 +105,27 @@ impl Glass {
 
 #[simd]
 fn cap<S: Simd>(_: S, cells: &mut [f32], limit: f32) {
-    cells
-        .iter_mut()
-        .for_each(|cell| *cell = if *cell < limit { *cell } else { limit });
+    for cell in cells {
+        *cell = if *cell < limit { *cell } else { limit };
+    }
 }
 
-/// `row` is working space, with a margin on each side.
+/// Sets `cells` to the glow and the halo from row `first` on. `row` is working space, with a margin on each side.
 #[simd]
 fn scatter<S: Simd>(simd: S, glass: &Glass, first: usize, cells: &mut [f32], row: &mut [f32]) {
-    let ([down, along], Resolution { width, height }) = (&glass.glow, glass.size);
-    let (radius, stride, margin) = (
-        along.len() / 2,
-        glass.layers * width,
-        (row.len() - width) / 2,
-    );
+    let Resolution { width, height } = glass.size;
+    let radius = glass.glow_along.len() / 2;
+    let stride = glass.layers * width;
+    let margin = (row.len() - width) / 2;
     row.fill(0.0);
     for (y, cells) in (first..height).zip(cells.chunks_mut(stride)) {
         let rows = y.saturating_sub(radius)..(y + radius + 1).min(height);
+        let weights = &glass.glow_down[rows.start + radius - y..][..rows.len()];
         for (layer, (cells, halo)) in cells.chunks_mut(width).zip(&glass.halos).enumerate() {
-            let (source, weights) = (
-                &glass.source[rows.start * stride + layer * width..],
-                &down[rows.start + radius - y..][..rows.len()],
-            );
+            let source = &glass.source[rows.start * stride + layer * width..];
             weighted_sum::<S, SET>(simd, source, stride, weights, &mut row[margin..][..width]);
             halo.row(y, cells);
-            weighted_sum::<S, ADD>(simd, &row[margin - radius..], 1, along, cells);
+            weighted_sum::<S, ADD>(simd, &row[margin - radius..], 1, &glass.glow_along, cells);
         }
     }
 }
