@@ -1,8 +1,10 @@
 //! What a tube's picture is written to.
 
 use super::tone;
-use crate::simd::{HALF, Half};
+use crate::simd::{HALF, Half, LANES, prefetch};
+use crate::tube::tiling::BAND;
 use fearless_simd::prelude::*;
+use std::ops::Range;
 
 /// What a frame is made of: `0x00RRGGBB` for display, or linear red, green and blue for measuring.
 pub trait Pixel: Copy + Default + Send + Sync {
@@ -34,10 +36,9 @@ impl Pixel for [f32; 3] {
 
     #[inline(always)]
     fn write<S: Simd>(_: S, _: usize, [red, green, blue]: [Half<S>; 3], pixels: &mut [Self; HALF]) {
-        pixels
-            .iter_mut()
-            .enumerate()
-            .for_each(|(x, pixel)| *pixel = [red[x], green[x], blue[x]]);
+        for (x, pixel) in pixels.iter_mut().enumerate() {
+            *pixel = [red[x], green[x], blue[x]];
+        }
     }
 
     #[inline(always)]
@@ -46,9 +47,46 @@ impl Pixel for [f32; 3] {
     }
 }
 
-/// The part of a frame that one tube fills: `pixels` starts at its top left corner.
+/// The part of a frame that a tube, a band or a tile fills: `pixels` starts at its top left corner.
 pub struct Canvas<'a, P> {
     pub pixels: &'a mut [P],
     /// Pixels from one row of the frame to the next.
     pub stride: usize,
+}
+
+impl<P: Pixel> Canvas<'_, P> {
+    /// The part from column `left` on.
+    #[inline(always)]
+    pub(super) fn right_of(&mut self, left: usize) -> Canvas<'_, P> {
+        Canvas {
+            pixels: &mut self.pixels[left..],
+            stride: self.stride,
+        }
+    }
+
+    /// The same canvas, if its pixels are for display.
+    #[inline(always)]
+    pub(super) fn for_display(&mut self) -> Option<Canvas<'_, u32>> {
+        Some(Canvas {
+            pixels: P::packed(self.pixels)?,
+            stride: self.stride,
+        })
+    }
+
+    /// One row of the tile in its top left corner.
+    #[inline(always)]
+    pub(super) fn tile_row<S: Simd>(&mut self, simd: S, row: usize) -> &mut [P; LANES] {
+        // The hardware does not foresee so many rows being written a little at a time.
+        prefetch(simd, self.pixels, row * self.stride + 2 * LANES);
+        let (runs, _) = self.pixels[row * self.stride..][..LANES].as_chunks_mut();
+        &mut runs[0]
+    }
+
+    /// Copies as much of `tile` as fits into `columns`.
+    #[inline(always)]
+    pub(super) fn copy_tile(&mut self, columns: Range<usize>, tile: &[[P; LANES]; BAND]) {
+        for (pixels, row) in self.pixels.chunks_mut(self.stride).zip(tile) {
+            pixels[columns.clone()].copy_from_slice(&row[..columns.len()]);
+        }
+    }
 }

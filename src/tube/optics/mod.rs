@@ -1,4 +1,16 @@
-//! From the phosphor's light to the finished frame: mask, glass, outline and tone.
+//! From the phosphor's light to the finished frame.
+//!
+//! [`Optics::scatter`] sees the whole screen at low resolution, and [`Optics::develop`] then makes the
+//! pixels band by band.
+//!
+//! | File | Job |
+//! |---|---|
+//! | [`glass`], [`halation`] | The light that is scattered: a close glow, and a ring |
+//! | [`mask`] | The shadow mask's pattern |
+//! | [`tone`], [`tone_table`] | Linear light to 8-bit sRGB; the same as a table, for a phosphor of one colour |
+//! | [`compose`] | Puts those together with the direct light and the outline, a tile at a time |
+//! | [`graticule`] | The lit scale that is drawn over the result |
+//! | [`canvas`] | Where the pixels go, and the two forms that they take |
 
 mod canvas;
 mod compose;
@@ -7,64 +19,47 @@ mod graticule;
 mod halation;
 mod mask;
 mod tone;
+mod tone_table;
 
 use crate::display_list::lighter;
 use crate::hardware::Tube;
-use crate::simd::{Aligned, level};
+use crate::simd::Aligned;
 use crate::tube::emission::Emission;
 use crate::tube::face::Face;
 use crate::tube::tiling::BAND;
 pub use canvas::{Canvas, Pixel};
-use compose::{Band, Surface, finish};
-use fearless_simd::dispatch;
+use compose::{Band, Composer};
 use glass::Glass;
-use graticule::engrave;
-use mask::MaskPattern;
+use graticule::{EngravedPixel, engrave};
 use rayon::prelude::*;
 use std::cell::RefCell;
-use tone::ToneTable;
 
 /// In slow motion the spot is thousands of times white. For display, the glass scatters no more than this.
 const BRIGHTEST_SOURCE: f32 = 10.0;
-/// The colour of room light after two passes through tinted glass.
-const ROOM: [f32; 3] = [0.9, 1.0, 1.05];
 
+/// Everything between a tube's phosphor and the eye.
 pub struct Optics {
-    optics: Surface,
     glass: Glass,
-    graticule: Vec<(usize, usize, u32)>,
+    composer: Composer,
+    graticule: Vec<EngravedPixel>,
+}
+
+/// A thread's working space for one band.
+#[derive(Default)]
+struct BandSpace {
+    scattered: Aligned,
+    levels: Aligned,
 }
 
 thread_local! {
-    /// Room for a band's scattered light, and for its levels.
-    static SPACE: RefCell<[Aligned; 2]> = RefCell::default();
+    static SPACE: RefCell<BandSpace> = RefCell::default();
 }
 
 impl Optics {
     pub fn new(tube: &Tube, face: Face) -> Self {
-        let (ambient, layers) = (
-            ROOM.map(|share| share * tube.ambient as f32),
-            &tube.phosphor.layers[..],
-        );
-        let optics = Surface {
-            face,
-            colors: layers.iter().map(|layer| layer.color).collect(),
-            mask: MaskPattern::new(tube, &face),
-            direct: (1.0 - tube.glow - tube.halation) as f32,
-            exposure: tube.exposure as f32,
-            ambient,
-            table: if let [only] = layers {
-                Some(ToneTable::new(only.color, ambient))
-            } else {
-                None
-            },
-            outlines: (0..face.size.height.div_ceil(BAND))
-                .map(|band| face.outlines(band))
-                .collect(),
-        };
         Self {
-            optics,
             glass: Glass::new(tube, &face),
+            composer: Composer::new(tube, face),
             graticule: engrave(tube.graticule, &face),
         }
     }
@@ -72,7 +67,7 @@ impl Optics {
     /// Gives the glass the light that it scatters, for pixels of type `P`.
     pub fn scatter<P: Pixel>(&mut self, emission: &dyn Emission) {
         let limit = if P::FOR_DISPLAY {
-            BRIGHTEST_SOURCE / self.optics.exposure
+            BRIGHTEST_SOURCE / self.composer.exposure
         } else {
             f32::INFINITY
         };
@@ -81,35 +76,33 @@ impl Optics {
 
     /// Writes the picture, which has been through [`Self::scatter`].
     pub fn develop<P: Pixel>(&self, emission: &dyn Emission, canvas: Canvas<'_, P>) {
-        let (size, stride) = (self.optics.face.size, canvas.stride);
+        let size = self.composer.face.size;
+        let stride = canvas.stride;
         let pixels = &mut canvas.pixels[..(size.height - 1) * stride + size.width];
-        pixels
-            .par_chunks_mut(BAND * stride)
-            .with_max_len(1)
-            .enumerate()
-            .for_each(|(index, pixels)| {
-                SPACE.with_borrow_mut(|[cells, space]| {
-                    let cells = self.glass.scattered(index, emission.flood(), cells);
-                    let (band, canvas) = (
-                        Band {
-                            index,
-                            emission,
-                            cells,
-                            space,
-                        },
-                        Canvas { pixels, stride },
-                    );
-                    dispatch!(level(), simd => match self.optics.colors.len() {
-                        1 => finish::<_, P, 1>(simd, &self.optics, band, canvas),
-                        2 => finish::<_, P, 2>(simd, &self.optics, band, canvas),
-                        _ => finish::<_, P, 3>(simd, &self.optics, band, canvas),
-                    });
-                });
-            });
+        let bands = pixels.par_chunks_mut(BAND * stride).with_max_len(1);
+        bands.enumerate().for_each(|(index, pixels)| {
+            self.develop_band(emission, index, Canvas { pixels, stride });
+        });
         if let Some(pixels) = P::packed(pixels) {
-            for &(y, x, color) in &self.graticule {
-                pixels[y * stride + x] = lighter(pixels[y * stride + x], color);
+            for engraved in &self.graticule {
+                let pixel = &mut pixels[engraved.y * stride + engraved.x];
+                *pixel = lighter(*pixel, engraved.color);
             }
         }
+    }
+
+    fn develop_band<P: Pixel>(&self, emission: &dyn Emission, index: usize, canvas: Canvas<'_, P>) {
+        SPACE.with_borrow_mut(|space| {
+            let scattered = self
+                .glass
+                .scattered(index, emission.flood(), &mut space.scattered);
+            let band = Band {
+                index,
+                emission,
+                scattered,
+                space: &mut space.levels,
+            };
+            self.composer.compose(band, canvas);
+        });
     }
 }

@@ -1,14 +1,18 @@
 //! The one tone curve, from linear light to 8-bit sRGB.
 
-use crate::simd::{Floats, HALF, Half, LANES, Lanes, larger, level, smaller};
-use fearless_simd::{dispatch, i32x8, prelude::*, u32x8};
-use fearless_simd_macros::simd;
+use crate::simd::{Floats, HALF, Half, larger, smaller};
+use fearless_simd::{i32x8, prelude::*, u32x8};
 
 /// Light is untouched up to here; above it a shoulder closes on 1.
 const KNEE: f32 = 0.75;
-/// Above this a colour starts to burn out, as on canvas; `BURN_RANGE` later it is half white.
+/// Above this a colour starts to burn out, as on film; `BURN_RANGE` later it is half white.
 const BURN_START: f32 = 1.8;
 const BURN_RANGE: f32 = 2.6;
+/// So far above the start it is white, and the square of this is still finite.
+const BURNT_OUT: f32 = 1e3;
+/// The sRGB curve is a straight line up to this light, with this slope.
+const SRGB_TOE: f32 = 0.003_130_8;
+const SRGB_TOE_SLOPE: f32 = 12.92;
 
 /// The largest of red, green and blue.
 #[inline(always)]
@@ -29,40 +33,50 @@ pub fn compress<S: Simd, V: Floats<S>>(simd: S, light: [V; 3]) -> [V; 3] {
 pub fn compress_all<S: Simd, V: Floats<S>>(simd: S, most: V, lights: &mut [[V; 3]]) {
     if most.simd_gt(BURN_START).any_true() {
         for light in lights {
-            let (brightest, shown) = shoulder(simd, *light);
-            let burn = (brightest - BURN_START).max(0.0).min(1e3);
-            let color = V::splat(simd, BURN_RANGE * BURN_RANGE)
-                / burn.mul_add(burn, BURN_RANGE * BURN_RANGE);
-            let ([red, green, blue], scale, white) =
-                (*light, shown / brightest * color, shown - shown * color);
-            *light = [
-                red.mul_add(scale, white),
-                green.mul_add(scale, white),
-                blue.mul_add(scale, white),
-            ];
+            *light = burn(simd, *light);
         }
     } else if most.simd_gt(KNEE).any_true() {
         for light in lights {
-            let ([red, green, blue], (brightest, shown)) = (*light, shoulder(simd, *light));
-            let scale = shown * (V::splat(simd, 1.0) / brightest);
-            *light = [red * scale, green * scale, blue * scale];
+            *light = dim(simd, *light);
         }
     }
 }
 
-/// The brightest channel, or the knee if that is more, and what it is shown as.
+/// Scales a colour so that its brightest channel follows the shoulder.
 #[inline(always)]
-fn shoulder<S: Simd, V: Floats<S>>(simd: S, light: [V; 3]) -> (V, V) {
-    let brightest = larger(brightest(light), V::splat(simd, KNEE));
+fn dim<S: Simd, V: Floats<S>>(simd: S, light: [V; 3]) -> [V; 3] {
+    let peak = larger(brightest(light), V::splat(simd, KNEE));
+    let scale = shoulder(simd, peak) * (V::splat(simd, 1.0) / peak);
+    let [red, green, blue] = light;
+    [red * scale, green * scale, blue * scale]
+}
+
+/// The same, and trades the colour for white as it is overexposed.
+#[inline(always)]
+fn burn<S: Simd, V: Floats<S>>(simd: S, light: [V; 3]) -> [V; 3] {
+    const RANGE_SQUARED: f32 = BURN_RANGE * BURN_RANGE;
+    let peak = larger(brightest(light), V::splat(simd, KNEE));
+    let shown = shoulder(simd, peak);
+    let excess = (peak - BURN_START).max(0.0).min(BURNT_OUT);
+    let color_share = V::splat(simd, RANGE_SQUARED) / excess.mul_add(excess, RANGE_SQUARED);
+    let scale = shown / peak * color_share;
+    let white = shown - shown * color_share;
+    let [red, green, blue] = light;
+    [
+        red.mul_add(scale, white),
+        green.mul_add(scale, white),
+        blue.mul_add(scale, white),
+    ]
+}
+
+/// What light at or above the knee is shown as.
+#[inline(always)]
+fn shoulder<S: Simd, V: Floats<S>>(simd: S, light: V) -> V {
     // 1 − (1 − x/4)⁴ leaves the straight part at its own slope, and meets 1 with none.
-    let left = larger(
-        brightest.mul_add(-0.25 / (1.0 - KNEE), 1.0 + 0.25 * KNEE / (1.0 - KNEE)),
-        V::splat(simd, 0.0),
-    );
-    (
-        brightest,
-        ((left * left) * (left * left)).mul_add(KNEE - 1.0, 1.0),
-    )
+    let left = light.mul_add(-0.25 / (1.0 - KNEE), 1.0 + 0.25 * KNEE / (1.0 - KNEE));
+    let left = larger(left, V::splat(simd, 0.0));
+    let square = left * left;
+    (square * square).mul_add(KNEE - 1.0, 1.0)
 }
 
 /// The sRGB curve, from 0..1 to 0..255 within 0.2 of a level, plus `dither`.
@@ -70,21 +84,22 @@ fn shoulder<S: Simd, V: Floats<S>>(simd: S, light: [V; 3]) -> (V, V) {
 pub fn encode<S: Simd, V: Floats<S>>(simd: S, light: V, dither: V) -> V {
     // A minimax fit in the square root, which is one instruction where a power is dozens. The even and
     // the odd powers are summed while the root is being taken.
-    let above_toe = larger(light, V::splat(simd, 0.003_130_8));
+    let above_toe = larger(light, V::splat(simd, SRGB_TOE));
     let even = above_toe
         .mul_add(-78.953_52, -240.964_45)
         .mul_add(above_toe, dither - 9.436_877);
-    let curve = above_toe
-        .sqrt()
-        .mul_add(above_toe.mul_add(214.942_5, 369.222), even);
-    smaller(curve, light.mul_add(12.92 * 255.0, dither))
+    let odd = above_toe.mul_add(214.942_5, 369.222);
+    let curve = above_toe.sqrt().mul_add(odd, even);
+    smaller(curve, light.mul_add(SRGB_TOE_SLOPE * 255.0, dither))
 }
 
 /// Rounds levels down, and packs them as `0x00RRGGBB`.
 #[inline(always)]
 pub fn pack<S: Simd>([red, green, blue]: [Half<S>; 3]) -> u32x8<S> {
-    (red.to_int::<i32x8<S>>() << 16 | green.to_int::<i32x8<S>>() << 8 | blue.to_int::<i32x8<S>>())
-        .cast_unsigned()
+    let red: i32x8<S> = red.to_int();
+    let green: i32x8<S> = green.to_int();
+    let blue: i32x8<S> = blue.to_int();
+    (red << 16 | green << 8 | blue).cast_unsigned()
 }
 
 /// Bayer's ordered dither for row `y`, from an even column. It keeps faint halos from banding.
@@ -106,73 +121,11 @@ pub fn show<S: Simd>(simd: S, y: usize, [red, green, blue]: [Half<S>; 3]) -> u32
     ])
 }
 
-/// The whole way from light to pixel for a phosphor of one colour, which is a function of one number.
-///
-/// It is indexed by the top half of a float, whose steps grow with the light much as sRGB's do. So no index
-/// can be out of bounds, and the pages that no light reaches are never touched.
-pub struct ToneTable(Vec<[u32; 2]>);
-
-impl ToneTable {
-    /// Light is looked up with this added, so that the steps near black are not needlessly fine.
-    pub const FLOOR: f32 = 1.0 / 512.0;
-    const CEILING: f32 = 127.0;
-    const INDICES: usize = 1 << 16;
-
-    /// `base` is the light that is there with no beam.
-    pub fn new(color: [f32; 3], base: [f32; 3]) -> Self {
-        let mut table = Self(vec![[0; 2]; 2 * Self::INDICES]);
-        dispatch!(level(), simd => tabulate(simd, color, base, &mut table));
-        table
-    }
-
-    /// What [`Self::show`] takes, for light that has `FLOOR` added.
-    #[inline(always)]
-    pub fn key<S: Simd>(simd: S, light: Lanes<S>) -> Lanes<S> {
-        smaller(light, Lanes::splat(simd, Self::CEILING))
-    }
-
-    /// Turns `keys` into pixels of row `y`, starting in an even column.
-    #[inline(always)]
-    pub fn show(&self, y: usize, keys: &[f32; LANES], pixels: &mut [u32; LANES]) {
-        let (table, high) = (
-            &self.0[y % 2 * Self::INDICES..][..Self::INDICES],
-            usize::from(cfg!(target_endian = "little")),
-        );
-        for (x, (pixel, halves)) in pixels
-            .iter_mut()
-            .zip(bytemuck::cast_ref::<_, [[u16; 2]; LANES]>(keys))
-            .enumerate()
-        {
-            *pixel = table[usize::from(halves[high])][x % 2];
-        }
-    }
-}
-
-#[simd]
-fn tabulate<S: Simd>(simd: S, color: [f32; 3], base: [f32; 3], table: &mut ToneTable) {
-    // One step early, as rounding may take black just below the floor.
-    let (first, last) = (
-        (ToneTable::FLOOR.to_bits() >> 16) - 1,
-        ToneTable::CEILING.to_bits() >> 16,
-    );
-    for (y, entries) in table.0.chunks_mut(ToneTable::INDICES).enumerate() {
-        for index in (first..=last).step_by(HALF / 2) {
-            let middle = |lane: usize| f32::from_bits((index + lane as u32 / 2) << 16 | 0x8000);
-            let light = (Half::from_fn(simd, middle) - ToneTable::FLOOR).max(0.0);
-            let light = [
-                light.mul_add(color[0], base[0]),
-                light.mul_add(color[1], base[1]),
-                light.mul_add(color[2], base[2]),
-            ];
-            show(simd, y, compress(simd, light))
-                .store_slice(entries[index as usize..][..HALF / 2].as_flattened_mut());
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::simd::level;
+    use fearless_simd::dispatch;
 
     fn shown(light: [f32; 3]) -> [u8; 3] {
         let packed = dispatch!(level(), simd => {

@@ -1,0 +1,61 @@
+//! From the light of each phosphor layer to red, green and blue.
+
+use crate::simd::Floats;
+use fearless_simd::prelude::*;
+
+pub struct Mixer<const LAYERS: usize> {
+    colors: [[f32; 3]; LAYERS],
+    ambient: [f32; 3],
+    /// Whether the first and last of three layers are pure red and pure blue, as P22's are.
+    has_pure_ends: bool,
+}
+
+impl<const LAYERS: usize> Mixer<LAYERS> {
+    /// `exposure` multiplies the layers' `colors`, and `ambient` is added to them.
+    #[inline(always)]
+    pub fn new(colors: &[[f32; 3]], exposure: f32, ambient: [f32; 3]) -> Self {
+        let colors: [[f32; 3]; LAYERS] =
+            std::array::from_fn(|layer| colors[layer].map(|share| share * exposure));
+        Self {
+            colors,
+            ambient,
+            has_pure_ends: matches!(colors[..], [[_, 0.0, 0.0], _, [0.0, 0.0, _]]),
+        }
+    }
+
+    #[inline(always)]
+    pub fn mix<S: Simd, V: Floats<S>>(&self, simd: S, layers: &[V; LAYERS]) -> [V; 3] {
+        let ambient = [
+            V::splat(simd, self.ambient[0]),
+            V::splat(simd, self.ambient[1]),
+            V::splat(simd, self.ambient[2]),
+        ];
+        let middle = LAYERS / 2;
+        let last = LAYERS - 1;
+        let light = add_layer(ambient, layers[middle], self.colors[middle]);
+        if LAYERS == 1 {
+            light
+        } else if LAYERS == 2 {
+            add_layer(light, layers[0], self.colors[0])
+        } else if self.has_pure_ends {
+            let [red, green, blue] = light;
+            [
+                layers[0].mul_add(self.colors[0][0], red),
+                green,
+                layers[last].mul_add(self.colors[last][2], blue),
+            ]
+        } else {
+            let light = add_layer(light, layers[0], self.colors[0]);
+            add_layer(light, layers[last], self.colors[last])
+        }
+    }
+}
+
+#[inline(always)]
+fn add_layer<S: Simd, V: Floats<S>>(light: [V; 3], layer: V, color: [f32; 3]) -> [V; 3] {
+    [
+        layer.mul_add(color[0], light[0]),
+        layer.mul_add(color[1], light[1]),
+        layer.mul_add(color[2], light[2]),
+    ]
+}

@@ -1,0 +1,241 @@
+//! The last pass over a band: direct light through the mask, plus scattered light, to pixels.
+//!
+//! Each tile takes the quickest of four paths that gives its pixels.
+//!
+//! | Path | For |
+//! |---|---|
+//! | [`blank`] | A tile that is off the face |
+//! | [`one_color`] | A phosphor of one layer, whose pixels are looked up in a table |
+//! | [`smooth_glow`] | Rows with no direct light and an even glow, which are interpolated after the tone curve |
+//! | [`full`] | All the rest, and so every tile that the outline crosses, and all linear light |
+
+mod cell_rows;
+mod full;
+mod mixer;
+mod one_color;
+mod smooth_glow;
+
+use super::canvas::{Canvas, Pixel};
+use super::mask::MaskPattern;
+use super::tone_table::ToneTable;
+use crate::hardware::Tube;
+use crate::simd::{Aligned, LANES, Lanes, level};
+use crate::tube::coarse_light::CELL_ROWS;
+use crate::tube::emission::Emission;
+use crate::tube::face::{Face, Outline};
+use crate::tube::tiling::{BAND, TILES, Tile};
+use cell_rows::{BandCells, CellRows, TileCells};
+use fearless_simd::{dispatch, prelude::*};
+use fearless_simd_macros::simd;
+use mixer::Mixer;
+use smooth_glow::SmoothGlow;
+
+/// The colour of room light after two passes through tinted glass.
+const ROOM: [f32; 3] = [0.9, 1.0, 1.05];
+
+/// All that composing needs to know of a tube, worked out once.
+pub struct Composer {
+    pub face: Face,
+    pub exposure: f32,
+    /// Linear sRGB of each phosphor layer.
+    colors: Vec<[f32; 3]>,
+    mask: Option<MaskPattern>,
+    /// The share of light that the glass does not scatter.
+    direct: f32,
+    /// The room light that the unlit face gives back.
+    ambient: [f32; 3],
+    /// For a phosphor of one layer.
+    table: Option<ToneTable>,
+    /// For each tile of each band.
+    outlines: Vec<Vec<Outline>>,
+}
+
+/// The light of one band.
+pub struct Band<'a> {
+    pub index: usize,
+    pub emission: &'a dyn Emission,
+    /// [`CELL_ROWS`] rows of cells, each with its layers one after another.
+    pub scattered: &'a [f32],
+    pub space: &'a mut Aligned,
+}
+
+/// Where a tile lies.
+#[derive(Clone, Copy)]
+struct TilePlace {
+    /// Its first row of pixels.
+    top: usize,
+    /// In tiles from the left.
+    column: usize,
+    outline: Outline,
+}
+
+impl Composer {
+    pub fn new(tube: &Tube, face: Face) -> Self {
+        let ambient = ROOM.map(|share| share * tube.ambient as f32);
+        let layers = &tube.phosphor.layers[..];
+        let table = match layers {
+            [only] => Some(ToneTable::new(only.color, ambient)),
+            _ => None,
+        };
+        let bands = 0..face.size.height.div_ceil(BAND);
+        Self {
+            face,
+            exposure: tube.exposure as f32,
+            colors: layers.iter().map(|layer| layer.color).collect(),
+            mask: MaskPattern::new(tube, &face),
+            direct: (1.0 - tube.glow - tube.halation) as f32,
+            ambient,
+            table,
+            outlines: bands.map(|band| face.outlines(band)).collect(),
+        }
+    }
+
+    /// Writes the pixels of `band` to `canvas`, which starts at the band's first row.
+    pub fn compose<P: Pixel>(&self, band: Band<'_>, canvas: Canvas<'_, P>) {
+        dispatch!(level(), simd => match self.colors.len() {
+            1 => compose_band::<_, P, 1>(simd, self, band, canvas),
+            2 => compose_band::<_, P, 2>(simd, self, band, canvas),
+            _ => compose_band::<_, P, 3>(simd, self, band, canvas),
+        });
+    }
+}
+
+#[simd]
+fn compose_band<S: Simd, P: Pixel, const LAYERS: usize>(
+    simd: S,
+    composer: &Composer,
+    band: Band<'_>,
+    mut canvas: Canvas<'_, P>,
+) {
+    let size = composer.face.size;
+    let top = band.index * BAND;
+    let mut paths = Paths::<S, LAYERS>::new::<P>(simd, composer, band.scattered, band.space);
+    let mut tiles = [Tile::DARK; TILES];
+    let mut aside = [[P::default(); LANES]; BAND];
+
+    for (group, outlines) in composer.outlines[band.index].chunks(TILES).enumerate() {
+        let first = group * TILES;
+        if outlines.iter().any(|outline| *outline != Outline::Outside) {
+            band.emission.light(band.index, first, &mut tiles);
+        }
+        for ((column, &outline), tile) in (first..).zip(outlines).zip(&mut tiles) {
+            let left = column * LANES;
+            // A tile that hangs over the edge of the frame is written aside.
+            let is_whole = left + LANES <= size.width && top + BAND <= size.height;
+            let mut out = if is_whole {
+                canvas.right_of(left)
+            } else {
+                Canvas {
+                    pixels: aside.as_flattened_mut(),
+                    stride: LANES,
+                }
+            };
+            let place = TilePlace {
+                top,
+                column,
+                outline,
+            };
+            paths.compose_tile(simd, place, tile, &mut out);
+            if !is_whole {
+                canvas.copy_tile(left..size.width.min(left + LANES), &aside);
+            }
+        }
+    }
+}
+
+/// What the paths keep from one tile of a band to the next.
+struct Paths<'a, S: Simd, const LAYERS: usize> {
+    composer: &'a Composer,
+    mixer: Mixer<LAYERS>,
+    scattered: BandCells<'a>,
+    smooth_glow: SmoothGlow<'a, S>,
+    /// Working space for the full path.
+    tile_cells: TileCells<S, LAYERS>,
+    /// Working space for the path of one colour.
+    keys: [Lanes<S>; BAND],
+}
+
+impl<'a, S: Simd, const LAYERS: usize> Paths<'a, S, LAYERS> {
+    #[inline(always)]
+    fn new<P: Pixel>(
+        simd: S,
+        composer: &'a Composer,
+        scattered: &'a [f32],
+        space: &'a mut Aligned,
+    ) -> Self {
+        let width = scattered.len() / (CELL_ROWS * LAYERS);
+        let mixer = if P::FOR_DISPLAY {
+            Mixer::new(&composer.colors, composer.exposure, composer.ambient)
+        } else {
+            Mixer::new(&composer.colors, 1.0, [0.0; 3])
+        };
+        Self {
+            composer,
+            mixer,
+            scattered: BandCells {
+                values: scattered,
+                width,
+            },
+            smooth_glow: SmoothGlow::new(simd, width, space),
+            tile_cells: TileCells::new(simd),
+            keys: [Lanes::splat(simd, 0.0); BAND],
+        }
+    }
+
+    /// Writes the pixels of `tile` to `out`, and leaves the tile dark.
+    #[inline(always)]
+    fn compose_tile<P: Pixel>(
+        &mut self,
+        simd: S,
+        place: TilePlace,
+        tile: &mut Tile,
+        out: &mut Canvas<'_, P>,
+    ) {
+        if place.outline == Outline::Outside {
+            return blank(simd, tile, out);
+        }
+        let cells = self.scattered.at_tile(place.column);
+        let mut remaining = CellRows::ALL;
+        if place.outline == Outline::Inside
+            && let Some(mut out) = out.for_display()
+        {
+            if LAYERS == 1
+                && let Some(table) = &self.composer.table
+            {
+                let keys = &mut self.keys;
+                return one_color::look_up(simd, self.composer, table, cells, tile, keys, &mut out);
+            }
+            let unlit = CellRows::ALL.without(CellRows::holding(tile.lit));
+            if LAYERS > 1 && !unlit.is_empty() {
+                self.smooth_glow.prepare(simd, &self.mixer, self.scattered);
+                let written = self.smooth_glow.write(simd, place.column, unlit, &mut out);
+                remaining = remaining.without(written);
+            }
+        }
+        self.tile_cells.widen(simd, cells, remaining);
+        let light = full::TileLight {
+            direct: tile,
+            scattered: &self.tile_cells,
+        };
+        full::compose(
+            simd,
+            self.composer,
+            &self.mixer,
+            place,
+            light,
+            remaining,
+            out,
+        );
+    }
+}
+
+/// The path for a tile that is off the face.
+#[inline(always)]
+fn blank<S: Simd, P: Pixel>(simd: S, tile: &mut Tile, out: &mut Canvas<'_, P>) {
+    for row in 0..BAND {
+        *out.tile_row(simd, row) = [P::default(); LANES];
+    }
+    if tile.lit != 0 {
+        *tile = Tile::DARK;
+    }
+}
