@@ -1,8 +1,20 @@
 //! Timed beam in, light out. Nothing here knows of primitives.
 //!
-//! A frame is made in three steps. An [`Exposure`] says how much of the energy laid down at each moment
-//! is seen, from the phosphor's decay. A [`RasterScreen`] or a [`VectorScreen`] sums the beam's energy
-//! with those weights. The [`Optics`] then spreads it by the spot, and applies mask, glass and tone.
+//! A frame is made in three steps, and there is a wing for each kind of screen and one for the optics.
+//!
+//! 1. An [`Exposure`] and the phosphor's decay say how much is seen of the energy laid down at each moment.
+//! 2. A screen sums the beam's energy with those weights, and spreads it by the spot: [`raster`] for scan
+//!    lines, [`vector`] for strokes.
+//! 3. The [`optics`] take that light through mask, glass and tone curve to pixels.
+//!
+//! | File | What the wings share |
+//! |---|---|
+//! | [`exposure`] | The weights of step 1 |
+//! | [`face`] | The face's place in the frame, its outline and its bulge |
+//! | [`spot`] | The spot's width and profile |
+//! | [`emission`] | How the optics ask a screen for its light |
+//! | [`tiling`] | That light at full resolution, in bands and tiles |
+//! | [`coarse_light`] | The same at low resolution, for the glass |
 
 mod coarse_light;
 mod emission;
