@@ -6,6 +6,7 @@ mod importing;
 mod manual;
 mod pictures;
 mod recording;
+mod release_0_1;
 #[cfg(all(feature = "window", target_os = "linux"))]
 mod running;
 mod sandbox;
