@@ -3,7 +3,7 @@
 use super::compositor::Compositor;
 use super::frame_buffer::FrameBuffer;
 use super::layout::Layout;
-use super::video::Video;
+use super::video_amplifier::VideoAmplifier;
 use crate::display_list::{DisplayList, Drawing, LineAlgorithm};
 use crate::hardware::Tube;
 use crate::simd::Aligned;
@@ -31,7 +31,7 @@ pub struct VideoController {
     compositor: Compositor,
     /// The rate at which a single buffer is redrawn, heedless of the beam.
     redraw: Option<Hertz>,
-    video: Arc<Video>,
+    video: Arc<VideoAmplifier>,
     /// By the time of sampling, the most recently used last.
     pictures: VecDeque<(Seconds, Arc<Picture>)>,
 }
@@ -40,7 +40,7 @@ pub struct VideoController {
 pub struct Scan {
     origin: Seconds,
     layout: Arc<Layout>,
-    video: Arc<Video>,
+    video: Arc<VideoAmplifier>,
     /// Each with the time within the cycle from which it is read.
     pictures: Vec<(Seconds, Arc<Picture>)>,
 }
@@ -57,7 +57,7 @@ impl VideoController {
             compositor: Compositor::new(Arc::clone(&layout), drawing.size(), algorithm, tube.gamma),
             drawing,
             redraw: (tube.redraw_hz > 0.0).then_some(Hertz(tube.redraw_hz)),
-            video: Arc::new(Video::new(tube, layout.mode.pixel_clock())),
+            video: Arc::new(VideoAmplifier::new(tube, layout.mode.pixel_clock())),
             layout,
             pictures: VecDeque::new(),
         }

@@ -1,20 +1,15 @@
 //! The raster pipeline: scan conversion into a frame buffer, and a video controller that reads it out.
 
-pub mod circle;
 mod compositor;
 mod controller;
 mod convert;
-pub mod ellipse;
 mod frame_buffer;
 mod layout;
-pub mod line;
-mod pixel_array;
-#[cfg(test)]
-mod tests;
-mod video;
+mod video_amplifier;
 
 pub use compositor::TOO_MANY_PIXELS;
 pub use controller::{Picture, VideoController};
+pub use convert::{circle, ellipse, line};
 pub use layout::Layout;
 
 /// A pixel's column and row, with y up.

@@ -1,9 +1,14 @@
 //! Scan conversion: from a display list to the pixels of a frame buffer.
 
-use super::ellipse::{LARGEST_RADIUS, Quadrant};
+pub mod circle;
+pub mod ellipse;
+pub mod line;
+mod pixel_array;
+#[cfg(test)]
+mod tests;
+
+use super::Pixel;
 use super::frame_buffer::{FrameBuffer, Ink};
-use super::line::{Walk, nearest_pixel};
-use super::{Pixel, circle, pixel_array};
 use crate::display_list::{
     ClipWindow, Ellipse, Fill, Image, Item, LineAlgorithm, Pen, Primitive, visible_pieces,
 };
@@ -11,6 +16,8 @@ use crate::geometry::{
     Affine, Chain, FillRule, Point, Rect, Vec2, pixel_bounds, round_half_up, scan_polygon, sides,
 };
 use crate::units::Resolution;
+use ellipse::{LARGEST_RADIUS, Quadrant};
+use line::{Walk, nearest_pixel};
 use std::f64::consts::TAU;
 use std::ops::RangeInclusive;
 

@@ -1,9 +1,9 @@
 //! The seven line algorithms. The frame buffer and `glowtube trace` both take their steps from here.
 
-use super::Pixel;
 use crate::display_list::LineAlgorithm;
 use crate::geometry::clip::{Segment, clip_line};
 use crate::geometry::{Point, Rect, round_half_up};
+use crate::raster::Pixel;
 use crate::units::Resolution;
 use std::hint::select_unpredictable;
 use std::ops::RangeInclusive;

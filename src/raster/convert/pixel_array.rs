@@ -1,9 +1,9 @@
 //! Copies a pixel array into the frame buffer, at any size and angle.
 
-use super::Pixel;
-use super::convert::{Canvas, SLOW_PIXEL};
+use super::{Canvas, SLOW_PIXEL};
 use crate::display_list::{Color, Image, Pen};
 use crate::geometry::{Affine, Point, Rect, map_rect, pixel_bounds};
+use crate::raster::Pixel;
 
 /// The most samples averaged along each side of a pixel when a picture is shrunk.
 const MOST_SAMPLES: f64 = 8.0;

@@ -1,6 +1,6 @@
 //! The midpoint circle algorithm.
 
-use super::Pixel;
+use crate::raster::Pixel;
 use std::ops::RangeInclusive;
 
 /// One pixel of a conic, relative to its centre.

@@ -5,14 +5,14 @@ use crate::simd::{Aligned, LANES, Lanes, SET, WIDE, load, store, weighted_sum};
 use crate::units::Hertz;
 use fearless_simd::{i32x16, prelude::*};
 
-pub struct Video {
+pub struct VideoAmplifier {
     /// The amplifier's response to one level of one pixel, over it and its neighbours, as a share of full drive.
     response: Vec<f32>,
     gamma: f32,
     is_color: bool,
 }
 
-impl Video {
+impl VideoAmplifier {
     pub fn new(tube: &Tube, pixel_clock: Hertz) -> Self {
         // An amplifier of bandwidth B blurs like a Gaussian with σ = 0.1325 / B.
         let sigma = if tube.video_mhz > 0.0 {
@@ -125,7 +125,7 @@ mod tests {
             .collect();
         for (name, gun) in [("tv-ntsc", 0), ("pvm", 2), ("ideal-raster", 0)] {
             let (tube, pixels) = (Tube::preset(name).unwrap(), &pixels);
-            let video = Video::new(&tube, Hertz(25e6));
+            let video = VideoAmplifier::new(&tube, Hertz(25e6));
             let signal = |x: usize| {
                 let [_, levels @ ..] = pixels.get(x).unwrap_or(&0).to_be_bytes().map(f64::from);
                 if video.is_color {

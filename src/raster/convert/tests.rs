@@ -1,15 +1,16 @@
 //! Worked tables first, then properties, then whole pictures in characters.
 
-use super::convert::Canvas;
+use super::Canvas;
+use super::circle;
 use super::ellipse::Quadrant;
-use super::frame_buffer::{FrameBuffer, Transfer};
 use super::line::{Step, Walk};
-use super::{Pixel, circle};
 use crate::display_list::LineAlgorithm::{self, Bresenham, BresenhamDirected, Dda, Wu};
 use crate::display_list::{ClipWindow, Color, Ellipse, Fill, Item, LineStyle, Pen, Primitive};
 use crate::geometry::{Affine, BezPath, FillRule, Point, Rect, Vec2, path_through};
 use crate::hardware::Depth;
 use crate::notation::Keyword;
+use crate::raster::Pixel;
+use crate::raster::frame_buffer::{FrameBuffer, Transfer};
 use crate::testing::seeded;
 use crate::units::Resolution;
 use proptest::prelude::*;
