@@ -1,8 +1,9 @@
 //! Scan-converts whole display lists, and keeps the pixels of the parts that recur.
 
-use super::convert::Canvas;
-use super::frame_buffer::{FrameBuffer, Transfer};
+use super::convert::Converter;
+use super::frame_buffer::FrameBuffer;
 use super::layout::Layout;
+use super::transfer::Transfer;
 use crate::display_list::{DisplayList, Item, LineAlgorithm};
 use crate::units::Resolution;
 use std::sync::Arc;
@@ -55,30 +56,30 @@ impl Compositor {
 
     /// Replaces what `buffer` holds. Says whether all of `list` was drawn within the limit on work.
     pub fn paint(&mut self, list: &DisplayList, buffer: &mut FrameBuffer) -> bool {
-        let (mut earlier, mut work) = (std::mem::take(&mut self.kept), 0);
+        let mut earlier = std::mem::take(&mut self.kept);
+        let mut work = 0;
         buffer.clear();
         for (index, part) in list.items.parts().iter().enumerate() {
-            let is_same = |kept: &Kept| {
-                Arc::ptr_eq(&kept.items, &part.items) && kept.is_first == (index == 0)
-            };
+            let is_first = index == 0;
+            let is_same =
+                |kept: &Kept| Arc::ptr_eq(&kept.items, &part.items) && kept.is_first == is_first;
             let kept = match earlier.iter().position(is_same) {
                 Some(place) => Some(earlier.swap_remove(place)),
-                None => {
-                    (part.recurs && work < MOST_WORK).then(|| self.keep(&part.items, index == 0))
-                }
+                None if part.recurs && work < MOST_WORK => Some(self.keep(&part.items, is_first)),
+                None => None,
             };
-            work += match &kept {
-                Some(Kept {
-                    pixels: Some(pixels),
-                    work: own,
-                    ..
-                }) if work < MOST_WORK => {
-                    buffer.lay_over(pixels);
-                    *own
-                }
-                _ => self.draw(&part.items, buffer, MOST_WORK.saturating_sub(work)),
-            };
-            self.kept.extend(kept);
+            if work < MOST_WORK
+                && let Some(kept) = &kept
+                && let Some(pixels) = &kept.pixels
+            {
+                buffer.lay_over(pixels);
+                work += kept.work;
+            } else {
+                work += self.draw(&part.items, buffer, MOST_WORK.saturating_sub(work));
+            }
+            if let Some(kept) = kept {
+                self.kept.push(kept);
+            }
         }
         work < MOST_WORK
     }
@@ -100,15 +101,13 @@ impl Compositor {
 
     /// Gives the work that it did.
     fn draw(&self, items: &[Item], buffer: &mut FrameBuffer, allowed: u64) -> u64 {
-        let mut canvas = Canvas::new(
-            buffer,
-            self.scene,
-            self.layout.scene_to_buffer,
-            self.algorithm,
-        );
-        canvas.allowed = allowed;
-        items.iter().for_each(|item| canvas.draw(item));
-        canvas.work
+        let to_buffer = self.layout.scene_to_buffer;
+        let mut converter = Converter::new(buffer, self.scene, to_buffer, self.algorithm);
+        converter.allowed = allowed;
+        for item in items {
+            converter.draw(item);
+        }
+        converter.work
     }
 }
 
@@ -130,6 +129,11 @@ mod tests {
         )
     }
 
+    fn sheet_addresses(compositor: &Compositor) -> Vec<Option<*const u32>> {
+        let address = |kept: &Kept| Some(kept.pixels.as_ref()?.pixels().as_ptr());
+        compositor.kept.iter().map(address).collect()
+    }
+
     #[test]
     fn what_does_not_move_is_drawn_once_and_looks_the_same() {
         let fan = |more: &str| {
@@ -138,51 +142,40 @@ mod tests {
             )
         };
         let moving = r#"Circle(center: ("60 * t", 100), radius: 70, fill: "teal"),"#;
-        let (under, over, blended) = (
-            fan("algorithm: Wu"),
-            fan("color: \"black\", rotate: 20"),
-            fan("algorithm: Wu, rotate: -9"),
-        );
-        let scene = Scene::parse(&format!(
-            "Scene(items: [{under}{moving}{over}{moving}{blended}])"
-        ))
-        .unwrap();
+        let under = fan("algorithm: Wu");
+        let over = fan("color: \"black\", rotate: 20");
+        let blended = fan("algorithm: Wu, rotate: -9");
+        let text = format!("Scene(items: [{under}{moving}{over}{moving}{blended}])");
+        let scene = Scene::parse(&text).unwrap();
         for tube in ["pvm", "mac"] {
-            let (mut keeping, mut plain) = (compositor(&scene, tube), compositor(&scene, tube));
-            let (mut found, mut expected, mut sheets) =
-                (keeping.buffer(), plain.buffer(), Vec::new());
+            let mut keeping = compositor(&scene, tube);
+            let mut plain = compositor(&scene, tube);
+            let mut found = keeping.buffer();
+            let mut expected = plain.buffer();
+            let mut sheets = Vec::new();
             for list in [0.0, 1.0, 2.0].map(|time| scene.at(Seconds(time))) {
-                let whole = DisplayList {
+                let in_one_part = DisplayList {
                     items: list.items.iter().cloned().collect::<Vec<_>>().into(),
                     page: 0,
                 };
-                assert!(keeping.paint(&list, &mut found) && plain.paint(&whole, &mut expected));
+                assert!(keeping.paint(&list, &mut found));
+                assert!(plain.paint(&in_one_part, &mut expected));
                 assert!(found.pixels() == expected.pixels(), "{tube}");
-                sheets.push(
-                    keeping
-                        .kept
-                        .iter()
-                        .map(|kept| Some(kept.pixels.as_ref()?.pixels().as_ptr()))
-                        .collect::<Vec<_>>(),
-                );
+                sheets.push(sheet_addresses(&keeping));
             }
-            assert!(
-                sheets[0][..2].iter().all(Option::is_some)
-                    && sheets.iter().all(|later| *later == sheets[0])
-            );
+            assert!(sheets[0][..2].iter().all(Option::is_some));
+            assert!(sheets.iter().all(|later| *later == sheets[0]));
         }
     }
 
     #[test]
     fn endless_filling_is_cut_short() {
-        let scene = Scene::parse(
-            r#"Scene(items: [Repeat(count: 900000, items: [Circle(center: (160, 120), radius: 150, fill: "red")])])"#,
-        );
-        let (scene, mut compositor) = scene
-            .map(|scene| (scene.poster(), compositor(&scene, "pvm")))
-            .unwrap();
+        let disc = r#"Circle(center: (160, 120), radius: 150, fill: "red")"#;
+        let text = format!("Scene(items: [Repeat(count: 900000, items: [{disc}])])");
+        let scene = Scene::parse(&text).unwrap();
+        let mut compositor = compositor(&scene, "pvm");
         let mut buffer = compositor.buffer();
-        assert!(!compositor.paint(&scene, &mut buffer));
+        assert!(!compositor.paint(&scene.poster(), &mut buffer));
         assert_eq!(buffer.row(120)[160], 0xff0000);
     }
 }

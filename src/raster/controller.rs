@@ -15,6 +15,10 @@ use std::sync::Arc;
 
 /// Frame buffers kept so that a picture is converted once, though its afterglow spans several frames.
 const KEPT_PICTURES: usize = 8;
+/// A redraw that comes no more than this share of its period after a cycle starts counts as coming with it.
+const REDRAW_SLACK: f64 = 1e-6;
+/// A picture that comes no more than so many seconds after a line starts is in time for it.
+const LINE_SLACK: f64 = 1e-7;
 
 /// A frame buffer with a display list drawn into it.
 pub struct Picture {
@@ -25,24 +29,29 @@ pub struct Picture {
     lit_rows: Vec<bool>,
 }
 
+struct TimedPicture {
+    time: Seconds,
+    picture: Arc<Picture>,
+}
+
 pub struct VideoController {
     drawing: Arc<dyn Drawing>,
     layout: Arc<Layout>,
     compositor: Compositor,
     /// The rate at which a single buffer is redrawn, heedless of the beam.
     redraw: Option<Hertz>,
-    video: Arc<VideoAmplifier>,
+    amplifier: Arc<VideoAmplifier>,
     /// By the time of sampling, the most recently used last.
-    pictures: VecDeque<(Seconds, Arc<Picture>)>,
+    pictures: VecDeque<TimedPicture>,
 }
 
 /// One cycle of the scan, with the picture that each line finds in the buffer.
 pub struct Scan {
     origin: Seconds,
     layout: Arc<Layout>,
-    video: Arc<VideoAmplifier>,
+    amplifier: Arc<VideoAmplifier>,
     /// Each with the time within the cycle from which it is read.
-    pictures: Vec<(Seconds, Arc<Picture>)>,
+    pictures: Vec<TimedPicture>,
 }
 
 impl VideoController {
@@ -57,7 +66,7 @@ impl VideoController {
             compositor: Compositor::new(Arc::clone(&layout), drawing.size(), algorithm, tube.gamma),
             drawing,
             redraw: (tube.redraw_hz > 0.0).then_some(Hertz(tube.redraw_hz)),
-            video: Arc::new(VideoAmplifier::new(tube, layout.mode.pixel_clock())),
+            amplifier: Arc::new(VideoAmplifier::new(tube, layout.mode.pixel_clock())),
             layout,
             pictures: VecDeque::new(),
         }
@@ -69,9 +78,8 @@ impl VideoController {
 
     /// Whether the picture last used was too much work to finish.
     pub fn is_cut_short(&self) -> bool {
-        self.pictures
-            .back()
-            .is_some_and(|entry| entry.1.is_cut_short)
+        let last = self.pictures.back();
+        last.is_some_and(|last| last.picture.is_cut_short)
     }
 
     /// The cycle in progress at `time`.
@@ -83,29 +91,37 @@ impl VideoController {
 
     /// The scan of the cycle that starts at `origin`, as far as it gets before `until`.
     pub fn scan(&mut self, origin: Seconds, until: Seconds) -> Scan {
-        let mode = &self.layout.mode;
-        let changes: Vec<Seconds> = match self.redraw {
-            Some(rate) => {
-                let draws =
-                    (origin.0 * rate.0 + 1e-6) as u64..=((origin + mode.cycle()).0 * rate.0) as u64;
-                draws.map(|draw| rate.period() * draw as f64).collect()
+        let mut pictures = Vec::new();
+        for time in self.changes(origin) {
+            if pictures.is_empty() || time < until {
+                pictures.push(TimedPicture {
+                    time: time - origin,
+                    picture: self.picture(time),
+                });
             }
-            None => (0..mode.fields.min(mode.scan_lines()))
-                .map(|field| origin + mode.line_start(field))
-                .collect(),
-        };
-        let begun = changes
-            .into_iter()
-            .enumerate()
-            .filter(|&(index, time)| index == 0 || time < until);
-        let pictures = begun
-            .map(|(_, time)| (time - origin, self.picture(time)))
-            .collect();
+        }
         Scan {
             origin,
             layout: Arc::clone(&self.layout),
-            video: Arc::clone(&self.video),
+            amplifier: Arc::clone(&self.amplifier),
             pictures,
+        }
+    }
+
+    /// When each picture that is read in the cycle from `origin` is put in the buffer.
+    fn changes(&self, origin: Seconds) -> Vec<Seconds> {
+        let mode = &self.layout.mode;
+        if let Some(rate) = self.redraw {
+            let first = (origin.0 * rate.0 + REDRAW_SLACK) as u64;
+            let last = ((origin + mode.cycle()).0 * rate.0) as u64;
+            (first..=last)
+                .map(|draw| rate.period() * draw as f64)
+                .collect()
+        } else {
+            let fields = 0..mode.fields.min(mode.scan_lines());
+            fields
+                .map(|field| origin + mode.line_start(field))
+                .collect()
         }
     }
 
@@ -115,38 +131,48 @@ impl VideoController {
         Arc::clone(self.scan(origin, time).picture(time - origin))
     }
 
+    /// The picture that is sampled at `time`, which becomes the most recently used.
     fn picture(&mut self, time: Seconds) -> Arc<Picture> {
-        let known = self
-            .pictures
-            .iter()
-            .position(|entry| entry.0 == time)
-            .and_then(|index| self.pictures.remove(index));
-        let picture = known.map_or_else(|| self.convert(self.drawing.at(time)), |entry| entry.1);
-        self.pictures.push_back((time, Arc::clone(&picture)));
+        let place = self.pictures.iter().position(|kept| kept.time == time);
+        let picture = match place.and_then(|place| self.pictures.remove(place)) {
+            Some(kept) => kept.picture,
+            None => self.convert(self.drawing.at(time)),
+        };
+        self.pictures.push_back(TimedPicture {
+            time,
+            picture: Arc::clone(&picture),
+        });
         picture
     }
 
+    /// The picture of `list`, with room made for keeping it.
     fn convert(&mut self, list: Arc<DisplayList>) -> Arc<Picture> {
-        let same = self
-            .pictures
-            .iter()
-            .find(|entry| Arc::ptr_eq(&entry.1.list, &list))
-            .map(|entry| Arc::clone(&entry.1));
+        let mut kept = self.pictures.iter().map(|kept| &kept.picture);
+        let same = kept
+            .find(|picture| Arc::ptr_eq(&picture.list, &list))
+            .cloned();
         let oldest = if self.pictures.len() >= KEPT_PICTURES {
             self.pictures.pop_front()
         } else {
             None
         };
-        same.unwrap_or_else(|| self.draw(list, oldest.and_then(|entry| Arc::into_inner(entry.1))))
+        if let Some(same) = same {
+            return same;
+        }
+        let spare = oldest.and_then(|oldest| Arc::into_inner(oldest.picture));
+        self.draw(list, spare)
     }
 
     /// Scan-converts `list`, into the memory of `spare` if there is one.
     pub fn draw(&mut self, list: Arc<DisplayList>, spare: Option<Picture>) -> Arc<Picture> {
-        let mut buffer = spare.map_or_else(|| self.compositor.buffer(), |spare| spare.buffer);
-        let (is_cut_short, size) = (!self.compositor.paint(&list, &mut buffer), buffer.size());
-        let lit_rows = (0..size.height)
-            .map(|row| buffer.row(row).iter().fold(0, |bits, pixel| bits | pixel) != 0)
-            .collect();
+        let mut buffer = match spare {
+            Some(spare) => spare.buffer,
+            None => self.compositor.buffer(),
+        };
+        let is_cut_short = !self.compositor.paint(&list, &mut buffer);
+        // With no early exit, this is done many pixels at a time.
+        let is_lit = |row: usize| buffer.row(row).iter().fold(0, |bits, pixel| bits | pixel) != 0;
+        let lit_rows = (0..buffer.size().height).map(is_lit).collect();
         Arc::new(Picture {
             list,
             buffer,
@@ -158,19 +184,18 @@ impl VideoController {
 
 impl Scan {
     fn picture(&self, within_cycle: Seconds) -> &Arc<Picture> {
-        &self
-            .pictures
-            .iter()
-            .rfind(|entry| entry.0.0 <= within_cycle.0 + 1e-7)
-            .unwrap_or(&self.pictures[0])
-            .1
+        let is_in_time = |timed: &&TimedPicture| timed.time.0 <= within_cycle.0 + LINE_SLACK;
+        let latest = self.pictures.iter().rfind(is_in_time);
+        &latest.unwrap_or(&self.pictures[0]).picture
     }
 
-    fn source(&self, line: usize) -> (&Picture, usize) {
-        (
-            self.picture(self.layout.mode.line_start(line)),
-            line / self.layout.mode.scans_per_row,
-        )
+    /// The picture that `line` is read from.
+    fn source(&self, line: usize) -> &Picture {
+        self.picture(self.layout.mode.line_start(line))
+    }
+
+    fn row(&self, line: usize) -> usize {
+        line / self.layout.mode.scans_per_row
     }
 }
 
@@ -180,8 +205,8 @@ impl Sweep for Scan {
     }
 
     fn signal_id(&self, line: usize) -> Option<usize> {
-        let (picture, row) = self.source(line);
-        picture.lit_rows[row].then_some(std::ptr::from_ref(picture).addr())
+        let picture = self.source(line);
+        picture.lit_rows[self.row(line)].then_some(std::ptr::from_ref(picture).addr())
     }
 
     #[inline(always)]
@@ -193,8 +218,7 @@ impl Sweep for Scan {
         currents: &mut [f32],
         scratch: &mut Aligned,
     ) {
-        let (picture, row) = self.source(line);
-        self.video
-            .amplify(simd, picture.buffer.row(row), gun, currents, scratch);
+        let pixels = self.source(line).buffer.row(self.row(line));
+        self.amplifier.amplify(simd, pixels, gun, currents, scratch);
     }
 }

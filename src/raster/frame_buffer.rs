@@ -1,69 +1,26 @@
 //! The memory that holds a raster's picture.
 
 use super::Pixel;
-use super::line::Walk;
+use super::depth::{area_color, line_color, unpack};
+use super::transfer::Transfer;
 use crate::display_list::Color;
 use crate::hardware::Depth;
 use crate::units::Resolution;
 use std::ops::Range;
 use std::sync::Arc;
 
-/// IBM's colour monitor dims the green of dark yellow, which makes it brown.
-const CGA: [u32; 16] = [
-    0x000000, 0x0000aa, 0x00aa00, 0x00aaaa, 0xaa0000, 0xaa00aa, 0xaa5500, 0xaaaaaa, 0x555555,
-    0x5555ff, 0x55ff55, 0x55ffff, 0xff5555, 0xff55ff, 0xffff55, 0xffffff,
-];
-
 /// A pixel of a clear sheet that nothing has been drawn on.
 const CLEAR: u32 = u32::MAX;
-
-/// Converts between signal levels and light for a gun of a given gamma.
-#[derive(Debug)]
-pub struct Transfer {
-    gamma: f32,
-    light: [f32; 256],
-}
-
-impl Transfer {
-    pub fn new(gamma: f64) -> Self {
-        Self {
-            gamma: gamma as f32,
-            light: std::array::from_fn(|level| (level as f64 / 255.0).powf(gamma) as f32),
-        }
-    }
-
-    pub fn decode(&self, color: Color) -> [f32; 3] {
-        color.0.map(|level| self.light[usize::from(level)])
-    }
-
-    /// A frame buffer cannot overdrive the gun, so light above 1 is scaled down with its hue kept.
-    pub fn encode(&self, light: [f32; 3]) -> Color {
-        let scale = 1.0 / light.into_iter().fold(1.0, f32::max);
-        let level = |light: f32| {
-            if light > 0.0 {
-                (light * scale).powf(1.0 / self.gamma) * 255.0 + 0.5
-            } else {
-                0.0
-            }
-        };
-        Color(light.map(|light| level(light) as u8))
-    }
-
-    /// `color` at a linear `intensity`.
-    pub fn dimmed(&self, color: Color, intensity: f32) -> Color {
-        if intensity == 1.0 {
-            color
-        } else {
-            self.encode(self.decode(color).map(|light| light * intensity))
-        }
-    }
-}
+/// Filling so many pixels is the work of one pixel of a line, and dithering one is the work of so many.
+const FILLED_FOR_ONE: u64 = 12;
+const DITHER_WORK: u64 = 4;
 
 /// A colour made ready for one frame buffer.
 #[derive(Clone, Copy, Debug)]
 pub struct Ink {
     color: Color,
-    stored: u32,
+    /// What a line of it leaves in a pixel.
+    pub(super) stored: u32,
 }
 
 /// Pixels as `0x00RRGGBB`, by row from the top, holding only what the depth can keep.
@@ -100,18 +57,17 @@ impl FrameBuffer {
     }
 
     pub(super) fn lay_over(&mut self, sheet: &Self) {
-        self.pixels
-            .iter_mut()
-            .zip(&sheet.pixels)
-            .for_each(|(under, &over)| *under = if over == CLEAR { *under } else { over });
+        for (under, &over) in self.pixels.iter_mut().zip(&sheet.pixels) {
+            *under = if over == CLEAR { *under } else { over };
+        }
     }
 
     /// The work of filling `length` pixels, in pixels of a line.
     pub(super) fn span_work(&self, length: u64) -> u64 {
         if self.depth == Depth::OneBit {
-            4 * length
+            DITHER_WORK * length
         } else {
-            length / 12
+            length / FILLED_FOR_ONE
         }
     }
 
@@ -123,16 +79,19 @@ impl FrameBuffer {
         &self.pixels
     }
 
+    pub(super) fn pixels_mut(&mut self) -> &mut [u32] {
+        &mut self.pixels
+    }
+
     pub fn row(&self, from_top: usize) -> &[u32] {
         &self.pixels[from_top * self.size.width..][..self.size.width]
     }
 
     /// The linear light that each pixel asks for.
     pub fn to_light(&self, light: &mut [[f32; 3]]) {
-        light
-            .iter_mut()
-            .zip(&self.pixels)
-            .for_each(|(light, pixel)| *light = self.transfer.decode(unpack(*pixel)));
+        for (light, &pixel) in light.iter_mut().zip(&self.pixels) {
+            *light = self.transfer.decode(unpack(pixel));
+        }
     }
 
     pub(super) fn transfer(&self) -> &Transfer {
@@ -143,38 +102,10 @@ impl FrameBuffer {
         self.pixels.fill(0);
     }
 
-    /// For lines, which stay visible however few colours there are.
     pub(super) fn ink(&self, color: Color, intensity: f32) -> Ink {
         let color = self.transfer.dimmed(color, intensity);
-        let stored = match self.depth {
-            _ if color.0 == [0; 3] => 0,
-            Depth::OneBit => 0xffffff,
-            Depth::Cga => nearest(&CGA[1..], color),
-            Depth::Palette | Depth::TrueColor => self.shade(color, (0, 0)),
-        };
+        let stored = line_color(self.depth, &self.transfer, color);
         Ink { color, stored }
-    }
-
-    /// What is stored for `color` in an area. One bit can only show a shade as a pattern.
-    fn shade(&self, color: Color, (x, y): Pixel) -> u32 {
-        let [red, green, blue] = color.0.map(u32::from);
-        let round = |level: u32, steps: u32| (level * steps + 127) / 255 * 255 / steps;
-        match self.depth {
-            Depth::OneBit => {
-                let [red, green, blue] = self.transfer.decode(color);
-                let bayer = (0..3).fold(0, |rank, bit| {
-                    rank << 2 | ((x ^ y) >> bit & 1) << 1 | y >> bit & 1
-                });
-                if (0.299 * red + 0.587 * green + 0.114 * blue) * 64.0 > bayer as f32 + 0.5 {
-                    0xffffff
-                } else {
-                    0
-                }
-            }
-            Depth::Cga => nearest(&CGA, color),
-            Depth::Palette => round(red, 7) << 16 | round(green, 7) << 8 | round(blue, 3),
-            Depth::TrueColor => red << 16 | green << 8 | blue,
-        }
     }
 
     #[inline]
@@ -191,26 +122,23 @@ impl FrameBuffer {
         }
     }
 
-    pub(super) fn line(&mut self, walk: &Walk, ink: Ink) {
-        walk.paint(&mut self.pixels, self.size, ink.stored);
-    }
-
     /// Lays red, green, blue and opacity over the pixels from `first` on, which must all be in the buffer.
     pub(super) fn copy_row(&mut self, first: Pixel, pixels: &[[u8; 4]]) {
-        let is_plain = self.depth == Depth::TrueColor
-            && pixels.iter().fold(255, |all, pixel| all & pixel[3]) == 255;
-        if let Some(at) = self.index(first).filter(|_| is_plain) {
-            return self.pixels[at..]
-                .iter_mut()
-                .zip(pixels)
-                .for_each(|(out, pixel)| *out = u32::from_be_bytes(*pixel) >> 8);
+        // With no early exit, this is done many pixels at a time.
+        let is_opaque = || pixels.iter().fold(255, |all, [.., opacity]| all & opacity) == 255;
+        if self.depth == Depth::TrueColor
+            && is_opaque()
+            && let Some(at) = self.index(first)
+        {
+            for (stored, pixel) in self.pixels[at..].iter_mut().zip(pixels) {
+                *stored = u32::from_be_bytes(*pixel) >> 8;
+            }
+            return;
         }
-        for (x, &[red, green, blue, opacity]) in (first.0..).zip(pixels) {
-            self.blend(
-                (x, first.1),
-                Color([red, green, blue]),
-                f32::from(opacity) / 255.0,
-            );
+        let (left, y) = first;
+        for (x, &[red, green, blue, opacity]) in (left..).zip(pixels) {
+            let coverage = f32::from(opacity) / 255.0;
+            self.blend((x, y), Color([red, green, blue]), coverage);
         }
     }
 
@@ -221,18 +149,17 @@ impl FrameBuffer {
         };
         let mixed = if coverage < 1.0 {
             self.needs_backing |= self.pixels[index] == CLEAR;
-            let (old, new) = (
-                self.transfer.decode(unpack(self.pixels[index])),
-                self.transfer.decode(color),
-            );
-            self.transfer
-                .encode([0, 1, 2].map(|gun| old[gun] + (new[gun] - old[gun]) * coverage))
+            let old = self.transfer.decode(unpack(self.pixels[index]));
+            let new = self.transfer.decode(color);
+            let light = std::array::from_fn(|gun| old[gun] + (new[gun] - old[gun]) * coverage);
+            self.transfer.encode(light)
         } else {
             color
         };
-        self.pixels[index] = self.shade(mixed, pixel);
+        self.pixels[index] = area_color(self.depth, &self.transfer, mixed, pixel);
     }
 
+    /// The same for a line, which is not dithered.
     pub(super) fn blend_ink(&mut self, pixel: Pixel, ink: Ink, coverage: f32) {
         match self.depth {
             Depth::OneBit if coverage >= 0.5 => self.plot(pixel, ink),
@@ -243,45 +170,19 @@ impl FrameBuffer {
 
     /// Fills `columns` of row `y`, which must all be in the buffer.
     pub(super) fn span(&mut self, y: i64, columns: Range<i64>, ink: Ink) {
-        let Some(first) = self
-            .index((columns.start, y))
-            .filter(|_| !columns.is_empty())
-        else {
+        if columns.is_empty() {
+            return;
+        }
+        let Some(first) = self.index((columns.start, y)) else {
             return;
         };
         if self.depth == Depth::OneBit {
-            columns.for_each(|x| self.blend((x, y), ink.color, 1.0));
+            for x in columns {
+                self.blend((x, y), ink.color, 1.0);
+            }
         } else {
-            let stored = self.shade(ink.color, (0, 0));
+            let stored = area_color(self.depth, &self.transfer, ink.color, (0, 0));
             self.pixels[first..][..(columns.end - columns.start) as usize].fill(stored);
         }
     }
-}
-
-/// The bytes that real hardware would need for `size` pixels.
-pub fn memory(size: Resolution, depth: Depth) -> usize {
-    let bits = match depth {
-        Depth::OneBit => 1,
-        Depth::Cga => 4,
-        Depth::Palette => 8,
-        Depth::TrueColor => 24,
-    };
-    (size.width * bits).div_ceil(8) * size.height
-}
-
-fn unpack(stored: u32) -> Color {
-    let [_, red, green, blue] = stored.to_be_bytes();
-    Color([red, green, blue])
-}
-
-fn nearest(palette: &[u32], color: Color) -> u32 {
-    let distance = |entry: &u32| -> u32 {
-        unpack(*entry)
-            .0
-            .iter()
-            .zip(color.0)
-            .map(|(a, b)| u32::from(a.abs_diff(b)).pow(2))
-            .sum()
-    };
-    palette.iter().copied().min_by_key(distance).unwrap_or(0)
 }

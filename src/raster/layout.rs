@@ -1,10 +1,16 @@
 //! Where a scene lies in the frame buffer, and the frame buffer on the tube.
 
-use super::frame_buffer;
+use super::depth;
 use crate::geometry::{Affine, Rect, fit, map_rect, pixel_bounds};
 use crate::hardware::{Depth, LARGEST_FRAME_BUFFER, Mode, Tube};
 use crate::tube::picture_bounds;
 use crate::units::Resolution;
+
+/// The shape of a fixed mode's picture, on a tube that has no shape of its own.
+const FIXED_MODE_ASPECT: f64 = 4.0 / 3.0;
+/// Shapes, and areas, that differ by less than these shares are taken to be the same.
+const SAME_ASPECT: f64 = 0.01;
+const SAME_AREA: f64 = 1e-3;
 
 #[derive(Clone, Debug)]
 pub struct Layout {
@@ -18,41 +24,9 @@ pub struct Layout {
 impl Layout {
     /// `resolution` replaces the frame buffer's size, keeping the tube's refresh rate.
     pub fn new(tube: &Tube, scene: Resolution, resolution: Option<Resolution>) -> Self {
-        let mode = match resolution {
-            Some(resolution) if tube.fixed_mode && resolution == tube.mode.resolution => {
-                tube.mode.clone()
-            }
-            Some(resolution) => tube.mode.resized(resolution),
-            None if tube.fixed_mode => tube.mode.clone(),
-            None => tube.mode.resized(within_limit(scene)),
-        };
-        let buffer = mode.resolution;
-        let is_own_mode = mode == tube.mode && tube.fixed_mode;
-        // A buffer of the scene's shape has square pixels. Any other fills the tube, as a real mode does.
-        let raster = if !is_own_mode && (buffer.aspect() / scene.aspect() - 1.0).abs() < 0.01 {
-            fit(scene.aspect(), picture_bounds(tube, scene.aspect()))
-        } else {
-            picture_bounds(
-                tube,
-                if is_own_mode {
-                    4.0 / 3.0
-                } else {
-                    buffer.aspect()
-                },
-            )
-        };
-        // A picture made for this very buffer stays pixel for pixel, whatever shape the pixels are.
-        let area = if buffer == scene {
-            raster
-        } else {
-            fit(scene.aspect(), raster)
-        };
-        let is_whole = (area.area() / raster.area() - 1.0).abs() < 1e-3;
-        let target = if is_whole {
-            pixel_bounds(buffer)
-        } else {
-            map_rect(raster, pixel_bounds(buffer)).transform_rect_bbox(area)
-        };
+        let mode = choose_mode(tube, scene, resolution);
+        let raster = raster_area(tube, scene, &mode);
+        let target = scene_area(scene, mode.resolution, raster);
         Self {
             mode,
             depth: tube.depth,
@@ -68,7 +42,44 @@ impl Layout {
 
     /// The bytes of one frame buffer.
     pub fn memory(&self) -> usize {
-        frame_buffer::memory(self.mode.resolution, self.depth)
+        depth::memory(self.mode.resolution, self.depth)
+    }
+}
+
+fn choose_mode(tube: &Tube, scene: Resolution, resolution: Option<Resolution>) -> Mode {
+    let keeps_size = resolution.is_none_or(|resolution| resolution == tube.mode.resolution);
+    if tube.fixed_mode && keeps_size {
+        return tube.mode.clone();
+    }
+    tube.mode
+        .resized(resolution.unwrap_or_else(|| within_limit(scene)))
+}
+
+/// The area that the pixels of `mode` cover, in picture heights.
+fn raster_area(tube: &Tube, scene: Resolution, mode: &Mode) -> Rect {
+    let buffer_aspect = mode.resolution.aspect();
+    if tube.fixed_mode && *mode == tube.mode {
+        picture_bounds(tube, FIXED_MODE_ASPECT)
+    } else if (buffer_aspect / scene.aspect() - 1.0).abs() < SAME_ASPECT {
+        // A buffer of the scene's shape has square pixels. Any other fills the tube, as a real mode does.
+        fit(scene.aspect(), picture_bounds(tube, scene.aspect()))
+    } else {
+        picture_bounds(tube, buffer_aspect)
+    }
+}
+
+/// The area that the scene covers, in pixels of a `buffer` that covers `raster`.
+fn scene_area(scene: Resolution, buffer: Resolution, raster: Rect) -> Rect {
+    // A picture made for this very buffer stays pixel for pixel, whatever shape the pixels are.
+    let area = if buffer == scene {
+        raster
+    } else {
+        fit(scene.aspect(), raster)
+    };
+    if (area.area() / raster.area() - 1.0).abs() < SAME_AREA {
+        pixel_bounds(buffer)
+    } else {
+        map_rect(raster, pixel_bounds(buffer)).transform_rect_bbox(area)
     }
 }
 

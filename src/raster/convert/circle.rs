@@ -25,8 +25,8 @@ pub fn octant(radius: i64, columns: RangeInclusive<i64>, mut visit: impl FnMut(S
     }
     // The highest y whose lower midpoint is inside the circle: x² + y² − y < r².
     let root = (square(radius) - square(x)).isqrt() as i64;
-    let mut y =
-        root + i64::from(square(x) + square(root + 1) - i128::from(root + 1) < square(radius));
+    let is_next_inside = square(x) + square(root + 1) - i128::from(root + 1) < square(radius);
+    let mut y = root + i64::from(is_next_inside);
     let mut p = (square(x + 1) + square(y) - i128::from(y) - square(radius)) as i64;
     let mut tested = None;
     while x <= *columns.end() {

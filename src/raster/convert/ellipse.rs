@@ -3,6 +3,7 @@
 //! Decision values are kept at four times their textbook size, which makes them whole numbers.
 
 use super::circle::Step;
+use crate::raster::Pixel;
 use std::ops::RangeInclusive;
 
 /// The largest radius whose decision values fit in 128 bits.
@@ -57,14 +58,11 @@ impl Quadrant {
         rows: RangeInclusive<i64>,
         mut visit: impl FnMut(Step),
     ) {
-        let near_turn =
-            (first_where(0, self.rx, |x| !self.in_region_1(x, self.row_at(x))) - RUN_UP).max(0);
+        let turning_column = first_where(0, self.rx, |x| !self.in_region_1(x, self.row_at(x)));
+        let near_turn = (turning_column - RUN_UP).max(0);
         let turn = self.region_1(near_turn, self.rx, |_| ());
-        self.region_1(
-            (*columns.start()).clamp(0, near_turn),
-            *columns.end(),
-            &mut visit,
-        );
+        let first_column = (*columns.start()).clamp(0, near_turn);
+        self.region_1(first_column, *columns.end(), &mut visit);
         self.region_2(turn, &rows, &mut visit);
         // A flat ellipse reaches y = 0 early, where the textbook stops short of the tip.
         if rows.contains(&0) {
@@ -81,7 +79,7 @@ impl Quadrant {
     }
 
     /// Steps right from column `x` until the slope reaches −1 or `last` is passed; gives the final pixel.
-    fn region_1(&self, mut x: i64, last: i64, mut visit: impl FnMut(Step)) -> (i64, i64) {
+    fn region_1(&self, mut x: i64, last: i64, mut visit: impl FnMut(Step)) -> Pixel {
         let mut y = if x == 0 { self.ry } else { self.row_at(x) };
         let mut p = self.implicit(2 * x + 2, 2 * y - 1);
         visit(Step {
@@ -107,7 +105,7 @@ impl Quadrant {
     }
 
     /// Steps down from `turn` through `rows`.
-    fn region_2(&self, turn: (i64, i64), rows: &RangeInclusive<i64>, mut visit: impl FnMut(Step)) {
+    fn region_2(&self, turn: Pixel, rows: &RangeInclusive<i64>, mut visit: impl FnMut(Step)) {
         let (mut x, mut y) = turn;
         if rows.end() + 2 * RUN_UP < y {
             y = (rows.end() + RUN_UP).max(0);
@@ -136,9 +134,9 @@ fn first_where(mut low: i64, mut high: i64, test: impl Fn(i64) -> bool) -> i64 {
     while low < high {
         let middle = low.midpoint(high);
         if test(middle) {
-            high = middle
+            high = middle;
         } else {
-            low = middle + 1
+            low = middle + 1;
         }
     }
     low

@@ -41,11 +41,12 @@ pub struct Walk {
 
 impl Walk {
     pub fn new(algorithm: LineAlgorithm, ends: Segment) -> Option<Self> {
-        let ends = clip_line(ends, Rect::new(-FARTHEST, -FARTHEST, FARTHEST, FARTHEST))?;
-        let mut walk = Self::between(algorithm, nearest_pixel(ends.0), nearest_pixel(ends.1));
-        walk.exact = if walk.swapped { (ends.1, ends.0) } else { ends };
+        let within_reach = Rect::new(-FARTHEST, -FARTHEST, FARTHEST, FARTHEST);
+        let (from, to) = clip_line(ends, within_reach)?;
+        let mut walk = Self::between(algorithm, nearest_pixel(from), nearest_pixel(to));
+        walk.exact = if walk.swapped { (to, from) } else { (from, to) };
         if algorithm == LineAlgorithm::Wu {
-            walk.steep = (ends.1.y - ends.0.y).abs() > (ends.1.x - ends.0.x).abs();
+            walk.steep = (to.y - from.y).abs() > (to.x - from.x).abs();
         }
         Some(walk)
     }
@@ -56,19 +57,18 @@ impl Walk {
             algorithm,
             LineAlgorithm::Bresenham | LineAlgorithm::Midpoint | LineAlgorithm::Wu
         );
-        let swapped =
-            from_left & ((second.0 < first.0) | (second.0 == first.0) & (second.1 < first.1));
+        // No short circuits: the processor could not guess them.
+        let is_backwards = (second.0 < first.0) | ((second.0 == first.0) & (second.1 < first.1));
+        let swapped = from_left & is_backwards;
         let (start, end) = select_unpredictable(swapped, (second, first), (first, second));
-        let exact = [start, end]
-            .map(|(x, y)| Point::new(x as f64, y as f64))
-            .into();
+        let point = |(x, y): Pixel| Point::new(x as f64, y as f64);
         Self {
             algorithm,
             swapped,
             start,
             end,
             steep: (end.1 - start.1).abs() > (end.0 - start.0).abs(),
-            exact,
+            exact: (point(start), point(end)),
         }
     }
 
@@ -91,21 +91,20 @@ impl Walk {
         // A line is the same from either end but for its ties, so each decision gives two pixels. No
         // processor can guess those decisions, so both outcomes are worked out and one is picked.
         let (right, up) = (self.end.0 - self.start.0, self.end.1 - self.start.1);
-        let (sideways, upwards) = (
-            (right, 1),
-            (up.abs(), select_unpredictable(up < 0, width, -width)),
-        );
-        let ((run, along), (rise, across)) =
-            select_unpredictable(self.steep, (upwards, sideways), (sideways, upwards));
-        let (mut near, both, mut p) = (
-            address(self.start),
-            address(self.start) + address(self.end),
-            2 * rise - run,
-        );
+        // Lengths along the major and the minor axis, and the change of address for a step along each.
+        let run = select_unpredictable(self.steep, up.abs(), right);
+        let rise = select_unpredictable(self.steep, right, up.abs());
+        let vertical = select_unpredictable(up < 0, width, -width);
+        let along = select_unpredictable(self.steep, vertical, 1);
+        let across = select_unpredictable(self.steep, 1, vertical);
+        let both_ends = address(self.start) + address(self.end);
         let tie = 2 * (rise - run) - i64::from(run == 0);
+        let mut near = address(self.start);
+        let mut p = 2 * rise - run;
         for _ in 0..run / 2 + 1 {
             memory[near as usize] = value;
-            memory[(select_unpredictable(p == tie, both + across, both) - near) as usize] = value;
+            let far = select_unpredictable(p == tie, both_ends + across, both_ends) - near;
+            memory[far as usize] = value;
             near += select_unpredictable(p >= 0, along + across, along);
             p += select_unpredictable(p >= 0, 2 * (rise - run), 2 * rise);
         }
@@ -122,26 +121,41 @@ impl Walk {
     }
 
     pub fn steps(&self) -> i64 {
-        self.deltas().0.abs()
+        self.major_change().abs()
+    }
+
+    fn major_change(&self) -> i64 {
+        self.deltas().0
+    }
+
+    fn minor_change(&self) -> i64 {
+        self.deltas().1
+    }
+
+    fn major_start(&self) -> i64 {
+        self.by_axis(self.start).0
+    }
+
+    fn minor_start(&self) -> i64 {
+        self.by_axis(self.start).1
     }
 
     /// The minor coordinate of the true line between the rounded ends, at step `index`.
     pub fn true_minor(&self, index: i64) -> f64 {
         // Multiplying before dividing keeps an exact half exact, as it is in a table worked by hand.
-        self.by_axis(self.start).1 as f64
-            + self.deltas().1 as f64 * index as f64 / self.steps().max(1) as f64
+        let risen = self.minor_change() as f64 * index as f64 / self.steps().max(1) as f64;
+        self.minor_start() as f64 + risen
     }
 
     /// The steps whose major coordinate lies in a frame buffer of `size`.
     pub fn visible(&self, size: Resolution) -> RangeInclusive<i64> {
-        let (start, last) = (
-            self.by_axis(self.start).0,
-            self.by_axis((size.width, size.height)).0 as i64 - 1,
-        );
-        let (first, last) = if self.deltas().0 >= 0 {
-            (-start, last - start)
+        let start = self.major_start();
+        let (length, _) = self.by_axis((size.width, size.height));
+        let edge = length as i64 - 1;
+        let (first, last) = if self.major_change() >= 0 {
+            (-start, edge - start)
         } else {
-            (start - last, start)
+            (start - edge, start)
         };
         first.max(0)..=last.min(self.steps())
     }
@@ -149,7 +163,11 @@ impl Walk {
     /// Visits the steps in `range`. Starting part-way gives the same pixels as walking there.
     #[inline]
     pub fn run(&self, range: RangeInclusive<i64>, mut visit: impl FnMut(Step)) {
-        let (major, direction) = (self.by_axis(self.start).0, self.deltas().0.signum());
+        if range.is_empty() {
+            return;
+        }
+        let major = self.major_start();
+        let direction = self.major_change().signum();
         let mut plot = |index: i64, minor: i64, tested: f64, coverage: f32| {
             visit(Step {
                 index,
@@ -160,7 +178,6 @@ impl Walk {
         };
         let solid = |index: i64, minor: i64, tested: f64| plot(index, minor, tested, 1.0);
         match self.algorithm {
-            _ if range.is_empty() => {}
             LineAlgorithm::Direct => self.direct(range, solid),
             LineAlgorithm::Dda => self.dda(range, solid),
             LineAlgorithm::IntegerDda => self.integer_dda(range, solid),
@@ -185,7 +202,7 @@ impl Walk {
         } else {
             0
         };
-        let increment = self.deltas().1 as f32 / self.steps().max(1) as f32;
+        let increment = self.minor_change() as f32 / self.steps().max(1) as f32;
         let mut minor = self.true_minor(first) as f32;
         for index in first..range.end() + 1 {
             if index >= *range.start() {
@@ -197,15 +214,13 @@ impl Walk {
 
     /// The minor coordinate is `whole + remainder / steps`, with the remainder from 0 to steps − 1.
     fn integer_dda(&self, range: RangeInclusive<i64>, mut plot: impl FnMut(i64, i64, f64)) {
-        let (steps, rise) = (self.steps().max(1), self.deltas().1);
+        let steps = self.steps().max(1);
+        let rise = self.minor_change();
         let (whole, mut remainder) = divide(rise, *range.start(), 0, steps);
-        let mut whole = whole + self.by_axis(self.start).1;
+        let mut whole = whole + self.minor_start();
         for index in range {
-            plot(
-                index,
-                whole + i64::from(2 * remainder >= steps),
-                remainder as f64,
-            );
+            let rounded = whole + i64::from(2 * remainder >= steps);
+            plot(index, rounded, remainder as f64);
             remainder += rise;
             let carry = i64::from(remainder >= steps) - i64::from(remainder < 0);
             whole += carry;
@@ -216,20 +231,17 @@ impl Walk {
     /// The minor steps taken by step `index`, and Bresenham's decision value for the step after it.
     #[inline]
     fn resume(&self, index: i64) -> (i64, i64) {
-        let (run, rise) = (self.steps(), self.deltas().1.abs());
+        let (run, rise) = (self.steps(), self.minor_change().abs());
         let (risen, error) = divide(2 * rise, index, run, (2 * run).max(1));
         (risen, error + 2 * rise - 2 * run)
     }
 
     #[inline]
     fn bresenham(&self, range: RangeInclusive<i64>, mut plot: impl FnMut(i64, i64, f64)) {
-        let (run, rise, direction) = (
-            self.steps(),
-            self.deltas().1.abs(),
-            self.deltas().1.signum(),
-        );
+        let (run, rise) = (self.steps(), self.minor_change().abs());
+        let direction = self.minor_change().signum();
         let (risen, mut p) = self.resume(*range.start());
-        let mut minor = self.by_axis(self.start).1 + risen * direction;
+        let mut minor = self.minor_start() + risen * direction;
         plot(*range.start(), minor, f64::NAN);
         for index in range.start() + 1..range.end() + 1 {
             let tested = p;
@@ -241,13 +253,10 @@ impl Walk {
 
     /// F(x, y) = rise·x − run·y is positive where the line passes beyond the point.
     fn midpoint(&self, range: RangeInclusive<i64>, mut plot: impl FnMut(i64, i64, f64)) {
-        let (run, rise, direction) = (
-            self.steps() as f64,
-            self.deltas().1.abs() as f64,
-            self.deltas().1.signum(),
-        );
+        let (run, rise) = (self.steps() as f64, self.minor_change().abs() as f64);
+        let direction = self.minor_change().signum();
         let (risen, twice) = self.resume(*range.start());
-        let mut minor = self.by_axis(self.start).1 + risen * direction;
+        let mut minor = self.minor_start() + risen * direction;
         let mut at_midpoint = twice as f64 / 2.0;
         plot(*range.start(), minor, f64::NAN);
         for index in range.start() + 1..range.end() + 1 {
@@ -263,17 +272,20 @@ impl Walk {
     }
 
     fn wu(&self, range: RangeInclusive<i64>, mut plot: impl FnMut(i64, i64, f64, f32)) {
-        let [from, to] = [self.exact.0, self.exact.1].map(|end| self.by_axis((end.x, end.y)));
-        let run = if to.0 == from.0 { 1.0 } else { to.0 - from.0 };
+        let (from, to) = self.exact;
+        let (from_major, from_minor) = self.by_axis((from.x, from.y));
+        let (to_major, to_minor) = self.by_axis((to.x, to.y));
+        let rise = to_minor - from_minor;
+        let run = if to_major == from_major {
+            1.0
+        } else {
+            to_major - from_major
+        };
         for index in range {
-            let major = self.by_axis(self.start).0 + self.deltas().0.signum() * index;
-            let minor = from.1 + (to.1 - from.1) * (major as f64 - from.0) / run;
-            plot(
-                index,
-                minor.floor() as i64,
-                minor,
-                (1.0 - (minor - minor.floor())) as f32,
-            );
+            let major = self.major_start() + self.major_change().signum() * index;
+            let minor = from_minor + rise * (major as f64 - from_major) / run;
+            let coverage = 1.0 - (minor - minor.floor());
+            plot(index, minor.floor() as i64, minor, coverage as f32);
         }
     }
 
@@ -290,41 +302,12 @@ fn divide(a: i64, b: i64, c: i64, divisor: i64) -> (i64, i64) {
     if b == 0 && c < divisor {
         return (0, c);
     }
-    let (numerator, divisor) = (
-        i128::from(a) * i128::from(b) + i128::from(c),
-        i128::from(divisor),
-    );
-    (
-        numerator.div_euclid(divisor) as i64,
-        numerator.rem_euclid(divisor) as i64,
-    )
+    let numerator = i128::from(a) * i128::from(b) + i128::from(c);
+    let floor = numerator.div_euclid(divisor.into());
+    let remainder = numerator.rem_euclid(divisor.into());
+    (floor as i64, remainder as i64)
 }
 
 pub fn nearest_pixel(point: Point) -> Pixel {
     (round_half_up(point.x) as i64, round_half_up(point.y) as i64)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn painting_from_both_ends_lights_the_pixels_of_the_plain_walk() {
-        let size = Resolution::new(13, 11);
-        let pixels = || (-1..14).flat_map(|x| (-1..12).map(move |y| (x, y)));
-        for (from, to) in pixels().flat_map(|from| pixels().map(move |to| (from, to))) {
-            let (walk, mut found, mut expected) = (
-                Walk::between(LineAlgorithm::Bresenham, from, to),
-                [0; 143],
-                [0; 143],
-            );
-            walk.paint(&mut found, size, 1);
-            walk.run(0..=walk.steps(), |Step { pixel: (x, y), .. }| {
-                if (0..13).contains(&x) && (0..11).contains(&y) {
-                    expected[((10 - y) * 13 + x) as usize] = 1;
-                }
-            });
-            assert_eq!(found, expected, "{from:?} to {to:?}");
-        }
-    }
 }

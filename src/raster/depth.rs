@@ -1,0 +1,86 @@
+//! What a frame buffer of each depth keeps of a colour, as `0x00RRGGBB`.
+
+use super::Pixel;
+use super::transfer::{Transfer, luma};
+use crate::display_list::Color;
+use crate::hardware::Depth;
+use crate::units::Resolution;
+
+const BLACK: u32 = 0x000000;
+const WHITE: u32 = 0xffffff;
+
+/// IBM's colour monitor dims the green of dark yellow, which makes it brown.
+const CGA: [u32; 16] = [
+    0x000000, 0x0000aa, 0x00aa00, 0x00aaaa, 0xaa0000, 0xaa00aa, 0xaa5500, 0xaaaaaa, 0x555555,
+    0x5555ff, 0x55ff55, 0x55ffff, 0xff5555, 0xff55ff, 0xffff55, 0xffffff,
+];
+
+/// What is stored for `color` at a `pixel` of an area. One bit can only show a shade as a pattern.
+#[inline]
+pub fn area_color(depth: Depth, transfer: &Transfer, color: Color, pixel: Pixel) -> u32 {
+    let [red, green, blue] = color.0.map(u32::from);
+    let round = |level: u32, steps: u32| (level * steps + 127) / 255 * 255 / steps;
+    match depth {
+        Depth::OneBit => dithered(luma(transfer.decode(color)), pixel),
+        Depth::Cga => nearest(&CGA, color),
+        Depth::Palette => round(red, 7) << 16 | round(green, 7) << 8 | round(blue, 3),
+        Depth::TrueColor => red << 16 | green << 8 | blue,
+    }
+}
+
+/// What is stored for a line of `color`, which stays visible however few colours there are.
+#[inline]
+pub fn line_color(depth: Depth, transfer: &Transfer, color: Color) -> u32 {
+    if color.0 == [0; 3] {
+        return BLACK;
+    }
+    match depth {
+        Depth::OneBit => WHITE,
+        Depth::Cga => nearest(&CGA[1..], color),
+        Depth::Palette | Depth::TrueColor => area_color(depth, transfer, color, (0, 0)),
+    }
+}
+
+/// Black or white, by Bayer's ordered dither of 8 by 8.
+fn dithered(light: f32, (x, y): Pixel) -> u32 {
+    const RANKS: f32 = 64.0;
+    // The bits of x ^ y and of y, interleaved and reversed.
+    let mut rank = 0;
+    for bit in 0..3 {
+        rank = rank << 2 | ((x ^ y) >> bit & 1) << 1 | (y >> bit & 1);
+    }
+    if light * RANKS > rank as f32 + 0.5 {
+        WHITE
+    } else {
+        BLACK
+    }
+}
+
+fn nearest(palette: &[u32], color: Color) -> u32 {
+    let distance = |&entry: &u32| -> u32 {
+        let channels = unpack(entry).0.into_iter().zip(color.0);
+        channels.map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum()
+    };
+    palette
+        .iter()
+        .copied()
+        .min_by_key(distance)
+        .unwrap_or(BLACK)
+}
+
+/// The bytes that real hardware would need for `size` pixels.
+pub fn memory(size: Resolution, depth: Depth) -> usize {
+    let bits = match depth {
+        Depth::OneBit => 1,
+        Depth::Cga => 4,
+        Depth::Palette => 8,
+        Depth::TrueColor => 24,
+    };
+    (size.width * bits).div_ceil(8) * size.height
+}
+
+#[inline]
+pub fn unpack(stored: u32) -> Color {
+    let [_, red, green, blue] = stored.to_be_bytes();
+    Color([red, green, blue])
+}

@@ -1,0 +1,51 @@
+//! Between a video signal and light: the gun's gamma, and the luma that a monochrome set sees.
+
+use crate::display_list::Color;
+
+/// The weighted sum of ITU-R BT.601.
+#[inline(always)]
+pub fn luma([red, green, blue]: [f32; 3]) -> f32 {
+    0.299 * red + 0.587 * green + 0.114 * blue
+}
+
+/// Converts between signal levels and light for a gun of a given gamma.
+#[derive(Debug)]
+pub struct Transfer {
+    gamma: f32,
+    light: [f32; 256],
+}
+
+impl Transfer {
+    pub fn new(gamma: f64) -> Self {
+        Self {
+            gamma: gamma as f32,
+            light: std::array::from_fn(|level| (level as f64 / 255.0).powf(gamma) as f32),
+        }
+    }
+
+    pub fn decode(&self, color: Color) -> [f32; 3] {
+        color.0.map(|level| self.light[usize::from(level)])
+    }
+
+    /// A frame buffer cannot overdrive the gun, so light above 1 is scaled down with its hue kept.
+    pub fn encode(&self, light: [f32; 3]) -> Color {
+        let scale = 1.0 / light.into_iter().fold(1.0, f32::max);
+        let level = |light: f32| {
+            if light > 0.0 {
+                (light * scale).powf(1.0 / self.gamma) * 255.0 + 0.5
+            } else {
+                0.0
+            }
+        };
+        Color(light.map(|light| level(light) as u8))
+    }
+
+    /// `color` at a linear `intensity`.
+    pub fn dimmed(&self, color: Color, intensity: f32) -> Color {
+        if intensity == 1.0 {
+            color
+        } else {
+            self.encode(self.decode(color).map(|light| light * intensity))
+        }
+    }
+}
