@@ -1,6 +1,7 @@
 //! That the manual is true, and that files of every released format still open.
 
 use crate::sandbox::Sandbox;
+use std::fs::read_to_string;
 use std::path::{Path, PathBuf};
 
 fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
@@ -14,67 +15,62 @@ fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
 /// Checks a scene, or the test scene on a tube, and expects no warning.
 fn load(sandbox: &Sandbox, text: &str) {
     sandbox.write("example.ron", text);
-    assert_eq!(
-        sandbox.messages(if text.contains("Scene(") {
-            "check example.ron"
-        } else {
-            "check s.ron --tube example.ron"
-        }),
-        "",
-        "{text}"
-    );
+    let arguments = if text.contains("Scene(") {
+        "check example.ron"
+    } else {
+        "check s.ron --tube example.ron"
+    };
+    assert_eq!(sandbox.messages(arguments), "", "{text}");
 }
 
 #[test]
 fn every_example_in_the_manual_loads() {
-    let pages: String = files("docs", "md")
-        .iter()
-        .map(|page| std::fs::read_to_string(page).unwrap())
-        .collect();
-    let (sandbox, examples) = (
-        Sandbox::new(),
-        pages
-            .split("```ron")
-            .skip(1)
-            .filter_map(|rest| rest.split("```").next()),
-    );
-    assert!(examples.inspect(|example| load(&sandbox, example)).count() >= 6);
+    let sandbox = Sandbox::new();
+    let mut examples = 0;
+    for page in files("docs", "md") {
+        for rest in read_to_string(page).unwrap().split("```ron").skip(1) {
+            let (example, _) = rest.split_once("```").unwrap();
+            load(&sandbox, example);
+            examples += 1;
+        }
+    }
+    assert!(examples >= 6);
+}
+
+/// The last cell of the manual's row for a setting.
+fn explanation(key: &str) -> &'static str {
+    let heading = format!("| `{key}` |");
+    let mut rows = include_str!("../../docs/tubes.md").lines();
+    let row = rows.find(|row| row.starts_with(&heading)).expect(key);
+    let (_, last_cell) = row.trim_end_matches(" |").rsplit_once("| ").unwrap();
+    last_cell
 }
 
 #[test]
 fn the_manual_explains_every_setting_as_the_program_does() {
-    let (sandbox, manual) = (Sandbox::new(), include_str!("../../docs/tubes.md"));
+    let sandbox = Sandbox::new();
     let printed = sandbox.text("tube pvm") + &sandbox.text("tube scope");
     let lines: Vec<&str> = printed.lines().collect();
-    let settings = lines.windows(2).filter_map(|pair| {
-        pair[0]
-            .strip_prefix("    // ")
-            .zip(pair[1].trim().split(':').next())
-    });
-    for (comment, key) in settings {
-        let row = manual
-            .lines()
-            .find(|row| row.starts_with(&format!("| `{key}` |")))
-            .expect(key);
-        assert!(
-            comment.starts_with(row.trim_end_matches(" |").rsplit("| ").next().unwrap()),
-            "{key}"
-        );
+    let mut explained = Vec::new();
+    for [line, next] in lines.array_windows() {
+        if let Some(comment) = line.strip_prefix("    // ") {
+            let (key, _) = next.trim().split_once(':').unwrap();
+            assert!(comment.starts_with(explanation(key)), "{key}");
+            explained.push(key);
+        }
+    }
+    for key in ["spot", "triads", "writing_speed"] {
+        assert!(explained.contains(&key), "{key}");
     }
 }
 
 #[test]
 fn files_of_format_1_open() {
-    let (sandbox, frozen) = (
-        Sandbox::new(),
-        [
-            files("tests/format-1/scenes", "ron"),
-            files("tests/format-1/tubes", "ron"),
-        ]
-        .concat(),
-    );
+    let sandbox = Sandbox::new();
+    let mut frozen = files("tests/format-1/scenes", "ron");
+    frozen.extend(files("tests/format-1/tubes", "ron"));
     assert!(frozen.len() > 35);
-    frozen
-        .iter()
-        .for_each(|file| load(&sandbox, &std::fs::read_to_string(file).unwrap()));
+    for file in frozen {
+        load(&sandbox, &read_to_string(file).unwrap());
+    }
 }

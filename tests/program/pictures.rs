@@ -218,9 +218,6 @@ fn a_traced_grid() {
     sandbox.run("trace circle 5 -o grid.png");
 
     let mut album = Album::default();
-    album.check(
-        "trace-grid",
-        &image::open(sandbox.path("grid.png")).unwrap().into_rgb8(),
-    );
+    album.check("trace-grid", &sandbox.image("grid.png"));
     album.close();
 }

@@ -4,6 +4,7 @@ use image::RgbImage;
 use serde_json::Value;
 use std::path::PathBuf;
 use std::process::{Command, Output};
+use std::time::{Duration, Instant};
 use tempfile::TempDir;
 
 pub const SCENE: &str = r##"Scene(
@@ -52,6 +53,7 @@ impl Sandbox {
         std::fs::read(self.path(name)).unwrap()
     }
 
+    /// The names in the folder, sorted.
     pub fn files(&self) -> Vec<String> {
         let entries = std::fs::read_dir(self.0.path()).unwrap();
         let mut names: Vec<String> = entries
@@ -61,6 +63,7 @@ impl Sandbox {
         names
     }
 
+    /// Any program, to be run in the folder.
     pub fn program(&self, program: &str, arguments: &str) -> Command {
         let mut command = Command::new(program);
         command
@@ -71,6 +74,7 @@ impl Sandbox {
         command
     }
 
+    /// glowtube itself.
     pub fn command(&self, arguments: &str) -> Command {
         self.program(env!("CARGO_BIN_EXE_glowtube"), arguments)
     }
@@ -105,24 +109,26 @@ impl Sandbox {
     /// Expects exit `status`, a message with `expected` in it, no result, and no file left behind.
     #[track_caller]
     pub fn refuses(&self, arguments: &str, status: i32, expected: &str) {
-        let (before, output) = (self.files(), self.command(arguments).output().unwrap());
+        let before = self.files();
+        let output = self.command(arguments).output().unwrap();
         let message = String::from_utf8_lossy(&output.stderr);
-        assert!(
-            output.status.code() == Some(status) && message.contains(expected),
-            "{arguments}: {}\n{message}",
-            output.status
-        );
-        assert!(
-            output.stdout.is_empty() && self.files() == before,
-            "{arguments}"
-        );
+        assert_eq!(output.status.code(), Some(status), "{arguments}\n{message}");
+        assert!(message.contains(expected), "{arguments}\n{message}");
+        assert_eq!(output.stdout, b"", "{arguments}");
+        assert_eq!(self.files(), before, "{arguments}");
+    }
+
+    /// Decodes a picture in the folder.
+    #[track_caller]
+    pub fn image(&self, name: &str) -> RgbImage {
+        image::open(self.path(name)).unwrap().into_rgb8()
     }
 
     /// Records a still.
     #[track_caller]
     pub fn picture(&self, arguments: &str) -> RgbImage {
         self.run(&format!("record {arguments} -o picture.png"));
-        image::open(self.path("picture.png")).unwrap().into_rgb8()
+        self.image("picture.png")
     }
 }
 
@@ -150,15 +156,19 @@ pub fn levels_apart(a: &[u8], b: &[u8]) -> u8 {
         .unwrap_or(0)
 }
 
+/// Reads little-endian 32-bit floats.
+pub fn floats(bytes: &[u8]) -> Vec<f32> {
+    let (words, _) = bytes.as_chunks();
+    words.iter().copied().map(f32::from_le_bytes).collect()
+}
+
 /// Waits for something that another process does.
 #[track_caller]
 pub fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
-    let began = std::time::Instant::now();
+    const PATIENCE: Duration = Duration::from_secs(90);
+    let began = Instant::now();
     while !holds() {
-        assert!(
-            began.elapsed().as_secs() < 90,
-            "gave up waiting until {what}"
-        );
-        std::thread::sleep(std::time::Duration::from_millis(40));
+        assert!(began.elapsed() < PATIENCE, "gave up waiting until {what}");
+        std::thread::sleep(Duration::from_millis(40));
     }
 }
