@@ -8,246 +8,250 @@ mod measure;
 #[cfg(all(feature = "window", target_os = "linux"))]
 mod window;
 
-use measure::{Bench, Cost, ROUNDS};
+use measure::{Bench, Cost, Job, ROUNDS};
 
 const SCOPE: &str = "--tube scope --size 1080x1080";
 const TELEVISION: &str = "--tube tv-ntsc --size 1440x1080";
 const AVECTORSCOPE: &str =
     "-filter_complex avectorscope=mode=lissajous_xy:draw=line:s=1080x1080:r=60 -an";
 /// Scan lines, mask, glow and curvature in 8 bits.
-const LIGHT_CHAIN: &str = "[0]format=gbrp,scale=1440:240:flags=bicubic,scale=1440:1080:flags=neighbor,split[a][b];\
-    [b]scale=360:270,gblur=sigma=4,scale=1440:1080:flags=bilinear[g];[1]format=gbrp[m];[a][m]blend=all_mode=multiply[c];\
+const LIGHT_CHAIN: &str = "\
+    [0]format=gbrp,scale=1440:240:flags=bicubic,scale=1440:1080:flags=neighbor,split[a][b];\
+    [b]scale=360:270,gblur=sigma=4,scale=1440:1080:flags=bilinear[g];\
+    [1]format=gbrp[m];\
+    [a][m]blend=all_mode=multiply[c];\
     [c][g]blend=all_mode=screen:all_opacity=0.35,lenscorrection=k1=0.04:k2=0.02:i=bilinear";
 
+/// Prints one row of the table.
 fn row(what: &str, figure: String) {
     println!("| {what} | {figure} |");
 }
 
-fn against(what: &str, [ours, theirs]: [Cost; 2]) {
-    let (ours, theirs) = (ours.cpu_ms, theirs.cpu_ms);
+fn against(bench: &Bench, what: &str, ours: Job<'_>, theirs: Job<'_>) {
+    let [ours, theirs] = bench.in_turns([ours, theirs]).map(|cost| cost.cpu_ms);
+    let ratio = theirs / ours;
     row(
         what,
-        format!(
-            "{ours:.2} ms against {theirs:.2} ms: {:.1}× as fast",
-            theirs / ours
-        ),
+        format!("{ours:.2} ms against {theirs:.2} ms: {ratio:.1}× as fast"),
     );
 }
 
 fn peers(bench: &Bench) {
-    for (what, file) in [
-        ("`scope`, 192 kHz figure, 1080×1080", "figure.wav"),
-        ("The same with white noise", "noise.wav"),
-    ] {
-        let ours = |frames| bench.record(&format!("{file} {SCOPE}"), frames);
-        let theirs = |frames| {
-            bench.ffmpeg(&format!(
-                "-t {} -i {file} {AVECTORSCOPE} -f null -",
-                f64::from(frames) / 60.0
-            ))
-        };
-        against(
-            &format!("{what}, against `avectorscope`"),
-            bench.in_turns([(240, &ours), (240, &theirs)]),
-        );
-    }
-    let card =
-        "-f rawvideo -pix_fmt bgra -s 320x240 -r 60 -stream_loop -1 -i card.bgra -i mask.png";
-    let ours = |frames| bench.record(&format!("card-320.gif {TELEVISION}"), frames);
-    let theirs = |frames| {
-        bench.ffmpeg(&format!(
-            "{card} -filter_complex {LIGHT_CHAIN} -frames:v {frames} -f null -"
-        ))
-    };
-    against(
-        "`tv-ntsc`, 320×240 to 1440×1080, against the light ffmpeg chain",
-        bench.in_turns([(240, &ours), (40, &theirs)]),
-    );
-    let unchanged = bench
-        .frame("mask.png --tap framebuffer --resolution 1440x1080", 240)
-        .cpu_ms;
+    against_avectorscope(bench, "`scope`, 192 kHz figure, 1080×1080", "figure.wav");
+    against_avectorscope(bench, "The same with white noise", "noise.wav");
+    against_the_light_chain(bench);
+
+    let unchanged = bench.frame("mask.png --tap framebuffer --resolution 1440x1080", 240);
     row(
         "Merely copying and writing a 1440×1080 frame",
-        format!("{unchanged:.2} ms"),
+        format!("{:.2} ms", unchanged.cpu_ms),
     );
 }
 
+fn against_avectorscope(bench: &Bench, what: &str, file: &str) {
+    let ours = Job {
+        frames: 240,
+        command: &|frames| bench.record(&format!("{file} {SCOPE}"), frames),
+    };
+    let theirs = Job {
+        frames: 240,
+        command: &|frames| {
+            let seconds = f64::from(frames) / 60.0;
+            bench.ffmpeg(&format!("-t {seconds} -i {file} {AVECTORSCOPE} -f null -"))
+        },
+    };
+    against(
+        bench,
+        &format!("{what}, against `avectorscope`"),
+        ours,
+        theirs,
+    );
+}
+
+fn against_the_light_chain(bench: &Bench) {
+    let card = "-f rawvideo -pix_fmt bgra -s 320x240 -r 60 -stream_loop -1 -i card.bgra";
+    let chain = format!("{card} -i mask.png -filter_complex {LIGHT_CHAIN}");
+    let ours = Job {
+        frames: 240,
+        command: &|frames| bench.record(&format!("card-320.gif {TELEVISION}"), frames),
+    };
+    let theirs = Job {
+        frames: 40,
+        command: &|frames| bench.ffmpeg(&format!("{chain} -frames:v {frames} -f null -")),
+    };
+    let what = "`tv-ntsc`, 320×240 to 1440×1080, against the light ffmpeg chain";
+    against(bench, what, ours, theirs);
+}
+
 fn threads(bench: &Bench) {
-    let television = format!("card-320.gif {TELEVISION}");
-    for (what, options) in [
-        ("comparison", "tour --display both --size 1920x1080"),
-        ("`tv-ntsc`", &television),
-    ] {
-        let on = |threads| move |frames| bench.with_threads(bench.record(options, frames), threads);
-        let [one, two] = bench
-            .in_turns([(200, &on(1)), (200, &on(2))])
-            .map(|cost| cost.wall_ms);
-        // Where the two cores share their parts, not even two programs get twice as much done.
-        let both = (0..ROUNDS)
-            .map(|_| bench.twice_at_once(|| on(1)(200)))
-            .fold(f64::INFINITY, f64::min);
-        let ceiling = 2.0 * bench.best(|| on(1)(200)).wall_ms / both;
-        row(
-            &format!("Two threads against one, {what}"),
-            format!(
-                "{:.2}× as fast; two separate programs get {ceiling:.2}× as much done",
-                one / two
-            ),
-        );
-    }
+    two_threads(bench, "comparison", "tour --display both --size 1920x1080");
+    two_threads(bench, "`tv-ntsc`", &format!("card-320.gif {TELEVISION}"));
+}
+
+fn two_threads(bench: &Bench, what: &str, options: &str) {
+    let frames = 200;
+    let on_one = |frames| bench.with_threads(bench.record(options, frames), 1);
+    let on_two = |frames| bench.with_threads(bench.record(options, frames), 2);
+    let [one, two] = bench.in_turns([
+        Job {
+            frames,
+            command: &on_one,
+        },
+        Job {
+            frames,
+            command: &on_two,
+        },
+    ]);
+    let gain = one.wall_ms / two.wall_ms;
+
+    // Where the two cores share their parts, not even two programs get twice as much done.
+    let together = (0..ROUNDS)
+        .map(|_| bench.twice_at_once(|| on_one(frames)))
+        .fold(f64::INFINITY, f64::min);
+    let alone = bench.best(|| on_one(frames)).wall_ms;
+    let ceiling = 2.0 * alone / together;
+    row(
+        &format!("Two threads against one, {what}"),
+        format!("{gain:.2}× as fast; two separate programs get {ceiling:.2}× as much done"),
+    );
 }
 
 fn rates(bench: &Bench) {
     for size in ["1920x1080", "3840x2160"] {
         let cost = bench.frame(&format!("tour --display both --size {size}"), 240);
+        let rate = 1e3 / cost.wall_ms;
         row(
             &format!("{} comparison", size.replace('x', "×")),
-            format!(
-                "{:.0} frames a second in {:.0} MB",
-                1e3 / cost.wall_ms,
-                cost.peak_mb
-            ),
+            format!("{rate:.0} frames a second in {:.0} MB", cost.peak_mb),
         );
     }
-    let rasters = [
+    harder_rasters(bench);
+    harder_vectors(bench);
+}
+
+fn times_the_usual(cost: Cost, usual: Cost, kind: &str) -> String {
+    format!("{:.2}× the usual {kind} frame", cost.cpu_ms / usual.cpu_ms)
+}
+
+fn harder_rasters(bench: &Bench) {
+    let inputs = [
         "card-320.gif",
         "card-640.gif",
         "card-320.gif --phosphor P7",
         "card-320.gif --speed 0.001",
     ];
-    let [usual, others @ ..] = bench.frames(
-        rasters
-            .map(|options| format!("{options} {TELEVISION}"))
-            .each_ref()
-            .map(String::as_str),
-        120,
-    );
-    for (what, cost) in ["A 640×480 source", "A long phosphor, P7", "Slow motion"]
-        .into_iter()
-        .zip(others)
-    {
-        row(
-            what,
-            format!("{:.2}× the usual raster frame", cost.cpu_ms / usual.cpu_ms),
-        );
-    }
-    let vectors = ["tour", "tour --phosphor P7", "tour --start 1 --speed 0.001"];
-    let vectors = vectors.map(|options| format!("{options} --tube color-vector --size 1440x1080"));
-    let [usual, others @ ..] = bench.frames(vectors.each_ref().map(String::as_str), 120);
-    for (what, cost) in ["P7 on a vector tube", "Slow motion on a vector tube"]
-        .into_iter()
-        .zip(others)
-    {
-        row(
-            what,
-            format!("{:.2}× the usual vector frame", cost.cpu_ms / usual.cpu_ms),
-        );
-    }
+    let options = inputs.map(|input| format!("{input} {TELEVISION}"));
+    let [usual, finer, lasting, slow] = bench.frames(options, 120);
+    let ratio = |cost| times_the_usual(cost, usual, "raster");
+    row("A 640×480 source", ratio(finer));
+    row("A long phosphor, P7", ratio(lasting));
+    row("Slow motion", ratio(slow));
+}
+
+fn harder_vectors(bench: &Bench) {
+    let inputs = ["tour", "tour --phosphor P7", "tour --start 1 --speed 0.001"];
+    let options = inputs.map(|input| format!("{input} --tube color-vector --size 1440x1080"));
+    let [usual, lasting, slow] = bench.frames(options, 120);
+    let ratio = |cost| times_the_usual(cost, usual, "vector");
+    row("P7 on a vector tube", ratio(lasting));
+    row("Slow motion on a vector tube", ratio(slow));
 }
 
 fn growth(bench: &Bench) {
-    for (what, small, large) in [
-        (
-            "primitives",
-            "lines-10000.ron --display both",
-            "lines-100000.ron --display both",
-        ),
-        ("samples", "figure-19k.wav", "figure.wav"),
-        (
-            "pixels",
-            "tour --display both --size 1214x683",
-            "tour --display both --size 3840x2160",
-        ),
-    ] {
-        let [small, large] = bench.frames([small, large], 60);
-        row(
-            &format!("Ten times the {what}"),
-            format!(
-                "{:.1}× the time, {:.1}× the memory",
-                large.cpu_ms / small.cpu_ms,
-                large.peak_mb / small.peak_mb
-            ),
-        );
-    }
-    for (what, options) in [
-        ("The tour", "tour --display both"),
-        (
-            "100,000 lines, one of them moving",
-            "lines-100000.ron --display both",
-        ),
-        ("An SVG of 7,000 lines", "plot.svg"),
-    ] {
-        let first = bench
-            .best(|| bench.record(&format!("{options} --start 0"), 1))
-            .wall_ms;
-        // Quicker frames than this are lost in the noise of the start-up.
-        let rate = match bench.frame(options, 120).wall_ms {
-            ..0.5 => "over 2000".into(),
-            frame_ms => format!("{:.0}", 1e3 / frame_ms),
-        };
-        row(
-            what,
-            format!("first frame in {first:.0} ms, then {rate} frames a second"),
-        );
-    }
+    let lines = |count: usize| format!("lines-{count}.ron --display both");
+    let tour = |size: &str| format!("tour --display both --size {size}");
+    tenfold(bench, "primitives", &lines(10_000), &lines(100_000));
+    tenfold(bench, "samples", "figure-19k.wav", "figure.wav");
+    tenfold(bench, "pixels", &tour("1214x683"), &tour("3840x2160"));
+
+    start_up(bench, "The tour", "tour --display both");
+    start_up(bench, "100,000 lines, one of them moving", &lines(100_000));
+    start_up(bench, "An SVG of 7,000 lines", "plot.svg");
+}
+
+fn tenfold(bench: &Bench, what: &str, small: &str, large: &str) {
+    let [small, large] = bench.frames([small, large], 60);
+    let time = large.cpu_ms / small.cpu_ms;
+    let memory = large.peak_mb / small.peak_mb;
+    row(
+        &format!("Ten times the {what}"),
+        format!("{time:.1}× the time, {memory:.1}× the memory"),
+    );
+}
+
+fn start_up(bench: &Bench, what: &str, options: &str) {
+    let first_frame = || bench.record(&format!("{options} --start 0"), 1);
+    let first_ms = bench.best(first_frame).wall_ms;
+    let frame_ms = bench.frame(options, 120).wall_ms;
+    // Quicker frames than this are lost in the noise of the start-up.
+    let rate = if frame_ms < 0.5 {
+        "over 2000".into()
+    } else {
+        format!("{:.0}", 1e3 / frame_ms)
+    };
+    row(
+        what,
+        format!("first frame in {first_ms:.0} ms, then {rate} frames a second"),
+    );
 }
 
 fn recording(bench: &Bench) {
-    let clip = "record tour --display both --size 1920x1080 --frames 240";
-    bench.once(bench.glowtube(&format!("{clip} --format raw -o clip.raw")));
-    let encode = "-f rawvideo -pix_fmt bgr0 -s 1920x1080 -r 60 -i clip.raw -c:v libx264 -preset veryfast -crf 17 -pix_fmt yuv420p alone.mp4";
-    let round = || {
-        [
-            bench.once(bench.glowtube(&format!("{clip} -o clip.mp4"))),
-            bench.once(bench.ffmpeg(encode)),
-        ]
+    against_encoding_alone(bench);
+
+    let peak_mb = |seconds: u32| {
+        let clip = "record figure-19k.wav --loop --size 128x128 --fps 24";
+        let command = bench.glowtube(&format!("{clip} --duration {seconds} -o long.mp4"));
+        bench.once(command).peak_mb
     };
-    let [ours, theirs] = (1..ROUNDS)
-        .map(|_| round())
-        .fold(round(), |[a, b], [c, d]| [a.least(c), b.least(d)]);
-    row(
-        "Recording 1080p60 MP4, against ffmpeg alone on the same frames",
-        format!("{:.2}× the CPU time", ours.cpu_ms / theirs.cpu_ms),
-    );
-    let [short, long] = [60, 600].map(|seconds| {
-        bench
-            .once(bench.glowtube(&format!(
-                "record figure-19k.wav --loop --size 128x128 --fps 24 --duration {seconds} -o long.mp4"
-            )))
-            .peak_mb
-    });
+    let short = peak_mb(60);
+    let long = peak_mb(600);
     row(
         "A 10-minute MP4 against a 1-minute one, at 128×128",
         format!("{:.2}× the peak memory", long / short),
     );
 }
 
-type Group = (&'static str, fn(&Bench));
+fn against_encoding_alone(bench: &Bench) {
+    let clip = "record tour --display both --size 1920x1080 --frames 240";
+    bench.once(bench.glowtube(&format!("{clip} --format raw -o clip.raw")));
+    let encode = "-f rawvideo -pix_fmt bgr0 -s 1920x1080 -r 60 -i clip.raw \
+        -c:v libx264 -preset veryfast -crf 17 -pix_fmt yuv420p alone.mp4";
 
-const GROUPS: &[Group] = &[
-    ("peers", peers),
-    ("lines", |_| lines::compare(row)),
-    ("threads", threads),
-    ("rates", rates),
-    ("growth", growth),
-    ("recording", recording),
-    #[cfg(all(feature = "window", target_os = "linux"))]
-    ("window", |bench| window::measure(bench, row)),
-];
+    let mut ours = f64::INFINITY;
+    let mut theirs = f64::INFINITY;
+    for _ in 0..ROUNDS {
+        let record = bench.glowtube(&format!("{clip} -o clip.mp4"));
+        ours = ours.min(bench.once(record).cpu_ms);
+        theirs = theirs.min(bench.once(bench.ffmpeg(encode)).cpu_ms);
+    }
+    row(
+        "Recording 1080p60 MP4, against ffmpeg alone on the same frames",
+        format!("{:.2}× the CPU time", ours / theirs),
+    );
+}
 
 fn main() {
-    let filter = std::env::args()
-        .skip(1)
-        .find(|argument| !argument.starts_with('-'));
+    let mut arguments = std::env::args().skip(1);
+    let filter = arguments.find(|argument| !argument.starts_with('-'));
     #[cfg(all(feature = "window", target_os = "linux"))]
     if filter.as_deref() == Some(window::PRESENT) {
         return window::present();
     }
     let bench = Bench::new();
     inputs::make(&bench);
+
+    let group = |name: &str, measure: fn(&Bench)| {
+        if filter.as_ref().is_none_or(|filter| filter == name) {
+            measure(&bench);
+        }
+    };
     println!("| Work | Result |\n|---|---|");
-    GROUPS
-        .iter()
-        .filter(|group| filter.as_ref().is_none_or(|filter| group.0 == filter))
-        .for_each(|group| group.1(&bench));
+    group("peers", peers);
+    group("lines", |_| lines::compare());
+    group("threads", threads);
+    group("rates", rates);
+    group("growth", growth);
+    group("recording", recording);
+    #[cfg(all(feature = "window", target_os = "linux"))]
+    group("window", window::measure);
 }

@@ -7,6 +7,8 @@ use wait4::Wait4;
 
 /// Each figure is the best of this many runs.
 pub const ROUNDS: usize = 5;
+/// The frames of the short run, whose cost is taken away as the start-up.
+const SHORT_RUN: u32 = 10;
 
 #[derive(Clone, Copy)]
 pub struct Cost {
@@ -18,11 +20,45 @@ pub struct Cost {
 }
 
 impl Cost {
+    /// The better times of two runs, and the worse memory.
     pub fn least(self, other: Self) -> Self {
         Self {
             cpu_ms: self.cpu_ms.min(other.cpu_ms),
             wall_ms: self.wall_ms.min(other.wall_ms),
             peak_mb: self.peak_mb.max(other.peak_mb),
+        }
+    }
+}
+
+/// A program whose frames are to be timed.
+#[derive(Clone, Copy)]
+pub struct Job<'a> {
+    /// How many are timed.
+    pub frames: u32,
+    /// Gives the command that makes any number of them.
+    pub command: &'a dyn Fn(u32) -> Command,
+}
+
+/// The costs of a job's short run, and of one that is longer by the frames to be timed.
+#[derive(Clone, Copy)]
+struct Runs {
+    short: Cost,
+    long: Cost,
+}
+
+impl Runs {
+    fn least(self, other: Self) -> Self {
+        Self {
+            short: self.short.least(other.short),
+            long: self.long.least(other.long),
+        }
+    }
+
+    fn per_frame(self, frames: u32) -> Cost {
+        Cost {
+            cpu_ms: (self.long.cpu_ms - self.short.cpu_ms) / f64::from(frames),
+            wall_ms: (self.long.wall_ms - self.short.wall_ms) / f64::from(frames),
+            peak_mb: self.long.peak_mb,
         }
     }
 }
@@ -94,42 +130,41 @@ impl Bench {
     }
 
     pub fn best(&self, command: impl Fn() -> Command) -> Cost {
-        (1..ROUNDS).fold(self.once(command()), |best, _| {
-            best.least(self.once(command()))
-        })
+        let mut best = self.once(command());
+        for _ in 1..ROUNDS {
+            best = best.least(self.once(command()));
+        }
+        best
     }
 
-    /// The cost of one frame of each job, from runs of 10 frames and of as many more as the job says.
+    fn run(&self, job: Job<'_>) -> Runs {
+        Runs {
+            short: self.once((job.command)(SHORT_RUN)),
+            long: self.once((job.command)(SHORT_RUN + job.frames)),
+        }
+    }
+
+    /// The cost of one frame of each job.
     ///
     /// The jobs take turns, so that a spell in which the machine is slow falls on all alike.
-    pub fn in_turns<const JOBS: usize>(
-        &self,
-        jobs: [(u32, &dyn Fn(u32) -> Command); JOBS],
-    ) -> [Cost; JOBS] {
-        let round = || {
-            jobs.map(|(frames, command)| [10, 10 + frames].map(|frames| self.once(command(frames))))
-        };
-        let mut best = round();
+    pub fn in_turns<const JOBS: usize>(&self, jobs: [Job<'_>; JOBS]) -> [Cost; JOBS] {
+        let mut best = jobs.map(|job| self.run(job));
         for _ in 1..ROUNDS {
-            best.as_flattened_mut()
-                .iter_mut()
-                .zip(round().as_flattened())
-                .for_each(|(best, cost)| *best = best.least(*cost));
-        }
-        std::array::from_fn(|job| {
-            let ([short, long], frames) = (best[job], f64::from(jobs[job].0));
-            Cost {
-                cpu_ms: (long.cpu_ms - short.cpu_ms) / frames,
-                wall_ms: (long.wall_ms - short.wall_ms) / frames,
-                ..long
+            for (best, job) in best.iter_mut().zip(jobs) {
+                *best = best.least(self.run(job));
             }
-        })
+        }
+        std::array::from_fn(|index| best[index].per_frame(jobs[index].frames))
     }
 
     /// The same for glowtube, writing raw frames with each of `options`.
-    pub fn frames<const JOBS: usize>(&self, options: [&str; JOBS], frames: u32) -> [Cost; JOBS] {
-        let commands = options.map(|options| move |frames| self.record(options, frames));
-        self.in_turns(commands.each_ref().map(|command| (frames, command as _)))
+    pub fn frames<const JOBS: usize>(
+        &self,
+        options: [impl AsRef<str>; JOBS],
+        frames: u32,
+    ) -> [Cost; JOBS] {
+        let commands = options.map(|options| move |frames| self.record(options.as_ref(), frames));
+        self.in_turns(commands.each_ref().map(|command| Job { frames, command }))
     }
 
     pub fn frame(&self, options: &str, frames: u32) -> Cost {
