@@ -130,8 +130,10 @@ pub struct ParametricStep {
     pub p: f64,
     /// How far inside this side the line starts.
     pub q: f64,
-    /// The parameters at which the line enters and leaves, after this side.
-    pub range: (f64, f64),
+    /// The parameter at which the line enters, as far as is known after this side.
+    pub enter: f64,
+    /// The same for where it leaves.
+    pub leave: f64,
 }
 
 /// The part of `segment` inside `window`, by Liang and Barsky's parametric method.
@@ -162,7 +164,8 @@ pub fn liang_barsky(
             edge,
             p,
             q,
-            range: (enter, leave),
+            enter,
+            leave,
         });
     }
     let is_visible = !is_parallel_outside && enter <= leave;

@@ -174,7 +174,7 @@ fn outcode_row(k: usize, step: &OutcodeStep) -> Row {
 
 fn parameter_row(k: usize, step: &ParametricStep) -> Row {
     let t = (step.p != 0.0).then(|| step.q / step.p);
-    let (enters, leaves) = step.range;
+    let (enters, leaves) = (step.enter, step.leave);
     Row {
         cells: vec![
             k.to_string(),

@@ -85,7 +85,7 @@ fn add_clipping(object: &mut Value, clipping: &Clipping) {
             object["p"] = numbers(steps.iter().map(|step| step.p));
             object["q"] = numbers(steps.iter().map(|step| step.q));
             object["t"] = match steps.last() {
-                Some(last) => numbers([last.range.0, last.range.1]),
+                Some(last) => numbers([last.enter, last.leave]),
                 None => Value::Null,
             };
         }
