@@ -18,7 +18,7 @@ use crate::geometry::Affine;
 use crate::hardware::Tube;
 use crate::tube::{Canvas, Exposure, Face, Optics, Pixel, picture_bounds};
 use crate::units::{Resolution, Seconds};
-use crate::xy::{Figure, Track};
+use crate::xy::{Track, TrackFigure};
 use kind::{AnyScreen, MonitorKind};
 use std::sync::Arc;
 
@@ -37,7 +37,7 @@ impl Source {
     pub fn drawing(&self) -> Arc<dyn Drawing> {
         match self {
             Self::Drawing(drawing) => Arc::clone(drawing),
-            Self::Signal(track) => Arc::new(Figure(track.clone())),
+            Self::Signal(track) => Arc::new(TrackFigure(track.clone())),
         }
     }
 

@@ -8,7 +8,7 @@ use crate::hardware::Tube;
 use crate::tube::{Exposure, Face, VectorScreen, picture_bounds};
 use crate::units::{Hertz, Interval, Seconds};
 use crate::vector::XyDriver;
-use crate::xy::{Figure, Track};
+use crate::xy::{Track, TrackFigure};
 
 /// Stands in for a refresh rate.
 const NOMINAL_RATE: Hertz = Hertz(60.0);
@@ -75,7 +75,7 @@ pub fn nominal_cycle(time: Seconds) -> Interval {
 
 /// A signal's scene is the square that a raster would draw it in.
 pub fn scene_to_beam(track: &Track, tube: &Tube) -> Affine {
-    let scene = pixel_bounds(Figure(track.clone()).size());
+    let scene = pixel_bounds(TrackFigure(track.clone()).size());
     map_rect(scene, fit(1.0, picture_bounds(tube, 1.0)))
 }
 

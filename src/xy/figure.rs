@@ -14,9 +14,9 @@ const PERIOD: f64 = 1.0 / 60.0;
 const LIT: f32 = 0.25;
 const GREEN: Color = Color([70, 255, 120]);
 
-pub struct Figure(pub Track);
+pub struct TrackFigure(pub Track);
 
-impl Drawing for Figure {
+impl Drawing for TrackFigure {
     fn size(&self) -> Resolution {
         Resolution::new(SIDE, SIDE)
     }

@@ -5,7 +5,7 @@ mod sinc;
 mod sweep;
 mod track;
 
-pub use figure::Figure;
+pub use figure::TrackFigure;
 pub use track::{Knobs, Track};
 
 /// The highest sample rate, in hertz.
