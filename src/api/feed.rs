@@ -142,7 +142,7 @@ impl Samples for SampleFeed {
         count
     }
 
-    fn length(&self, _: bool) -> Option<u64> {
+    fn length(&self) -> Option<u64> {
         None
     }
 

@@ -188,8 +188,13 @@ impl Samples for Spool {
         }
     }
 
-    fn length(&self, wait: bool) -> Option<u64> {
-        let state = self.wait_for(if wait { u64::MAX } else { 0 });
+    fn length(&self) -> Option<u64> {
+        let state = self.wait_for(0);
+        state.has_ended.then_some(state.written)
+    }
+
+    fn wait_for_length(&self) -> Option<u64> {
+        let state = self.wait_for(u64::MAX);
         state.has_ended.then_some(state.written)
     }
 

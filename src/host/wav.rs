@@ -91,7 +91,7 @@ impl Samples for WavFile {
         done
     }
 
-    fn length(&self, _: bool) -> Option<u64> {
+    fn length(&self) -> Option<u64> {
         Some(self.frames)
     }
 }

@@ -24,8 +24,13 @@ pub trait Samples: Send + Sync {
     /// Fills as much of `frames` as there is from `first` on, and says how much that was.
     fn read(&self, first: u64, frames: &mut [Frame]) -> usize;
 
-    /// The number of frames, if the end has been seen. With `wait`, looks for it unless the input is live.
-    fn length(&self, wait: bool) -> Option<u64>;
+    /// The number of frames, if the end has been seen.
+    fn length(&self) -> Option<u64>;
+
+    /// The same after waiting for the end, unless the input is live.
+    fn wait_for_length(&self) -> Option<u64> {
+        self.length()
+    }
 
     /// The first frame that can still be read.
     fn earliest(&self) -> u64 {

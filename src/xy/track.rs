@@ -105,14 +105,14 @@ impl Track {
 
     /// One time through. Unless the input is live, this waits until its end is known.
     pub fn duration(&self) -> Option<Seconds> {
-        self.samples.length(true).map(|length| self.time_of(length))
+        self.samples
+            .wait_for_length()
+            .map(|length| self.time_of(length))
     }
 
     /// The same without waiting.
     pub fn known_duration(&self) -> Option<Seconds> {
-        self.samples
-            .length(false)
-            .map(|length| self.time_of(length))
+        self.samples.length().map(|length| self.time_of(length))
     }
 
     pub fn time_of(&self, frames: u64) -> Seconds {
@@ -125,7 +125,7 @@ impl Track {
 
     /// The number of frames after which it starts again, once that is known.
     fn loop_length(&self) -> Option<u64> {
-        let length = self.samples.length(false)?;
+        let length = self.samples.length()?;
         (self.knobs.loops && length > 0).then_some(length)
     }
 
