@@ -199,7 +199,9 @@ impl<'a> Candidate<'a> {
 
     #[cfg(feature = "svg")]
     fn read_svg(&self, bytes: &[u8]) -> Result<Found> {
-        let (still, warning) = crate::import::svg::read(bytes, &self.name, self.options.hatches)
+        use crate::import::svg::{self, SvgDrawing};
+
+        let SvgDrawing { still, warning } = svg::read(bytes, &self.name, self.options.hatches)
             .map_err(|error| error.help(SUPPORTED))?;
         Ok(Found {
             warning,

@@ -6,7 +6,6 @@ use crate::display_list::Primitive;
 use crate::display_list::font::{Font, bitmap_text, stroke_text};
 use crate::geometry::Affine;
 use crate::notation::Whole;
-use std::sync::Arc;
 
 const TEXT_HEIGHT: f64 = 12.0;
 /// A value beyond this is printed as this, to keep its digits few.
@@ -27,11 +26,7 @@ impl Evaluator<'_> {
                 let columns = words.lines().map(str::len).max().unwrap_or(0);
                 let rows = words.lines().count();
                 self.spend(WORK_PER_CELL * (columns + 1) * (rows + 1))?;
-                let (image, placement) = bitmap_text(&words, height, align);
-                Primitive::Pixels {
-                    image: Arc::new(image),
-                    placement,
-                }
+                bitmap_text(&words, height, align)
             }
             // Words that never change are laid out once.
             Font::Stroke if text.values.is_empty() => {

@@ -1,12 +1,13 @@
 //! Text as an array of dots, in the public-domain X11 "fixed" faces.
 
 use super::{Align, LEADING, characters};
-use crate::display_list::Image;
+use crate::display_list::{Image, Primitive};
 use crate::geometry::{Affine, Rect, map_rect};
 use crate::units::Resolution;
 use embedded_graphics::image::GetPixel;
 use embedded_graphics::mono_font::{MonoFont, iso_8859_1 as faces};
 use embedded_graphics::prelude::{OriginDimensions, Point};
+use std::sync::Arc;
 
 const WHITE: [u8; 4] = [255; 4];
 const TRANSPARENT: [u8; 4] = [0; 4];
@@ -31,8 +32,8 @@ pub fn has(c: char) -> bool {
     matches!(c, ' '..='~' | '\u{a0}'..='ÿ')
 }
 
-/// White dots on nothing, and their placement: capitals `height` high, the baseline's dots on y = 0.
-pub fn bitmap_text(text: &str, height: f64, align: Align) -> (Image, Affine) {
+/// White dots on nothing: capitals `height` high, the baseline's dots on y = 0.
+pub fn bitmap_text(text: &str, height: f64, align: Align) -> Primitive {
     let face = Typeface::for_height(height);
     let image = face.set(text, align);
 
@@ -46,7 +47,10 @@ pub fn bitmap_text(text: &str, height: f64, align: Align) -> (Image, Affine) {
         Rect::new(left, bottom, right, top),
     );
     let to_scene = Affine::scale(face.dot_size(height)).then_translate((-0.5, -0.5).into());
-    (image, to_scene * to_dots)
+    Primitive::Pixels {
+        image: Arc::new(image),
+        placement: to_scene * to_dots,
+    }
 }
 
 impl Typeface {

@@ -19,8 +19,14 @@ const GZIP_SIGNATURE: [u8; 2] = [0x1f, 0x8b];
 /// The kinds of thing that were not drawn as the document asks, as the warning names them.
 type LeftOut = BTreeSet<&'static str>;
 
-/// The drawing, and a warning that names whatever was left out. With `hatched`, a vector tube hatches fills.
-pub fn read(bytes: &[u8], name: &str, hatched: bool) -> Result<(Still, Option<String>)> {
+pub struct SvgDrawing {
+    pub still: Still,
+    /// Names whatever was left out.
+    pub warning: Option<String>,
+}
+
+/// With `hatched`, a vector tube hatches fills.
+pub fn read(bytes: &[u8], name: &str, hatched: bool) -> Result<SvgDrawing> {
     let damaged = |cause: String| {
         Error::new(format!(
             "{name} seems to be SVG, but cannot be read: {cause}"
@@ -35,7 +41,7 @@ pub fn read(bytes: &[u8], name: &str, hatched: bool) -> Result<(Still, Option<St
     let still = tree::draw(&tree, &rewritten.labels, hatched, &mut left_out)
         .map_err(|error| error.context(name))?;
     let warning = warning(name, &still, left_out);
-    Ok((still, warning))
+    Ok(SvgDrawing { still, warning })
 }
 
 fn source_text(bytes: &[u8], name: &str) -> Result<String> {
