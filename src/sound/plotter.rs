@@ -107,7 +107,7 @@ impl Plotter {
         let trace = self.processor.trace(list.items.iter().enumerate());
         self.legs.clear();
         for ramp in &trace.voltages.ramps {
-            let is_dark_rest = ramp.current == [0.0; 3] && ramp.from == ramp.to;
+            let is_dark_rest = !ramp.is_lit() && ramp.from == ramp.to;
             if !is_dark_rest {
                 self.legs.push(self.leg(ramp));
             }
@@ -117,7 +117,7 @@ impl Plotter {
 
     fn leg(&self, ramp: &Stroke) -> Leg {
         let (from, to) = ramp.ends();
-        let intensity = ramp.current.into_iter().fold(0.0, f32::max);
+        let intensity = ramp.strongest_current();
         let settling = if self.has_z && from != to {
             SETTLING_SAMPLES
         } else {
