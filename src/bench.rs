@@ -4,6 +4,7 @@ use crate::display_list::LineAlgorithm;
 use crate::error::Result;
 use crate::hardware::Tube;
 use crate::monitor::{Monitor, Setup, Shot, Shutter};
+use crate::open;
 use crate::raster::line::Walk;
 use crate::selection::ReadOptions;
 use crate::tube::Canvas;
@@ -11,6 +12,10 @@ use crate::units::{Resolution, Seconds};
 use std::hint::black_box;
 use std::path::Path;
 use std::time::{Duration, Instant};
+
+/// The first four seconds of an input are played round and round.
+const LOOP_FRAMES: u64 = 240;
+const FPS: f64 = 60.0;
 
 /// Draws a line into a square byte buffer, clipped to it.
 #[inline]
@@ -39,34 +44,36 @@ pub fn frames(
     width: usize,
     height: usize,
 ) -> Result<impl FnMut() -> [Duration; 5] + use<>> {
-    let (source, size) = (
-        crate::open::input(input, &ReadOptions::default())?
-            .input
-            .source,
-        Resolution::new(width, height),
-    );
+    let source = open::input(input, &ReadOptions::default())?.input.source;
+    let size = Resolution::new(width, height);
     let mut monitor = Monitor::new(source.clone(), Tube::preset(tube)?, Setup::default(), size);
-    let (mut pixels, mut index) = (vec![0_u32; size.pixels()], 0);
+    let mut pixels = vec![0_u32; size.pixels()];
+    let mut index = 0;
     Ok(move || {
-        index = (index + 1) % 240;
-        let (shot, mut last) = (
-            Shot::of_clip(Seconds::ZERO, index, 1.0, 60.0, Shutter::Eye),
-            Instant::now(),
-        );
-        let mut lap = || std::mem::replace(&mut last, Instant::now()).elapsed();
-        black_box(source.drawing().at(shot.interval.start));
-        let scene = lap();
-        monitor.pipeline().look_ahead(shot.interval);
-        // The pipeline has asked for the scene again.
-        let pipeline = lap().saturating_sub(scene);
-        monitor.expose(&shot);
-        let phosphor = lap();
-        monitor.prepare::<u32>();
-        let halation = lap();
-        monitor.develop(Canvas {
+        index = (index + 1) % LOOP_FRAMES;
+        let shot = Shot::of_clip(Seconds::ZERO, index, 1.0, FPS, Shutter::Eye);
+        let scene = time(|| source.drawing().at(shot.interval.start));
+        // The pipeline asks for the scene again.
+        let with_scene = time(|| monitor.pipeline().look_ahead(shot.interval));
+        let phosphor = time(|| monitor.expose(&shot));
+        let halation = time(|| monitor.prepare::<u32>());
+        let canvas = Canvas {
             pixels: &mut pixels,
             stride: width,
-        });
-        [scene, pipeline, phosphor, halation, lap()]
+        };
+        let rest = time(|| monitor.develop(canvas));
+        [
+            scene,
+            with_scene.saturating_sub(scene),
+            phosphor,
+            halation,
+            rest,
+        ]
     })
+}
+
+fn time<T>(work: impl FnOnce() -> T) -> Duration {
+    let began = Instant::now();
+    black_box(work());
+    began.elapsed()
 }

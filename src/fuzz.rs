@@ -1,10 +1,11 @@
-//! What the fuzzer in `fuzz/` does with its bytes. Nothing here is promised.
+//! What the fuzzer in `examples/fuzz.rs` does with its bytes. Nothing here is promised.
 //!
 //! Whatever is read is also shown, since a number that passes its check may still break a pipeline.
 
 use crate::error::Result;
 use crate::hardware::{Mode, Tube};
 use crate::monitor::{Monitor, Setup, Shot, Shutter, Source};
+use crate::open;
 use crate::scene::Scene;
 use crate::selection::ReadOptions;
 use crate::tube::Canvas;
@@ -13,37 +14,47 @@ use std::io::Write;
 use std::sync::Arc;
 
 const SIZE: Resolution = Resolution::new(21, 17);
+const FRAME_BUFFER: Resolution = Resolution::new(32, 24);
+/// A short exposure, which takes little time.
+const FPS: f64 = 500.0;
+const LONGEST_MESSAGE: usize = 2000;
+/// Any expression that is known to be good.
+const PLAIN_NUMBER: &str = "9";
 
 /// Reads `bytes` as a `file` of any kind, an `expression`, a `tube` or a `modeline`, and panics at a fault.
 pub fn run(kind: &str, bytes: &[u8]) {
-    let text = String::from_utf8_lossy(bytes);
-    let outcome = match kind {
-        "file" => crate::open::input(saved(bytes).path(), &ReadOptions::default())
-            .and_then(|opened| show_on_both(&opened.input.source)),
-        "expression" => line(&text).and_then(|source| show_on_both(&source)),
-        "tube" => Tube::open(saved(bytes).path())
-            .and_then(|tube| line("9").map(|source| show(source, tube))),
-        "modeline" => Mode::parse(&text).and_then(|mode| {
-            show(
-                line("9")?,
-                Tube {
-                    mode,
-                    fixed_mode: true,
-                    ..Tube::preset("ideal-raster")?
-                },
-            );
-            Ok(())
-        }),
-        _ => panic!("no reader is called {kind}"),
+    let Err(error) = read_and_show(kind, bytes) else {
+        return;
     };
-    if let Err(error) = outcome {
-        let message = error.to_string();
-        assert!(message.chars().count() < 2000, "too long: {message}");
-        assert!(
-            !message.chars().any(|c| c.is_control() && c != '\n'),
-            "not printable: {message:?}"
-        );
+    let message = error.to_string();
+    assert!(
+        message.chars().count() < LONGEST_MESSAGE,
+        "too long: {message}"
+    );
+    let is_control = |c: char| c.is_control() && c != '\n';
+    assert!(!message.contains(is_control), "not printable: {message:?}");
+}
+
+fn read_and_show(kind: &str, bytes: &[u8]) -> Result<()> {
+    let text = String::from_utf8_lossy(bytes);
+    match kind {
+        "file" => {
+            let opened = open::input(saved(bytes).path(), &ReadOptions::default())?;
+            show_on_both(&opened.input.source)?;
+        }
+        "expression" => show_on_both(&line(&text)?)?,
+        "tube" => show(line(PLAIN_NUMBER)?, Tube::open(saved(bytes).path())?),
+        "modeline" => {
+            let tube = Tube {
+                mode: Mode::parse(&text)?,
+                fixed_mode: true,
+                ..Tube::preset("ideal-raster")?
+            };
+            show(line(PLAIN_NUMBER)?, tube);
+        }
+        _ => panic!("no reader is called {kind}"),
     }
+    Ok(())
 }
 
 fn saved(bytes: &[u8]) -> tempfile::NamedTempFile {
@@ -61,39 +72,25 @@ fn line(expression: &str) -> Result<Source> {
 }
 
 fn show_on_both(source: &Source) -> Result<()> {
-    ["ideal-raster", "ideal-vector"]
-        .into_iter()
-        .try_for_each(|name| {
-            show(source.clone(), Tube::preset(name)?);
-            Ok(())
-        })
+    for name in ["ideal-raster", "ideal-vector"] {
+        show(source.clone(), Tube::preset(name)?);
+    }
+    Ok(())
 }
 
 fn show(source: Source, tube: Tube) {
-    let resolution = (!tube.fixed_mode).then_some(Resolution::new(32, 24));
-    let mut monitor = Monitor::new(
-        source,
-        tube,
-        Setup {
-            resolution,
-            ..Setup::default()
-        },
-        SIZE,
-    );
+    let setup = Setup {
+        resolution: (!tube.fixed_mode).then_some(FRAME_BUFFER),
+        ..Setup::default()
+    };
+    let mut monitor = Monitor::new(source, tube, setup, SIZE);
+    let shot = Shot::of_clip(Seconds::ZERO, 0, 1.0, FPS, Shutter::Camera);
     let mut light = vec![[0.0_f32; 3]; SIZE.pixels()];
-    monitor.expose(&Shot::of_clip(
-        Seconds::ZERO,
-        0,
-        1.0,
-        500.0,
-        Shutter::Camera,
-    ));
+    monitor.expose(&shot);
     monitor.develop(Canvas {
         pixels: &mut light,
         stride: SIZE.width,
     });
-    assert!(
-        light.as_flattened().iter().all(|value| value.is_finite()),
-        "the phosphor is poisoned"
-    );
+    let is_finite = light.as_flattened().iter().all(|value| value.is_finite());
+    assert!(is_finite, "the phosphor is poisoned");
 }

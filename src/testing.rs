@@ -27,23 +27,24 @@ pub fn assert_close(measured: f64, expected: f64, tolerance: f64, what: &str) {
 /// Runs `test` once for each set of vector instructions that this machine has, and gives it that set's name.
 pub fn at_each_simd_level(test: impl Fn(&str) + Sync) {
     let best = Level::new();
-    #[cfg(target_arch = "x86_64")]
-    let lesser = [
-        best.as_sse2().map(|simd| (Level::Sse2(simd), "SSE2")),
-        best.as_sse4_2().map(|simd| (Level::Sse4_2(simd), "SSE4.2")),
-        best.as_avx2()
-            .filter(|_| best.as_avx512().is_some())
-            .map(|simd| (Level::Avx2(simd), "AVX2")),
-    ];
-    #[cfg(not(target_arch = "x86_64"))]
-    let lesser = [None];
-    for (level, name) in lesser
-        .into_iter()
-        .flatten()
-        .chain([(best, "the best level")])
-    {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .start_handler(move |_| crate::simd::FORCED.set(Some(level)));
+    let run = |level: Level, name: &str| {
+        let force = move |_| crate::simd::FORCED.set(Some(level));
+        let pool = rayon::ThreadPoolBuilder::new().start_handler(force);
         pool.build().unwrap().install(|| test(name));
+    };
+    #[cfg(target_arch = "x86_64")]
+    {
+        if let Some(simd) = best.as_sse2() {
+            run(Level::Sse2(simd), "SSE2");
+        }
+        if let Some(simd) = best.as_sse4_2() {
+            run(Level::Sse4_2(simd), "SSE4.2");
+        }
+        if let Some(simd) = best.as_avx2()
+            && best.as_avx512().is_some()
+        {
+            run(Level::Avx2(simd), "AVX2");
+        }
     }
+    run(best, "the best level");
 }
