@@ -37,37 +37,24 @@
 //! | `codecs` | FLAC, MP3 and Ogg Vorbis | |
 //! | `svg` | SVG and SVGZ, in scenes too | |
 
-// Some helpers serve only the window or the sound device.
-#![cfg_attr(
-    not(all(
-        feature = "window",
-        feature = "sound",
-        feature = "codecs",
-        feature = "svg"
-    )),
-    allow(dead_code, unused_imports)
-)]
+// Each module uses only those in the groups above it. `docs/architecture.md` says what each is for.
 
-// Each module uses only those in the rows above it.
+// The core, which knows no file, process, thread or clock.
 mod error;
 mod simd;
 mod sync;
 mod units;
 
-mod notation;
-
 mod geometry;
+mod notation;
 
 mod display_list;
 
+mod hardware;
 mod xy;
 
-mod hardware;
-
 mod import;
-
 mod scene;
-
 mod tube;
 
 mod raster;
@@ -76,14 +63,16 @@ mod vector;
 mod lesson;
 mod monitor;
 
-mod stage;
-
 mod sound;
+mod stage;
 
 mod selection;
 
+// With no window nothing drives the player, but it is still built and tested.
+#[cfg_attr(not(feature = "window"), expect(dead_code, unused_imports))]
 mod player;
 
+// The host.
 mod host;
 
 mod capture;

@@ -42,7 +42,6 @@ impl Items {
     }
 
     /// Its part is copied first, if it is shared.
-    #[cfg(feature = "window")]
     pub fn get_mut(&mut self, mut index: usize) -> Option<&mut Item> {
         for part in &mut self.0 {
             if index < part.items.len() {

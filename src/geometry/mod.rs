@@ -2,6 +2,7 @@
 
 pub mod arcs;
 pub mod clip;
+#[cfg(feature = "svg")]
 pub mod convex;
 mod coverage;
 mod flatten;
