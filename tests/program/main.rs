@@ -3,6 +3,7 @@
 mod checking;
 #[cfg(feature = "svg")]
 mod importing;
+mod layers;
 mod manual;
 mod pictures;
 mod recording;
