@@ -7,7 +7,7 @@ use crate::display_list::{Ellipse, Primitive};
 use crate::error::{Error, Result};
 use crate::geometry::{Point, Vec2};
 use crate::raster::Pixel;
-use crate::raster::circle::{self, Step};
+use crate::raster::circle::{self, ConicStep};
 use crate::raster::ellipse::Quadrant;
 use std::collections::BTreeSet;
 
@@ -102,12 +102,12 @@ fn conic(subject: &str, radii: Vec2, rows: Vec<Row>) -> Table {
 
 /// `factors` multiply x and y in the last two columns.
 fn rows<Images: IntoIterator<Item = Pixel>>(
-    steps: &[Step],
+    steps: &[ConicStep],
     factors: Vec2,
     mirror: impl Fn(Pixel) -> Images,
 ) -> Vec<Row> {
     let mut rows = Vec::new();
-    let mut previous: Option<&Step> = None;
+    let mut previous: Option<&ConicStep> = None;
     let mut k = 0;
     for step in steps {
         // Each region counts its decisions from 0.
@@ -146,7 +146,7 @@ fn rows<Images: IntoIterator<Item = Pixel>>(
 }
 
 /// The straight move and the diagonal one, between which `step` chose.
-fn choices(previous: &Step, step: &Step) -> [Pixel; 2] {
+fn choices(previous: &ConicStep, step: &ConicStep) -> [Pixel; 2] {
     let (x, y) = previous.pixel;
     let straight = if step.region == 1 {
         (x + 1, y)

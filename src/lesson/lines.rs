@@ -11,7 +11,7 @@ use crate::geometry::Point;
 use crate::geometry::clip::Segment;
 use crate::notation::Keyword;
 use crate::raster::Pixel;
-use crate::raster::line::{Step, Walk, nearest_pixel};
+use crate::raster::line::{LineStep, Walk, nearest_pixel};
 
 const LARGEST_COORDINATE: f64 = 1e12;
 
@@ -104,12 +104,12 @@ fn true_line(walk: &Walk, (from, to): Segment) -> Primitive {
     }
 }
 
-fn greatest_distance(walk: &Walk, steps: &[Step]) -> f64 {
+fn greatest_distance(walk: &Walk, steps: &[LineStep]) -> f64 {
     // Wu's light is centred on the line, however it is shared.
     if walk.algorithm == LineAlgorithm::Wu {
         return 0.0;
     }
-    let distance = |step: &Step| {
+    let distance = |step: &LineStep| {
         let (_, minor) = walk.by_axis(step.pixel);
         (minor as f64 - walk.true_minor(step.index)).abs()
     };
@@ -135,7 +135,7 @@ fn notes_on_ends(walk: &Walk, (from, to): Segment) -> Vec<String> {
     notes
 }
 
-fn rows(walk: &Walk, steps: &[Step]) -> Vec<Row> {
+fn rows(walk: &Walk, steps: &[LineStep]) -> Vec<Row> {
     let mut rows = Vec::new();
     let mut previous = None;
     for step in steps {
@@ -153,7 +153,7 @@ fn rows(walk: &Walk, steps: &[Step]) -> Vec<Row> {
 }
 
 /// The step tests the minor coordinate itself.
-fn rounding_row(walk: &Walk, step: &Step) -> Row {
+fn rounding_row(walk: &Walk, step: &LineStep) -> Row {
     let minor = step.tested;
     let (x, y) = unrounded(walk, step, minor);
     Row {
@@ -169,7 +169,7 @@ fn rounding_row(walk: &Walk, step: &Step) -> Row {
 }
 
 /// The step tests a remainder, out of the number of steps.
-fn remainder_row(walk: &Walk, step: &Step) -> Row {
+fn remainder_row(walk: &Walk, step: &LineStep) -> Row {
     let minor = walk.true_minor(step.index);
     let (x, y) = unrounded(walk, step, minor);
     let is_half = 2.0 * step.tested == walk.steps().max(1) as f64;
@@ -188,7 +188,7 @@ fn remainder_row(walk: &Walk, step: &Step) -> Row {
 }
 
 /// As in the textbooks, row k holds the value that chooses pixel k + 1.
-fn sign_test_row(walk: &Walk, step: &Step, previous: Option<&Step>) -> Row {
+fn sign_test_row(walk: &Walk, step: &LineStep, previous: Option<&LineStep>) -> Row {
     let Some(previous) = previous else {
         return Row {
             cells: vec!["start".into(), String::new(), pixel_text(step.pixel)],
@@ -213,7 +213,7 @@ fn sign_test_row(walk: &Walk, step: &Step, previous: Option<&Step>) -> Row {
 }
 
 /// Wu's two pixels share the light, so there is no tie to break.
-fn shared_row(walk: &Walk, step: &Step) -> Row {
+fn shared_row(walk: &Walk, step: &LineStep) -> Row {
     let other = LitPixel {
         pixel: walk.beside(step.pixel),
         coverage: 1.0 - step.coverage,
@@ -234,7 +234,7 @@ fn shared_row(walk: &Walk, step: &Step) -> Row {
 }
 
 /// A row with the step's pixel and the value that it tested.
-fn decided(step: &Step) -> Row {
+fn decided(step: &LineStep) -> Row {
     Row {
         decision: Some(step.tested),
         plotted: vec![LitPixel {
@@ -246,12 +246,12 @@ fn decided(step: &Step) -> Row {
 }
 
 /// The cells for x and y, with `minor` as it is before rounding.
-fn unrounded(walk: &Walk, step: &Step, minor: f64) -> (String, String) {
+fn unrounded(walk: &Walk, step: &LineStep, minor: f64) -> (String, String) {
     let (major, _) = walk.by_axis(step.pixel);
     walk.by_axis((major.to_string(), number(minor)))
 }
 
-fn either_side(walk: &Walk, step: &Step, minor: f64) -> [Pixel; 2] {
+fn either_side(walk: &Walk, step: &LineStep, minor: f64) -> [Pixel; 2] {
     let (major, _) = walk.by_axis(step.pixel);
     let below = minor.floor() as i64;
     [below, below + 1].map(|minor| walk.by_axis((major, minor)))

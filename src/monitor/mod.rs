@@ -16,7 +16,7 @@ pub use xy::nominal_cycle;
 use crate::display_list::{Drawing, LineAlgorithm};
 use crate::geometry::Affine;
 use crate::hardware::Tube;
-use crate::tube::{Canvas, Exposure, Face, Optics, Pixel, picture_bounds};
+use crate::tube::{Canvas, Exposure, Face, Optics, PixelFormat, picture_bounds};
 use crate::units::{Resolution, Seconds};
 use crate::xy::{Track, TrackFigure};
 use kind::{AnyScreen, MonitorKind};
@@ -78,7 +78,7 @@ pub struct Monitor {
 struct Development {
     optics: Optics,
     exposed: Option<Exposed>,
-    /// The [`Pixel::FOR_DISPLAY`] of the pixels for which the glass has scattered that light.
+    /// The [`PixelFormat::FOR_DISPLAY`] of the pixels for which the glass has scattered that light.
     scattered_for_display: Option<bool>,
 }
 
@@ -191,7 +191,7 @@ impl Monitor {
     }
 
     /// Does what can be done of developing without the frame, so that two monitors can do it at once.
-    pub fn prepare<P: Pixel>(&mut self) {
+    pub fn prepare<P: PixelFormat>(&mut self) {
         let (screen, development) = self.screen();
         if development.scattered_for_display != Some(P::FOR_DISPLAY) {
             development.optics.scatter::<P>(screen);
@@ -200,7 +200,7 @@ impl Monitor {
     }
 
     /// Writes the picture that was last exposed.
-    pub fn develop<P: Pixel>(&mut self, canvas: Canvas<'_, P>) {
+    pub fn develop<P: PixelFormat>(&mut self, canvas: Canvas<'_, P>) {
         self.prepare::<P>();
         let (screen, development) = self.screen();
         development.optics.develop(screen, canvas);

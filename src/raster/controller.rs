@@ -21,7 +21,7 @@ const REDRAW_SLACK: f64 = 1e-6;
 const LINE_SLACK: f64 = 1e-7;
 
 /// A frame buffer with a display list drawn into it.
-pub struct Picture {
+pub struct BufferedPicture {
     pub list: Arc<DisplayList>,
     pub buffer: FrameBuffer,
     /// Whether the list was too much work, and the rest was left out.
@@ -31,7 +31,7 @@ pub struct Picture {
 
 struct TimedPicture {
     time: Seconds,
-    picture: Arc<Picture>,
+    picture: Arc<BufferedPicture>,
 }
 
 pub struct VideoController {
@@ -126,13 +126,13 @@ impl VideoController {
     }
 
     /// What the buffer holds at `time`.
-    pub fn picture_at(&mut self, time: Seconds) -> Arc<Picture> {
+    pub fn picture_at(&mut self, time: Seconds) -> Arc<BufferedPicture> {
         let origin = self.cycle(time).start;
         Arc::clone(self.scan(origin, time).picture(time - origin))
     }
 
     /// The picture that is sampled at `time`, which becomes the most recently used.
-    fn picture(&mut self, time: Seconds) -> Arc<Picture> {
+    fn picture(&mut self, time: Seconds) -> Arc<BufferedPicture> {
         let place = self.pictures.iter().position(|kept| kept.time == time);
         let picture = match place.and_then(|place| self.pictures.remove(place)) {
             Some(kept) => kept.picture,
@@ -146,7 +146,7 @@ impl VideoController {
     }
 
     /// The picture of `list`, with room made for keeping it.
-    fn convert(&mut self, list: Arc<DisplayList>) -> Arc<Picture> {
+    fn convert(&mut self, list: Arc<DisplayList>) -> Arc<BufferedPicture> {
         let mut kept = self.pictures.iter().map(|kept| &kept.picture);
         let same = kept
             .find(|picture| Arc::ptr_eq(&picture.list, &list))
@@ -164,7 +164,11 @@ impl VideoController {
     }
 
     /// Scan-converts `list`, into the memory of `spare` if there is one.
-    pub fn draw(&mut self, list: Arc<DisplayList>, spare: Option<Picture>) -> Arc<Picture> {
+    pub fn draw(
+        &mut self,
+        list: Arc<DisplayList>,
+        spare: Option<BufferedPicture>,
+    ) -> Arc<BufferedPicture> {
         let mut buffer = match spare {
             Some(spare) => spare.buffer,
             None => self.compositor.buffer(),
@@ -173,7 +177,7 @@ impl VideoController {
         // With no early exit, this is done many pixels at a time.
         let is_lit = |row: usize| buffer.row(row).iter().fold(0, |bits, pixel| bits | pixel) != 0;
         let lit_rows = (0..buffer.size().height).map(is_lit).collect();
-        Arc::new(Picture {
+        Arc::new(BufferedPicture {
             list,
             buffer,
             is_cut_short,
@@ -183,14 +187,14 @@ impl VideoController {
 }
 
 impl Scan {
-    fn picture(&self, within_cycle: Seconds) -> &Arc<Picture> {
+    fn picture(&self, within_cycle: Seconds) -> &Arc<BufferedPicture> {
         let is_in_time = |timed: &&TimedPicture| timed.time.0 <= within_cycle.0 + LINE_SLACK;
         let latest = self.pictures.iter().rfind(is_in_time);
         &latest.unwrap_or(&self.pictures[0]).picture
     }
 
     /// The picture that `line` is read from.
-    fn source(&self, line: usize) -> &Picture {
+    fn source(&self, line: usize) -> &BufferedPicture {
         self.picture(self.layout.mode.line_start(line))
     }
 

@@ -21,7 +21,7 @@ mod transfer;
 mod video_amplifier;
 
 pub use compositor::TOO_MANY_PIXELS;
-pub use controller::{Picture, VideoController};
+pub use controller::{BufferedPicture, VideoController};
 pub use convert::{circle, ellipse, line};
 pub use layout::Layout;
 

@@ -21,7 +21,7 @@ use crate::display_list::DisplayList;
 use crate::geometry::{Point, Rect};
 use crate::lesson::Stepper;
 use crate::monitor::{Monitor, Shot};
-use crate::tube::{Canvas, Pixel};
+use crate::tube::{Canvas, PixelFormat};
 use crate::units::{Resolution, Seconds};
 use frame_key::FrameKey;
 use rayon::prelude::*;
@@ -86,7 +86,7 @@ impl Stage {
     }
 
     /// Does all of a frame that needs no pixels to write to, so that the last frame's can still be in use.
-    pub fn expose<P: Pixel>(&mut self, shot: &Shot, size: Resolution) {
+    pub fn expose<P: PixelFormat>(&mut self, shot: &Shot, size: Resolution) {
         self.arrange(size);
         let expose = |pane: &mut Pane| {
             let has_changed = pane.monitor.expose(shot);
@@ -99,7 +99,12 @@ impl Stage {
     }
 
     /// Fills `frame` with the tubes alone, unless it already holds this very picture. Says whether it did.
-    pub fn develop<P: Pixel>(&mut self, shot: &Shot, size: Resolution, frame: &mut [P]) -> bool {
+    pub fn develop<P: PixelFormat>(
+        &mut self,
+        shot: &Shot,
+        size: Resolution,
+        frame: &mut [P],
+    ) -> bool {
         self.expose::<P>(shot, size);
         let wanted = FrameKey::new(self, shot, size);
         let drawn = self.drawn.replace(wanted);

@@ -31,6 +31,6 @@ mod vector;
 pub use emission::Emission;
 pub use exposure::{Exposure, Gate};
 pub use face::{Face, picture_bounds};
-pub use optics::{Canvas, Optics, Pixel};
+pub use optics::{Canvas, Optics, PixelFormat};
 pub use raster::{RasterScreen, Sweep};
 pub use vector::{Burst, Charge, Stroke, VectorScreen};

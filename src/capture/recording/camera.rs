@@ -2,9 +2,9 @@
 
 use crate::error::{Error, Result};
 use crate::monitor::{Pipeline, Shot};
-use crate::raster::Picture;
+use crate::raster::BufferedPicture;
 use crate::stage::Stage;
-use crate::tube::Pixel;
+use crate::tube::PixelFormat;
 use crate::units::Resolution;
 use std::sync::Arc;
 
@@ -15,7 +15,7 @@ pub struct Camera {
 }
 
 /// Pixels that a camera can take.
-pub trait Recorded: Pixel {
+pub trait Recorded: PixelFormat {
     fn shoot(camera: &mut Camera, shot: &Shot, frame: &mut [Self]);
 }
 
@@ -44,7 +44,7 @@ impl Camera {
     }
 
     /// Does ahead of time what it can of `shot`.
-    pub fn prepare<P: Pixel>(&mut self, shot: &Shot) {
+    pub fn prepare<P: PixelFormat>(&mut self, shot: &Shot) {
         if self.tapped(shot).is_none() {
             self.stage.expose::<P>(shot, self.size);
         }
@@ -55,7 +55,7 @@ impl Camera {
     }
 
     /// What the frame buffer holds half way through `shot`.
-    fn tapped(&mut self, shot: &Shot) -> Option<Arc<Picture>> {
+    fn tapped(&mut self, shot: &Shot) -> Option<Arc<BufferedPicture>> {
         let middle = shot.interval.start + shot.interval.length() * 0.5;
         match self.stage.panes[0].monitor.pipeline() {
             Pipeline::Raster(controller) if self.is_tap => Some(controller.picture_at(middle)),

@@ -7,7 +7,7 @@ mod laws;
 use super::{Monitor, Setup, Shot, Shutter, Source};
 use crate::hardware::{Display, Tube};
 use crate::scene::Scene;
-use crate::tube::{Canvas, Pixel};
+use crate::tube::{Canvas, PixelFormat};
 use crate::units::{Resolution, Seconds};
 use std::sync::Arc;
 
@@ -45,7 +45,7 @@ fn monitor(items: &str, tube: &Tube, size: Resolution) -> Monitor {
     )
 }
 
-fn pixels<P: Pixel>(monitor: &mut Monitor, shot: Shot) -> Vec<P> {
+fn pixels<P: PixelFormat>(monitor: &mut Monitor, shot: Shot) -> Vec<P> {
     let mut pixels = vec![P::default(); monitor.size.pixels()];
     monitor.expose(&shot);
     monitor.develop(Canvas {

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 /// One pixel of a conic, relative to its centre.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Step {
+pub struct ConicStep {
     pub pixel: Pixel,
     /// The decision value that chose it; `None` for a pixel that needed no decision.
     pub tested: Option<f64>,
@@ -16,7 +16,7 @@ pub struct Step {
 /// Visits the octant from (0, `radius`) to the diagonal, for the columns in `columns`.
 ///
 /// Starting part-way gives the same pixels as walking there.
-pub fn octant(radius: i64, columns: RangeInclusive<i64>, mut visit: impl FnMut(Step)) {
+pub fn octant(radius: i64, columns: RangeInclusive<i64>, mut visit: impl FnMut(ConicStep)) {
     let square = |value: i64| i128::from(value).pow(2);
     // Start two columns early: the closed form for y holds only short of the diagonal.
     let mut x = (columns.start() - 2).max(0);
@@ -31,7 +31,7 @@ pub fn octant(radius: i64, columns: RangeInclusive<i64>, mut visit: impl FnMut(S
     let mut tested = None;
     while x <= *columns.end() {
         if x >= *columns.start() {
-            visit(Step {
+            visit(ConicStep {
                 pixel: (x, y),
                 tested,
                 region: 1,

@@ -2,7 +2,7 @@
 //!
 //! Decision values are kept at four times their textbook size, which makes them whole numbers.
 
-use super::circle::Step;
+use super::circle::ConicStep;
 use crate::raster::Pixel;
 use std::ops::RangeInclusive;
 
@@ -47,7 +47,7 @@ impl Quadrant {
     }
 
     /// Visits every pixel, in order.
-    pub fn walk(&self, visit: impl FnMut(Step)) {
+    pub fn walk(&self, visit: impl FnMut(ConicStep)) {
         self.walk_within(0..=self.rx, 0..=self.ry, visit);
     }
 
@@ -56,7 +56,7 @@ impl Quadrant {
         &self,
         columns: RangeInclusive<i64>,
         rows: RangeInclusive<i64>,
-        mut visit: impl FnMut(Step),
+        mut visit: impl FnMut(ConicStep),
     ) {
         let turning_column = first_where(0, self.rx, |x| !self.in_region_1(x, self.row_at(x)));
         let near_turn = (turning_column - RUN_UP).max(0);
@@ -69,7 +69,7 @@ impl Quadrant {
             let mut reached = turn.0;
             self.region_2(turn, &(0..=0), |step| reached = step.pixel.0);
             for x in (reached + 1).max(*columns.start())..=self.rx.min(*columns.end()) {
-                visit(Step {
+                visit(ConicStep {
                     pixel: (x, 0),
                     tested: None,
                     region: 2,
@@ -79,10 +79,10 @@ impl Quadrant {
     }
 
     /// Steps right from column `x` until the slope reaches −1 or `last` is passed; gives the final pixel.
-    fn region_1(&self, mut x: i64, last: i64, mut visit: impl FnMut(Step)) -> Pixel {
+    fn region_1(&self, mut x: i64, last: i64, mut visit: impl FnMut(ConicStep)) -> Pixel {
         let mut y = if x == 0 { self.ry } else { self.row_at(x) };
         let mut p = self.implicit(2 * x + 2, 2 * y - 1);
-        visit(Step {
+        visit(ConicStep {
             pixel: (x, y),
             tested: None,
             region: 1,
@@ -95,7 +95,7 @@ impl Quadrant {
                 p -= 8 * self.rx2 * i128::from(y);
             }
             p += 8 * self.ry2 * i128::from(x) + 4 * self.ry2;
-            visit(Step {
+            visit(ConicStep {
                 pixel: (x, y),
                 tested,
                 region: 1,
@@ -105,7 +105,7 @@ impl Quadrant {
     }
 
     /// Steps down from `turn` through `rows`.
-    fn region_2(&self, turn: Pixel, rows: &RangeInclusive<i64>, mut visit: impl FnMut(Step)) {
+    fn region_2(&self, turn: Pixel, rows: &RangeInclusive<i64>, mut visit: impl FnMut(ConicStep)) {
         let (mut x, mut y) = turn;
         if rows.end() + 2 * RUN_UP < y {
             y = (rows.end() + RUN_UP).max(0);
@@ -120,7 +120,7 @@ impl Quadrant {
                 p += 8 * self.ry2 * i128::from(x);
             }
             p += 4 * self.rx2 - 8 * self.rx2 * i128::from(y);
-            visit(Step {
+            visit(ConicStep {
                 pixel: (x, y),
                 tested,
                 region: 2,

@@ -15,7 +15,7 @@ const LONGEST_DRIFT: i64 = 1 << 20;
 
 /// One pixel of a line.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Step {
+pub struct LineStep {
     /// Steps from the start.
     pub index: i64,
     pub pixel: Pixel,
@@ -162,14 +162,14 @@ impl Walk {
 
     /// Visits the steps in `range`. Starting part-way gives the same pixels as walking there.
     #[inline]
-    pub fn run(&self, range: RangeInclusive<i64>, mut visit: impl FnMut(Step)) {
+    pub fn run(&self, range: RangeInclusive<i64>, mut visit: impl FnMut(LineStep)) {
         if range.is_empty() {
             return;
         }
         let major = self.major_start();
         let direction = self.major_change().signum();
         let mut plot = |index: i64, minor: i64, tested: f64, coverage: f32| {
-            visit(Step {
+            visit(LineStep {
                 index,
                 pixel: self.by_axis((major + direction * index, minor)),
                 tested,

@@ -38,7 +38,7 @@ impl Converter<'_> {
             .transform_rect_bbox(UNIT_SQUARE)
             .intersect(pixel_bounds(self.buffer.size()))
             .expand();
-        self.resample(&Sampler::new(image, to_image), area, pen);
+        self.resample(&ImageSampler::new(image, to_image), area, pen);
     }
 
     /// Copies `image` a row at a time, if it lies wholly in the scene and nothing clips it.
@@ -59,7 +59,7 @@ impl Converter<'_> {
         fits
     }
 
-    fn resample(&mut self, sampler: &Sampler<'_>, area: Rect, pen: &Pen) {
+    fn resample(&mut self, sampler: &ImageSampler<'_>, area: Rect, pen: &Pen) {
         self.work += area.area() as u64 * u64::from(sampler.count()) * SLOW_PIXEL;
         for y in area.y0 as i64..=area.y1 as i64 {
             for x in area.x0 as i64..=area.x1 as i64 {
@@ -91,7 +91,7 @@ struct Texel {
 }
 
 /// A picture as the frame buffer's pixels see it.
-struct Sampler<'a> {
+struct ImageSampler<'a> {
     image: &'a Image,
     to_image: Affine,
     /// Samples along each side of a pixel.
@@ -99,7 +99,7 @@ struct Sampler<'a> {
     up: u32,
 }
 
-impl<'a> Sampler<'a> {
+impl<'a> ImageSampler<'a> {
     fn new(image: &'a Image, to_image: Affine) -> Self {
         let [a, b, c, d, ..] = to_image.as_coeffs();
         let samples = |step: f64| (step - SAMPLE_SLACK).ceil().clamp(1.0, MOST_SAMPLES) as u32;

@@ -2,14 +2,14 @@
 
 use super::{BeamState, Stride, TimeSpent, step_start};
 use crate::geometry::Point;
-use crate::raster::{Layout, Picture, VideoController};
+use crate::raster::{BufferedPicture, Layout, VideoController};
 use crate::stage::quantities::bytes;
 use crate::units::{Interval, Seconds};
 use std::sync::Arc;
 
 pub struct RasterProbe {
     pub layout: Layout,
-    pub picture: Arc<Picture>,
+    pub picture: Arc<BufferedPicture>,
     pub cycle: Interval,
 }
 

@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use std::ops::Range;
 
 /// What a frame is made of: `0x00RRGGBB` for display, or linear red, green and blue for measuring.
-pub trait Pixel: Copy + Default + Send + Sync {
+pub trait PixelFormat: Copy + Default + Send + Sync {
     const FOR_DISPLAY: bool;
 
     /// Turns red, green and blue into pixels of row `y`, starting in an even column.
@@ -17,7 +17,7 @@ pub trait Pixel: Copy + Default + Send + Sync {
     fn packed(pixels: &mut [Self]) -> Option<&mut [u32]>;
 }
 
-impl Pixel for u32 {
+impl PixelFormat for u32 {
     const FOR_DISPLAY: bool = true;
 
     #[inline(always)]
@@ -31,7 +31,7 @@ impl Pixel for u32 {
     }
 }
 
-impl Pixel for [f32; 3] {
+impl PixelFormat for [f32; 3] {
     const FOR_DISPLAY: bool = false;
 
     #[inline(always)]
@@ -54,7 +54,7 @@ pub struct Canvas<'a, P> {
     pub stride: usize,
 }
 
-impl<P: Pixel> Canvas<'_, P> {
+impl<P: PixelFormat> Canvas<'_, P> {
     /// The part from column `left` on.
     #[inline(always)]
     pub(super) fn right_of(&mut self, left: usize) -> Canvas<'_, P> {

@@ -27,7 +27,7 @@ use crate::simd::Aligned;
 use crate::tube::emission::Emission;
 use crate::tube::face::Face;
 use crate::tube::tiling::BAND;
-pub use canvas::{Canvas, Pixel};
+pub use canvas::{Canvas, PixelFormat};
 use compose::{Band, Composer};
 use glass::Glass;
 use graticule::{EngravedPixel, engrave};
@@ -65,7 +65,7 @@ impl Optics {
     }
 
     /// Gives the glass the light that it scatters, for pixels of type `P`.
-    pub fn scatter<P: Pixel>(&mut self, emission: &dyn Emission) {
+    pub fn scatter<P: PixelFormat>(&mut self, emission: &dyn Emission) {
         let limit = if P::FOR_DISPLAY {
             BRIGHTEST_SOURCE / self.composer.exposure
         } else {
@@ -75,7 +75,7 @@ impl Optics {
     }
 
     /// Writes the picture, which has been through [`Self::scatter`].
-    pub fn develop<P: Pixel>(&self, emission: &dyn Emission, canvas: Canvas<'_, P>) {
+    pub fn develop<P: PixelFormat>(&self, emission: &dyn Emission, canvas: Canvas<'_, P>) {
         let size = self.composer.face.size;
         let stride = canvas.stride;
         let pixels = &mut canvas.pixels[..(size.height - 1) * stride + size.width];
@@ -91,7 +91,12 @@ impl Optics {
         }
     }
 
-    fn develop_band<P: Pixel>(&self, emission: &dyn Emission, index: usize, canvas: Canvas<'_, P>) {
+    fn develop_band<P: PixelFormat>(
+        &self,
+        emission: &dyn Emission,
+        index: usize,
+        canvas: Canvas<'_, P>,
+    ) {
         SPACE.with_borrow_mut(|space| {
             let scattered = self
                 .glass

@@ -9,7 +9,7 @@ mod scan_lines;
 mod strokes;
 mod tone;
 
-use super::{Canvas, Emission, Face, Optics, Pixel};
+use super::{Canvas, Emission, Face, Optics, PixelFormat};
 use crate::hardware::{Display, Mask, Tube};
 use crate::units::Resolution;
 use scan_lines::Card;
@@ -41,7 +41,7 @@ fn exposed(tube: &Tube, size: Resolution) -> Box<dyn Emission> {
 }
 
 /// The pixels that the optics of `tube` make of `screen`.
-fn develop<P: Pixel>(tube: &Tube, screen: &dyn Emission, size: Resolution) -> Vec<P> {
+fn develop<P: PixelFormat>(tube: &Tube, screen: &dyn Emission, size: Resolution) -> Vec<P> {
     let mut pixels = vec![P::default(); size.pixels()];
     let canvas = Canvas {
         pixels: &mut pixels,

@@ -4,7 +4,7 @@ use super::{item, lit, parse_pixels, point, within};
 use crate::display_list::LineAlgorithm::Bresenham;
 use crate::display_list::{Ellipse, Primitive};
 use crate::raster::Pixel;
-use crate::raster::circle::{self, Step};
+use crate::raster::circle::{self, ConicStep};
 use crate::raster::ellipse::Quadrant;
 use crate::testing::seeded;
 use crate::units::Resolution;
@@ -16,11 +16,11 @@ fn conic(center: Pixel, radii: Pixel, size: Resolution) -> BTreeSet<Pixel> {
     lit(size, Bresenham, &item(Primitive::Ellipse(ellipse)))
 }
 
-fn pixels(steps: &[Step]) -> Vec<Pixel> {
+fn pixels(steps: &[ConicStep]) -> Vec<Pixel> {
     steps.iter().map(|step| step.pixel).collect()
 }
 
-fn decisions(steps: &[Step]) -> Vec<f64> {
+fn decisions(steps: &[ConicStep]) -> Vec<f64> {
     steps.iter().filter_map(|step| step.tested).collect()
 }
 

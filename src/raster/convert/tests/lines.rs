@@ -6,7 +6,7 @@ use crate::display_list::{ClipWindow, Primitive};
 use crate::geometry::{Affine, Point, Rect};
 use crate::notation::Keyword;
 use crate::raster::Pixel;
-use crate::raster::line::{Step, Walk};
+use crate::raster::line::{LineStep, Walk};
 use crate::testing::seeded;
 use crate::units::Resolution;
 use proptest::prelude::*;
@@ -17,7 +17,7 @@ fn walk(algorithm: LineAlgorithm, from: Pixel, to: Pixel) -> Walk {
     Walk::new(algorithm, (point(from), point(to))).unwrap()
 }
 
-fn steps(walk: &Walk) -> Vec<Step> {
+fn steps(walk: &Walk) -> Vec<LineStep> {
     let mut steps = Vec::new();
     walk.run(0..=walk.steps(), |step| steps.push(step));
     steps

@@ -6,7 +6,7 @@ use super::{Composer, TilePlace};
 use crate::simd::{HALF, Half, Run, larger, smaller};
 use crate::tube::coarse_light::{CELL, SPLINE};
 use crate::tube::face::{Face, Outline};
-use crate::tube::optics::canvas::{Canvas, Pixel};
+use crate::tube::optics::canvas::{Canvas, PixelFormat};
 use crate::tube::optics::mask::MaskPattern;
 use crate::tube::optics::tone;
 use crate::tube::tiling::{BAND, Tile};
@@ -26,7 +26,7 @@ type Colors<S> = [[Half<S>; 3]; 2 * CELL];
 
 /// Writes the pixels of `cell_rows`, which must hold all the direct light, and leaves the tile dark.
 #[simd]
-pub fn compose<S: Simd, P: Pixel, const LAYERS: usize>(
+pub fn compose<S: Simd, P: PixelFormat, const LAYERS: usize>(
     simd: S,
     composer: &Composer,
     mixer: &Mixer<LAYERS>,
@@ -121,7 +121,7 @@ impl<'a> TileMask<'a> {
     }
 
     #[inline(always)]
-    fn apply<S: Simd, P: Pixel>(
+    fn apply<S: Simd, P: PixelFormat>(
         &self,
         simd: S,
         light: Half<S>,
@@ -159,7 +159,12 @@ fn cut_to_outline<S: Simd>(
 }
 
 #[inline(always)]
-fn write<S: Simd, P: Pixel>(simd: S, colors: &Colors<S>, cell_row: usize, out: &mut Canvas<'_, P>) {
+fn write<S: Simd, P: PixelFormat>(
+    simd: S,
+    colors: &Colors<S>,
+    cell_row: usize,
+    out: &mut Canvas<'_, P>,
+) {
     let (rows, _) = colors.as_chunks::<2>();
     for (within, colors) in rows.iter().enumerate() {
         let (halves, _) = out

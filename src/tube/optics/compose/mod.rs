@@ -15,7 +15,7 @@ mod mixer;
 mod one_color;
 mod smooth_glow;
 
-use super::canvas::{Canvas, Pixel};
+use super::canvas::{Canvas, PixelFormat};
 use super::mask::MaskPattern;
 use super::tone_table::ToneTable;
 use crate::hardware::Tube;
@@ -91,7 +91,7 @@ impl Composer {
     }
 
     /// Writes the pixels of `band` to `canvas`, which starts at the band's first row.
-    pub fn compose<P: Pixel>(&self, band: Band<'_>, canvas: Canvas<'_, P>) {
+    pub fn compose<P: PixelFormat>(&self, band: Band<'_>, canvas: Canvas<'_, P>) {
         dispatch!(level(), simd => match self.colors.len() {
             1 => compose_band::<_, P, 1>(simd, self, band, canvas),
             2 => compose_band::<_, P, 2>(simd, self, band, canvas),
@@ -101,7 +101,7 @@ impl Composer {
 }
 
 #[simd]
-fn compose_band<S: Simd, P: Pixel, const LAYERS: usize>(
+fn compose_band<S: Simd, P: PixelFormat, const LAYERS: usize>(
     simd: S,
     composer: &Composer,
     band: Band<'_>,
@@ -157,7 +157,7 @@ struct Paths<'a, S: Simd, const LAYERS: usize> {
 
 impl<'a, S: Simd, const LAYERS: usize> Paths<'a, S, LAYERS> {
     #[inline(always)]
-    fn new<P: Pixel>(
+    fn new<P: PixelFormat>(
         simd: S,
         composer: &'a Composer,
         scattered: &'a [f32],
@@ -184,7 +184,7 @@ impl<'a, S: Simd, const LAYERS: usize> Paths<'a, S, LAYERS> {
 
     /// Writes the pixels of `tile` to `out`, and leaves the tile dark.
     #[inline(always)]
-    fn compose_tile<P: Pixel>(
+    fn compose_tile<P: PixelFormat>(
         &mut self,
         simd: S,
         place: TilePlace,
@@ -231,7 +231,7 @@ impl<'a, S: Simd, const LAYERS: usize> Paths<'a, S, LAYERS> {
 
 /// The path for a tile that is off the face.
 #[inline(always)]
-fn blank<S: Simd, P: Pixel>(simd: S, tile: &mut Tile, out: &mut Canvas<'_, P>) {
+fn blank<S: Simd, P: PixelFormat>(simd: S, tile: &mut Tile, out: &mut Canvas<'_, P>) {
     for row in 0..BAND {
         *out.tile_row(simd, row) = [P::default(); LANES];
     }
