@@ -5,10 +5,12 @@ mod hardware;
 mod laws;
 
 use super::{Monitor, Setup, Shot, Shutter, Source};
+use crate::geometry::{Point, Vec2};
 use crate::hardware::{Display, Tube};
 use crate::scene::Scene;
 use crate::tube::{Canvas, PixelFormat};
 use crate::units::{Resolution, Seconds};
+use std::ops::Range;
 use std::sync::Arc;
 
 const SMALL: Resolution = Resolution::new(160, 120);
@@ -19,9 +21,9 @@ const FIGURE: &str = r#"Polyline(points: [(90, 60), (230, 75), (150, 190)], colo
 
 fn tube(name: &str, settings: &[(&str, &str)]) -> Tube {
     let mut tube = Tube::preset(name).unwrap();
-    settings
-        .iter()
-        .for_each(|(key, value)| tube.set(key, value).unwrap());
+    for (key, value) in settings {
+        tube.set(key, value).unwrap();
+    }
     tube
 }
 
@@ -33,16 +35,42 @@ fn rasters() -> impl Iterator<Item = Tube> {
     presets().filter(|tube| tube.display == Display::Raster)
 }
 
+fn parsed(scene: &str) -> Source {
+    let scene = Scene::parse(scene).unwrap_or_else(|error| panic!("{error}"));
+    Source::Drawing(Arc::new(scene))
+}
+
 /// A 320 by 240 scene of `items`.
+fn scene_of(items: &str) -> Source {
+    parsed(&format!("Scene(items: [{items}])"))
+}
+
+fn showing(source: Source, tube: &Tube, size: Resolution) -> Monitor {
+    Monitor::new(source, tube.clone(), Setup::default(), size)
+}
+
 fn monitor(items: &str, tube: &Tube, size: Resolution) -> Monitor {
-    let scene =
-        Scene::parse(&format!("Scene(items: [{items}])")).unwrap_or_else(|error| panic!("{error}"));
-    Monitor::new(
-        Source::Drawing(Arc::new(scene)),
-        tube.clone(),
-        Setup::default(),
-        size,
-    )
+    showing(scene_of(items), tube, size)
+}
+
+fn four_by_three(height: usize) -> Resolution {
+    Resolution::new(height * 4 / 3, height)
+}
+
+/// Each (x, y) in `columns` and `rows`.
+fn places(columns: Range<usize>, rows: Range<usize>) -> impl Iterator<Item = (usize, usize)> {
+    rows.flat_map(move |y| columns.clone().map(move |x| (x, y)))
+}
+
+fn center_of(x: usize, y: usize) -> Point {
+    Point::new(x as f64 + 0.5, y as f64 + 0.5)
+}
+
+/// The largest difference in any channel of any pixel.
+fn levels_apart(a: &[u32], b: &[u32]) -> u8 {
+    let a = a.iter().flat_map(|pixel| pixel.to_le_bytes());
+    let b = b.iter().flat_map(|pixel| pixel.to_le_bytes());
+    a.zip(b).map(|(a, b)| a.abs_diff(b)).fold(0, u8::max)
 }
 
 fn pixels<P: PixelFormat>(monitor: &mut Monitor, shot: Shot) -> Vec<P> {
@@ -71,19 +99,14 @@ impl Light {
 
     /// Exactly what is given off from `start` for `length` seconds.
     fn camera(monitor: &mut Monitor, start: f64, length: f64) -> Self {
-        Self::of(
-            monitor,
-            Shot::of_clip(Seconds(start), 0, length, 1.0, Shutter::Camera),
-        )
+        let shot = Shot::of_clip(Seconds(start), 0, length, 1.0, Shutter::Camera);
+        Self::of(monitor, shot)
     }
 
     fn settled(items: &str, tube: &Tube, size: Resolution) -> Self {
         let mut monitor = monitor(items, tube, size);
-        let start = monitor.settled_at();
-        Self::of(
-            &mut monitor,
-            Shot::of_clip(start, 0, 1.0, 60.0, Shutter::Steady),
-        )
+        let shot = Shot::of_clip(monitor.settled_at(), 0, 1.0, 60.0, Shutter::Steady);
+        Self::of(&mut monitor, shot)
     }
 
     fn values(&self) -> impl Iterator<Item = f64> {
@@ -95,6 +118,14 @@ impl Light {
 
     fn mean(&self) -> f64 {
         self.values().sum::<f64>() / (3 * self.pixels.len()) as f64
+    }
+
+    /// The sum of one channel over all pixels.
+    fn total(&self, channel: usize) -> f64 {
+        self.pixels
+            .iter()
+            .map(|pixel| f64::from(pixel[channel]))
+            .sum()
     }
 
     fn peak(&self) -> f64 {
@@ -119,15 +150,11 @@ impl Light {
     }
 
     /// The light's centre of mass, in pixels from the top left.
-    fn centroid(&self) -> (f64, f64) {
-        let places =
-            || (0..self.size.height).flat_map(|y| (0..self.size.width).map(move |x| (x, y)));
-        let moment = |arm: fn(usize, usize) -> usize| {
-            places()
-                .map(|(x, y)| (arm(x, y) as f64 + 0.5) * self.at(x, y))
-                .sum::<f64>()
-        };
-        let total: f64 = self.values().sum();
-        (moment(|x, _| x) / total, moment(|_, y| y) / total)
+    fn centroid(&self) -> Point {
+        let mut moment = Vec2::ZERO;
+        for (x, y) in places(0..self.size.width, 0..self.size.height) {
+            moment += center_of(x, y).to_vec2() * self.at(x, y);
+        }
+        (moment / self.values().sum::<f64>()).to_point()
     }
 }
