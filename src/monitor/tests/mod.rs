@@ -3,6 +3,7 @@
 mod fuzz;
 mod hardware;
 mod laws;
+mod switching;
 
 use super::{Monitor, Setup, Shot, Shutter, Source};
 use crate::geometry::{Point, Vec2};
