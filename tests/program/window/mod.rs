@@ -97,7 +97,7 @@ fn the_tour_survives_any_size_and_a_thousand_keys_and_records() {
     let sandbox = desk.quit("q");
     let mut clips = sandbox.files();
     clips.retain(|name| name.starts_with("glowtube"));
-    assert_eq!(clips, ["glowtube.gif", "glowtube.mp4"]);
+    assert_eq!(clips, ["glowtube-take2.gif", "glowtube.mp4"]);
     for clip in clips {
         let decode = format!("-v error -i {clip} -f rawvideo -pix_fmt gray -");
         let pixels = sandbox.tool("ffmpeg", &decode).len();
