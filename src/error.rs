@@ -8,10 +8,10 @@ pub type Result<T> = std::result::Result<T, Error>;
 
 /// Why an input could not be used. Its `Display` form is ready to show to a person.
 #[derive(Clone, Debug)]
-pub struct Error(Box<Report>);
+pub struct Error(Box<Explanation>);
 
 #[derive(Clone, Debug)]
-struct Report {
+struct Explanation {
     message: String,
     place: Option<Place>,
     help: Option<String>,
@@ -42,7 +42,7 @@ const LIKENESS_OF_A_PART: f64 = 0.6;
 
 impl Error {
     pub(crate) fn new(message: impl AsRef<str>) -> Self {
-        Self(Box::new(Report {
+        Self(Box::new(Explanation {
             message: shortened(message.as_ref()),
             place: None,
             help: None,

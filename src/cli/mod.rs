@@ -14,7 +14,7 @@ use crate::capture::Destination;
 use crate::error::{Error, Result};
 use crate::open;
 use crate::scene::STARTER;
-use arguments::{Arguments, Command, Settings};
+use arguments::{Arguments, Settings, Task};
 use clap::{CommandFactory, Parser};
 use messages::{print, print_failed, say, wrote};
 use std::path::Path;
@@ -37,20 +37,20 @@ pub fn run() -> ExitCode {
     }
 }
 
-fn dispatch(command: Option<Command>) -> Result<()> {
+fn dispatch(command: Option<Task>) -> Result<()> {
     let Some(command) = command else {
         return live::tour();
     };
     match command {
-        Command::View(options) => live::view(&options),
-        Command::Compare(options) => live::compare(options),
-        Command::Record(options) => record::run(&options),
-        Command::Check(options) => check::run(&options),
-        Command::Trace(options) => trace::run(&options),
-        Command::List { what } => print(&list::text(what)?),
-        Command::Tube { name, settings } => print_tube(&name, &settings),
-        Command::New { file } => write_starter(&file),
-        Command::Completions { shell } => print_completions(shell),
+        Task::View(options) => live::view(&options),
+        Task::Compare(options) => live::compare(options),
+        Task::Record(options) => record::run(&options),
+        Task::Check(options) => check::run(&options),
+        Task::Trace(options) => trace::run(&options),
+        Task::List { what } => print(&list::text(what)?),
+        Task::Tube { name, settings } => print_tube(&name, &settings),
+        Task::New { file } => write_starter(&file),
+        Task::Completions { shell } => print_completions(shell),
     }
 }
 

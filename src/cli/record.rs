@@ -75,11 +75,11 @@ pub fn record(opened: &Opened, options: &RecordOptions) -> Result<()> {
         ));
         return Err(error.help("name another output"));
     }
-    let mut terminal = Terminal {
+    let mut console = Console {
         progress: ProgressBar::hidden(),
     };
-    let outcome = capture::record(&opened.input, &options.order()?, &mut terminal)?;
-    terminal.progress.finish_and_clear();
+    let outcome = capture::record(&opened.input, &options.order()?, &mut console)?;
+    console.progress.finish_and_clear();
     report(output, &outcome);
     Ok(())
 }
@@ -103,12 +103,12 @@ fn report(output: &Path, outcome: &Outcome) {
     }
 }
 
-struct Terminal {
+struct Console {
     /// It hides itself unless standard error is a terminal.
     progress: ProgressBar,
 }
 
-impl Observer for Terminal {
+impl Observer for Console {
     fn begin(&mut self, frames: u64) {
         interruption();
         if frames > 1 {

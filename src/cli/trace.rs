@@ -22,25 +22,25 @@ const OUTPUT_ADVICE: &str = "-o takes .png or a clip's extension; \
     for a table use --format, as in `--format csv > table.csv`";
 
 pub fn run(options: &TraceOptions) -> Result<()> {
-    let trace = Trace {
+    let lesson = Lesson {
         tables: tables(&options.figure)?,
         options,
     };
     // A figure that cannot be viewed is refused before anything is written.
     let viewed = if options.view {
-        Some(trace.stepper()?)
+        Some(lesson.stepper()?)
     } else {
         None
     };
     if let Some(path) = &options.output {
         match Format::of(path).map_err(|error| error.help(OUTPUT_ADVICE))? {
-            Format::Png => trace.draw_grid(path)?,
-            _ => trace.record(path)?,
+            Format::Png => lesson.draw_grid(path)?,
+            _ => lesson.record(path)?,
         }
     }
     print(&lesson::write_tables(
-        &trace.tables,
-        trace.is_line(),
+        &lesson.tables,
+        lesson.is_line(),
         options.format,
     ))?;
     if let Some(stepper) = viewed {
@@ -53,13 +53,13 @@ pub fn run(options: &TraceOptions) -> Result<()> {
     Ok(())
 }
 
-struct Trace<'a> {
+struct Lesson<'a> {
     options: &'a TraceOptions,
     /// One for each algorithm.
     tables: Vec<Table>,
 }
 
-impl Trace<'_> {
+impl Lesson<'_> {
     fn is_line(&self) -> bool {
         matches!(self.options.figure, Figure::Line { .. })
     }

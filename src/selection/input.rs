@@ -7,6 +7,7 @@ use crate::hardware::Tube;
 use crate::lesson::Stepper;
 use crate::monitor::Source;
 use crate::scene::{Displays, Scene};
+use crate::stage::Heading;
 use crate::sync::lock;
 use crate::units::Seconds;
 use crate::xy::{Knobs, Samples, Track};
@@ -28,8 +29,7 @@ pub enum Kind {
 #[derive(Clone)]
 pub struct Input {
     pub kind: Kind,
-    /// A title, and what to notice.
-    pub heading: [String; 2],
+    pub heading: Heading,
     pub source: Source,
     /// The sound that comes with it.
     pub soundtrack: Option<Track>,
@@ -52,7 +52,7 @@ impl Input {
         };
         Self {
             kind,
-            heading: Default::default(),
+            heading: Heading::default(),
             source,
             soundtrack: None,
             displays,
@@ -68,7 +68,10 @@ impl Input {
     }
 
     pub fn from_scene(scene: Scene) -> Self {
-        let heading = [scene.title(), scene.caption()].map(|line| line.unwrap_or_default().into());
+        let heading = Heading {
+            title: scene.title().unwrap_or_default().into(),
+            caption: scene.caption().unwrap_or_default().into(),
+        };
         let tubes = scene.tubes().to_vec();
         let displays = scene.displays();
         let mut input = Self::new(Kind::Scene, Source::Drawing(Arc::new(scene)), tubes);

@@ -57,7 +57,8 @@ impl Stage {
             top_center: Point::new(frame.center().x, top),
             width: frame.width() - 2.0 * painter.em,
         };
-        let [title, notice] = &self.heading;
+        let title = &self.heading.title;
+        let notice = &self.heading.caption;
         captions::title(painter, block, title, notice);
     }
 

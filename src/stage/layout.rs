@@ -98,6 +98,6 @@ impl Stage {
     }
 
     pub(super) fn has_title(&self) -> bool {
-        self.overlays.has(Overlay::Title) && self.heading.iter().any(|line| !line.is_empty())
+        self.overlays.has(Overlay::Title) && self.heading != super::Heading::default()
     }
 }

@@ -27,11 +27,18 @@ use frame_key::FrameKey;
 use rayon::prelude::*;
 use std::sync::Arc;
 
+/// What is written over the tubes.
+#[derive(Clone, Default, PartialEq)]
+pub struct Heading {
+    pub title: String,
+    /// What to notice.
+    pub caption: String,
+}
+
 pub struct Stage {
     pub panes: Vec<Pane>,
     pub overlays: Overlays,
-    /// A title, and what to notice.
-    pub heading: [String; 2],
+    pub heading: Heading,
     /// Step mode, whose table takes the place of a second tube.
     pub stepper: Option<Stepper>,
     /// The point of the scene under the magnifier; the centre if `None`.

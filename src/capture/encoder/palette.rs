@@ -75,7 +75,7 @@ impl Histogram {
         Palette {
             colors,
             bins: self.bins,
-            mixtures: vec![None; BINS],
+            dithers: vec![None; BINS],
         }
     }
 
@@ -144,14 +144,14 @@ fn nearest(colors: &[Vec3], point: Vec3) -> usize {
 
 /// Two entries that are dithered together.
 #[derive(Clone, Copy)]
-struct Mixture {
+struct Dither {
     first: u8,
     second: u8,
     /// The second's share.
     sixteenths: u8,
 }
 
-impl Mixture {
+impl Dither {
     fn matching(point: Vec3, colors: &[Vec3]) -> Self {
         let first = nearest(colors, point);
         let error = point - colors[first];
@@ -170,7 +170,7 @@ pub struct Palette {
     colors: Vec<Vec3>,
     bins: Vec<Bin>,
     /// For each bin, once it is needed.
-    mixtures: Vec<Option<Mixture>>,
+    dithers: Vec<Option<Dither>>,
 }
 
 impl Palette {
@@ -186,13 +186,13 @@ impl Palette {
     /// The dither is fixed to the pixel, so what does not move does not shimmer.
     pub fn entry(&mut self, pixel: u32, x: usize, y: usize) -> u8 {
         let bin = bin_of(pixel);
-        let mixture = self.mixtures[bin].get_or_insert_with(|| {
-            Mixture::matching(to_point(self.bins[bin].example), &self.colors)
+        let dither = self.dithers[bin].get_or_insert_with(|| {
+            Dither::matching(to_point(self.bins[bin].example), &self.colors)
         });
-        if BAYER[y % 4][x % 4] < mixture.sixteenths {
-            mixture.second
+        if BAYER[y % 4][x % 4] < dither.sixteenths {
+            dither.second
         } else {
-            mixture.first
+            dither.first
         }
     }
 }

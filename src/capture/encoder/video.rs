@@ -20,7 +20,7 @@ pub struct VideoFile {
     destination: Destination,
     parts: Option<Parts>,
     clip: Clip,
-    feeder: Feeder,
+    pipe: FramePipe,
 }
 
 pub fn notice(clip: Clip) -> Option<String> {
@@ -48,7 +48,7 @@ impl VideoFile {
             None => destination.staged_path(),
         };
         let mut process = Process::start(&mut picture_command(clip, output))?;
-        let pipe = process
+        let stdin = process
             .stdin()
             .ok_or_else(|| Error::new("ffmpeg has no input pipe"))?;
         Ok(Self {
@@ -56,7 +56,7 @@ impl VideoFile {
             destination,
             parts,
             clip,
-            feeder: Feeder::start(pipe),
+            pipe: FramePipe::start(stdin),
         })
     }
 }
@@ -100,13 +100,13 @@ fn picture_command(clip: Clip, output: &Path) -> Command {
 
 impl Encoder<u32> for VideoFile {
     fn frame(&mut self, pixels: &[u32]) -> Result<()> {
-        let mut bytes = self.feeder.spent.try_recv().unwrap_or_default();
+        let mut bytes = self.pipe.spent.try_recv().unwrap_or_default();
         if self.clip.format == Format::Mkv {
             (*raw::to_bytes(pixels)).clone_into(&mut bytes);
         } else {
             yuv::convert(pixels, self.clip.size, &mut bytes);
         }
-        if self.feeder.frames.send(bytes).is_err() {
+        if self.pipe.frames.send(bytes).is_err() {
             self.process.wait()?;
             return Err(Error::new("ffmpeg stopped taking frames"));
         }
@@ -123,7 +123,7 @@ impl Encoder<u32> for VideoFile {
     }
 
     fn finish(mut self: Box<Self>) -> Result<()> {
-        let fed = self.feeder.finish();
+        let fed = self.pipe.finish();
         self.process.wait()?;
         fed.map_err(|cause| Error::new(format!("ffmpeg stopped taking frames: {cause}")))?;
         if let Some(parts) = self.parts {
@@ -134,14 +134,14 @@ impl Encoder<u32> for VideoFile {
 }
 
 /// A thread that writes frames to ffmpeg.
-struct Feeder {
+struct FramePipe {
     frames: SyncSender<Vec<u8>>,
     /// Buffers that have been written, for using again.
     spent: Receiver<Vec<u8>>,
     thread: JoinHandle<io::Result<()>>,
 }
 
-impl Feeder {
+impl FramePipe {
     fn start(mut pipe: ChildStdin) -> Self {
         let (frames, queue) = sync_channel::<Vec<u8>>(QUEUED_FRAMES);
         let (returned, spent) = channel();

@@ -1,8 +1,8 @@
-//! The loop that takes each frame from the camera to the encoder.
+//! The loop that takes each frame from the source to the encoder.
 
-use super::camera::{Camera, Recorded};
 use super::schedule::Schedule;
 use super::soundtrack::Soundtrack;
+use super::source::{FrameSource, Recorded};
 use super::{Observer, Outcome};
 use crate::capture::encoder::Encoder;
 use crate::error::Result;
@@ -11,7 +11,7 @@ use crate::selection::Input;
 pub struct Job<'a> {
     pub input: &'a Input,
     pub schedule: &'a Schedule,
-    pub camera: Camera,
+    pub source: FrameSource,
     pub soundtrack: Option<Soundtrack>,
     pub observer: &'a mut dyn Observer,
 }
@@ -27,7 +27,7 @@ impl Job<'_> {
         let done = rayon::scope(|_| self.shoot_all(&mut *encoder, &mut watch))?;
         encoder.finish()?;
 
-        let mut summary = self.camera.size.to_string();
+        let mut summary = self.source.size.to_string();
         if self.schedule.frames > 1 {
             let seconds = self.schedule.rate.time_of(done);
             summary += &format!(", {done} frames, {seconds:.2} s");
@@ -46,13 +46,13 @@ impl Job<'_> {
         watch: &mut (impl FnMut(&[P], u64) + Send),
     ) -> Result<u64> {
         let schedule = self.schedule;
-        let mut frame = vec![P::default(); self.camera.size.pixels()];
+        let mut frame = vec![P::default(); self.source.size.pixels()];
         for index in 0..schedule.frames {
             let next = index + 1;
-            P::shoot(&mut self.camera, &schedule.shot(index), &mut frame);
+            P::shoot(&mut self.source, &schedule.shot(index), &mut frame);
             let prepare_next = || {
                 if next < schedule.frames {
-                    self.camera.prepare::<P>(&schedule.shot(next));
+                    self.source.prepare::<P>(&schedule.shot(next));
                 }
             };
             let store = || {
@@ -79,7 +79,7 @@ impl Job<'_> {
 
     fn pass_on_warnings(&mut self) {
         let mut warnings = self.input.take_warnings();
-        warnings.extend(self.camera.take_warnings());
+        warnings.extend(self.source.take_warnings());
         for warning in warnings {
             self.observer.warn(&warning);
         }

@@ -1,10 +1,10 @@
 //! The recording engine: renders every frame of a clip, however long that takes.
 
-mod camera;
 mod job;
 mod order;
 mod schedule;
 mod soundtrack;
+mod source;
 
 pub use order::{Observer, Order, Outcome, Timing};
 
@@ -18,10 +18,10 @@ use crate::scene::Displays;
 use crate::selection::{Input, Shown, Sides};
 use crate::stage::{Overlay, Overlays};
 use crate::units::Resolution;
-use camera::Camera;
 use job::Job;
 use schedule::Schedule;
 use soundtrack::{Soundtrack, record_wav};
+use source::FrameSource;
 
 pub fn record(input: &Input, order: &Order, observer: &mut dyn Observer) -> Result<Outcome> {
     let sides = sides(input, order)?;
@@ -41,13 +41,13 @@ pub fn record(input: &Input, order: &Order, observer: &mut dyn Observer) -> Resu
     }
 
     let soundtrack = Soundtrack::of_video(order, input, &sides, &schedule);
-    let camera = set_up_camera(input, order, &sides, &mut schedule)?;
-    let size = camera.size;
+    let source = set_up_source(input, order, &sides, &mut schedule)?;
+    let size = source.size;
     observer.begin(schedule.frames);
     let mut job = Job {
         input,
         schedule: &schedule,
-        camera,
+        source,
         soundtrack,
         observer,
     };
@@ -86,12 +86,12 @@ fn check_start(
 }
 
 /// For a still, this moves `schedule` on to when the picture has settled.
-fn set_up_camera(
+fn set_up_source(
     input: &Input,
     order: &Order,
     sides: &Sides,
     schedule: &mut Schedule,
-) -> Result<Camera> {
+) -> Result<FrameSource> {
     let size = order
         .size
         .unwrap_or_else(|| usual_size(input, sides, order.format));
@@ -110,9 +110,9 @@ fn set_up_camera(
         sides.stage(input, overlays)
     };
     if order.taps_frame_buffer {
-        Camera::tap(stage)
+        FrameSource::tap(stage)
     } else {
-        Ok(Camera::of(stage, size))
+        Ok(FrameSource::of(stage, size))
     }
 }
 
@@ -129,7 +129,7 @@ fn usual_size(input: &Input, sides: &Sides, format: Format) -> Resolution {
 fn record_for_viewing(job: &mut Job<'_>, order: &Order) -> Result<Outcome> {
     let clip = Clip {
         format: order.format,
-        size: job.camera.size,
+        size: job.source.size,
         rate: job.schedule.rate,
         quality: order.quality,
         sample_rate: job.soundtrack.as_ref().map(|sound| sound.sample_rate),

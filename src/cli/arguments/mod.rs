@@ -40,11 +40,11 @@ Examples:
 #[command(name = "glowtube", version, after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(subcommand)]
-    pub command: Option<Command>,
+    pub command: Option<Task>,
 }
 
 #[derive(Subcommand)]
-pub enum Command {
+pub enum Task {
     /// Show one tube, live
     View(LiveOptions),
     /// Show two tubes side by side on one clock, live

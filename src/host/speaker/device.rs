@@ -61,7 +61,7 @@ impl Speaker {
         }));
         let level = if voice.rate().is_some() { volume } else { 0.0 };
         // Straight into the mixer: rodio's `Player` would play the first 512 samples as mono.
-        sink.mixer().add(Feed {
+        sink.mixer().add(MixerFeed {
             desk: Arc::clone(&desk),
             voice,
             rate: sink.config().sample_rate(),
@@ -108,7 +108,7 @@ fn open_sink(rate: Option<SampleRate>) -> std::result::Result<MixerDeviceSink, D
 }
 
 /// The voice, as the mixer's thread takes it.
-struct Feed {
+struct MixerFeed {
     desk: Arc<Mutex<Desk>>,
     voice: Box<dyn Voice>,
     rate: SampleRate,
@@ -121,7 +121,7 @@ struct Feed {
     began: Instant,
 }
 
-impl Feed {
+impl MixerFeed {
     /// A device that is a file takes sound as fast as it comes, and would fill the disk with silence.
     fn keep_to_the_clock(&self) {
         let given = self.taken as f64 / CHANNELS as f64 / f64::from(self.rate.get());
@@ -160,7 +160,7 @@ impl Feed {
     }
 }
 
-impl Iterator for Feed {
+impl Iterator for MixerFeed {
     type Item = f32;
 
     fn next(&mut self) -> Option<f32> {
@@ -173,7 +173,7 @@ impl Iterator for Feed {
     }
 }
 
-impl rodio::Source for Feed {
+impl rodio::Source for MixerFeed {
     fn current_span_len(&self) -> Option<usize> {
         None
     }

@@ -8,18 +8,18 @@ use crate::tube::PixelFormat;
 use crate::units::Resolution;
 use std::sync::Arc;
 
-pub struct Camera {
+pub struct FrameSource {
     stage: Stage,
     pub size: Resolution,
     is_tap: bool,
 }
 
-/// Pixels that a camera can take.
+/// Pixels that can be recorded.
 pub trait Recorded: PixelFormat {
-    fn shoot(camera: &mut Camera, shot: &Shot, frame: &mut [Self]);
+    fn shoot(source: &mut FrameSource, shot: &Shot, frame: &mut [Self]);
 }
 
-impl Camera {
+impl FrameSource {
     pub fn of(stage: Stage, size: Resolution) -> Self {
         Self {
             stage,
@@ -65,19 +65,19 @@ impl Camera {
 }
 
 impl Recorded for u32 {
-    fn shoot(camera: &mut Camera, shot: &Shot, frame: &mut [Self]) {
-        match camera.tapped(shot) {
+    fn shoot(source: &mut FrameSource, shot: &Shot, frame: &mut [Self]) {
+        match source.tapped(shot) {
             Some(picture) => frame.copy_from_slice(picture.buffer.pixels()),
-            None => _ = camera.stage.render(shot, camera.size, frame),
+            None => _ = source.stage.render(shot, source.size, frame),
         }
     }
 }
 
 impl Recorded for [f32; 3] {
-    fn shoot(camera: &mut Camera, shot: &Shot, frame: &mut [Self]) {
-        match camera.tapped(shot) {
+    fn shoot(source: &mut FrameSource, shot: &Shot, frame: &mut [Self]) {
+        match source.tapped(shot) {
             Some(picture) => picture.buffer.to_light(frame),
-            None => _ = camera.stage.develop(shot, camera.size, frame),
+            None => _ = source.stage.develop(shot, source.size, frame),
         }
     }
 }
