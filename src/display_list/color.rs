@@ -4,6 +4,17 @@ use crate::error::{Error, Result, nearest};
 use crate::notation::Quoted;
 use serde::{Deserialize, Deserializer, de};
 
+/// The shares of red, green and blue in luma, out of the whole (ITU-R BT.601).
+const LUMA_WEIGHTS: [u32; 3] = [299, 587, 114];
+const LUMA_WHOLE: u32 = 1000;
+
+/// The signal that a monochrome set would be sent, unrounded.
+#[inline(always)]
+pub fn luma([red, green, blue]: [f32; 3]) -> f32 {
+    let weight = |channel: usize| LUMA_WEIGHTS[channel] as f32 / LUMA_WHOLE as f32;
+    weight(0) * red + weight(1) * green + weight(2) * blue
+}
+
 /// Gamma-encoded red, green and blue.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Color(pub [u8; 3]);
@@ -27,10 +38,11 @@ impl Color {
         Self(channels.map(|channel| (channel * 255.0).round() as u8))
     }
 
-    /// The signal that a monochrome set would be sent (ITU-R BT.601).
+    /// The signal that a monochrome set would be sent.
     pub(crate) fn luma(self) -> u8 {
-        let [red, green, blue] = self.0.map(u32::from);
-        ((299 * red + 587 * green + 114 * blue + 500) / 1000) as u8
+        let weighted = |channel: usize| LUMA_WEIGHTS[channel] * u32::from(self.0[channel]);
+        let sum = weighted(0) + weighted(1) + weighted(2);
+        ((sum + LUMA_WHOLE / 2) / LUMA_WHOLE) as u8
     }
 
     /// This colour seen through `filter`.

@@ -11,7 +11,7 @@ mod pen;
 mod primitive;
 mod window;
 
-pub use color::{Color, lighter, mix_packed};
+pub use color::{Color, lighter, luma, mix_packed};
 pub use dashes::visible_pieces;
 pub use drawing::{Drawing, Still};
 pub use ellipse::Ellipse;

@@ -79,8 +79,16 @@ pub fn outcode(point: Point, window: Rect) -> u8 {
 pub struct OutcodeStep {
     pub segment: Segment,
     pub outcodes: [u8; 2],
-    /// The end (0 or 1) that is moved and the side it is moved to; `None` in the last round.
-    pub cut: Option<(usize, Edge)>,
+    /// `None` in the last round.
+    pub cut: Option<OutcodeCut>,
+}
+
+/// The move of one end onto a side of the window.
+#[derive(Clone, Copy, Debug)]
+pub struct OutcodeCut {
+    /// 0 or 1.
+    pub end: usize,
+    pub edge: Edge,
 }
 
 /// The part of `segment` inside `window`, by Cohen and Sutherland's outcodes.
@@ -106,7 +114,7 @@ pub fn cohen_sutherland(
         report(OutcodeStep {
             segment: ends.into(),
             outcodes,
-            cut: edge.map(|edge| (end, edge)),
+            cut: edge.map(|edge| OutcodeCut { end, edge }),
         });
         match edge {
             Some(edge) => ends[end] = edge.crossing(segment, window),

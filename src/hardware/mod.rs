@@ -8,7 +8,7 @@ mod presets;
 mod setting;
 mod tube;
 
-pub use mode::{DescribedMode, LARGEST_FRAME_BUFFER, Mode};
+pub use mode::{DescribedMode, LARGEST_FRAME_BUFFER, Mode, StruckPixel};
 pub use phosphor::{Layer, MOST_LAYERS, Phosphor, Term};
 pub use setting::Setting;
 #[cfg(test)]

@@ -178,7 +178,10 @@ impl Mode {
         ScanPosition {
             across: (pixels / width).min(1.0) - retraced,
             down: (line + 0.5 + retraced * self.fields as f64) / self.scan_lines() as f64,
-            pixel: (pixels < width).then_some((pixels as usize, line as usize)),
+            pixel: (pixels < width).then_some(StruckPixel {
+                column: pixels as usize,
+                line: line as usize,
+            }),
             is_vertical_retrace: false,
         }
     }
@@ -190,9 +193,15 @@ pub struct ScanPosition {
     pub across: f64,
     /// From 0 at the top to 1 at the bottom.
     pub down: f64,
-    /// The column and scan line being struck, unless the beam is blanked.
-    pub pixel: Option<(usize, usize)>,
+    /// `None` while the beam is blanked.
+    pub pixel: Option<StruckPixel>,
     pub is_vertical_retrace: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct StruckPixel {
+    pub column: usize,
+    pub line: usize,
 }
 
 impl<'de> Deserialize<'de> for Mode {

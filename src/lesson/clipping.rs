@@ -4,7 +4,7 @@ use super::lines::line_table;
 use super::table::{Constant, Details, LitPixel, Row, Table, center, headings, number, point_text};
 use crate::display_list::{LineAlgorithm, Primitive};
 use crate::geometry::clip::{
-    Edge, OutcodeStep, ParametricStep, Segment, cohen_sutherland, liang_barsky, outcode,
+    Edge, OutcodeCut, OutcodeStep, ParametricStep, Segment, cohen_sutherland, liang_barsky, outcode,
 };
 use crate::geometry::{Point, Rect};
 use crate::notation::{Keyword, keyword};
@@ -150,7 +150,7 @@ fn outcode_row(k: usize, step: &OutcodeStep) -> Row {
     let [first, second] = step.outcodes;
     let shared = first & second;
     let action = match step.cut {
-        Some((end, edge)) => {
+        Some(OutcodeCut { end, edge }) => {
             let end = ["first", "second"][end];
             format!("move the {end} end to the {} side", side(edge))
         }

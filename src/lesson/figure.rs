@@ -27,6 +27,11 @@ const SMALLEST_CELL: f64 = 2.0;
 const LARGEST_CELL: f64 = 48.0;
 /// Room for the labels, at the left. There is a quarter as much at the top and at the right.
 const MARGIN: f64 = 56.0;
+/// At the top and the right, where there are no numbers.
+const SLIM_MARGIN: f64 = MARGIN / 4.0;
+/// The true figure is drawn this share of a cell wide, up to so many pixels.
+const FIGURE_SHARE: f64 = 0.25;
+const HEAVIEST_FIGURE: f64 = 2.5;
 const LEAST_LABEL_SPACING: f64 = 40.0;
 const LABEL_HEIGHT: f64 = 11.0;
 const LABEL_WEIGHT: f64 = 1.3;
@@ -112,7 +117,7 @@ pub fn grid_picture(table: &Table) -> Result<(Resolution, Vec<u32>)> {
         paper.draw(&outline, paper.from_cells, WINDOW_WEIGHT, WINDOW_COLOR);
     }
     if let Some(figure) = &table.figure {
-        let weight = (paper.cell_side / 4.0).clamp(1.0, 2.5);
+        let weight = (paper.cell_side * FIGURE_SHARE).clamp(1.0, HEAVIEST_FIGURE);
         paper.draw(figure, paper.from_cells, weight, FIGURE_COLOR);
     }
     Ok((paper.size, paper.pixels))
@@ -134,10 +139,10 @@ impl GraphPaper {
             .clamp(SMALLEST_CELL, LARGEST_CELL)
             .floor();
         let size = Resolution::new(
-            (cells.width() * side + MARGIN * 1.25) as usize,
+            (cells.width() * side + (MARGIN + SLIM_MARGIN)) as usize,
             (cells.height() * side + MARGIN) as usize,
         );
-        let origin = Point::new(MARGIN - cells.x0 * side, cells.y1 * side + MARGIN * 0.25);
+        let origin = Point::new(MARGIN - cells.x0 * side, cells.y1 * side + SLIM_MARGIN);
         Self {
             cells,
             cell_side: side,

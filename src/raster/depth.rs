@@ -1,8 +1,9 @@
 //! What a frame buffer of each depth keeps of a colour, as `0x00RRGGBB`.
 
 use super::Pixel;
-use super::transfer::{Transfer, luma};
+use super::transfer::Transfer;
 use crate::display_list::Color;
+use crate::display_list::luma;
 use crate::hardware::Depth;
 use crate::units::Resolution;
 

@@ -1,12 +1,6 @@
-//! Between a video signal and light: the gun's gamma, and the luma that a monochrome set sees.
+//! Between a video signal and light: the gun's gamma.
 
 use crate::display_list::Color;
-
-/// The weighted sum of ITU-R BT.601.
-#[inline(always)]
-pub fn luma([red, green, blue]: [f32; 3]) -> f32 {
-    0.299 * red + 0.587 * green + 0.114 * blue
-}
 
 /// Converts between signal levels and light for a gun of a given gamma.
 #[derive(Debug)]

@@ -1,6 +1,6 @@
 //! The video amplifier and the gun: from a row of pixels to beam current.
 
-use super::transfer::luma;
+use crate::display_list::luma;
 use crate::hardware::Tube;
 use crate::simd::{Aligned, LANES, Lanes, SET, WIDE, load, store, weighted_sum};
 use crate::units::Hertz;

@@ -50,7 +50,9 @@ impl Evaluator<'_> {
             SceneItem::Hyperbola(hyperbola) => self.hyperbola(hyperbola)?,
             SceneItem::Bezier(curve) => {
                 let points = &curve.points.value;
-                self.spend(points.len().pow(3) / 4)?;
+                // Each of its many samples takes the square of its points' count to find.
+                let work = points.len().pow(3) / 4;
+                self.spend(work)?;
                 spline::bezier(&self.points(points)?)
             }
             SceneItem::BSpline(curve) => {

@@ -2,6 +2,7 @@
 
 use super::{BeamState, Stride, TimeSpent, step_start};
 use crate::geometry::Point;
+use crate::hardware::StruckPixel;
 use crate::raster::{BufferedPicture, Layout, VideoController};
 use crate::stage::quantities::bytes;
 use crate::units::{Interval, Seconds};
@@ -44,7 +45,7 @@ impl RasterProbe {
         let scan = self.layout.mode.scan_at(time - self.cycle.start);
         let raster = self.layout.raster;
         let level = match scan.pixel {
-            Some((column, line)) => self.brightest_level(column, line),
+            Some(StruckPixel { column, line }) => self.brightest_level(column, line),
             None => 0,
         };
         BeamState {
@@ -69,7 +70,7 @@ impl RasterProbe {
         let scan = self.layout.mode.scan_at(time - self.cycle.start);
         if scan.is_vertical_retrace {
             "vertical retrace".into()
-        } else if let Some((column, line)) = scan.pixel {
+        } else if let Some(StruckPixel { column, line }) = scan.pixel {
             format!("scan line {line}, column {column}")
         } else {
             "horizontal retrace".into()

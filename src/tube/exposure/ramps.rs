@@ -1,4 +1,6 @@
-//! Fits straight ramps to a smooth weight, halving each until it is close enough.
+//! Turns a decay curve into straight ramps, which are cheap to apply along a scan line or a stroke.
+//!
+//! Each ramp is halved until it is close enough to the curve.
 
 use super::{DARK, Ramp};
 

@@ -1,4 +1,6 @@
-//! Works out each exposure's weights from the phosphor's decay, and keeps track of the stores' checkpoint.
+//! How a phosphor responds to an exposure: the weight of each moment of the beam's path in one frame.
+//!
+//! Long afterglow is kept as stored energy, which is right up to a time called the checkpoint.
 
 use super::decay::Decay;
 use super::ramps::approximate;

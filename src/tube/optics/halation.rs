@@ -82,11 +82,15 @@ fn average_blocks<S: Simd>(simd: S, halo: &mut Halo, source: &[f32], stride: usi
     let margin = halo.kernel.len() - 1;
     let row = &mut halo.row[..halo.cells.width];
     for (y, blocks) in halo.blocks.chunks_mut(halo.blocks_width).enumerate() {
-        let rows = (y * step + 1).saturating_sub(step)..((y + 1) * step).min(halo.cells.height);
+        // The tent peaks on the middle row, and reaches so many rows to each side.
+        let middle = y * step;
+        let reach = step - 1;
+        let rows = middle.saturating_sub(reach)..(middle + step).min(halo.cells.height);
         if rows.is_empty() {
             row.fill(0.0);
         } else {
-            let weights = &halo.tent[rows.start + step - 1 - y * step..][..rows.len()];
+            let above_the_top = rows.start + reach - middle;
+            let weights = &halo.tent[above_the_top..][..rows.len()];
             weighted_sum::<S, SET>(simd, &source[rows.start * stride..], stride, weights, row);
         }
         average_along(row, step, &mut blocks[margin..]);

@@ -85,7 +85,8 @@ pub fn deposit<S: Simd>(simd: S, plane: &mut PlaneBand, runs: &[PointRun]) {
 /// The points of `run` that can touch `rows`.
 #[inline(always)]
 fn points_near(run: &PointRun, rows: &Range<usize>) -> Range<u32> {
-    let ([_, first_y], [_, step_y]) = (run.first, run.step);
+    let [_, first_y] = run.first;
+    let [_, step_y] = run.step;
     if run.points < HALF as u32 || step_y.abs() < LEVEL {
         return 0..run.points;
     }

@@ -61,11 +61,14 @@ fn spread_layer<S: Simd>(
 ) {
     let farthest = kernels.largest_radius();
     let within = around.tiles(first..first + TILES, farthest);
-    let next_within = first + TILES + 1..first + 2 * TILES + 1;
+    // The next group will reach this many tiles to each side, and what it adds is fetched meanwhile.
+    const BESIDE: usize = 1;
+    let next = first + TILES + BESIDE;
+    let next_within = next..next + TILES;
     let mut any_is_lit = false;
     let mut any_dazzles = false;
     for (plane, wanted) in around.bands(farthest) {
-        plane.prefetch(simd, next_within.clone(), wanted, 1);
+        plane.prefetch(simd, next_within.clone(), wanted, BESIDE);
         any_is_lit |= union(&plane.lit[within.clone()]) & wanted != 0;
         any_dazzles |= union(&plane.dazzling[within.clone()]) & wanted != 0;
     }

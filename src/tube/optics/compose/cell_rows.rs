@@ -1,4 +1,4 @@
-//! A band's rows of cells, and their interpolation to the pixels of a tile.
+//! Brings the glass's scattered light, which is kept in coarse cells, up to the pixels of a tile.
 
 use crate::simd::{Half, LANES};
 use crate::tube::coarse_light::{BORDER, CELL, CELL_ROWS, widen};

@@ -78,11 +78,11 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
         let narrowest = widths.iter().copied().fold(f64::INFINITY, f64::min);
         let widest = widths.iter().copied().fold(0.0, f64::max);
         let shift = (PLACES * widest).log2().ceil().clamp(0.0, MOST_SHIFT) as u32;
-        let places = 1_usize << shift;
-        let miss = if blur.miss * PLACES < 0.5 {
+        let places_per_pixel = 1_usize << shift;
+        let miss_in_places = if blur.miss * PLACES < 0.5 {
             0
         } else {
-            (blur.miss / widest * places as f64).round() as usize
+            (blur.miss / widest * places_per_pixel as f64).round() as usize
         };
         let lead = (HALF_GROUP + blur.radius + blur.miss) / narrowest;
         let drift = (1.0 - narrowest / widest) * HALF_GROUP;
@@ -95,8 +95,8 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
             taps: (2.0 * lead).ceil() as usize + 1,
             lead,
             shift,
-            miss,
-            layer_step: miss.min(places),
+            miss: miss_in_places,
+            layer_step: miss_in_places.min(places_per_pixel),
             tables: (0..tables).map(|_| OnceLock::new()).collect(),
             stretches: Vec::new(),
         };
@@ -109,13 +109,13 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
     fn stretch(&self, width: f64, middle: f64) -> Stretch {
         // On a flat face all widths are the same, and their range is not to be divided by.
         const LEAST_RANGE: f64 = 1e-300;
-        let places = f64::from(1 << self.shift);
+        let places_per_pixel = f64::from(1 << self.shift);
         let range = (self.widest - self.narrowest).max(LEAST_RANGE);
         let table = ((width - self.narrowest) / range * self.tables.len() as f64) as usize;
         Stretch {
-            rate: (places / width) as f32,
+            rate: (places_per_pixel / width) as f32,
             // Counting from a whole window before the line keeps the place positive wherever there is light.
-            origin: ((middle - self.lead + self.taps as f64) * places) as f32,
+            origin: ((middle - self.lead + self.taps as f64) * places_per_pixel) as f32,
             table: table.min(self.tables.len() - 1),
         }
     }
