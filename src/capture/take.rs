@@ -1,13 +1,13 @@
 //! A take: a recording of what is on screen, on the viewer's clock.
 
 use super::encoder::{Clip, Encoder};
-use super::{Format, FrameRate, Quality, fresh_name};
+use super::{Format, FrameRate, Output, Quality};
 use crate::error::{Error, Result};
 use crate::notation::Keyword;
 use crate::sound::{Fader, SAMPLE_RATE, Voice};
 use crate::units::{Interval, Resolution};
 use crate::xy::Frame;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
@@ -33,13 +33,8 @@ pub struct Take {
 pub struct Finishing(JoinHandle<Result<PathBuf>>);
 
 impl Take {
-    /// `unfinished` takes have not taken their names yet.
-    pub fn start(format: Format, size: Resolution, unfinished: usize) -> Result<Self> {
-        let stem = match unfinished {
-            0 => "glowtube".into(),
-            _ => format!("glowtube-take{}", unfinished + 1),
-        };
-        let path = fresh_name(&stem, format.name());
+    pub fn start(format: Format, size: Resolution) -> Result<Self> {
+        let output = Output::fresh(&Path::new("glowtube").with_extension(format.name()))?;
         let clip = Clip {
             format,
             size,
@@ -48,12 +43,13 @@ impl Take {
             } else {
                 VIDEO_RATE
             },
+            frames: u64::MAX,
             quality: Quality::High,
             sample_rate: format.carries_sound().then_some(SAMPLE_RATE),
         };
         Ok(Self {
-            encoder: clip.encoder(&path)?,
-            path,
+            encoder: clip.encoder(&output)?,
+            path: output.path,
             voice: None,
             clip,
             fader: Fader { level: 0.0 },

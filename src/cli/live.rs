@@ -3,7 +3,7 @@
 use super::arguments::{ClipOptions, LiveOptions, RecordOptions};
 use super::messages::say;
 use super::record;
-use crate::capture::{FrameRate, fresh_name};
+use crate::capture::{FrameRate, Output};
 use crate::error::{Error, Result};
 use crate::host::files::is_standard_stream;
 use crate::open::{self, Opened};
@@ -48,10 +48,10 @@ pub fn tour() -> Result<()> {
 }
 
 fn record_tour(first: &Opened, live: LiveOptions, cause: &Error) -> Result<()> {
-    let output = fresh_name("glowtube-tour", "gif");
+    let output = Output::fresh("glowtube-tour.gif".as_ref())?;
     say(&format!(
         "{cause}, so the start of the tour is being recorded to {}",
-        output.display()
+        output.path.display()
     ));
     let clip = ClipOptions {
         duration: Some(TOUR_LENGTH),
@@ -59,12 +59,12 @@ fn record_tour(first: &Opened, live: LiveOptions, cause: &Error) -> Result<()> {
         ..ClipOptions::default()
     };
     let options = RecordOptions {
-        output,
+        output: output.path.clone(),
         tube: live.tube,
         clip,
         ..RecordOptions::default()
     };
-    record::record(first, &options)
+    record::record(&first.input, output, &options)
 }
 
 pub fn compare(mut options: LiveOptions) -> Result<()> {
@@ -110,7 +110,7 @@ fn play(first: Opened, options: &LiveOptions) -> Result<Played> {
     };
     let library = Library::new(first, options.inputs.clone(), options.tube.tube.clone());
     let session = Session::new(player, library, say);
-    window.run(session, super::signals::interruption())?;
+    window.run(session)?;
     Ok(Played::UntilClosed)
 }
 

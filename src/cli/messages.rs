@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result, printable};
 use crate::host::files::{is_standard_stream, write_failed};
+use std::fmt::Display;
 use std::io::{self, Write, stderr, stdout};
 use std::path::Path;
 
@@ -25,9 +26,10 @@ pub fn warn(text: &str) {
     say(&format!("warning: {}", printable(text)));
 }
 
-pub fn wrote(path: &Path, details: &str) {
-    if !is_standard_stream(path) {
-        let name = printable(&path.display().to_string());
-        say(&format!("wrote {name}{details}"));
+/// Nothing is said of standard output.
+pub fn wrote(name: impl Display, details: &str) {
+    let name = name.to_string();
+    if !is_standard_stream(Path::new(&name)) {
+        say(&format!("wrote {}{details}", printable(&name)));
     }
 }

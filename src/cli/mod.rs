@@ -6,12 +6,12 @@ mod list;
 mod live;
 mod messages;
 mod record;
-mod signals;
 mod trace;
 mod values;
 
-use crate::capture::Destination;
-use crate::error::{Error, Result};
+use crate::capture::{Destination, Output};
+use crate::error::Result;
+use crate::host::exit;
 use crate::open;
 use crate::scene::STARTER;
 use arguments::{Arguments, Settings, Task};
@@ -22,11 +22,13 @@ use std::process::ExitCode;
 
 /// Runs the `glowtube` program. It is public only so that the binary can call it.
 pub fn run() -> ExitCode {
+    exit::guard();
     let outcome = match Arguments::try_parse() {
         Ok(arguments) => dispatch(arguments.command),
         Err(misuse) if misuse.use_stderr() => misuse.exit(),
         Err(help) => help.print().map_err(print_failed),
     };
+    exit::yield_to_ending();
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if error.is_closed_pipe() => ExitCode::SUCCESS,
@@ -63,13 +65,10 @@ fn print_tube(name: &Path, settings: &Settings) -> Result<()> {
 }
 
 fn write_starter(path: &Path) -> Result<()> {
-    if path.symlink_metadata().is_ok() {
-        let error = Error::new(format!("{} already exists", path.display()));
-        return Err(error.help("name another file"));
-    }
-    Destination::save(path, |file| file.write_all(STARTER.as_bytes()))?;
+    let output = Output::new_file(path)?;
+    Destination::save(&output, |file| file.write_all(STARTER.as_bytes()))?;
     wrote(
-        path,
+        path.display(),
         "; `glowtube compare FILE` shows it, and reloads it each time it is saved",
     );
     Ok(())

@@ -2,14 +2,12 @@
 
 use super::arguments::RecordOptions;
 use super::messages::{say, warn, wrote};
-use super::signals::interruption;
-use crate::capture::{self, Format, Observer, Order, Outcome, Timing};
+use crate::capture::{self, Format, Observer, Order, Outcome, Output, Sources, Timing};
 use crate::error::{Error, Result};
-use crate::open::{self, Opened};
-use crate::selection::Listening;
+use crate::host::exit;
+use crate::open;
+use crate::selection::{Input, Listening};
 use indicatif::{ProgressBar, ProgressStyle};
-use std::path::Path;
-use std::sync::atomic::Ordering;
 
 const PROGRESS: &str = "{wide_bar} {pos}/{len} frames, {eta} left";
 
@@ -32,9 +30,9 @@ impl RecordOptions {
         }
     }
 
-    fn order(&self) -> Result<Order> {
+    fn order(&self, output: Output) -> Result<Order> {
         Ok(Order {
-            output: self.output.clone(),
+            output,
             format: self.format()?,
             quality: self.clip.quality.unwrap_or_default(),
             choices: self.tube.choices()?,
@@ -63,41 +61,30 @@ pub fn run(options: &RecordOptions) -> Result<()> {
         Some(name) => open::input(name, &read_options)?,
         None => open::microphone(&read_options)?,
     };
-    record(&opened, options)
+    let mut sources = opened.files;
+    sources.extend(options.input.clone());
+    sources.extend_from_slice(&options.tube.tube);
+    let output = Output::named(&options.output, Sources::new(sources));
+    record(&opened.input, output, options)
 }
 
-pub fn record(opened: &Opened, options: &RecordOptions) -> Result<()> {
-    let output = &options.output;
-    if opened.files.iter().any(|file| is_same_file(file, output)) {
-        let error = Error::new(format!(
-            "{} is the input, and would be lost",
-            output.display()
-        ));
-        return Err(error.help("name another output"));
-    }
+pub fn record(input: &Input, output: Output, options: &RecordOptions) -> Result<()> {
     let mut console = Console {
         progress: ProgressBar::hidden(),
     };
-    let outcome = capture::record(&opened.input, &options.order()?, &mut console)?;
+    let outcome = capture::record(input, &options.order(output)?, &mut console)?;
     console.progress.finish_and_clear();
-    report(output, &outcome);
+    report(&outcome);
     Ok(())
 }
 
-fn is_same_file(one: &Path, other: &Path) -> bool {
-    match (one.canonicalize(), other.canonicalize()) {
-        (Ok(one), Ok(other)) => one == other,
-        _ => false,
-    }
-}
-
-fn report(output: &Path, outcome: &Outcome) {
+fn report(outcome: &Outcome) {
     let ending = if outcome.stopped_early {
         "; stopped early"
     } else {
         ""
     };
-    wrote(output, &format!(" ({}){ending}", outcome.summary));
+    wrote(&outcome.name, &format!(" ({}){ending}", outcome.summary));
     if let Some(warning) = &outcome.warning {
         warn(warning);
     }
@@ -110,7 +97,7 @@ struct Console {
 
 impl Observer for Console {
     fn begin(&mut self, frames: u64) {
-        interruption();
+        exit::finish_when_interrupted();
         if frames > 1 {
             let style = ProgressStyle::with_template(PROGRESS);
             let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
@@ -123,7 +110,7 @@ impl Observer for Console {
     }
 
     fn wants_to_stop(&self) -> bool {
-        interruption().load(Ordering::Relaxed)
+        exit::is_interrupted()
     }
 
     fn note(&mut self, text: &str) {

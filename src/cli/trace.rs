@@ -5,7 +5,7 @@ use super::arguments::{
 };
 use super::messages::{print, wrote};
 use super::{live, record};
-use crate::capture::{Destination, Format, FrameRate, write_png};
+use crate::capture::{Destination, Format, FrameRate, Output, Sources, write_png};
 use crate::error::{Error, Result};
 use crate::geometry::clip::Segment;
 use crate::geometry::{Point, Rect};
@@ -85,8 +85,9 @@ impl Lesson<'_> {
             &self.tables[0]
         };
         let (size, pixels) = lesson::grid_picture(table)?;
-        Destination::save(path, |file| write_png(file, size, &pixels))?;
-        wrote(path, "");
+        let output = Output::named(path, Sources::default());
+        Destination::save(&output, |file| write_png(file, size, &pixels))?;
+        wrote(path.display(), "");
         Ok(())
     }
 
@@ -101,7 +102,7 @@ impl Lesson<'_> {
             },
             ..RecordOptions::default()
         };
-        record::record(&input.into(), &options)
+        record::record(&input, Output::named(path, Sources::default()), &options)
     }
 }
 

@@ -1,11 +1,14 @@
 //! Running the system's ffmpeg, for video in and out.
 
+use super::registry;
 use crate::error::{Error, Result};
+use crate::sync::lock;
 use std::ffi::OsString;
-use std::fs::File;
-use std::io::{self, Read, Seek};
+use std::io::{self, Read};
 use std::path::Path;
-use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+use std::process::{Child, ChildStderr, ChildStdin, ChildStdout, Command, Stdio};
+use std::sync::{Arc, Mutex};
+use std::thread::JoinHandle;
 
 const ADVICE: &str = "install ffmpeg (Debian and Ubuntu: `sudo apt install ffmpeg`); GIF and APNG need no other program";
 
@@ -32,6 +35,14 @@ fn quiet(program: &str) -> Command {
     // In a group of its own it does not hear Ctrl-C, so it is still there to finish the file.
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    #[cfg(windows)]
+    {
+        const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
+        std::os::windows::process::CommandExt::creation_flags(
+            &mut command,
+            CREATE_NEW_PROCESS_GROUP,
+        );
+    }
     command
 }
 
@@ -71,54 +82,58 @@ pub fn require_encoders(names: &[&str]) -> Result<()> {
 
 /// A running ffmpeg, which is ended if it is dropped.
 pub struct Process {
-    child: Child,
-    /// A file rather than a pipe, which would block ffmpeg once it was full.
-    complaints: File,
+    child: Arc<Mutex<Child>>,
+    /// Gives what ffmpeg has said, once it has ended.
+    listener: Option<JoinHandle<String>>,
 }
 
 impl Process {
     pub fn start(command: &mut Command) -> Result<Self> {
-        let failed = |cause| Error::cannot("make", "a temporary file", cause);
-        let complaints = tempfile::tempfile().map_err(failed)?;
-        command.stderr(complaints.try_clone().map_err(failed)?);
-        let child = command.spawn().map_err(not_started)?;
-        Ok(Self { child, complaints })
+        let child = registry::spawn(command.stderr(Stdio::piped())).map_err(not_started)?;
+        let stderr = lock(&child).stderr.take();
+        let listener = stderr.map(|stderr| std::thread::spawn(|| listen(stderr)));
+        Ok(Self { child, listener })
     }
 
     pub fn stdin(&mut self) -> Option<ChildStdin> {
-        self.child.stdin.take()
+        lock(&self.child).stdin.take()
     }
 
-    /// Waits for the end, and passes on ffmpeg's own words if it failed.
-    pub fn wait(&mut self) -> Result<()> {
-        let status = self.child.wait().map_err(not_started)?;
-        let words = self.read_complaints().unwrap_or_default();
+    /// Waits for the end, and passes on ffmpeg's own words: as the error if it failed.
+    pub fn wait(&mut self) -> Result<String> {
+        // This is where the waiting is done, so that the registry can end the child meanwhile.
+        let words = self
+            .listener
+            .take()
+            .and_then(|listener| listener.join().ok());
+        let words = words.unwrap_or_default();
+        let status = lock(&self.child).wait().map_err(not_started)?;
         // Some versions report a full disk while closing the file, and still exit with success.
         let could_not_write = words.contains("Error writing") || words.contains("Error closing");
         if status.success() && !could_not_write {
-            return Ok(());
+            return Ok(words);
         }
+        let colon = if words.is_empty() { "" } else { ": " };
         Err(Error::new(format!(
-            "ffmpeg failed ({status}): {}",
-            words.trim()
+            "ffmpeg failed ({status}){colon}{words}"
         )))
-    }
-
-    fn read_complaints(&mut self) -> io::Result<String> {
-        self.complaints.rewind()?;
-        let mut bytes = Vec::new();
-        (&self.complaints)
-            .take(LONGEST_COMPLAINT)
-            .read_to_end(&mut bytes)?;
-        Ok(String::from_utf8_lossy(&bytes).into_owned())
     }
 }
 
 impl Drop for Process {
     fn drop(&mut self) {
-        _ = self.child.kill();
-        _ = self.child.wait();
+        registry::end(&self.child);
     }
+}
+
+/// Reads to the end, since a full pipe would block ffmpeg.
+fn listen(mut stderr: ChildStderr) -> String {
+    let mut bytes = Vec::new();
+    _ = (&mut stderr)
+        .take(LONGEST_COMPLAINT)
+        .read_to_end(&mut bytes);
+    _ = io::copy(&mut stderr, &mut io::sink());
+    String::from_utf8_lossy(&bytes).trim().into()
 }
 
 /// What a running ffmpeg writes.
@@ -130,13 +145,13 @@ pub struct Output {
 impl Output {
     /// Starts `command`.
     pub fn of(command: &mut Command) -> Result<Self> {
-        let mut process = Process::start(command.stdout(Stdio::piped()))?;
-        let pipe = process.child.stdout.take();
+        let process = Process::start(command.stdout(Stdio::piped()))?;
+        let pipe = lock(&process.child).stdout.take();
         let pipe = pipe.ok_or_else(|| Error::new("ffmpeg has no output pipe"))?;
         Ok(Self { process, pipe })
     }
 
-    pub fn wait(&mut self) -> Result<()> {
+    pub fn wait(&mut self) -> Result<String> {
         self.process.wait()
     }
 }

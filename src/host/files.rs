@@ -12,6 +12,13 @@ pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+pub fn folder_of(path: &Path) -> &Path {
+    match path.parent() {
+        Some(folder) if !folder.as_os_str().is_empty() => folder,
+        _ => Path::new("."),
+    }
+}
+
 pub fn read_document(path: &Path) -> Result<Document> {
     let name = path.display().to_string();
     let file = File::open(path).map_err(|cause| Error::cannot("read", &name, cause))?;

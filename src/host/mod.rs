@@ -3,11 +3,13 @@
 #[cfg(feature = "sound")]
 mod alsa_log;
 pub mod compressed;
+pub mod exit;
 pub mod ffmpeg;
 pub mod files;
 #[cfg(feature = "sound")]
 pub mod microphone;
-pub mod scratch;
+pub mod numbering;
+pub mod registry;
 #[cfg(feature = "window")]
 pub mod speaker;
 pub mod spool;

@@ -142,7 +142,7 @@ impl<'a> Candidate<'a> {
         if let Some(path) = self.file {
             return Ok(Arc::new(path.to_owned()));
         }
-        let mut copy = tempfile::NamedTempFile::new().map_err(|cause| self.failed(cause))?;
+        let mut copy = host::registry::private_file().map_err(|cause| self.failed(cause))?;
         io::copy(&mut self.bytes, &mut copy).map_err(|cause| self.failed(cause))?;
         Ok(Arc::new(copy.into_temp_path()))
     }

@@ -4,16 +4,17 @@ mod audio;
 mod keyboard;
 mod library;
 mod session;
+mod takes;
 
 pub use library::Library;
 pub use session::Session;
 
 use crate::error::{Error, Result};
 use crate::geometry::Point;
+use crate::host::exit;
 use crate::player::Picture;
 use crate::units::Resolution;
 use minifb::{MouseButton, MouseMode, WindowOptions};
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 /// A larger window is drawn at this size, and scaled by the system.
@@ -52,15 +53,23 @@ impl Window {
         })
     }
 
-    /// Plays until the user quits or `interrupted` is set.
-    pub fn run(mut self, mut session: Session, interrupted: &AtomicBool) -> Result<()> {
+    /// Plays until the user quits or interrupts.
+    pub fn run(mut self, mut session: Session) -> Result<()> {
+        let played = self.play(&mut session);
+        // Recordings are finished however the playing ended.
+        let closed = session.close();
+        played.and(closed)
+    }
+
+    fn play(&mut self, session: &mut Session) -> Result<()> {
+        exit::finish_when_interrupted();
         let keys = keyboard::listen(&mut self.inner);
         let mut pacer = Pacer::new();
-        while self.inner.is_open() && !interrupted.load(Ordering::Relaxed) {
+        while self.inner.is_open() && !exit::is_interrupted() {
             for key in keys.try_iter() {
                 session.press(key);
                 if session.has_quit {
-                    return session.close();
+                    return Ok(());
                 }
             }
             let is_down = self.inner.get_mouse_down(MouseButton::Left);
@@ -75,7 +84,7 @@ impl Window {
             }
             pacer.wait(is_new);
         }
-        session.close()
+        Ok(())
     }
 
     /// The window's pixels to each of the frame's.

@@ -2,13 +2,17 @@
 
 use super::audio::Audio;
 use super::library::Library;
-use crate::capture::{Destination, Finishing, Format, Take, fresh_name, write_png};
+use super::takes::Takes;
+use crate::capture::{Destination, Format, Output, Take, write_png};
 use crate::error::{Result, printable};
+use crate::host::exit;
 use crate::player::{Key, Player, Request, TakeFormat};
 use crate::sound::SLOWEST_HEARD;
+use crate::sync::lock;
 use crate::units::{Interval, Resolution};
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 pub struct Session {
@@ -18,28 +22,37 @@ pub struct Session {
     audio: Audio,
     /// The voice is made again at the next frame, so that many keys at once cost no more than one.
     is_voice_stale: bool,
-    take: Option<Take>,
-    finishing: Vec<Finishing>,
+    /// Shared with what finishes them if the window system ends the program.
+    takes: Arc<Mutex<Takes>>,
     /// Takes what belongs in the terminal as well as in the window.
     report: fn(&str),
 }
 
 impl Session {
     pub fn new(player: Player, library: Library, report: fn(&str)) -> Self {
+        let takes = Arc::new(Mutex::new(Takes::default()));
+        let rescued = Arc::clone(&takes);
+        exit::before_sudden_exit(move || {
+            // They are never locked while the window system has control.
+            if let Ok(mut takes) = rescued.try_lock()
+                && let Err(error) = finish(&mut takes, report)
+            {
+                report(&format!("error: {error}"));
+            }
+        });
         Self {
             player,
             has_quit: false,
             library,
             audio: Audio::default(),
             is_voice_stale: false,
-            take: None,
-            finishing: Vec::new(),
+            takes,
             report,
         }
     }
 
     pub fn title(&self) -> String {
-        self.player.title(self.take.is_some())
+        self.player.title(lock(&self.takes).current.is_some())
     }
 
     pub fn press(&mut self, key: Key) {
@@ -57,14 +70,14 @@ impl Session {
         self.serve_requests();
         self.keep_sound_in_step();
         // A recording keeps the size that it began with.
-        let size = self.take.as_ref().map_or(size, Take::size);
+        let size = lock(&self.takes).current.as_ref().map_or(size, Take::size);
         let is_new = self.player.tick(elapsed, size);
         if let Err(error) = self.record(elapsed) {
-            self.take = None;
+            lock(&self.takes).current = None;
             self.player.complain(&error);
         }
-        while let Some(index) = self.finishing.iter().position(Finishing::is_done) {
-            let outcome = self.finishing.remove(index).wait();
+        let finished = lock(&self.takes).finished();
+        for outcome in finished {
             self.tell_of(outcome);
         }
         self.serve_requests();
@@ -72,17 +85,8 @@ impl Session {
     }
 
     /// Finishes every recording.
-    pub fn close(mut self) -> Result<()> {
-        if let Some(take) = self.take.take() {
-            self.finishing.push(take.stop());
-        }
-        let finishing = std::mem::take(&mut self.finishing);
-        let outcomes: Vec<_> = finishing.into_iter().map(Finishing::wait).collect();
-        for outcome in outcomes {
-            self.tell_of(Ok(outcome?));
-            self.serve_requests();
-        }
-        Ok(())
+    pub fn close(self) -> Result<()> {
+        finish(&mut lock(&self.takes), self.report)
     }
 
     /// Serving one request can lead to more.
@@ -108,14 +112,12 @@ impl Session {
             Request::Revoice => self.is_voice_stale = true,
             Request::Report(text) => (self.report)(&text),
             Request::SaveTube(text) => {
-                let outcome = save("glowtube-tube", "ron", |file| {
-                    file.write_all(text.as_bytes())
-                });
+                let outcome = save("glowtube-tube.ron", |file| file.write_all(text.as_bytes()));
                 self.tell_of(outcome);
             }
             Request::Screenshot => {
                 let picture = self.player.picture();
-                let outcome = save("glowtube", "png", |file| {
+                let outcome = save("glowtube.png", |file| {
                     write_png(file, picture.size, picture.pixels)
                 });
                 self.tell_of(outcome);
@@ -132,7 +134,7 @@ impl Session {
     fn keep_sound_in_step(&mut self) {
         if std::mem::take(&mut self.is_voice_stale) {
             self.audio.set_voice(self.player.voice());
-            if let Some(take) = &mut self.take {
+            if let Some(take) = &mut lock(&self.takes).current {
                 take.voice = self.player.voice();
             }
         }
@@ -143,14 +145,13 @@ impl Session {
     }
 
     fn toggle_take(&mut self, format: TakeFormat) -> Result<()> {
-        if let Some(take) = self.take.take() {
-            self.player
-                .notify(format!("finishing {}", take.path.display()));
-            self.finishing.push(take.stop());
+        let mut takes = lock(&self.takes);
+        if let Some(path) = takes.stop() {
+            self.player.notify(format!("finishing {}", path.display()));
             return Ok(());
         }
         let picture = self.player.picture();
-        let start = |format| Take::start(format, picture.size, self.finishing.len());
+        let start = |format| Take::start(format, picture.size);
         let mut take = match format {
             // A GIF needs no ffmpeg.
             TakeFormat::Video => start(Format::Mp4).or_else(|_| start(Format::Gif))?,
@@ -160,13 +161,13 @@ impl Session {
         take.add_frame(picture.pixels, Duration::ZERO)?;
         self.player
             .notify(format!("recording {}; c stops", take.path.display()));
-        self.take = Some(take);
+        takes.current = Some(take);
         Ok(())
     }
 
     /// Adds the frame on screen, and its sound, to any recording.
     fn record(&mut self, elapsed: Duration) -> Result<()> {
-        let Some(take) = &mut self.take else {
+        let Some(take) = &mut lock(&self.takes).current else {
             return Ok(());
         };
         take.add_frame(self.player.picture().pixels, elapsed)?;
@@ -178,21 +179,31 @@ impl Session {
 
     fn tell_of(&mut self, saved: Result<PathBuf>) {
         match saved {
-            Ok(path) => {
-                let name = printable(&path.display().to_string());
-                self.player.announce(format!("wrote {name}"));
-            }
+            Ok(path) => self.player.announce(wrote(&path)),
             Err(error) => self.player.complain(&error),
         }
     }
 }
 
-fn save(
-    stem: &str,
-    extension: &str,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> Result<PathBuf> {
-    let path = fresh_name(stem, extension);
-    Destination::save(&path, write)?;
-    Ok(path)
+fn wrote(path: &Path) -> String {
+    format!("wrote {}", printable(&path.display().to_string()))
+}
+
+/// Every take that was saved is reported, even after one that was not.
+fn finish(takes: &mut Takes, report: fn(&str)) -> Result<()> {
+    let mut outcome = Ok(());
+    for finished in takes.finish() {
+        match finished {
+            Ok(path) => report(&wrote(&path)),
+            Err(error) => outcome = Err(error),
+        }
+    }
+    outcome
+}
+
+/// Under `name`, or the next one like it that is free.
+fn save(name: &str, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<PathBuf> {
+    let output = Output::fresh(name.as_ref())?;
+    Destination::save(&output, write)?;
+    Ok(output.path)
 }

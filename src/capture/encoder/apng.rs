@@ -1,11 +1,10 @@
 //! Animated PNG: lossless, and with exact frame times.
 
 use super::stills::{png_encoder, png_fault};
-use super::{Clip, Destination, Encoder, to_rgb};
+use super::{Clip, Destination, Encoder, Output, to_rgb};
 use crate::error::Result;
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
-use std::path::Path;
 
 /// The chunk that holds the number of frames, and of plays.
 const CONTROL_CHUNK: [u8; 4] = *b"acTL";
@@ -22,8 +21,8 @@ pub struct Apng {
 }
 
 impl Apng {
-    pub fn new(path: &Path, clip: Clip) -> Result<Self> {
-        let destination = Destination::seekable(path)?;
+    pub fn new(output: &Output, clip: Clip) -> Result<Self> {
+        let destination = Destination::seekable(output)?;
         let writer = begin(destination.reopen()?, clip)
             .map_err(|fault| destination.failed(png_fault(fault)))?;
         Ok(Self {

@@ -1,13 +1,12 @@
 //! Looping GIFs with one palette. Frames wait on disk until the whole clip's colours are known.
 
 use super::palette::{Histogram, Palette};
-use super::{Clip, Destination, Encoder};
+use super::{Clip, Destination, Encoder, Output};
 use crate::error::{Error, Result};
 use crate::units::Resolution;
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
-use std::path::Path;
 
 /// Delays are in hundredths of a second, and browsers play a delay of 1 as 10.
 const TICKS: u64 = 100;
@@ -38,11 +37,11 @@ pub fn notice(clip: Clip) -> Option<String> {
 }
 
 impl Gif {
-    pub fn new(path: &Path, clip: Clip) -> Result<Self> {
+    pub fn new(output: &Output, clip: Clip) -> Result<Self> {
         if clip.size.width.max(clip.size.height) > usize::from(u16::MAX) {
             return Err(Error::new("a GIF's sides are at most 65535 pixels"));
         }
-        let destination = Destination::seekable(path)?;
+        let destination = Destination::seekable(output)?;
         let spool = BufWriter::new(destination.scratch()?.into_file());
         Ok(Self {
             destination,

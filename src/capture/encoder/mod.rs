@@ -10,15 +10,14 @@ mod video;
 mod wav;
 mod yuv;
 
-pub use stills::{FrameFiles, Pattern, write_pfm, write_png};
+pub use stills::{FrameFiles, write_pfm, write_png};
 pub use wav::Wav;
 
-use super::{Destination, Format, FrameRate, Quality};
+use super::{Destination, Format, FrameRate, Output, Quality};
 use crate::error::{Error, Result};
 use crate::notation::Keyword;
 use crate::units::Resolution;
 use crate::xy::Frame;
-use std::path::Path;
 
 /// What every encoder is told.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +25,8 @@ pub struct Clip {
     pub format: Format,
     pub size: Resolution,
     pub rate: FrameRate,
+    /// The most frames that it can have.
+    pub frames: u64,
     pub quality: Quality,
     /// Of its sound, if it has any.
     pub sample_rate: Option<u32>,
@@ -45,14 +46,14 @@ pub trait Encoder<P>: Send {
 
 impl Clip {
     /// An encoder of display pixels.
-    pub fn encoder(self, path: &Path) -> Result<Box<dyn Encoder<u32>>> {
+    pub fn encoder(self, output: &Output) -> Result<Box<dyn Encoder<u32>>> {
         Ok(match self.format {
-            Format::Png => Box::new(FrameFiles::new(path, self.size, write_png)?),
-            Format::Gif => Box::new(gif::Gif::new(path, self)?),
-            Format::Apng => Box::new(apng::Apng::new(path, self)?),
-            Format::Raw => Box::new(raw::Raw(Destination::new(path)?)),
+            Format::Png => Box::new(FrameFiles::new(output, self, write_png)?),
+            Format::Gif => Box::new(gif::Gif::new(output, self)?),
+            Format::Apng => Box::new(apng::Apng::new(output, self)?),
+            Format::Raw => Box::new(raw::Raw(Destination::new(output)?)),
             Format::Mp4 | Format::Webm | Format::Mkv => {
-                Box::new(video::VideoFile::new(path, self)?)
+                Box::new(video::VideoFile::new(output, self)?)
             }
             Format::Pfm | Format::Wav => {
                 let name = self.format.name();

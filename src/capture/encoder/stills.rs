@@ -1,15 +1,10 @@
 //! PNG and PFM, singly or numbered.
 
-use super::{Destination, Encoder, to_rgb};
-use crate::capture::destination::folder_of;
+use super::{Clip, Destination, Encoder, Output, to_rgb};
+use crate::capture::output::NumberedFiles;
 use crate::error::Result;
-use crate::host::files::{cannot_write, write_failed};
-use crate::host::scratch;
 use crate::units::Resolution;
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
-use tempfile::TempDir;
+use std::io::{self, Write};
 
 type Writer<P> = fn(&mut dyn Write, Resolution, &[P]) -> io::Result<()>;
 
@@ -48,37 +43,6 @@ pub fn write_pfm(file: &mut dyn Write, size: Resolution, pixels: &[[f32; 3]]) ->
     Ok(())
 }
 
-/// A file name with `%d` or `%04d` in it.
-pub struct Pattern {
-    before: String,
-    digits: usize,
-    after: String,
-}
-
-impl Pattern {
-    pub fn of(path: &Path) -> Option<Self> {
-        let name = path.file_name()?.to_str()?;
-        name.match_indices('%').find_map(|(at, _)| {
-            let (width, after) = name[at + 1..].split_once('d')?;
-            let digits = match width.as_bytes() {
-                [] => 0,
-                [b'0', digit @ b'0'..=b'9'] => usize::from(digit - b'0'),
-                _ => return None,
-            };
-            Some(Self {
-                before: name[..at].into(),
-                digits,
-                after: after.into(),
-            })
-        })
-    }
-
-    fn name(&self, number: u64) -> String {
-        let digits = self.digits;
-        format!("{}{number:0digits$}{}", self.before, self.after)
-    }
-}
-
 /// One file for each frame.
 pub struct FrameFiles<P> {
     size: Resolution,
@@ -88,58 +52,20 @@ pub struct FrameFiles<P> {
 
 enum Files {
     One(Destination),
-    Numbered(Numbered),
-}
-
-/// Files that wait in a hidden folder until the last has been written.
-struct Numbered {
-    pattern: Pattern,
-    folder: PathBuf,
-    staging: TempDir,
-    count: u64,
-}
-
-impl Numbered {
-    fn new(path: &Path, pattern: Pattern) -> Result<Self> {
-        let folder = folder_of(path);
-        let staging =
-            scratch::folder_in(folder).map_err(|cause| cannot_write(path, cause.kind()))?;
-        Ok(Self {
-            pattern,
-            folder: folder.into(),
-            staging,
-            count: 0,
-        })
-    }
-
-    fn add(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-        let name = self.pattern.name(self.count);
-        self.count += 1;
-        let failed = |cause| write_failed(&self.folder.join(&name), &cause);
-        let file = File::create(self.staging.path().join(&name)).map_err(failed)?;
-        let mut file = BufWriter::new(file);
-        write(&mut file).map_err(failed)?;
-        file.flush().map_err(failed)
-    }
-
-    fn commit(self) -> Result<()> {
-        for number in 0..self.count {
-            let name = self.pattern.name(number);
-            let target = self.folder.join(&name);
-            fs::rename(self.staging.path().join(&name), &target)
-                .map_err(|cause| write_failed(&target, &cause))?;
-        }
-        Ok(())
-    }
+    Numbered(NumberedFiles),
 }
 
 impl<P> FrameFiles<P> {
-    pub fn new(path: &Path, size: Resolution, write: Writer<P>) -> Result<Self> {
-        let files = match Pattern::of(path) {
-            Some(pattern) => Files::Numbered(Numbered::new(path, pattern)?),
-            None => Files::One(Destination::new(path)?),
+    pub fn new(output: &Output, clip: Clip, write: Writer<P>) -> Result<Self> {
+        let files = match output.pattern() {
+            Some(pattern) => Files::Numbered(NumberedFiles::new(output, pattern, clip.frames)?),
+            None => Files::One(Destination::new(&output.unnumbered())?),
         };
-        Ok(Self { size, write, files })
+        Ok(Self {
+            size: clip.size,
+            write,
+            files,
+        })
     }
 }
 

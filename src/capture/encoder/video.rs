@@ -1,6 +1,6 @@
 //! MP4, WebM and MKV through the system's ffmpeg, which encodes while the next frame is rendered.
 
-use super::{Clip, Destination, Encoder, Format, codecs, raw, yuv};
+use super::{Clip, Destination, Encoder, Format, Output, codecs, raw, yuv};
 use crate::error::{Error, Result};
 use crate::host::ffmpeg::{self, Process};
 use crate::notation::Keyword;
@@ -35,19 +35,19 @@ pub fn notice(clip: Clip) -> Option<String> {
 }
 
 impl VideoFile {
-    pub fn new(path: &Path, clip: Clip) -> Result<Self> {
+    pub fn new(output: &Output, clip: Clip) -> Result<Self> {
         require_encoders(clip)
-            .map_err(|error| error.context(format!("cannot write {}", path.display())))?;
-        let destination = Destination::seekable(path)?;
+            .map_err(|error| error.context(format!("cannot write {}", output.path.display())))?;
+        let destination = Destination::seekable(output)?;
         let parts = match clip.sample_rate {
             Some(sample_rate) => Some(Parts::new(&destination, sample_rate)?),
             None => None,
         };
-        let output = match &parts {
+        let written = match &parts {
             Some(parts) => parts.silent.path(),
             None => destination.staged_path(),
         };
-        let mut process = Process::start(&mut picture_command(clip, output))?;
+        let mut process = Process::start(&mut picture_command(clip, written))?;
         let stdin = process
             .stdin()
             .ok_or_else(|| Error::new("ffmpeg has no input pipe"))?;

@@ -1,11 +1,10 @@
 //! WAV, as 16-bit PCM: the kind that every player and oscilloscope tool reads.
 
-use super::Destination;
+use super::{Destination, Output};
 use crate::error::{Error, Result};
 use crate::xy::Frame;
 use std::fs::File;
 use std::io::{self, BufWriter};
-use std::path::Path;
 
 const FULL_SCALE: f32 = 32768.0;
 /// Sizes are stated in 32 bits, and the header counts too.
@@ -26,13 +25,13 @@ fn io_fault(fault: hound::Error) -> io::Error {
 
 impl Wav {
     /// `frames` is how many there will be at most.
-    pub fn new(path: &Path, sample_rate: u32, channels: usize, frames: u64) -> Result<Self> {
+    pub fn new(output: &Output, sample_rate: u32, channels: usize, frames: u64) -> Result<Self> {
         let frame_bytes = (channels * size_of::<i16>()) as u64;
         if frames.saturating_mul(frame_bytes) >= MOST_SAMPLE_BYTES {
             let error = Error::new("the sound would pass the 4 GiB that a WAV file can hold");
             return Err(error.help("shorten it, or lower --sample-rate"));
         }
-        let destination = Destination::seekable(path)?;
+        let destination = Destination::seekable(output)?;
         let spec = hound::WavSpec {
             channels: channels as u16,
             sample_rate,

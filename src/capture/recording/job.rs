@@ -3,13 +3,14 @@
 use super::schedule::Schedule;
 use super::soundtrack::Soundtrack;
 use super::source::{FrameSource, Recorded};
-use super::{Observer, Outcome};
+use super::{Observer, Order, Outcome};
 use crate::capture::encoder::Encoder;
 use crate::error::Result;
 use crate::selection::Input;
 
 pub struct Job<'a> {
     pub input: &'a Input,
+    pub order: &'a Order,
     pub schedule: &'a Schedule,
     pub source: FrameSource,
     pub soundtrack: Option<Soundtrack>,
@@ -33,6 +34,7 @@ impl Job<'_> {
             summary += &format!(", {done} frames, {seconds:.2} s");
         }
         Ok(Outcome {
+            name: self.order.name_of(done),
             summary,
             stopped_early: done < self.schedule.frames,
             warning: None,

@@ -36,26 +36,38 @@ pub fn record(input: &Input, order: &Order, observer: &mut dyn Observer) -> Resu
     if order.listening.sound.is_some() && !order.format.carries_sound() {
         observer.warn("only MP4, WebM, MKV and WAV carry sound");
     }
+    // With no width, it may well be an accident.
+    if order.pattern().is_some_and(|pattern| pattern.digits == 0) {
+        observer.note("`%d` in the name numbers the frames; write `%%` for a plain `%`");
+    }
     if let Some(seam) = schedule.seam(&order.timing) {
         observer.note(&seam);
     }
 
     let soundtrack = Soundtrack::of_video(order, input, &sides, &schedule);
     let source = set_up_source(input, order, &sides, &mut schedule)?;
-    let size = source.size;
+    let clip = Clip {
+        format: order.format,
+        size: source.size,
+        rate: schedule.rate,
+        frames: schedule.frames,
+        quality: order.quality,
+        sample_rate: soundtrack.as_ref().map(|sound| sound.sample_rate),
+    };
     observer.begin(schedule.frames);
     let mut job = Job {
         input,
+        order,
         schedule: &schedule,
         source,
         soundtrack,
         observer,
     };
     if order.format == Format::Pfm {
-        let files = FrameFiles::new(&order.output, size, write_pfm)?;
+        let files = FrameFiles::new(&order.output, clip, write_pfm)?;
         job.run(Box::new(files), |_, _| ())
     } else {
-        record_for_viewing(&mut job, order)
+        record_for_viewing(&mut job, clip)
     }
 }
 
@@ -126,15 +138,8 @@ fn usual_size(input: &Input, sides: &Sides, format: Format) -> Resolution {
 }
 
 /// Records what people will watch, and so looks out for flashing.
-fn record_for_viewing(job: &mut Job<'_>, order: &Order) -> Result<Outcome> {
-    let clip = Clip {
-        format: order.format,
-        size: job.source.size,
-        rate: job.schedule.rate,
-        quality: order.quality,
-        sample_rate: job.soundtrack.as_ref().map(|sound| sound.sample_rate),
-    };
-    let encoder = clip.encoder(&order.output)?;
+fn record_for_viewing(job: &mut Job<'_>, clip: Clip) -> Result<Outcome> {
+    let encoder = clip.encoder(&job.order.output)?;
     if let Some(notice) = clip.notice() {
         job.observer.note(&notice);
     }

@@ -1,15 +1,16 @@
 //! What a recording is asked to be, and how it reports back.
 
-use crate::capture::{Format, FrameRate, Quality};
+use crate::capture::{Format, FrameRate, Output, Quality};
+use crate::host::numbering::Pattern;
 use crate::monitor::Shutter;
 use crate::selection::{Choices, Listening, OverlayChoice};
 use crate::units::{Resolution, Seconds};
-use std::path::PathBuf;
+use std::path::Path;
 
 /// Whatever is `None` is left to the input and the format.
 #[derive(Clone, Debug)]
 pub struct Order {
-    pub output: PathBuf,
+    pub output: Output,
     pub format: Format,
     pub quality: Quality,
     pub choices: Choices,
@@ -20,6 +21,30 @@ pub struct Order {
     pub timing: Timing,
     pub listening: Listening,
     pub sample_rate: Option<u32>,
+}
+
+impl Order {
+    /// The numbering of the files, if there is one for each frame.
+    pub(super) fn pattern(&self) -> Option<Pattern> {
+        self.output.pattern().filter(|_| self.format.is_still())
+    }
+
+    /// What the output is called once it has this many `frames`.
+    pub(super) fn name_of(&self, frames: u64) -> String {
+        let name = |path: &Path| path.display().to_string();
+        match self.pattern() {
+            Some(pattern) if frames > 1 => {
+                format!(
+                    "{} to {}",
+                    name(&pattern.path(0)),
+                    name(&pattern.path(frames - 1))
+                )
+            }
+            Some(pattern) => name(&pattern.path(0)),
+            None if self.format.is_still() => name(&self.output.unnumbered().path),
+            None => name(&self.output.path),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -56,6 +81,8 @@ pub trait Observer: Send {
 
 /// What was written.
 pub struct Outcome {
+    /// Its name, or the first and the last of them.
+    pub name: String,
     /// Its size and length, in words.
     pub summary: String,
     pub stopped_early: bool,

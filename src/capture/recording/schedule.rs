@@ -1,7 +1,6 @@
 //! Which frames a recording has.
 
 use super::{Order, Timing};
-use crate::capture::encoder::Pattern;
 use crate::capture::{Format, FrameRate};
 use crate::error::{Error, Result};
 use crate::monitor::{Shot, Shutter};
@@ -39,7 +38,7 @@ impl Schedule {
             Format::Gif => DEFAULT_GIF_RATE,
             _ => DEFAULT_RATE,
         });
-        let is_one_picture = order.format.is_still() && Pattern::of(&order.output).is_none();
+        let is_one_picture = order.format.is_still() && order.output.pattern().is_none();
         let length = match (timing.duration, timing.frames) {
             (Some(duration), _) => duration,
             (None, Some(frames)) => Seconds(rate.time_of(frames)),

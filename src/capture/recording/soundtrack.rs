@@ -132,6 +132,7 @@ pub fn record_wav(
     }
     let seconds = soundtrack.done as f64 / f64::from(sample_rate);
     Ok(Outcome {
+        name: order.name_of(1),
         summary: format!("{channels} channels at {sample_rate} Hz, {seconds:.2} s"),
         stopped_early: soundtrack.done < count,
         warning: None,

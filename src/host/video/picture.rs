@@ -57,7 +57,7 @@ impl Reel {
                 let outcome = decoder.wait();
                 self.decoder = None;
                 self.end = Some(self.next);
-                return outcome;
+                return outcome.map(drop);
             }
             let list = DisplayList::picture(size, Image::from_rgba(size, bytes));
             self.recent.push_back(Arc::new(list));
