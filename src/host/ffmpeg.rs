@@ -66,18 +66,15 @@ pub fn output(command: &mut Command) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-pub fn require_encoders(names: &[&str]) -> Result<()> {
+/// The names of its encoders.
+pub fn encoders() -> Result<Vec<String>> {
     let listing = output(command().arg("-encoders"))?;
     let listing = String::from_utf8_lossy(&listing);
     // Each line has an encoder's flags, and then its name.
-    let present: Vec<&str> = listing
+    let names = listing
         .lines()
-        .filter_map(|line| line.split_whitespace().nth(1))
-        .collect();
-    match names.iter().find(|name| !present.contains(name)) {
-        Some(name) => Err(Error::new(format!("this ffmpeg has no `{name}` encoder")).help(ADVICE)),
-        None => Ok(()),
-    }
+        .filter_map(|line| line.split_whitespace().nth(1));
+    Ok(names.map(String::from).collect())
 }
 
 /// A running ffmpeg, which is ended if it is dropped.
@@ -149,6 +146,15 @@ impl Output {
         let pipe = lock(&process.child).stdout.take();
         let pipe = pipe.ok_or_else(|| Error::new("ffmpeg has no output pipe"))?;
         Ok(Self { process, pipe })
+    }
+
+    /// Starts `command`, with a thread that gives it `input` for as long as it will take it.
+    pub fn fed(command: &mut Command, mut input: impl Read + Send + 'static) -> Result<Self> {
+        let mut output = Self::of(command.stdin(Stdio::piped()))?;
+        if let Some(mut stdin) = output.process.stdin() {
+            std::thread::spawn(move || io::copy(&mut input, &mut stdin));
+        }
+        Ok(output)
     }
 
     pub fn wait(&mut self) -> Result<String> {

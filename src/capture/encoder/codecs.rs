@@ -1,10 +1,13 @@
-//! What ffmpeg is told for each format.
+//! What ffmpeg is told for each format, given the encoders that it has.
 
-use super::{Format, Quality};
+use super::{Clip, Format, Quality};
+use crate::error::{Error, Result};
 
 /// BT.709 with limited range, as [`yuv`](super::yuv) makes it.
-const COLOR_TAGS: &str = "-pix_fmt yuv420p -colorspace bt709 -color_primaries bt709 \
-    -color_trc bt709 -color_range tv -chroma_sample_location center";
+pub const COLOR_TAGS: &str = "-colorspace bt709 -color_primaries bt709 -color_trc bt709 \
+    -color_range tv -chroma_sample_location center";
+/// FFV1's third version cuts a frame into slices, which some versions of ffmpeg get wrong if it is smaller.
+const SMALLEST_SLICED_SIDE: usize = 32;
 
 pub struct Codec {
     /// The name of ffmpeg's encoder.
@@ -13,28 +16,62 @@ pub struct Codec {
     pub options: String,
 }
 
-pub fn picture(format: Format, quality: Quality) -> Codec {
-    match format {
-        Format::Mp4 => h264(quality),
-        Format::Webm => vp9(quality),
-        _ => Codec {
-            name: "ffv1",
-            options: "-level 3 -pix_fmt bgr0".into(),
-        },
+impl Codec {
+    fn new(name: &'static str, options: impl Into<String>) -> Self {
+        let options = options.into();
+        Self { name, options }
     }
 }
 
-fn h264(quality: Quality) -> Codec {
+/// The first of the `wanted` codecs that is among ffmpeg's `encoders`.
+fn choose(wanted: Vec<Codec>, encoders: &[String], format: Format) -> Result<Codec> {
+    let error = Error::new(format!("this ffmpeg has no `{}` encoder", wanted[0].name));
+    let advice = match format {
+        Format::Mp4 => "record `.webm` or `.mkv` instead, or install an ffmpeg that has it",
+        _ => "record `.mp4`, `.gif` or `.apng` instead, or install an ffmpeg that has it",
+    };
+    let is_present = |codec: &Codec| encoders.iter().any(|name| name == codec.name);
+    wanted
+        .into_iter()
+        .find(is_present)
+        .ok_or(error.help(advice))
+}
+
+pub fn picture(clip: Clip, encoders: &[String]) -> Result<Codec> {
+    let is_tiny = clip.size.width.min(clip.size.height) < SMALLEST_SLICED_SIDE;
+    let wanted = match clip.format {
+        Format::Mp4 => vec![x264(clip.quality), openh264(clip)],
+        Format::Webm => vec![vp9(clip.quality)],
+        _ if is_tiny => vec![Codec::new("ffv1", "-level 1 -pix_fmt bgr0")],
+        _ => vec![Codec::new("ffv1", "-level 3 -pix_fmt bgr0")],
+    };
+    choose(wanted, encoders, clip.format)
+}
+
+fn lossy(name: &'static str, effort: &str) -> Codec {
+    Codec::new(name, format!("{effort} -pix_fmt yuv420p {COLOR_TAGS}"))
+}
+
+fn x264(quality: Quality) -> Codec {
     let effort = match quality {
         Quality::Low => "-preset veryfast -crf 28",
         Quality::Medium => "-preset veryfast -crf 23",
         Quality::High => "-preset veryfast -crf 17",
         Quality::Best => "-preset slow -crf 12",
     };
-    Codec {
-        name: "libx264",
-        options: format!("{effort} {COLOR_TAGS}"),
-    }
+    lossy("libx264", effort)
+}
+
+/// It has no constant quality, so it is given a ceiling on its quantiser and all the bits that that takes.
+fn openh264(clip: Clip) -> Codec {
+    let quantiser = match clip.quality {
+        Quality::Low => 30,
+        Quality::Medium => 25,
+        Quality::High => 20,
+        Quality::Best => 14,
+    };
+    let effort = format!("-qmin {quantiser} -qmax {quantiser} -b:v 50M -allow_skip_frames 0");
+    lossy("libopenh264", &effort)
 }
 
 fn vp9(quality: Quality) -> Codec {
@@ -44,21 +81,21 @@ fn vp9(quality: Quality) -> Codec {
         Quality::High => "-crf 26 -deadline realtime -cpu-used 6",
         Quality::Best => "-crf 16 -deadline good -cpu-used 2",
     };
-    Codec {
-        name: "libvpx-vp9",
-        options: format!("-b:v 0 -row-mt 1 {effort} {COLOR_TAGS}"),
-    }
+    lossy("libvpx-vp9", &format!("-b:v 0 -row-mt 1 {effort}"))
 }
 
 /// The lossy ones need 48 kHz or less.
-pub fn sound(format: Format, sample_rate: u32) -> Codec {
-    let (name, options) = match format {
-        Format::Mp4 if sample_rate == 44100 => ("aac", "-b:a 320k -ar 44100".into()),
-        Format::Mp4 => ("aac", "-b:a 320k -ar 48000".into()),
-        Format::Webm => ("libopus", "-b:a 256k -ar 48000".into()),
-        _ => ("pcm_f32le", format!("-ar {sample_rate}")),
+pub fn sound(format: Format, sample_rate: u32, encoders: &[String]) -> Result<Codec> {
+    let wanted = match format {
+        Format::Mp4 if sample_rate == 44100 => vec![Codec::new("aac", "-b:a 320k -ar 44100")],
+        Format::Mp4 => vec![Codec::new("aac", "-b:a 320k -ar 48000")],
+        Format::Webm => vec![
+            Codec::new("libopus", "-b:a 256k -ar 48000"),
+            Codec::new("opus", "-b:a 256k -ar 48000 -strict experimental"),
+        ],
+        _ => vec![Codec::new("pcm_f32le", format!("-ar {sample_rate}"))],
     };
-    Codec { name, options }
+    choose(wanted, encoders, format)
 }
 
 pub fn container(format: Format) -> &'static [&'static str] {

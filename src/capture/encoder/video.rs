@@ -1,5 +1,6 @@
 //! MP4, WebM and MKV through the system's ffmpeg, which encodes while the next frame is rendered.
 
+use super::codecs::{COLOR_TAGS, Codec};
 use super::{Clip, Destination, Encoder, Format, Output, codecs, raw, yuv};
 use crate::error::{Error, Result};
 use crate::host::ffmpeg::{self, Process};
@@ -36,18 +37,21 @@ pub fn notice(clip: Clip) -> Option<String> {
 
 impl VideoFile {
     pub fn new(output: &Output, clip: Clip) -> Result<Self> {
-        require_encoders(clip)
-            .map_err(|error| error.context(format!("cannot write {}", output.path.display())))?;
+        let refused =
+            |error: Error| error.context(format!("cannot write {}", output.path.display()));
+        let encoders = ffmpeg::encoders().map_err(refused)?;
+        let codec = codecs::picture(clip, &encoders).map_err(refused)?;
         let destination = Destination::seekable(output)?;
-        let parts = match clip.sample_rate {
-            Some(sample_rate) => Some(Parts::new(&destination, sample_rate)?),
-            None => None,
-        };
+        let mut parts = None;
+        if let Some(sample_rate) = clip.sample_rate {
+            let codec = codecs::sound(clip.format, sample_rate, &encoders).map_err(refused)?;
+            parts = Some(Parts::new(&destination, sample_rate, codec)?);
+        }
         let written = match &parts {
             Some(parts) => parts.silent.path(),
             None => destination.staged_path(),
         };
-        let mut process = Process::start(&mut picture_command(clip, written))?;
+        let mut process = Process::start(&mut picture_command(clip, &codec, written))?;
         let stdin = process
             .stdin()
             .ok_or_else(|| Error::new("ffmpeg has no input pipe"))?;
@@ -61,17 +65,8 @@ impl VideoFile {
     }
 }
 
-fn require_encoders(clip: Clip) -> Result<()> {
-    let mut names = Vec::new();
-    if let Some(sample_rate) = clip.sample_rate {
-        names.push(codecs::sound(clip.format, sample_rate).name);
-    }
-    names.push(codecs::picture(clip.format, clip.quality).name);
-    ffmpeg::require_encoders(&names)
-}
-
 /// Encodes the frames on its standard input to `output`.
-fn picture_command(clip: Clip, output: &Path) -> Command {
+fn picture_command(clip: Clip, codec: &Codec, output: &Path) -> Command {
     let mut command = ffmpeg::command();
     command.stdin(Stdio::piped()).args(["-f", "rawvideo"]);
     if clip.format == Format::Mkv {
@@ -83,13 +78,12 @@ fn picture_command(clip: Clip, output: &Path) -> Command {
             "-s",
             &yuv::padded(clip.size).to_string(),
         ]);
-        // Said of the input too, or newer versions would convert to match the output's tags.
-        command.args(["-colorspace", "bt709", "-color_range", "tv"]);
+        // Said of the input too, or newer versions would convert, or leave the output untagged.
+        command.args(COLOR_TAGS.split(' '));
     }
     let rate = format!("{}/{}", clip.rate.frames, clip.rate.seconds);
     command.args(["-framerate", &rate, "-i", "pipe:0"]);
 
-    let codec = codecs::picture(clip.format, clip.quality);
     command
         .args(["-c:v", codec.name])
         .args(codec.options.split(' '));
@@ -173,14 +167,16 @@ struct Parts {
     /// Stereo, as little-endian floats.
     samples: BufWriter<NamedTempFile>,
     sample_rate: u32,
+    codec: Codec,
 }
 
 impl Parts {
-    fn new(destination: &Destination, sample_rate: u32) -> Result<Self> {
+    fn new(destination: &Destination, sample_rate: u32, codec: Codec) -> Result<Self> {
         Ok(Self {
             silent: destination.scratch()?,
             samples: BufWriter::new(destination.scratch()?),
             sample_rate,
+            codec,
         })
     }
 
@@ -210,7 +206,7 @@ impl Parts {
             .arg("-i")
             .arg(ffmpeg::file(self.samples.get_ref().path()));
 
-        let codec = codecs::sound(format, self.sample_rate);
+        let codec = &self.codec;
         command
             .args(["-c:v", "copy", "-c:a", codec.name])
             .args(codec.options.split(' '));

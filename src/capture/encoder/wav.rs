@@ -23,14 +23,19 @@ fn io_fault(fault: hound::Error) -> io::Error {
     }
 }
 
+fn check_length(frames: u64, channels: usize) -> Result<()> {
+    let frame_bytes = (channels * size_of::<i16>()) as u64;
+    if frames.saturating_mul(frame_bytes) < MOST_SAMPLE_BYTES {
+        return Ok(());
+    }
+    let error = Error::new("the sound would pass the 4 GiB that a WAV file can hold");
+    Err(error.help("shorten it, or lower --sample-rate"))
+}
+
 impl Wav {
-    /// `frames` is how many there will be at most.
+    /// `frames` is how many there are known to be.
     pub fn new(output: &Output, sample_rate: u32, channels: usize, frames: u64) -> Result<Self> {
-        let frame_bytes = (channels * size_of::<i16>()) as u64;
-        if frames.saturating_mul(frame_bytes) >= MOST_SAMPLE_BYTES {
-            let error = Error::new("the sound would pass the 4 GiB that a WAV file can hold");
-            return Err(error.help("shorten it, or lower --sample-rate"));
-        }
+        check_length(frames, channels)?;
         let destination = Destination::seekable(output)?;
         let spec = hound::WavSpec {
             channels: channels as u16,
@@ -48,6 +53,10 @@ impl Wav {
     }
 
     pub fn write(&mut self, frames: &[Frame]) -> Result<()> {
+        check_length(
+            u64::from(self.writer.duration()) + frames.len() as u64,
+            self.channels,
+        )?;
         for value in frames.iter().flat_map(|frame| &frame[..self.channels]) {
             self.writer
                 .write_sample((value * FULL_SCALE).round() as i16)
