@@ -132,6 +132,7 @@ impl Session {
     }
 
     fn keep_sound_in_step(&mut self) {
+        self.is_voice_stale |= self.audio.is_due_to_reopen();
         if std::mem::take(&mut self.is_voice_stale) {
             self.audio.set_voice(self.player.voice());
             if let Some(take) = &mut lock(&self.takes).current {

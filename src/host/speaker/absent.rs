@@ -17,6 +17,10 @@ impl Speaker {
         match *self {}
     }
 
+    pub fn is_lost(&self) -> bool {
+        match *self {}
+    }
+
     pub fn set(&self, _: f64, _: f32) -> Option<Seconds> {
         match *self {}
     }

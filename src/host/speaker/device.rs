@@ -22,6 +22,8 @@ const LATENCY: Seconds = Seconds(2.0 * BUFFER.0);
 /// A device is given sound at most this much faster than life, and this many seconds ahead.
 const FASTEST_DEVICE: f64 = 1.05;
 const LONGEST_LEAD: f64 = 1.0;
+/// A device that asks for nothing for this long has gone. Systems differ in what errors they report.
+const SILENCE_OF_A_LOST_DEVICE: Duration = Duration::from_secs(2);
 
 /// What the window tells the sound thread, and what it hears back.
 struct Desk {
@@ -30,6 +32,8 @@ struct Desk {
     volume: f32,
     /// The emulated time of the next frame to be rendered.
     position: Seconds,
+    /// Since when the device has asked for nothing; `None` while it is being served.
+    idle_since: Option<Instant>,
 }
 
 /// Where to go on from, once what is playing has faded out.
@@ -58,6 +62,7 @@ impl Speaker {
             speed,
             volume,
             position: start,
+            idle_since: Some(Instant::now()),
         }));
         let level = if voice.rate().is_some() { volume } else { 0.0 };
         // Straight into the mixer: rodio's `Player` would play the first 512 samples as mono.
@@ -80,6 +85,11 @@ impl Speaker {
         let waiting = desk.cue.take().and_then(|cue| cue.voice);
         let voice = voice.or(waiting);
         desk.cue = Some(Cue { voice, time });
+    }
+
+    pub fn is_lost(&self) -> bool {
+        let idle_since = lock(&self.desk).idle_since;
+        idle_since.is_some_and(|since| since.elapsed() > SILENCE_OF_A_LOST_DEVICE)
     }
 
     /// A speed of 0 is a pause. Gives the emulated time that is being heard, unless a cue is waiting.
@@ -166,7 +176,9 @@ impl Iterator for MixerFeed {
     fn next(&mut self) -> Option<f32> {
         let at = (self.taken % (CHANNELS * CHUNK) as u64) as usize;
         if at == 0 {
+            lock(&self.desk).idle_since = None;
             self.refill();
+            lock(&self.desk).idle_since = Some(Instant::now());
         }
         self.taken += 1;
         Some(self.chunk[at / CHANNELS][at % CHANNELS].clamp(-1.0, 1.0))
