@@ -43,6 +43,9 @@ impl Library {
         let reopened = self.read(entry, options, reason, &mut files);
         if player.load(reopened, reason) {
             self.watcher = watch(files, &self.tubes);
+        } else if reason == Reason::Chosen {
+            // It is the file that could not be read whose mending is waited for.
+            self.watcher = watch(vec![self.inputs[entry].clone()], &self.tubes);
         }
     }
 
