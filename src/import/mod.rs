@@ -1,5 +1,6 @@
 //! Other people's formats, from bytes to drawings and samples. Each is checked once, here.
 
+pub mod hdr;
 pub mod picture;
 #[cfg(feature = "svg")]
 pub mod svg;
