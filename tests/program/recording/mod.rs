@@ -2,6 +2,8 @@
 
 mod failures;
 mod formats;
+#[cfg(unix)]
+mod outputs;
 mod overlays;
 
 use crate::sandbox::{Sandbox, levels_apart, succeed};
