@@ -16,6 +16,7 @@ struct Explanation {
     place: Option<Place>,
     help: Option<String>,
     is_closed_pipe: bool,
+    is_unsupported: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -47,6 +48,7 @@ impl Error {
             place: None,
             help: None,
             is_closed_pipe: false,
+            is_unsupported: false,
         }))
     }
 
@@ -62,6 +64,16 @@ impl Error {
 
     pub(crate) fn is_closed_pipe(&self) -> bool {
         self.0.is_closed_pipe
+    }
+
+    /// Marks the refusal of an input that may be sound, but is of a sort that this reader does not know.
+    pub(crate) fn unsupported(mut self) -> Self {
+        self.0.is_unsupported = true;
+        self
+    }
+
+    pub(crate) fn is_unsupported(&self) -> bool {
+        self.0.is_unsupported
     }
 
     /// `found` is not one of the `valid` names for a `kind` of thing.

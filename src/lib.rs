@@ -34,7 +34,7 @@
 //! |---|---|---|
 //! | `window` | The live window | A C compiler; X11 or XWayland to run |
 //! | `sound` | Playback and live input | ALSA's headers and pkg-config |
-//! | `codecs` | FLAC, MP3 and Ogg Vorbis | |
+//! | `codecs` | FLAC, MP3, Ogg Vorbis and AIFF | |
 //! | `svg` | SVG and SVGZ, in scenes too | |
 
 // Each module uses only those in the groups above it. `docs/architecture.md` says what each is for.

@@ -177,6 +177,7 @@ impl Crt {
             speed: 1.0,
             nominal: interval.length(),
             shutter: self.shutter,
+            subject: None,
         };
         if interval.length() > Seconds::ZERO && self.monitor.expose(&shot) {
             self.monitor.develop(Canvas {

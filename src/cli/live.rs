@@ -2,6 +2,7 @@
 
 use super::arguments::{ClipOptions, LiveOptions, RecordOptions};
 use super::messages::say;
+use super::progress::Progress;
 use super::record;
 use crate::capture::{FrameRate, Output};
 use crate::error::{Error, Result};
@@ -15,6 +16,9 @@ use crate::units::Seconds;
 const TOUR_LENGTH: Seconds = Seconds(6.0);
 const TOUR_RATE: FrameRate = FrameRate::whole(50);
 
+/// What the window exposes of a stall, in real time.
+const LONGEST_LIVE_EXPOSURE: Seconds = Seconds(0.1);
+
 /// How an attempt to play in a window ended.
 enum Played {
     #[cfg(feature = "window")]
@@ -26,6 +30,7 @@ impl LiveOptions {
     fn read_options(&self) -> ReadOptions {
         ReadOptions {
             is_live: true,
+            longest_exposure: LONGEST_LIVE_EXPOSURE * self.show.speed,
             is_for_several: self.inputs.len() > 1,
             ..self.reading.read_options()
         }
@@ -64,6 +69,7 @@ fn record_tour(first: &Opened, live: LiveOptions, cause: &Error) -> Result<()> {
         clip,
         ..RecordOptions::default()
     };
+    let _progress = Progress::start("recording");
     record::record(&first.input, output, &options)
 }
 

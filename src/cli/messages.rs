@@ -1,5 +1,6 @@
 //! Talking to the terminal, which may have gone away.
 
+use super::progress;
 use crate::error::{Error, Result, printable};
 use crate::host::files::{is_standard_stream, write_failed};
 use std::fmt::Display;
@@ -19,7 +20,11 @@ pub fn print_failed(cause: io::Error) -> Error {
 
 /// Writes a message. If that fails there is nowhere left to say so.
 pub fn say(text: &str) {
-    _ = writeln!(stderr(), "{text}");
+    _ = progress::aside(|| writeln!(stderr(), "{text}"));
+}
+
+pub fn note(text: &str) {
+    say(&format!("note: {}", printable(text)));
 }
 
 pub fn warn(text: &str) {

@@ -5,6 +5,7 @@ mod check;
 mod list;
 mod live;
 mod messages;
+mod progress;
 mod record;
 mod trace;
 mod values;

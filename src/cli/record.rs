@@ -1,15 +1,13 @@
 //! `glowtube record`: turns the options into an order for the recording engine, and reports on it.
 
 use super::arguments::RecordOptions;
-use super::messages::{say, warn, wrote};
+use super::messages::{note, warn, wrote};
+use super::progress::{self, Progress};
 use crate::capture::{self, Format, Observer, Order, Outcome, Output, Sources, Timing};
 use crate::error::{Error, Result};
 use crate::host::exit;
 use crate::open;
-use crate::selection::{Input, Listening};
-use indicatif::{ProgressBar, ProgressStyle};
-
-const PROGRESS: &str = "{wide_bar} {pos}/{len} frames, {eta} left";
+use crate::selection::{Input, Listening, ReadOptions};
 
 impl RecordOptions {
     fn format(&self) -> Result<Format> {
@@ -56,7 +54,11 @@ pub fn run(options: &RecordOptions) -> Result<()> {
         let error = Error::new("a live input has no end");
         return Err(error.help("say how long to record with --duration"));
     }
-    let read_options = options.reading.read_options();
+    let _progress = Progress::start("reading");
+    let read_options = ReadOptions {
+        longest_exposure: options.timing().longest_exposure(),
+        ..options.reading.read_options()
+    };
     let opened = match &options.input {
         Some(name) => open::input(name, &read_options)?,
         None => open::microphone(&read_options)?,
@@ -69,11 +71,9 @@ pub fn run(options: &RecordOptions) -> Result<()> {
 }
 
 pub fn record(input: &Input, output: Output, options: &RecordOptions) -> Result<()> {
-    let mut console = Console {
-        progress: ProgressBar::hidden(),
-    };
+    let mut console = Console { expected: None };
+    progress::working("looking for the start");
     let outcome = capture::record(input, &options.order(output)?, &mut console)?;
-    console.progress.finish_and_clear();
     report(&outcome);
     Ok(())
 }
@@ -91,22 +91,18 @@ fn report(outcome: &Outcome) {
 }
 
 struct Console {
-    /// It hides itself unless standard error is a terminal.
-    progress: ProgressBar,
+    expected: Option<u64>,
 }
 
 impl Observer for Console {
-    fn begin(&mut self, frames: u64) {
+    fn begin(&mut self, expected: Option<u64>) {
         exit::finish_when_interrupted();
-        if frames > 1 {
-            let style = ProgressStyle::with_template(PROGRESS);
-            let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
-            self.progress = ProgressBar::new(frames).with_style(style);
-        }
+        self.expected = expected;
+        progress::working("rendering the first frame, with all the afterglow before it");
     }
 
-    fn frame_done(&mut self) {
-        self.progress.inc(1);
+    fn advance(&mut self, done: u64) {
+        progress::count(done, self.expected);
     }
 
     fn wants_to_stop(&self) -> bool {
@@ -114,10 +110,10 @@ impl Observer for Console {
     }
 
     fn note(&mut self, text: &str) {
-        self.progress.suspend(|| say(&format!("note: {text}")));
+        note(text);
     }
 
     fn warn(&mut self, text: &str) {
-        self.progress.suspend(|| warn(text));
+        warn(text);
     }
 }

@@ -4,6 +4,7 @@ use super::arguments::{
     ClipOptions, Ends, Figure, LiveOptions, RecordOptions, ShowOptions, TraceOptions,
 };
 use super::messages::{print, wrote};
+use super::progress::Progress;
 use super::{live, record};
 use crate::capture::{Destination, Format, FrameRate, Output, Sources, write_png};
 use crate::error::{Error, Result};
@@ -102,6 +103,7 @@ impl Lesson<'_> {
             },
             ..RecordOptions::default()
         };
+        let _progress = Progress::start("recording");
         record::record(&input, Output::named(path, Sources::default()), &options)
     }
 }

@@ -1,8 +1,10 @@
 //! Reading the values of options.
 
+use crate::capture::FrameRate;
+use crate::error::Error;
 use crate::hardware::LARGEST_FRAME_BUFFER;
 use crate::notation::Keyword;
-use crate::selection::Assignment;
+use crate::selection::{Assignment, ReadAs};
 use crate::units::{LARGEST_OUTPUT, Resolution, Seconds};
 use clap::builder::{PossibleValue, TypedValueParser};
 use std::ffi::OsStr;
@@ -157,9 +159,45 @@ pub fn duration(text: &str) -> Result<Seconds, String> {
 
 pub fn sweep(text: &str) -> Result<Seconds, String> {
     match time(text)? {
-        time if SWEEPS.contains(&time.0) => Ok(time),
+        // 10 × 1e-6 is a hair under 1e-5.
+        time if SWEEPS.contains(&time.0) || SWEEPS.contains(&time.0.next_up()) => Ok(time),
         _ => Err("a sweep is from 10us to 2s".into()),
     }
+}
+
+pub fn read_as(text: &str) -> Result<ReadAs, String> {
+    const KINDS: [&str; 7] = [
+        "scene",
+        "svg",
+        "tek",
+        "picture",
+        "video",
+        "sound",
+        "raw:WxH@FPS",
+    ];
+    let text = text.trim().to_lowercase();
+    match &*text {
+        "scene" => Ok(ReadAs::Scene),
+        "svg" => Ok(ReadAs::Svg),
+        "tek" => Ok(ReadAs::Tek),
+        "picture" => Ok(ReadAs::Picture),
+        "video" => Ok(ReadAs::Video),
+        "sound" => Ok(ReadAs::Sound),
+        _ if text.starts_with("raw") => raw_frames(&text),
+        _ => Err(Error::unknown("kind", &text, KINDS).summary()),
+    }
+}
+
+fn raw_frames(text: &str) -> Result<ReadAs, String> {
+    let parts = text
+        .strip_prefix("raw:")
+        .and_then(|rest| rest.split_once('@'));
+    let (frame_size, rate) =
+        parts.ok_or("raw frames need a size and a rate, as in raw:320x240@60")?;
+    Ok(ReadAs::Raw {
+        size: size(frame_size)?,
+        rate: rate.parse::<FrameRate>()?.per_second(),
+    })
 }
 
 pub fn setting(text: &str) -> Result<Assignment, String> {

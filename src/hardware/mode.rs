@@ -100,6 +100,16 @@ impl Mode {
         }
     }
 
+    /// The same with its clock made faster or slower, so that fields come at `rate`.
+    pub fn at_field_rate(&self, rate: Hertz) -> Self {
+        Self {
+            pixel_clock: Hertz(
+                rate.0 / self.fields as f64 * self.horizontal_total * self.vertical_total,
+            ),
+            ..self.clone()
+        }
+    }
+
     pub fn source(&self) -> &str {
         &self.source
     }

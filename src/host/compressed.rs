@@ -1,38 +1,72 @@
-//! FLAC, MP3 and Ogg Vorbis, through rodio's decoders.
+//! FLAC, MP3, Ogg Vorbis and AIFF, through rodio's decoders.
 
+use super::files::{Snapshot, cut_off};
+use super::spool::{Producer, Spool, Supply, take_frames};
+use super::video::Location;
 use crate::error::{Error, Result};
-use crate::xy::Samples;
+use crate::selection::Trouble;
+use crate::units::Seconds;
+use crate::xy::{Frame, Samples};
+use rodio::{Decoder, Source};
 use std::fs::File;
+use std::io::BufReader;
 use std::sync::Arc;
 
-#[cfg(feature = "codecs")]
-pub fn open(file: File, name: &str, codec: &str) -> Result<Arc<dyn Samples>> {
-    use super::spool::{Spool, Supply, frames_of};
-    use rodio::Source;
+/// These formats state their length only to within a block or two.
+const LENGTH_SLACK_FRAMES: f64 = 8192.0;
 
-    let damaged = |why: &dyn std::fmt::Display| {
-        Error::new(format!(
-            "{name} seems to be {codec}, but cannot be decoded: {why}"
-        ))
-    };
-    let decoder = rodio::Decoder::try_from(file).map_err(|cause| damaged(&cause))?;
+struct Compressed {
+    decoder: Decoder<BufReader<File>>,
+    channels: usize,
+    name: String,
+    location: Location,
+    opened_as: Option<Snapshot>,
+}
+
+/// An error is the end of a sentence about the file.
+pub fn open(location: &Location, name: &str, trouble: &Trouble) -> Result<Arc<dyn Samples>> {
+    let path = (**location).as_ref();
+    let file = File::open(path).map_err(|cause| Error::new(cause.to_string()))?;
+    // Told that it can seek, it would guess an MP3's length from its size, and stop there.
+    let builder = Decoder::builder()
+        .with_data(BufReader::new(file))
+        .with_seekable(false);
+    let decoder = builder
+        .build()
+        .map_err(|cause| Error::new(cause.to_string()))?;
     let rate = f64::from(decoder.sample_rate().get());
     let channels = usize::from(decoder.channels().get());
-    // An MP3's length may be only a guess from its size.
-    let duration = decoder.total_duration().filter(|_| codec != "MP3");
-    let stated = duration.map(|duration| (duration.as_secs_f64() * rate) as u64);
-
-    let spool = Spool::new(rate, channels, Supply::Whole)?;
-    spool.fill_from(frames_of(decoder, channels), stated);
-    if spool.read(0, &mut [[0.0; 3]]) == 0 {
-        return Err(damaged(&"it has no samples"));
-    }
+    let compressed = Compressed {
+        decoder,
+        channels,
+        name: name.into(),
+        location: Arc::clone(location),
+        opened_as: Snapshot::of(path),
+    };
+    let spool = Spool::start(compressed, rate, channels, Supply::Whole, trouble)?;
+    spool.require_samples(trouble)?;
     Ok(spool)
 }
 
-#[cfg(not(feature = "codecs"))]
-pub fn open(_: File, name: &str, codec: &str) -> Result<Arc<dyn Samples>> {
-    Err(Error::new(format!(
-        "{name} seems to be {codec}, but this glowtube was built without the `codecs` feature"
-    )))
+impl Producer for Compressed {
+    fn produce(&mut self, count: usize, frames: &mut Vec<Frame>) -> Result<()> {
+        take_frames(&mut self.decoder, self.channels, count, frames);
+        Ok(())
+    }
+
+    fn finish(self, found: Seconds, trouble: &Trouble) -> Result<()> {
+        if let Some(snapshot) = &self.opened_as {
+            snapshot.check((*self.location).as_ref(), &self.name)?;
+        }
+        if let Some(stated) = self.decoder.total_duration()
+            && found > Seconds::ZERO
+        {
+            let slack = Seconds(LENGTH_SLACK_FRAMES / f64::from(self.decoder.sample_rate().get()));
+            let stated = Seconds(stated.as_secs_f64());
+            if found + slack < stated {
+                trouble.warn(cut_off(&self.name, found, stated));
+            }
+        }
+        Ok(())
+    }
 }

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::notation::{Document, decode_text, read_limited};
+use crate::units::Seconds;
 use std::fmt::Display;
 use std::fs::File;
 use std::io;
@@ -42,4 +43,37 @@ pub fn write_failed(path: &Path, cause: &io::Error) -> Error {
     } else {
         error
     }
+}
+
+/// The warning for an input that has less than its header says.
+pub fn cut_off(name: &str, found: Seconds, stated: Seconds) -> String {
+    format!(
+        "{name} is cut off: it has {:.2} s of the {:.2} s that it states",
+        found.0, stated.0
+    )
+}
+
+/// The size that a file had when it was opened.
+#[derive(Clone)]
+pub struct Snapshot {
+    bytes: u64,
+}
+
+impl Snapshot {
+    pub fn of(path: &Path) -> Option<Self> {
+        let bytes = path.metadata().ok()?.len();
+        Some(Self { bytes })
+    }
+
+    /// A decoder cannot tell a file that has shrunk under it from one that was always short.
+    pub fn check(&self, path: &Path, name: &str) -> Result<()> {
+        match Self::of(path) {
+            Some(now) if now.bytes < self.bytes => Err(shrunk(name)),
+            _ => Ok(()),
+        }
+    }
+}
+
+pub fn shrunk(name: &str) -> Error {
+    Error::new(format!("{name} was cut short while it was being read"))
 }

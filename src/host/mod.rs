@@ -2,6 +2,7 @@
 
 #[cfg(feature = "sound")]
 mod alsa_log;
+#[cfg(feature = "codecs")]
 pub mod compressed;
 pub mod exit;
 pub mod ffmpeg;
@@ -13,6 +14,7 @@ pub mod registry;
 #[cfg(feature = "window")]
 pub mod speaker;
 pub mod spool;
+pub mod tee;
 pub mod tek_pipe;
 pub mod video;
 #[cfg(feature = "window")]

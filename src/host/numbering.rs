@@ -74,6 +74,21 @@ impl Pattern {
         self.parent.join(self.name(number))
     }
 
+    /// The same name as ffmpeg takes it, where a `%` in a folder's name counts too.
+    pub fn for_ffmpeg(&self) -> PathBuf {
+        let escaped = |text: &str| text.replace('%', "%%");
+        let name = format!(
+            "{}%0{}d{}",
+            escaped(&self.before),
+            self.digits,
+            escaped(&self.after)
+        );
+        match self.parent.to_str() {
+            Some(parent) => Path::new(&escaped(parent)).join(name),
+            None => self.parent.join(name),
+        }
+    }
+
     /// The numbers that have a file, in order.
     pub fn existing(&self) -> io::Result<Vec<u64>> {
         let mut numbers = Vec::new();

@@ -67,9 +67,13 @@ pub fn read(bytes: &[u8], name: &str) -> Result<Arc<dyn Drawing>> {
 }
 
 fn damaged(name: &str, cause: ImageError) -> Error {
-    Error::new(format!(
+    let error = Error::new(format!(
         "{name} seems to be a picture, but cannot be read: {cause}"
-    ))
+    ));
+    match cause {
+        ImageError::Unsupported(_) => error.unsupported(),
+        _ => error,
+    }
 }
 
 fn too_large(name: &str, what: &str) -> Error {

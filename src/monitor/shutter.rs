@@ -13,6 +13,8 @@ const NEARLY_STEADY_HZ: f64 = FLICKERS_HZ - 3.0;
 const ROUNDING: f64 = 1e-9;
 /// The same for a later time, as a share of it.
 const RELATIVE_ROUNDING: f64 = 1e-14;
+/// A cycle that starts this little before a picture of a video is in time for it.
+const SUBJECT_SLACK: Seconds = Seconds(1e-8);
 
 keyword! {
     /// Which light a frame gathers.
@@ -38,6 +40,8 @@ pub struct Shot {
     /// The emulated time that a frame stands for. Live, `interval` wavers round it.
     pub nominal: Seconds,
     pub shutter: Shutter,
+    /// The time of the one picture of a video that this frame stands for, if there is just one.
+    pub subject: Option<Interval>,
 }
 
 impl Shot {
@@ -51,6 +55,7 @@ impl Shot {
             speed,
             nominal: Seconds(speed / fps),
             shutter,
+            subject: None,
         }
     }
 
@@ -67,7 +72,8 @@ impl Shot {
         if self.shutter == Shutter::Camera {
             return self.camera();
         }
-        let latest = self.latest_whole_cycle(&mut cycle_at);
+        let of_subject = self.latest_cycle_of_subject(&mut cycle_at);
+        let latest = of_subject.unwrap_or_else(|| self.latest_whole_cycle(&mut cycle_at));
         let seen_hz = fields as f64 * self.speed / latest.length().0;
         let steadiness = match self.shutter {
             Shutter::Eye => ((seen_hz - FLICKERS_HZ) / (FUSES_HZ - FLICKERS_HZ)).clamp(0.0, 1.0),
@@ -92,6 +98,27 @@ impl Shot {
         }
     }
 
+    /// A cycle shows the picture that it starts in, so one that starts in the subject is chosen even if it
+    /// ends after the frame.
+    pub fn latest_cycle_of_subject(
+        &self,
+        cycle_at: &mut impl FnMut(Seconds) -> Interval,
+    ) -> Option<Interval> {
+        let end = self.interval.end.min(self.subject?.end);
+        let last = cycle_at(end - SUBJECT_SLACK);
+        if self.is_of_subject(last) {
+            return Some(last);
+        }
+        let next = cycle_at(last.end + SUBJECT_SLACK);
+        self.is_of_subject(next).then_some(next)
+    }
+
+    fn is_of_subject(&self, cycle: Interval) -> bool {
+        let start = cycle.start + SUBJECT_SLACK * 0.5;
+        self.subject
+            .is_some_and(|subject| (subject.start..subject.end).contains(&start))
+    }
+
     /// Until the first cycle is complete, it is the one shown.
     fn latest_whole_cycle(&self, cycle_at: &mut impl FnMut(Seconds) -> Interval) -> Interval {
         let end = self.interval.end;
@@ -114,9 +141,14 @@ impl Shot {
         let count = (self.nominal / latest.length() + ROUNDING).round().max(1.0) as usize;
         let mut earliest = latest;
         for _ in 1..count {
-            if earliest.start > Seconds::ZERO {
-                earliest = cycle_at(just_before(earliest));
+            if earliest.start <= Seconds::ZERO {
+                break;
             }
+            let earlier = cycle_at(just_before(earliest));
+            if self.is_of_subject(earliest) && !self.is_of_subject(earlier) {
+                break;
+            }
+            earliest = earlier;
         }
         earliest
     }

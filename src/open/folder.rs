@@ -1,11 +1,14 @@
 //! The files that a scene places, found in its folder.
 
-use super::content::{self, Content};
+use super::content::{Content, Reader};
+use crate::display_list::Drawing;
 use crate::error::{Error, Result};
 use crate::host::files::cannot_read;
+use crate::host::video::Decoded;
 use crate::scene::{Loaded, Loader};
-use crate::selection::ReadOptions;
+use crate::selection::{ReadOptions, Trouble};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub struct Folder {
     path: PathBuf,
@@ -35,19 +38,27 @@ impl Loader for Folder {
         if !metadata.is_file() {
             return Err(cannot_read(&path, "it is not a plain file"));
         }
+        let trouble = Trouble::default();
+        let reader = Reader {
+            options: &ReadOptions::default(),
+            trouble: &trouble,
+        };
         // With `./` before it, a file called `-` is not standard input.
-        let found = content::read(&Path::new(".").join(&path), &ReadOptions::default())?;
-        let Content::Drawing { drawing, .. } = found.content else {
-            return Err(Error::new(format!(
-                "{} is not a picture, an SVG or a Tektronix stream",
-                path.display()
-            )));
+        let drawing: Arc<dyn Drawing> = match reader.read(&Path::new(".").join(&path))? {
+            Content::Drawing(_, drawing) => drawing,
+            Content::Media(Decoded::Video { footage, .. }) => footage,
+            Content::Media(Decoded::Sound(_)) | Content::Text(_) => {
+                let name = path.display();
+                return Err(Error::new(format!(
+                    "{name} is not a picture, an SVG or a Tektronix stream"
+                )));
+            }
         };
         self.files.push(path);
         Ok(Loaded {
             list: drawing.poster(),
             size: drawing.size(),
-            warning: found.warning,
+            warning: trouble.take_warnings().pop(),
         })
     }
 }

@@ -1,19 +1,23 @@
 //! From a name that the user gave to what it holds. This is where `import` and `host` meet.
 
+mod candidate;
 mod content;
 mod folder;
+mod media;
 mod signature;
+mod structure;
 
 pub use folder::Folder;
 
 use crate::error::{Error, Result, nearest};
 use crate::hardware::Tube;
 use crate::host::files::{is_standard_stream, read_document};
+use crate::host::numbering::Pattern;
+use crate::host::video::Decoded;
 use crate::notation::{Document, same_name};
 use crate::scene::{BUILT_IN, Scene};
-use crate::selection::{Input, ReadOptions};
-use crate::xy::{Knobs, Track};
-use content::Content;
+use crate::selection::{Input, ReadOptions, Trouble};
+use content::{Content, Reader};
 use std::path::{Path, PathBuf};
 
 /// An input, and the files that it was read from.
@@ -39,7 +43,7 @@ pub fn input(name: &Path, options: &ReadOptions) -> Result<Opened> {
         _ => file_or_pipe(name, options)?,
     };
     for warning in options.strays(opened.input.kind) {
-        opened.input.warn(warning);
+        opened.input.trouble.warn(warning);
     }
     Ok(opened)
 }
@@ -54,32 +58,42 @@ fn built_in_scene(name: &Path) -> Option<&'static str> {
 }
 
 fn file_or_pipe(name: &Path, options: &ReadOptions) -> Result<Opened> {
-    let found = content::read(name, options).map_err(|error| suggest_a_scene(error, name))?;
+    let trouble = Trouble::default();
+    let reader = Reader {
+        options,
+        trouble: &trouble,
+    };
     let mut folder = Folder::of(name);
-    let input = match found.content {
+    let content = if let Some(pattern) = Pattern::of(name).filter(|_| !name.exists())
+        && let Ok(numbers) = pattern.existing()
+        && !numbers.is_empty()
+    {
+        folder
+            .files
+            .extend(numbers.iter().map(|number| pattern.path(*number)));
+        media::sequence(reader, name, &pattern, &numbers)?
+    } else {
+        reader
+            .read(name)
+            .map_err(|error| suggest_a_scene(error, name))?
+    };
+    let input = match content {
         Content::Text(text) => {
-            let document = Document::new(content::title(name), text);
+            let document = Document::new(candidate::title(name), text);
             Input::from_scene(Scene::new(document, &mut folder)?)
         }
-        Content::Sound(samples) => Input::from_sound(samples, options.knobs)?,
-        Content::Drawing {
-            kind,
-            drawing,
-            sound,
-        } => {
-            let mut input = Input::from_drawing(kind, drawing)?;
-            input.soundtrack = sound.map(|samples| Track::new(samples, Knobs::default()));
-            input
-        }
+        Content::Drawing(kind, drawing) => Input::from_drawing(kind, drawing)?,
+        Content::Media(Decoded::Sound(samples)) => Input::from_sound(samples, options.knobs)?,
+        Content::Media(Decoded::Video { footage, sound }) => Input::from_video(footage, sound)?,
     };
-    if let Some(warning) = found.warning {
-        input.warn(warning);
-    }
     let mut files = folder.files;
     if name.is_file() {
         files.push(name.into());
     }
-    Ok(Opened { input, files })
+    Ok(Opened {
+        input: input.troubled_by(trouble),
+        files,
+    })
 }
 
 /// A name that is no file may have been meant for a built-in scene.
@@ -97,10 +111,11 @@ fn suggest_a_scene(error: Error, name: &Path) -> Error {
 /// The default sound input.
 #[cfg(feature = "sound")]
 pub fn microphone(options: &ReadOptions) -> Result<Opened> {
-    use crate::host::{microphone, spool::Supply};
-
-    let samples = microphone::listen(Supply::live_if(options.is_live))?;
-    Ok(Input::from_sound(samples, options.knobs)?.into())
+    let trouble = Trouble::default();
+    let samples = crate::host::microphone::listen(options.is_live, &trouble)?;
+    Ok(Input::from_sound(samples, options.knobs)?
+        .troubled_by(trouble)
+        .into())
 }
 
 #[cfg(not(feature = "sound"))]

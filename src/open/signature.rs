@@ -26,10 +26,16 @@ pub fn contains(bytes: &[u8], part: &[u8]) -> bool {
     bytes.windows(part.len()).any(|window| window == part)
 }
 
+pub fn is_quicktime(head: &[u8]) -> bool {
+    matches!(
+        head.get(4..8),
+        Some(b"ftyp" | b"moov" | b"mdat" | b"wide" | b"styp")
+    )
+}
+
 pub fn is_video(head: &[u8]) -> bool {
-    let is_quicktime = matches!(head.get(4..8), Some(b"ftyp" | b"moov" | b"mdat"));
     let is_avi = head.get(8..12) == Some(b"AVI ");
-    is_quicktime
+    is_quicktime(head)
         || is_avi
         || is_transport_stream(head)
         || CONTAINERS.iter().any(|start| head.starts_with(start))
@@ -51,6 +57,21 @@ pub fn compressed_sound(head: &[u8]) -> Option<&'static str> {
             let is_vorbis_alone = contains(head, b"\x01vorbis") && !contains(head, b"\x80theora");
             is_vorbis_alone.then_some("Ogg")
         }
+        [
+            b'F',
+            b'O',
+            b'R',
+            b'M',
+            _,
+            _,
+            _,
+            _,
+            b'A',
+            b'I',
+            b'F',
+            b'F' | b'C',
+            ..,
+        ] => Some("AIFF"),
         [b'I', b'D', b'3', ..] => Some("MP3"),
         // The sync word and layer bits of a frame. UTF-16's mark, FF FE, has other layer bits.
         [0xff, 0xe2 | 0xe3 | 0xf2 | 0xf3 | 0xfa | 0xfb, ..] => Some("MP3"),
@@ -82,9 +103,6 @@ pub fn is_tek_4100(head: &[u8]) -> bool {
 
 /// What a file is, if it is nothing that can be shown and plainly not a scene either.
 pub fn unsupported(head: &[u8], text: &str) -> Option<String> {
-    if let Some(name) = foreign_format(head) {
-        return Some(name.into());
-    }
     if let Ok(format) = image::guess_format(head) {
         let name = format!("{format:?}").to_uppercase();
         return Some(format!("a {name} picture"));
@@ -92,24 +110,28 @@ pub fn unsupported(head: &[u8], text: &str) -> Option<String> {
     foreign_text(text).map(String::from)
 }
 
-fn foreign_format(head: &[u8]) -> Option<&'static str> {
+/// What a file is, if its signature is one that nothing here or in ffmpeg can show.
+pub fn foreign_format(head: &[u8]) -> Option<&'static str> {
     match head {
         [b'%', b'P', b'D', b'F', ..] => Some("a PDF document"),
         [b'%', b'!', ..] => Some("PostScript"),
         [b'P', b'K', 3, 4, ..] => Some("a ZIP archive"),
         [b'I', b'L', b'D', b'A', ..] => Some("an ILDA laser file"),
-        [b'F', b'O', b'R', b'M', ..] => Some("AIFF sound"),
         [0x7f, b'E', b'L', b'F', ..] => Some("a program"),
         _ => None,
     }
+}
+
+pub fn is_binary(text: &str) -> bool {
+    let mut start = text.chars().take(HEAD_BYTES);
+    start.any(|c| c.is_control() && !c.is_whitespace())
 }
 
 fn foreign_text(text: &str) -> Option<&'static str> {
     if text.contains("Scene") {
         return None;
     }
-    let is_binary = |c: char| c.is_control() && !c.is_whitespace();
-    if text.chars().take(HEAD_BYTES).any(is_binary) {
+    if is_binary(text) {
         return Some("binary data of no known kind");
     }
     let text = text.trim_start();

@@ -164,7 +164,7 @@ const TABLE: &[Entry] = table! {
     }
     "b", "sound on, off" { Char('b') => C::Sound }
     "< >", "volume" { Char('<') => C::Volume(Back), Char('>') => C::Volume(Forward) }
-    "l", "loop XY audio" { Char('l') => C::Loop }
+    "l", "loop XY audio or video" { Char('l') => C::Loop }
     "s", "screenshot" { Char('s') => C::Screenshot }
     "c g", "record or stop: MP4, GIF" {
         Char('c') => C::Record(TakeFormat::Video),

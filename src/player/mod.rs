@@ -5,6 +5,7 @@
 
 mod commands;
 mod edits;
+mod ending;
 mod execute;
 mod hearing;
 mod messages;
@@ -29,7 +30,6 @@ use crate::error::{Error, Result, printable};
 use crate::selection::{Choices, Input, Listening};
 use crate::stage::{Overlays, Stride};
 use crate::units::{Resolution, Seconds};
-use hearing::Hearing;
 use messages::MessageBoard;
 use pointer::Pointer;
 use showing::Showing;
@@ -50,7 +50,7 @@ pub struct Player {
     showing: Showing,
     transport: Transport,
     view: View,
-    hearing: Hearing,
+    listening: Listening,
     pointer: Pointer,
     dials: Dials,
     board: MessageBoard,
@@ -81,10 +81,7 @@ impl Player {
             playlist,
             showing,
             transport,
-            hearing: Hearing {
-                listening: preferences.listening,
-                has_ended: false,
-            },
+            listening: preferences.listening,
             pointer: Pointer::default(),
             dials: Dials {
                 stride: Stride::Frame,
@@ -104,13 +101,17 @@ impl Player {
     /// Lets real time pass and draws a frame of `size`. Says whether it differs from the last.
     pub fn tick(&mut self, elapsed: Duration, size: Resolution) -> bool {
         self.transport.advance(elapsed.as_secs_f64());
-        self.follow_signal();
+        self.follow_input();
         let is_new_picture = self.view.render(&self.showing, &self.transport.shot, size);
 
         let mut warnings = self.showing.input.take_warnings();
         warnings.extend(self.view.stage.take_warnings());
         for warning in warnings {
             self.announce(format!("warning: {warning}"));
+        }
+
+        if let Err(error) = self.showing.input.trouble.check() {
+            self.show_fault(&error);
         }
 
         self.board.advance(elapsed);
@@ -178,9 +179,7 @@ impl Player {
     /// What cannot be read leaves the last good picture playing.
     pub fn load(&mut self, reopened: Result<Reopened>, reason: Reason) -> bool {
         if let Err(error) = reopened.and_then(|reopened| self.showing.load(reopened)) {
-            let fault = format!("error: {error}");
-            self.requests.push(Request::Report(fault.clone()));
-            self.board.wanted.fault = Some(fault);
+            self.show_fault(&error);
             return false;
         }
         self.board.wanted.fault = None;
@@ -209,11 +208,19 @@ impl Player {
         self.announce(format!("error: {}", error.summary()));
     }
 
+    /// It stays on screen until something else is loaded.
+    fn show_fault(&mut self, error: &Error) {
+        let fault = format!("error: {error}");
+        self.requests.push(Request::Report(fault.clone()));
+        self.board.wanted.fault = Some(fault);
+        self.board.wanted.notice = None;
+    }
+
     /// For after a change to the tubes, which start again from dark.
     fn restage(&mut self) {
         self.view.is_stale = true;
         // Only a sound that is made from the scene depends on the tubes.
-        if self.hearing.listening.sound.is_some() {
+        if self.listening.sound.is_some() {
             self.requests.push(Request::Revoice);
         }
     }

@@ -9,6 +9,8 @@ pub struct Playlist {
     names: Vec<String>,
     current: usize,
     pub options: ReadOptions,
+    /// Whether the user has been told that the current entry is over.
+    pub has_ended: bool,
 }
 
 impl Playlist {
@@ -17,6 +19,7 @@ impl Playlist {
             names,
             current: 0,
             options,
+            has_ended: false,
         }
     }
 

@@ -6,9 +6,12 @@ use crate::hardware::{Display, Setting, Tube};
 use crate::monitor::Setup;
 use crate::notation::Keyword;
 use crate::scene::Displays;
+use crate::units::Hertz;
 
 /// A picture of more lines than this is shown on a computer monitor rather than a video one.
 const MOST_VIDEO_LINES: usize = 300;
+/// The share by which a refresh rate gives way to a video's.
+const LOCK_RANGE: f64 = 0.005;
 
 /// One `KEY=VALUE` for a tube.
 #[derive(Clone, Debug)]
@@ -120,6 +123,9 @@ impl Choices {
                 tube.set(key, value)?;
             }
         }
+        if let Some(footage) = &input.footage {
+            lock_refresh(tube, footage.rate());
+        }
         Ok(())
     }
 
@@ -128,6 +134,26 @@ impl Choices {
         let mut tube = suitable_tube(display, input)?;
         self.adjust(&mut tube, input)?;
         Ok(tube)
+    }
+}
+
+/// A set follows the sync of its source, if that is close enough to its own rate or a whole part of it.
+fn lock_refresh(tube: &mut Tube, source: Hertz) {
+    let locked = |own: f64| {
+        let nearest = (own / source.0).round() * source.0;
+        if (nearest / own - 1.0).abs() < LOCK_RANGE {
+            nearest
+        } else {
+            own
+        }
+    };
+    match tube.display {
+        Display::Raster => {
+            tube.mode = tube
+                .mode
+                .at_field_rate(Hertz(locked(tube.mode.field_rate().0)))
+        }
+        Display::Vector => tube.refresh_hz = locked(tube.refresh_hz),
     }
 }
 

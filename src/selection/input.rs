@@ -1,6 +1,6 @@
 //! An input of any kind, with what it asks of a display.
 
-use super::paper_tube;
+use super::{Footage, Trouble, paper_tube};
 use crate::display_list::{Drawing, Still};
 use crate::error::Result;
 use crate::hardware::Tube;
@@ -8,10 +8,9 @@ use crate::lesson::Stepper;
 use crate::monitor::Source;
 use crate::scene::{Displays, Scene};
 use crate::stage::Heading;
-use crate::sync::lock;
 use crate::units::Seconds;
 use crate::xy::{Knobs, Samples, Track};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 /// Pictures with more pixels than this are photographs, and are scaled to the tube's mode.
 const LARGEST_PIXEL_ART: usize = 1024 * 768;
@@ -39,7 +38,9 @@ pub struct Input {
     /// Whether it is too large to be a frame buffer as it stands.
     pub needs_scaling: bool,
     pub stepper: Option<Stepper>,
-    warnings: Arc<Mutex<Vec<String>>>,
+    /// The same as `source`, if that is a video.
+    pub footage: Option<Arc<dyn Footage>>,
+    pub trouble: Trouble,
 }
 
 impl Input {
@@ -59,7 +60,8 @@ impl Input {
             tubes,
             needs_scaling: false,
             stepper: None,
-            warnings: Arc::default(),
+            footage: None,
+            trouble: Trouble::default(),
         }
     }
 
@@ -94,6 +96,13 @@ impl Input {
         })
     }
 
+    pub fn from_video(footage: Arc<dyn Footage>, sound: Option<Arc<dyn Samples>>) -> Result<Self> {
+        let mut input = Self::from_drawing(Kind::Video, footage.clone())?;
+        input.soundtrack = sound.map(|samples| Track::new(samples, Knobs::default()));
+        input.footage = Some(footage);
+        Ok(input)
+    }
+
     pub fn from_sound(samples: Arc<dyn Samples>, knobs: Knobs) -> Result<Self> {
         let lacks_z = knobs.uses_z && samples.channels() < 3;
         let track = Track::new(samples, knobs);
@@ -101,7 +110,9 @@ impl Input {
         let mut input = Self::new(Kind::Sound, Source::Signal(track.clone()), tubes);
         input.soundtrack = Some(track);
         if lacks_z {
-            input.warn("the sound has no third channel, so the beam stays on");
+            input
+                .trouble
+                .warn("the sound has no third channel, so the beam stays on");
         }
         Ok(input)
     }
@@ -144,13 +155,12 @@ impl Input {
 
     /// Its length, if there is nothing left of it to show at `time`.
     pub fn end_before(&self, time: Seconds) -> Option<Seconds> {
+        if let Some(footage) = &self.footage {
+            return footage.end_before(time);
+        }
         match &self.source {
             Source::Signal(track) if track.knobs.loops => None,
-            Source::Signal(track) => {
-                let frame = (time.0 * track.rate()) as u64;
-                let has_ended = track.samples.read(frame, &mut [[0.0; 3]]) == 0;
-                if has_ended { track.duration() } else { None }
-            }
+            Source::Signal(track) => track.end_before(time),
             Source::Drawing(drawing) => {
                 let length = drawing.duration()?;
                 let has_ended = length <= time && drawing.at(time).items.is_empty();
@@ -159,18 +169,36 @@ impl Input {
         }
     }
 
-    pub fn warn(&self, warning: impl Into<String>) {
-        lock(&self.warnings).push(warning.into());
+    /// Its length, if it has an end that has been seen.
+    pub fn known_length(&self) -> Option<Seconds> {
+        match &self.footage {
+            Some(footage) => footage.known_length(),
+            None => self.signal()?.known_duration(),
+        }
+    }
+
+    /// How much of a live input has been delivered, until it ends.
+    pub fn arrived(&self) -> Option<Seconds> {
+        if let Some(footage) = &self.footage {
+            return footage.arrived();
+        }
+        let track = self.signal()?;
+        Some(track.time_of(track.samples.arrived()?))
+    }
+
+    /// Takes on the `trouble` that its readers report to.
+    pub fn troubled_by(self, trouble: Trouble) -> Self {
+        for warning in self.trouble.take_warnings() {
+            trouble.warn(warning);
+        }
+        Self { trouble, ..self }
     }
 
     /// What the user should be told, each thing once.
     pub fn take_warnings(&self) -> Vec<String> {
-        let mut warnings = std::mem::take(&mut *lock(&self.warnings));
+        let mut warnings = self.trouble.take_warnings();
         if let Some(drawing) = self.drawing() {
             warnings.extend(drawing.take_warnings());
-        }
-        if let Some(track) = &self.soundtrack {
-            warnings.extend(track.samples.take_warnings());
         }
         warnings
     }

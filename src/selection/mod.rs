@@ -1,16 +1,20 @@
 //! What the user has selected: an input, the tubes that show it, and the sound that goes with it.
 
 mod choices;
+mod footage;
 mod input;
 mod listening;
 mod overlay_choice;
 mod paper_tube;
 mod reading;
 mod sides;
+mod trouble;
 
 pub use choices::{Assignment, Choices};
+pub use footage::Footage;
 pub use input::{Input, Kind};
 pub use listening::Listening;
 pub use overlay_choice::OverlayChoice;
-pub use reading::ReadOptions;
+pub use reading::{ReadAs, ReadOptions};
 pub use sides::{Shown, Sides};
+pub use trouble::Trouble;

@@ -1,10 +1,29 @@
 //! The options that say how an input is read.
 
 use super::Kind;
+use crate::units::{Resolution, Seconds};
 use crate::xy::Knobs;
+
+/// What the user says that an input is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ReadAs {
+    Scene,
+    Svg,
+    Tek,
+    Picture,
+    Video,
+    Sound,
+    /// Frames as `--format raw` writes them, so many a second.
+    Raw {
+        size: Resolution,
+        rate: f64,
+    },
+}
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ReadOptions {
+    /// `None` leaves it to the evidence.
+    pub read_as: Option<ReadAs>,
     /// Whether a pipe is played as it arrives, instead of being read to its end first.
     pub is_live: bool,
     /// Whether a vector tube hatches an SVG's fills, instead of outlining them.
@@ -16,9 +35,19 @@ pub struct ReadOptions {
     pub knobs: Knobs,
     /// Whether they are for several inputs, so that none need suit them all.
     pub is_for_several: bool,
+    /// The most emulated time that one frame will show, which a video keeps at hand.
+    pub longest_exposure: Seconds,
+    /// Takes what the user should hear before the reading is over.
+    pub listener: Option<fn(&str)>,
 }
 
 impl ReadOptions {
+    pub fn announce(&self, note: &str) {
+        if let Some(listener) = self.listener {
+            listener(note);
+        }
+    }
+
     /// A warning for each option that is for another kind of input.
     pub fn strays(&self, kind: Kind) -> Vec<&'static str> {
         let mut warnings = Vec::new();
@@ -32,8 +61,10 @@ impl ReadOptions {
             warnings.push("--hatch is for SVG");
         }
         // An intensity channel can be written as well as read, so it suits any input.
+        // In the window, a video can loop too.
         let panel = Knobs {
             uses_z: false,
+            loops: self.knobs.loops && !(kind == Kind::Video && self.is_live),
             ..self.knobs
         };
         if kind != Kind::Sound && panel != Knobs::default() {

@@ -41,9 +41,4 @@ pub trait Samples: Send + Sync {
     fn arrived(&self) -> Option<u64> {
         None
     }
-
-    /// What the user should be told, each thing once.
-    fn take_warnings(&self) -> Vec<String> {
-        Vec::new()
-    }
 }

@@ -115,6 +115,15 @@ impl Track {
         self.samples.length().map(|length| self.time_of(length))
     }
 
+    /// Its length, if it has no sample at `time`. This reads as far as that.
+    pub fn end_before(&self, time: Seconds) -> Option<Seconds> {
+        let frame = (time.0 * self.rate()) as u64;
+        if self.samples.read(frame, &mut [Frame::default()]) > 0 {
+            return None;
+        }
+        self.known_duration()
+    }
+
     pub fn time_of(&self, frames: u64) -> Seconds {
         Seconds(frames as f64 / self.rate())
     }

@@ -212,7 +212,7 @@ fn animation_and_video_play_in_time_and_video_keeps_its_sound() {
     };
     assert_eq!(frame_number("film --start 0.55"), 5);
     assert_eq!(frame_number("film --start 15.25"), 152);
-    assert_eq!(frame_number("film --start 30"), 0);
+    assert_eq!(frame_number("film --start 30"), 199);
     assert_eq!(frame_number("loop --start 1.25"), 12);
     assert_eq!(frame_number("loop --start 2.35"), 3);
 

@@ -25,7 +25,7 @@ impl Job<'_> {
         mut watch: impl FnMut(&[P], u64) + Send,
     ) -> Result<Outcome> {
         // On one of the pool's own threads, starting parallel work puts no thread to sleep.
-        let done = rayon::scope(|_| self.shoot_all(&mut *encoder, &mut watch))?;
+        let (done, is_whole) = rayon::scope(|_| self.shoot_all(&mut *encoder, &mut watch))?;
         encoder.finish()?;
 
         let mut summary = self.source.size.to_string();
@@ -36,26 +36,31 @@ impl Job<'_> {
         Ok(Outcome {
             name: self.order.name_of(done),
             summary,
-            stopped_early: done < self.schedule.frames,
+            stopped_early: !is_whole,
             warning: None,
         })
     }
 
-    /// Says how many frames it got through.
+    /// Says how many frames it got through, and whether that was all of them.
     fn shoot_all<P: Recorded>(
         &mut self,
         encoder: &mut dyn Encoder<P>,
         watch: &mut (impl FnMut(&[P], u64) + Send),
-    ) -> Result<u64> {
+    ) -> Result<(u64, bool)> {
         let schedule = self.schedule;
         let mut frame = vec![P::default(); self.source.size.pixels()];
-        for index in 0..schedule.frames {
+        let mut index = 0;
+        loop {
             let next = index + 1;
             P::shoot(&mut self.source, &schedule.shot(index), &mut frame);
+            // A frame that a failed decoder has had a part in is not passed on.
+            self.input.trouble.check()?;
             let prepare_next = || {
-                if next < schedule.frames {
+                let has_next = schedule.has_frame(next, self.order, self.input);
+                if has_next {
                     self.source.prepare::<P>(&schedule.shot(next));
                 }
+                has_next
             };
             let store = || {
                 watch(&frame, index);
@@ -67,16 +72,18 @@ impl Job<'_> {
                 soundtrack.until(end, |frames| encoder.sound(frames))
             };
             // Each of these has parts that keep only one core busy.
-            let ((), stored) = rayon::join(prepare_next, store);
+            // Storing comes first, so that with one thread it does not wait for a pipe's next picture.
+            let (stored, has_next) = rayon::join(store, prepare_next);
             stored?;
+            self.input.trouble.check()?;
 
             self.pass_on_warnings();
-            self.observer.frame_done();
-            if self.observer.wants_to_stop() {
-                return Ok(next);
+            self.observer.advance(next);
+            if !has_next || self.observer.wants_to_stop() {
+                return Ok((next, !has_next));
             }
+            index = next;
         }
-        Ok(schedule.frames)
     }
 
     fn pass_on_warnings(&mut self) {

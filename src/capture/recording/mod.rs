@@ -54,7 +54,7 @@ pub fn record(input: &Input, order: &Order, observer: &mut dyn Observer) -> Resu
         quality: order.quality,
         sample_rate: soundtrack.as_ref().map(|sound| sound.sample_rate),
     };
-    observer.begin(schedule.frames);
+    observer.begin(schedule.expected_frames(input));
     let mut job = Job {
         input,
         order,
@@ -86,9 +86,14 @@ fn check_start(
     schedule: &Schedule,
     observer: &mut dyn Observer,
 ) -> Result<()> {
-    let Some(end) = order.timing.start.and_then(|start| input.end_before(start)) else {
+    let Some(end) = order
+        .timing
+        .start
+        .and_then(|start| schedule::end_before(start, order, input))
+    else {
         return Ok(());
     };
+    input.trouble.check()?;
     let message = format!("the input ends at {:.2} s, before --start", end.0);
     if schedule.frames > 1 && !order.timing.has_length() {
         return Err(Error::new(message));

@@ -1,5 +1,6 @@
 //! What a recording is asked to be, and how it reports back.
 
+use super::schedule::DEFAULT_GIF_RATE;
 use crate::capture::{Format, FrameRate, Output, Quality};
 use crate::host::numbering::Pattern;
 use crate::monitor::Shutter;
@@ -27,6 +28,10 @@ impl Order {
     /// The numbering of the files, if there is one for each frame.
     pub(super) fn pattern(&self) -> Option<Pattern> {
         self.output.pattern().filter(|_| self.format.is_still())
+    }
+
+    pub(super) fn is_one_picture(&self) -> bool {
+        self.format.is_still() && self.pattern().is_none()
     }
 
     /// What the output is called once it has this many `frames`.
@@ -59,6 +64,11 @@ pub struct Timing {
 }
 
 impl Timing {
+    /// The emulated time in one frame, at most.
+    pub fn longest_exposure(&self) -> Seconds {
+        Seconds(self.speed / self.rate.unwrap_or(DEFAULT_GIF_RATE).per_second())
+    }
+
     pub fn has_length(&self) -> bool {
         self.duration.is_some() || self.frames.is_some()
     }
@@ -66,10 +76,11 @@ impl Timing {
 
 /// Hears how a recording is going, and can stop it.
 pub trait Observer: Send {
-    /// Called once, before any file is made.
-    fn begin(&mut self, frames: u64);
+    /// Called once, before any file is made, with the number of frames or chunks of sound that is likely.
+    fn begin(&mut self, expected: Option<u64>);
 
-    fn frame_done(&mut self);
+    /// So many are done.
+    fn advance(&mut self, done: u64);
 
     /// If so, what has been recorded is finished and kept.
     fn wants_to_stop(&self) -> bool;

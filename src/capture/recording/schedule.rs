@@ -7,28 +7,34 @@ use crate::monitor::{Shot, Shutter};
 use crate::notation::Keyword;
 use crate::selection::Input;
 use crate::stage::Stage;
-use crate::units::{Resolution, Seconds};
-use crate::xy::Track;
+use crate::units::{Hertz, Interval, Resolution, Seconds};
 
 const DEFAULT_DURATION: Seconds = Seconds(5.0);
 const DEFAULT_RATE: FrameRate = FrameRate::whole(60);
-const DEFAULT_GIF_RATE: FrameRate = FrameRate::whole(50);
+pub const DEFAULT_GIF_RATE: FrameRate = FrameRate::whole(50);
 /// Two days at 60 frames a second.
 const MOST_FRAMES: u64 = 10_000_000;
 /// Emulated seconds in one frame.
 const LONGEST_EXPOSURE: f64 = 100.0;
 /// A length that passes a whole number of frames by less than this share of one does not.
 const ROUNDING: f64 = 1e-3;
+/// Sound that outlasts its picture by less than this is only an encoder's padding.
+const PADDING: Seconds = Seconds(0.1);
 const NANOSECONDS: f64 = 1e9;
 
 pub struct Schedule {
     pub start: Seconds,
+    /// The most that there are.
     pub frames: u64,
     /// The length that was meant, before it was rounded up to whole frames.
-    pub length: Seconds,
+    ///
+    /// `None` for a video, which goes on until it is found to have ended.
+    pub length: Option<Seconds>,
     pub rate: FrameRate,
     pub speed: f64,
     pub shutter: Shutter,
+    /// The rate of a video, if each of its pictures makes a whole number of frames.
+    subject_rate: Option<Hertz>,
 }
 
 impl Schedule {
@@ -38,37 +44,60 @@ impl Schedule {
             Format::Gif => DEFAULT_GIF_RATE,
             _ => DEFAULT_RATE,
         });
-        let is_one_picture = order.format.is_still() && order.output.pattern().is_none();
-        let length = match (timing.duration, timing.frames) {
-            (Some(duration), _) => duration,
-            (None, Some(frames)) => Seconds(rate.time_of(frames)),
-            (None, None) if is_one_picture => Seconds::ZERO,
-            (None, None) => rest_of(input, timing).unwrap_or(DEFAULT_DURATION),
+        let length = length(order, input, rate);
+        let frames = match length {
+            Some(length) => timing.frames.unwrap_or(frames_in(length, rate)),
+            None => u64::MAX,
         };
-        let rounded_up = (length.0 * rate.per_second() - ROUNDING).ceil() as u64;
-        let frames = timing.frames.unwrap_or(rounded_up.max(1));
-
-        if is_one_picture && frames > 1 {
-            return Err(too_many_for_one_file(order.format, frames));
-        }
-        if frames > MOST_FRAMES {
-            return Err(Error::new(format!(
-                "the clip would have {frames} frames; the limit is {MOST_FRAMES}"
-            )));
-        }
-        if timing.speed / rate.per_second() > LONGEST_EXPOSURE {
-            return Err(Error::new(format!(
-                "--speed over --fps is the time in one frame; the limit is {LONGEST_EXPOSURE} seconds"
-            )));
-        }
-        Ok(Self {
+        let schedule = Self {
             start: timing.start.unwrap_or_default(),
             frames,
             length,
             rate,
             speed: timing.speed,
             shutter: timing.shutter,
-        })
+            subject_rate: subject_rate(input, rate).filter(|_| timing.speed == 1.0),
+        };
+        if order.format != Format::Wav {
+            schedule.check_frames(order)?;
+        }
+        Ok(schedule)
+    }
+
+    fn check_frames(&self, order: &Order) -> Result<()> {
+        let frames = self.frames;
+        if order.is_one_picture() && frames > 1 {
+            return Err(too_many_for_one_file(order.format, frames));
+        }
+        if self.length.is_some() && frames > MOST_FRAMES {
+            return Err(Error::new(format!(
+                "the clip would have {frames} frames; the limit is {MOST_FRAMES}"
+            )));
+        }
+        if self.speed / self.rate.per_second() > LONGEST_EXPOSURE {
+            return Err(Error::new(format!(
+                "--speed over --fps is the time in one frame; the limit is {LONGEST_EXPOSURE} seconds"
+            )));
+        }
+        Ok(())
+    }
+
+    /// How many frames there are likely to be.
+    pub fn expected_frames(&self, input: &Input) -> Option<u64> {
+        if self.length.is_some() {
+            return Some(self.frames);
+        }
+        let rest = input.footage.as_ref()?.stated_length()? - self.start;
+        Some(frames_in(rest * (1.0 / self.speed), self.rate))
+    }
+
+    /// For a video, this reads as far as that frame.
+    pub fn has_frame(&self, index: u64, order: &Order, input: &Input) -> bool {
+        if self.length.is_some() {
+            return index < self.frames;
+        }
+        let elapsed = (index as f64 + ROUNDING) * self.speed / self.rate.per_second();
+        end_before(self.start + Seconds(elapsed), order, input).is_none()
     }
 
     /// Where a next part must start, if this looks like one of several and would overlap it.
@@ -88,7 +117,15 @@ impl Schedule {
 
     pub fn shot(&self, index: u64) -> Shot {
         let fps = self.rate.per_second();
-        Shot::of_clip(self.start, index, self.speed, fps, self.shutter)
+        let mut shot = Shot::of_clip(self.start, index, self.speed, fps, self.shutter);
+        if let Some(Hertz(rate)) = self.subject_rate {
+            // Just before the middle, so that a frame which lies evenly across two pictures has one of them.
+            let within = shot.interval.start + shot.nominal * (0.5 - ROUNDING);
+            let number = (within.0 * rate).floor();
+            let [start, end] = [number, number + 1.0].map(|edge| Seconds(edge / rate));
+            shot.subject = Some(Interval::new(start, end));
+        }
+        shot
     }
 
     /// For a still: waits for the phosphor, and shows the whole of a picture that would flicker.
@@ -98,14 +135,70 @@ impl Schedule {
         for pane in &mut stage.panes {
             self.start = self.start.max(pane.monitor.settled_at());
         }
-        if let Some(length) = input.signal().and_then(Track::known_duration) {
-            let last_frame = length - self.shot(0).nominal;
+        self.subject_rate = None;
+        let shot = self.shot(0);
+        if let Some(length) = input
+            .signal()
+            .and_then(|track| track.end_before(shot.interval.end))
+        {
+            let last_frame = length - shot.nominal;
             self.start = self.start.min(last_frame).max(Seconds::ZERO);
         }
         if self.shutter == Shutter::Eye && self.speed >= 1.0 {
             self.shutter = Shutter::Steady;
         }
     }
+}
+
+fn frames_in(length: Seconds, rate: FrameRate) -> u64 {
+    let rounded_up = (length.0 * rate.per_second() - ROUNDING).ceil() as u64;
+    rounded_up.max(1)
+}
+
+fn length(order: &Order, input: &Input, rate: FrameRate) -> Option<Seconds> {
+    let timing = &order.timing;
+    if let Some(frames) = timing.frames {
+        return Some(Seconds(rate.time_of(frames)));
+    }
+    if timing.duration.is_some() {
+        return timing.duration;
+    }
+    if order.is_one_picture() {
+        return Some(Seconds::ZERO);
+    }
+    match &input.footage {
+        Some(_) if timing.speed >= 1.0 => None,
+        // Finding its length would use it up.
+        Some(footage) if footage.is_piped() => Some(DEFAULT_DURATION),
+        _ => Some(rest_of(input, timing).unwrap_or(DEFAULT_DURATION)),
+    }
+}
+
+fn subject_rate(input: &Input, rate: FrameRate) -> Option<Hertz> {
+    let source = input.footage.as_ref()?.rate();
+    let multiple = rate.per_second() / source.0;
+    let is_whole = (multiple / multiple.round() - 1.0).abs() < 1e-6;
+    is_whole.then_some(source)
+}
+
+/// The input's length, if nothing is left at `time` of what is being recorded of it.
+pub fn end_before(time: Seconds, order: &Order, input: &Input) -> Option<Seconds> {
+    let is_heard = order.format.carries_sound()
+        && !order.listening.is_muted
+        && order.listening.sound.is_none();
+    let Some(track) = input
+        .soundtrack
+        .as_ref()
+        .filter(|_| is_heard && input.footage.is_some())
+    else {
+        return input.end_before(time);
+    };
+    if order.format == Format::Wav {
+        return track.end_before(time);
+    }
+    let picture_end = input.end_before(time)?;
+    let sound_end = track.end_before(time.max(picture_end + PADDING))?;
+    Some(picture_end.max(sound_end))
 }
 
 /// How long the clip is that shows what is left of `input`.

@@ -1,6 +1,6 @@
 //! The sound of a recording.
 
-use super::schedule::Schedule;
+use super::schedule::{Schedule, end_before};
 use super::{Observer, Order, Outcome};
 use crate::capture::encoder::Wav;
 use crate::error::{Error, Result};
@@ -84,18 +84,25 @@ impl Soundtrack {
         ))
     }
 
+    fn step(&self) -> Seconds {
+        Seconds(self.speed / f64::from(self.sample_rate))
+    }
+
+    fn time_of(&self, frame: u64) -> Seconds {
+        self.start + self.step() * frame as f64
+    }
+
     /// Passes on what is left of the first `count` frames.
     pub fn until(
         &mut self,
         count: u64,
         mut take: impl FnMut(&[Frame]) -> Result<()>,
     ) -> Result<()> {
-        let step = Seconds(self.speed / f64::from(self.sample_rate));
         let mut chunk = [Frame::default(); CHUNK as usize];
         while self.done < count {
             let frames = &mut chunk[..CHUNK.min(count - self.done) as usize];
             self.voice
-                .render(self.start + step * self.done as f64, step, frames);
+                .render(self.time_of(self.done), self.step(), frames);
             self.fader.apply(frames, self.volume, self.sample_rate);
             self.done += frames.len() as u64;
             take(frames)?;
@@ -117,14 +124,21 @@ pub fn record_wav(
     };
     let sample_rate = soundtrack.sample_rate;
     let channels = if order.listening.has_z { 3 } else { 2 };
-    let count = ((schedule.length.0 * f64::from(sample_rate)).round() as u64).max(1);
+    let samples_in = |length: Seconds| ((length.0 * f64::from(sample_rate)).round() as u64).max(1);
+    let mut count = schedule.length.map(samples_in);
 
-    observer.begin(0);
-    let mut wav = Wav::new(&order.output, sample_rate, channels, count)?;
-    while soundtrack.done < count && !observer.wants_to_stop() {
-        soundtrack.until(count.min(soundtrack.done + CHUNK), |frames| {
-            wav.write(frames)
-        })?;
+    observer.begin(count.map(|count| count.div_ceil(CHUNK)));
+    let mut wav = Wav::new(&order.output, sample_rate, channels, count.unwrap_or(0))?;
+    while count.is_none_or(|count| soundtrack.done < count) && !observer.wants_to_stop() {
+        let next = soundtrack.done + CHUNK;
+        if count.is_none()
+            && let Some(end) = end_before(soundtrack.time_of(next), order, input)
+        {
+            count = Some(samples_in((end - schedule.start) * (1.0 / schedule.speed)));
+        }
+        soundtrack.until(next.min(count.unwrap_or(next)), |frames| wav.write(frames))?;
+        input.trouble.check()?;
+        observer.advance(next / CHUNK);
     }
     wav.finish()?;
     for warning in input.take_warnings() {
@@ -134,7 +148,7 @@ pub fn record_wav(
     Ok(Outcome {
         name: order.name_of(1),
         summary: format!("{channels} channels at {sample_rate} Hz, {seconds:.2} s"),
-        stopped_early: soundtrack.done < count,
+        stopped_early: count.is_none_or(|count| soundtrack.done < count),
         warning: None,
     })
 }

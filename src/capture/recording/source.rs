@@ -54,13 +54,19 @@ impl FrameSource {
         self.stage.take_warnings()
     }
 
-    /// What the frame buffer holds half way through `shot`.
+    /// What the frame buffer holds half way through `shot`, or while it has the shot's picture of a video.
     fn tapped(&mut self, shot: &Shot) -> Option<Arc<BufferedPicture>> {
-        let middle = shot.interval.start + shot.interval.length() * 0.5;
-        match self.stage.panes[0].monitor.pipeline() {
-            Pipeline::Raster(controller) if self.is_tap => Some(controller.picture_at(middle)),
-            _ => None,
+        let Pipeline::Raster(controller) = self.stage.panes[0].monitor.pipeline() else {
+            return None;
+        };
+        if !self.is_tap {
+            return None;
         }
+        // Each field of an interlaced cycle has a picture of its own.
+        let is_progressive = controller.layout().mode.fields == 1;
+        let cycle = shot.latest_cycle_of_subject(&mut |time| controller.cycle(time));
+        let interval = cycle.filter(|_| is_progressive).unwrap_or(shot.interval);
+        Some(controller.picture_at(interval.start + interval.length() * 0.5))
     }
 }
 

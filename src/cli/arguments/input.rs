@@ -1,8 +1,9 @@
 //! The options for reading an input, and for its sound.
 
+use crate::cli::messages::note;
 use crate::cli::values::{self, words};
 use crate::notation::keyword;
-use crate::selection::{Listening, ReadOptions};
+use crate::selection::{Listening, ReadAs, ReadOptions};
 use crate::sound::Sound;
 use crate::units::Seconds;
 use crate::xy::Knobs;
@@ -18,6 +19,9 @@ keyword! {
 
 #[derive(Args, Clone, Default)]
 pub struct InputOptions {
+    /// What the input is, instead of a guess: scene, svg, tek, picture, video, sound or raw:WxH@FPS
+    #[arg(long = "as", value_name = "KIND", value_parser = values::read_as, help_heading = "Input")]
+    read_as: Option<ReadAs>,
     /// Multiply the deflection of XY audio [default: 1]
     #[arg(
         long,
@@ -38,7 +42,7 @@ pub struct InputOptions {
     /// The time across the screen for mono sound [default: 10ms]
     #[arg(long, value_name = "TIME", value_parser = values::sweep, help_heading = "Sound")]
     sweep: Option<Seconds>,
-    /// Play XY audio round and round
+    /// Play XY audio, or in a window video, round and round
     #[arg(long = "loop", help_heading = "Sound")]
     loops: bool,
     /// Hatch an SVG's fills on a vector tube, instead of outlining them
@@ -60,6 +64,8 @@ pub struct InputOptions {
 impl InputOptions {
     pub fn read_options(&self) -> ReadOptions {
         ReadOptions {
+            read_as: self.read_as,
+            listener: Some(note),
             hatches: self.hatch,
             baud: self.baud,
             page: self.page,

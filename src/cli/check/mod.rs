@@ -5,6 +5,7 @@ mod vector;
 
 use super::arguments::CheckOptions;
 use super::messages::{print, warn};
+use super::progress::Progress;
 use crate::display_list::Drawing;
 use crate::error::{Result, printable};
 use crate::hardware::Display;
@@ -43,8 +44,10 @@ struct SoundReport {
 }
 
 pub fn run(options: &CheckOptions) -> Result<()> {
+    let progress = Progress::start("checking");
     let input = open::input(&options.input, &options.reading.read_options())?.input;
     let report = Report::new(&input, options)?;
+    drop(progress);
     for warning in &report.warnings {
         warn(warning);
     }
@@ -71,15 +74,18 @@ impl Report {
             None => choices.default_tube(display, input),
         };
         let drawing = input.source.drawing();
-        let duration = input.duration();
         let list = match options.start {
             Some(time) => drawing.at(time),
             None => drawing.poster(),
         };
         let raster = RasterReport::new(tube(Display::Raster)?, sides.setup, &drawing, &list);
         let vector = VectorReport::new(tube(Display::Vector)?, drawing.size(), &list);
-        look_at_later_moments(&*drawing);
+        let duration = input.duration();
+        if input.footage.is_none() {
+            look_at_later_moments(&*drawing);
+        }
         let sound = input.soundtrack.as_ref().map(SoundReport::of);
+        input.trouble.check()?;
         Ok(Self {
             size: drawing.size(),
             is_animated: !drawing.is_still(),

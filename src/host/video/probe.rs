@@ -1,100 +1,328 @@
-//! What ffprobe says of a file's first picture and first sound.
+//! What ffprobe says of a container's first picture and first sound.
 
-use super::{Location, add_input};
+use super::container::{Container, Packing};
 use crate::error::{Error, Result};
 use crate::host::ffmpeg;
-use crate::units::{Resolution, Seconds};
+use crate::import::hdr::Transfer;
+use crate::units::{Hertz, Resolution, Seconds};
 use serde_json::Value;
 
 /// Larger video is shrunk to fit this, by ffmpeg, which does it faster than the frame buffer could.
-const LARGEST: Resolution = Resolution::new(720, 576);
-const USUAL_FRAME_RATE: f64 = 25.0;
-const FASTEST_FRAME_RATE: f64 = 120.0;
+const LARGEST_VIDEO: Resolution = Resolution::new(720, 576);
+const LARGEST_PICTURE: Resolution = Resolution::new(2048, 2048);
+/// For video whose frames come at no one rate.
+const USUAL_FRAME_RATE: f64 = 60.0;
+const FASTEST_FRAME_RATE: f64 = 240.0;
 const USUAL_SAMPLE_RATE: f64 = 48_000.0;
 const FASTEST_SAMPLE_RATE: f64 = 384_000.0;
+/// ffprobe's score, out of 100, for a guess that it does not itself believe.
+const DOUBTFUL_SCORE: i64 = 25;
+/// Sound that starts no sooner than this before the picture is only an encoder warming up.
+const WARM_UP: f64 = 0.1;
+/// In frames: more than rounding, and less than a frame left out.
+const STRETCHES: std::ops::Range<f64> = 0.15..0.95;
+/// Enough packets for a decoder that reorders frames to give its first.
+const FIRST_PACKETS: &str = "%+#12";
 
 pub struct Facts {
+    pub timeline: Timeline,
     pub picture: Option<PictureFacts>,
     pub sound: Option<SoundFacts>,
+    /// Whether some stream had not begun by the end of what was looked at.
+    pub is_incomplete: bool,
+}
+
+/// How the container's timestamps become our time.
+#[derive(Clone, Copy)]
+pub struct Timeline {
+    /// The timestamp of time zero, for picture and sound alike.
+    pub zero: f64,
+    /// Whether timestamps can jump where two recordings were joined.
+    pub can_jump: bool,
+    pub seeking: Seeking,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Seeking {
+    /// ffmpeg lands on the key frame before a time.
+    Indexed,
+    /// It lands somewhere near, and the next key frame may be far off.
+    Rough,
+    /// There is nothing to go by but decoding from the start.
+    Linear,
 }
 
 #[derive(Clone, Copy)]
 pub struct PictureFacts {
-    /// Upright, with square pixels, and no larger than [`LARGEST`].
+    /// Upright, with square pixels, and shrunk.
     pub size: Resolution,
-    /// Frames a second.
-    pub rate: f64,
-    pub duration: Option<Seconds>,
+    /// Frames a second, or fields if it is interlaced.
+    pub rate: Hertz,
+    pub is_interlaced: bool,
+    /// Whether it is in a format for still pictures.
+    pub may_be_still: bool,
+    /// Whether it is high-definition video that does not say which matrix it uses.
+    pub is_untagged_hd: bool,
+    pub hdr: Option<Transfer>,
+    pub stated_length: Option<Seconds>,
 }
 
 #[derive(Clone, Copy)]
 pub struct SoundFacts {
     pub rate: f64,
     pub channels: usize,
+    pub stated_length: Option<Seconds>,
 }
 
-pub fn run(file: &Location) -> Result<Facts> {
+/// ffprobe's JSON.
+struct Probe(Value);
+
+pub fn run(container: &Container) -> Result<Facts> {
     let mut command = ffmpeg::probe();
     command.args(["-of", "json", "-show_streams", "-show_format"]);
-    add_input(&mut command, file);
-    let report: Value = serde_json::from_slice(&ffmpeg::output(&mut command)?).unwrap_or_default();
+    command.args([
+        "-show_entries",
+        "frame=stream_index,best_effort_timestamp_time,interlaced_frame",
+    ]);
+    command.args(["-read_intervals", FIRST_PACKETS]);
+    container.add_to(&mut command);
+    let probe = Probe(serde_json::from_slice(&container.ask(&mut command)?).unwrap_or_default());
+    let score = probe.0["format"]["probe_score"].as_i64().unwrap_or(0);
+    if container.packing == Packing::Any && score <= DOUBTFUL_SCORE {
+        return Err(Error::new("ffmpeg does not know what it is"));
+    }
 
-    let duration = number(&report["format"]["duration"]).map(Seconds);
-    let picture = first_stream(&report, "video").map(|stream| picture_facts(stream, duration));
-    Ok(Facts {
-        picture: picture.transpose()?,
-        sound: first_stream(&report, "audio").map(sound_facts),
-    })
+    let mut facts = Facts {
+        timeline: probe.timeline(),
+        picture: None,
+        sound: None,
+        is_incomplete: false,
+    };
+    if let Some(stream) = probe.stream("video") {
+        facts.picture = probe.picture(stream, container.packing);
+        facts.is_incomplete |= facts.picture.is_none();
+    }
+    if let Some(stream) = probe.stream("audio") {
+        facts.sound = probe.sound(stream);
+        facts.is_incomplete |= facts.sound.is_none();
+    }
+    facts.is_incomplete |= facts.picture.is_none() && facts.sound.is_none();
+    Ok(facts)
 }
 
-/// Cover art does not count as video.
-fn first_stream<'a>(report: &'a Value, kind: &str) -> Option<&'a Value> {
-    let mut streams = report["streams"].as_array()?.iter();
-    streams
-        .find(|stream| stream["codec_type"] == kind && stream["disposition"]["attached_pic"] != 1)
-}
+impl Probe {
+    /// The first of its `kind`. Cover art does not count as video.
+    fn stream(&self, kind: &str) -> Option<&Value> {
+        let mut streams = self.0["streams"].as_array()?.iter();
+        streams.find(|stream| {
+            stream["codec_type"] == kind && stream["disposition"]["attached_pic"] != 1
+        })
+    }
 
-fn picture_facts(stream: &Value, duration: Option<Seconds>) -> Result<PictureFacts> {
-    let rate = number(&stream["avg_frame_rate"]).or(number(&stream["r_frame_rate"]));
-    Ok(PictureFacts {
-        size: size(stream).ok_or_else(|| Error::new("it states no size"))?,
-        rate: rate
-            .unwrap_or(USUAL_FRAME_RATE)
-            .clamp(1.0, FASTEST_FRAME_RATE),
-        duration,
-    })
-}
+    /// The first few that were decoded.
+    fn frames<'a>(&'a self, stream: &'a Value) -> impl Iterator<Item = &'a Value> {
+        let frames = self.0["frames"].as_array().into_iter().flatten();
+        frames.filter(|frame| frame["stream_index"] == stream["index"])
+    }
 
-fn sound_facts(stream: &Value) -> SoundFacts {
-    let rate = number(&stream["sample_rate"]).unwrap_or(USUAL_SAMPLE_RATE);
-    SoundFacts {
-        rate: rate.min(FASTEST_SAMPLE_RATE),
-        channels: if stream["channels"] == 1 { 1 } else { 2 },
+    fn format(&self) -> &str {
+        let names = self.0["format"]["format_name"].as_str().unwrap_or_default();
+        names.split(',').next().unwrap_or_default()
+    }
+
+    fn timeline(&self) -> Timeline {
+        let can_jump = matches!(self.format(), "mpegts" | "mpeg");
+        let seeking = match self.format() {
+            "mov" | "matroska" | "yuv4mpegpipe" | "image2" | "rawvideo" | "dv" => Seeking::Indexed,
+            "mpegts" | "mpeg" | "avi" | "flv" | "asf" | "nut" | "mxf" => Seeking::Rough,
+            _ => Seeking::Linear,
+        };
+        Timeline {
+            zero: self.zero().unwrap_or(0.0),
+            can_jump,
+            seeking,
+        }
+    }
+
+    /// The first picture, or if sound comes well before it a whole number of frames earlier.
+    fn zero(&self) -> Option<f64> {
+        let video = self.stream("video")?;
+        let rate = frame_rate(video, self.is_interlaced(video));
+        let stated = number(&video["start_time"]);
+        let first_picture = self.first_timestamp(video, rate).or(stated)?;
+        let first_sound = self
+            .stream("audio")
+            .and_then(|audio| number(&audio["start_time"]));
+        match first_sound {
+            Some(first_sound) if stated.unwrap_or(first_picture) - first_sound > WARM_UP => {
+                let frames = ((first_picture - first_sound) * rate).round();
+                Some(first_picture - frames / rate)
+            }
+            _ => Some(first_picture),
+        }
+    }
+
+    /// Some muxers stretch the first frame a little, and then it is the second that keeps time with the rest.
+    fn first_timestamp(&self, video: &Value, rate: f64) -> Option<f64> {
+        let mut timestamps = self
+            .frames(video)
+            .map_while(|frame| number(&frame["best_effort_timestamp_time"]));
+        let first = timestamps.next()?;
+        let by_second = timestamps
+            .next()
+            .map_or(first, |second| second - 1.0 / rate);
+        let stretch = (by_second - first) * rate;
+        Some(if STRETCHES.contains(&stretch) {
+            by_second
+        } else {
+            first
+        })
+    }
+
+    fn is_interlaced(&self, stream: &Value) -> bool {
+        match self.frames(stream).next() {
+            Some(frame) => frame["interlaced_frame"] == 1,
+            None => matches!(
+                stream["field_order"].as_str(),
+                Some("tt" | "bb" | "tb" | "bt")
+            ),
+        }
+    }
+
+    fn picture(&self, stream: &Value, packing: Packing) -> Option<PictureFacts> {
+        let is_interlaced = self.is_interlaced(stream) && !self.format().ends_with("_pipe");
+        let fields = if is_interlaced { 2.0 } else { 1.0 };
+        let is_picture_format = self.format().ends_with("_pipe") || self.format() == "ico";
+        let is_photograph = stream["nb_frames"] == "1" && self.stream("audio").is_none();
+        let is_still =
+            is_photograph || is_picture_format && !matches!(packing, Packing::Pictures(_));
+        let largest = if is_still {
+            LARGEST_PICTURE
+        } else {
+            LARGEST_VIDEO
+        };
+        let is_hd = stream["width"].as_u64()? >= 1280 || stream["height"].as_u64()? > 576;
+        let is_tagged = stream["color_space"]
+            .as_str()
+            .is_some_and(|space| space != "unknown");
+        Some(PictureFacts {
+            size: size(stream, largest)?,
+            rate: Hertz(frame_rate(stream, is_interlaced) * fields),
+            is_interlaced,
+            may_be_still: is_still,
+            is_untagged_hd: is_hd && !is_tagged && !is_still,
+            hdr: match stream["color_transfer"].as_str() {
+                Some("arib-std-b67") => Some(Transfer::Hlg),
+                Some("smpte2084") => Some(Transfer::Pq),
+                _ => None,
+            },
+            stated_length: self.stated_length(stream),
+        })
+    }
+
+    fn sound(&self, stream: &Value) -> Option<SoundFacts> {
+        let channels = stream["channels"]
+            .as_u64()
+            .filter(|channels| *channels > 0)?;
+        let rate = positive(&stream["sample_rate"]).unwrap_or(USUAL_SAMPLE_RATE);
+        Some(SoundFacts {
+            rate: rate.min(FASTEST_SAMPLE_RATE),
+            channels: channels as usize,
+            stated_length: self.stated_length(stream),
+        })
+    }
+
+    /// Only where a header really states it. Elsewhere ffprobe guesses it from the file's size.
+    fn stated_length(&self, stream: &Value) -> Option<Seconds> {
+        /// What a writer that could not go back leaves in an AVI's header.
+        const UNSTATED_FRAMES: f64 = (1 << 30) as f64;
+        let length = match self.format() {
+            "mov" | "flac" | "mxf" | "mpegts" | "mpeg" => positive(&stream["duration"])?,
+            "avi" if stream["codec_type"] == "video" => {
+                let frames =
+                    positive(&stream["nb_frames"]).filter(|frames| *frames < UNSTATED_FRAMES)?;
+                frames * positive(&stream["time_base"])?
+            }
+            // This is the time at which the stream ends.
+            "matroska" => clock(stream["tags"]["DURATION"].as_str()?)? - self.zero().unwrap_or(0.0),
+            _ => return None,
+        };
+        Some(Seconds(length))
     }
 }
 
-/// A number above 0. ffprobe writes them as `25`, `30000/1001` or `16:9`.
+/// The rate that all the timestamps fit, unless that counts fields or is only the clock's.
+fn frame_rate(stream: &Value, is_interlaced: bool) -> f64 {
+    let usable = |key: &str| positive(&stream[key]).filter(|rate| *rate <= FASTEST_FRAME_RATE);
+    let rate = match (usable("r_frame_rate"), usable("avg_frame_rate")) {
+        (Some(base), Some(mean)) if is_interlaced || (base / mean - 2.0).abs() < 0.01 => {
+            base.min(mean)
+        }
+        (Some(base), Some(mean)) if base < 0.99 * mean => mean,
+        (base, mean) => base.or(mean).unwrap_or(USUAL_FRAME_RATE),
+    };
+    rate.max(1.0)
+}
+
+/// ffprobe writes numbers as `25`, `30000/1001` or `16:9`.
 fn number(value: &Value) -> Option<f64> {
     let text = value.as_str()?;
     let (above, below) = text.split_once(['/', ':']).unwrap_or((text, "1"));
     let ratio = above.parse::<f64>().ok()? / below.parse::<f64>().ok()?;
-    (ratio.is_finite() && ratio > 0.0).then_some(ratio)
+    ratio.is_finite().then_some(ratio)
 }
 
-fn size(stream: &Value) -> Option<Resolution> {
-    let pixel_aspect = number(&stream["sample_aspect_ratio"]).unwrap_or(1.0);
-    let mut width = stream["width"].as_f64()? * pixel_aspect;
-    let mut height = stream["height"].as_f64()?;
+fn positive(value: &Value) -> Option<f64> {
+    number(value).filter(|number| *number > 0.0)
+}
+
+/// The seconds in `01:02:03.5`.
+fn clock(text: &str) -> Option<f64> {
+    let mut seconds = 0.0;
+    for part in text.split(':') {
+        seconds = 60.0 * seconds + part.parse::<f64>().ok()?;
+    }
+    seconds.is_finite().then_some(seconds)
+}
+
+fn size(stream: &Value, largest: Resolution) -> Option<Resolution> {
+    let pixel_aspect = positive(&stream["sample_aspect_ratio"]).unwrap_or(1.0);
+    let mut width = positive_side(&stream["width"])? * pixel_aspect;
+    let mut height = positive_side(&stream["height"])?;
     if rotation_degrees(stream).unwrap_or(0) % 180 != 0 {
         std::mem::swap(&mut width, &mut height);
     }
-    let excess = (width / LARGEST.width as f64).max(height / LARGEST.height as f64);
-    let shrunk = |side: f64| (side / excess.max(1.0)).round() as usize;
-    let size = Resolution::new(shrunk(width), shrunk(height));
-    (size.pixels() > 0).then_some(size)
+    let excess = (width / largest.width as f64).max(height / largest.height as f64);
+    let shrunk = |side: f64| ((side / excess.max(1.0)).round() as usize).max(1);
+    Some(Resolution::new(shrunk(width), shrunk(height)))
+}
+
+fn positive_side(value: &Value) -> Option<f64> {
+    value.as_f64().filter(|side| *side > 0.0)
 }
 
 fn rotation_degrees(stream: &Value) -> Option<i64> {
     let mut side_data = stream["side_data_list"].as_array()?.iter();
     side_data.find_map(|data| data["rotation"].as_i64())
+}
+
+impl Timeline {
+    /// A step between timestamps that is outside these seconds is a jump.
+    pub const STEPS: std::ops::Range<f64> = -1.0..10.0;
+
+    /// For `setpts`: our time less `start`, going on by `usual_step` seconds over any jump.
+    pub fn expression(&self, start: f64, usual_step: &str) -> String {
+        let shifted = format!("PTS-({})/TB", self.zero + start);
+        if !self.can_jump {
+            return shifted;
+        }
+        let step = "(PTS-PREV_INPTS)";
+        let is_usual = format!(
+            "between({step}*TB,{},{})",
+            Self::STEPS.start,
+            Self::STEPS.end
+        );
+        let next = format!("PREV_OUTPTS+if({is_usual},{step},{usual_step}/TB)");
+        format!("'if(isnan(PREV_INPTS),{shifted},{next})'")
+    }
 }

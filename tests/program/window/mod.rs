@@ -97,7 +97,7 @@ fn the_tour_survives_any_size_and_a_thousand_keys_and_records() {
     let sandbox = desk.quit("q");
     let mut clips = sandbox.files();
     clips.retain(|name| name.starts_with("glowtube"));
-    assert_eq!(clips, ["glowtube-take2.gif", "glowtube.mp4"]);
+    assert_eq!(clips, ["glowtube.gif", "glowtube.mp4"]);
     for clip in clips {
         let decode = format!("-v error -i {clip} -f rawvideo -pix_fmt gray -");
         let pixels = sandbox.tool("ffmpeg", &decode).len();
@@ -168,4 +168,78 @@ fn with_no_sound_device_the_picture_plays_on_after_one_line() {
     let messages = String::from_utf8(desk.quit("q").read("messages.txt")).unwrap();
     assert_eq!(messages.lines().count(), 1, "{messages}");
     assert!(messages.contains("no sound device"), "{messages}");
+}
+
+#[test]
+fn every_take_gets_a_file_of_its_own() {
+    let desk = Desk::open(Sandbox::new(), "view s.ron --size 160x120", b"");
+    desk.press("c", "recording");
+    // Each is begun while the last is still being finished.
+    desk.press("c c c c c c c c space", "paused - recording");
+    let sandbox = desk.quit("q");
+    let mut takes = sandbox.files();
+    takes.retain(|name| name.contains("glowtube"));
+    let numbered = ["-2", "-3", "-4", "-5", ""].map(|number| format!("glowtube{number}.mp4"));
+    assert_eq!(takes, numbered);
+}
+
+#[test]
+fn a_take_is_finished_even_if_the_window_is_destroyed() {
+    let desk = Desk::open(Sandbox::new(), "view s.ron --size 160x120", b"");
+    desk.press("g", "recording");
+    desk.xdotool("windowclose ID");
+    eventually("the take is saved", || {
+        desk.sandbox.path("glowtube.gif").exists()
+    });
+    assert_eq!(desk.sandbox.image("glowtube.gif").dimensions(), (160, 120));
+}
+
+#[test]
+fn a_broken_file_that_is_reached_with_n_reloads_when_it_is_mended() {
+    let sandbox = Sandbox::new();
+    sandbox.write("b.ron", SCENE);
+    let desk = Desk::open(sandbox, "view s.ron b.ron --size 160x120", b"");
+    desk.sandbox.write("b.ron", "Scene(");
+    desk.press("n", "b.ron - pvm - error");
+    desk.sandbox.write("b.ron", SCENE);
+    desk.await_title("b.ron - pvm");
+}
+
+/// Two seconds of orange and then a moment of blue, as ffmpeg writes it to a pipe.
+fn orange_then_blue(sandbox: &Sandbox) -> Vec<u8> {
+    let colors = "color=orange:s=64x48:d=2[a];color=blue:s=64x48:d=0.5[b];[a][b]concat";
+    sandbox.tool(
+        "ffmpeg",
+        &format!("-v error -f lavfi -i {colors} -c:v ffv1 -f nut -"),
+    )
+}
+
+#[test]
+fn a_video_stays_on_its_last_frame_and_can_loop() {
+    let sandbox = Sandbox::new();
+    sandbox.write("v.nut", orange_then_blue(&sandbox));
+    let desk = Desk::open(
+        sandbox,
+        "view v.nut --start 9 --size 160x120 --overlay none",
+        b"",
+    );
+    eventually("the last frame shows", || {
+        desk.count(0..160, 0..120, is_blue) > 5000
+    });
+    desk.xdotool("key l");
+    eventually("it has gone round", || {
+        desk.count(0..160, 0..120, is_orange) > 5000
+    });
+    desk.quit("q");
+}
+
+#[test]
+fn video_from_a_pipe_is_shown_while_the_pipe_is_open() {
+    let sandbox = Sandbox::new();
+    let stream = orange_then_blue(&sandbox);
+    let desk = Desk::open(sandbox, "view - --size 160x120 --overlay none", &stream);
+    eventually("it has played what has come", || {
+        desk.count(0..160, 0..120, is_blue) > 5000
+    });
+    desk.quit("q");
 }
