@@ -14,5 +14,6 @@ mod sandbox;
 #[cfg(feature = "codecs")]
 mod sound;
 mod tracing;
+mod video;
 #[cfg(all(feature = "window", target_os = "linux"))]
 mod window;
