@@ -79,6 +79,7 @@ pub fn compare(mut options: LiveOptions) -> Result<()> {
 }
 
 pub fn view(options: &LiveOptions) -> Result<()> {
+    let _progress = Progress::start("opening");
     let read_options = options.read_options();
     // A fault in a later file is better heard of now than in front of a class.
     for name in options.inputs.iter().skip(1) {
@@ -116,7 +117,7 @@ fn play(first: Opened, options: &LiveOptions) -> Result<Played> {
     };
     let library = Library::new(first, options.inputs.clone(), options.tube.tube.clone());
     let session = Session::new(player, library, say);
-    window.run(session)?;
+    window.run(session, super::progress::end)?;
     Ok(Played::UntilClosed)
 }
 

@@ -36,9 +36,14 @@ impl Progress {
 
 impl Drop for Progress {
     fn drop(&mut self) {
-        *lock(&IS_OVER) = true;
-        BAR.finish_and_clear();
+        end();
     }
+}
+
+/// Shows no more, even though the job goes on.
+pub fn end() {
+    *lock(&IS_OVER) = true;
+    BAR.finish_and_clear();
 }
 
 fn set_style(template: &str) {

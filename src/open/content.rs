@@ -61,7 +61,10 @@ impl Reader<'_> {
 
     fn recognise(self, candidate: Candidate) -> Result<Content> {
         let head = &candidate.head;
-        if wav::is_wav(head) || signature::compressed_sound(head).is_some() {
+        if wav::is_wav(head)
+            || signature::compressed_sound(head).is_some()
+            || signature::is_caf(head)
+        {
             media::sound(self, candidate)
         } else if signature::is_video(head) {
             media::video(self, candidate, Packing::Common)

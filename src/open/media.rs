@@ -73,17 +73,26 @@ pub fn video(reader: Reader<'_>, mut candidate: Candidate, packing: Packing) -> 
     open(reader, candidate, probed)
 }
 
-/// A plain MP4 has one index for all of its data, which is often at the end.
+/// Copies a pipe to a file if it has one index for all of its data, which is often at the end.
 fn make_playable(reader: Reader<'_>, candidate: &mut Candidate) -> Result<()> {
-    let is_piped_quicktime = candidate.is_pipe() && signature::is_quicktime(&candidate.head);
-    if is_piped_quicktime && structure::is_fragmented(candidate.peek()?) != Some(true) {
-        reader.options.announce(&format!(
-            "{} is an MP4 or a MOV, which must be seen whole, so it is being copied first; \
-             Matroska, NUT and MPEG-TS play as they arrive",
-            candidate.name
-        ));
-        candidate.on_disk()?;
+    if !candidate.is_pipe() {
+        return Ok(());
     }
+    let what = if signature::is_caf(&candidate.head) {
+        "a CAF file"
+    } else if signature::is_quicktime(&candidate.head)
+        && structure::is_fragmented(candidate.peek()?) != Some(true)
+    {
+        "an MP4 or a MOV"
+    } else {
+        return Ok(());
+    };
+    reader.options.announce(&format!(
+        "{} is {what}, which must be seen whole, so it is being copied first; \
+         Matroska, NUT and MPEG-TS play as they arrive",
+        candidate.name
+    ));
+    candidate.on_disk()?;
     Ok(())
 }
 

@@ -33,6 +33,11 @@ pub fn is_quicktime(head: &[u8]) -> bool {
     )
 }
 
+/// Apple's Core Audio Format.
+pub fn is_caf(head: &[u8]) -> bool {
+    head.starts_with(b"caff")
+}
+
 pub fn is_video(head: &[u8]) -> bool {
     let is_avi = head.get(8..12) == Some(b"AVI ");
     is_quicktime(head)

@@ -68,7 +68,9 @@ impl Audio {
         let volume = if self.is_silent { 0.0 } else { playback.volume };
         match (&self.device, self.next_voice.take()) {
             (Device::Open(speaker), _) if speaker.is_lost() => {
-                self.device = Device::Lost(Instant::now());
+                let lost = std::mem::replace(&mut self.device, Device::Lost(Instant::now()));
+                // Closing it waits for its thread, which may be stuck.
+                std::thread::spawn(move || drop(lost));
                 Err(Error::new(
                     "the sound device has gone; the sound goes on when there is one again",
                 ))

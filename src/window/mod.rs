@@ -53,17 +53,18 @@ impl Window {
         })
     }
 
-    /// Plays until the user quits or interrupts.
-    pub fn run(mut self, mut session: Session) -> Result<()> {
-        let played = self.play(&mut session);
+    /// Plays until the user quits or interrupts. `when_shown` is called once there is a picture.
+    pub fn run(mut self, mut session: Session, when_shown: fn()) -> Result<()> {
+        let played = self.play(&mut session, when_shown);
         // Recordings are finished however the playing ended.
         let closed = session.close();
         played.and(closed)
     }
 
-    fn play(&mut self, session: &mut Session) -> Result<()> {
+    fn play(&mut self, session: &mut Session, when_shown: fn()) -> Result<()> {
         exit::finish_when_interrupted();
         let keys = keyboard::listen(&mut self.inner);
+        let mut when_shown = Some(when_shown);
         let mut pacer = Pacer::new();
         while self.inner.is_open() && !exit::is_interrupted() {
             for key in keys.try_iter() {
@@ -81,6 +82,9 @@ impl Window {
                 self.paint(session.player.frame())?;
             } else {
                 self.inner.update();
+            }
+            if let Some(tell) = when_shown.take() {
+                tell();
             }
             pacer.wait(is_new);
         }

@@ -8,6 +8,8 @@ pub const COLOR_TAGS: &str = "-colorspace bt709 -color_primaries bt709 -color_tr
     -color_range tv -chroma_sample_location center";
 /// FFV1's third version cuts a frame into slices, which some versions of ffmpeg get wrong if it is smaller.
 const SMALLEST_SLICED_SIDE: usize = 32;
+const OPENH264: &str = "libopenh264";
+const MACROBLOCK: usize = 16;
 
 pub struct Codec {
     /// The name of ffmpeg's encoder.
@@ -38,14 +40,22 @@ fn choose(wanted: Vec<Codec>, encoders: &[String], format: Format) -> Result<Cod
 }
 
 pub fn picture(clip: Clip, encoders: &[String]) -> Result<Codec> {
-    let is_tiny = clip.size.width.min(clip.size.height) < SMALLEST_SLICED_SIDE;
+    let shortest_side = clip.size.width.min(clip.size.height);
+    let is_tiny = shortest_side < SMALLEST_SLICED_SIDE;
     let wanted = match clip.format {
         Format::Mp4 => vec![x264(clip.quality), openh264(clip)],
         Format::Webm => vec![vp9(clip.quality)],
         _ if is_tiny => vec![Codec::new("ffv1", "-level 1 -pix_fmt bgr0")],
         _ => vec![Codec::new("ffv1", "-level 3 -pix_fmt bgr0")],
     };
-    choose(wanted, encoders, clip.format)
+    let codec = choose(wanted, encoders, clip.format)?;
+    if codec.name == OPENH264 && shortest_side.next_multiple_of(2) < MACROBLOCK {
+        let error = Error::new(format!(
+            "this ffmpeg's H.264 encoder needs at least {MACROBLOCK}x{MACROBLOCK} pixels"
+        ));
+        return Err(error.help("record `.webm` or `.mkv` instead"));
+    }
+    Ok(codec)
 }
 
 fn lossy(name: &'static str, effort: &str) -> Codec {
@@ -71,7 +81,7 @@ fn openh264(clip: Clip) -> Codec {
         Quality::Best => 14,
     };
     let effort = format!("-qmin {quantiser} -qmax {quantiser} -b:v 50M -allow_skip_frames 0");
-    lossy("libopenh264", &effort)
+    lossy(OPENH264, &effort)
 }
 
 fn vp9(quality: Quality) -> Codec {

@@ -6,6 +6,16 @@ use image::{AnimationDecoder, RgbImage};
 use serde_json::Value;
 use std::io::Cursor;
 
+/// The option that stops ffmpeg from repeating frames, which was renamed in version 5.1.
+fn each_frame_once(sandbox: &Sandbox) -> &'static str {
+    let help = String::from_utf8(sandbox.tool("ffmpeg", "-v error -h long")).unwrap();
+    if help.contains("-fps_mode") {
+        "-fps_mode passthrough"
+    } else {
+        "-vsync passthrough"
+    }
+}
+
 #[test]
 fn numbered_pngs_raw_and_apng_hold_the_same_frames() {
     const FRAME_BYTES: usize = 101 * 75 * 4;
@@ -79,7 +89,8 @@ fn a_gif_loops_keeps_true_time_and_has_one_palette() {
 fn a_gifs_palette_does_not_band() {
     let sandbox = Sandbox::new();
     sandbox.run(&format!("{COLORFUL_CLIP} --fps 7 -o clip.gif"));
-    let decode = "-v error -i clip.gif -fps_mode passthrough -f rawvideo -pix_fmt bgr0 -";
+    let each_frame_once = each_frame_once(&sandbox);
+    let decode = &format!("-v error -i clip.gif {each_frame_once} -f rawvideo -pix_fmt bgr0 -");
     let decoded = sandbox.tool("ffmpeg", decode);
     let raw = sandbox
         .run(&format!("{COLORFUL_CLIP} --fps 7 --format raw -o -"))
@@ -144,8 +155,11 @@ impl BarsVideo {
             .unwrap();
         assert!((seconds - 0.5005).abs() < 0.002, "{seconds}");
 
-        let decode = "-v error -i video -fps_mode passthrough \
-            -sws_flags accurate_rnd+full_chroma_int -f rawvideo -pix_fmt rgb24 -";
+        let each_frame_once = each_frame_once(&self.sandbox);
+        let decode = &format!(
+            "-v error -i video {each_frame_once} \
+            -sws_flags accurate_rnd+full_chroma_int -f rawvideo -pix_fmt rgb24 -"
+        );
         let levels = self.sandbox.tool("ffmpeg", decode);
         assert_eq!(levels.len(), BAR_FRAMES * width * height * 3);
         let (pixels, _) = levels.as_chunks::<3>();

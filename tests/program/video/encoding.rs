@@ -46,16 +46,18 @@ fn mkv_is_exact_at_any_size() {
 }
 
 #[test]
-fn mp4_and_webm_can_be_tiny() {
+fn a_tiny_mp4_or_webm_is_padded_or_refused() {
     for name in ["out.mp4", "out.webm"] {
         let sandbox = Sandbox::new();
-        let messages = sandbox.messages(&format!("record tour --size 1x3 --frames 3 -o {name}"));
-        let size = ["width", "height"]
-            .map(|key| stream(&sandbox, name, key))
-            .join("x");
-        assert!(
-            messages.contains(&format!("padded to {size}")),
-            "{size}: {messages}"
+        let record = format!("record tour --size 1x3 --frames 3 -o {name}");
+        if name == "out.mp4" && !sandbox.has_encoder("libx264") {
+            sandbox.refuses(&record, 1, "at least 16x16");
+            continue;
+        }
+        assert!(sandbox.messages(&record).contains("padded to 2x4"));
+        assert_eq!(
+            ["width", "height"].map(|key| stream(&sandbox, name, key)),
+            ["2", "4"]
         );
     }
 }

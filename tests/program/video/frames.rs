@@ -123,9 +123,9 @@ fn fields_keep_their_order_and_are_not_mixed() {
         let sandbox = Sandbox::new();
         let (width, height) = size.split_once('x').unwrap();
         let flags = if order == "top" { "tff" } else { "bff" };
-        let weave = format!(
-            "scale={width}:{height}:flags=neighbor,tinterlace=interleave_{order},setfield={flags}"
-        );
+        let lines = height.parse::<u32>().unwrap() / 2;
+        let weave =
+            format!("scale={width}:{lines}:flags=neighbor,weave={order},setsar=1,setfield={flags}");
         let codec = "-c:v mpeg2video -q:v 2 -flags +ildct+ilme -pix_fmt yuv420p";
         sandbox.ffmpeg(&format!(
             "{} -vf {weave} {codec} v.mpg",

@@ -5,6 +5,12 @@ mod desk;
 use crate::sandbox::{SCENE, Sandbox, eventually};
 use desk::Desk;
 
+/// A sound device that writes what it is given to `out.raw`.
+#[cfg(all(feature = "sound", feature = "codecs"))]
+const FILE_DEVICE: &str = r#"pcm.!default {
+    type file; slave.pcm { type null }; file "out.raw"; format "raw"
+}"#;
+
 fn is_orange([red, green, blue]: [u8; 3]) -> bool {
     red > 110 && green > red / 3 && green < red - 20 && blue < 70
 }
@@ -135,10 +141,7 @@ fn xy_audio_reaches_the_sound_device_sample_for_sample() {
     let chirp = "0.8*cos(2*PI*(300+50*t)*t)|0.5*sin(2*PI*200*t)";
     synthesise(&sandbox, chirp, 44100, 1.5, "-c:a pcm_f32le a.wav");
     let signal = floats(&sandbox.tool("ffmpeg", "-v error -i a.wav -f f32le -"));
-    let device = r#"pcm.!default {
-        type file; slave.pcm { type null }; file "out.raw"; format "raw"
-    }"#;
-    sandbox.write("alsa.conf", device);
+    sandbox.write("alsa.conf", FILE_DEVICE);
 
     let desk = Desk::open(sandbox, "view a.wav --size 200x200", b"");
     let played = || -> Vec<f32> {
@@ -242,4 +245,39 @@ fn video_from_a_pipe_is_shown_while_the_pipe_is_open() {
         desk.count(0..160, 0..120, is_blue) > 5000
     });
     desk.quit("q");
+}
+
+#[cfg(all(feature = "sound", feature = "codecs"))]
+#[test]
+fn a_sound_device_that_stops_is_opened_again_after_one_line() {
+    use crate::sandbox::floats;
+    use crate::sound::{circle, synthesise};
+
+    let sandbox = Sandbox::new();
+    synthesise(&sandbox, &circle(300), 48000, 0.2, "a.wav");
+    sandbox.write("alsa.conf", FILE_DEVICE);
+    // A pipe that nobody reads from soon takes no more.
+    sandbox.tool("mkfifo", "out.raw");
+    let mut options = std::fs::File::options();
+    let _unread = options
+        .read(true)
+        .write(true)
+        .open(sandbox.path("out.raw"))
+        .unwrap();
+    let desk = Desk::open(sandbox, "view a.wav --loop --size 200x200", b"");
+    eventually("it is missed", || {
+        !desk.sandbox.read("messages.txt").is_empty()
+    });
+
+    std::fs::remove_file(desk.sandbox.path("out.raw")).unwrap();
+    eventually("the sound goes on", || {
+        let is_file = desk.sandbox.path("out.raw").is_file();
+        is_file
+            && floats(&desk.sandbox.read("out.raw"))
+                .iter()
+                .any(|value| *value > 0.5)
+    });
+    let messages = String::from_utf8(desk.quit("q").read("messages.txt")).unwrap();
+    assert_eq!(messages.lines().count(), 1, "{messages}");
+    assert!(messages.contains("the sound device has gone"), "{messages}");
 }
