@@ -16,6 +16,7 @@ pub struct HalfPlane {
 
 impl HalfPlane {
     /// What is on the left, going along `side`: the inside, for a counter-clockwise polygon.
+    #[cfg(any(feature = "svg", test))]
     pub fn left_of((from, to): Segment) -> Self {
         Self {
             on: from,
@@ -38,6 +39,7 @@ fn crossing(from_depth: f64, to_depth: f64) -> f64 {
 /// is handed to the next.
 ///
 /// A concave polygon that falls into pieces stays one ring, joined by edges that run along a side.
+#[cfg(any(feature = "svg", test))]
 pub fn sutherland_hodgman(mut polygon: Chain, region: &[HalfPlane]) -> Chain {
     for &side in region {
         if polygon.iter().any(|&vertex| side.depth(vertex) < 0.0) {
@@ -55,6 +57,7 @@ pub fn sutherland_hodgman(mut polygon: Chain, region: &[HalfPlane]) -> Chain {
 /// | inside | outside | its start, then the crossing |
 /// | outside | inside | the crossing |
 /// | outside | outside | nothing |
+#[cfg(any(feature = "svg", test))]
 fn clip_to_side(polygon: &[Point], side: HalfPlane) -> Chain {
     let mut output = Chain::new();
     for (from, to) in sides(polygon) {

@@ -2,7 +2,6 @@
 
 pub mod arcs;
 pub mod clip;
-#[cfg(feature = "svg")]
 pub mod convex;
 mod coverage;
 mod flatten;

@@ -258,10 +258,19 @@ fn frame_rate(stream: &Value, is_interlaced: bool) -> f64 {
         (Some(base), Some(mean)) if is_interlaced || (base / mean - 2.0).abs() < 0.01 => {
             base.min(mean)
         }
-        (Some(base), Some(mean)) if base < 0.99 * mean => mean,
+        // From coarse timestamps the base is only a guess, which a header's round rate is better than.
+        (Some(base), Some(mean)) if base < 0.99 * mean || base < 1.01 * mean && is_round(mean) => {
+            mean
+        }
         (base, mean) => base.or(mean).unwrap_or(USUAL_FRAME_RATE),
     };
     rate.max(1.0)
+}
+
+/// Whether it is a whole number, or the television rate just below one.
+fn is_round(rate: f64) -> bool {
+    let is_whole = |rate: f64| (rate - rate.round()).abs() < 1e-4;
+    is_whole(rate) || is_whole(rate * 1.001)
 }
 
 /// ffprobe writes numbers as `25`, `30000/1001` or `16:9`.
