@@ -1,6 +1,6 @@
 //! A sequence of items, of which the parts that do not move can be shared from one moment to the next.
 
-use super::Item;
+use super::{Beam, Item};
 use std::sync::Arc;
 
 #[derive(Clone, Debug, Default)]
@@ -12,6 +12,8 @@ pub struct Part {
     pub items: Arc<Vec<Item>>,
     /// Whether later lists will hold this very part, so that what is made of it is worth keeping.
     pub recurs: bool,
+    /// Whether it is known, without looking, that a storage tube keeps every item.
+    pub is_all_stored: bool,
 }
 
 impl Items {
@@ -39,6 +41,23 @@ impl Items {
             index -= part.items.len();
         }
         None
+    }
+
+    /// What a storage tube that has drawn `held` must draw to show these, each item with its place.
+    pub fn beyond<'a>(&'a self, held: &'a Self) -> impl Iterator<Item = (usize, &'a Item)> {
+        let is_held = |(part, held): &(&Part, &Part)| {
+            part.is_all_stored && Arc::ptr_eq(&part.items, &held.items)
+        };
+        let skipped = self.0.iter().zip(&held.0).take_while(is_held).count();
+        let first: usize = self.0[..skipped].iter().map(|part| part.items.len()).sum();
+        let rest = |items: &'a Self| items.0[skipped..].iter().flat_map(|part| part.items.iter());
+        let mut held = rest(held);
+        (first..).zip(rest(self)).filter(move |&(_, item)| {
+            let is_new = !held
+                .next()
+                .is_some_and(|old| std::ptr::eq(old, item) || old == item);
+            is_new || item.pen.beam == Beam::WriteThrough
+        })
     }
 
     /// Its part is copied first, if it is shared.
@@ -69,6 +88,7 @@ impl Items {
 impl Part {
     fn edit(&mut self) -> &mut Vec<Item> {
         self.recurs = false;
+        self.is_all_stored = false;
         Arc::make_mut(&mut self.items)
     }
 }
@@ -78,6 +98,7 @@ impl From<Vec<Item>> for Part {
         Self {
             items: Arc::new(items),
             recurs: false,
+            is_all_stored: false,
         }
     }
 }

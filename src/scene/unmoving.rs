@@ -3,7 +3,6 @@
 use crate::display_list::{Item, Part, Primitive};
 use std::cmp::Reverse;
 use std::ops::Range;
-use std::sync::Arc;
 
 /// Only the heaviest few are shared whole, because a raster keeps a frame buffer for each.
 const MOST_SHARED: usize = 4;
@@ -31,10 +30,7 @@ pub fn find(items: &[Item], moves: &[bool], ends: &[usize]) -> Vec<Unmoving> {
         if !moves[sources.start] {
             found.push(Unmoving {
                 sources: sources.clone(),
-                part: Part {
-                    items: Arc::new(items[made.clone()].to_vec()),
-                    recurs: false,
-                },
+                part: items[made.clone()].to_vec().into(),
             });
         }
     }

@@ -67,26 +67,23 @@ impl PassMaker {
     }
 
     pub fn whole(&self, start: Seconds, list: Arc<DisplayList>) -> Pass {
-        self.part(start, list, Extent::Whole, |_, _| true)
+        self.part(start, &list, Extent::Whole, list.items.iter().enumerate())
     }
 
-    /// A pass that draws the items that `is_drawn` picks, given each with its place in `list`.
-    pub fn part(
-        &self,
+    /// A pass through `list` that draws only the items `drawn`, which come with their places in it.
+    pub fn part<'a>(
+        &'a self,
         start: Seconds,
-        list: Arc<DisplayList>,
+        list: &Arc<DisplayList>,
         extent: Extent,
-        is_drawn: impl Fn(usize, &Item) -> bool,
+        drawn: impl Iterator<Item = (usize, &'a Item)>,
     ) -> Pass {
-        let trace = self.kept_trace(&list, extent).unwrap_or_else(|| {
-            let items = list.items.iter().enumerate();
-            let drawn = items.filter(|&(index, item)| is_drawn(index, item));
-            Arc::new(self.processor.trace(drawn))
-        });
+        let kept = self.kept_trace(list, extent);
+        let trace = kept.unwrap_or_else(|| Arc::new(self.processor.trace(drawn)));
         let takes = self.time_for(&trace);
         Pass {
             when: Interval::new(start, start + takes),
-            list,
+            list: Arc::clone(list),
             trace,
             extent,
             takes,

@@ -2,7 +2,7 @@
 
 use super::items::{item, to_scene};
 use super::terminal::{Address, Mark, Terminal};
-use crate::display_list::{Beam, DisplayList, Item};
+use crate::display_list::{Beam, DisplayList, Item, Items, Part};
 use crate::units::Seconds;
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -12,6 +12,11 @@ use std::sync::Arc;
 const BITS_PER_BYTE: f64 = 10.0;
 /// Marks kept in all. A storage tube shows any number, but we must remember them.
 const MOST_MARKS: usize = 1_000_000;
+/// Characters kept on one page, each of which is dozens of strokes. So many fill the screen eleven times over.
+const MOST_CHARACTERS: usize = 100_000;
+/// A growing page's list is made of parts of so many marks, and the last few. Each list shares all the parts
+/// that it can with the one before, so a mark is drawn into three or four parts and not into every list.
+const PART_LENGTHS: [usize; 2] = [8192, 64];
 /// How long a write-through mark stays in the list: long enough to bridge a host's redrawing.
 const WRITE_THROUGH_LIFE: Seconds = Seconds(0.05);
 /// A live stream forgets what left the screen this long ago.
@@ -33,6 +38,8 @@ struct Page {
     start: Seconds,
     stored: VecDeque<TimedMark>,
     write_through: VecDeque<TimedMark>,
+    /// How many of the stored marks are characters.
+    characters: usize,
 }
 
 /// Which marks are on the screen at some moment.
@@ -63,18 +70,57 @@ impl Page {
         }
     }
 
-    fn list(&self, on_screen: &OnScreen) -> Arc<DisplayList> {
-        let stored = self.stored.range(on_screen.stored.clone());
-        let write_through = self.write_through.range(on_screen.write_through.clone());
-        let items: Vec<Item> = stored
-            .chain(write_through)
-            .filter_map(|timed| item(timed.mark, timed.dash_offset))
-            .collect();
+    /// `earlier` is a list of this page to share parts with.
+    fn list(&self, on_screen: &OnScreen, earlier: Option<&DisplayList>) -> Arc<DisplayList> {
+        let mut earlier = earlier.map_or(&[][..], |list| list.items.parts());
+        let mut items = Items::default();
+        for marks in part_ranges(on_screen.stored.end) {
+            // Every mark is one item, so parts are the same until their lengths first differ.
+            if let [part, later @ ..] = earlier
+                && part.is_all_stored
+                && part.items.len() == marks.len()
+            {
+                items.append(part.clone());
+                earlier = later;
+            } else {
+                items.append(Part {
+                    is_all_stored: true,
+                    ..part_of(&self.stored, marks)
+                });
+                earlier = &[];
+            }
+        }
+        items.append(part_of(
+            &self.write_through,
+            on_screen.write_through.clone(),
+        ));
         Arc::new(DisplayList {
-            items: items.into(),
+            items,
             page: self.number,
         })
     }
+}
+
+/// How the first `count` marks of a page are divided into parts.
+fn part_ranges(count: usize) -> Vec<Range<usize>> {
+    let mut ranges = Vec::new();
+    let mut start = 0;
+    for length in PART_LENGTHS {
+        while start + length <= count {
+            ranges.push(start..start + length);
+            start += length;
+        }
+    }
+    ranges.push(start..count);
+    ranges
+}
+
+fn part_of(marks: &VecDeque<TimedMark>, range: Range<usize>) -> Part {
+    let items: Vec<Item> = marks
+        .range(range)
+        .filter_map(|timed| item(timed.mark, timed.dash_offset))
+        .collect();
+    items.into()
 }
 
 /// How many of `marks` had arrived at `time`.
@@ -109,6 +155,13 @@ struct LatestList {
     list: Arc<DisplayList>,
 }
 
+/// The limit that a stream has passed.
+#[derive(Clone, Copy)]
+enum Loss {
+    Marks,
+    Characters,
+}
+
 pub struct Pages {
     terminal: Terminal,
     /// There is always one at least.
@@ -123,7 +176,7 @@ pub struct Pages {
     played: Seconds,
     line: JoinedVectors,
     latest: Option<LatestList>,
-    has_lost_marks: bool,
+    loss: Option<Loss>,
     has_warned: bool,
 }
 
@@ -140,7 +193,7 @@ impl Pages {
             played: Seconds::ZERO,
             line: JoinedVectors::default(),
             latest: None,
-            has_lost_marks: false,
+            loss: None,
             has_warned: false,
         }
     }
@@ -179,14 +232,24 @@ impl Pages {
             Mark::Vector { from, to, .. } => self.line.add(from, to),
             _ => 0.0,
         };
+        let last = self.pages.len() - 1;
+        let page = &mut self.pages[last];
+        let is_stored = mark.beam() != Some(Beam::WriteThrough);
+        if is_stored && matches!(mark, Mark::Character { .. }) {
+            page.characters += 1;
+            if page.characters > MOST_CHARACTERS {
+                self.loss.get_or_insert(Loss::Characters);
+                return;
+            }
+        }
         if self.marks >= MOST_MARKS {
-            self.has_lost_marks = true;
+            self.loss.get_or_insert(Loss::Marks);
             return;
         }
-        let last = self.pages.len() - 1;
-        let marks = match mark.beam() {
-            Some(Beam::WriteThrough) => &mut self.pages[last].write_through,
-            _ => &mut self.pages[last].stored,
+        let marks = if is_stored {
+            &mut page.stored
+        } else {
+            &mut page.write_through
         };
         marks.push_back(TimedMark {
             time: self.clock,
@@ -235,29 +298,104 @@ impl Pages {
             return None;
         }
         let page = &self.pages[index];
-        Some(page.list(&page.on_screen(page.end())))
+        Some(page.list(&page.on_screen(page.end()), None))
     }
 
     pub fn at(&mut self, time: Seconds) -> Arc<DisplayList> {
         let begun = self.pages.partition_point(|page| page.start <= time);
         let page = &self.pages[begun.saturating_sub(1)];
         let on_screen = page.on_screen(time);
-        // A stale list is let go before the next is made, as either may be large.
-        self.latest.take_if(|latest| latest.on_screen != on_screen);
-        let latest = self.latest.get_or_insert_with(|| LatestList {
-            list: page.list(&on_screen),
+        // Another page's list is let go before the next is made, as either may be large.
+        let earlier = self
+            .latest
+            .take()
+            .filter(|latest| latest.on_screen.page == page.number);
+        let list = match earlier {
+            Some(earlier) if earlier.on_screen == on_screen => earlier.list,
+            Some(earlier) => page.list(&on_screen, Some(&earlier.list)),
+            None => page.list(&on_screen, None),
+        };
+        self.latest = Some(LatestList {
             on_screen,
+            list: Arc::clone(&list),
         });
-        Arc::clone(&latest.list)
+        list
     }
 
     pub fn take_warning(&mut self) -> Option<String> {
-        if !self.has_lost_marks || self.has_warned {
-            return None;
-        }
+        let loss = self.loss.filter(|_| !self.has_warned)?;
         self.has_warned = true;
-        Some(format!(
-            "the stream has more than {MOST_MARKS} marks; the rest are left out"
-        ))
+        let excess = match loss {
+            Loss::Marks => format!("the stream has more than {MOST_MARKS} marks"),
+            Loss::Characters => format!("a page has more than {MOST_CHARACTERS} characters"),
+        };
+        Some(format!("{excess}; the rest are left out"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A byte a millisecond.
+    const BAUD: f64 = 10_000.0;
+
+    /// A line that turns at each of `count` vectors, of one byte each.
+    fn zigzag(count: usize) -> Pages {
+        let mut pages = Pages::new(BAUD, Seconds::ZERO);
+        pages.receive(b"\x1d\x21\x60\x21\x40");
+        let ends: Vec<u8> = (1..=count).map(|end| 0x40 + (end % 31) as u8).collect();
+        pages.receive(&ends);
+        pages
+    }
+
+    /// The items that are made while a page of `count` vectors arrives, 50 at a time.
+    fn items_made(count: usize) -> usize {
+        let mut pages = zigzag(count);
+        let mut before = pages.at(Seconds::ZERO);
+        let mut made = 0;
+        let mut drawn = 0;
+        for step in 1..=count / 50 + 1 {
+            let list = pages.at(Seconds(step as f64 * 0.05));
+            for part in list.items.parts() {
+                let is_same = |old: &Part| Arc::ptr_eq(&old.items, &part.items);
+                if !before.items.parts().iter().any(is_same) {
+                    made += part.items.len();
+                }
+            }
+            drawn += list.items.beyond(&before.items).count();
+            before = list;
+        }
+        assert_eq!(drawn, count);
+        made
+    }
+
+    #[test]
+    fn a_growing_page_costs_a_few_items_for_each_mark() {
+        for count in [5_000, 50_000] {
+            let made = items_made(count);
+            assert!(made <= 3 * count, "{made} items for {count} vectors");
+        }
+    }
+
+    #[test]
+    fn a_list_is_the_same_whichever_was_asked_for_before_it() {
+        let mut pages = zigzag(20_000);
+        for time in [0.03, 0.069, 8.197, 8.3, 19.0, 8.26, 0.1, 16.389, 30.0] {
+            let list = pages.at(Seconds(time));
+            let fresh = zigzag(20_000).at(Seconds(time));
+            assert!(list.items.iter().eq(fresh.items.iter()), "at {time}");
+        }
+    }
+
+    #[test]
+    fn a_page_of_endless_text_is_cut_short_with_a_warning() {
+        let mut pages = Pages::new(BAUD, Seconds::ZERO);
+        pages.receive(&vec![b'I'; 150_000]);
+        pages.receive(b"\x1b\x0cnext");
+        assert_eq!(pages.pages[0].count(), 100_000);
+        assert_eq!(pages.pages[1].count(), 4);
+        let warning = pages.take_warning().unwrap();
+        assert!(warning.contains("100000 characters"), "{warning}");
     }
 }

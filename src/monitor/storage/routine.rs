@@ -1,6 +1,6 @@
 //! What a storage tube draws in each pass: only what it does not hold, and nothing while it is erased.
 
-use crate::display_list::{Beam, DisplayList, Item, Items};
+use crate::display_list::{DisplayList, Items};
 use crate::hardware::Tube;
 use crate::units::Seconds;
 use crate::vector::{Extent, Pass, PassMaker, Previous, Routine};
@@ -39,17 +39,13 @@ impl Routine for DrawChanges {
         };
         let list = maker.list_at(start);
         if held.page != list.page {
-            maker.pause(start, list, self.erase_time)
-        } else if Arc::ptr_eq(&held, &list) {
-            maker.part(start, list, Extent::Standing, |_, item| is_never_kept(item))
-        } else {
-            let is_needed =
-                |index, item: &Item| is_never_kept(item) || held.items.get(index) != Some(item);
-            maker.part(start, list, Extent::Changes, is_needed)
+            return maker.pause(start, list, self.erase_time);
         }
+        let extent = if Arc::ptr_eq(&held, &list) {
+            Extent::Standing
+        } else {
+            Extent::Changes
+        };
+        maker.part(start, &list, extent, list.items.beyond(&held.items))
     }
-}
-
-fn is_never_kept(item: &Item) -> bool {
-    item.pen.beam == Beam::WriteThrough
 }
