@@ -1,5 +1,6 @@
 //! Timed X, Y and intensity: sampled sound that drives the deflection amplifiers.
 
+mod downsample;
 mod figure;
 mod sinc;
 mod sweep;

@@ -19,18 +19,20 @@ static KERNELS: LazyLock<Vec<Kernel>> = LazyLock::new(|| (0..PHASES).map(kernel)
 fn kernel(phase: usize) -> Kernel {
     let taps: [f64; 2 * HALF] = std::array::from_fn(|tap| {
         let distance = tap as f64 - (HALF - 1) as f64 - phase as f64 / PHASES as f64;
-        windowed_sinc(PI * distance)
+        windowed_sinc(PI * distance, 1.0, HALF)
     });
     let total: f64 = taps.iter().sum();
     taps.map(|tap| (tap / total) as f32)
 }
 
-fn windowed_sinc(x: f64) -> f64 {
+/// A sinc that passes `band` of the frequencies up to half the rate, under a Blackman window that reaches
+/// `half` samples either way. `x` is π times the distance in samples.
+pub fn windowed_sinc(x: f64, band: f64, half: usize) -> f64 {
     if x == 0.0 {
         return 1.0;
     }
-    let blackman = 0.42 + 0.5 * (x / HALF as f64).cos() + 0.08 * (2.0 * x / HALF as f64).cos();
-    blackman * x.sin() / x
+    let blackman = 0.42 + 0.5 * (x / half as f64).cos() + 0.08 * (2.0 * x / half as f64).cos();
+    blackman * (band * x).sin() / (band * x)
 }
 
 /// The first two channels, `phase` [`PHASES`]ths of the way from `frames[at]` to the next.

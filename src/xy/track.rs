@@ -1,5 +1,6 @@
 //! A recording as a beam sees it, and as it is heard.
 
+use super::downsample::downsample;
 use super::sinc::{HALF, PHASES, between};
 use super::sweep::{Sweeps, Traverse};
 use super::{Frame, Samples};
@@ -17,8 +18,6 @@ const MOST_CUTS: usize = 64;
 const LOUDEST: f32 = 1e3;
 /// A stride this near to one frame is the track's own rate, but for rounding.
 const SAME_RATE: f64 = 1e-9;
-/// The most frames that are averaged into one that is heard.
-const MOST_AVERAGED: f64 = 64.0;
 
 /// The oscilloscope's front panel.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -235,30 +234,32 @@ impl Track {
             start = start.round();
             stride = 1.0;
         }
-        // Going slower than the samples needs a filter against aliasing: the mean of those passed over.
-        let passed = stride.round().clamp(1.0, MOST_AVERAGED) as usize;
-        let end = (start + stride * out.len() as f64) as u64 + passed as u64 + 1;
-        let Padded { frames, count } = self.padded(&(start as u64..end));
-        let is_mono = self.is_mono();
+        if stride > 1.0 {
+            downsample(self, start, stride, out);
+        } else {
+            self.interpolate(start, stride, out);
+        }
+        if self.is_mono() {
+            for [left, right, _] in out {
+                *right = *left;
+            }
+        }
+    }
 
+    /// The signal at frame `start`, and every `stride` frames after, which is no more than one.
+    fn interpolate(&self, start: f64, stride: f64, out: &mut [Frame]) {
+        let end = (start + stride * out.len() as f64) as u64 + 2;
+        let Padded { frames, count } = self.padded(&(start as u64..end));
         for (index, out) in out.iter_mut().enumerate() {
             let position = start.fract() + stride * index as f64;
-            let first = position as usize;
-            let phase = (position.fract() * PHASES as f64) as usize;
-            let mut sums = [0.0; 2];
-            for at in first..count.min(first + passed) {
+            let at = position as usize;
+            *out = if at < count {
+                let phase = (position.fract() * PHASES as f64) as usize;
                 let [left, right] = between(&frames, HALF + at, phase);
-                sums[0] += left;
-                sums[1] += right;
-            }
-            let [left, right] = sums.map(|sum| sum / passed as f32);
-            let right = if is_mono { left } else { right };
-            let intensity = if first < count {
-                frames[HALF + first][2]
+                [left, right, frames[HALF + at][2]]
             } else {
-                0.0
+                Frame::default()
             };
-            *out = [left, right, intensity];
         }
     }
 }
