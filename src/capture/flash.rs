@@ -1,8 +1,9 @@
-//! Watches a clip for flashing that breaks WCAG 2.3.1, the three-flash rule.
+//! Watches a clip for flashing that breaks criterion 2.3.1 of WCAG 2.2, the three-flash rule.
 //!
 //! The frame is taken to fill a screen on which a 10° field is a third of each side, as the rule does.
 
 use crate::units::Resolution;
+use glam::{Vec2, Vec3};
 use std::collections::VecDeque;
 use std::sync::LazyLock;
 
@@ -17,17 +18,23 @@ const MOST_CHANGES: usize = 6;
 const WINDOW: f64 = 1.0 - 1e-9;
 
 /// A general flash: relative luminance changes by a tenth, and the darker state is below 0.8.
-const GENERAL: Threshold = Threshold {
-    change: 0.1,
-    darker_below: 0.8,
-};
-/// WCAG 2.0's red flash: (R − G − B) × 320 changes by 20, where red is 80% of the colour.
-const RED: Threshold = Threshold {
-    change: 20.0,
-    darker_below: f32::INFINITY,
-};
-const RED_SCALE: f32 = 320.0;
+const LEAST_CHANGE: f32 = 0.1;
+const BRIGHTEST_DARKER: f32 = 0.8;
+/// A red flash: one state is at least 80% red, and the other is over 0.2 away in the CIE 1976 UCS diagram.
 const SATURATED_RED: f32 = 0.8;
+const LEAST_COLOR_CHANGE: f32 = 0.2;
+/// Black has no place in that diagram. It is taken to be a grey this faint, as on a real screen, which every
+/// colour is seen over.
+const BLACK_LEVEL: f32 = 0.001;
+/// A red that hardly rises above that, at sRGB level 15 or less, is not seen as red.
+const FAINTEST_RED: f32 = 5.0 * BLACK_LEVEL;
+/// The chromaticity of sRGB's red, as u′ and v′.
+const PURE_RED: Vec2 = Vec2::new(0.4507, 0.5229);
+
+/// The rows of the matrix from linear sRGB to CIE XYZ (IEC 61966-2-1).
+const TO_X: Vec3 = Vec3::new(0.4124, 0.3576, 0.1805);
+const TO_Y: Vec3 = Vec3::new(0.2126, 0.7152, 0.0722);
+const TO_Z: Vec3 = Vec3::new(0.0193, 0.1192, 0.9505);
 
 /// The light of each sRGB level.
 static LINEAR: LazyLock<[f32; 256]> = LazyLock::new(|| {
@@ -37,71 +44,109 @@ static LINEAR: LazyLock<[f32; 256]> = LazyLock::new(|| {
     })
 });
 
-struct Threshold {
-    change: f32,
-    darker_below: f32,
-}
-
-/// Counts the swings of one quantity.
-#[derive(Clone)]
-struct Swings {
-    /// The extremes since the last change.
-    lowest: f32,
-    highest: f32,
+/// The changes of one kind in one place. Only a change against the last one counts.
+#[derive(Clone, Default)]
+struct Changes {
     was_rising: Option<bool>,
-    /// When the changes of the last second happened.
-    changes: VecDeque<f64>,
+    /// When those of the last second happened.
+    times: VecDeque<f64>,
 }
 
-impl Default for Swings {
-    fn default() -> Self {
-        Self {
-            lowest: f32::INFINITY,
-            highest: f32::NEG_INFINITY,
-            was_rising: None,
-            changes: VecDeque::new(),
-        }
-    }
-}
-
-impl Swings {
-    /// Only a change against the last one counts.
-    fn is_flashing(&mut self, value: f32, time: f64, threshold: &Threshold) -> bool {
-        self.lowest = self.lowest.min(value);
-        self.highest = self.highest.max(value);
-        let counts = |darker: f32, lighter: f32| {
-            lighter - darker >= threshold.change && darker < threshold.darker_below
-        };
-        let rises = self.was_rising != Some(true) && counts(self.lowest, value);
-        let falls = self.was_rising != Some(false) && counts(value, self.highest);
+impl Changes {
+    /// Says whether there is a change at `time`, given whether the value has gone far enough either way.
+    fn count(&mut self, has_risen: bool, has_fallen: bool, time: f64) -> bool {
+        self.times.retain(|change| *change > time - WINDOW);
+        let rises = has_risen && self.was_rising != Some(true);
+        let falls = has_fallen && self.was_rising != Some(false);
         if rises || falls {
-            self.lowest = value;
-            self.highest = value;
             self.was_rising = Some(rises);
-            self.changes.push_back(time);
+            self.times.push_back(time);
         }
-        self.changes.retain(|change| *change > time - WINDOW);
-        self.changes.len() > MOST_CHANGES
+        rises || falls
+    }
+
+    fn are_too_many(&self) -> bool {
+        self.times.len() > MOST_CHANGES
     }
 }
 
 #[derive(Clone, Default)]
+struct LuminanceSwings {
+    /// The extremes since the last change.
+    lowest: Option<f32>,
+    highest: Option<f32>,
+    changes: Changes,
+}
+
+impl LuminanceSwings {
+    fn is_flashing(&mut self, light: Vec3, time: f64) -> bool {
+        let luminance = light.dot(TO_Y);
+        let lowest = self.lowest.get_or_insert(luminance);
+        let highest = self.highest.get_or_insert(luminance);
+        *lowest = lowest.min(luminance);
+        *highest = highest.max(luminance);
+        let counts = |darker: f32, lighter: f32| {
+            lighter - darker >= LEAST_CHANGE && darker < BRIGHTEST_DARKER
+        };
+        if self.changes.count(
+            counts(*lowest, luminance),
+            counts(luminance, *highest),
+            time,
+        ) {
+            *lowest = luminance;
+            *highest = luminance;
+        }
+        self.changes.are_too_many()
+    }
+}
+
+/// A rise is a change to saturated red, and a fall is one from it.
+#[derive(Clone, Default)]
+struct RedSwings {
+    /// Since the last change: the purest of the saturated reds, and the colour furthest from red.
+    reddest: Option<Vec2>,
+    least_red: Option<Vec2>,
+    changes: Changes,
+}
+
+impl RedSwings {
+    fn is_flashing(&mut self, light: Vec3, time: f64) -> bool {
+        let color = chromaticity(light + BLACK_LEVEL);
+        let is_red = light.x >= FAINTEST_RED.max(SATURATED_RED * light.element_sum());
+        let is_far = |other: Vec2| other.distance(color) > LEAST_COLOR_CHANGE;
+        let has_risen = is_red && self.least_red.is_some_and(is_far);
+        let has_fallen = self.reddest.is_some_and(is_far);
+        if self.changes.count(has_risen, has_fallen, time) {
+            self.reddest = None;
+            self.least_red = None;
+        }
+        let is_redder = |other: Vec2| other.distance(PURE_RED) < color.distance(PURE_RED);
+        if is_red && !self.reddest.is_some_and(is_redder) {
+            self.reddest = Some(color);
+        }
+        if self.least_red.is_none_or(is_redder) {
+            self.least_red = Some(color);
+        }
+        self.changes.are_too_many()
+    }
+}
+
+/// The u′ and v′ of linear `light`.
+fn chromaticity(light: Vec3) -> Vec2 {
+    let [x, y, z] = [TO_X, TO_Y, TO_Z].map(|row| row.dot(light));
+    Vec2::new(4.0 * x, 9.0 * y) / (x + 15.0 * y + 3.0 * z)
+}
+
+#[derive(Clone, Default)]
 struct Cell {
-    luminance: Swings,
-    redness: Swings,
+    luminance: LuminanceSwings,
+    redness: RedSwings,
 }
 
 impl Cell {
-    fn is_flashing(&mut self, [red, green, blue]: [f32; 3], time: f64) -> bool {
-        let luminance = 0.2126 * red + 0.7152 * green + 0.0722 * blue;
-        let is_red = red >= SATURATED_RED * (red + green + blue);
-        let redness = if is_red {
-            (red - green - blue) * RED_SCALE
-        } else {
-            0.0
-        };
-        let flashes = self.luminance.is_flashing(luminance, time, &GENERAL);
-        let flashes_red = self.redness.is_flashing(redness, time, &RED);
+    fn is_flashing(&mut self, light: [f32; 3], time: f64) -> bool {
+        let flashes = self.luminance.is_flashing(light.into(), time);
+        let flashes_red = self.redness.is_flashing(light.into(), time);
         flashes || flashes_red
     }
 }
@@ -181,11 +226,15 @@ mod tests {
 
     /// Whether a square of this `color` and `side` that blinks at `hertz` breaks the rule.
     fn breaks(color: u32, side: usize, hertz: f64) -> bool {
+        breaks_against(0, color, side, hertz)
+    }
+
+    fn breaks_against(background: u32, color: u32, side: usize, hertz: f64) -> bool {
         let size = Resolution::new(SIDE, SIDE);
         let mut meter = FlashMeter::new();
         for frame in 0..180 {
             let time = f64::from(frame) / 60.0;
-            let mut pixels = vec![0; size.pixels()];
+            let mut pixels = vec![background; size.pixels()];
             if (time * hertz + 1e-9).fract() < 0.5 {
                 for row in pixels.chunks_mut(SIDE).take(side) {
                     row[..side].fill(color);
@@ -208,5 +257,17 @@ mod tests {
     #[test]
     fn a_dim_red_flash_counts_too() {
         assert!(breaks(0x900000, SIDE, 10.0));
+    }
+
+    #[test]
+    fn a_red_flash_is_a_change_of_colour_to_or_from_saturated_red() {
+        assert!(breaks_against(0x0000c0, 0x440000, SIDE, 5.0));
+        assert!(breaks_against(0x440000, 0x0000c0, SIDE, 5.0));
+        assert!(!breaks_against(0x0000c0, 0x440000, SIDE, 3.0));
+        // Green against blue is as great a change, but has no red.
+        assert!(!breaks_against(0x0000c0, 0x004400, SIDE, 5.0));
+        // Red against brown is too small a one, and a red too faint to see is none.
+        assert!(!breaks_against(0x784800, 0x900000, SIDE, 5.0));
+        assert!(!breaks(0x080000, SIDE, 5.0));
     }
 }
