@@ -2,7 +2,7 @@
 
 use super::presets::PHOSPHORS;
 use crate::error::{Error, Result};
-use crate::notation::{BuiltIn, Finite, Pair};
+use crate::notation::{BuiltIn, Finite, Pair, Words};
 use crate::units::Seconds;
 use glam::{DMat3, DVec3};
 use serde::de::{self, MapAccess, Visitor, value::MapAccessDeserializer};
@@ -57,9 +57,9 @@ pub struct Term {
 #[serde(rename = "Phosphor", deny_unknown_fields)]
 struct WrittenPhosphor {
     #[serde(default)]
-    name: String,
+    name: Words,
     #[serde(default)]
-    description: String,
+    description: Words,
     /// Red, green and blue layers, each with a gun of its own, balanced to white.
     #[serde(default)]
     triad: bool,
@@ -128,11 +128,11 @@ impl Phosphor {
     }
 
     pub fn name(&self) -> &str {
-        &self.written.name
+        &self.written.name.0
     }
 
     pub fn description(&self) -> &str {
-        &self.written.description
+        &self.written.description.0
     }
 
     /// Whether three guns strike three colours.
@@ -156,8 +156,8 @@ impl Phosphor {
     /// The preset's name if this is one, and otherwise the whole description.
     pub fn to_ron(&self) -> String {
         let WrittenPhosphor {
-            name,
-            description,
+            name: Words(name),
+            description: Words(description),
             triad,
             layers,
         } = &self.written;

@@ -170,8 +170,8 @@ macro_rules! settings {
         pub struct TubePatch {
             #[serde(rename = "version")]
             _version: Option<Version>,
-            name: Option<String>,
-            description: Option<String>,
+            name: Option<Words>,
+            description: Option<Words>,
             base: Option<Quoted>,
             display: Option<Display>,
             $($key: Option<<$type as SettingValue>::Written>,)+

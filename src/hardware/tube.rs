@@ -4,7 +4,10 @@ use super::presets::TUBES;
 use super::setting::{Scope, Setting, SettingValue, settings};
 use super::{Mode, Phosphor};
 use crate::error::{Error, Result};
-use crate::notation::{Bookmark, BuiltIn, Document, Keyword, Quoted, Version, keyword, same_name};
+use crate::notation::{
+    Bookmark, BuiltIn, Document, Keyword, Quoted, Version, Words, keyword, overruns_a_value,
+    same_name,
+};
 
 keyword! {
     /// The way the beam is driven.
@@ -164,7 +167,14 @@ impl Tube {
     }
 
     pub(crate) fn from_document(document: &Document) -> Result<Self> {
-        document.parse::<TubePatch>()?.build(document)
+        let patch: TubePatch = document.parse().map_err(|error| {
+            if document.is_empty() {
+                error.help("a tube file can be as short as `Tube(base: \"pvm\", glow: 0.2)`")
+            } else {
+                error
+            }
+        })?;
+        patch.build(document, Bookmark::default())
     }
 
     /// Changes one setting, as `--set KEY=VALUE` does.
@@ -174,6 +184,10 @@ impl Tube {
         let is_ron = value.parse::<f64>().is_ok()
             || value.parse::<bool>().is_ok()
             || value.ends_with(['"', ')']);
+        if is_ron && overruns_a_value(value) {
+            let error = Error::new(format!("expected one value, found `{value}`"));
+            return Err(error.help("change one setting at a time").context(key));
+        }
         let text = if is_ron {
             format!("({key}: {value})")
         } else {
@@ -206,14 +220,18 @@ impl Tube {
 }
 
 impl TubePatch {
-    /// The tube that this patch, a part of `document`, describes.
-    pub fn build(&self, document: &Document) -> Result<Tube> {
-        let mut tube = self.starting_point(document)?;
+    /// The tube that this patch, which starts at `place` in `document` or is all of it, describes.
+    pub fn build(&self, document: &Document, place: Bookmark) -> Result<Tube> {
+        let mut tube = self.starting_point(document, place)?;
         tube.display = self.display.unwrap_or(tube.display);
-        tube.name = self.name.clone().unwrap_or(tube.name);
-        tube.description = self.description.clone().unwrap_or(tube.description);
+        if let Some(Words(name)) = &self.name {
+            tube.name.clone_from(name);
+        }
+        if let Some(Words(description)) = &self.description {
+            tube.description.clone_from(description);
+        }
         self.apply(&mut tube, |error, key| {
-            document.locate(error, document.field(key))
+            document.locate(error, document.field_of(place, key))
         })?;
         // Someone who gives a preset another mode means to see that mode.
         if self.base.is_some() && self.mode.is_some() && self.fixed_mode.is_none() {
@@ -222,7 +240,7 @@ impl TubePatch {
         Ok(tube)
     }
 
-    fn starting_point(&self, document: &Document) -> Result<Tube> {
+    fn starting_point(&self, document: &Document, place: Bookmark) -> Result<Tube> {
         if let Some(base) = &self.base {
             Tube::preset(&base.text).map_err(|error| document.locate(error, base.mark))
         } else if let Some(display) = self.display {
@@ -230,7 +248,7 @@ impl TubePatch {
         } else {
             let message =
                 "a tube needs `base`, a preset to start from, or `display`, Raster or Vector";
-            Err(document.locate(Error::new(message), Bookmark::default()))
+            Err(document.locate(Error::new(message), place))
         }
     }
 }
@@ -304,6 +322,40 @@ mod tests {
         ] {
             let message = read(text).unwrap_err().summary();
             assert!(message.starts_with(expected), "{message}");
+        }
+    }
+
+    #[test]
+    fn a_fault_is_placed_in_its_own_tube_and_never_in_a_string_or_a_comment() {
+        for before in [
+            r#"tubes: [Tube(base: "pvm", glow: 0.1), (base: "scope","#,
+            r#"title: "tubes: [(glow: \" // ", tubes: [(base: "scope","#,
+            r##"tubes: [(name: r#"a ") glow:"#, base: "scope", /* /* ) */ glow: 1 */"##,
+            r#"tubes: [(base: "pvm"), /* , */ (base: "scope", // glow: 1"#,
+        ] {
+            let text = format!("#![enable(implicit_some)] Scene({before}\n glow: 7)], items: [])");
+            let message = crate::Scene::parse(&text).unwrap_err().summary();
+            assert!(message.starts_with("scene:2:2: `glow` is 7"), "{message}");
+        }
+    }
+
+    #[test]
+    fn one_setting_cannot_carry_another() {
+        let mut tube = Tube::preset("pvm").unwrap();
+        for value in [r#"0.1, mode: "mda""#, "0.1) // )", "0.1, gamma: 2"] {
+            assert!(tube.set("glow", value).is_err(), "{value}");
+        }
+        assert_eq!(tube, Tube::preset("pvm").unwrap());
+    }
+
+    #[test]
+    fn an_empty_file_gets_advice_about_tubes() {
+        for text in ["", "// To do.\n", "/* To do. */"] {
+            let message = read(text).unwrap_err().summary();
+            assert!(
+                message.contains("Tube(base:") && !message.contains("scene"),
+                "{message}"
+            );
         }
     }
 }

@@ -1,5 +1,6 @@
 //! A RON text that can point back at its own parts.
 
+use super::outline::{Token, tokens};
 use super::{Fault, Slip, Version, diagnosis};
 use crate::error::{Error, Result};
 use ron::extensions::Extensions;
@@ -66,11 +67,6 @@ impl Document {
     /// A newer format is the likeliest cause of any fault, even of one that comes before its `version` field.
     fn newer_version(&self) -> Option<Slip> {
         let field = self.offset(self.field("version"))?;
-        let line_so_far = self.text[..field].lines().last().unwrap_or_default();
-        let is_in_quotes = line_so_far.matches('"').count() % 2 == 1;
-        if is_in_quotes {
-            return None;
-        }
         let (_, after_colon) = self.text[field..].split_once(':')?;
         let value = after_colon.trim_start();
         let digits = value.split(|c: char| !c.is_ascii_digit()).next()?;
@@ -99,19 +95,44 @@ impl Document {
             .filter(|start| *start <= self.text.len())
     }
 
-    /// The first place where `field:` is written, for faults that lie between fields.
+    /// Whether there is nothing but space and comments.
+    pub fn is_empty(&self) -> bool {
+        tokens(&self.text, 0).next().is_none()
+    }
+
+    /// Where the outermost value's `field` is named, for faults that lie between fields.
     pub fn field(&self, field: &str) -> Bookmark {
-        for line in self.text.lines() {
-            let code = line.split("//").next().unwrap_or(line);
-            for (at, name) in code.match_indices(field) {
-                let is_inside_word =
-                    code[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_');
-                let has_colon = code[at + name.len()..].trim_start().starts_with(':');
-                if has_colon && !is_inside_word {
-                    return Bookmark::of(name);
-                }
+        self.field_of(Bookmark::default(), field)
+    }
+
+    /// The same for the value that starts at `value`, if that is in this text.
+    pub fn field_of(&self, value: Bookmark, field: &str) -> Bookmark {
+        let is_the_end = |token: &Token<'_>| token.depth == 0 && token.text == ")";
+        let start = self.offset(value).unwrap_or(0);
+        let mut previous = "";
+        for token in tokens(&self.text, start).take_while(|token| !is_the_end(token)) {
+            if token.depth == 1 && token.text == ":" && previous == field {
+                return Bookmark::of(previous);
             }
+            previous = token.text;
         }
         Bookmark::default()
+    }
+
+    /// Where each element starts, of the list that is the outermost value's `field`.
+    pub fn elements(&self, field: &str) -> Vec<Bookmark> {
+        let Some(start) = self.offset(self.field(field)) else {
+            return Vec::new();
+        };
+        let inside = tokens(&self.text, start).skip_while(|token| token.depth == 0);
+        let mut elements = Vec::new();
+        let mut starts_an_element = true;
+        for token in inside.take_while(|token| token.depth > 0) {
+            if starts_an_element {
+                elements.push(Bookmark::of(token.text));
+            }
+            starts_an_element = token.depth == 1 && token.text == ",";
+        }
+        elements
     }
 }

@@ -6,6 +6,7 @@ mod document;
 mod encoding;
 mod fault;
 mod keyword;
+mod outline;
 mod values;
 
 pub use built_in::BuiltIn;
@@ -15,4 +16,7 @@ pub use encoding::{decode_text, read_limited};
 pub use fault::{Fault, Slip};
 pub(crate) use keyword::keyword;
 pub use keyword::{Keyword, deserialize_keyword, same_name};
-pub use values::{Finite, Pair, Quoted, Version, Whole};
+pub use outline::overruns_a_value;
+#[cfg(feature = "svg")]
+pub use values::check_length;
+pub use values::{Finite, LongQuoted, Pair, Quoted, Version, Whole, Words};

@@ -6,6 +6,9 @@ use serde::de::{self, Deserialize, Deserializer, IgnoredAny, SeqAccess, Visitor}
 use std::fmt;
 use std::marker::PhantomData;
 
+/// In bytes. Far more than can be shown, so that it stops only what is a mistake.
+const LONGEST_WORDS: usize = 1_000_000;
+
 /// A number that is neither NaN nor infinite.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Finite(pub f64);
@@ -72,7 +75,29 @@ impl<'de> Deserialize<'de> for Version {
     }
 }
 
-/// A string that remembers where it was written.
+/// Refuses a name, a title or any other words that are longer than [`LONGEST_WORDS`].
+pub fn check_length(words: &str) -> Result<(), String> {
+    if words.len() > LONGEST_WORDS {
+        return Err(format!(
+            "this text is longer than the limit of {LONGEST_WORDS} bytes"
+        ));
+    }
+    Ok(())
+}
+
+/// A string that is not overlong.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Words(pub String);
+
+impl<'de> Deserialize<'de> for Words {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        let words = String::deserialize(from)?;
+        check_length(&words).map_err(de::Error::custom)?;
+        Ok(Self(words))
+    }
+}
+
+/// A string that is not overlong, and remembers where it was written.
 #[derive(Clone, Debug, Default)]
 pub struct Quoted {
     pub text: String,
@@ -81,13 +106,25 @@ pub struct Quoted {
 
 impl<'de> Deserialize<'de> for Quoted {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        let LongQuoted(quoted) = LongQuoted::deserialize(from)?;
+        check_length(&quoted.text).map_err(de::Error::custom)?;
+        Ok(quoted)
+    }
+}
+
+/// The same of any length, for data.
+#[derive(Debug)]
+pub struct LongQuoted(pub Quoted);
+
+impl<'de> Deserialize<'de> for LongQuoted {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         // A string with escapes cannot be borrowed, but the source it was read from can.
         let raw = <&RawValue>::deserialize(from)?.trim();
         match raw.into_rust::<String>() {
-            Ok(text) => Ok(Self {
+            Ok(text) => Ok(Self(Quoted {
                 text,
                 mark: Bookmark::of(raw.get_ron().trim_matches('"')),
-            }),
+            })),
             Err(_) => Err(de::Error::custom(format!(
                 "expected text in double quotes, found {raw}"
             ))),

@@ -78,9 +78,12 @@ impl Scene {
         let file: SceneFile = document.parse()?;
         let findings =
             check::check(&file, &document, loader).map_err(|fault| document.report(fault))?;
-        let tubes = file.tubes.iter().map(|tube| tube.build(&document));
+        let mut tubes = Vec::new();
+        for (tube, place) in file.tubes.iter().zip(document.elements("tubes")) {
+            tubes.push(tube.build(&document, place)?);
+        }
         let mut scene = Self {
-            tubes: tubes.collect::<Result<_>>()?,
+            tubes,
             document,
             file,
             is_still: findings.is_still,
@@ -184,12 +187,12 @@ impl Scene {
     }
 
     pub(crate) fn title(&self) -> Option<&str> {
-        self.file.title.as_deref()
+        Some(&self.file.title.as_ref()?.0)
     }
 
     /// What to notice.
     pub(crate) fn caption(&self) -> Option<&str> {
-        self.file.caption.as_deref()
+        Some(&self.file.caption.as_ref()?.0)
     }
 
     pub(crate) fn displays(&self) -> Option<Displays> {

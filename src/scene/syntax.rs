@@ -7,7 +7,7 @@ use crate::display_list::font::{Align, Font};
 use crate::display_list::{Beam, Color, DisplayList, Image, LineAlgorithm, LineStyle};
 use crate::geometry::{BezPath, FillRule};
 use crate::hardware::TubePatch;
-use crate::notation::{Finite, Pair, Quoted, Version, Whole, keyword};
+use crate::notation::{Finite, LongQuoted, Pair, Quoted, Version, Whole, Words, keyword};
 use crate::units::Resolution;
 use serde::{Deserialize, Deserializer, de};
 use std::collections::HashMap;
@@ -54,8 +54,8 @@ keyword! {
 pub struct SceneFile {
     #[serde(rename = "version")]
     _version: Option<Version>,
-    pub title: Option<String>,
-    pub caption: Option<String>,
+    pub title: Option<Words>,
+    pub caption: Option<Words>,
     pub size: Option<Pair<Whole<1, 1_000_000>>>,
     pub duration: Option<Placed<Finite>>,
     pub display: Option<Displays>,
@@ -157,7 +157,7 @@ items! {
         #[serde(default)] closed: bool,
     }
     area Path [at] {
-        d: Quoted,
+        d: LongQuoted,
         at: Option<Xy>,
         #[serde(skip)] parsed: OnceLock<BezPath>,
     }

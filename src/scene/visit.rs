@@ -3,7 +3,7 @@
 use super::number::{Dictionary, Mixture, Number, Paint, Placed, Scale, UpTo};
 use super::syntax::Children;
 use crate::display_list::Color;
-use crate::notation::{Keyword, Pair, Quoted, Whole};
+use crate::notation::{Keyword, LongQuoted, Pair, Quoted, Whole};
 use std::sync::OnceLock;
 
 /// Something that may hold numbers.
@@ -91,6 +91,7 @@ impl Numbers for Mixture {
 impl<K: Keyword> Numbers for K {}
 impl Numbers for bool {}
 impl Numbers for Quoted {}
+impl Numbers for LongQuoted {}
 impl Numbers for Dictionary<Color> {}
 impl<const MIN: usize, const MAX: usize> Numbers for Whole<MIN, MAX> {}
 impl<T> Numbers for OnceLock<T> {}

@@ -35,6 +35,8 @@ const STROKES_IN_CAPITAL: f64 = 11.0;
 const THINNEST_STROKE: f64 = 0.8;
 /// The most columns of fixed-pitch text that a letter may span.
 const WIDEST_LETTER: f64 = 1.05;
+/// In bytes. Text is shrunk to fit, and no frame is wide enough for more than this to be read.
+const LONGEST_TEXT: usize = 4000;
 
 /// How to write a line of text.
 #[derive(Clone, Copy)]
@@ -169,8 +171,9 @@ impl<'a> Painter<'a> {
         self.outline(&corners, RING_WIDTH * self.hairline(), color);
     }
 
-    /// One line of text on the baseline through `at`.
+    /// One line of text on the baseline through `at`, as far as [`LONGEST_TEXT`].
     pub fn text(&mut self, text: &str, at: Point, style: TextStyle) {
+        let text = &text[..text.floor_char_boundary(LONGEST_TEXT)];
         // The floor keeps empty text from dividing by zero.
         let height = style.height.min(style.room / text_width(text).max(1e-9));
         let strokes = stroke_text(text, style.align);

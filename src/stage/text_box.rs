@@ -13,12 +13,15 @@ const FIRST_BASELINE: f64 = 2.0;
 const PADDING: f64 = 1.3;
 /// In bytes.
 const LONGEST_LINE: usize = 100;
+/// In bytes. The box shrinks to fit, and more than this could not be read.
+const LONGEST_TEXT: usize = 20_000;
 const CONTINUATION: &str = "     ";
 
 /// Fixed-pitch `text` on a dark panel, whose centre is the share `down` of the way down the frame.
 ///
 /// The first line has the colour `accent`.
 pub fn text_box(painter: &mut Painter<'_>, text: &str, down: f64, accent: u32) {
+    let text = &text[..text.floor_char_boundary(LONGEST_TEXT)];
     let lines: Vec<String> = text.split('\n').flat_map(wrapped).collect();
     let columns = lines.iter().map(|line| line.chars().count()).max();
     let in_capitals = Vec2::new(

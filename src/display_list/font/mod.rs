@@ -32,7 +32,7 @@ keyword! {
 
 impl Align {
     /// The share of a line's width that lies left of the position.
-    fn share(self) -> f64 {
+    pub fn share(self) -> f64 {
         match self {
             Self::Left => 0.0,
             Self::Center => 0.5,

@@ -3,7 +3,7 @@
 //! Each run of text is swapped for a square one em wide at its position. usvg then works out its place,
 //! size and colour through all the styles, units and transforms, and the words are put back in our font.
 
-use crate::display_list::font::{Align, stroke_text};
+use crate::display_list::font::{Align, stroke_text, text_width};
 use crate::geometry::{Affine, BezPath, Rect};
 use usvg::roxmltree::{Document, Node};
 
@@ -25,6 +25,8 @@ const KEPT: [&str; 12] = [
     "clip-path",
 ];
 
+/// Bytes of a text that are turned into strokes at once.
+const LONGEST_PIECE: usize = 4096;
 /// A capital's height in ems.
 const CAPITAL: f64 = 0.7;
 /// How much narrower than Hershey's the letters of ordinary fonts are.
@@ -70,9 +72,17 @@ struct TextRun<'a, 'input> {
 }
 
 impl TextLabel {
-    /// With capitals one unit high.
-    pub fn strokes(&self) -> BezPath {
-        stroke_text(&self.text, self.align)
+    /// With capitals one unit high. A long text comes in pieces, so that its strokes are never all held at once.
+    pub fn strokes(&self) -> impl Iterator<Item = BezPath> {
+        let mut left = -text_width(&self.text) * self.align.share();
+        let mut rest = self.text.as_str();
+        std::iter::from_fn(move || {
+            let (piece, later) = rest.split_at(rest.floor_char_boundary(LONGEST_PIECE));
+            let strokes = Affine::translate((left, 0.0)) * stroke_text(piece, Align::Left);
+            left += text_width(piece);
+            rest = later;
+            (!piece.is_empty()).then_some(strokes)
+        })
     }
 
     /// Takes the strokes to user units, given where the label's `square` ended up.

@@ -6,8 +6,9 @@ use super::sheet::{Sheet, open_path};
 use super::text::{FIRST_MARK, TextLabel};
 use crate::display_list::font::{Font, missing};
 use crate::display_list::{Color, Fill, Pen, Still};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::geometry::{Affine, BezPath, Chain, FillRule, Point, Rect, fit, pixel_bounds};
+use crate::notation::check_length;
 use crate::units::Resolution;
 use kurbo::{PathEl, Shape};
 use std::sync::Arc;
@@ -163,13 +164,17 @@ impl<'a> TreeWalker<'a> {
                 ..Pen::default()
             },
         };
+        check_length(&label.text).map_err(Error::new)?;
         if missing(&label.text, Font::Stroke).next().is_some() {
             self.left_out
                 .insert("letters that the stroke font lacks (drawn as boxes)");
         }
         let place = label.placement(outline(square).bounding_box());
-        let chains = self.sheet.chains(&(transform * place * label.strokes()));
-        self.sheet.add_lines(chains, pen)
+        for strokes in label.strokes() {
+            let chains = self.sheet.chains(&(transform * place * strokes));
+            self.sheet.add_lines(chains, pen)?;
+        }
+        Ok(())
     }
 
     /// `scale` takes the stroke's own lengths to scene units.

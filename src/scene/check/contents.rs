@@ -44,7 +44,7 @@ impl<'a> Contents<'a> {
     /// What is read is kept in the item itself.
     pub fn prepare(&mut self, item: &SceneItem) -> Result<(), Fault> {
         match item {
-            SceneItem::Path(path) => _ = path.parsed.set(self.path_data(&path.d)?),
+            SceneItem::Path(path) => _ = path.parsed.set(self.path_data(&path.d.0)?),
             SceneItem::Pixels(pixels) => _ = pixels.image.set(Arc::new(pixel_image(pixels)?)),
             SceneItem::Picture(picture) => _ = picture.artwork.set(self.artwork(&picture.file)?),
             SceneItem::Text(text) => self.check_text(text)?,
