@@ -33,23 +33,7 @@ impl ListFeed {
         }
     }
 
-    /// `list` goes on the page that the last was on.
     pub fn push(&self, now: Seconds, list: Arc<DisplayList>) {
-        self.push_on_page(now, list, self.page());
-    }
-
-    pub fn turn_page(&self, now: Seconds) {
-        self.push_on_page(now, self.at(now), self.page() + 1);
-    }
-
-    fn page(&self) -> i64 {
-        lock(&self.history).back().map_or(0, |last| last.list.page)
-    }
-
-    fn push_on_page(&self, now: Seconds, mut list: Arc<DisplayList>, page: i64) {
-        if list.page != page {
-            Arc::make_mut(&mut list).page = page;
-        }
         let mut history = lock(&self.history);
         history.pop_back_if(|last| last.time == now);
         history.push_back(Given { time: now, list });

@@ -13,7 +13,7 @@ pub use list::{DisplayList, Pen};
 use crate::display_list::{self, Drawing, Image};
 use crate::error::{Error, Result};
 use crate::hardware::{LARGEST_FRAME_BUFFER, Tube};
-use crate::monitor::{Monitor, Setup, Shot, Shutter, Source};
+use crate::monitor::{Monitor, Setup, Shot, Shutter, Source, check_memory};
 use crate::scene::Scene;
 use crate::tube::Canvas;
 use crate::units::{Interval, LARGEST_OUTPUT, Resolution, Seconds};
@@ -53,11 +53,13 @@ impl Crt {
     /// A dark tube that gives frames of `width` by `height` pixels.
     ///
     /// # Errors
-    /// If a side is 0, or there are more pixels than 8192 by 4320.
+    /// If a side is 0, or there are more pixels than 8192 by 4320, or the system will not grant the memory
+    /// that this tube needs for them.
     pub fn new(tube: &Tube, width: usize, height: usize) -> Result<Self> {
         let size = output(width, height)?;
         let feed = Arc::new(ListFeed::new(BLANK_PICTURE));
         let monitor = live_monitor(Source::Drawing(feed.clone()), tube, size);
+        check_memory_for(&monitor, size)?;
         Ok(Self {
             monitor,
             feed: Feed::Lists(feed),
@@ -143,9 +145,7 @@ impl Crt {
 
     /// Erases a storage tube, with its flash. Other tubes take no notice.
     pub fn erase(&mut self) {
-        if let Feed::Lists(feed) = &self.feed {
-            feed.turn_page(self.now);
-        }
+        self.monitor.erase(self.now);
     }
 
     /// Chooses which light a frame gathers. It starts as [`Shutter::Eye`].
@@ -153,13 +153,14 @@ impl Crt {
         self.shutter = shutter;
     }
 
-    /// Changes the size of the frames.
+    /// Changes the size of the frames. A storage tube keeps what it holds.
     ///
     /// # Errors
-    /// As for [`new`](Self::new).
+    /// As for [`new`](Self::new). The size is then unchanged.
     pub fn resize(&mut self, width: usize, height: usize) -> Result<()> {
         let size = output(width, height)?;
         if size != self.size {
+            check_memory_for(&self.monitor, size)?;
             self.size = size;
             self.pixels = vec![0; size.pixels()];
             self.monitor.resize(size);
@@ -221,6 +222,11 @@ fn live_monitor(source: Source, tube: &Tube, size: Resolution) -> Monitor {
         ..Setup::default()
     };
     Monitor::new(source, tube.clone(), setup, size)
+}
+
+fn check_memory_for(monitor: &Monitor, size: Resolution) -> Result<()> {
+    let frame = size.pixels() * size_of::<u32>();
+    check_memory(monitor.more_bytes_for(size) + frame, size)
 }
 
 fn output(width: usize, height: usize) -> Result<Resolution> {

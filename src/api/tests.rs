@@ -148,3 +148,84 @@ fn a_camera_sees_the_band_that_the_beam_is_in_and_a_steady_shutter_sees_it_all()
         assert!(shares.contains(&share), "{shutter:?}: {share}");
     }
 }
+
+/// Samples that draw an upright line at `x`, for a twentieth of a second at 48 kHz.
+fn upright_signal(x: f32) -> Vec<[f32; 2]> {
+    (0..2400)
+        .map(|n| [x, 0.6 * (n as f32 * 0.05).sin()])
+        .collect()
+}
+
+/// A storage tube that was given a line on the left long ago, in each way that there is, and then one on the right.
+fn written_left_then_right() -> [Crt; 3] {
+    let [mut lists, mut scene, mut samples] = ["tek4014"; 3].map(|name| {
+        let mut tube = Tube::preset(name).unwrap();
+        tube.set("spot", "0.008").unwrap();
+        Crt::new(&tube, WIDTH, HEIGHT).unwrap()
+    });
+    lists.show(&upright_line(20.0, Pen::new(WHITE)));
+    frame_after(&mut lists, 6);
+    for _ in 0..60 {
+        lists.show(&upright_line(60.0, Pen::new(WHITE)));
+        lists.advance(FRAME);
+    }
+
+    let text = r#"Scene(size: (80, 60), let: {"x": "20 + 40 * (t > 0.1)"}, items: [
+        Line(from: ("x", 10), to: ("x", 50)),
+    ])"#;
+    scene.show_scene(Scene::parse(text).unwrap());
+    frame_after(&mut scene, 60);
+
+    for x in [-0.67, 0.67, 0.67] {
+        samples.play(&upright_signal(x), 48_000).unwrap();
+        frame_after(&mut samples, 30);
+    }
+    [lists, scene, samples]
+}
+
+#[test]
+fn an_erase_flashes_and_clears_whatever_the_tube_is_showing() {
+    for (way, mut crt) in written_left_then_right().into_iter().enumerate() {
+        assert!(peak(crt.advance(FRAME), WIDTH, 15..25) > 100, "way {way}");
+        crt.erase();
+        assert!(
+            peak(&frame_after(&mut crt, 7), WIDTH, 35..45) > 100,
+            "way {way}"
+        );
+        assert!(
+            peak(&frame_after(&mut crt, 60), WIDTH, 15..25) < 40,
+            "way {way}"
+        );
+    }
+}
+
+#[test]
+fn a_still_scene_is_erased_and_drawn_again() {
+    let mut crt = crt("tek4014");
+    let text = "Scene(size: (80, 60), items: [Line(from: (20, 10), to: (20, 50))])";
+    crt.show_scene(Scene::parse(text).unwrap());
+    let before = frame_after(&mut crt, 120);
+    crt.erase();
+    assert!(peak(&frame_after(&mut crt, 7), WIDTH, 35..45) > 100);
+    assert!(peak(&frame_after(&mut crt, 28), WIDTH, 15..25) < 40);
+    assert_eq!(frame_after(&mut crt, 60), before);
+}
+
+#[test]
+fn a_resize_keeps_what_a_storage_tube_holds_and_not_what_was_erased() {
+    for (way, mut crt) in written_left_then_right().into_iter().enumerate() {
+        for width in [16, 400, 160] {
+            crt.resize(width, width * 3 / 4).unwrap();
+            crt.advance(FRAME);
+        }
+        let frame = crt.advance(FRAME);
+        assert!(peak(frame, 160, 30..50) > 100, "way {way}");
+        assert!(peak(frame, 160, 50..110) < 40, "way {way}");
+        assert!(peak(frame, 160, 110..130) > 100, "way {way}");
+
+        crt.erase();
+        frame_after(&mut crt, 60);
+        crt.resize(WIDTH, HEIGHT).unwrap();
+        assert!(peak(crt.advance(FRAME), WIDTH, 15..25) < 40, "way {way}");
+    }
+}

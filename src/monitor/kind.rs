@@ -11,7 +11,7 @@ use super::{Setup, Source, storage};
 use crate::geometry::Affine;
 use crate::hardware::{Display, Tube};
 use crate::raster::VideoController;
-use crate::tube::{Emission, Exposure, Face, RasterScreen, VectorScreen};
+use crate::tube::{Emission, Exposure, Face, RasterScreen, Repetition, VectorScreen};
 use crate::units::{Interval, Seconds};
 use crate::vector::{Refresher, XyDriver};
 
@@ -47,6 +47,20 @@ pub trait MonitorKind: Send + Sync {
     fn is_unvarying(&mut self, exposure: &Exposure) -> bool {
         exposure.is_whole_cycles
     }
+
+    /// How the beam's path repeats, given that the source is still.
+    fn repetition(&mut self) -> Option<Repetition> {
+        Some(Repetition {
+            since: Seconds::ZERO,
+            period: self.cycle(Seconds::ZERO).length(),
+        })
+    }
+
+    /// Starts to erase a storage tube at `time`.
+    fn erase(&mut self, _time: Seconds) {}
+
+    /// The bytes that a screen for `face` takes.
+    fn screen_bytes(&self, tube: &Tube, face: Face) -> usize;
 
     /// The screen. If there is none, a dark one is made for `face`.
     fn screen(&mut self, tube: &Tube, face: Face) -> &dyn AnyScreen;

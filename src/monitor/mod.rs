@@ -1,6 +1,7 @@
 //! A source, a pipeline and a tube on one clock: "give me the frame for this interval".
 
 mod kind;
+mod memory;
 mod raster;
 mod shutter;
 mod storage;
@@ -10,6 +11,7 @@ mod vector;
 mod xy;
 
 pub use kind::Pipeline;
+pub use memory::check_memory;
 pub use shutter::{Shot, Shutter};
 pub use xy::nominal_cycle;
 
@@ -152,6 +154,25 @@ impl Monitor {
         }
     }
 
+    /// Starts to erase a storage tube at `time`, which has not been exposed yet. Other tubes take no notice.
+    pub fn erase(&mut self, time: Seconds) {
+        self.kind.erase(time);
+    }
+
+    /// The bytes that frames of `size` will take, beyond those that are held now.
+    pub fn more_bytes_for(&self, size: Resolution) -> usize {
+        let held = match self.development {
+            Some(_) => self.bytes_for(self.size),
+            None => 0,
+        };
+        self.bytes_for(size).saturating_sub(held)
+    }
+
+    fn bytes_for(&self, size: Resolution) -> usize {
+        let face = Face::new(&self.tube, self.aspect(), size);
+        self.kind.screen_bytes(&self.tube, face) + Optics::bytes(&self.tube, face)
+    }
+
     /// The time from which a still picture changes no more.
     pub fn settled_at(&mut self) -> Seconds {
         let first = self.kind.cycle(Seconds::ZERO);
@@ -163,7 +184,10 @@ impl Monitor {
     /// Gathers the light of `shot`, and says whether the picture may have changed.
     pub fn expose(&mut self, shot: &Shot) -> bool {
         let mut exposure = self.kind.exposure(shot);
-        if self.setup.is_live && !self.source.is_still() {
+        if self.source.is_still() {
+            exposure.repetition = self.kind.repetition();
+        }
+        if self.setup.is_live && exposure.repetition.is_none() {
             exposure.longest_replay = LONGEST_LIVE_REPLAY;
         }
         let wanted = Exposed {

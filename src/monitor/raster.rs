@@ -59,6 +59,10 @@ impl MonitorKind for RasterKind {
         shot.exposure(fields, |time| self.cycle(time))
     }
 
+    fn screen_bytes(&self, tube: &Tube, _: Face) -> usize {
+        RasterScreen::bytes(tube, &self.controller.layout().mode)
+    }
+
     fn screen(&mut self, tube: &Tube, face: Face) -> &dyn AnyScreen {
         let (_, screen) = self.parts(tube, face);
         screen

@@ -53,6 +53,10 @@ impl MonitorKind for VectorKind {
         shot.exposure(fields, |time| self.cycle(time))
     }
 
+    fn screen_bytes(&self, tube: &Tube, face: Face) -> usize {
+        screen_bytes(tube, face)
+    }
+
     fn screen(&mut self, tube: &Tube, face: Face) -> &dyn AnyScreen {
         self.screen.get_or_insert_with(|| dark_screen(tube, face))
     }
@@ -80,12 +84,18 @@ pub fn refresher(
     routine: impl Routine + 'static,
 ) -> Refresher {
     let processor = DisplayProcessor::new(tube, drawing.size());
-    Refresher::new(Arc::clone(drawing), processor, routine, setup.is_live)
+    // A still picture that is erased starts to move, and its passes are quick to work out.
+    let seeks_quickly = setup.is_live && !drawing.is_still();
+    Refresher::new(Arc::clone(drawing), processor, routine, seeks_quickly)
 }
 
 /// A screen whose reference white suits the tube's vector generator.
 pub fn dark_screen(tube: &Tube, face: Face) -> VectorScreen {
     VectorScreen::new(tube, face, reference_speed(tube), Hertz(tube.refresh_hz))
+}
+
+pub fn screen_bytes(tube: &Tube, face: Face) -> usize {
+    VectorScreen::bytes(tube, face, Hertz(tube.refresh_hz))
 }
 
 /// Strikes an open screen with every pass in `span`.

@@ -46,6 +46,10 @@ impl MonitorKind for XyKind {
         shot.camera()
     }
 
+    fn screen_bytes(&self, tube: &Tube, face: Face) -> usize {
+        screen_bytes(tube, face)
+    }
+
     fn screen(&mut self, tube: &Tube, face: Face) -> &dyn AnyScreen {
         self.screen.get_or_insert_with(|| dark_screen(tube, face))
     }
@@ -82,4 +86,8 @@ pub fn scene_to_beam(track: &Track, tube: &Tube) -> Affine {
 /// A screen whose reference white suits a signal.
 pub fn dark_screen(tube: &Tube, face: Face) -> VectorScreen {
     VectorScreen::new(tube, face, XyDriver::REFERENCE_SPEED, NOMINAL_RATE)
+}
+
+pub fn screen_bytes(tube: &Tube, face: Face) -> usize {
+    VectorScreen::bytes(tube, face, NOMINAL_RATE)
 }

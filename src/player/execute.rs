@@ -120,10 +120,16 @@ impl Player {
         }
     }
 
+    /// A drawing's erasures are edits, and so outlast a change of tube. A signal has no edits.
     fn erase(&mut self) {
+        let now = self.transport.now();
         if let Some(edits) = self.showing.edit() {
-            edits.erasures.push(self.transport.now());
+            edits.erasures.push(now);
             self.switch();
+        } else {
+            for pane in &mut self.view.stage.panes {
+                pane.monitor.erase(now);
+            }
         }
     }
 }

@@ -103,6 +103,9 @@ impl Player {
         self.transport.advance(elapsed.as_secs_f64());
         self.follow_input();
         let is_new_picture = self.view.render(&self.showing, &self.transport.shot, size);
+        if let Some(shortage) = self.view.shortage.take() {
+            self.complain(&shortage);
+        }
 
         let mut warnings = self.showing.input.take_warnings();
         warnings.extend(self.view.stage.take_warnings());

@@ -205,3 +205,53 @@ fn sound_is_made_from_a_scene_when_it_is_asked_for() {
     press(&mut player, "b");
     assert!(player.voice().is_none());
 }
+
+/// A beam that rests on the left for a tenth of a second, and from then on in the middle.
+struct LeftThenMiddle;
+
+impl crate::xy::Samples for LeftThenMiddle {
+    fn rate(&self) -> f64 {
+        8000.0
+    }
+
+    fn channels(&self) -> usize {
+        2
+    }
+
+    fn read(&self, first: u64, frames: &mut [crate::xy::Frame]) -> usize {
+        for (frame, number) in frames.iter_mut().zip(first..) {
+            *frame = [if number < 800 { -0.8 } else { 0.0 }, 0.0, 0.0];
+        }
+        frames.len()
+    }
+
+    fn length(&self) -> Option<u64> {
+        Some(80_000)
+    }
+}
+
+#[test]
+fn e_erases_a_signal_from_a_storage_tube() {
+    let mut player = player(&["a"]);
+    let mut tube = Tube::preset("tek4014").unwrap();
+    tube.set("spot", "0.008").unwrap();
+    let signal = Input::from_sound(std::sync::Arc::new(LeftThenMiddle), Default::default());
+    let reopened = Reopened {
+        input: Some(signal.unwrap()),
+        tubes: Some(vec![tube]),
+    };
+    player.load(Ok(reopened), Reason::Chosen);
+    let green_on_the_left = |player: &Player| {
+        let row = &player.picture().pixels[SIZE.pixels() / 2..];
+        row[..SIZE.width / 3]
+            .iter()
+            .map(|pixel| pixel >> 8 & 0xff)
+            .max()
+            .unwrap()
+    };
+    play(&mut player, 40);
+    assert!(green_on_the_left(&player) > 100);
+    press(&mut player, "e");
+    play(&mut player, 50);
+    assert!(green_on_the_left(&player) < 40);
+}

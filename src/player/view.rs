@@ -1,6 +1,7 @@
 //! The stage, and the picture that it last drew.
 
 use super::showing::Showing;
+use crate::error::Error;
 use crate::monitor::Shot;
 use crate::stage::{Overlay, Overlays, Stage};
 use crate::units::Resolution;
@@ -24,6 +25,10 @@ pub struct View {
     overlays: Overlays,
     /// Whether the guides come on by themselves in slow motion.
     guides_slow_motion: bool,
+    /// Whether there is memory for this stage at this size. If not, the picture is black.
+    has_memory: bool,
+    /// Why not, until the user has been told.
+    pub shortage: Option<Error>,
     pixels: Vec<u32>,
     size: Resolution,
 }
@@ -35,6 +40,8 @@ impl View {
             is_stale: false,
             overlays,
             guides_slow_motion,
+            has_memory: true,
+            shortage: None,
             pixels: vec![0],
             size: Resolution::new(1, 1),
         }
@@ -49,6 +56,7 @@ impl View {
 
     /// Says whether the picture has changed.
     pub fn render(&mut self, showing: &Showing, shot: &Shot, size: Resolution) -> bool {
+        let needs_memory = self.is_stale || size != self.size;
         if std::mem::take(&mut self.is_stale) {
             self.stage = showing.sides.stage(&showing.edited_input(), self.overlays);
         }
@@ -58,7 +66,24 @@ impl View {
         }
         self.size = size;
         self.pixels.resize(size.pixels(), 0);
+        if needs_memory {
+            self.check_memory();
+        }
+        if !self.has_memory {
+            return needs_memory;
+        }
         self.stage.render(shot, size, &mut self.pixels)
+    }
+
+    fn check_memory(&mut self) {
+        // Messages are drawn on a copy of the picture, and the window has another.
+        let copies = 2 * size_of_val(&self.pixels[..]);
+        self.shortage = self.stage.check_memory(self.size, copies).err();
+        self.has_memory = self.shortage.is_none();
+        if !self.has_memory {
+            self.pixels.fill(0);
+            self.stage.forget_frame();
+        }
     }
 
     /// Shows the input as it now is, keeping what the phosphor holds.

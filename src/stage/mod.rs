@@ -18,9 +18,10 @@ pub use quantities::{bytes, duration};
 pub use text_box::text_box;
 
 use crate::display_list::DisplayList;
+use crate::error::Result;
 use crate::geometry::{Point, Rect};
 use crate::lesson::Stepper;
-use crate::monitor::{Monitor, Shot};
+use crate::monitor::{Monitor, Shot, check_memory};
 use crate::tube::{Canvas, PixelFormat};
 use crate::units::{Resolution, Seconds};
 use frame_key::FrameKey;
@@ -90,6 +91,21 @@ impl Stage {
             }
         }
         warnings
+    }
+
+    /// Checks that there is memory for the tubes in a frame of `size`, and for `frame_bytes` besides.
+    pub fn check_memory(&mut self, size: Resolution, frame_bytes: usize) -> Result<()> {
+        self.arrange(size);
+        let bytes = |pane: &Pane| pane.monitor.more_bytes_for(pane.monitor.face().size);
+        check_memory(
+            self.panes.iter().map(bytes).sum::<usize>() + frame_bytes,
+            size,
+        )
+    }
+
+    /// For when the frame no longer holds what was last drawn in it.
+    pub fn forget_frame(&mut self) {
+        self.drawn = None;
     }
 
     /// Does all of a frame that needs no pixels to write to, so that the last frame's can still be in use.

@@ -29,7 +29,7 @@ mod tiling;
 mod vector;
 
 pub use emission::Emission;
-pub use exposure::{Exposure, Gate};
+pub use exposure::{Exposure, Gate, Repetition};
 pub use face::{Face, picture_bounds};
 pub use optics::{Canvas, Optics, PixelFormat};
 pub use raster::{RasterScreen, Sweep};

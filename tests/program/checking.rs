@@ -133,7 +133,7 @@ fn options_that_cannot_be_met_and_bad_usage_have_their_own_statuses() {
 /// Expects exit `status` of a run in two gigabytes of address space, and gives its messages.
 #[cfg(target_os = "linux")]
 #[track_caller]
-fn run_in_two_gigabytes(sandbox: &Sandbox, arguments: &str, status: i32) -> String {
+pub fn run_in_two_gigabytes(sandbox: &Sandbox, arguments: &str, status: i32) -> String {
     let output = sandbox
         .program("sh", "-c")
         .arg(r#"ulimit -v 2000000 && exec "$0" "$@""#)

@@ -1,6 +1,7 @@
 //! The `glowtube` program, run as a user would run it.
 
 mod checking;
+mod faults;
 #[cfg(feature = "svg")]
 mod importing;
 mod layers;

@@ -119,17 +119,30 @@ fn set_up_source(
         order.overlays.added_to(usual)
     };
     let is_still = schedule.frames == 1 && order.timing.start.is_none();
-    let stage = if is_still {
-        let mut stage = sides.stage(&input.held(), overlays);
-        schedule.settle(&mut stage, size, input);
-        stage
+    let mut stage = if is_still {
+        sides.stage(&input.held(), overlays)
     } else {
         sides.stage(input, overlays)
     };
+    if is_still || !order.taps_frame_buffer {
+        stage.check_memory(size, size.pixels() * bytes_per_pixel(order.format))?;
+    }
+    if is_still {
+        schedule.settle(&mut stage, size, input);
+    }
     if order.taps_frame_buffer {
         FrameSource::tap(stage)
     } else {
         Ok(FrameSource::of(stage, size))
+    }
+}
+
+/// The memory for each pixel of the frame itself, and of the copies that its encoder makes.
+fn bytes_per_pixel(format: Format) -> usize {
+    match format {
+        Format::Raw => size_of::<u32>(),
+        Format::Pfm => 2 * size_of::<[f32; 3]>(),
+        _ => 4 * size_of::<u32>(),
     }
 }
 

@@ -1,8 +1,10 @@
 //! Everything here is measured from rendered linear light.
 
+mod afterglow;
 mod fuzz;
 mod hardware;
 mod laws;
+mod storage;
 mod switching;
 
 use super::{Monitor, Setup, Shot, Shutter, Source};

@@ -7,8 +7,10 @@
 //!
 //! This file holds the shutter that goes in and the [`Weights`] that come out. [`decay`] is one term,
 //! [`response`] works out the weights for all of them, and [`ramps`] fits straight pieces to each weight.
+//! [`fold`] lets one cycle of a still picture stand for all those before it.
 
 mod decay;
+mod fold;
 mod ramps;
 mod response;
 
@@ -36,6 +38,20 @@ pub struct Exposure {
     pub is_whole_cycles: bool,
     /// After a seek, afterglow older than this is not worked out again.
     pub longest_replay: Seconds,
+    /// If the picture is still.
+    pub repetition: Option<Repetition>,
+}
+
+/// The beam goes the same way in every `period`, from `since` on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Repetition {
+    pub since: Seconds,
+    pub period: Seconds,
+}
+
+impl Repetition {
+    /// Less of the path than this is simply drawn again.
+    pub const SHORTEST_FOLDED: Seconds = Seconds(30.0);
 }
 
 impl Exposure {
@@ -45,6 +61,7 @@ impl Exposure {
             checkpoint,
             is_whole_cycles: false,
             longest_replay: Seconds(f64::INFINITY),
+            repetition: None,
         }
     }
 

@@ -3,6 +3,7 @@
 //! Long afterglow is kept as stored energy, which is right up to a time called the checkpoint.
 
 use super::decay::Decay;
+use super::fold::Fold;
 use super::ramps::approximate;
 use super::{DARK, Exposure, Gate, Target, Weights};
 use crate::hardware::{Layer, Tube};
@@ -10,7 +11,7 @@ use crate::units::{Interval, Seconds};
 
 /// A fading trail is dropped below a quarter of the first 8-bit level, as shown.
 const FAINTEST_TRAIL: f32 = 7.5e-5;
-/// However slowly a store fades, it is dropped below this.
+/// However slowly a store fades, it is dropped below this, at the phosphor's true persistence.
 const LEAST_CUTOFF: f32 = DARK / 8.0;
 /// A picture has settled once it is within one part in this of its final brightness.
 const SETTLED: f64 = 1e3;
@@ -22,6 +23,8 @@ pub struct Response {
     period: Seconds,
     /// What the light is multiplied by on its way to the tone curve, or 1 if that is more.
     gain: f32,
+    /// More persistence makes each strike add less to a store, and that must not be lost as it arrives.
+    least_cutoff: f32,
     /// The stores hold the energy of the beam's path before this moment.
     checkpoint: Option<Seconds>,
     weights: Weights,
@@ -34,6 +37,8 @@ struct Timeline {
     has_stores: bool,
     /// Lasting terms need the beam's path from here on.
     stored_until: f64,
+    /// Spares them most of that path, if it repeats.
+    fold: Option<Fold>,
     /// The next checkpoint.
     store_until: f64,
 }
@@ -64,6 +69,7 @@ impl Response {
             decays,
             period,
             gain: tube.exposure.max(1.0) as f32,
+            least_cutoff: LEAST_CUTOFF / tube.persistence.max(1.0) as f32,
             checkpoint: None,
             weights,
         }
@@ -98,12 +104,12 @@ impl Response {
         for (store, decay) in stores.iter_mut().zip(lasting(&self.decays)) {
             timeline.weigh_store(decay, store);
             // Strikes that are each below the cutoff would have built up to it over the share that is lost.
-            store.cutoff = (FAINTEST_TRAIL / self.gain * (1.0 - store.kept)).max(LEAST_CUTOFF);
+            store.cutoff = (FAINTEST_TRAIL / self.gain * (1.0 - store.kept)).max(self.least_cutoff);
             store.buildup = decay.buildup(self.period);
         }
 
         let brief = self.decays.iter().filter(|decay| !decay.is_lasting());
-        let earliest = origin + Seconds(timeline.stored_until.min(-farthest_horizon(brief)));
+        let earliest = origin + Seconds(timeline.drawn_from().min(-farthest_horizon(brief)));
         self.weights.origin = origin;
         self.weights.needs = Interval::new(earliest.max(Seconds::ZERO), span.end);
         self.checkpoint = Some(checkpoint);
@@ -120,10 +126,13 @@ impl Response {
             .checkpoint
             .map(|time| (time - origin).0)
             .filter(|time| (-reach..=0.0).contains(time));
+        let stored_until = usable_checkpoint.unwrap_or(-reach);
+        let fold = |repetition| Fold::new(repetition, origin, stored_until);
         Timeline {
             gates: exposure.gates.map(from_origin),
             has_stores: usable_checkpoint.is_some(),
-            stored_until: usable_checkpoint.unwrap_or(-reach),
+            stored_until,
+            fold: exposure.repetition.and_then(fold),
             store_until: (checkpoint - origin).0,
         }
     }
@@ -138,10 +147,23 @@ fn farthest_horizon<'a>(decays: impl Iterator<Item = &'a Decay>) -> f64 {
 }
 
 impl Timeline {
+    /// Where the path that is drawn for lasting terms starts.
+    fn drawn_from(&self) -> f64 {
+        self.fold.map_or(self.stored_until, |fold| fold.start)
+    }
+
+    /// How many times over the piece of path that starts at `start` counts towards `decay`.
+    fn gain(&self, decay: &Decay, start: f64) -> f64 {
+        match self.fold {
+            Some(fold) if decay.is_lasting() && start < fold.end => fold.gain(decay),
+            _ => 1.0,
+        }
+    }
+
     /// When the beam's path starts to count towards the light of `decay`.
     fn start_of(&self, decay: &Decay) -> f64 {
         if decay.is_lasting() {
-            self.stored_until
+            self.drawn_from()
         } else {
             -decay.horizon
         }
@@ -155,11 +177,12 @@ impl Timeline {
 
     /// Sets the ramps of a layer's `light`, which has these `decays`.
     fn weigh_light<'a>(&self, decays: impl Iterator<Item = &'a Decay> + Clone, light: &mut Target) {
-        // The weight is smooth, except where a term starts to count and where a gate opens or closes.
+        // The weight is smooth, except where a term starts to count, a gate opens or closes, or a fold ends.
         let mut breaks: Vec<f64> = decays.clone().map(|decay| self.start_of(decay)).collect();
         for gate in &self.gates {
             breaks.extend([gate.open.start.0, gate.open.end.0]);
         }
+        breaks.extend(self.fold.map(|fold| fold.end));
         breaks.sort_by(f64::total_cmp);
         breaks.dedup();
         light.ramps.clear();
@@ -167,7 +190,8 @@ impl Timeline {
             let (start, end) = (piece[0], piece[1]);
             let weight = |time: f64| -> f64 {
                 let counting = decays.clone().filter(|decay| self.start_of(decay) <= start);
-                counting.map(|decay| self.light_of(decay, time)).sum()
+                let light = |decay| self.light_of(decay, time) * self.gain(decay, start);
+                counting.map(light).sum()
             };
             approximate(&weight, start, end, &mut light.ramps);
         }
@@ -186,8 +210,13 @@ impl Timeline {
         }
         // Stores are in units of the power they give off, so that one threshold of darkness suits all.
         let power = |time: f64| decay.share / decay.lifetime * left_at_checkpoint(time);
-        let start = self.stored_until.max(self.store_until - decay.horizon);
+        let mut start = self.drawn_from().max(self.store_until - decay.horizon);
         store.ramps.clear();
+        if let Some(fold) = self.fold {
+            let folded = |time: f64| power(time) * fold.gain(decay);
+            approximate(&folded, start, fold.end, &mut store.ramps);
+            start = start.max(fold.end);
+        }
         approximate(&power, start, self.store_until, &mut store.ramps);
     }
 }

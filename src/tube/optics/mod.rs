@@ -24,6 +24,7 @@ mod tone_table;
 use crate::display_list::lighter;
 use crate::hardware::Tube;
 use crate::simd::Aligned;
+use crate::tube::coarse_light;
 use crate::tube::emission::Emission;
 use crate::tube::face::Face;
 use crate::tube::tiling::BAND;
@@ -62,6 +63,14 @@ impl Optics {
             composer: Composer::new(tube, face),
             graticule: engrave(tube.graticule, &face),
         }
+    }
+
+    /// About the bytes that [`Self::new`] takes.
+    pub fn bytes(tube: &Tube, face: Face) -> usize {
+        // For each layer, the glass has the light that it receives, and the halo's blocks and light.
+        const PLANES: usize = 3;
+        let cells = coarse_light::covering(face.size).pixels();
+        cells * tube.phosphor.layers.len() * PLANES * size_of::<f32>()
     }
 
     /// Gives the glass the light that it scatters, for pixels of type `P`.

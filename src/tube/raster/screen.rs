@@ -1,6 +1,6 @@
 //! A screen under a beam that sweeps a raster. Each frame it is opened, struck, and asked for its light.
 
-use super::energy::{LineLight, LineStores, mark_lit_pixels, release};
+use super::energy::{LineLight, LineStores, mark_lit_pixels, part_stride, release};
 use super::scan_lines::ScanSpot;
 use super::strike::{LineSpace, Striker, strike};
 use super::sweep::Sweep;
@@ -59,6 +59,13 @@ impl RasterScreen {
             pixel_time: mode.pixel_clock().period(),
             strike_energy: mode.cycle().0 * tube.intensity,
         }
+    }
+
+    /// About the bytes that [`Self::new`] takes.
+    pub fn bytes(tube: &Tube, mode: &Mode) -> usize {
+        let targets = Response::new(tube, mode.cycle()).weights().targets.len();
+        let narrow_and_wide = 2 * part_stride(mode.resolution.width);
+        mode.scan_lines() * targets * narrow_and_wide * size_of::<f32>()
     }
 
     pub fn settling_time(&self) -> Seconds {

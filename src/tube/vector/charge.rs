@@ -11,6 +11,7 @@ use crate::simd::LANES;
 /// A straight line of charge, in output pixels.
 #[derive(Clone, Copy, Debug)]
 pub struct Charge {
+    pub gun: usize,
     pub segment: Segment,
     pub width: f64,
     /// How long before the exposure's end the beam passes each end, in lengths of the exposure.

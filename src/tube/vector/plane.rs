@@ -28,10 +28,8 @@ pub struct PlaneBand {
 impl PlaneBand {
     /// For an output of `size`, with zeros between its rows for a spot of `radius` to read.
     pub fn new(size: Resolution, band: usize, radius: usize) -> Self {
-        let tiles = size.width.div_ceil(LANES) + 1;
-        let padding = radius.saturating_sub(MARGIN).div_ceil(LANES);
-        // An odd stride keeps the rows of one column out of each other's cache sets.
-        let stride = ((tiles + padding) | 1) * LANES;
+        let tiles = tiles(size);
+        let stride = stride(size, radius);
         Self {
             rows: band * BAND..size.height.min((band + 1) * BAND),
             stride,
@@ -39,6 +37,12 @@ impl PlaneBand {
             lit: vec![0; tiles],
             dazzling: vec![0; tiles],
         }
+    }
+
+    /// The bytes of all the bands of one plane.
+    pub fn plane_bytes(size: Resolution, radius: usize) -> usize {
+        let rows = size.height.div_ceil(BAND) * (BAND + 2 * GUARD);
+        rows * stride(size, radius) * size_of::<f32>()
     }
 
     /// The place in `values` of one of its own rows and columns.
@@ -109,6 +113,16 @@ impl PlaneBand {
             *dazzling = if dazzles { *lit } else { 0 };
         }
     }
+}
+
+fn tiles(size: Resolution) -> usize {
+    size.width.div_ceil(LANES) + 1
+}
+
+fn stride(size: Resolution, radius: usize) -> usize {
+    let padding = radius.saturating_sub(MARGIN).div_ceil(LANES);
+    // An odd stride keeps the rows of one column out of each other's cache sets.
+    ((tiles(size) + padding) | 1) * LANES
 }
 
 /// The bands of the plane `layer` that hold any of the output's `rows`, each with those of its own rows.

@@ -21,6 +21,7 @@ use crate::units::{Hertz, Interval, Seconds};
 use fearless_simd::{Simd, dispatch};
 use fearless_simd_macros::simd;
 use rayon::prelude::*;
+use std::ops::Range;
 
 /// Strokes are weighed this many at a time, and runs are laid down once so many wait. That bounds their memory.
 const MOST_WEIGHED: usize = 1 << 15;
@@ -74,9 +75,25 @@ impl VectorScreen {
         screen
     }
 
-    /// The same with a plane for [`Self::charge`] and [`Self::discharge`], which they need.
-    pub fn with_charge_plane(mut self) -> Self {
-        self.add_plane();
+    /// About the bytes that [`Self::new`] takes, with the planes of charge if `tube` stores.
+    pub fn bytes(tube: &Tube, face: Face, refresh: Hertz) -> usize {
+        let response = Response::new(tube, refresh.period());
+        let mut planes = response.weights().targets.len();
+        if tube.storage > 0.0 {
+            planes += charged_layers(response.weights()).len();
+        }
+        let any_speed = 1.0;
+        let variance = Landing::new(tube, face, any_speed, refresh).variance;
+        let is_dazzling = true;
+        let radius = variance.sqrt() * spot::reach(is_dazzling);
+        planes * PlaneBand::plane_bytes(face.size, radius as usize)
+    }
+
+    /// The same with a plane for each gun, which [`Self::charge`] and [`Self::discharge`] need.
+    pub fn with_charge_planes(mut self) -> Self {
+        for _ in charged_layers(self.response.weights()) {
+            self.add_plane();
+        }
         self
     }
 
@@ -133,8 +150,8 @@ impl VectorScreen {
 
     /// Raises the charge along each line to `level`.
     pub fn charge(&mut self, lines: &[Charge], level: f32) {
-        self.each_charged_band(|charged, light| {
-            for line in lines {
+        self.each_charged_band(|gun, charged, light| {
+            for line in lines.iter().filter(|line| line.gun == gun) {
                 charge::write(charged, light, line, level);
             }
         });
@@ -142,18 +159,20 @@ impl VectorScreen {
 
     /// Wipes all charge, with the share `unseen` of the exposure still to come.
     pub fn discharge(&mut self, unseen: f32) {
-        self.each_charged_band(|charged, light| charge::wipe(charged, light, unseen));
+        self.each_charged_band(|_, charged, light| charge::wipe(charged, light, unseen));
     }
 
-    /// Calls `work` with each band of the charge, and of the light that it shows in.
-    fn each_charged_band(&mut self, work: impl Fn(&mut PlaneBand, &mut PlaneBand) + Sync) {
+    /// Calls `work` with each gun, and each band of its charge and of the light that it shows in.
+    fn each_charged_band(&mut self, work: impl Fn(usize, &mut PlaneBand, &mut PlaneBand) + Sync) {
         if self.is_stale {
             self.catch_up();
         }
-        let last_layer = self.response.weights().layers - 1;
+        let weights = self.response.weights();
         self.bands.par_iter_mut().for_each(|planes| {
-            if let Some((charged, others)) = planes.split_last_mut() {
-                work(charged, &mut others[last_layer]);
+            let (lights, charges) = planes.split_at_mut(weights.targets.len());
+            let lights = &mut lights[charged_layers(weights)];
+            for (gun, (charged, light)) in charges.iter_mut().zip(lights).enumerate() {
+                work(gun, charged, light);
             }
         });
     }
@@ -210,16 +229,20 @@ fn release<S: Simd>(simd: S, planes: &mut [PlaneBand], weights: &Weights) {
     for light in lights.iter_mut() {
         light.clear();
     }
-    for (index, store) in (weights.layers..).zip(stores) {
-        match weights.targets.get(index) {
-            Some(target) => store.release(simd, &mut lights[target.layer], target),
-            // The plane of charge has no target, as no stroke is weighed into it.
-            None => {
-                let last_light = &mut lights[weights.layers - 1];
-                store.release(simd, last_light, &Target::lasting_for_ever());
-            }
-        }
+    let targets = &weights.targets[weights.layers..];
+    let (stores, charges) = stores.split_at_mut(targets.len());
+    for (store, target) in stores.iter_mut().zip(targets) {
+        store.release(simd, &mut lights[target.layer], target);
     }
+    for (charged, layer) in charges.iter_mut().zip(charged_layers(weights)) {
+        charged.release(simd, &mut lights[layer], &Target::lasting_for_ever());
+    }
+}
+
+/// The layer in which each gun's charge shows: its own in a triad, and otherwise the last.
+fn charged_layers(weights: &Weights) -> Range<usize> {
+    let guns = weights.targets[weights.layers - 1].gun + 1;
+    weights.layers - guns..weights.layers
 }
 
 impl Emission for VectorScreen {
