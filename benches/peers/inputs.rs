@@ -12,6 +12,9 @@ pub fn make(bench: &Bench) {
     for count in [10_000, 100_000] {
         bench.write(&format!("lines-{count}.ron"), &scene_of_lines(count));
     }
+    for count in [50_000, 500_000] {
+        bench.write(&format!("page-{count}.tek"), &tektronix_page(count));
+    }
     bench.write("plot.svg", &svg_of_lines(7000));
 }
 
@@ -32,6 +35,12 @@ fn make_with_ffmpeg(bench: &Bench) {
     make("testsrc2=s=320x240:r=50:d=0.4 card-320.gif");
     make("testsrc2=s=640x480:r=50:d=0.4 card-640.gif");
     make("testsrc2=s=320x240 -frames:v 1 -f rawvideo -pix_fmt bgra card.bgra");
+
+    for seconds in [3, 30] {
+        make(&format!(
+            "testsrc2=s=320x240:r=30:d={seconds} clip-{seconds}.mp4"
+        ));
+    }
 
     // An aperture grille and scan lines, for ffmpeg to multiply by.
     let stripes =
@@ -64,4 +73,16 @@ fn svg_of_lines(count: usize) -> String {
     let lines: String = (0..count).map(line).collect();
     let attributes = r#"xmlns="http://www.w3.org/2000/svg" viewBox="0 0 378 378" stroke="blue""#;
     format!("<svg {attributes}>{lines}</svg>")
+}
+
+/// One line of `count` short vectors, which wanders over the whole page.
+fn tektronix_page(count: usize) -> String {
+    let mut page = String::from("\x1b\x0c\x1d");
+    for index in 0..=count {
+        let x = (512.0 + 500.0 * (index as f64 / 101.0).sin()) as u32;
+        let y = (390.0 + 380.0 * (index as f64 / 139.0).sin()) as u32;
+        let address = [0x20 | y >> 5, 0x60 | y & 31, 0x20 | x >> 5, 0x40 | x & 31];
+        page.extend(address.map(|byte| char::from(byte as u8)));
+    }
+    page
 }

@@ -164,6 +164,16 @@ fn growth(bench: &Bench) {
     tenfold(bench, "samples", "figure-19k.wav", "figure.wav");
     tenfold(bench, "pixels", &tour("1214x683"), &tour("3840x2160"));
 
+    // A vector takes 0.35 ms to arrive, so each page is nearly whole by then.
+    let page = |count: usize| format!("page-{count}.tek --start {} --frames 1", count / 3000);
+    tenfold_job(bench, "Tektronix vectors", &page(50_000), &page(500_000));
+    let video = |seconds: u32| format!("clip-{seconds}.mp4 --size 320x240");
+    tenfold_job(bench, "video's length", &video(3), &video(30));
+    let still = |times: u32| {
+        format!("mask.png --tube vga --phosphor P7 --set persistence={times} --frames 1")
+    };
+    tenfold_job(bench, "persistence", &still(100), &still(1000));
+
     start_up(bench, "The tour", "tour --display both");
     start_up(bench, "100,000 lines, one of them moving", &lines(100_000));
     start_up(bench, "An SVG of 7,000 lines", "plot.svg");
@@ -171,6 +181,17 @@ fn growth(bench: &Bench) {
 
 fn tenfold(bench: &Bench, what: &str, small: &str, large: &str) {
     let [small, large] = bench.frames([small, large], 60);
+    tenfold_row(what, small, large);
+}
+
+/// The same for whole recordings, with their start-up and their seek.
+fn tenfold_job(bench: &Bench, what: &str, small: &str, large: &str) {
+    let cost =
+        |options| bench.best(|| bench.glowtube(&format!("record {options} --format raw -o -")));
+    tenfold_row(what, cost(small), cost(large));
+}
+
+fn tenfold_row(what: &str, small: Cost, large: Cost) {
     let time = large.cpu_ms / small.cpu_ms;
     let memory = large.peak_mb / small.peak_mb;
     row(
