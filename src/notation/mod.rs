@@ -17,6 +17,4 @@ pub use fault::{Fault, Slip};
 pub(crate) use keyword::keyword;
 pub use keyword::{Keyword, deserialize_keyword, same_name};
 pub use outline::overruns_a_value;
-#[cfg(feature = "svg")]
-pub use values::check_length;
-pub use values::{Finite, LongQuoted, Pair, Quoted, Version, Whole, Words};
+pub use values::{Finite, LongQuoted, Pair, Quoted, Version, Whole, Words, check_length};

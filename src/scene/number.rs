@@ -2,7 +2,7 @@
 
 use super::expression::{Environment, Expression};
 use crate::display_list::Color;
-use crate::notation::{Bookmark, Fault, Finite, Pair, Quoted, Slip};
+use crate::notation::{Bookmark, Fault, Finite, Pair, Quoted, Slip, check_length};
 use ron::value::RawValue;
 use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
@@ -29,6 +29,7 @@ pub struct Formula {
 impl Number {
     /// An expression with no variables is worked out at once.
     fn parse(text: &str, mark: Bookmark) -> Result<Self, Fault> {
+        check_length(text).map_err(|message| Fault::saying(message, mark))?;
         let expression = Expression::parse(text)
             .map_err(|Slip { error, bytes }| Fault::new(error, mark.part(bytes)))?;
         if !expression.mentions.is_empty() {

@@ -80,7 +80,7 @@ impl LowPass {
     /// The weight so many `entries` from the middle.
     #[inline]
     fn at(&self, entries: f32) -> f32 {
-        let index = entries as u32;
+        let index = entries as i32;
         match self.table.get(index as usize..index as usize + 2) {
             Some(&[near, far]) => near + (far - near) * (entries - index as f32),
             _ => 0.0,
@@ -120,18 +120,27 @@ impl<'a> Weights<'a> {
             .is_none_or(|last| (last - phase).abs() > SAME_PHASE)
         {
             self.phase = Some(phase);
-            let mut total = 0.0;
             for (value, tap) in self.values.iter_mut().zip(-(self.before as i32)..) {
                 let distance = (tap as f32 - phase as f32).abs();
                 *value = self.low_pass.at(distance * self.step);
-                total += *value;
             }
+            let share = 1.0 / sum(&self.values);
             for value in &mut self.values {
-                *value /= total;
+                *value *= share;
             }
         }
         &self.values
     }
+}
+
+fn sum(values: &[f32]) -> f32 {
+    let mut sums = [0.0; LANES];
+    for values in values.as_chunks::<LANES>().0 {
+        for lane in 0..LANES {
+            sums[lane] += values[lane];
+        }
+    }
+    sums.iter().sum()
 }
 
 fn dot(values: &[f32], weights: &[f32]) -> f32 {

@@ -78,8 +78,10 @@ impl TextLabel {
         let mut rest = self.text.as_str();
         std::iter::from_fn(move || {
             let (piece, later) = rest.split_at(rest.floor_char_boundary(LONGEST_PIECE));
-            let strokes = Affine::translate((left, 0.0)) * stroke_text(piece, Align::Left);
-            left += text_width(piece);
+            let width = text_width(piece);
+            let anchor = left + width * self.align.share();
+            let strokes = Affine::translate((anchor, 0.0)) * stroke_text(piece, self.align);
+            left += width;
             rest = later;
             (!piece.is_empty()).then_some(strokes)
         })

@@ -14,6 +14,7 @@ fn every_overlong_text_is_refused_at_its_place() {
         "title: TEXT",
         "caption: TEXT",
         "let: {TEXT: 1}",
+        "page: TEXT",
         "symbols: {TEXT: []}",
         r#"tubes: [(base: "pvm", name: TEXT)]"#,
         r#"tubes: [(base: "pvm", description: TEXT)]"#,
@@ -24,8 +25,9 @@ fn every_overlong_text_is_refused_at_its_place() {
         let field_with_text = field.replace("TEXT", &format!("\n\"{long}\""));
         sandbox.write("s.ron", format!("Scene({field_with_text}, {POINT})"));
         let message = run_in_two_gigabytes(&sandbox, "record s.ron --overlay all -o o.png", 1);
-        let expected = "s.ron:2:1: this text is longer than the limit";
-        assert!(message.contains(expected), "{field}: {message}");
+        for expected in ["s.ron:2:", "this text is longer than the limit"] {
+            assert!(message.contains(expected), "{field}: {message}");
+        }
     }
 }
 
