@@ -3,7 +3,9 @@
 //! Both algorithms take the sides one at a time, and ask only how deep inside each a point lies.
 
 use super::clip::Segment;
-use super::{Chain, Point, Vec2, sides};
+#[cfg(any(feature = "svg", test))]
+use super::{Chain, sides};
+use super::{Point, Vec2};
 
 /// Everything on one side of a line, and the line itself.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -258,7 +258,13 @@ impl Feeder {
 impl Drop for Feeder {
     fn drop(&mut self) {
         if let Some(spool) = self.0.upgrade() {
-            lock(&spool.state).has_ended = true;
+            let mut state = lock(&spool.state);
+            if std::thread::panicking() {
+                state
+                    .trouble
+                    .fail(Error::new("the sound's decoder stopped unexpectedly"));
+            }
+            state.has_ended = true;
             spool.changed.notify_all();
         }
     }

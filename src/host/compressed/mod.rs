@@ -1,5 +1,7 @@
 //! FLAC, MP3, Ogg Vorbis and AIFF, through rodio's decoders.
 
+mod survey;
+
 use super::files::{Snapshot, cut_off};
 use super::spool::{Producer, Spool, Supply, take_frames};
 use super::video::Location;
@@ -9,8 +11,9 @@ use crate::units::Seconds;
 use crate::xy::{Frame, Samples};
 use rodio::{Decoder, Source};
 use std::fs::File;
-use std::io::BufReader;
+use std::io::{BufReader, Seek};
 use std::sync::Arc;
+use survey::{Survey, survey};
 
 /// These formats state their length only to within a block or two.
 const LENGTH_SLACK_FRAMES: f64 = 8192.0;
@@ -18,6 +21,7 @@ const LENGTH_SLACK_FRAMES: f64 = 8192.0;
 struct Compressed {
     decoder: Decoder<BufReader<File>>,
     channels: usize,
+    survey: Survey,
     name: String,
     location: Location,
     opened_as: Option<Snapshot>,
@@ -26,11 +30,17 @@ struct Compressed {
 /// An error is the end of a sentence about the file.
 pub fn open(location: &Location, name: &str, trouble: &Trouble) -> Result<Arc<dyn Samples>> {
     let path = (**location).as_ref();
-    let file = File::open(path).map_err(|cause| Error::new(cause.to_string()))?;
+    let failed = |cause: std::io::Error| Error::new(cause.to_string());
+    let mut file = BufReader::new(File::open(path).map_err(failed)?);
+    let survey = survey(&mut file);
+    if let Survey::Unreadable(why) = survey {
+        return Err(Error::new(why));
+    }
+    file.rewind().map_err(failed)?;
     // Told that it can seek, it would guess an MP3's length from its size, and stop there.
-    let builder = Decoder::builder()
-        .with_data(BufReader::new(file))
-        .with_seekable(false);
+    let builder = Decoder::builder().with_data(file).with_seekable(false);
+    // Gapless playing drops whatever comes after the stated length.
+    let builder = builder.with_gapless(survey != Survey::LongerThanStated);
     let decoder = builder
         .build()
         .map_err(|cause| Error::new(cause.to_string()))?;
@@ -39,6 +49,7 @@ pub fn open(location: &Location, name: &str, trouble: &Trouble) -> Result<Arc<dy
     let compressed = Compressed {
         decoder,
         channels,
+        survey,
         name: name.into(),
         location: Arc::clone(location),
         opened_as: Snapshot::of(path),
@@ -58,14 +69,24 @@ impl Producer for Compressed {
         if let Some(snapshot) = &self.opened_as {
             snapshot.check((*self.location).as_ref(), &self.name)?;
         }
-        if let Some(stated) = self.decoder.total_duration()
-            && found > Seconds::ZERO
-        {
-            let slack = Seconds(LENGTH_SLACK_FRAMES / f64::from(self.decoder.sample_rate().get()));
-            let stated = Seconds(stated.as_secs_f64());
-            if found + slack < stated {
-                trouble.warn(cut_off(&self.name, found, stated));
-            }
+        let name = &self.name;
+        let slack = Seconds(LENGTH_SLACK_FRAMES / f64::from(self.decoder.sample_rate().get()));
+        let stated = self
+            .decoder
+            .total_duration()
+            .map_or(found, |stated| Seconds(stated.as_secs_f64()));
+        let is_overlong = found > stated + slack && self.survey != Survey::LongerThanStated;
+        // With nothing in it, it is refused or left to ffmpeg.
+        if found == Seconds::ZERO {
+            return Ok(());
+        }
+        if found + slack < stated {
+            trouble.warn(cut_off(name, found, stated));
+        } else if self.survey == Survey::Broken || is_overlong {
+            trouble.warn(format!(
+                "{name} is damaged or cut off, and ends at {:.2} s",
+                found.0
+            ));
         }
         Ok(())
     }
