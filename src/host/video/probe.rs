@@ -110,6 +110,17 @@ pub fn run(container: &Container) -> Result<Facts> {
     Ok(facts)
 }
 
+/// That of the first sample that is decoded, which can be later than the first packet's.
+pub fn first_sound_timestamp(container: &Container) -> Result<Option<f64>> {
+    let mut command = ffmpeg::probe();
+    command.args(["-of", "json", "-select_streams", "a:0"]);
+    command.args(["-show_entries", "frame=best_effort_timestamp_time"]);
+    command.args(["-read_intervals", FIRST_PACKETS]);
+    container.add_to(&mut command);
+    let answer: Value = serde_json::from_slice(&container.ask(&mut command)?).unwrap_or_default();
+    Ok(number(&answer["frames"][0]["best_effort_timestamp_time"]))
+}
+
 impl Probe {
     /// The first of its `kind`. Cover art does not count as video.
     fn stream(&self, kind: &str) -> Option<&Value> {

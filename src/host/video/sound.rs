@@ -2,15 +2,14 @@
 
 use super::container::{Container, Delivery};
 use super::decoder::Ending;
-use super::probe::{SoundFacts, Timeline};
-use crate::error::Result;
+use super::probe::{self, SoundFacts, Timeline};
+use crate::error::{Error, Result};
 use crate::host::ffmpeg::{self, Output};
 use crate::host::spool::{Producer, Spool, Supply, take_frames};
 use crate::selection::Trouble;
 use crate::units::Seconds;
 use crate::xy::Frame;
 use std::io::{BufReader, Read};
-use std::process::Command;
 use std::sync::Arc;
 
 /// X, Y and intensity.
@@ -24,15 +23,6 @@ pub fn open(
     supply: Supply,
     trouble: &Trouble,
 ) -> Result<Arc<Spool>> {
-    let mut filters = Vec::new();
-    if let Some(timeline) = timeline {
-        filters.push(format!(
-            "asetpts={}",
-            timeline.expression(0.0, "NB_SAMPLES/SR")
-        ));
-        // Gaps, and a late start, are filled with silence.
-        filters.push("aresample=async=1:min_hard_comp=0.02:first_pts=0".into());
-    }
     // A film's surround sound is mixed down. In anything else the third channel is the intensity.
     let has_intensity = facts.channels == XYZ || facts.channels > XYZ && timeline.is_none();
     let channels = if has_intensity {
@@ -40,32 +30,15 @@ pub fn open(
     } else {
         facts.channels.min(2)
     };
-    if has_intensity {
-        filters.push("pan=3c|c0=c0|c1=c1|c2=c2".into());
-    }
-
-    let mut command = ffmpeg::command();
-    if timeline.is_some() {
-        command.arg("-copyts");
-    }
-    container.add_to(&mut command);
-    command.args(["-map", "0:a:0"]);
-    if !filters.is_empty() {
-        command.args(["-af", &filters.join(",")]);
-    }
-    if !has_intensity {
-        command.args(["-ac", &channels.to_string()]);
-    }
-    command.args(["-ar", &facts.rate.to_string(), "-f", "f32le", "pipe:1"]);
-
     let decoder = SoundDecoder {
         name: container.name.clone(),
         delivery: container.delivery(),
+        facts,
         channels,
-        stated: facts.stated_length,
-        is_alone: timeline.is_none(),
-        waiting: Some(Waiting { container, command }),
+        timeline,
+        unstarted: Some(container),
         output: None,
+        lateness: 0,
     };
     Spool::start(decoder, facts.rate, channels, supply, trouble)
 }
@@ -73,36 +46,71 @@ pub fn open(
 struct SoundDecoder {
     name: String,
     delivery: Delivery,
+    facts: SoundFacts,
+    /// Those that are kept.
     channels: usize,
-    stated: Option<Seconds>,
-    is_alone: bool,
-    waiting: Option<Waiting>,
+    timeline: Option<Timeline>,
+    unstarted: Option<Container>,
     output: Option<BufReader<Output>>,
+    /// Frames of silence that are still to come before the sound, or if negative frames of it to drop.
+    lateness: i64,
 }
 
-/// What is to be started.
-struct Waiting {
-    container: Container,
-    command: Command,
+impl SoundDecoder {
+    fn start(&mut self, container: Container) -> Result<()> {
+        let mut command = ffmpeg::command();
+        let mut filters = Vec::new();
+        if let Some(timeline) = self.timeline {
+            // ffmpeg could pad the start itself, but would do so again at each change of channels.
+            let first = probe::first_sound_timestamp(&container)?;
+            let start = first.map_or(0.0, |first| first - timeline.zero);
+            self.lateness = (start * self.facts.rate).round() as i64;
+            command.arg("-copyts");
+            filters.push(format!(
+                "asetpts={}",
+                timeline.expression(start, "NB_SAMPLES/SR")
+            ));
+            // Gaps are filled with silence.
+            filters.push("aresample=async=1:min_hard_comp=0.02".into());
+        }
+        container.add_to(&mut command);
+        command.args(["-map", "0:a:0"]);
+        if self.channels == XYZ {
+            filters.push("pan=3c|c0=c0|c1=c1|c2=c2".into());
+        } else {
+            command.args(["-ac", &self.channels.to_string()]);
+        }
+        if !filters.is_empty() {
+            command.args(["-af", &filters.join(",")]);
+        }
+        command.args(["-ar", &self.facts.rate.to_string(), "-f", "f32le", "pipe:1"]);
+        self.output = Some(BufReader::new(container.start(&mut command)?));
+        Ok(())
+    }
 }
 
 impl Producer for SoundDecoder {
     fn produce(&mut self, count: usize, frames: &mut Vec<Frame>) -> Result<()> {
-        if let Some(Waiting {
-            container,
-            mut command,
-        }) = self.waiting.take()
-        {
-            self.output = Some(BufReader::new(container.start(&mut command)?));
+        if let Some(container) = self.unstarted.take() {
+            self.start(container)?;
         }
-        if let Some(output) = &mut self.output {
-            let mut values = std::iter::from_fn(|| {
-                let mut bytes = [0; size_of::<f32>()];
-                output.read_exact(&mut bytes).ok()?;
-                Some(f32::from_le_bytes(bytes))
-            });
-            take_frames(&mut values, self.channels, count, frames);
+        let Some(output) = &mut self.output else {
+            return Ok(());
+        };
+        let mut values = std::iter::from_fn(|| {
+            let mut bytes = [0; size_of::<f32>()];
+            output.read_exact(&mut bytes).ok()?;
+            Some(f32::from_le_bytes(bytes))
+        });
+        if self.lateness < 0 {
+            let dropped = self.lateness.unsigned_abs() as usize;
+            values.nth(dropped.saturating_mul(self.channels) - 1);
+            self.lateness = 0;
         }
+        let silence = self.lateness.min(count as i64) as usize;
+        self.lateness -= silence as i64;
+        frames.resize(frames.len() + silence, Frame::default());
+        take_frames(&mut values, self.channels, count - silence, frames);
         Ok(())
     }
 
@@ -112,12 +120,11 @@ impl Producer for SoundDecoder {
             return Ok(());
         };
         let name = self.name;
-        let complaints = output.get_mut().wait();
-        let complaints = complaints
-            .map_err(|error| error.context(format!("cannot decode the sound of {name}")))?;
+        let failed = |error: Error| error.context(format!("cannot decode the sound of {name}"));
+        let complaints = output.get_mut().wait().map_err(failed)?;
         // Of a video, it is the picture that says where it stops.
-        if self.is_alone {
-            let stated = self.stated;
+        if self.timeline.is_none() {
+            let stated = self.facts.stated_length;
             Ending {
                 name,
                 stated,

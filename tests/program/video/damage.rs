@@ -73,6 +73,64 @@ fn a_wav_whose_header_is_out_of_date_is_played_to_its_end() {
     );
 }
 
+#[test]
+fn sound_files_that_were_joined_play_to_the_end_of_the_last() {
+    for (name, codec) in [("a.mp3", "libmp3lame"), ("a.ogg", "vorbis -strict -2")] {
+        let sandbox = Sandbox::new();
+        let part = |seconds| {
+            sandbox.ffmpeg(&format!(
+                "{} -ac 2 -c:a {codec} {name}",
+                tone_from(0.0, seconds)
+            ));
+            sandbox.read(name)
+        };
+        sandbox.write(name, [part(3.0), part(4.0)].concat());
+        assert!((seconds(&sandbox, name) - 7.0).abs() < 0.15, "{name}");
+    }
+}
+
+#[test]
+fn a_change_of_size_and_of_channels_part_way_moves_nothing() {
+    let sandbox = Sandbox::new();
+    let part = |options: &str, tone| {
+        let inputs = format!("{} {}", numbered("25", 3.0), tone_from(tone, 3.0));
+        sandbox.ffmpeg(&format!("{inputs} -q:v 3 -c:a ac3 {options} -f mpegts -"))
+    };
+    let first = part("-ac 2", 9.0);
+    sandbox.write(
+        "v.ts",
+        [first, part("-ac 1 -s 128x96 -output_ts_offset 3.04", 1.0)].concat(),
+    );
+    sandbox.run("record v.ts --fps 25 --tap framebuffer -o out.mkv");
+    let numbers = Clip::small(sandbox.ffmpeg("-i out.mkv -f rawvideo -pix_fmt bgr0 -")).numbers();
+    let cue = numbers.iter().rposition(|number| *number == 25).unwrap() as f64 / 25.0;
+    assert!((cue - 4.0).abs() < 0.05, "{cue}");
+    assert!((super::onset(&sandbox.sound_of("out.mkv")) - cue).abs() < 0.06);
+}
+
+#[cfg(feature = "codecs")]
+#[test]
+fn an_ogg_with_no_last_page_is_warned_of_and_an_aiff_with_no_rate_is_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.ffmpeg(&format!(
+        "{0} -ac 2 -c:a vorbis -strict -2 a.ogg a.aiff",
+        tone_from(0.0, 12.0)
+    ));
+    assert_eq!(sandbox.messages("check a.ogg"), "");
+    cut_to_a_third(&sandbox, "a.ogg");
+    assert!(
+        sandbox
+            .messages("check a.ogg")
+            .contains("a.ogg is damaged or cut off, and ends at")
+    );
+
+    let mut bytes = sandbox.read("a.aiff");
+    let common = bytes.windows(4).position(|name| name == b"COMM").unwrap();
+    bytes[common + 16..common + 26].fill(0);
+    sandbox.write("a.aiff", bytes);
+    sandbox.refuses("check a.aiff", 1, "impossible sample rate");
+}
+
 fn cut_to_a_third(sandbox: &Sandbox, name: &str) {
     let bytes = sandbox.read(name);
     sandbox.write(name, &bytes[..bytes.len() / 3]);
