@@ -101,7 +101,11 @@ impl Header {
             None => Err("its format chunk is too short"),
         };
         let tag = match field(0..2)? {
-            TAG_EXTENSIBLE => field(24..28)?,
+            // Big-endian, the tag is the second half of a 32-bit number; but sox puts it in the first.
+            TAG_EXTENSIBLE => match field(24..26)? {
+                0 => field(26..28)?,
+                tag => tag,
+            },
             tag => tag,
         };
         let channels = field(2..4)? as usize;

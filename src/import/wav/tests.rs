@@ -38,6 +38,23 @@ fn a_rifx_header_is_big_endian_throughout() {
     assert_eq!(frames[1], [1.0 / 32768.0, -2.0 / 32768.0, 0.0]);
 }
 
+#[test]
+fn an_extensible_rifx_has_its_tag_in_either_half_of_the_guids_first_number() {
+    let as_sox_writes = b"\0\x01\0\0\0\0\x10\0";
+    let swapped_by_field = b"\0\0\0\x01\0\0\0\x10";
+    for guid_start in [as_sox_writes, swapped_by_field] {
+        let mut file = b"RIFX\0\0\0\x42WAVE\
+            fmt \0\0\0\x28\xff\xfe\0\x02\0\0\x1f\x40\0\0\xbb\x80\0\x06\0\x18\
+            \0\x16\0\x18\0\0\0\x03"
+            .to_vec();
+        file.extend(guid_start);
+        file.extend(b"\x80\0\0\xaa\0\x38\x9b\x71data\0\0\0\x06\x40\0\0\xe0\0\0");
+        let mut rest = &file[..];
+        let header = Header::read(&mut rest).unwrap();
+        assert_eq!(header.frame(rest), [0.5, -0.25, 0.0]);
+    }
+}
+
 /// Decodes a RIFX file of one stereo frame, whose format has the given `tag`.
 fn rifx_frame(tag: u16, left: &[u8], right: &[u8]) -> Frame {
     const RATE: u32 = 8000;
