@@ -52,7 +52,8 @@ impl Mode {
         if let Some(named) = NAMED_MODES.iter().find(|named| named.is_called(text)) {
             Self::new(named.name, &Modeline::parse(named.modeline)?)
         } else if text.contains(char::is_whitespace) {
-            Self::new(text, &Modeline::parse(text)?)
+            let modeline = Modeline::parse(text)?;
+            Self::new(&modeline.statement, &modeline)
         } else {
             let names = NAMED_MODES.iter().map(|named| named.name);
             Err(Error::unknown("mode", text, names))
@@ -232,8 +233,33 @@ mod tests {
             format!("{numbers} interlace"),
             format!("Modeline \"720 x 480\" {numbers} -hsync -VSYNC Interlace # 59.94 Hz"),
             format!("modeline 720x480_60.00\t{numbers} HSkew 4 INTERLACE"),
+            format!(
+                "# 720x480 59.94 Hz (CVT) hsync: 15.73 kHz\nModeline \"a\" {numbers} interlace\n"
+            ),
+            format!(
+                "\r\n  # 720x480 @ 60.00 Hz (GTF)\r\n  Modeline \"a\" {numbers} Interlace\r\n\r\n"
+            ),
+            format!("# 720x480 59.94 Hz (CVT) pclk: 13.50 MHz Modeline \"a\" {numbers} interlace"),
+            format!("# a comment\n{numbers} # another\ninterlace"),
+            format!(
+                "[  23.456] (II) intel(0): Modeline \"720x480i\"x59.9 {numbers} interlace (15.7 kHz e)"
+            ),
+            format!(
+                "(II) RADEON(0): Modeline \"a\"x0.0 {numbers} vscan 1 interlace -csync (15.7 kHz)"
+            ),
+            format!("xrandr --newmode 480 {numbers} Interlace"),
+            format!(
+                "xrandr --newmode 'a 1' \\\n {numbers} \\\n Interlace; xrandr --addmode VGA-1 'a 1'"
+            ),
+            format!("$ xrandr --screen 0 --newmode “480i” {numbers} Interlace && echo \"made\""),
+            format!(
+                "Section \"Monitor\"\n HorizSync 15.0 - 16.0\n # Modeline \"old\" 1 2 3\n \
+                 ModeLine \"tv\" {numbers} \"Interlace\" \"-HSync\"\n Option \"DPMS\"\nEndSection"
+            ),
         ] {
             let mode = Mode::parse(&text).unwrap();
+            assert_eq!(Mode::parse(mode.source()).unwrap(), mode);
+            assert_eq!(mode.source().lines().count(), 1);
             assert_eq!(
                 Mode {
                     source: "480i".into(),
@@ -257,6 +283,9 @@ mod tests {
                 "25 640 656 752 800 480 490 492 525 interlaced",
                 "did you mean `Interlace`",
             ),
+            ("Modeline a 1 2\nModeline b 3 4", "there are 2 modelines"),
+            ("# 640x480 59.38 Hz (CVT 0.31M3)", "0 numbers"),
+            ("25 640 656 752 800 480 490 492 525 VScan 3", "1 or 2"),
             ("480p", "valid: 640x480"),
         ] {
             let message = Mode::parse(text).unwrap_err().summary();
