@@ -38,16 +38,6 @@ pub struct Still {
     pub list: Arc<DisplayList>,
 }
 
-impl Still {
-    /// A scene with one unit for each pixel of `image`.
-    pub fn picture(image: Image) -> Self {
-        Self {
-            size: image.size(),
-            list: Arc::new(DisplayList::picture(image.size(), image)),
-        }
-    }
-}
-
 impl DisplayList {
     /// `image` stretched over the whole of a scene of the given size.
     pub(crate) fn picture(scene: Resolution, image: Image) -> Self {

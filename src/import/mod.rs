@@ -1,6 +1,7 @@
 //! Other people's formats, from bytes to drawings and samples. Each is checked once, here.
 
 pub mod hdr;
+mod lightness;
 pub mod picture;
 #[cfg(feature = "svg")]
 pub mod svg;

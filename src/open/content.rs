@@ -84,7 +84,7 @@ impl Reader<'_> {
 
     fn without_signature(self, candidate: Candidate) -> Result<Content> {
         let head = &candidate.head;
-        if signature::is_tek_4100(head) {
+        if tek::is_tek_4100(head) {
             let error = candidate.seems_to_be("for a Tektronix 4100, a later protocol");
             return Err(error.help("in gnuplot, `set term tek40xx`"));
         }
@@ -119,7 +119,12 @@ impl Reader<'_> {
     }
 
     fn picture(self, candidate: Candidate) -> Result<Content> {
-        match picture::read(&candidate.bytes()?, &candidate.name) {
+        let read = if self.options.is_placed {
+            picture::read_as_sprite
+        } else {
+            picture::read
+        };
+        match read(&candidate.bytes()?, &candidate.name) {
             Ok(drawing) => Ok(Content::Drawing(Kind::Picture, drawing)),
             Err(error) if error.is_unsupported() => media::second_opinion(self, candidate, error),
             Err(error) => Err(error),

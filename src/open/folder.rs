@@ -40,7 +40,10 @@ impl Loader for Folder {
         }
         let trouble = Trouble::default();
         let reader = Reader {
-            options: &ReadOptions::default(),
+            options: &ReadOptions {
+                is_placed: true,
+                ..ReadOptions::default()
+            },
             trouble: &trouble,
         };
         // With `./` before it, a file called `-` is not standard input.
@@ -58,7 +61,10 @@ impl Loader for Folder {
         Ok(Loaded {
             list: drawing.poster(),
             size: drawing.size(),
-            warning: trouble.take_warnings().pop(),
+            warning: trouble
+                .take_warnings()
+                .pop()
+                .or_else(|| drawing.take_warnings().pop()),
         })
     }
 }

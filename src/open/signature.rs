@@ -100,15 +100,12 @@ pub fn is_scene(head: &[u8]) -> bool {
         .any(|line| line.trim_start().starts_with("Scene("))
 }
 
-/// Whether it soon selects a terminal's mode, as only the Tektronix 4100 series can.
-pub fn is_tek_4100(head: &[u8]) -> bool {
-    const LOOKED_AT: usize = 66;
-    contains(&head[..head.len().min(LOOKED_AT)], b"\x1b%!")
-}
-
 /// What a file is, if it is nothing that can be shown and plainly not a scene either.
 pub fn unsupported(head: &[u8], text: &str) -> Option<String> {
-    if let Ok(format) = image::guess_format(head) {
+    // Some signatures are only two letters, with which text can start too.
+    if let Ok(format) = image::guess_format(head)
+        && is_binary(text)
+    {
         let name = format!("{format:?}").to_uppercase();
         return Some(format!("a {name} picture"));
     }

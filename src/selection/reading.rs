@@ -28,6 +28,8 @@ pub struct ReadOptions {
     pub is_live: bool,
     /// Whether a vector tube hatches an SVG's fills, instead of outlining them.
     pub hatches: bool,
+    /// Whether a scene places it, so that a picture may lie on something lit.
+    pub is_placed: bool,
     /// The pace of a Tektronix stream.
     pub baud: Option<f64>,
     /// The one page of a Tektronix stream to show, from 1.

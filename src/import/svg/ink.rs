@@ -2,6 +2,7 @@
 
 use crate::display_list::{Color, Item, Primitive};
 use crate::geometry::Rect;
+use crate::import::lightness::{lightness, reversed, strongest, weakest};
 
 /// An area that covers more than this share of the page can be its paper.
 const PAPER_SHARE: f64 = 0.93;
@@ -104,25 +105,6 @@ fn ground_under(bounds: Rect, grounds: &[Ground]) -> Option<usize> {
 fn is_bright_hue(color: Color) -> bool {
     let chroma = strongest(color) - weakest(color);
     chroma > GREY_CHROMA && lightness(color) > lightness(reversed(color))
-}
-
-fn strongest(Color([red, green, blue]): Color) -> u8 {
-    red.max(green).max(blue)
-}
-
-fn weakest(Color([red, green, blue]): Color) -> u8 {
-    red.min(green).min(blue)
-}
-
-/// As in HSL, but from 0 to 510.
-fn lightness(color: Color) -> u16 {
-    u16::from(strongest(color)) + u16::from(weakest(color))
-}
-
-/// The same hue and chroma with the opposite lightness: black becomes white, and pure red stays.
-fn reversed(color: Color) -> Color {
-    let reverse = |level: u8| (255 + u16::from(level) - lightness(color)) as u8;
-    Color(color.0.map(reverse))
 }
 
 /// The same hue with no level above [`DIM`].

@@ -8,7 +8,7 @@ mod terminal;
 #[cfg(test)]
 mod tests;
 
-pub use recognize::is_tek;
+pub use recognize::{is_tek, is_tek_4100};
 
 use crate::display_list::{DisplayList, Drawing, Still};
 use crate::error::{Error, Result};

@@ -3,7 +3,7 @@
 //! Like the real terminal it has no errors: whatever makes no sense is passed over.
 
 use super::ascii::{
-    BEL, BS, CAN, CR, DATA_BITS, DEL, ENQ, ESC, FF, FS, GS, HT, LF, NUL, RS, SUB, US, VT,
+    BEL, BS, CAN, CR, DATA_BITS, DEL, ENQ, ESC, ETX, FF, FS, GS, HT, LF, NUL, RS, SUB, US, VT,
 };
 use crate::display_list::{Beam, LineStyle};
 
@@ -32,6 +32,9 @@ const INTENSITIES: [u8; 64] = [
     12, 13, 14, 16, 17, 19, 20, 22, 23, 25, 28, 31, 34, 38, 41, 44, 47, 50, 56, 62, 69, 75, 81, 88,
     94, 100, 56, 63, 69, 75, 81, 88, 96, 100,
 ];
+
+/// After `ESC [`. A final `h` goes from a text terminal to its Tektronix window, and `l` goes back.
+const TEK_WINDOW: &[u8] = b"?38";
 
 const fn cell(width: i32, height: i32) -> CharacterCell {
     CharacterCell { width, height }
@@ -93,7 +96,9 @@ enum Escape {
     None,
     Begun,
     /// `ESC [`, which xterm and Kermit wrap a stream in, up to its final byte.
-    Sequence,
+    ///
+    /// It holds what is still to come of [`TEK_WINDOW`], or `None` if the sequence is some other.
+    Sequence(Option<&'static [u8]>),
     /// `ESC ]`, up to a bell or the next escape.
     Command,
 }
@@ -133,21 +138,46 @@ pub struct Terminal {
     margin: i32,
     /// Text is not printed while the terminal waits for its own reply to be echoed.
     is_bypassed: bool,
+    /// Whether the bytes are going to the text terminal that shares the line.
+    is_away: bool,
 }
 
 impl Terminal {
     pub fn receive(&mut self, byte: u8) -> Option<Mark> {
+        // Only a stream sends these. With the top bit set, they could be part of a shell's UTF-8.
+        if matches!(byte, FS | GS) {
+            self.is_away = false;
+        }
         let byte = byte & DATA_BITS;
         match (std::mem::take(&mut self.escape), byte) {
             (_, ESC) => self.escape = Escape::Begun,
             (Escape::Begun, _) => return self.escaped(byte),
-            (Escape::Sequence, 0x20..0x40) => self.escape = Escape::Sequence,
+            (Escape::Sequence(awaited), 0x20..0x40) => {
+                let rest = awaited.and_then(|awaited| awaited.strip_prefix(&[byte]));
+                self.escape = Escape::Sequence(rest);
+            }
+            (Escape::Sequence(Some([])), b'h' | b'l') => self.is_away = byte == b'l',
             (Escape::Command, 0x20..) => self.escape = Escape::Command,
-            (Escape::Sequence, 0x40..) | (Escape::Command, BEL) => {}
+            (Escape::Sequence(_), 0x40..) | (Escape::Command, BEL) => {}
+            _ if self.is_away => {}
             (_, ..0x20) => self.control(byte),
             (Escape::None, _) => return self.data(byte),
         }
         None
+    }
+
+    /// What `code` would add to an address, if it came next.
+    pub fn as_address_byte(&self, code: u8) -> Option<u8> {
+        let takes_addresses = matches!(
+            self.mode,
+            TekMode::Graph { .. } | TekMode::Point | TekMode::SpecialPoint(Some(_))
+        );
+        match (self.escape, code) {
+            _ if self.is_away || !takes_addresses => None,
+            (Escape::None, b' '..) => Some(code),
+            (Escape::Begun, b'?') => Some(DEL),
+            _ => None,
+        }
     }
 
     fn escaped(&mut self, byte: u8) -> Option<Mark> {
@@ -160,14 +190,16 @@ impl Terminal {
                 };
                 return Some(Mark::Erase);
             }
+            b'[' => self.escape = Escape::Sequence(Some(TEK_WINDOW)),
+            b']' => self.escape = Escape::Command,
+            _ if self.is_away => {}
+            ETX => self.is_away = true,
             NUL | LF | CR | DEL => self.escape = Escape::Begun,
             ENQ | CAN | SUB => self.is_bypassed = true,
             FS => self.enter(TekMode::SpecialPoint(None)),
             GS..=US => self.control(byte),
             b'8'..=b';' => self.size = usize::from(byte - b'8'),
             b'?' => return self.data(DEL),
-            b'[' => self.escape = Escape::Sequence,
-            b']' => self.escape = Escape::Command,
             b'`'..=b'w' => self.pen = byte - b'`',
             _ => {}
         }

@@ -162,6 +162,92 @@ fn the_baud_rate_sets_the_pace_and_pages_turn() {
     assert_eq!(stream.poster().page, 1);
 }
 
+/// Four vectors.
+const BOX: &[u8] = b"\x1d&h&H&h9@2x9@2x&H&h&H\x1f";
+
+#[test]
+fn streams_are_recognised_with_padding_parity_and_banners_and_from_their_first_bytes() {
+    let with_parity = |odd: u8| {
+        BOX.iter()
+            .map(move |byte| byte | (byte.count_ones() as u8 + odd) << 7)
+    };
+    for stream in [
+        BOX.to_vec(),
+        [&[0x16; 800], BOX, &[0x1a; 100]].concat(),
+        [&[0; 800], BOX].concat(),
+        ["График, 5 µs\r\n".as_bytes(), BOX].concat(),
+        with_parity(0).collect(),
+        with_parity(1).collect(),
+    ] {
+        assert!(is_tek(&stream), "{stream:?}");
+        assert_eq!(vectors(&stream).len(), 4);
+    }
+    for head in [&BOX[..5], b"\x1b\x0c", b"\x1b[?38h", b"\x1b\x0cOnly text"] {
+        assert!(is_tek(head), "{head:?}");
+    }
+}
+
+#[test]
+fn text_with_a_control_in_it_is_no_stream() {
+    let in_utf16: Vec<u8> = "He said “a Box” and left it at that.\r\n"
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    let grey_ramp: Vec<u8> = (27..128).flat_map(|level| [level; 9]).collect();
+    for other in [
+        b"\x1b[32mINFO\x1b[0m started\n\x1b[?25l\x1b[38;5;1mERROR\x1b[0m\x1b]0;title\x07\n"
+            .as_slice(),
+        b"let separator = '\x1d'; // a Group separator\nfn main() { println!(\"hello\"); }\n",
+        b"printf '\x1b\x0c' # erases the screen\n",
+        b"0104012345678901\x1d10ABC123\x1d21XYZ\n",
+        "“quoted” ✔ ➜ done".as_bytes(),
+        &in_utf16,
+        &grey_ramp,
+        include_bytes!("tests.rs"),
+    ] {
+        assert!(!is_tek(other), "{}", other.escape_ascii());
+    }
+}
+
+#[test]
+fn no_start_of_a_picture_a_sound_or_a_video_is_a_stream() {
+    for making in [
+        "testsrc2=d=0.2 -f mpegts",
+        "testsrc2=d=0.2 -f mpeg2video",
+        "testsrc2=d=0.2 -frames 1 -c bmp -f image2pipe",
+        "testsrc2=d=0.2 -frames 1 -pix_fmt gray -f rawvideo",
+        "sine=d=1 -f adts",
+        "sine=d=1 -f s8",
+    ] {
+        let arguments = format!("-v error -f lavfi -i {making} -");
+        let bytes = piped("ffmpeg", &Vec::from_iter(arguments.split(' ')), b"");
+        for length in 0..=4096 {
+            assert!(!is_tek(&bytes[..length]), "{length} bytes of {making}");
+        }
+    }
+}
+
+#[test]
+fn what_goes_to_the_text_terminal_is_not_drawn() {
+    let prompt = "\x1b[1;32m➜\x1b[0m user@host:~$ ls “a b”\r\n\x1b8".as_bytes();
+    for exit in [b"\x1b\x03".as_slice(), b"\x1b[?38l"] {
+        let left = [BOX, exit, prompt].concat();
+        assert_eq!(marks(&left), marks(BOX));
+        assert_eq!(vectors(&[&left, BOX].concat()).len(), 8);
+        for way_back in [b"\x1b[?38h".as_slice(), b"\x1b\x0c"] {
+            assert_eq!(character_places(&[&left, way_back, b"A"].concat()).len(), 1);
+        }
+    }
+}
+
+#[test]
+fn the_4100_series_is_told_by_its_own_commands() {
+    assert!(is_tek_4100(&gnuplot("set term tek410x; plot x")));
+    assert!(is_tek_4100(b"\x1b%!0\x1bMN0"));
+    assert!(is_tek_4100(b"\x1bML1\x1bLF!kc\"R\x1bLG["));
+    assert!(!is_tek_4100(&gnuplot("set term vttek; plot x")));
+}
+
 /// Any bytes, half of them the controls that change the mode.
 fn noise() -> impl Strategy<Value = Vec<u8>> {
     prop::collection::vec(prop_oneof![any::<u8>(), 0x1b..0x20_u8], 0..2000)
@@ -169,6 +255,15 @@ fn noise() -> impl Strategy<Value = Vec<u8>> {
 
 proptest! {
     #![proptest_config(seeded(300))]
+
+    #[test]
+    fn random_bytes_are_no_stream(bytes in prop::collection::vec(any::<u8>(), 300)) {
+        for length in 0..=bytes.len() {
+            prop_assert!(!is_tek(&bytes[..length]));
+        }
+        let seven_bits: Vec<u8> = bytes.iter().map(|byte| byte & 0x7f).collect();
+        prop_assert!(!is_tek(&seven_bits));
+    }
 
     #[test]
     fn any_bytes_stay_on_the_screen(bytes in noise()) {
