@@ -110,6 +110,7 @@ impl DisplayList {
             color: pen.0.color,
             outlined: true,
             hatched: true,
+            hides: false,
         };
         self.add(closed_path(points), pen, Some(fill));
     }

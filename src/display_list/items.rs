@@ -21,7 +21,7 @@ impl Items {
         &self.0
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &Item> {
+    pub fn iter(&self) -> impl Iterator<Item = &Item> + Clone {
         self.0.iter().flat_map(|part| part.items.iter())
     }
 

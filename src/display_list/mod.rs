@@ -17,7 +17,7 @@ pub use drawing::{Drawing, Still};
 pub use ellipse::Ellipse;
 pub use image::Image;
 pub use items::{Items, Part};
-pub use pen::{Beam, LineAlgorithm, LineStyle, Pen};
+pub use pen::{Beam, Cap, LineAlgorithm, LineStyle, Pen};
 pub use primitive::Primitive;
 pub use window::ClipWindow;
 
@@ -51,6 +51,8 @@ pub struct Fill {
     pub outlined: bool,
     /// Whether a vector display hatches the inside, or draws the boundary alone.
     pub hatched: bool,
+    /// Whether a vector display leaves out the earlier lines that lie under it.
+    pub hides: bool,
 }
 
 impl DisplayList {

@@ -15,6 +15,7 @@ pub struct Pen {
     pub(crate) style: LineStyle,
     /// Scene units. Up to 1 is the thinnest line that the display can draw, at any resolution.
     pub(crate) width: f32,
+    pub(crate) cap: Cap,
     pub(crate) beam: Beam,
     /// Whether a vector tube draws a wide line as one along its middle.
     pub(crate) is_single_pass: bool,
@@ -22,6 +23,14 @@ pub struct Pen {
     pub(crate) dash_unit: f32,
     /// How far into the pattern the line starts, in scene units.
     pub(crate) dash_offset: f32,
+}
+
+/// How a line ends. Any but the first goes on for half its width, so a line of no length is a dot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cap {
+    Butt,
+    Round,
+    Square,
 }
 
 impl Pen {
@@ -48,6 +57,7 @@ impl Default for Pen {
             algorithm: None,
             style: LineStyle::Solid,
             width: 1.0,
+            cap: Cap::Butt,
             beam: Beam::Normal,
             is_single_pass: false,
             dash_unit: 1.0,

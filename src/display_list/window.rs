@@ -1,8 +1,8 @@
 //! Clip windows: rectangles that may have been turned, and their intersections.
 
 use crate::geometry::clip::Segment;
-use crate::geometry::convex::{HalfPlane, cyrus_beck};
-use crate::geometry::{Affine, Point, Rect, Vec2};
+use crate::geometry::convex::{HalfPlane, cyrus_beck, sutherland_hodgman};
+use crate::geometry::{Affine, Chain, Point, Rect, Vec2};
 
 /// Lets a point that lies on a side count as inside despite rounding.
 const SLACK: f64 = 1e-9;
@@ -33,6 +33,11 @@ impl ClipWindow {
 
     pub fn contains(&self, point: Point) -> bool {
         self.sides.iter().all(|side| side.depth(point) >= -SLACK)
+    }
+
+    /// The part of the area within `ring` that is inside the window.
+    pub fn clip_area(&self, ring: Chain) -> Chain {
+        sutherland_hodgman(ring, &self.sides)
     }
 
     /// The part of `segment` inside the window.

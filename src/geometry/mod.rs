@@ -5,6 +5,7 @@ pub mod clip;
 pub mod convex;
 mod coverage;
 mod flatten;
+pub mod hiding;
 mod polygon;
 pub mod space;
 pub mod spline;
@@ -14,7 +15,7 @@ use crate::units::Resolution;
 pub use coverage::cover_line;
 pub use flatten::{Chain, flatten};
 pub use kurbo::{Affine, BezPath, Point, Rect, Vec2};
-pub use polygon::{FillRule, scan_polygon};
+pub use polygon::{FillRule, scan_polygon, winding};
 
 /// Rounds to the nearest whole number; halves go up, for negative numbers too.
 pub fn round_half_up(value: f64) -> f64 {

@@ -1,5 +1,6 @@
 //! The scan-line polygon algorithm, with an edge table and an active edge list.
 
+use super::clip::Segment;
 use super::{Chain, Point, sides};
 use std::ops::Range;
 
@@ -20,6 +21,20 @@ impl FillRule {
             Self::EvenOdd => winding % 2 != 0,
             Self::NonZero => winding != 0,
         }
+    }
+}
+
+/// What a side adds to the winding number of `point`: 1 if it rises past on the right, −1 if it falls.
+pub fn winding((a, b): Segment, point: Point) -> i32 {
+    let starts_below = a.y <= point.y;
+    let ends_below = b.y <= point.y;
+    let leftness = (b - a).cross(point - a);
+    if starts_below && !ends_below && leftness > 0.0 {
+        1
+    } else if !starts_below && ends_below && leftness < 0.0 {
+        -1
+    } else {
+        0
     }
 }
 

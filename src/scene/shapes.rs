@@ -85,6 +85,7 @@ impl Evaluator<'_> {
             color: self.color(paint)?,
             outlined,
             hatched: true,
+            hides: false,
         };
         if !state.is_colored {
             state.pen.color = fill.color;

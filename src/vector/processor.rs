@@ -63,9 +63,10 @@ impl DisplayProcessor {
     }
 
     /// `items` come with their places in the display list.
-    pub fn trace<'a>(&'a self, items: impl Iterator<Item = (usize, &'a Item)>) -> Trace {
+    pub fn trace<'a>(&'a self, items: impl Iterator<Item = (usize, &'a Item)> + Clone) -> Trace {
         let window = self.window.inflate(ROUNDING, ROUNDING);
         let mut vectorizer = Vectorizer::new(&self.tube, self.to_beam, window, self.dac_step);
+        vectorizer.hide_under(items.clone());
         for (index, item) in items {
             vectorizer.add(index, item);
         }

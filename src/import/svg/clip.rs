@@ -2,7 +2,7 @@
 
 use crate::geometry::clip::Segment;
 use crate::geometry::convex::{HalfPlane, sutherland_hodgman};
-use crate::geometry::{Chain, FillRule, Point, Rect, sides};
+use crate::geometry::{Chain, FillRule, Point, Rect, sides, winding};
 
 /// A ring that fills this share of its hull is taken to be convex.
 const CONVEX_SHARE: f64 = 0.999;
@@ -152,20 +152,6 @@ fn half_hull(points: &[Point]) -> Chain {
 fn signed_area(ring: &[Point]) -> f64 {
     let parallelograms = sides(ring).map(|(a, b)| a.to_vec2().cross(b.to_vec2()));
     parallelograms.sum::<f64>() / 2.0
-}
-
-/// What a side adds to the winding number of `point`: 1 if it rises past on the right, −1 if it falls.
-fn winding((a, b): Segment, point: Point) -> i32 {
-    let starts_below = a.y <= point.y;
-    let ends_below = b.y <= point.y;
-    let leftness = (b - a).cross(point - a);
-    if starts_below && !ends_below && leftness > 0.0 {
-        1
-    } else if !starts_below && ends_below && leftness < 0.0 {
-        -1
-    } else {
-        0
-    }
 }
 
 fn lies_on((a, b): Segment, point: Point) -> bool {

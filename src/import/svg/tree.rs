@@ -5,12 +5,13 @@ use super::clip::{ClipPath, ClipShape};
 use super::sheet::{Sheet, open_path};
 use super::text::{FIRST_MARK, TextLabel};
 use crate::display_list::font::{Font, missing};
-use crate::display_list::{Color, Fill, Pen, Still};
+use crate::display_list::{Cap, Color, Fill, Pen, Still};
 use crate::error::{Error, Result};
 use crate::geometry::{Affine, BezPath, Chain, FillRule, Point, Rect, fit, pixel_bounds};
 use crate::notation::check_length;
 use crate::units::Resolution;
 use kurbo::{PathEl, Shape};
+use std::ops::Range;
 use std::sync::Arc;
 use usvg::tiny_skia_path::PathSegment;
 use usvg::{Group, Node, Paint};
@@ -27,6 +28,12 @@ const THIN_STROKE: f32 = 1.5;
 const WIDEST_STROKE: f64 = 1e4;
 /// The least length of a dash or a gap, in scene units.
 const SHORTEST_DASH: f64 = 0.05;
+/// What a dash of no length is given, so that its square caps lie along the line.
+const ZERO_DASH: f64 = 1e-4;
+/// A line that is shorter than this is nothing but its caps.
+const NO_LENGTH: f64 = 2.0 * ZERO_DASH;
+/// A filled shape of this size can fall between the centres of pixels. A smaller one cannot be seen.
+const SPECK_SIZES: Range<f64> = 0.1..1.5;
 /// A pattern that repeats in fewer scene units than this is too fine to see.
 const SHORTEST_PERIOD: f64 = 1.0;
 /// A line with more dashes and gaps than this must be nearly all off the page.
@@ -56,7 +63,7 @@ pub fn draw(
         hatched,
         left_out,
     };
-    walker.group(tree.root(), to_scene, 1.0)?;
+    walker.group(tree.root(), to_scene, Layering::PLAIN)?;
     let list = Arc::new(walker.sheet.into_list());
     Ok(Still { size, list })
 }
@@ -67,6 +74,31 @@ fn scene_size(aspect: f64) -> Resolution {
     Resolution::new(side(fitted.width()), side(fitted.height()))
 }
 
+/// How the groups round a path lay it on the page.
+#[derive(Clone, Copy)]
+struct Layering {
+    opacity: f32,
+    /// Whether a mask, a filter or a blend may let what lies under it show.
+    has_effects: bool,
+}
+
+impl Layering {
+    const PLAIN: Self = Self {
+        opacity: 1.0,
+        has_effects: false,
+    };
+
+    fn within(self, group: &Group) -> Self {
+        let has_effects = group.mask().is_some()
+            || !group.filters().is_empty()
+            || group.blend_mode() != usvg::BlendMode::Normal;
+        Self {
+            opacity: self.opacity * group.opacity().get(),
+            has_effects: self.has_effects || has_effects,
+        }
+    }
+}
+
 struct TreeWalker<'a> {
     sheet: Sheet,
     labels: &'a [TextLabel],
@@ -75,9 +107,9 @@ struct TreeWalker<'a> {
 }
 
 impl<'a> TreeWalker<'a> {
-    fn group(&mut self, group: &Group, outer: Affine, outer_opacity: f32) -> Result<()> {
+    fn group(&mut self, group: &Group, outer: Affine, outer_layering: Layering) -> Result<()> {
         let transform = outer * affine(group.transform());
-        let opacity = outer_opacity * group.opacity().get();
+        let layering = outer_layering.within(group);
         if group.mask().is_some() {
             self.left_out.insert("masks");
         }
@@ -93,8 +125,8 @@ impl<'a> TreeWalker<'a> {
         }
         for child in group.children() {
             match child {
-                Node::Group(child) => self.group(child, transform, opacity)?,
-                Node::Path(path) if path.is_visible() => self.path(path, transform, opacity)?,
+                Node::Group(child) => self.group(child, transform, layering)?,
+                Node::Path(path) if path.is_visible() => self.path(path, transform, layering)?,
                 _ => {}
             }
         }
@@ -118,30 +150,49 @@ impl<'a> TreeWalker<'a> {
         shapes
     }
 
-    fn path(&mut self, path: &usvg::Path, transform: Affine, opacity: f32) -> Result<()> {
+    fn path(&mut self, path: &usvg::Path, transform: Affine, layering: Layering) -> Result<()> {
+        let opacity = layering.opacity;
         if let Some(label) = self.label_of(path) {
             return self.text(label, path, transform, opacity);
         }
         let chains = self.sheet.chains(&(transform * outline(path)));
         if let Some(paint) = path.fill() {
-            let pen = self.pen(paint.paint(), opacity * paint.opacity().get());
-            let fill = Fill {
-                rule: fill_rule(paint),
-                color: pen.color,
-                outlined: self.hatched && path.stroke().is_none(),
-                hatched: self.hatched,
-            };
-            if self.sheet.clips.iter().any(|clip| !clip.is_convex) {
-                self.left_out
-                    .insert("the hollows of clip paths round filled areas");
-            }
-            self.sheet.add_area(chains.clone(), pen, fill)?;
+            self.fill(chains.clone(), paint, path.stroke().is_some(), layering)?;
         }
         if let Some(stroke) = path.stroke() {
             let scale = transform.determinant().abs().sqrt();
             self.stroke(chains, stroke, scale, opacity)?;
         }
         Ok(())
+    }
+
+    fn fill(
+        &mut self,
+        rings: Vec<Chain>,
+        paint: &usvg::Fill,
+        is_stroked: bool,
+        layering: Layering,
+    ) -> Result<()> {
+        let is_cut_exactly = self.sheet.clips.iter().all(|clip| clip.is_convex);
+        if !is_cut_exactly {
+            self.left_out
+                .insert("the hollows of clip paths round filled areas");
+        }
+        // Specks are outlined, which lights a pixel at least, and makes dots of them for a beam.
+        let are_specks = !is_stroked && rings.iter().all(|ring| is_speck(ring));
+        let pen = Pen {
+            cap: if are_specks { Cap::Round } else { Cap::Butt },
+            ..self.pen(paint.paint(), layering.opacity * paint.opacity().get())
+        };
+        let is_opaque = pen.intensity >= 1.0 && is_opaque(paint.paint()) && !layering.has_effects;
+        let fill = Fill {
+            rule: fill_rule(paint),
+            color: pen.color,
+            outlined: are_specks || (self.hatched && !is_stroked),
+            hatched: self.hatched,
+            hides: is_opaque && is_cut_exactly,
+        };
+        self.sheet.add_area(rings, pen, fill)
     }
 
     /// The text that `path` stands for, if it is one of the marked squares.
@@ -180,29 +231,42 @@ impl<'a> TreeWalker<'a> {
     /// `scale` takes the stroke's own lengths to scene units.
     fn stroke(
         &mut self,
-        chains: Vec<Chain>,
+        mut chains: Vec<Chain>,
         stroke: &usvg::Stroke,
         scale: f64,
         opacity: f32,
     ) -> Result<()> {
         let to_scene = |length: f32| f64::from(length) * scale;
         let width = to_scene(stroke.width().get()).min(WIDEST_STROKE) as f32;
-        let pen = Pen {
+        let mut pen = Pen {
+            cap: cap(stroke),
             width: if width < THIN_STROKE { 1.0 } else { width },
             is_single_pass: true,
             ..self.pen(stroke.paint(), opacity * stroke.opacity().get())
         };
 
-        let lengths = stroke.dasharray().unwrap_or_default().iter();
-        let pattern: Vec<f64> = lengths
-            .map(|&length| to_scene(length).max(SHORTEST_DASH))
-            .collect();
-        if is_drawn_solid(&chains, &pattern) {
-            return self.sheet.add_lines(chains, pen);
+        let dash_length = |&length: &f32| {
+            if length == 0.0 {
+                ZERO_DASH
+            } else {
+                to_scene(length).max(SHORTEST_DASH)
+            }
+        };
+        let lengths = stroke.dasharray().unwrap_or_default();
+        let pattern: Vec<f64> = lengths.iter().map(dash_length).collect();
+        if !is_drawn_solid(&chains, &pattern) {
+            let offset = to_scene(stroke.dashoffset());
+            let dashed = kurbo::dash(open_path(chains).into_iter(), offset, &pattern).collect();
+            chains = self.sheet.chains(&dashed);
         }
-        let offset = to_scene(stroke.dashoffset());
-        let dashed = kurbo::dash(open_path(chains).into_iter(), offset, &pattern).collect();
-        self.sheet.add_lines(self.sheet.chains(&dashed), pen)
+        if pen.cap == Cap::Butt {
+            chains.retain(|chain| length(chain) >= NO_LENGTH);
+            // A loop has no ends, and if it is tiny its joins make a dot of it, as caps would.
+            if chains.iter().all(|chain| is_tiny_loop(chain)) {
+                pen.cap = Cap::Round;
+            }
+        }
+        self.sheet.add_lines(chains, pen)
     }
 
     fn pen(&mut self, paint: &Paint, opacity: f32) -> Pen {
@@ -236,9 +300,49 @@ impl<'a> TreeWalker<'a> {
 /// Whether the dashes of `pattern` are too fine or too many to be worth cutting `chains` into.
 fn is_drawn_solid(chains: &[Chain], pattern: &[f64]) -> bool {
     let period: f64 = pattern.iter().sum();
-    let segments = chains.iter().flat_map(|chain| chain.array_windows());
-    let length: f64 = segments.map(|&[from, to]| from.distance(to)).sum();
+    let length: f64 = chains.iter().map(|chain| length(chain)).sum();
     period < SHORTEST_PERIOD || length * pattern.len() as f64 > MOST_DASHES * period
+}
+
+fn length(chain: &[Point]) -> f64 {
+    chain
+        .array_windows()
+        .map(|&[from, to]| from.distance(to))
+        .sum()
+}
+
+/// The longer side of the box round `chain`.
+fn extent(chain: &[Point]) -> f64 {
+    let boxes = chain.iter().map(|&point| Rect::from_points(point, point));
+    boxes
+        .reduce(|all, next| all.union(next))
+        .map_or(0.0, |all| all.size().max_side())
+}
+
+fn is_speck(ring: &[Point]) -> bool {
+    SPECK_SIZES.contains(&extent(ring))
+}
+
+fn is_tiny_loop(chain: &[Point]) -> bool {
+    chain.first() == chain.last() && extent(chain) < SPECK_SIZES.end
+}
+
+fn cap(stroke: &usvg::Stroke) -> Cap {
+    match stroke.linecap() {
+        usvg::LineCap::Butt => Cap::Butt,
+        usvg::LineCap::Round => Cap::Round,
+        usvg::LineCap::Square => Cap::Square,
+    }
+}
+
+fn is_opaque(paint: &Paint) -> bool {
+    let are_opaque = |stops: &[usvg::Stop]| stops.iter().all(|stop| stop.opacity().get() >= 1.0);
+    match paint {
+        Paint::Color(_) => true,
+        Paint::LinearGradient(gradient) => are_opaque(gradient.stops()),
+        Paint::RadialGradient(gradient) => are_opaque(gradient.stops()),
+        Paint::Pattern(_) => false,
+    }
 }
 
 fn levels(color: usvg::Color) -> [u8; 3] {

@@ -1,7 +1,7 @@
-//! Wide lines, as fills: a rectangle for each segment and a disc at each joint.
+//! Wide lines, as fills: a rectangle for each segment and a disc at each joint, and the caps at the ends.
 
 use super::{Converter, TOLERANCE};
-use crate::display_list::{Ellipse, Pen, Primitive, visible_pieces};
+use crate::display_list::{Cap, Ellipse, Pen, Primitive, visible_pieces};
 use crate::geometry::{Affine, FillRule, Point, Rect, Vec2, pixel_bounds};
 use crate::raster::frame_buffer::Ink;
 
@@ -33,6 +33,36 @@ impl Converter<'_> {
             }
             last_end = Some(to);
         });
+        self.caps(chain, pen, ink);
+    }
+
+    fn caps(&mut self, chain: &[Point], pen: &Pen, ink: Ink) {
+        let &[first, .., last] = chain else {
+            return;
+        };
+        let second = chain.iter().find(|&&point| point != first);
+        let last_but_one = chain.iter().rfind(|&&point| point != last);
+        match second.zip(last_but_one) {
+            Some(_) if first == last => {}
+            Some((&second, &last_but_one)) => {
+                self.cap(first, first - second, pen, ink);
+                self.cap(last, last - last_but_one, pen, ink);
+            }
+            // A line of no length is taken to be level.
+            None => {
+                self.cap(first, Vec2::new(-1.0, 0.0), pen, ink);
+                self.cap(first, Vec2::new(1.0, 0.0), pen, ink);
+            }
+        }
+    }
+
+    fn cap(&mut self, end: Point, outward: Vec2, pen: &Pen, ink: Ink) {
+        let radius = f64::from(pen.width) / 2.0;
+        match pen.cap {
+            Cap::Butt => {}
+            Cap::Round => self.disc(end, radius, ink),
+            Cap::Square => self.bar(end, end + outward.normalize() * radius, radius, ink),
+        }
     }
 
     /// The part of the scene's plane from which `pen` can touch the buffer.

@@ -1,16 +1,25 @@
 //! Outlines as vectors: dashed where the pen says so, and drawn several times abreast where it is wide.
 
 use super::{MOST_ABREAST, PACKING, Vectorizer};
-use crate::display_list::{Pen, visible_pieces};
+use crate::display_list::{Cap, Pen, visible_pieces};
 use crate::geometry::clip::Segment;
 use crate::geometry::{Chain, Point, Vec2};
+use crate::vector::generator::reference_speed;
 use crate::vector::guns::Guns;
 
 /// The least that 1 + cos θ counts as at a turn of θ, which cuts the mitre of a very sharp corner short.
 const MITRE_LIMIT: f64 = 0.25;
+/// A capped line that is shorter than its width, and than so many widths of the beam's line, is a dot.
+const LONGEST_DOT: f64 = 2.0;
 
 impl Vectorizer<'_> {
     pub(super) fn outline(&mut self, chain: &[Point], pen: &Pen, guns: Guns) {
+        if let Some(share) = self.share_of_a_point(chain, pen) {
+            let guns = guns.dimmed(share);
+            return visible_pieces(&[chain[0]; 2], self.window, None, |dot| {
+                self.push(dot, guns)
+            });
+        }
         let dashes = pen.dashes().map(|dashes| {
             // Dashes finer than the spot would run together.
             let finest = self.line_width() / f64::from(pen.dash_unit);
@@ -29,6 +38,23 @@ impl Vectorizer<'_> {
         for run in &runs {
             self.band(run, width, abreast, guns);
         }
+    }
+
+    /// How much of a point's light `chain` should have, if it is a dot.
+    ///
+    /// A dot's ink is nearly all in its caps. Along its middle the beam would be lit for no time at all.
+    fn share_of_a_point(&self, chain: &[Point], pen: &Pen) -> Option<f32> {
+        if pen.cap == Cap::Butt || chain.len() < 2 {
+            return None;
+        }
+        let width = f64::from(pen.width) * self.scale();
+        let length: f64 = chain
+            .array_windows()
+            .map(|&[from, to]| from.distance(to))
+            .sum();
+        let is_dot = length < width.min(LONGEST_DOT * self.line_width());
+        let worth_of_a_point = self.tube.dwell_us * 1e-6 * reference_speed(self.tube);
+        is_dot.then(|| ((length + width) / worth_of_a_point).min(1.0) as f32)
     }
 
     /// Covers a band of `width` along `run` with lines `abreast`, back and forth.

@@ -1,11 +1,13 @@
 //! Breaks a display list down into the straight vectors that are all a display processor can draw.
 
 mod areas;
+mod hidden;
 mod lines;
 
 use super::guns::Guns;
 use crate::display_list::{ClipWindow, Color, Item, Pen, Primitive};
 use crate::geometry::clip::Segment;
+use crate::geometry::hiding::Cover;
 use crate::geometry::{Affine, Point, Rect};
 use crate::hardware::Tube;
 use std::f64::consts::TAU;
@@ -55,6 +57,8 @@ pub struct Vectorizer<'a> {
     clip: Option<&'a ClipWindow>,
     item: u32,
     tried: usize,
+    /// The fills that hide what lies under them, if there are any.
+    cover: Option<Cover>,
     pub vectors: Vec<Vector>,
 }
 
@@ -69,6 +73,7 @@ impl<'a> Vectorizer<'a> {
             clip: None,
             item: 0,
             tried: 0,
+            cover: None,
             vectors: Vec::new(),
         }
     }
@@ -149,13 +154,18 @@ impl<'a> Vectorizer<'a> {
         self.tube.spot * TAU.sqrt()
     }
 
-    /// Adds as much of `line` as the item's clip window lets through.
+    /// Adds as much of `line` as the item's clip window lets through, and no later fill hides.
     fn push(&mut self, line: Segment, guns: Guns) {
         self.tried += 1;
-        let Some((from, to)) = self.clipped(line) else {
-            return;
-        };
-        if !guns.are_lit() || self.is_full() {
+        if let Some(line) = self.clipped(line)
+            && guns.are_lit()
+        {
+            self.push_unhidden(line, guns);
+        }
+    }
+
+    fn push_whole(&mut self, (from, to): Segment, guns: Guns) {
+        if self.is_full() {
             return;
         }
         let vector = Vector {

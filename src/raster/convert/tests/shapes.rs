@@ -15,6 +15,7 @@ fn filled(path: BezPath, rule: FillRule) -> Item {
             color: Color::WHITE,
             outlined: false,
             hatched: true,
+            hides: false,
         }),
         ..item(Primitive::Path(path))
     }
