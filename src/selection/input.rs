@@ -8,7 +8,7 @@ use crate::lesson::Stepper;
 use crate::monitor::Source;
 use crate::scene::{Displays, Scene};
 use crate::stage::Heading;
-use crate::units::Seconds;
+use crate::units::{Interval, Seconds};
 use crate::xy::{Knobs, Samples, Track};
 use std::sync::Arc;
 
@@ -213,6 +213,16 @@ impl Input {
             list: drawing.poster(),
         };
         self.with_source(Source::Drawing(Arc::new(still)))
+    }
+
+    /// The same for a signal, of which a raster is to draw `pose`.
+    pub fn held_at(&self, pose: Interval) -> Self {
+        let Some(track) = self.signal() else {
+            return self.clone();
+        };
+        let mut track = track.clone();
+        track.held = Some(pose);
+        self.with_source(Source::Signal(track))
     }
 
     pub fn with_source(&self, source: Source) -> Self {

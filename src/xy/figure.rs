@@ -3,7 +3,7 @@
 use super::Track;
 use crate::display_list::{Color, DisplayList, Drawing, Pen, Primitive};
 use crate::geometry::{BezPath, Point};
-use crate::units::{Resolution, Seconds};
+use crate::units::{Interval, Resolution, Seconds};
 use std::sync::Arc;
 
 /// The width and height of the scene.
@@ -21,11 +21,14 @@ impl Drawing for TrackFigure {
         Resolution::new(SIDE, SIDE)
     }
 
-    /// The path of the sixtieth of a second that starts at `time`.
+    /// The path of the sixtieth of a second that starts at `time`, unless the track is held.
     fn at(&self, time: Seconds) -> Arc<DisplayList> {
         let Self(track) = self;
-        let first = (time.0 * track.rate()) as u64;
-        let end = ((time.0 + PERIOD) * track.rate()).ceil() as u64;
+        let shown = track
+            .held
+            .unwrap_or(Interval::new(time, time + Seconds(PERIOD)));
+        let first = (shown.start.0 * track.rate()) as u64;
+        let end = (shown.end.0 * track.rate()).ceil() as u64;
 
         let mut path = BezPath::new();
         track.path(first..end, |_, deflection, intensity| {

@@ -2,6 +2,7 @@
 
 mod downsample;
 mod figure;
+mod pose;
 mod sinc;
 mod sweep;
 mod track;

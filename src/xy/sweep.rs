@@ -65,6 +65,19 @@ impl Sweeps {
         }
         TimeBase { starts, length }
     }
+
+    /// The start of the first sweep from the frame `first` on, and of the one about `wanted` frames later.
+    pub fn whole(&self, track: &Track, first: f64, wanted: f64) -> Option<[f64; 2]> {
+        // At the end of a block, one sweep more may be passed over.
+        let longest_wait = (PATIENCE + 2.0) * track.knobs.sweep.0 * track.rate();
+        let range = first as u64..(first + wanted + 2.0 * longest_wait) as u64;
+        let TimeBase { starts, length } = self.within(track, &range);
+        let mut later = starts.into_iter().filter(|&start| start >= first);
+        let start = later.next()?;
+        let miss = |end: &f64| (end - start - wanted).abs();
+        let end = later.min_by(|a, b| miss(a).total_cmp(&miss(b)));
+        Some([start, end.unwrap_or(start + length)])
+    }
 }
 
 /// Rising zero crossings, each after the last sweep of `length` frames has ended.

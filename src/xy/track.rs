@@ -4,7 +4,7 @@ use super::downsample::downsample;
 use super::sinc::{HALF, PHASES, between};
 use super::sweep::{Sweeps, Traverse};
 use super::{Frame, Samples};
-use crate::units::Seconds;
+use crate::units::{Interval, Seconds};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -50,6 +50,8 @@ impl Default for Knobs {
 pub struct Track {
     pub samples: Arc<dyn Samples>,
     pub knobs: Knobs,
+    /// For a still: the one stretch that a raster draws, whatever the time.
+    pub held: Option<Interval>,
     sweeps: Arc<Sweeps>,
 }
 
@@ -94,6 +96,7 @@ impl Track {
         Self {
             samples,
             knobs,
+            held: None,
             sweeps: Arc::default(),
         }
     }
@@ -127,8 +130,17 @@ impl Track {
         Seconds(frames as f64 / self.rate())
     }
 
-    fn is_mono(&self) -> bool {
+    pub(super) fn is_mono(&self) -> bool {
         self.samples.channels() == 1
+    }
+
+    /// From the first sweep of the time base after `time`, as many whole sweeps as last about a `frame`.
+    pub(super) fn whole_sweeps(&self, time: Seconds, frame: Seconds) -> Option<Interval> {
+        let [start, end] = self
+            .sweeps
+            .whole(self, time.0 * self.rate(), frame.0 * self.rate())?
+            .map(|frames| Seconds(frames / self.rate()));
+        Some(Interval::new(start, end))
     }
 
     /// The number of frames after which it starts again, once that is known.

@@ -130,6 +130,9 @@ fn set_up_source(
     if is_still {
         schedule.settle(&mut stage, size, input);
     }
+    if let Some(pose) = schedule.pose {
+        stage = sides.stage(&input.held_at(pose), overlays);
+    }
     if order.taps_frame_buffer {
         FrameSource::tap(stage)
     } else {

@@ -35,6 +35,8 @@ pub struct Schedule {
     pub shutter: Shutter,
     /// The rate of a video, if each of its pictures makes a whole number of frames.
     subject_rate: Option<Hertz>,
+    /// What a still of a signal shows, in place of its first frame.
+    pub pose: Option<Interval>,
 }
 
 impl Schedule {
@@ -57,6 +59,7 @@ impl Schedule {
             speed: timing.speed,
             shutter: timing.shutter,
             subject_rate: subject_rate(input, rate).filter(|_| timing.speed == 1.0),
+            pose: None,
         };
         if order.format != Format::Wav {
             schedule.check_frames(order)?;
@@ -116,7 +119,10 @@ impl Schedule {
     }
 
     pub fn shot(&self, index: u64) -> Shot {
-        let fps = self.rate.per_second();
+        let fps = match self.pose {
+            Some(pose) => self.speed / pose.length().0,
+            None => self.rate.per_second(),
+        };
         let mut shot = Shot::of_clip(self.start, index, self.speed, fps, self.shutter);
         if let Some(Hertz(rate)) = self.subject_rate {
             // Just before the middle, so that a frame which lies evenly across two pictures has one of them.
@@ -136,16 +142,14 @@ impl Schedule {
             self.start = self.start.max(pane.monitor.settled_at());
         }
         self.subject_rate = None;
-        let shot = self.shot(0);
-        if let Some(length) = input
-            .signal()
-            .and_then(|track| track.end_before(shot.interval.end))
-        {
-            let last_frame = length - shot.nominal;
-            self.start = self.start.min(last_frame).max(Seconds::ZERO);
-        }
         if self.shutter == Shutter::Eye && self.speed >= 1.0 {
             self.shutter = Shutter::Steady;
+        }
+        if let Some(track) = input.signal() {
+            let is_whole = self.shutter == Shutter::Steady;
+            let pose = track.pose(self.start, self.shot(0).nominal, is_whole);
+            self.start = pose.start;
+            self.pose = is_whole.then_some(pose);
         }
     }
 }

@@ -2,3 +2,6 @@
 
 #[cfg(target_os = "linux")]
 mod cost;
+#[cfg(feature = "svg")]
+mod drawings;
+mod stills;
