@@ -44,7 +44,7 @@ impl Items {
     }
 
     /// What a storage tube that has drawn `held` must draw to show these, each item with its place.
-    pub fn beyond<'a>(&'a self, held: &'a Self) -> impl Iterator<Item = (usize, &'a Item)> {
+    pub fn beyond<'a>(&'a self, held: &'a Self) -> impl Iterator<Item = (usize, &'a Item)> + Clone {
         let is_held = |(part, held): &(&Part, &Part)| {
             part.is_all_stored && Arc::ptr_eq(&part.items, &held.items)
         };

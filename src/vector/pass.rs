@@ -76,7 +76,7 @@ impl PassMaker {
         start: Seconds,
         list: &Arc<DisplayList>,
         extent: Extent,
-        drawn: impl Iterator<Item = (usize, &'a Item)>,
+        drawn: impl Iterator<Item = (usize, &'a Item)> + Clone,
     ) -> Pass {
         let kept = self.kept_trace(list, extent);
         let trace = kept.unwrap_or_else(|| Arc::new(self.processor.trace(drawn)));
