@@ -27,6 +27,7 @@ pub struct Pen {
 
 /// How a line ends. Any but the first goes on for half its width, so a line of no length is a dot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "svg"), expect(dead_code, reason = "only SVG has caps"))]
 pub enum Cap {
     Butt,
     Round,
