@@ -3,9 +3,7 @@
 //! Both algorithms take the sides one at a time, and ask only how deep inside each a point lies.
 
 use super::clip::Segment;
-#[cfg(any(feature = "svg", test))]
-use super::{Chain, sides};
-use super::{Point, Vec2};
+use super::{Chain, Point, Vec2, sides};
 
 /// Everything on one side of a line, and the line itself.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,7 +39,6 @@ fn crossing(from_depth: f64, to_depth: f64) -> f64 {
 /// is handed to the next.
 ///
 /// A concave polygon that falls into pieces stays one ring, joined by edges that run along a side.
-#[cfg(any(feature = "svg", test))]
 pub fn sutherland_hodgman(mut polygon: Chain, region: &[HalfPlane]) -> Chain {
     for &side in region {
         if polygon.iter().any(|&vertex| side.depth(vertex) < 0.0) {
@@ -59,7 +56,6 @@ pub fn sutherland_hodgman(mut polygon: Chain, region: &[HalfPlane]) -> Chain {
 /// | inside | outside | its start, then the crossing |
 /// | outside | inside | the crossing |
 /// | outside | outside | nothing |
-#[cfg(any(feature = "svg", test))]
 fn clip_to_side(polygon: &[Point], side: HalfPlane) -> Chain {
     let mut output = Chain::new();
     for (from, to) in sides(polygon) {
