@@ -72,6 +72,21 @@ impl Track {
         }
     }
 
+    /// How long the figure that leads up to `time` takes to trace, if it repeats. A sweep has no figure.
+    pub fn period_before(&self, time: Seconds) -> Option<Seconds> {
+        // A shift must be longer than this to show anything but that the signal is smooth.
+        const FEWEST_FRAMES: u64 = 4;
+        if self.is_mono() {
+            return None;
+        }
+        let end = self.frames_in(time);
+        let count = self.frames_in(SEARCHED).min(MOST_SEARCHED).min(end);
+        // A pipe may have forgotten that time.
+        let first = (end - count).max(self.samples.earliest());
+        let frames = period(&self.deflections(first..first + count), FEWEST_FRAMES)?;
+        Some(Seconds(frames / self.rate()))
+    }
+
     fn frames_in(&self, time: Seconds) -> u64 {
         (time.0 * self.rate()).ceil() as u64
     }

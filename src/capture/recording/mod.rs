@@ -1,5 +1,6 @@
 //! The recording engine: renders every frame of a clip, however long that takes.
 
+mod beat;
 mod job;
 mod order;
 mod schedule;
@@ -173,12 +174,15 @@ fn record_for_viewing(job: &mut Job<'_>, clip: Clip) -> Result<Outcome> {
 }
 
 fn flash_warning(time: f64, job: &Job<'_>) -> String {
-    let advice = if job.input.signal().is_some() {
-        "; the flashing is in the signal, so no shutter removes it"
+    let advice = if let Some(track) = job.input.signal() {
+        match beat::advice(track, job.schedule, time) {
+            Some(beat) => format!("; {beat}"),
+            None => "; the flashing is in the signal, so no shutter removes it".into(),
+        }
     } else if job.schedule.shutter == Shutter::Steady {
-        ""
+        String::new()
     } else {
-        "; `--shutter steady` removes the tube's own flicker"
+        "; `--shutter steady` removes the tube's own flicker".into()
     };
     format!(
         "by {time:.1} s this clip flashes more than three times a second, \
