@@ -5,7 +5,7 @@
 use super::candidate::Candidate;
 use super::{media, signature};
 use crate::display_list::Drawing;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::host::tek_pipe;
 use crate::host::video::{Decoded, Medium, Packing};
 use crate::import::{picture, tek, wav};
@@ -61,6 +61,9 @@ impl Reader<'_> {
 
     fn recognise(self, candidate: Candidate) -> Result<Content> {
         let head = &candidate.head;
+        if head.is_empty() && candidate.is_pipe() {
+            return Err(Error::new(format!("{} is empty", candidate.name)));
+        }
         if wav::is_wav(head)
             || signature::compressed_sound(head).is_some()
             || signature::is_caf(head)

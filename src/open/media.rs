@@ -142,7 +142,7 @@ pub fn sound(reader: Reader<'_>, mut candidate: Candidate) -> Result<Content> {
         let failed =
             |error: Error| error.context(format!("cannot read {} as sound", candidate.name));
         let mut probed = probe(&candidate, Packing::Any).map_err(failed)?;
-        probed.keep_only_sound();
+        probed.keep_only_sound().map_err(failed)?;
         return open(reader, candidate, probed);
     };
     match decompress(reader, &mut candidate)? {
@@ -176,6 +176,12 @@ fn wav_samples(reader: Reader<'_>, candidate: Candidate) -> Result<Arc<dyn Sampl
 /// The inner error is our decoder's refusal.
 #[cfg(feature = "codecs")]
 fn decompress(reader: Reader<'_>, candidate: &mut Candidate) -> Result<Result<Arc<dyn Samples>>> {
+    if candidate.is_pipe() {
+        reader.options.announce(&format!(
+            "{} is compressed sound, which is read to its end first; WAV plays as it arrives",
+            candidate.name
+        ));
+    }
     let location = candidate.on_disk()?;
     Ok(host::compressed::open(
         &location,

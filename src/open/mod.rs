@@ -77,7 +77,7 @@ fn file_or_pipe(name: &Path, options: &ReadOptions) -> Result<Opened> {
             .read(name)
             .map_err(|error| suggest_a_scene(error, name))?
     };
-    let input = match content {
+    let mut input = match content {
         Content::Text(text) => {
             let document = Document::new(candidate::title(name), text);
             Input::from_scene(Scene::new(document, &mut folder)?)
@@ -86,6 +86,7 @@ fn file_or_pipe(name: &Path, options: &ReadOptions) -> Result<Opened> {
         Content::Media(Decoded::Sound(samples)) => Input::from_sound(samples, options.knobs)?,
         Content::Media(Decoded::Video { footage, sound }) => Input::from_video(footage, sound)?,
     };
+    input.is_piped = is_standard_stream(name) || name.exists() && !name.is_file();
     let mut files = folder.files;
     if name.is_file() {
         files.push(name.into());

@@ -40,6 +40,8 @@ pub struct Input {
     pub stepper: Option<Stepper>,
     /// The same as `source`, if that is a video.
     pub footage: Option<Arc<dyn Footage>>,
+    /// Whether it was read from a pipe, so that asking for its length may mean a wait with no end.
+    pub is_piped: bool,
     pub trouble: Trouble,
 }
 
@@ -61,6 +63,7 @@ impl Input {
             needs_scaling: false,
             stepper: None,
             footage: None,
+            is_piped: false,
             trouble: Trouble::default(),
         }
     }

@@ -28,7 +28,7 @@ pub struct Schedule {
     pub frames: u64,
     /// The length that was meant, before it was rounded up to whole frames.
     ///
-    /// `None` for a video, which goes on until it is found to have ended.
+    /// `None` for a video or for sound from a pipe, which goes on until it is found to have ended.
     pub length: Option<Seconds>,
     pub rate: FrameRate,
     pub speed: f64,
@@ -94,7 +94,7 @@ impl Schedule {
         Some(frames_in(rest * (1.0 / self.speed), self.rate))
     }
 
-    /// For a video, this reads as far as that frame.
+    /// With no length, this reads as far as that frame.
     pub fn has_frame(&self, index: u64, order: &Order, input: &Input) -> bool {
         if self.length.is_some() {
             return index < self.frames;
@@ -170,8 +170,11 @@ fn length(order: &Order, input: &Input, rate: FrameRate) -> Option<Seconds> {
     if order.is_one_picture() {
         return Some(Seconds::ZERO);
     }
+    let is_piped_sound = input.is_piped && input.signal().is_some_and(|track| !track.knobs.loops);
+    if (input.footage.is_some() || is_piped_sound) && timing.speed >= 1.0 {
+        return None;
+    }
     match &input.footage {
-        Some(_) if timing.speed >= 1.0 => None,
         // Finding its length would use it up.
         Some(footage) if footage.is_piped() => Some(DEFAULT_DURATION),
         _ => Some(rest_of(input, timing).unwrap_or(DEFAULT_DURATION)),

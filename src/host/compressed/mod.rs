@@ -70,19 +70,25 @@ impl Producer for Compressed {
             snapshot.check((*self.location).as_ref(), &self.name)?;
         }
         let name = &self.name;
-        let slack = Seconds(LENGTH_SLACK_FRAMES / f64::from(self.decoder.sample_rate().get()));
+        let rate = f64::from(self.decoder.sample_rate().get());
+        let slack = Seconds(LENGTH_SLACK_FRAMES / rate);
         let stated = self
             .decoder
             .total_duration()
             .map_or(found, |stated| Seconds(stated.as_secs_f64()));
-        let is_overlong = found > stated + slack && self.survey != Survey::LongerThanStated;
+        let is_damaged = match self.survey {
+            Survey::Broken => true,
+            Survey::Counted(frames) => found + slack < Seconds(frames as f64 / rate),
+            Survey::LongerThanStated => false,
+            _ => found > stated + slack,
+        };
         // With nothing in it, it is refused or left to ffmpeg.
         if found == Seconds::ZERO {
             return Ok(());
         }
         if found + slack < stated {
             trouble.warn(cut_off(name, found, stated));
-        } else if self.survey == Survey::Broken || is_overlong {
+        } else if is_damaged {
             trouble.warn(format!(
                 "{name} is damaged or cut off, and ends at {:.2} s",
                 found.0

@@ -2,10 +2,17 @@
 
 use std::io::{self, Read, Seek, SeekFrom};
 
+/// A Xing header lies within so many bytes of the first frame's start.
+const XING_BYTES: usize = 64;
+/// It does not count the tags at the end.
+const TAG_BYTES: u64 = 1024;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Survey {
     Sound,
-    /// An Ogg file with a page missing, or no last one.
+    /// An Ogg file whose last page counts so many frames of sound.
+    Counted(u64),
+    /// With a page or a frame missing, or with no last page.
     Broken,
     /// An MP3 with more in it than its header counts, as when several were joined.
     LongerThanStated,
@@ -35,9 +42,11 @@ fn survey_ogg(file: &mut (impl Read + Seek)) -> io::Result<Survey> {
     const IS_LAST_PAGE: u8 = 4;
     let size = file.seek(SeekFrom::End(0))?;
     file.rewind()?;
-    let mut has_ended = false;
-    while let Ok([b'O', b'g', b'g', b'S', _, flags, .., segments]) = take::<HEADING_BYTES>(file) {
-        if has_ended {
+    let mut counted = None;
+    while let Ok([b'O', b'g', b'g', b'S', _, flags, fields @ .., segments]) =
+        take::<HEADING_BYTES>(file)
+    {
+        if counted.is_some() {
             return Ok(Survey::Unreadable("it is a chain of several streams"));
         }
         let mut lengths = vec![0; segments.into()];
@@ -45,13 +54,12 @@ fn survey_ogg(file: &mut (impl Read + Seek)) -> io::Result<Survey> {
             break;
         }
         file.seek_relative(lengths.into_iter().map(i64::from).sum())?;
-        has_ended = flags & IS_LAST_PAGE != 0 && file.stream_position()? <= size;
+        if flags & IS_LAST_PAGE != 0 && file.stream_position()? <= size {
+            let granule_position = take(&mut &fields[..])?;
+            counted = Some(u64::from_le_bytes(granule_position));
+        }
     }
-    Ok(if has_ended {
-        Survey::Sound
-    } else {
-        Survey::Broken
-    })
+    Ok(counted.map_or(Survey::Broken, Survey::Counted))
 }
 
 fn survey_aiff(file: &mut (impl Read + Seek)) -> io::Result<Survey> {
@@ -76,13 +84,7 @@ fn survey_aiff(file: &mut (impl Read + Seek)) -> io::Result<Survey> {
     }
 }
 
-/// Compares the size that a Xing header states with what is there.
 fn survey_mp3(file: &mut (impl Read + Seek)) -> io::Result<Survey> {
-    /// The header lies within so many bytes of the first frame's start.
-    const NEAR: usize = 64;
-    const HAS_FRAMES_AND_BYTES: u8 = 3;
-    /// Tags at the end are not counted.
-    const TAG_BYTES: u64 = 1024;
     let size = file.seek(SeekFrom::End(0))?;
     file.rewind()?;
     let first_frame = match take::<10>(file)? {
@@ -96,15 +98,99 @@ fn survey_mp3(file: &mut (impl Read + Seek)) -> io::Result<Survey> {
         _ => 0,
     };
     file.seek(SeekFrom::Start(first_frame))?;
-    for field in take::<NEAR>(file)?.windows(16) {
-        if matches!(&field[..4], b"Xing" | b"Info")
-            && field[7] & HAS_FRAMES_AND_BYTES == HAS_FRAMES_AND_BYTES
-        {
-            let stated = u32::from_be_bytes([field[12], field[13], field[14], field[15]]);
-            if size > first_frame + u64::from(stated) + TAG_BYTES {
-                return Ok(Survey::LongerThanStated);
-            }
+    let start: [u8; XING_BYTES] = take(file)?;
+    if Mp3Frame::parse(&start).is_none() {
+        return Ok(Survey::Sound);
+    }
+    file.seek(SeekFrom::Start(first_frame))?;
+    let walked = walk_mp3(file);
+    let is_overlong =
+        stated_bytes(&start).is_some_and(|stated| size > first_frame + stated + TAG_BYTES);
+    Ok(match walked {
+        Survey::Sound | Survey::Broken if is_overlong => Survey::LongerThanStated,
+        _ => walked,
+    })
+}
+
+/// What the Xing header near the `start` of the first frame says.
+fn stated_bytes(start: &[u8]) -> Option<u64> {
+    const HAS_FRAMES_AND_BYTES: u8 = 3;
+    let mut fields = start.windows(16);
+    let field = fields.find(|field| matches!(&field[..4], b"Xing" | b"Info"))?;
+    let bytes = u32::from_be_bytes(*field.last_chunk()?);
+    (field[7] & HAS_FRAMES_AND_BYTES == HAS_FRAMES_AND_BYTES).then_some(bytes.into())
+}
+
+/// Goes from frame to frame, and looks for the next where one is missing.
+fn walk_mp3(file: &mut (impl Read + Seek)) -> Survey {
+    /// Other bytes can look like a frame, but not like so many in a row.
+    const CONVINCING_RUN: u32 = 4;
+    let mut found = Survey::Sound;
+    let mut first = None;
+    let mut run = 0;
+    let mut has_slipped = false;
+    while let Ok(heading) = take::<4>(file) {
+        let frame = Mp3Frame::parse(&heading);
+        let step = frame.as_ref().map_or(1, |frame| frame.bytes);
+        if file.seek_relative(step - heading.len() as i64).is_err() {
+            break;
+        }
+        let Some(frame) = frame else {
+            has_slipped = true;
+            run = 0;
+            continue;
+        };
+        run += 1;
+        if run < CONVINCING_RUN {
+            continue;
+        }
+        if *first.get_or_insert(frame.format) != frame.format {
+            return Survey::Unreadable("its sample rate or its channels change part way");
+        }
+        if has_slipped {
+            found = Survey::Broken;
         }
     }
-    Ok(Survey::Sound)
+    found
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Mp3Format {
+    rate: i64,
+    is_mono: bool,
+}
+
+struct Mp3Frame {
+    format: Mp3Format,
+    bytes: i64,
+}
+
+impl Mp3Frame {
+    /// A Layer III heading, as ISO 11172-3 and 13818-3 have it.
+    fn parse(heading: &[u8]) -> Option<Self> {
+        const MPEG_1_KILOBITS: [i64; 14] = [
+            32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320,
+        ];
+        const MPEG_2_KILOBITS: [i64; 14] =
+            [8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160];
+        const MPEG_1_RATES: [i64; 3] = [44_100, 48_000, 32_000];
+        let [0xff, version, rates, mode, ..] = *heading else {
+            return None;
+        };
+        // The last bit only says whether there is a checksum.
+        let (kilobits, divisor, samples) = match version & !1 {
+            0xfa => (MPEG_1_KILOBITS, 1, 1152),
+            0xf2 => (MPEG_2_KILOBITS, 2, 576),
+            0xe2 => (MPEG_2_KILOBITS, 4, 576),
+            _ => return None,
+        };
+        let bit_rate = 1000 * kilobits.get(usize::from(rates >> 4).checked_sub(1)?)?;
+        let rate = MPEG_1_RATES.get(usize::from(rates >> 2 & 3))? / divisor;
+        let padding = i64::from(rates >> 1 & 1);
+        let is_mono = mode >> 6 == 3;
+        Some(Self {
+            format: Mp3Format { rate, is_mono },
+            bytes: samples / 8 * bit_rate / rate + padding,
+        })
+    }
 }

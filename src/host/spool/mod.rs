@@ -19,8 +19,8 @@ const KEPT_SECONDS: f64 = 40.0;
 /// Seconds that are brought ahead of need.
 const LEAD_SECONDS: f64 = 10.0;
 const SHARED_LEAD_SECONDS: f64 = 0.5;
-/// Frames taken at once from a file.
-const WHOLE_CHUNK: usize = 16384;
+/// Frames taken at once when all of it is kept.
+const WHOLE_CHUNK: usize = 4096;
 /// Anything else is taken in short chunks, so that it is seen soon after it arrives.
 const CHUNKS_A_SECOND: f64 = 200.0;
 /// How often a waiting thread looks at what cannot wake it.

@@ -137,7 +137,7 @@ impl Ending {
             // Each line starts with where in ffmpeg it came from.
             let complaint = complaint.rsplit("] ").next().unwrap_or(complaint);
             trouble.warn(format!(
-                "{name} is damaged, and ends at {:.2} s: {complaint}",
+                "{name} plays to {:.2} s, but part of it is damaged or missing: {complaint}",
                 found.0
             ));
         }

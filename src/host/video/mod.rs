@@ -66,8 +66,12 @@ impl Probed {
     }
 
     /// Leaves any picture out.
-    pub fn keep_only_sound(&mut self) {
+    pub fn keep_only_sound(&mut self) -> Result<()> {
         self.facts.picture = None;
+        match self.facts.sound {
+            Some(_) => Ok(()),
+            None => Err(Error::new("it has none")),
+        }
     }
 
     pub fn open(self, options: &ReadOptions, trouble: &Trouble) -> Result<Decoded> {

@@ -1,4 +1,4 @@
-//! What ffprobe says of a container's first picture and first sound.
+//! What ffprobe says of a container's picture and sound.
 
 use super::container::{Container, Packing};
 use crate::error::{Error, Result};
@@ -69,6 +69,8 @@ pub struct PictureFacts {
 
 #[derive(Clone, Copy)]
 pub struct SoundFacts {
+    /// Its number among all the streams.
+    pub index: u64,
     pub rate: f64,
     pub channels: usize,
     pub stated_length: Option<Seconds>,
@@ -111,9 +113,9 @@ pub fn run(container: &Container) -> Result<Facts> {
 }
 
 /// That of the first sample that is decoded, which can be later than the first packet's.
-pub fn first_sound_timestamp(container: &Container) -> Result<Option<f64>> {
+pub fn first_sound_timestamp(container: &Container, facts: SoundFacts) -> Result<Option<f64>> {
     let mut command = ffmpeg::probe();
-    command.args(["-of", "json", "-select_streams", "a:0"]);
+    command.args(["-of", "json", "-select_streams", &facts.index.to_string()]);
     command.args(["-show_entries", "frame=best_effort_timestamp_time"]);
     command.args(["-read_intervals", FIRST_PACKETS]);
     container.add_to(&mut command);
@@ -122,12 +124,14 @@ pub fn first_sound_timestamp(container: &Container) -> Result<Option<f64>> {
 }
 
 impl Probe {
-    /// The first of its `kind`. Cover art does not count as video.
+    /// The first of its `kind`, or of sound the one that is marked as the default. Cover art is not video.
     fn stream(&self, kind: &str) -> Option<&Value> {
-        let mut streams = self.0["streams"].as_array()?.iter();
-        streams.find(|stream| {
+        let streams = self.0["streams"].as_array()?.iter();
+        let mut alike = streams.filter(|stream| {
             stream["codec_type"] == kind && stream["disposition"]["attached_pic"] != 1
-        })
+        });
+        let is_default = |stream: &&Value| kind == "audio" && stream["disposition"]["default"] == 1;
+        alike.clone().find(is_default).or(alike.next())
     }
 
     /// The first few that were decoded.
@@ -237,6 +241,7 @@ impl Probe {
             .filter(|channels| *channels > 0)?;
         let rate = positive(&stream["sample_rate"]).unwrap_or(USUAL_SAMPLE_RATE);
         Some(SoundFacts {
+            index: stream["index"].as_u64()?,
             rate: rate.min(FASTEST_SAMPLE_RATE),
             channels: channels as usize,
             stated_length: self.stated_length(stream),

@@ -62,7 +62,7 @@ impl SoundDecoder {
         let mut filters = Vec::new();
         if let Some(timeline) = self.timeline {
             // ffmpeg could pad the start itself, but would do so again at each change of channels.
-            let first = probe::first_sound_timestamp(&container)?;
+            let first = probe::first_sound_timestamp(&container, self.facts)?;
             let start = first.map_or(0.0, |first| first - timeline.zero);
             self.lateness = (start * self.facts.rate).round() as i64;
             command.arg("-copyts");
@@ -74,7 +74,7 @@ impl SoundDecoder {
             filters.push("aresample=async=1:min_hard_comp=0.02".into());
         }
         container.add_to(&mut command);
-        command.args(["-map", "0:a:0"]);
+        command.args(["-map", &format!("0:{}", self.facts.index)]);
         if self.channels == XYZ {
             filters.push("pan=3c|c0=c0|c1=c1|c2=c2".into());
         } else {

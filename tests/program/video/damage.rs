@@ -90,6 +90,24 @@ fn sound_files_that_were_joined_play_to_the_end_of_the_last() {
 }
 
 #[test]
+fn an_mp3_whose_rate_changes_plays_to_its_end_and_one_with_a_hole_is_warned_of() {
+    let sandbox = Sandbox::new();
+    let part = |rate| {
+        sandbox.ffmpeg(&format!(
+            "{} -ar {rate} -write_xing 0 -f mp3 -",
+            tone_from(0.0, 3.0)
+        ))
+    };
+    sandbox.write("a.mp3", [part(44_100), part(22_050)].concat());
+    assert!((seconds(&sandbox, "a.mp3") - 6.0).abs() < 0.2);
+
+    let mut bytes = part(48_000);
+    bytes[9000..10_000].fill(0);
+    sandbox.write("b.mp3", bytes);
+    assert!(sandbox.messages("check b.mp3").contains("damaged"));
+}
+
+#[test]
 fn a_change_of_size_and_of_channels_part_way_moves_nothing() {
     let sandbox = Sandbox::new();
     let part = |options: &str, tone| {
@@ -201,7 +219,7 @@ fn assert_fails_and_keeps_the_old(sandbox: &Sandbox, mut command: Command, expec
 fn a_decoder_that_dies_fails_the_recording() {
     for (decoded, expected) in [
         ("rgba", "cannot decode v.mkv"),
-        ("0:a:0", "cannot decode the sound of v.mkv"),
+        ("f32le?pipe", "cannot decode the sound of v.mkv"),
     ] {
         let sandbox = Sandbox::new();
         sandbox.ffmpeg(&format!(

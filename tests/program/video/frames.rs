@@ -207,3 +207,20 @@ fn fast_motion_on_a_vector_tube_needs_one_ffmpeg() {
     crate::sandbox::succeed(&mut sandbox.with_fake_ffmpeg(script, arguments));
     assert_eq!(sandbox.read("launches"), b"launched\n");
 }
+
+#[test]
+fn the_sound_is_the_track_that_is_marked_as_the_default() {
+    let sandbox = Sandbox::new();
+    let inputs = format!(
+        "{} {} {}",
+        numbered("10", 1.0),
+        tone_from(0.2, 1.0),
+        tone_from(0.7, 1.0)
+    );
+    let marks = "-disposition:a:0 0 -disposition:a:1 default";
+    sandbox.ffmpeg(&format!(
+        "{inputs} -map 0 -map 1 -map 2 -c:v ffv1 -c:a flac {marks} v.mkv"
+    ));
+    sandbox.run("record v.mkv -o out.wav");
+    assert!((onset(&sandbox.sound_of("out.wav")) - 0.7).abs() < 0.001);
+}

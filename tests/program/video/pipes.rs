@@ -106,3 +106,29 @@ fn raw_frames_come_back_as_they_were() {
     let piped = sandbox.piped("frames", &format!("record - --as raw:64x48@60 {TAPPED}"));
     assert!(piped.stdout == frames);
 }
+
+#[test]
+fn sound_is_recorded_while_its_pipe_is_still_open() {
+    let sandbox = Sandbox::new();
+    let stream = sandbox.ffmpeg(&format!("{} -ac 2 -ar 8000 -f wav -", tone_from(0.0, 1.5)));
+    let mut command = sandbox.command("record - --size 64x48 --fps 10 --format raw -o -");
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    stdin.write_all(&stream).unwrap();
+    let mut stdout = child.stdout.take().unwrap();
+    let mut bytes = vec![0; 5 * FRAME_BYTES];
+    stdout.read_exact(&mut bytes).unwrap();
+    drop(stdin);
+    stdout.read_to_end(&mut bytes).unwrap();
+    assert!(child.wait().unwrap().success());
+    assert_eq!(Clip::small(bytes).len(), 15);
+}
+
+#[test]
+fn a_pipe_that_brings_nothing_is_called_empty() {
+    Sandbox::new().refuses("record - -o out.gif", 1, "standard input is empty");
+}
