@@ -22,6 +22,8 @@ const PROBES: usize = 256;
 const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
 /// A mismatch is 0 for a perfect repeat, and about 1 for none. A figure that moves has up to this.
 const MOST_MISMATCH: f32 = 0.1;
+/// One whose parts come and go has up to this.
+const MOST_ROUGH_MISMATCH: f32 = 0.4;
 /// The shortest period is taken whose mismatch is within this factor of the best, or is next to nothing.
 const NEARLY_BEST: f32 = 2.0;
 const NO_MISMATCH: f32 = 1e-4;
@@ -76,6 +78,20 @@ impl Track {
     pub fn period_before(&self, time: Seconds) -> Option<Seconds> {
         // A shift must be longer than this to show anything but that the signal is smooth.
         const FEWEST_FRAMES: u64 = 4;
+        let frames = period(&self.searched_before(time)?, FEWEST_FRAMES)?;
+        Some(Seconds(frames / self.rate()))
+    }
+
+    /// The same, roughly, for a figure that changes too much to repeat. It is no less than `shortest`.
+    pub fn rough_period_before(&self, time: Seconds, shortest: Seconds) -> Option<Seconds> {
+        let repeats = repeats(&self.searched_before(time)?, self.frames_in(shortest));
+        let best = repeats
+            .iter()
+            .min_by(|a, b| a.mismatch.total_cmp(&b.mismatch))?;
+        (best.mismatch < MOST_ROUGH_MISMATCH).then_some(Seconds(best.frames / self.rate()))
+    }
+
+    fn searched_before(&self, time: Seconds) -> Option<Vec<Frame>> {
         if self.is_mono() {
             return None;
         }
@@ -83,8 +99,7 @@ impl Track {
         let count = self.frames_in(SEARCHED).min(MOST_SEARCHED).min(end);
         // A pipe may have forgotten that time.
         let first = (end - count).max(self.samples.earliest());
-        let frames = period(&self.deflections(first..first + count), FEWEST_FRAMES)?;
-        Some(Seconds(frames / self.rate()))
+        Some(self.deflections(first..first + count))
     }
 
     fn frames_in(&self, time: Seconds) -> u64 {
@@ -189,9 +204,21 @@ fn frames_at_rest<'a>(mut frames: impl Iterator<Item = &'a Frame>) -> u64 {
 
 /// After how many frames the signal repeats, if it does. It is no fewer than `shortest`.
 fn period(frames: &[Frame], shortest: u64) -> Option<f64> {
+    let repeats = repeats(frames, shortest);
+    let best = repeats
+        .iter()
+        .map(|repeat| repeat.mismatch)
+        .reduce(f32::min)?;
+    let enough = (NEARLY_BEST * best).clamp(NO_MISMATCH, MOST_MISMATCH);
+    let repeat = repeats.iter().find(|repeat| repeat.mismatch <= enough)?;
+    Some(repeat.frames)
+}
+
+/// Each shift, from `shortest` on, at which the signal is more like itself than at those beside it.
+fn repeats(frames: &[Frame], shortest: u64) -> Vec<Repeat> {
     let compared = frames.len() / 4;
     if is_still(frames) || compared == 0 {
-        return None;
+        return Vec::new();
     }
     let place = |probe: usize| ((probe as f64 * GOLDEN_RATIO).fract() * compared as f64) as usize;
     let places: Vec<usize> = (0..PROBES).map(place).collect();
@@ -205,17 +232,10 @@ fn period(frames: &[Frame], shortest: u64) -> Option<f64> {
 
     let first = (shortest as usize).saturating_sub(1);
     let mismatches: Vec<f32> = (first..frames.len() - compared).map(mismatch).collect();
-    let repeats: Vec<Repeat> = (first + 1..)
+    (first + 1..)
         .zip(mismatches.array_windows())
         .filter_map(|(shift, &around)| Repeat::near(shift, around))
-        .collect();
-    let best = repeats
-        .iter()
-        .map(|repeat| repeat.mismatch)
-        .reduce(f32::min)?;
-    let enough = (NEARLY_BEST * best).clamp(NO_MISMATCH, MOST_MISMATCH);
-    let repeat = repeats.iter().find(|repeat| repeat.mismatch <= enough)?;
-    Some(repeat.frames)
+        .collect()
 }
 
 impl Repeat {

@@ -41,3 +41,15 @@ fn a_signal_that_blinks_is_not_taken_for_a_beat() {
         "{warning}"
     );
 }
+
+#[test]
+fn the_beat_of_a_figure_that_keeps_changing_is_named_too() {
+    for scene in ["tour", "ripples"] {
+        let sandbox = Sandbox::new();
+        sandbox.run(&format!(
+            "record {scene} --tube scope --set refresh_hz=50 --duration 2 -o s.wav"
+        ));
+        let warning = sandbox.messages(&format!("record s.wav {CLIP}"));
+        assert!(warning.contains("which `--fps 50` "), "{warning}");
+    }
+}
