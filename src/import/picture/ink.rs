@@ -17,7 +17,7 @@ const LEAST_CLEAR_SHARE: f64 = 0.05;
 const DARK: u8 = 72;
 /// A shape shows if more than this share of it is not dark.
 const SHOWING_SHARE: f64 = 0.005;
-/// The picture is reversed if more than this share of its ink is in shapes that do not show.
+/// Shapes that do not show are reversed if they have more than this share of the ink.
 const MOST_LOST_SHARE: f64 = 0.2;
 
 /// Amounts of opacity.
@@ -33,16 +33,18 @@ pub fn illuminate(frames: &mut [TimedImage]) {
         return;
     }
     let mut ink = Ink::default();
-    for frame in frames.iter() {
-        ink.add_shapes(&frame.picture);
-    }
+    let lost: Vec<Vec<usize>> = frames
+        .iter()
+        .map(|frame| ink.add_shapes(&frame.picture))
+        .collect();
     if ink.lost <= MOST_LOST_SHARE * ink.whole {
         return;
     }
-    for frame in frames {
-        for pixel in frame.picture.pixels_mut() {
-            let Color(levels) = reversed(color(pixel));
-            pixel.0[..3].copy_from_slice(&levels);
+    for (frame, lost) in frames.iter_mut().zip(lost) {
+        let (pixels, _) = frame.picture.as_chunks_mut::<4>();
+        for index in lost {
+            let Color(levels) = reversed(color(&Rgba(pixels[index])));
+            pixels[index][..3].copy_from_slice(&levels);
         }
     }
 }
@@ -58,7 +60,9 @@ fn has_background(frames: &[TimedImage]) -> bool {
 }
 
 impl Ink {
-    fn add_shapes(&mut self, picture: &RgbaImage) {
+    /// Gives the numbers of the pixels of the shapes that do not show.
+    fn add_shapes(&mut self, picture: &RgbaImage) -> Vec<usize> {
+        let mut lost = Vec::new();
         let mut search = ShapeSearch {
             picture,
             is_taken: picture.pixels().map(is_clear).collect(),
@@ -68,7 +72,10 @@ impl Ink {
             search.reach(x, y);
             let mut whole = 0.0;
             let mut showing = 0.0;
-            while let Some(pixel) = search.next_pixel() {
+            let before = lost.len();
+            while let Some((x, y)) = search.next_pixel() {
+                let pixel = picture[(x, y)];
+                lost.push(y as usize * picture.width() as usize + x as usize);
                 let opacity = f64::from(pixel[3]);
                 whole += opacity;
                 if strongest(color(&pixel)) > DARK {
@@ -78,8 +85,11 @@ impl Ink {
             self.whole += whole;
             if showing <= SHOWING_SHARE * whole {
                 self.lost += whole;
+            } else {
+                lost.truncate(before);
             }
         }
+        lost
     }
 }
 
@@ -100,14 +110,14 @@ impl ShapeSearch<'_> {
     }
 
     /// Pixels that meet at a corner are joined, as those of a sprite's outline do.
-    fn next_pixel(&mut self) -> Option<Rgba<u8>> {
+    fn next_pixel(&mut self) -> Option<(u32, u32)> {
         let (x, y) = self.waiting.pop_front()?;
         for row in y.saturating_sub(1)..self.picture.height().min(y + 2) {
             for column in x.saturating_sub(1)..self.picture.width().min(x + 2) {
                 self.reach(column, row);
             }
         }
-        Some(self.picture[(x, y)])
+        Some((x, y))
     }
 }
 

@@ -153,3 +153,16 @@ fn a_still_of_one_channel_has_whole_sweeps() {
     );
     assert!(lower_left + upper_right < 0.05 * upper_left);
 }
+
+#[test]
+fn a_white_shape_beside_a_black_one_stays_white() {
+    let sandbox = Sandbox::new();
+    let shapes = RgbaImage::from_fn(30, 10, |x, _| match x {
+        0..10 => Rgba([255; 4]),
+        10..20 => Rgba([0; 4]),
+        _ => Rgba([0, 0, 0, 255]),
+    });
+    shapes.save(sandbox.path("logo.png")).unwrap();
+    let shown = sandbox.picture("logo.png --tap framebuffer");
+    assert_eq!([5, 15, 25].map(|x| shown[(x, 5)][1]), [255, 0, 255]);
+}
