@@ -98,13 +98,17 @@ fn filters(timeline: Timeline, facts: PictureFacts, start: f64) -> String {
     if facts.is_interlaced {
         filters.push("yadif=mode=send_field".into());
     }
-    // A clock as coarse as the frame rate could not hold the shift.
-    filters.push("settb=AVTB".into());
-    filters.push(format!(
-        "setpts={}",
-        timeline.expression(start, &(1.0 / rate).to_string())
-    ));
-    filters.push(format!("fps={rate}:start_time=0"));
+    // A lone picture may have no time and no length, and `fps` would drop it.
+    if !facts.may_be_still || start > 0.0 {
+        // A clock as coarse as the frame rate could not hold the shift.
+        filters.push("settb=AVTB".into());
+        let usual_step = (1.0 / rate).to_string();
+        filters.push(format!(
+            "setpts={}",
+            timeline.expression(start, &usual_step)
+        ));
+        filters.push(format!("fps={rate}:start_time=0"));
+    }
     let colour = if facts.hdr.is_some() {
         "+accurate_rnd+full_chroma_int:in_color_matrix=bt2020"
     } else if facts.is_untagged_hd {

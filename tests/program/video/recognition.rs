@@ -81,10 +81,15 @@ fn aiff_needs_no_ffmpeg() {
 
 #[test]
 fn a_picture_that_only_ffmpeg_reads_is_a_still() {
-    for codec in ["pcx", "sgi", "dpx"] {
+    for (codec, format) in [
+        ("pcx", "image2pipe"),
+        ("sgi", "image2pipe"),
+        ("dpx", "image2pipe"),
+        ("png", "ico"),
+    ] {
         let sandbox = Sandbox::new();
         sandbox.ffmpeg(&format!(
-            "{} -frames:v 1 -pix_fmt rgb24 -c:v {codec} -f image2pipe file",
+            "{} -frames:v 1 -pix_fmt rgba -c:v {codec} -f {format} file",
             numbered("1", 1.0)
         ));
         assert_eq!(
