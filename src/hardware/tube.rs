@@ -181,9 +181,13 @@ impl Tube {
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
         let key = Setting::named(key)?.key;
         let value = value.trim();
+        // A modeline can end with a quoted flag, or in a log with its line rate in brackets.
+        let is_modeline = key == "mode"
+            && value.contains(char::is_whitespace)
+            && ron::from_str::<String>(value).is_err();
         let is_ron = value.parse::<f64>().is_ok()
             || value.parse::<bool>().is_ok()
-            || value.ends_with(['"', ')']);
+            || value.ends_with(['"', ')']) && !is_modeline;
         if is_ron && overruns_a_value(value) {
             let error = Error::new(format!("expected one value, found `{value}`"));
             return Err(error.help("change one setting at a time").context(key));

@@ -52,7 +52,8 @@ fn seven_bit_codes(bytes: &[u8]) -> Option<Vec<u8>> {
         // A label can be in UTF-8, whose bytes would look like controls without their top bit.
         for chunk in bytes.utf8_chunks() {
             codes.extend(chunk.valid().bytes().filter(u8::is_ascii));
-            strays += chunk.invalid().len();
+            // Or in Latin-1, whose letters start here.
+            strays += chunk.invalid().iter().filter(|byte| **byte < 0xa0).count();
         }
     }
     codes.retain(|code| !matches!(*code, NUL | SYN | SUB | DC1 | DC3));

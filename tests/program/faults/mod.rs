@@ -5,4 +5,5 @@ mod beat;
 mod cost;
 #[cfg(feature = "svg")]
 mod drawings;
+mod pasted;
 mod stills;
