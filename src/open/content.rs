@@ -36,7 +36,10 @@ impl Reader<'_> {
     pub fn read(self, path: &Path) -> Result<Content> {
         let is_enough = |head: &[u8]| match self.options.read_as {
             Some(ReadAs::Tek | ReadAs::Raw { .. }) => true,
-            _ => self.options.is_live && (wav::is_wav(head) || tek::is_tek(head)),
+            _ => {
+                self.options.is_live
+                    && (wav::is_wav(head) || is_only_for_ffmpeg(head) || tek::is_tek(head))
+            }
         };
         let candidate = Candidate::open(path, is_enough)?;
         match self.options.read_as {
@@ -163,4 +166,9 @@ impl Reader<'_> {
     fn svg(self, candidate: &Candidate) -> Result<Content> {
         Err(candidate.seems_to_be("SVG, but this glowtube was built without the `svg` feature"))
     }
+}
+
+/// It takes more of an Ogg file to tell whether it holds nothing but Vorbis.
+fn is_only_for_ffmpeg(head: &[u8]) -> bool {
+    signature::is_video(head) && !head.starts_with(b"OggS")
 }
