@@ -215,6 +215,12 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_sweep_can_be_at_either_limit() {
+        assert!(sweep("10us").is_ok() && sweep("0.01ms").is_ok() && sweep("2s").is_ok());
+        assert!(sweep("9.99us").is_err() && sweep("2.001").is_err());
+    }
+
+    #[test]
     fn times_are_read_as_people_type_them() {
         for (text, seconds) in [
             ("72", 72.0),
