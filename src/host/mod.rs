@@ -17,6 +17,7 @@ pub mod spool;
 pub mod tee;
 pub mod tek_pipe;
 pub mod video;
+mod waiting;
 #[cfg(feature = "window")]
 pub mod watcher;
 pub mod wav;

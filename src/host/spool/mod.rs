@@ -6,12 +6,13 @@ mod ring;
 
 use super::tee::Gauge;
 use crate::error::{Error, Result};
+use crate::host::waiting::wait;
 use crate::selection::Trouble;
 use crate::sync::lock;
 use crate::units::Seconds;
 use crate::xy::{Frame, Samples};
 use ring::Ring;
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, Weak};
 use std::time::Duration;
 
 /// Seconds that a pipe or a device keeps.
@@ -135,12 +136,6 @@ impl Spool {
         self.changed.notify_all();
     }
 
-    fn wait<'a>(&self, state: MutexGuard<'a, State>) -> MutexGuard<'a, State> {
-        let waited = self.changed.wait_timeout(state, LOOK_EVERY);
-        let (state, _) = waited.unwrap_or_else(PoisonError::into_inner);
-        state
-    }
-
     /// Waits, unless the input is live, until there are `count` frames or there never will be.
     fn wait_for(&self, count: u64) -> MutexGuard<'_, State> {
         let mut state = lock(&self.state);
@@ -151,7 +146,7 @@ impl Spool {
         }
         let is_live = matches!(self.supply, Supply::Live);
         while !is_live && state.written < count && !state.has_ended && !state.is_starved {
-            state = self.wait(state);
+            state = wait(&self.changed, state, LOOK_EVERY);
             state.is_starved = matches!(&self.supply, Supply::Shared(gauge) if gauge.is_jammed());
         }
         state
@@ -179,7 +174,7 @@ impl Spool {
         if state.wanted > 0 && (ahead as f64) < lead * self.rate {
             return Some(chunk);
         }
-        drop(self.wait(state));
+        drop(wait(&self.changed, state, LOOK_EVERY));
         None
     }
 }

@@ -7,10 +7,11 @@ use crate::display_list::{DisplayList, Drawing};
 use crate::error::{Error, Result};
 use crate::host::spool::Spool;
 use crate::host::tee::Gauge;
+use crate::host::waiting::wait;
 use crate::selection::{Footage, Trouble};
 use crate::sync::lock;
 use crate::units::{Hertz, Resolution, Seconds};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, Weak};
 use std::time::Duration;
 
 /// How far a live input is decoded ahead, so that the clock need not wait for it.
@@ -76,12 +77,6 @@ impl Relay {
         Ok(relay)
     }
 
-    fn wait<'a>(&self, state: MutexGuard<'a, State>) -> MutexGuard<'a, State> {
-        let waited = self.changed.wait_timeout(state, LOOK_EVERY);
-        let (state, _) = waited.unwrap_or_else(PoisonError::into_inner);
-        state
-    }
-
     /// Waits a moment if not.
     fn wants_more(&self) -> bool {
         let heard = self
@@ -93,7 +88,7 @@ impl Relay {
         if state.recent.next < wanted {
             return true;
         }
-        drop(self.wait(state));
+        drop(wait(&self.changed, state, LOOK_EVERY));
         false
     }
 
@@ -113,7 +108,7 @@ impl Relay {
         self.changed.notify_all();
         while !self.is_live && state.recent.next <= number && !state.has_ended && !state.is_starved
         {
-            state = self.wait(state);
+            state = wait(&self.changed, state, LOOK_EVERY);
             state.is_starved = self.gauge.is_jammed();
         }
         state
