@@ -43,6 +43,7 @@
 mod error;
 mod simd;
 mod sync;
+mod typeface;
 mod units;
 
 mod geometry;
@@ -71,6 +72,9 @@ mod selection;
 // With no window nothing drives the player, but it is still built and tested.
 #[cfg_attr(not(feature = "window"), expect(dead_code, unused_imports))]
 mod player;
+
+#[cfg(feature = "window")]
+mod ui;
 
 // The host.
 mod host;

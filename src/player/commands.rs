@@ -7,6 +7,7 @@ use Direction::{Back, Forward};
 use Key::Char;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[allow(dead_code)]
 pub enum Key {
     Char(char),
     Tab,
@@ -16,6 +17,14 @@ pub enum Key {
     Up,
     Down,
     Home,
+    End,
+    PageUp,
+    PageDown,
+    Enter,
+    Backspace,
+    Delete,
+    F1,
+    F11,
 }
 
 /// Previous or next, less or more.
