@@ -87,6 +87,9 @@ pub struct LiveOptions {
         value_name = "INPUT"
     )]
     pub inputs: Vec<PathBuf>,
+    /// Fill the screen
+    #[arg(long)]
+    pub fullscreen: bool,
     #[command(flatten)]
     pub tube: TubeOptions,
     #[command(flatten)]
