@@ -43,11 +43,7 @@ impl Player {
         }
         let Some(place) = place else { return };
         let stage = &mut self.view.stage;
-        let Some(pane) = stage
-            .panes
-            .iter()
-            .position(|pane| pane.area.contains(place))
-        else {
+        let Some(pane) = stage.pane_at(place) else {
             return;
         };
         if stage.overlays.has(Overlay::Magnifier) {

@@ -59,10 +59,11 @@ impl Player {
     ) -> Result<()> {
         let showing = &mut self.showing;
         let mut descriptions = Vec::new();
-        for tube in showing.sides.visible_mut() {
+        let sides = showing.sides.visible_sides();
+        for (tube, &side) in showing.sides.visible_mut().iter_mut().zip(sides) {
             if displays.contains(&tube.display) {
                 *tube = neighbouring_preset(tube, direction)?;
-                showing.choices.adjust(tube, &showing.input)?;
+                showing.choices.adjust(tube, side, &showing.input)?;
             }
             descriptions.push(format!("{}: {}", tube.name, tube.description));
         }

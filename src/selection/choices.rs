@@ -1,11 +1,12 @@
 //! From what the user asked for to the tubes that show an input.
 
-use super::{Input, Shown, Sides};
+use super::{Input, Shown, Side, Sides};
 use crate::error::{Error, Result};
 use crate::hardware::{Display, Setting, Tube};
 use crate::monitor::Setup;
 use crate::notation::Keyword;
 use crate::scene::Displays;
+use crate::stage::Split;
 use crate::units::Hertz;
 
 /// A picture of more lines than this is shown on a computer monitor rather than a video one.
@@ -29,6 +30,7 @@ pub struct Choices {
     /// At most two.
     pub tubes: Vec<Tube>,
     pub settings: Vec<Assignment>,
+    pub split: Split,
     pub setup: Setup,
 }
 
@@ -52,11 +54,12 @@ impl Choices {
         let mut sides = Sides {
             tubes,
             shown,
+            split: self.split,
             setup: self.setup,
         };
         self.check_settings(sides.visible())?;
-        for tube in &mut sides.tubes {
-            self.adjust(tube, input)?;
+        for (tube, &side) in sides.tubes.iter_mut().zip(Side::ALL) {
+            self.adjust(tube, side, input)?;
         }
         Ok(sides)
     }
@@ -115,8 +118,8 @@ impl Choices {
         }
     }
 
-    /// Gives `tube` those of the settings that it has.
-    pub fn adjust(&self, tube: &mut Tube, input: &Input) -> Result<()> {
+    /// Gives `tube`, which is on `side`, those of the settings that it has.
+    pub fn adjust(&self, tube: &mut Tube, _side: Side, input: &Input) -> Result<()> {
         tube.fixed_mode |= input.needs_scaling && tube.display == Display::Raster;
         for Assignment { key, value } in &self.settings {
             if Setting::named(key)?.scope.covers(tube.display) {
@@ -132,7 +135,11 @@ impl Choices {
     /// The tube that suits `input` on `display`, with the settings.
     pub fn default_tube(&self, display: Display, input: &Input) -> Result<Tube> {
         let mut tube = suitable_tube(display, input)?;
-        self.adjust(&mut tube, input)?;
+        let side = match display {
+            Display::Raster => Side::Left,
+            Display::Vector => Side::Right,
+        };
+        self.adjust(&mut tube, side, input)?;
         Ok(tube)
     }
 }

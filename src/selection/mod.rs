@@ -16,5 +16,5 @@ pub use input::{Input, Kind};
 pub use listening::Listening;
 pub use overlay_choice::OverlayChoice;
 pub use reading::{ReadAs, ReadOptions};
-pub use sides::{Shown, Sides};
+pub use sides::{Shown, Side, Sides};
 pub use trouble::Trouble;

@@ -3,14 +3,23 @@
 use super::Input;
 use crate::hardware::{Display, Tube};
 use crate::monitor::{Monitor, Setup};
+use crate::notation::{Keyword, keyword};
 use crate::sound::Sound;
-use crate::stage::{Overlays, Stage};
+use crate::stage::{Overlays, Split, Stage};
 use crate::units::Resolution;
 use std::ops::Range;
 
 const ONE_TUBE: Resolution = Resolution::new(960, 720);
 const OSCILLOSCOPE: Resolution = Resolution::new(720, 720);
 const TWO_PANES: Resolution = Resolution::new(1280, 576);
+
+keyword! {
+    /// In a stack, the left tube is on top.
+    Side: "side" {
+        Left = "left",
+        Right = "right",
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shown {
@@ -24,6 +33,7 @@ pub struct Sides {
     /// Left and right. The raster is usually on the left.
     pub tubes: [Tube; 2],
     pub shown: Shown,
+    pub split: Split,
     pub setup: Setup,
 }
 
@@ -43,6 +53,11 @@ impl Sides {
     pub fn visible_mut(&mut self) -> &mut [Tube] {
         let range = self.visible_range();
         &mut self.tubes[range]
+    }
+
+    /// Which side each of [`Self::visible`] is.
+    pub fn visible_sides(&self) -> &'static [Side] {
+        &Side::ALL[self.visible_range()]
     }
 
     pub fn shows(&self, display: Display) -> bool {
@@ -80,6 +95,7 @@ impl Sides {
         let monitor =
             |tube: &Tube| Monitor::new(input.source.clone(), tube.clone(), self.setup, size);
         let mut stage = Stage::new(self.visible().iter().map(monitor).collect(), overlays);
+        stage.split = self.split;
         stage.heading.clone_from(&input.heading);
         stage.stepper.clone_from(&input.stepper);
         stage

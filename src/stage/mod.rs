@@ -8,6 +8,7 @@ mod painter;
 mod pane;
 mod probe;
 mod quantities;
+mod split;
 mod text_box;
 
 pub use overlay::{Overlay, Overlays};
@@ -15,6 +16,7 @@ pub use painter::{AMBER, Painter, RED};
 pub use pane::Pane;
 pub use probe::{Probe, Stride};
 pub use quantities::{bytes, duration};
+pub use split::{Pairing, Split};
 pub use text_box::text_box;
 
 use crate::display_list::DisplayList;
@@ -39,6 +41,8 @@ pub struct Heading {
 pub struct Stage {
     pub panes: Vec<Pane>,
     pub overlays: Overlays,
+    /// It may change between frames. Moving a wipe keeps the afterglow.
+    pub split: Split,
     pub heading: Heading,
     /// Step mode, whose table takes the place of a second tube.
     pub stepper: Option<Stepper>,
@@ -66,6 +70,7 @@ impl Stage {
         Self {
             panes,
             overlays,
+            split: Split::default(),
             heading: Default::default(),
             stepper: None,
             magnified: None,
@@ -79,6 +84,17 @@ impl Stage {
     /// The display list that the first tube is showing at `time`.
     pub fn list(&mut self, time: Seconds) -> Option<Arc<DisplayList>> {
         Probe::new(self.panes[0].monitor.pipeline(), time).list()
+    }
+
+    /// Which tube is seen at a pixel of the frame.
+    pub fn pane_at(&self, place: Point) -> Option<usize> {
+        self.panes.iter().position(|pane| pane.area.contains(place))
+    }
+
+    /// The pixels across which the wipe runs from 0 to 1, if two tubes are wiped.
+    pub fn wipe_face(&self) -> Option<Rect> {
+        let is_wiped = self.panes.len() == 2 && self.split.pairing == Pairing::Wipe;
+        is_wiped.then(|| self.panes[0].placement().face())
     }
 
     /// What the user should be told, each thing once.

@@ -79,6 +79,7 @@ impl TubeOptions {
             prefers_raster,
             tubes: open::tubes(&self.tube)?,
             settings: self.settings.assignments(),
+            split: Default::default(),
             setup: Setup {
                 resolution: self.resolution,
                 algorithm: self.algorithm.unwrap_or_default(),
