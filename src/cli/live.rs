@@ -111,7 +111,8 @@ fn play(first: Opened, options: &LiveOptions) -> Result<Played> {
     use crate::window::{Library, Session, Window};
 
     let player = player(first.input.clone(), options)?;
-    let window = match Window::open(options.show.size.unwrap_or(player.natural_size())) {
+    let size = options.show.size.unwrap_or(player.natural_size());
+    let window = match Window::open(size, options.show.size.is_some()) {
         Ok(window) => window,
         Err(cause) => return Ok(Played::NoDisplay(cause)),
     };

@@ -1,55 +1,42 @@
-//! The live window: minifb and the system's clock, round a [`Session`].
+//! The live window: a [`Surface`] and the system's clock, round a [`Session`].
 
 mod audio;
-mod keyboard;
 mod library;
 mod session;
+#[allow(dead_code)]
+mod surface;
 mod takes;
 
 pub use library::Library;
 pub use session::Session;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::geometry::Point;
 use crate::host::exit;
-use crate::player::Picture;
+use crate::player::Key;
+use crate::ui::Event;
 use crate::units::Resolution;
-use minifb::{MouseButton, MouseMode, WindowOptions};
 use std::time::{Duration, Instant};
+use surface::Surface;
 
-/// A larger window is drawn at this size, and scaled by the system.
-const LARGEST: Resolution = Resolution::new(5120, 2880);
 const FRAME: Duration = Duration::from_nanos(1_000_000_000 / 60);
 /// After this many frames with nothing new, the keys are looked at less often.
 const RESTING_AFTER: u64 = 30;
 const RESTING_FRAME: Duration = FRAME.saturating_mul(3);
-/// X11 keeps nothing for a window that was covered, and minifb does not say when one is uncovered.
-const REPAINT: Duration = Duration::from_secs(1);
 
 pub struct Window {
-    inner: minifb::Window,
-    title: String,
-    painted: Instant,
+    surface: Surface,
+    pointer: Option<Point>,
+    is_down: bool,
 }
 
 impl Window {
-    pub fn open(size: Resolution) -> Result<Self> {
-        let options = WindowOptions {
-            resize: true,
-            ..WindowOptions::default()
-        };
-        let opened = minifb::Window::new("glowtube", size.width, size.height, options);
-        let mut inner = opened.map_err(|cause| {
-            Error::new(format!(
-                "there is no display to open a window on ({cause:?})"
-            ))
-        })?;
-        // The pacer keeps time instead.
-        inner.set_target_fps(0);
+    /// As [`Surface::open`].
+    pub fn open(size: Resolution, is_exact: bool) -> Result<Self> {
         Ok(Self {
-            inner,
-            title: String::new(),
-            painted: Instant::now(),
+            surface: Surface::open(size, is_exact)?,
+            pointer: None,
+            is_down: false,
         })
     }
 
@@ -63,25 +50,20 @@ impl Window {
 
     fn play(&mut self, session: &mut Session, when_shown: fn()) -> Result<()> {
         exit::finish_when_interrupted();
-        let keys = keyboard::listen(&mut self.inner);
         let mut when_shown = Some(when_shown);
         let mut pacer = Pacer::new();
-        while self.inner.is_open() && !exit::is_interrupted() {
-            for key in keys.try_iter() {
-                session.press(key);
+        while self.surface.is_open() && !exit::is_interrupted() {
+            for event in self.surface.poll() {
+                self.answer(event, session);
                 if session.has_quit {
                     return Ok(());
                 }
             }
-            let is_down = self.inner.get_mouse_down(MouseButton::Left);
-            session.player.point(self.mouse(), is_down);
-
-            let is_new = session.tick(pacer.lap(), self.frame_size());
-            self.set_title(session.title());
-            if is_new || self.painted.elapsed() > REPAINT {
-                self.paint(session.player.frame())?;
-            } else {
-                self.inner.update();
+            let is_new = session.tick(pacer.lap(), self.surface.size());
+            self.surface.set_title(&session.title());
+            if is_new || self.surface.needs_repaint() {
+                let frame = session.player.frame();
+                self.surface.present(frame.pixels, frame.size)?;
             }
             if let Some(tell) = when_shown.take() {
                 tell();
@@ -91,39 +73,18 @@ impl Window {
         Ok(())
     }
 
-    /// The window's pixels to each of the frame's.
-    fn scale(&self) -> f64 {
-        let (width, height) = self.inner.get_size();
-        let across = width as f64 / LARGEST.width as f64;
-        let down = height as f64 / LARGEST.height as f64;
-        across.max(down).max(1.0)
-    }
-
-    fn frame_size(&self) -> Resolution {
-        let (width, height) = self.inner.get_size();
-        let scaled = |side: usize| ((side as f64 / self.scale()) as usize).max(1);
-        Resolution::new(scaled(width), scaled(height))
-    }
-
-    /// In the frame's pixels.
-    fn mouse(&self) -> Option<Point> {
-        let (x, y) = self.inner.get_mouse_pos(MouseMode::Discard)?;
-        let scale = self.scale();
-        Some(Point::new(f64::from(x) / scale, f64::from(y) / scale))
-    }
-
-    fn set_title(&mut self, title: String) {
-        if title != self.title {
-            self.inner.set_title(&title);
-            self.title = title;
+    fn answer(&mut self, event: Event, session: &mut Session) {
+        match event {
+            Event::Key(press) if press.key == Key::F11 && !press.is_repeat => {
+                self.surface.set_fullscreen(!self.surface.is_fullscreen());
+            }
+            Event::Key(press) if !press.has_control => session.press(press.key),
+            Event::PointerMoved(place) => self.pointer = Some(place),
+            Event::PointerLeft => self.pointer = None,
+            Event::Button { is_down, .. } => self.is_down = is_down,
+            _ => {}
         }
-    }
-
-    fn paint(&mut self, frame: Picture<'_>) -> Result<()> {
-        self.painted = Instant::now();
-        self.inner
-            .update_with_buffer(frame.pixels, frame.size.width, frame.size.height)
-            .map_err(|cause| Error::cannot("draw", "the window", cause))
+        session.player.point(self.pointer, self.is_down);
     }
 }
 
