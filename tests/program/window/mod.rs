@@ -1,6 +1,7 @@
 //! The real window, on an X server of the test's own.
 
 mod desk;
+mod system;
 
 use crate::sandbox::{SCENE, Sandbox, eventually};
 use desk::Desk;
