@@ -5,13 +5,17 @@ use crate::hardware::{Display, Tube};
 use crate::monitor::{Monitor, Setup};
 use crate::notation::{Keyword, keyword};
 use crate::sound::Sound;
-use crate::stage::{Overlays, Split, Stage};
+use crate::stage::{Overlays, Pairing, Split, Stage};
 use crate::units::Resolution;
 use std::ops::Range;
 
 const ONE_TUBE: Resolution = Resolution::new(960, 720);
 const OSCILLOSCOPE: Resolution = Resolution::new(720, 720);
 const TWO_PANES: Resolution = Resolution::new(1280, 576);
+/// As tall as fits a 1080-line screen, with a window's frame.
+const STACKED: Resolution = Resolution::new(768, 960);
+/// One tube, and room for captions.
+const WIPED: Resolution = Resolution::new(960, 816);
 
 keyword! {
     /// In a stack, the left tube is on top.
@@ -71,8 +75,14 @@ impl Sides {
 
     /// A frame size that suits these tubes.
     pub fn natural_size(&self, input: &Input) -> Resolution {
-        if self.shown == Shown::Both || input.stepper.is_some() {
+        if input.stepper.is_some() {
             TWO_PANES
+        } else if self.shown == Shown::Both {
+            match self.split.pairing {
+                Pairing::Side => TWO_PANES,
+                Pairing::Stack => STACKED,
+                Pairing::Wipe => WIPED,
+            }
         } else if self.shown == Shown::Right && input.signal().is_some() {
             OSCILLOSCOPE
         } else {

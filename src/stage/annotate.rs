@@ -1,12 +1,13 @@
 //! Draws the overlays, each in its place, on a frame that already holds the tubes.
 
 use super::Stage;
-use super::layout::{Strip, TITLE_HEIGHT};
+use super::layout::TITLE_HEIGHT;
 use super::overlay::captions::{self, TextBlock};
 use super::overlay::{Overlay, beam, budget, ghost, magnifier, step_grid, step_table, voltages};
 use super::painter::{BLACK, Painter};
 use super::pane::Pane;
 use super::probe::Probe;
+use super::strip::{self, Strip};
 use crate::geometry::{Point, Rect};
 use crate::monitor::Shot;
 use crate::units::Seconds;
@@ -14,9 +15,7 @@ use crate::units::Seconds;
 /// The beam is probed so long before a frame's end, or this share of the frame if that is less.
 const PROBE_LEAD: Seconds = Seconds(1e-8);
 const PROBE_LEAD_SHARE: f64 = 1e-3;
-/// Strips are as wide as the face, but no narrower than this where the pane has room. In ems.
-const NARROWEST_STRIP: f64 = 36.0;
-/// Pixels under the strips that their lettering may touch.
+/// Pixels under and beside the strips that their lettering may touch.
 const STRIP_OVERHANG: f64 = 2.0;
 /// To the left and the right of step mode's table, in ems.
 const TABLE_LEFT_MARGIN: f64 = 2.5;
@@ -36,11 +35,13 @@ impl Stage {
         let are_strips_stale = self.written != facts
             || Strip::shown(self.overlays).any(|strip| strip != Strip::Captions);
         self.written = facts;
-        if are_strips_stale {
-            self.clear_strips(painter);
-        }
-        for (pane, probe) in self.panes.iter().zip(&probes) {
-            self.draw_on_tube(&mut painter.within(pane.area), pane, probe, time);
+        for (index, (pane, probe)) in self.panes.iter().zip(&probes).enumerate() {
+            self.draw_on_tube(
+                &mut painter.within(self.seen_area(index)),
+                index,
+                probe,
+                time,
+            );
             if are_strips_stale {
                 self.draw_strips(painter, pane, probe, shot);
             }
@@ -52,7 +53,8 @@ impl Stage {
 
     fn draw_title(&self, painter: &mut Painter<'_>) {
         let frame = painter.bounds;
-        let top = self.panes[0].area.y0 - TITLE_HEIGHT * painter.em;
+        let tubes = self.wipe_face().unwrap_or(self.panes[0].area);
+        let top = tubes.y0 - TITLE_HEIGHT * painter.em;
         let block = TextBlock {
             top_center: Point::new(frame.center().x, top),
             width: frame.width() - 2.0 * painter.em,
@@ -62,8 +64,8 @@ impl Stage {
         captions::title(painter, block, title, notice);
     }
 
-    fn draw_on_tube(&self, painter: &mut Painter<'_>, pane: &Pane, probe: &Probe, time: Seconds) {
-        let place = pane.placement();
+    fn draw_on_tube(&self, painter: &mut Painter<'_>, pane: usize, probe: &Probe, time: Seconds) {
+        let place = self.panes[pane].placement();
         if self.overlays.has(Overlay::Ghost) {
             ghost::draw(painter, place, probe);
         }
@@ -77,28 +79,42 @@ impl Stage {
             beam::ring(painter, place, probe, time);
         }
         if self.overlays.has(Overlay::Magnifier) {
-            let center = match self.magnified {
-                Some(point) => place.scene(point),
-                None => place.face().center(),
-            };
-            magnifier::draw(painter, pane.area, center);
+            self.draw_magnifier(painter, pane);
         }
     }
 
-    fn clear_strips(&self, painter: &mut Painter<'_>) {
-        let top = self.panes[0].area.y1;
-        let bottom = top + Strip::total_height(self.overlays, painter.em) + STRIP_OVERHANG;
-        painter.fill(Rect::new(0.0, top, painter.bounds.x1, bottom), BLACK, 1.0);
+    fn draw_magnifier(&self, painter: &mut Painter<'_>, pane: usize) {
+        let place = self.panes[pane].placement();
+        let center = match self.magnified {
+            Some(point) => place.scene(point),
+            None => place.face().center(),
+        };
+        // A lens that straddles a wipe shows on each side what that tube has at its centre.
+        let hidden = |pixel| self.layers.pixel(pane, pixel).unwrap_or(BLACK);
+        magnifier::draw(painter, center, hidden);
     }
 
     fn draw_strips(&self, painter: &mut Painter<'_>, pane: &Pane, probe: &Probe, shot: &Shot) {
+        let room = pane.strips;
+        if room.is_zero_area() {
+            return;
+        }
+        let touched = Rect {
+            y0: room.y0,
+            ..room.inflate(STRIP_OVERHANG, STRIP_OVERHANG)
+        };
+        let painter = &mut painter.within(touched);
+        painter.fill(touched, BLACK, 1.0);
+
         let monitor = &pane.monitor;
-        let narrowest = pane.area.width().min(NARROWEST_STRIP * painter.em);
-        let width = pane.placement().face().width().max(narrowest);
-        let mut top = pane.area.y1;
+        let face = pane.placement().face();
+        let width = room
+            .width()
+            .min(face.width().max(strip::USUAL_WIDTH * painter.em));
+        let mut top = room.y0;
         for strip in Strip::shown(self.overlays) {
             let height = strip.height(painter.em);
-            let center = Point::new(pane.area.center().x, top + height / 2.0);
+            let center = Point::new(room.center().x, top + height / 2.0);
             let area = Rect::from_center_size(center, (width, height));
             let block = TextBlock {
                 top_center: Point::new(area.center().x, top),

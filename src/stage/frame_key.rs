@@ -1,8 +1,8 @@
 //! What a frame was drawn for, so that it is not drawn again while that stays the same.
 
-use super::Stage;
 use super::overlay::Overlays;
-use crate::geometry::Point;
+use super::{Pairing, Stage};
+use crate::geometry::{Point, Rect};
 use crate::monitor::Shot;
 use crate::units::{Resolution, Seconds};
 
@@ -11,6 +11,9 @@ use crate::units::{Resolution, Seconds};
 pub struct FrameKey {
     size: Resolution,
     overlays: Overlays,
+    pairing: Pairing,
+    /// Where the first tube is seen, which a wipe changes.
+    first_area: Rect,
     magnified: Option<Point>,
     /// The frame's end, if anything in it changes with the beam.
     probed_at: Option<Seconds>,
@@ -22,12 +25,14 @@ impl FrameKey {
         Self {
             size,
             overlays: stage.overlays,
+            pairing: stage.pairing(),
+            first_area: stage.seen_area(0),
             magnified: stage.magnified,
             probed_at: follows_beam.then_some(shot.interval.end),
         }
     }
 
     pub fn has_layout_of(&self, other: &Self) -> bool {
-        self.size == other.size && self.overlays == other.overlays
+        self.size == other.size && self.overlays == other.overlays && self.pairing == other.pairing
     }
 }

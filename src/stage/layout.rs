@@ -1,103 +1,228 @@
-//! Where things go in a frame: a title, the tubes side by side, and strips under each tube.
+//! Where things go in a frame: a title, the tubes, and strips next to each tube.
 
-use super::Stage;
 use super::overlay::{Overlay, Overlays};
 use super::painter::em;
-use crate::geometry::Rect;
+use super::strip::{self, Strip};
+use super::{Heading, Pairing, Pane, Stage};
+use crate::geometry::{Point, Rect, Vec2};
 use crate::units::Resolution;
 
 /// In ems.
 pub const TITLE_HEIGHT: f64 = 4.4;
 /// Round each tube, if there is a title or a strip. In ems.
 const MARGIN: f64 = 0.6;
-
-/// An overlay that goes under each tube.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Strip {
-    Captions,
-    Status,
-    Budget,
-    Voltages,
-}
-
-impl Strip {
-    /// Those among `overlays`, from the top down.
-    pub fn shown(overlays: Overlays) -> impl Iterator<Item = Self> {
-        [Self::Captions, Self::Status, Self::Budget, Self::Voltages]
-            .into_iter()
-            .filter(move |strip| overlays.has(strip.overlay()))
-    }
-
-    fn overlay(self) -> Overlay {
-        match self {
-            Self::Captions => Overlay::Captions,
-            Self::Status => Overlay::Status,
-            Self::Budget => Overlay::Budget,
-            Self::Voltages => Overlay::Voltages,
-        }
-    }
-
-    pub fn height(self, em: f64) -> f64 {
-        let ems = match self {
-            Self::Captions => 4.0,
-            Self::Status => 1.7,
-            Self::Budget => 2.5,
-            Self::Voltages => 9.0,
-        };
-        ems * em
-    }
-
-    /// The height of all that are shown.
-    pub fn total_height(overlays: Overlays, em: f64) -> f64 {
-        Self::shown(overlays).map(|strip| strip.height(em)).sum()
-    }
-}
+/// The least width of strips that stand beside a tube, in ems.
+const NARROWEST_ASIDE: f64 = 26.0;
 
 impl Stage {
     /// Gives each monitor its place in a frame of `size`.
     pub fn arrange(&mut self, size: Resolution) {
-        let (frame_width, frame_height) = (size.width as f64, size.height as f64);
+        let page = self.page(size);
+        match self.pairing() {
+            Pairing::Side => {
+                let columns = self.panes.len() + usize::from(self.stepper.is_some());
+                page.set_side_by_side(&mut self.panes, columns);
+            }
+            Pairing::Stack => page.stack(&mut self.panes),
+            Pairing::Wipe => page.superimpose(&mut self.panes),
+        }
+        for Pane { monitor, area, .. } in &mut self.panes {
+            monitor.resize(Resolution::new(
+                area.width() as usize,
+                area.height() as usize,
+            ));
+        }
+    }
+
+    /// The one in force. A single tube and step mode have no choice.
+    pub(super) fn pairing(&self) -> Pairing {
+        if self.panes.len() == 2 && self.stepper.is_none() {
+            self.split.pairing
+        } else {
+            Pairing::Side
+        }
+    }
+
+    pub(super) fn has_title(&self) -> bool {
+        self.overlays.has(Overlay::Title) && self.heading != Heading::default()
+    }
+
+    fn page(&self, size: Resolution) -> Page {
         let em = em(size);
-        let strips = Strip::total_height(self.overlays, em);
         let title = if self.has_title() {
             TITLE_HEIGHT * em
         } else {
             0.0
         };
-        let is_bare = strips + title == 0.0;
-        let margin = if is_bare { 0.0 } else { (MARGIN * em).floor() };
+        let is_bare = !self.has_title() && Strip::shown(self.overlays).next().is_none();
+        Page {
+            width: size.width as f64,
+            height: size.height as f64,
+            em,
+            title,
+            margin: if is_bare { 0.0 } else { (MARGIN * em).floor() },
+            overlays: self.overlays,
+        }
+    }
+}
 
-        let columns = self.panes.len() + usize::from(self.stepper.is_some());
-        let column = (frame_width / columns as f64).floor();
-        let width = (column - 2.0 * margin).max(1.0);
+/// The lengths that every layout starts from, in pixels.
+struct Page {
+    width: f64,
+    height: f64,
+    em: f64,
+    /// The height of the title.
+    title: f64,
+    /// 0 if the tubes have the frame to themselves.
+    margin: f64,
+    overlays: Overlays,
+}
 
-        // The tubes keep a third of the frame, however much else there is.
-        let spare = frame_height - strips - title - margin;
-        let room = spare.max(frame_height / 3.0).max(1.0).floor();
+impl Page {
+    fn set_side_by_side(&self, panes: &mut [Pane], columns: usize) {
+        let column = (self.width / columns as f64).floor();
+        let width = self.within_margins(column);
+        let strips = self.strips_height(width);
+        let room = self.room_over(strips);
         // Captions stay close under the tubes, however tall the frame.
-        let height = if is_bare {
+        let height = if self.margin == 0.0 {
             room
         } else {
-            room.min(self.tallest_face(width))
+            room.min(tallest_face(panes, width))
         };
-        let centered = title.max(margin) + (room - height) / 2.0;
-        let top = centered.min(frame_height - height).floor();
-
-        for (index, pane) in self.panes.iter_mut().enumerate() {
-            let left = (column * index as f64 + margin).min(frame_width - width);
+        let top = self.centered_top(height, room);
+        for (index, pane) in panes.iter_mut().enumerate() {
+            let left = (column * index as f64 + self.margin).min(self.width - width);
             pane.area = Rect::from_origin_size((left, top), (width, height));
-            pane.monitor
-                .resize(Resolution::new(width as usize, height as usize));
+            pane.strips = Rect::from_origin_size((left, pane.area.y1), (width, strips));
         }
     }
 
-    /// The height that the faces need at `width`.
-    fn tallest_face(&self, width: f64) -> f64 {
-        let heights = self.panes.iter().map(|pane| width / pane.monitor.aspect());
-        heights.fold(0.0, f64::max).ceil()
+    /// Each tube has its strips under it, or beside it if that leaves it larger.
+    fn stack(&self, panes: &mut [Pane]) {
+        let top = self.title.max(self.margin).min(self.height / 3.0).floor();
+        let pitch = ((self.height - top) / panes.len() as f64).floor();
+        let room = (pitch - self.margin).max(1.0);
+        let under = self.row_with_strips_under(panes, room);
+        let row = match self.row_with_strips_beside(panes, room) {
+            Some(beside) if beside.tube.height() > under.tube.height() => beside,
+            _ => under,
+        };
+        // The rows stay together, however tall the frame.
+        let used = (row.tube.y1.max(row.strips.y1) + self.margin).ceil();
+        let slack = (pitch - used).max(0.0);
+        let first = top + (slack * panes.len() as f64 / 2.0).floor();
+        for (index, pane) in panes.iter_mut().enumerate() {
+            let down = (first + (pitch - slack) * index as f64).min(self.height - row.tube.y1);
+            pane.area = row.tube + Vec2::new(0.0, down);
+            pane.strips = row.strips + Vec2::new(0.0, down);
+        }
     }
 
-    pub(super) fn has_title(&self) -> bool {
-        self.overlays.has(Overlay::Title) && self.heading != super::Heading::default()
+    fn row_with_strips_under(&self, panes: &[Pane], room: f64) -> Row {
+        let width = self.within_margins(self.width);
+        let left = self.margin.min(self.width - width);
+        let strips = self.strips_height(width);
+        let height = share_for_tube(room, strips).min(tallest_face(panes, width));
+        Row {
+            tube: Rect::new(left, 0.0, left + width, height),
+            strips: Rect::new(left, height, left + width, room.min(height + strips)),
+        }
     }
+
+    /// `None` if there are no strips, or no room for them.
+    fn row_with_strips_beside(&self, panes: &[Pane], room: f64) -> Option<Row> {
+        let gap = 2.0 * self.margin;
+        let shared = self.within_margins(self.width) - gap;
+        let widest = (shared - NARROWEST_ASIDE * self.em).floor();
+        if widest < 1.0 || Strip::shown(self.overlays).next().is_none() {
+            return None;
+        }
+        let aspects = panes.iter().map(|pane| pane.monitor.aspect());
+        let width = widest.min((room * aspects.fold(0.0, f64::max)).ceil());
+        let height = room.min(tallest_face(panes, width));
+        let strips_width = (shared - width).min(strip::USUAL_WIDTH * self.em);
+        let strips_height = self.strips_height(strips_width).min(room);
+
+        let left = ((self.width - width - gap - strips_width) / 2.0).floor();
+        let strips_top = ((height - strips_height) / 2.0).max(0.0).floor();
+        let corner = Point::new(left + width + gap, strips_top);
+        Some(Row {
+            tube: Rect::new(left, 0.0, left + width, height),
+            strips: Rect::from_origin_size(corner, (strips_width, strips_height)),
+        })
+    }
+
+    /// Puts both faces on one centre, each at the size that makes the scene as tall on it as on the other.
+    fn superimpose(&self, panes: &mut [Pane]) {
+        let column = self.within_margins((self.width / 2.0).floor());
+        let strips = self.strips_height(column);
+        let room = self.room_over(strips);
+        let width = self.within_margins(self.width);
+        let largest_scale = |pane: &Pane| room.min(width / pane.monitor.aspect()) * pane.scale();
+        let scale = panes.iter().map(largest_scale).fold(f64::MAX, f64::min);
+
+        let heights = panes.iter().map(|pane| scale / pane.scale());
+        let tallest = heights.fold(1.0, f64::max).round().min(room);
+        let left = self.margin.min(self.width - width);
+        let top = self.centered_top(tallest, room);
+        let both = Rect::from_origin_size((left, top), (width, tallest));
+        for pane in panes.iter_mut() {
+            let height = scale / pane.scale();
+            pane.area = centered_face(both, height, pane.monitor.aspect());
+        }
+
+        let face = panes[0].area.union(panes[1].area);
+        let under_face = face.width() / 2.0 - self.margin;
+        let column = column.min(under_face.max(strip::USUAL_WIDTH * self.em));
+        let middle = both.center().x;
+        let lefts = [middle - self.margin - column, middle + self.margin];
+        for (pane, left) in panes.iter_mut().zip(lefts) {
+            pane.strips = Rect::from_origin_size((left, both.y1), (column, strips));
+        }
+    }
+
+    fn within_margins(&self, width: f64) -> f64 {
+        (width - 2.0 * self.margin).max(1.0)
+    }
+
+    fn strips_height(&self, _width: f64) -> f64 {
+        Strip::total_height(self.overlays, self.em)
+    }
+
+    /// The height for one row of tubes, between the title and strips of that height.
+    fn room_over(&self, strips: f64) -> f64 {
+        share_for_tube(self.height, strips + self.title + self.margin)
+    }
+
+    fn centered_top(&self, height: f64, room: f64) -> f64 {
+        let centered = self.title.max(self.margin) + (room - height) / 2.0;
+        centered.min(self.height - height).floor()
+    }
+}
+
+/// One row of a stack, as if it were at the top of the frame.
+struct Row {
+    tube: Rect,
+    strips: Rect,
+}
+
+/// A tube keeps a third of `height`, however much the `rest` is.
+fn share_for_tube(height: f64, rest: f64) -> f64 {
+    (height - rest).max(height / 3.0).max(1.0).floor()
+}
+
+/// The height that the faces need at `width`.
+fn tallest_face(panes: &[Pane], width: f64) -> f64 {
+    let heights = panes.iter().map(|pane| width / pane.monitor.aspect());
+    heights.fold(0.0, f64::max).ceil()
+}
+
+/// Whole pixels in the very middle of `room`, for a face as near to `height` as that allows.
+fn centered_face(room: Rect, height: f64, aspect: f64) -> Rect {
+    let spare = |outer: f64, inner: f64| (outer - inner.max(2.0)).max(0.0) / 2.0;
+    let above = spare(room.height(), height).round();
+    let height = room.height() - 2.0 * above;
+    let beside = spare(room.width(), height * aspect).floor();
+    room.inflate(-beside, -above)
 }

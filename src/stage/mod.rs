@@ -9,7 +9,11 @@ mod pane;
 mod probe;
 mod quantities;
 mod split;
+mod strip;
+#[cfg(test)]
+mod tests;
 mod text_box;
+mod wipe;
 
 pub use overlay::{Overlay, Overlays};
 pub use painter::{AMBER, Painter, RED};
@@ -26,9 +30,11 @@ use crate::lesson::Stepper;
 use crate::monitor::{Monitor, Shot, check_memory};
 use crate::tube::{Canvas, PixelFormat};
 use crate::units::{Resolution, Seconds};
+use bytemuck::Pod;
 use frame_key::FrameKey;
 use rayon::prelude::*;
 use std::sync::Arc;
+use wipe::Layers;
 
 /// What is written over the tubes.
 #[derive(Clone, Default, PartialEq)]
@@ -48,6 +54,7 @@ pub struct Stage {
     pub stepper: Option<Stepper>,
     /// The point of the scene under the magnifier; the centre if `None`.
     pub magnified: Option<Point>,
+    layers: Layers,
     /// The captions that the frame's margins hold, once they and the title have been written.
     written: Option<Vec<String>>,
     /// What the frame was last drawn for, if it still holds that.
@@ -65,6 +72,7 @@ impl Stage {
             .map(|monitor| Pane {
                 monitor,
                 area: Rect::ZERO,
+                strips: Rect::ZERO,
             })
             .collect();
         Self {
@@ -74,6 +82,7 @@ impl Stage {
             heading: Default::default(),
             stepper: None,
             magnified: None,
+            layers: Layers::default(),
             written: None,
             drawn: None,
             has_changed: false,
@@ -88,13 +97,7 @@ impl Stage {
 
     /// Which tube is seen at a pixel of the frame.
     pub fn pane_at(&self, place: Point) -> Option<usize> {
-        self.panes.iter().position(|pane| pane.area.contains(place))
-    }
-
-    /// The pixels across which the wipe runs from 0 to 1, if two tubes are wiped.
-    pub fn wipe_face(&self) -> Option<Rect> {
-        let is_wiped = self.panes.len() == 2 && self.split.pairing == Pairing::Wipe;
-        is_wiped.then(|| self.panes[0].placement().face())
+        (0..self.panes.len()).find(|&pane| self.seen_area(pane).contains(place))
     }
 
     /// What the user should be told, each thing once.
@@ -113,10 +116,9 @@ impl Stage {
     pub fn check_memory(&mut self, size: Resolution, frame_bytes: usize) -> Result<()> {
         self.arrange(size);
         let bytes = |pane: &Pane| pane.monitor.more_bytes_for(pane.monitor.face().size);
-        check_memory(
-            self.panes.iter().map(bytes).sum::<usize>() + frame_bytes,
-            size,
-        )
+        let tubes: usize = self.panes.iter().map(bytes).sum();
+        let wiped = self.wipe_face().map_or(0, |face| face.area() as usize);
+        check_memory(tubes + wiped * Layers::BYTES_PER_PIXEL + frame_bytes, size)
     }
 
     /// For when the frame no longer holds what was last drawn in it.
@@ -138,7 +140,7 @@ impl Stage {
     }
 
     /// Fills `frame` with the tubes alone, unless it already holds this very picture. Says whether it did.
-    pub fn develop<P: PixelFormat>(
+    pub fn develop<P: PixelFormat + Pod>(
         &mut self,
         shot: &Shot,
         size: Resolution,
@@ -158,23 +160,43 @@ impl Stage {
         if !is_laid_out {
             frame.fill(P::default());
             self.written = None;
+            self.clear_layers::<P>();
         }
-        for pane in &mut self.panes {
-            let corner = pane.area.y0 as usize * size.width + pane.area.x0 as usize;
-            pane.monitor.develop(Canvas {
-                pixels: &mut frame[corner..],
-                stride: size.width,
-            });
+        let frame = Canvas {
+            pixels: frame,
+            stride: size.width,
+        };
+        if self.pairing() == Pairing::Wipe {
+            if has_changed || !is_laid_out {
+                self.develop_layers::<P>();
+            }
+            self.join_layers(frame);
+        } else {
+            self.develop_panes(frame);
         }
         true
     }
 
+    fn develop_panes<P: PixelFormat>(&mut self, frame: Canvas<'_, P>) {
+        for pane in &mut self.panes {
+            let corner = pane.area.y0 as usize * frame.stride + pane.area.x0 as usize;
+            pane.monitor.develop(Canvas {
+                pixels: &mut frame.pixels[corner..],
+                stride: frame.stride,
+            });
+        }
+    }
+
     /// The same with the overlays.
     pub fn render(&mut self, shot: &Shot, size: Resolution, frame: &mut [u32]) -> bool {
-        let is_new = self.develop(shot, size, frame);
-        if is_new && (self.overlays != Overlays::default() || self.stepper.is_some()) {
-            self.annotate(shot, &mut Painter::new(frame, size));
+        if !self.develop(shot, size, frame) {
+            return false;
         }
-        is_new
+        let mut painter = Painter::new(frame, size);
+        if self.overlays != Overlays::default() || self.stepper.is_some() {
+            self.annotate(shot, &mut painter);
+        }
+        self.draw_wipe_line(&mut painter);
+        true
     }
 }

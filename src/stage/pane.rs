@@ -13,6 +13,8 @@ pub struct Pane {
     pub monitor: Monitor,
     /// Whole pixels of the frame.
     pub area: Rect,
+    /// Where its captions and other strips go.
+    pub(super) strips: Rect,
 }
 
 /// Takes positions on a tube to pixels of the frame, and back.
@@ -24,6 +26,12 @@ pub struct Placement {
 }
 
 impl Pane {
+    /// The height of a unit of the scene, over that of the face.
+    pub(super) fn scale(&self) -> f64 {
+        let [_, _, _, upward, ..] = self.monitor.scene_to_beam().as_coeffs();
+        upward.abs() * self.monitor.tube().picture
+    }
+
     pub fn placement(&self) -> Placement {
         Placement {
             face: self.monitor.face(),

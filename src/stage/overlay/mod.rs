@@ -1,7 +1,7 @@
 //! What is drawn over and under the tubes to explain them.
 //!
 //! A new overlay needs a word in [`Overlay`], a function here that draws it, and a call in `annotate`.
-//! One that goes under the tube is also a strip in `layout`.
+//! One that goes under the tube is also listed in `strip`.
 
 pub mod beam;
 pub mod budget;

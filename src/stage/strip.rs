@@ -1,0 +1,48 @@
+//! The overlays that have room of their own, one under another, next to each tube.
+
+use super::overlay::{Overlay, Overlays};
+
+/// Strips are as wide as the face, but no narrower than this where there is room. In ems.
+pub const USUAL_WIDTH: f64 = 36.0;
+
+/// An overlay that is a strip.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Strip {
+    Captions,
+    Status,
+    Budget,
+    Voltages,
+}
+
+impl Strip {
+    /// Those among `overlays`, from the top down.
+    pub fn shown(overlays: Overlays) -> impl Iterator<Item = Self> {
+        [Self::Captions, Self::Status, Self::Budget, Self::Voltages]
+            .into_iter()
+            .filter(move |strip| overlays.has(strip.overlay()))
+    }
+
+    fn overlay(self) -> Overlay {
+        match self {
+            Self::Captions => Overlay::Captions,
+            Self::Status => Overlay::Status,
+            Self::Budget => Overlay::Budget,
+            Self::Voltages => Overlay::Voltages,
+        }
+    }
+
+    pub fn height(self, em: f64) -> f64 {
+        let ems = match self {
+            Self::Captions => 4.0,
+            Self::Status => 1.7,
+            Self::Budget => 2.5,
+            Self::Voltages => 9.0,
+        };
+        ems * em
+    }
+
+    /// The height of all that are shown.
+    pub fn total_height(overlays: Overlays, em: f64) -> f64 {
+        Self::shown(overlays).map(|strip| strip.height(em)).sum()
+    }
+}
