@@ -185,6 +185,19 @@ fn a_comparison() {
 }
 
 #[test]
+fn each_layout() {
+    let mut album = Album::default();
+    for (name, options) in [
+        ("stack", "--layout stack --size 240x400"),
+        ("stack-wide", "--layout stack --size 440x220"),
+        ("wipe", "--wipe 0.4 --size 400x260"),
+    ] {
+        album.check(&format!("layout-{name}"), &figure(options));
+    }
+    album.close();
+}
+
+#[test]
 fn step_mode() {
     const WIDTH: u32 = 560;
     const HEIGHT: u32 = 250;

@@ -4,9 +4,11 @@ use crate::cli::values::{self, words};
 use crate::display_list::LineAlgorithm;
 use crate::error::{Error, Result};
 use crate::monitor::Setup;
+use crate::notation::Keyword;
 use crate::open;
 use crate::scene::Displays;
 use crate::selection::{Assignment, Choices};
+use crate::stage::{Pairing, Split};
 use crate::units::Resolution;
 use clap::Args;
 use std::path::PathBuf;
@@ -51,6 +53,17 @@ pub struct TubeOptions {
     /// A name from `list tubes`, or a file; twice for two side by side
     #[arg(long, value_name = "NAME|FILE.ron")]
     pub tube: Vec<PathBuf>,
+    /// How two tubes share the frame; it implies two [default: side]
+    #[arg(long, value_parser = words::<Pairing>())]
+    layout: Option<Pairing>,
+    /// Where the line of `--layout wipe` is, from 0 at the left to 1; it implies that layout [default: 0.5]
+    #[arg(
+        long,
+        value_name = "SHARE",
+        value_parser = values::within(0.0..=1.0),
+        allow_negative_numbers = true
+    )]
+    wipe: Option<f64>,
     #[command(flatten)]
     settings: Settings,
     /// The frame buffer's size [default: the scene's]
@@ -74,17 +87,41 @@ impl TubeOptions {
         let has_only_a_mode = self.tube.is_empty() && self.settings.mode.is_some();
         let prefers_raster =
             has_only_a_mode || self.resolution.is_some() || self.algorithm.is_some();
+        let split = self.split()?;
         Ok(Choices {
-            displays: self.display,
+            displays: self.display.or(split.map(|_| Displays::Both)),
             prefers_raster,
             tubes: open::tubes(&self.tube)?,
             settings: self.settings.assignments(),
-            split: Default::default(),
+            split: split.unwrap_or_default(),
             setup: Setup {
                 resolution: self.resolution,
                 algorithm: self.algorithm.unwrap_or_default(),
                 is_live: false,
             },
         })
+    }
+
+    /// `None` if no layout was asked for.
+    fn split(&self) -> Result<Option<Split>> {
+        let Some(pairing) = self.layout.or(self.wipe.map(|_| Pairing::Wipe)) else {
+            return Ok(None);
+        };
+        let layout = pairing.name();
+        if self.wipe.is_some() && pairing != Pairing::Wipe {
+            let error = Error::new(format!("--layout {layout} has no line for --wipe to place"));
+            return Err(error.help("--wipe implies --layout wipe"));
+        }
+        if let Some(display @ (Displays::Raster | Displays::Vector)) = self.display
+            && self.tube.len() < 2
+        {
+            let error = Error::new(format!(
+                "the {layout} layout needs two tubes, but --display {} shows one",
+                display.name()
+            ));
+            return Err(error.help("leave out --display, or give --tube twice"));
+        }
+        let wipe = self.wipe.unwrap_or(Split::default().wipe);
+        Ok(Some(Split { pairing, wipe }))
     }
 }

@@ -1,5 +1,6 @@
 //! What `record` draws, how its frames fit together, and what it warns of.
 
+mod comparing;
 mod failures;
 mod formats;
 #[cfg(unix)]
