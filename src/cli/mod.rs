@@ -60,7 +60,7 @@ fn dispatch(command: Option<Task>) -> Result<()> {
 fn print_tube(name: &Path, settings: &Settings) -> Result<()> {
     let mut tube = open::tube(name)?;
     for assignment in settings.assignments() {
-        tube.set(&assignment.key, &assignment.value)?;
+        assignment.apply_alone(&mut tube)?;
     }
     print(&tube.to_ron())
 }

@@ -1,25 +1,19 @@
 //! From what the user asked for to the tubes that show an input.
 
-use super::{Input, Shown, Side, Sides};
+use super::{Assignment, Input, Shown, Side, Sides};
 use crate::error::{Error, Result};
-use crate::hardware::{Display, Setting, Tube};
+use crate::hardware::{Display, Tube};
 use crate::monitor::Setup;
 use crate::notation::Keyword;
 use crate::scene::Displays;
 use crate::stage::Split;
 use crate::units::Hertz;
+use std::slice::from_ref;
 
 /// A picture of more lines than this is shown on a computer monitor rather than a video one.
 const MOST_VIDEO_LINES: usize = 300;
 /// The share by which a refresh rate gives way to a video's.
 const LOCK_RANGE: f64 = 0.005;
-
-/// One `KEY=VALUE` for a tube.
-#[derive(Clone, Debug)]
-pub struct Assignment {
-    pub key: String,
-    pub value: String,
-}
 
 /// What the user asked for; the rest is left to the input.
 #[derive(Clone, Debug, Default)]
@@ -57,9 +51,9 @@ impl Choices {
             split: self.split,
             setup: self.setup,
         };
-        self.check_settings(sides.visible())?;
+        self.check_settings(&sides)?;
         for (tube, &side) in sides.tubes.iter_mut().zip(Side::ALL) {
-            self.adjust(tube, side, input)?;
+            self.apply(tube, Some(side), input)?;
         }
         Ok(sides)
     }
@@ -81,19 +75,24 @@ impl Choices {
         Err(error.help("--tube implies the display, so --display can be left out"))
     }
 
-    /// Refuses a setting that none of the `visible` tubes has.
-    fn check_settings(&self, visible: &[Tube]) -> Result<()> {
+    /// Refuses a setting that reaches none of the visible tubes.
+    fn check_settings(&self, sides: &Sides) -> Result<()> {
         for assignment in &self.settings {
-            let setting = Setting::named(&assignment.key)?;
-            if !visible
-                .iter()
-                .any(|tube| setting.scope.covers(tube.display))
+            let target = assignment.target()?;
+            let meant = match target.side {
+                None => sides.visible(),
+                Some(side) if sides.shown == Shown::Both => from_ref(&sides.tubes[side as usize]),
+                Some(_) => return Err(assignment.lacks_a_comparison()),
+            };
+            if let Some(setting) = target.setting
+                && !meant.iter().any(|tube| setting.scope.covers(tube.display))
             {
-                let display = visible[0].display.name();
-                return Err(Error::new(format!(
-                    "a {display} tube has no `{}`",
-                    setting.key
-                )));
+                let display = meant[0].display.name();
+                let error = Error::new(format!("a {display} tube has no `{}`", setting.key));
+                return Err(match target.side {
+                    Some(_) => error.context(&assignment.key),
+                    None => error,
+                });
             }
         }
         Ok(())
@@ -118,12 +117,22 @@ impl Choices {
         }
     }
 
-    /// Gives `tube`, which is on `side`, those of the settings that it has.
-    pub fn adjust(&self, tube: &mut Tube, _side: Side, input: &Input) -> Result<()> {
+    /// Gives the settings to a `tube` that takes the place of the one on `side`.
+    /// It keeps its name, since one that was given described the other tube.
+    pub fn adjust(&self, tube: &mut Tube, side: Side, input: &Input) -> Result<()> {
+        let name = tube.name.clone();
+        self.apply(tube, Some(side), input)?;
+        tube.name = name;
+        Ok(())
+    }
+
+    /// Gives `tube`, which is on `side` or on neither, those of the settings that reach it.
+    fn apply(&self, tube: &mut Tube, side: Option<Side>, input: &Input) -> Result<()> {
         tube.fixed_mode |= input.needs_scaling && tube.display == Display::Raster;
-        for Assignment { key, value } in &self.settings {
-            if Setting::named(key)?.scope.covers(tube.display) {
-                tube.set(key, value)?;
+        for assignment in &self.settings {
+            let target = assignment.target()?;
+            if target.reaches(tube, side) {
+                target.assign(tube, &assignment.value)?;
             }
         }
         if let Some(footage) = &input.footage {
@@ -135,11 +144,7 @@ impl Choices {
     /// The tube that suits `input` on `display`, with the settings.
     pub fn default_tube(&self, display: Display, input: &Input) -> Result<Tube> {
         let mut tube = suitable_tube(display, input)?;
-        let side = match display {
-            Display::Raster => Side::Left,
-            Display::Vector => Side::Right,
-        };
-        self.adjust(&mut tube, side, input)?;
+        self.apply(&mut tube, None, input)?;
         Ok(tube)
     }
 }

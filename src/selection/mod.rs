@@ -1,5 +1,6 @@
 //! What the user has selected: an input, the tubes that show it, and the sound that goes with it.
 
+mod assignment;
 mod choices;
 mod footage;
 mod input;
@@ -8,9 +9,12 @@ mod overlay_choice;
 mod paper_tube;
 mod reading;
 mod sides;
+#[cfg(test)]
+mod tests;
 mod trouble;
 
-pub use choices::{Assignment, Choices};
+pub use assignment::Assignment;
+pub use choices::Choices;
 pub use footage::Footage;
 pub use input::{Input, Kind};
 pub use listening::Listening;

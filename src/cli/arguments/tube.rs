@@ -22,7 +22,8 @@ pub struct Settings {
     /// The frame buffer and its timing: a name from `list modes`, or an X11 modeline
     #[arg(long, value_name = "NAME|MODELINE")]
     mode: Option<String>,
-    /// Change one setting; `glowtube tube NAME` shows them all
+    /// Change one setting; `glowtube tube NAME` shows them all. left.KEY or right.KEY changes one of
+    /// two tubes, and name=TEXT its caption
     #[arg(long, value_name = "KEY=VALUE", value_parser = values::setting)]
     set: Vec<Assignment>,
 }

@@ -28,3 +28,18 @@ fn a_layout_that_cannot_be_had_is_refused() {
         );
     }
 }
+
+#[test]
+fn a_sided_setting_gives_the_picture_of_a_tube_file_that_has_it() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "t.ron",
+        sandbox.text("tube pvm --set glow=0.5 --set name=Hazy"),
+    );
+    let picture = |options| sandbox.picture(&format!("s.ron --size 240x90 --tube pvm {options}"));
+    let sided = picture("--tube pvm --set right.glow=0.5 --set right.name=Hazy");
+    assert_eq!(sided, picture("--tube t.ron"));
+    assert_ne!(sided, picture("--tube pvm --set right.glow=0.5"));
+
+    sandbox.refuses("tube pvm --set left.glow=0", 1, "only one tube");
+}
