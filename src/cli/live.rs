@@ -38,12 +38,9 @@ impl LiveOptions {
 }
 
 /// Plays the built-in scenes, or with no display records the start of the first.
-pub fn tour() -> Result<()> {
-    let mut options = LiveOptions {
-        inputs: BUILT_IN.iter().map(|scene| scene.name.into()).collect(),
-        ..LiveOptions::default()
-    };
-    options.tube.display = Some(Displays::Both);
+pub fn tour(mut options: LiveOptions) -> Result<()> {
+    options.inputs = BUILT_IN.iter().map(|scene| scene.name.into()).collect();
+    options.tube.display.get_or_insert(Displays::Both);
     let first = Opened::from(Input::built_in(BUILT_IN[0].name)?);
     match play(first.clone(), &options)? {
         #[cfg(feature = "window")]
@@ -66,6 +63,7 @@ fn record_tour(first: &Opened, live: LiveOptions, cause: &Error) -> Result<()> {
     let options = RecordOptions {
         output: output.path.clone(),
         tube: live.tube,
+        show: live.show,
         clip,
         ..RecordOptions::default()
     };

@@ -16,7 +16,7 @@ use crate::host::exit;
 use crate::open;
 use crate::scene::STARTER;
 use arguments::{Arguments, Settings, Task};
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 use messages::{print, print_failed, say, wrote};
 use std::path::Path;
 use std::process::ExitCode;
@@ -24,8 +24,8 @@ use std::process::ExitCode;
 /// Runs the `glowtube` program. It is public only so that the binary can call it.
 pub fn run() -> ExitCode {
     exit::guard();
-    let outcome = match Arguments::try_parse() {
-        Ok(arguments) => dispatch(arguments.command),
+    let outcome = match Task::from_words(std::env::args_os().collect()) {
+        Ok(task) => dispatch(task),
         Err(misuse) if misuse.use_stderr() => misuse.exit(),
         Err(help) => help.print().map_err(print_failed),
     };
@@ -40,11 +40,9 @@ pub fn run() -> ExitCode {
     }
 }
 
-fn dispatch(command: Option<Task>) -> Result<()> {
-    let Some(command) = command else {
-        return live::tour();
-    };
-    match command {
+fn dispatch(task: Task) -> Result<()> {
+    match task {
+        Task::Tour(options) => live::tour(options),
         Task::View(options) => live::view(&options),
         Task::Compare(options) => live::compare(options),
         Task::Record(options) => record::run(&options),

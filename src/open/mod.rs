@@ -52,7 +52,7 @@ fn scene_names() -> impl Iterator<Item = &'static str> {
     BUILT_IN.iter().map(|scene| scene.name)
 }
 
-fn built_in_scene(name: &Path) -> Option<&'static str> {
+pub fn built_in_scene(name: &Path) -> Option<&'static str> {
     let name = name.to_str()?;
     scene_names().find(|scene| same_name(scene, name))
 }

@@ -2,6 +2,7 @@
 
 mod frame;
 mod input;
+mod shorthand;
 mod trace;
 mod tube;
 
@@ -22,6 +23,7 @@ use tube::TubeOptions;
 const EXAMPLES: &str = "\
 Examples:
   glowtube                                   the tour, raster beside vector; h lists the keys
+  glowtube my.svg --fullscreen               with no command, view
   glowtube new my.ron && glowtube compare my.ron
   glowtube compare beams --speed 0.002        watch the two beams
   glowtube record tour --display both --duration 5 -o tour.gif
@@ -45,9 +47,12 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Task {
+    /// No command, and no input.
+    #[command(skip)]
+    Tour(LiveOptions),
     /// Show one tube, live
     View(LiveOptions),
-    /// Show two tubes side by side on one clock, live
+    /// Show two tubes on one clock, live
     Compare(LiveOptions),
     /// Write a picture or a clip; needs no window
     #[command(after_help = RECORD_EXAMPLES)]
