@@ -10,7 +10,6 @@ mod tube;
 
 pub use mode::{DescribedMode, LARGEST_FRAME_BUFFER, Mode, StruckPixel};
 pub use phosphor::{Layer, MOST_LAYERS, Phosphor, Term};
-pub use setting::Setting;
-#[cfg(test)]
+pub use setting::{Group, Setting};
 pub use tube::SETTINGS;
 pub use tube::{Depth, Display, Generator, Graticule, Mask, Tube, TubePatch};

@@ -1,8 +1,10 @@
 //! One table of settings gives a tube its fields, its file format, its range checks and its manual.
 
+use super::named_modes::NAMED_MODES;
+use super::presets::PHOSPHORS;
 use super::{Display, Mode, Phosphor};
 use crate::error::{Error, Result};
-use crate::notation::{Finite, Keyword};
+use crate::notation::{Finite, Keyword, keyword};
 use std::ops::RangeInclusive;
 
 /// The displays on which a setting has an effect.
@@ -23,13 +25,32 @@ impl Scope {
     }
 }
 
+keyword! {
+    /// Where a setting is found among the controls.
+    Group: "group" {
+        /// Those that change the look most.
+        Main = "Main",
+        Beam = "Beam",
+        Mask = "Shadow mask",
+        Glass = "Glass and light",
+        Face = "Shape",
+        Video = "Frame buffer and video",
+        Drawing = "Vector drawing",
+        Deflection = "Deflection amplifiers",
+        Storage = "Storage tube",
+    }
+}
+
 #[derive(Debug)]
 pub struct Setting {
     pub key: &'static str,
     pub scope: Scope,
+    pub group: Group,
     pub range: Option<RangeInclusive<f64>>,
     /// The words that it can be, if it is a keyword.
     pub choices: fn() -> Vec<&'static str>,
+    /// The same, or what is built in of a kind that can also be written out.
+    pub names: fn() -> Vec<&'static str>,
     pub meaning: &'static str,
 }
 
@@ -88,6 +109,10 @@ pub trait SettingValue: Clone {
     fn choices() -> Vec<&'static str> {
         Vec::new()
     }
+
+    fn names() -> Vec<&'static str> {
+        Self::choices()
+    }
 }
 
 impl From<Finite> for f64 {
@@ -138,6 +163,10 @@ impl SettingValue for Mode {
     fn to_ron(&self) -> String {
         format!("{:?}", self.source())
     }
+
+    fn names() -> Vec<&'static str> {
+        NAMED_MODES.iter().map(|mode| mode.name).collect()
+    }
 }
 
 impl SettingValue for Phosphor {
@@ -146,14 +175,18 @@ impl SettingValue for Phosphor {
     fn to_ron(&self) -> String {
         Phosphor::to_ron(self)
     }
+
+    fn names() -> Vec<&'static str> {
+        PHOSPHORS.iter().map(|phosphor| phosphor.name).collect()
+    }
 }
 
-/// Defines `Tube`, `TubePatch` and `SETTINGS` from rows of `Scope key: type = default, [range], "meaning";`.
+/// Defines `Tube`, `TubePatch` and `SETTINGS` from rows of `Scope Group key: type = default, [range], "meaning";`.
 macro_rules! settings {
     (@range) => { None };
     (@range $range:expr) => { Some($range) };
     ($(
-        $scope:ident $key:ident: $type:ty = $default:expr, $([$range:expr],)? $meaning:literal;
+        $scope:ident $group:ident $key:ident: $type:ty = $default:expr, $([$range:expr],)? $meaning:literal;
     )+) => {
         /// A description of a display: the tube, its phosphor and the electronics that drive it.
         #[derive(Clone, Debug, PartialEq)]
@@ -180,8 +213,10 @@ macro_rules! settings {
         pub static SETTINGS: &[Setting] = &[$(Setting {
             key: stringify!($key),
             scope: Scope::$scope,
+            group: Group::$group,
             range: settings!(@range $($range)?),
             choices: <$type as SettingValue>::choices,
+            names: <$type as SettingValue>::names,
             meaning: $meaning,
         }),+];
 

@@ -1,7 +1,7 @@
 //! Everything that can be said about a tube. Lengths are in picture heights.
 
 use super::presets::TUBES;
-use super::setting::{Scope, Setting, SettingValue, settings};
+use super::setting::{Group, Scope, Setting, SettingValue, settings};
 use super::{Mode, Phosphor};
 use crate::error::{Error, Result};
 use crate::notation::{
@@ -59,99 +59,99 @@ keyword! {
 }
 
 settings! {
-    Any phosphor: Phosphor = Phosphor::preset("ideal")?,
+    Any Main phosphor: Phosphor = Phosphor::preset("ideal")?,
         "A name from `glowtube list phosphors`, or `Phosphor(layers: [...])`";
-    Any persistence: f64 = 1.0, [0.01..=1000.0],
+    Any Main persistence: f64 = 1.0, [0.01..=1000.0],
         "Multiplies every decay time; 1 is the truth";
-    Any intensity: f64 = 1.0, [0.0..=100.0],
+    Any Main intensity: f64 = 1.0, [0.0..=100.0],
         "Multiplies the beam current";
-    Any exposure: f64 = 1.0, [0.01..=100.0],
+    Any Beam exposure: f64 = 1.0, [0.01..=100.0],
         "Multiplies the light on its way to the tone curve; left out of PFM";
-    Any gamma: f64 = 2.2, [1.0..=3.0],
+    Any Beam gamma: f64 = 2.2, [1.0..=3.0],
         "The gun's exponent from signal to current";
-    Any spot: f64 = 0.001, [0.0002..=0.02],
+    Any Beam spot: f64 = 0.001, [0.0002..=0.02],
         "The Gaussian spot's standard deviation; on a raster, its least";
-    Any focus: f64 = 1.0, [0.2..=2.0],
+    Any Main focus: f64 = 1.0, [0.2..=2.0],
         "Divides the spot's width";
-    Any mask: Mask = Mask::None,
+    Any Mask mask: Mask = Mask::None,
         "The shadow mask; only a three-gun phosphor has one";
-    Any triads: f64 = 360.0, [50.0..=1200.0],
+    Any Mask triads: f64 = 360.0, [50.0..=1200.0],
         "Mask triads across one picture height";
-    Any mask_depth: f64 = 0.5, [0.0..=1.0],
+    Any Mask mask_depth: f64 = 0.5, [0.0..=1.0],
         "How dark the gaps in the mask are";
-    Any convergence: f64 = 0.0, [0.0..=0.005],
+    Any Beam convergence: f64 = 0.0, [0.0..=0.005],
         "How far red lands to the left of green, and blue to the right";
-    Any glow: f64 = 0.0, [0.0..=0.6],
+    Any Main glow: f64 = 0.0, [0.0..=0.6],
         "The share of light scattered close to the spot";
-    Any glow_radius: f64 = 0.006, [0.002..=0.03],
+    Any Glass glow_radius: f64 = 0.006, [0.002..=0.03],
         "The standard deviation of that scatter";
-    Any halation: f64 = 0.0, [0.0..=0.3],
+    Any Glass halation: f64 = 0.0, [0.0..=0.3],
         "The share of light reflected inside the glass into a ring";
-    Any halation_radius: f64 = 0.05, [0.02..=0.15],
+    Any Glass halation_radius: f64 = 0.05, [0.02..=0.15],
         "The ring's radius: 1.75 times the thickness of the glass";
-    Any aspect: f64 = 0.0, [0.0..=4.0],
+    Any Face aspect: f64 = 0.0, [0.0..=4.0],
         "The face's width over its height; 0 takes the picture's own shape";
-    Any curvature: f64 = 0.0, [0.0..=0.12],
+    Any Main curvature: f64 = 0.0, [0.0..=0.12],
         "How far the corners are drawn in by the bulge of the face";
-    Any corner: f64 = 0.0, [0.0..=0.5],
+    Any Face corner: f64 = 0.0, [0.0..=0.5],
         "The radius of the face's corners; 0.5 makes a square face round";
-    Any picture: f64 = 1.0, [0.3..=1.3],
+    Any Face picture: f64 = 1.0, [0.3..=1.3],
         "The picture's size over the face's; above 1 is overscan";
-    Any ambient: f64 = 0.0, [0.0..=0.1],
+    Any Glass ambient: f64 = 0.0, [0.0..=0.1],
         "Room light given back by the unlit face; left out of PFM";
-    Any graticule: Graticule = Graticule::None,
+    Any Glass graticule: Graticule = Graticule::None,
         "A lit scale in front of the screen; left out of PFM";
 
-    Raster mode: Mode = Mode::parse("640x480")?,
+    Raster Main mode: Mode = Mode::parse("640x480")?,
         "A name from `glowtube list modes`, or an X11 modeline";
-    Raster fixed_mode: bool = false,
+    Raster Video fixed_mode: bool = false,
         "Keep to `mode`, instead of lending its timing to the scene's size";
-    Raster depth: Depth = Depth::TrueColor,
+    Raster Video depth: Depth = Depth::TrueColor,
         "What the frame buffer keeps of each pixel";
-    Raster redraw_hz: f64 = 0.0, [0.0..=1000.0],
+    Raster Video redraw_hz: f64 = 0.0, [0.0..=1000.0],
         "Redraw a single buffer at this rate, so that it tears; 0 swaps two buffers between refreshes";
-    Raster video_mhz: f64 = 0.0, [0.0..=1000.0],
+    Raster Video video_mhz: f64 = 0.0, [0.0..=1000.0],
         "The video amplifier's bandwidth; 0 is unlimited";
-    Raster line_dim: f64 = 0.3, [0.05..=1.0],
+    Raster Beam line_dim: f64 = 0.3, [0.05..=1.0],
         "A dim scan line's standard deviation, in line pitches";
-    Raster line_bright: f64 = 0.3, [0.05..=1.0],
+    Raster Beam line_bright: f64 = 0.3, [0.05..=1.0],
         "The same at full drive";
 
-    Vector refresh_hz: f64 = 60.0, [1.0..=1000.0],
+    Vector Drawing refresh_hz: f64 = 60.0, [1.0..=1000.0],
         "The refresh rate while the display list fits";
-    Vector generator: Generator = Generator::ConstantSpeed,
+    Vector Drawing generator: Generator = Generator::ConstantSpeed,
         "How the time to draw a vector is set";
-    Vector writing_speed: f64 = 10.0, [0.01..=1000.0],
+    Vector Drawing writing_speed: f64 = 10.0, [0.01..=1000.0],
         "Picture heights a millisecond, with the beam on";
-    Vector move_speed: f64 = 50.0, [0.01..=1000.0],
+    Vector Drawing move_speed: f64 = 50.0, [0.01..=1000.0],
         "The same with the beam off";
-    Vector vector_us: f64 = 20.0, [0.1..=10000.0],
+    Vector Drawing vector_us: f64 = 20.0, [0.1..=10000.0],
         "Microseconds for each vector, with `ConstantTime`";
-    Vector point_spacing: f64 = 0.01, [0.0005..=0.1],
+    Vector Drawing point_spacing: f64 = 0.01, [0.0005..=0.1],
         "The distance between points, with `Points`";
-    Vector dwell_us: f64 = 0.25, [0.01..=1000.0],
+    Vector Drawing dwell_us: f64 = 0.25, [0.01..=1000.0],
         "Microseconds that the beam rests on a point";
-    Vector vertex_us: f64 = 0.0, [0.0..=1000.0],
+    Vector Drawing vertex_us: f64 = 0.0, [0.0..=1000.0],
         "Microseconds that it stays lit at each corner and end";
-    Vector settle_us: f64 = 0.0, [0.0..=1000.0],
+    Vector Drawing settle_us: f64 = 0.0, [0.0..=1000.0],
         "Microseconds that it waits, dark, after a move";
-    Vector dac_bits: f64 = 0.0, [0.0..=24.0],
+    Vector Deflection dac_bits: f64 = 0.0, [0.0..=24.0],
         "Bits of position along the picture's longer side; 0 is unlimited";
-    Vector amplifier_mhz: f64 = 0.0, [0.0..=1000.0],
+    Vector Deflection amplifier_mhz: f64 = 0.0, [0.0..=1000.0],
         "The deflection amplifiers' natural frequency; 0 is unlimited";
-    Vector damping: f64 = 0.7, [0.05..=4.0],
+    Vector Deflection damping: f64 = 0.7, [0.05..=4.0],
         "Their damping ratio; below 1 they overshoot";
-    Vector slew: f64 = 0.0, [0.0..=1000.0],
+    Vector Deflection slew: f64 = 0.0, [0.0..=1000.0],
         "Their top speed in picture heights a millisecond; 0 is unlimited";
-    Vector overdrive: f64 = 0.0, [0.0..=2.0],
+    Vector Beam overdrive: f64 = 0.0, [0.0..=2.0],
         "The spot's growth above intensity 1, as a share of its width at intensity 2";
-    Vector hatch: f64 = 0.0125, [0.001..=0.2],
+    Vector Drawing hatch: f64 = 0.0125, [0.001..=0.2],
         "The distance between the lines that fill an area";
-    Vector reorder: bool = false,
+    Vector Drawing reorder: bool = false,
         "Draw strokes nearest first, to cut blank travel";
-    Vector storage: f64 = 0.0, [0.0..=2.0],
+    Vector Storage storage: f64 = 0.0, [0.0..=2.0],
         "The brightness at which a storage tube keeps its trace; 0 is a refreshed tube";
-    Vector erase_s: f64 = 0.6, [0.05..=5.0],
+    Vector Storage erase_s: f64 = 0.6, [0.05..=5.0],
         "Seconds that a storage tube takes to erase";
 }
 
@@ -204,6 +204,12 @@ impl Tube {
         patch.apply(self, |error, _| error)?;
         self.fixed_mode |= patch.mode.is_some();
         Ok(())
+    }
+
+    /// The value of one setting, as [`Tube::set`] takes it.
+    pub(crate) fn value(&self, key: &str) -> String {
+        let place = SETTINGS.iter().position(|setting| setting.key == key);
+        place.map_or_else(String::new, |place| self.values().swap_remove(place))
     }
 
     /// A tube file that says everything about this tube, with a comment on each setting.
