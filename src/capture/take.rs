@@ -59,6 +59,10 @@ impl Take {
         })
     }
 
+    pub fn length(&self) -> Duration {
+        Duration::from_secs_f64(self.elapsed)
+    }
+
     pub fn size(&self) -> Resolution {
         self.clip.size
     }

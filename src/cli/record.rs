@@ -6,7 +6,7 @@ use super::progress::{self, Progress};
 use crate::capture::{self, Format, Observer, Order, Outcome, Output, Sources, Timing};
 use crate::error::{Error, Result};
 use crate::host::exit;
-use crate::open;
+use crate::open::{self, Opened};
 use crate::selection::{Input, Listening, ReadOptions};
 
 impl RecordOptions {
@@ -25,6 +25,17 @@ impl RecordOptions {
             rate: self.clip.fps,
             speed: self.show.speed,
             shutter: self.show.shutter,
+        }
+    }
+
+    fn open(&self) -> Result<Opened> {
+        let read_options = ReadOptions {
+            longest_exposure: self.timing().longest_exposure(),
+            ..self.reading.read_options()
+        };
+        match &self.input {
+            Some(name) => open::input(name, &read_options),
+            None => open::microphone(&read_options),
         }
     }
 
@@ -55,17 +66,11 @@ pub fn run(options: &RecordOptions) -> Result<()> {
         return Err(error.help("say how long to record with --duration"));
     }
     let _progress = Progress::start("reading");
-    let read_options = ReadOptions {
-        longest_exposure: options.timing().longest_exposure(),
-        ..options.reading.read_options()
-    };
-    let opened = match &options.input {
-        Some(name) => open::input(name, &read_options)?,
-        None => open::microphone(&read_options)?,
-    };
+    let opened = options.open()?;
     let mut sources = opened.files;
-    sources.extend(options.input.clone());
     sources.extend_from_slice(&options.tube.tube);
+    // A pipe or a device is no file, but it is read.
+    sources.extend(options.input.clone());
     let output = Output::named(&options.output, Sources::new(sources));
     record(&opened.input, output, options)
 }
@@ -101,8 +106,9 @@ impl Observer for Console {
         progress::working("rendering the first frame, with all the afterglow before it");
     }
 
-    fn advance(&mut self, done: u64) {
+    fn advance(&mut self, done: u64) -> Result<()> {
         progress::count(done, self.expected);
+        Ok(())
     }
 
     fn wants_to_stop(&self) -> bool {

@@ -80,6 +80,13 @@ impl Output {
         }
     }
 
+    /// The name that [`Self::fresh`] would most likely reserve.
+    pub fn first_free(wanted: &Path) -> PathBuf {
+        let mut variants = (1..u32::MAX).map(|number| variant(wanted, number));
+        let free = variants.find(|path| path.symlink_metadata().is_err());
+        free.unwrap_or_else(|| wanted.into())
+    }
+
     /// The numbering that its name asks for, if any.
     pub fn pattern(&self) -> Option<Pattern> {
         Pattern::of(&self.path)

@@ -78,7 +78,7 @@ impl Job<'_> {
             self.input.trouble.check()?;
 
             self.pass_on_warnings();
-            self.observer.advance(next);
+            self.observer.advance(next)?;
             if !has_next || self.observer.wants_to_stop() {
                 return Ok((next, !has_next));
             }

@@ -2,6 +2,7 @@
 
 use super::schedule::DEFAULT_GIF_RATE;
 use crate::capture::{Format, FrameRate, Output, Quality};
+use crate::error::Result;
 use crate::host::numbering::Pattern;
 use crate::monitor::Shutter;
 use crate::selection::{Choices, Listening, OverlayChoice};
@@ -79,8 +80,8 @@ pub trait Observer: Send {
     /// Called once, before any file is made, with the number of frames or chunks of sound that is likely.
     fn begin(&mut self, expected: Option<u64>);
 
-    /// So many are done.
-    fn advance(&mut self, done: u64);
+    /// So many are done. An error abandons the recording, which then leaves no file.
+    fn advance(&mut self, done: u64) -> Result<()>;
 
     /// If so, what has been recorded is finished and kept.
     fn wants_to_stop(&self) -> bool;

@@ -138,7 +138,7 @@ pub fn record_wav(
         }
         soundtrack.until(next.min(count.unwrap_or(next)), |frames| wav.write(frames))?;
         input.trouble.check()?;
-        observer.advance(next / CHUNK);
+        observer.advance(next / CHUNK)?;
     }
     wav.finish()?;
     for warning in input.take_warnings() {
