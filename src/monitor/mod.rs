@@ -56,7 +56,7 @@ impl Source {
 }
 
 /// What is chosen about a monitor apart from its tube.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Setup {
     /// The frame buffer's size, if not the scene's or the mode's.
     pub resolution: Option<Resolution>,

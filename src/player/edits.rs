@@ -20,10 +20,13 @@ pub struct Handle {
     end: End,
 }
 
+/// Where ends have been dragged to.
+pub type Ends = BTreeMap<Handle, Point>;
+
 #[derive(Clone)]
 pub struct Edited {
     original: Arc<dyn Drawing>,
-    pub ends: BTreeMap<Handle, Point>,
+    pub ends: Ends,
     pub erasures: Vec<Seconds>,
 }
 
@@ -35,15 +38,19 @@ impl Edited {
             erasures: Vec::new(),
         }
     }
+
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty() && self.erasures.is_empty()
+    }
 }
 
 /// Where the ends of every line in `list` are.
-pub fn handles(list: &DisplayList) -> BTreeMap<Handle, Point> {
-    let mut handles = BTreeMap::new();
+pub fn handles(list: &DisplayList) -> Vec<(Handle, Point)> {
+    let mut handles = Vec::new();
     for (item, drawn) in list.items.iter().enumerate() {
         if let Primitive::Line(from, to) = drawn.primitive {
             for (end, point) in [(End::From, from), (End::To, to)] {
-                handles.insert(Handle { item, end }, point);
+                handles.push((Handle { item, end }, point));
             }
         }
     }

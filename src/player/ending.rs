@@ -1,67 +1,124 @@
-//! Inputs that arrive as they play, or that come to an end: XY audio and video.
+//! Inputs that arrive as they play, or that come to an end.
 
 use super::Player;
 use crate::monitor::Source;
+use crate::selection::Kind;
 use crate::units::Seconds;
 
 impl Player {
+    /// The input's length, as far as that can be told without waiting.
+    pub(super) fn length(&self) -> Option<Seconds> {
+        let footage = self.showing.input.footage.as_ref();
+        self.end().or_else(|| footage?.stated_length())
+    }
+
+    /// Where the input is sure to end.
+    fn end(&self) -> Option<Seconds> {
+        let input = &self.showing.input;
+        let end = match input.kind {
+            _ if input.stepper.is_some() => None,
+            Kind::Video | Kind::Sound => input.known_length(),
+            // More may be on its way.
+            Kind::Tek if input.is_piped => None,
+            _ => input.duration(),
+        };
+        end.filter(|end| *end > Seconds::ZERO)
+    }
+
+    /// Whether the input comes from a pipe or a device.
+    pub(super) fn is_stream(&self) -> bool {
+        let input = &self.showing.input;
+        input.is_piped || input.kind == Kind::Sound && self.playlist.shown.is_none()
+    }
+
+    /// `None` if the user has no say in it.
+    pub(super) fn loops(&self) -> Option<bool> {
+        let input = &self.showing.input;
+        let is_piped_video = input.footage.as_ref().is_some_and(|video| video.is_piped());
+        match input.kind {
+            Kind::Scene => self.end().map(|_| self.loops_scenes),
+            Kind::Tek => self.end().map(|_| self.playlist.loops),
+            Kind::Video if is_piped_video => None,
+            Kind::Video | Kind::Sound => Some(self.playlist.loops),
+            Kind::Picture | Kind::Svg => None,
+        }
+    }
+
+    /// A track goes round with no break in its sound, and an animated picture has no end.
+    fn goes_round_by_itself(&self) -> bool {
+        match self.showing.input.kind {
+            Kind::Sound => self.playlist.loops,
+            kind => kind == Kind::Picture,
+        }
+    }
+
+    /// The start of the frame, within the first time through.
+    pub(super) fn place_in_input(&self) -> Seconds {
+        let start = self.transport.shot.interval.start;
+        match self.end() {
+            Some(end) if self.goes_round_by_itself() => Seconds(start.0 % end.0),
+            _ => start,
+        }
+    }
+
     pub(super) fn toggle_loop(&mut self) {
-        let loops = !self.playlist.options.knobs.loops;
+        let Some(looped) = self.loops() else {
+            return self.notify(match self.showing.input.kind {
+                Kind::Video => "Video from a pipe cannot loop",
+                _ => "This has no end to loop from",
+            });
+        };
+        let loops = !looped;
         let input = &mut self.showing.input;
+        if input.kind == Kind::Scene {
+            self.loops_scenes = loops;
+        } else {
+            self.playlist.loops = loops;
+        }
         if let Source::Signal(track) = &mut input.source {
             track.knobs.loops = loops;
             input.soundtrack = Some(track.clone());
             self.switch();
             self.go_round();
-        } else if input.footage.is_none() {
-            return self.notify("only XY audio and video have an end to loop from");
-        } else if !self.can_go_back() {
-            return self.notify("video from a pipe cannot loop");
         }
-        self.playlist.options.knobs.loops = loops;
-        self.notify(if loops { "looping" } else { "not looping" });
-    }
-
-    fn can_go_back(&self) -> bool {
-        let footage = self.showing.input.footage.as_ref();
-        footage.is_none_or(|footage| !footage.is_piped())
+        self.notify(if loops { "Looping" } else { "Not looping" });
     }
 
     /// Moves the clock to the same place in the first time through.
     fn go_round(&mut self) {
-        if let Some(length) = self.showing.input.known_length()
-            && length > Seconds::ZERO
-        {
+        if let Some(end) = self.end() {
             let start = self.transport.shot.interval.start;
-            self.transport.seek(Seconds(start.0 % length.0));
+            self.transport.seek(Seconds(start.0 % end.0));
         }
+    }
+
+    /// A scene that is started after its duration is meant to be seen there.
+    pub(super) fn starts_past_end(&self) -> bool {
+        let start = self.transport.shot.interval.start;
+        self.end().is_some_and(|end| start >= end)
     }
 
     /// Keeps the clock to an input that is still arriving, and acts on the end of one.
     pub(super) fn follow_input(&mut self) {
-        let input = &self.showing.input;
-        if let Some(arrived) = input.arrived() {
+        if let Some(arrived) = self.showing.input.arrived() {
             self.transport.stay_behind(arrived);
             // A microphone has no name, and no pipe to hold back what has not been shown.
-            if self.playlist.is_empty() {
+            if self.playlist.shown.is_none() {
                 self.transport.keep_up_with(arrived);
             }
         }
-        let is_video = input.footage.is_some();
-        let start = self.transport.shot.interval.start;
-        let is_past_end = input.known_length().is_some_and(|length| start >= length);
-        let loops = self.playlist.options.knobs.loops && self.can_go_back();
-        // A track goes round by itself, with no break in its sound.
-        if is_past_end && loops && is_video {
+        let is_past_end = self.starts_past_end();
+        let loops = self.loops() == Some(true);
+        if is_past_end && loops && !self.goes_round_by_itself() {
             self.go_round();
         }
         let has_ended = is_past_end && !loops;
         if has_ended && !self.playlist.has_ended {
-            self.notify(match (is_video, self.can_go_back()) {
-                (false, _) => "the sound has ended: Home starts it again, l loops it",
-                (true, true) => "the video has ended: Home starts it again, l loops it",
-                (true, false) => "the video has ended",
-            });
+            match self.showing.input.kind {
+                Kind::Sound => self.notify("The sound has ended"),
+                Kind::Video => self.notify("The video has ended"),
+                _ => {}
+            }
         }
         self.playlist.has_ended = has_ended;
     }

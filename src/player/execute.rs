@@ -2,11 +2,14 @@
 
 use super::Player;
 use super::commands::{Command, Direction};
+use super::history::Look;
 use super::request::{Reason, Request};
+use super::status::Marks;
 use crate::error::Result;
 use crate::hardware::Display;
 use crate::monitor::Shutter;
 use crate::notation::Keyword;
+use crate::selection::Side;
 use crate::stage::{Overlay, Probe, Stride};
 use crate::units::Seconds;
 
@@ -25,8 +28,21 @@ const NUDGE: Seconds = Seconds(1e-10);
 
 impl Player {
     pub fn execute(&mut self, command: Command) {
+        let before = self.look();
         if let Err(error) = self.attempt(command) {
             self.complain(&error);
+        }
+        self.remember(before, command);
+        self.commands_done += 1;
+    }
+
+    fn remember(&mut self, before: Look, command: Command) {
+        match command {
+            Command::Undo | Command::Redo => {}
+            // Step mode has a tube of its own.
+            Command::StepMode => self.history = Default::default(),
+            _ if self.look() != before => self.history.record(before, Some(command)),
+            _ => {}
         }
     }
 
@@ -36,40 +52,67 @@ impl Player {
         }
         match command {
             Command::Pause => self.transport.toggle_pause(),
-            Command::Speed(direction) => self.change_speed(direction),
-            Command::FullSpeed => self.transport.target_speed = 1.0,
+            Command::Speed(direction) => self.transport.change_speed(direction),
+            Command::SetSpeed(speed) => self.transport.set_speed(speed),
             Command::Step(direction) => self.step(direction),
             Command::StepUnit => self.change_stride(),
+            Command::SetStride(stride) => self.dials.stride = stride,
             Command::Seek(direction) => self.seek(direction),
+            Command::SeekTo(time) => self.transport.seek(time),
             Command::Restart => self.transport.seek(Seconds::ZERO),
-            Command::Shutter => self.change_shutter(),
-            Command::Display => self.change_display(),
+            Command::Loop => self.toggle_loop(),
+            Command::MarkHere(mark) => self.marks.set(mark, self.place_in_input()),
+            Command::MarkAt(mark, time) => self.marks.set(mark, time),
+            Command::ClearMarks => self.marks = Marks::default(),
+
             Command::Scene(direction) => self.change_scene(direction),
-            Command::Tubes(direction) => self.change_tubes(Display::ALL, direction)?,
-            Command::TubeOf(display, direction) => self.change_tubes(&[display], direction)?,
-            Command::Algorithm(direction) => self.change_algorithm(direction)?,
-            Command::Resolution(direction) => self.change_resolution(direction),
-            Command::ChooseKnob => self.choose_knob()?,
-            Command::TurnKnob(direction) => self.turn_knob(direction)?,
-            Command::SaveTubes => self.save_tubes(),
-            Command::Erase => self.erase(),
+            Command::Advance(direction) => self.advance(direction),
+            Command::Entry(entry) => self.choose_entry(entry),
+            Command::BuiltIn(name) => self.requests.push(Request::Add(name)),
             Command::StepMode => self.toggle_step_mode()?,
+            // Outside step mode there are no steps.
+            Command::GoToStep(_) => {}
             Command::Overlay(overlay) => self.view.toggle(&[overlay]),
             Command::Instruments => self.view.toggle(&INSTRUMENTS),
+            Command::Erase => self.erase(),
+            Command::Point { place, is_down } => self.point(place, is_down),
+
+            Command::Display => self.change_display(),
+            Command::Show(shown) => self.show(shown),
+            Command::Layout => self.change_layout(),
+            Command::Compare(pairing) => self.compare(pairing),
+            Command::Wipe(share) => self.showing.sides.split.wipe = share.clamp(0.0, 1.0),
+            Command::Swap => self.swap(),
+            Command::Tubes(direction) => self.change_tubes(Display::ALL, direction)?,
+            Command::TubeOf(display, direction) => self.change_tubes(&[display], direction)?,
+            Command::Preset(side, name) => self.choose_preset(side, name)?,
+            Command::ChooseKnob => self.choose_knob()?,
+            Command::TurnKnob(direction) => self.turn_knob(direction)?,
+            Command::Set(knob, value) => self.set(knob, value)?,
+            Command::Reset(knob) => self.reset(knob)?,
+            Command::ResetTube(side) => self.reset_tube(side),
+            Command::Algorithm(direction) => self.change_algorithm(direction)?,
+            Command::SetAlgorithm(algorithm) => self.set_algorithm(algorithm)?,
+            Command::Resolution(direction) => self.change_resolution(direction),
+            Command::SetResolution(size) => self.set_resolution(size),
+            Command::Shutter => self.change_shutter(),
+            Command::SetShutter(shutter) => self.transport.shot.shutter = shutter,
+            Command::Release => self.history.end_gesture(),
+            Command::Undo => self.undo(),
+            Command::Redo => self.redo(),
+
             Command::Sound => self.toggle_sound(),
             Command::Volume(direction) => self.change_volume(direction),
-            Command::Loop => self.toggle_loop(),
+            Command::SetVolume(volume) => self.listening.volume = Some(volume.clamp(0.0, 1.0)),
+
+            Command::SaveTubes => self.save_tubes(self.showing.sides.visible_sides()),
+            Command::SaveTube(side) => self.save_tubes(&[side]),
             Command::Screenshot => self.requests.push(Request::Screenshot),
             Command::Record(format) => self.requests.push(Request::Record(format)),
-            Command::Help => self.board.wanted.shows_help ^= true,
-            Command::Quit => self.requests.push(Request::Quit),
+            Command::Dismiss => self.board.messages.dismiss(),
+            Command::Front(_) => {}
         }
         Ok(())
-    }
-
-    fn change_speed(&mut self, direction: Direction) {
-        self.transport.change_speed(direction);
-        self.notify(format!("speed {}", self.transport.target_speed as f32));
     }
 
     /// The first tube sets the size of a step.
@@ -88,7 +131,7 @@ impl Player {
 
     fn change_stride(&mut self) {
         self.dials.stride = Direction::Forward.cycle(Stride::ALL, self.dials.stride);
-        self.notify(format!("step by {}", self.dials.stride.name()));
+        self.notify(format!("Step by {}", self.dials.stride.name()));
     }
 
     fn seek(&mut self, direction: Direction) {
@@ -103,20 +146,36 @@ impl Player {
             _ => Shutter::Steady,
         };
         self.transport.shot.shutter = shutter;
-        self.notify(format!("shutter: {}", shutter.name()));
+        self.notify(format!("Shutter: {}", shutter.name()));
     }
 
     fn change_scene(&mut self, direction: Direction) {
         if !self.playlist.has_others() {
-            return self.notify("there is no other scene");
+            return self.notify("There is no other input");
         }
         self.playlist.turn(direction);
         self.requests.push(self.playlist.request(Reason::Chosen));
     }
 
-    fn save_tubes(&mut self) {
-        for tube in self.showing.sides.visible() {
-            self.requests.push(Request::SaveTube(tube.to_ron()));
+    fn advance(&mut self, direction: Direction) {
+        if self.playlist.has_others() {
+            self.change_scene(direction);
+        } else {
+            self.seek(direction);
+        }
+    }
+
+    pub fn choose_entry(&mut self, entry: usize) {
+        if self.playlist.choose(entry) {
+            self.transport.is_paused = false;
+            self.requests.push(self.playlist.request(Reason::Chosen));
+        }
+    }
+
+    fn save_tubes(&mut self, sides: &[Side]) {
+        for &side in sides {
+            let text = self.showing.sides.tube(side).to_ron();
+            self.requests.push(Request::SaveTube(text));
         }
     }
 

@@ -42,7 +42,13 @@ impl Player {
         }
     }
 
-    fn volume(&self) -> f32 {
+    /// Whether there is a [`voice`](Self::voice).
+    pub(super) fn is_audible(&self) -> bool {
+        let has_sound = self.listening.sound.is_some() || self.showing.input.soundtrack.is_some();
+        has_sound && !self.listening.is_muted
+    }
+
+    pub(super) fn volume(&self) -> f32 {
         self.listening.volume(&self.showing.input)
     }
 
@@ -50,17 +56,17 @@ impl Player {
         let factor = VOLUME_CLICK.powi(direction.sign().into());
         let volume = (self.volume().max(LEAST_VOLUME) * factor).min(1.0);
         self.listening.volume = Some(volume);
-        self.notify(format!("volume {:.0}%", 100.0 * volume));
+        self.notify(format!("Volume {:.0}%", 100.0 * volume));
     }
 
     pub(super) fn toggle_sound(&mut self) {
-        let was_on = self.voice().is_some();
+        let was_on = self.is_audible();
         let listening = &mut self.listening;
         listening.is_muted = was_on;
         if listening.sound.is_none() && self.showing.input.soundtrack.is_none() {
             listening.sound = Some(self.showing.sides.natural_sound());
         }
         self.requests.push(Request::Revoice);
-        self.notify(if was_on { "sound off" } else { "sound on" });
+        self.notify(if was_on { "Sound off" } else { "Sound on" });
     }
 }

@@ -1,92 +1,93 @@
-//! The help, notices and marks that are laid over the picture.
-//!
-//! They go on a copy of it, so that screenshots and recordings are clean.
+//! What the player has to tell the user.
 
-use super::commands;
-use super::view::Picture;
-use crate::geometry::Point;
-use crate::stage::{AMBER, Painter, RED, text_box};
 use std::time::Duration;
 
+/// A notice stays for this long, and a long one for as long as it takes to read.
 const NOTICE_TIME: Duration = Duration::from_millis(2500);
-/// How far down the frame each box goes.
-const FAULT_PLACE: f64 = 0.1;
-const HELP_PLACE: f64 = 0.5;
-const NOTICE_PLACE: f64 = 0.8;
-/// In heights of a capital.
-const MARK_RADIUS: f64 = 0.8;
+const TIME_FOR_CHARACTER: Duration = Duration::from_millis(70);
+/// Past this many, the oldest make way. The terminal has them all.
+const MOST_UNREAD: usize = 50;
 
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Severity {
+    Warning,
+    Error,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Message {
+    pub severity: Severity,
+    pub text: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Messages {
-    pub shows_help: bool,
-    /// Why the files on disk are not what is on screen.
-    pub fault: Option<String>,
+    /// It goes by itself.
     pub notice: Option<String>,
-    /// Where the end being dragged is, on every tube.
-    pub marks: Vec<Point>,
+    /// They stay until they are dismissed. The oldest is first.
+    pub unread: Vec<Message>,
 }
 
 #[derive(Default)]
 pub struct MessageBoard {
-    pub wanted: Messages,
-    /// `None` until the notice has been drawn, so that a slow frame does not use up its time.
+    pub messages: Messages,
+    /// Why the files on disk are not what is on screen.
+    fault: Option<Message>,
+    /// `None` until the notice has been seen, so that a slow frame does not use up its time.
     notice_age: Option<Duration>,
-    drawn: Messages,
-    /// The picture with the messages on it, if there are any.
-    copy: Option<Vec<u32>>,
 }
 
 impl MessageBoard {
     pub fn notify(&mut self, text: String) {
-        self.wanted.notice = Some(text);
+        self.messages.notice = Some(text);
         self.notice_age = None;
     }
 
-    pub fn advance(&mut self, elapsed: Duration) {
-        let age = self.notice_age.map_or(Duration::ZERO, |age| age + elapsed);
-        self.notice_age = Some(age);
-        if age > NOTICE_TIME {
-            self.wanted.notice = None;
-        }
-    }
-
-    pub fn has_changed(&self) -> bool {
-        self.wanted != self.drawn
-    }
-
-    pub fn draw_over(&mut self, picture: Picture<'_>) {
-        self.drawn = self.wanted.clone();
-        if self.wanted == Messages::default() {
-            self.copy = None;
+    pub fn post(&mut self, message: Message) {
+        let unread = &mut self.messages.unread;
+        if unread.contains(&message) {
             return;
         }
-        let copy = self.copy.get_or_insert_default();
-        picture.pixels.clone_into(copy);
-        self.wanted.paint(&mut Painter::new(copy, picture.size));
+        if unread.len() == MOST_UNREAD {
+            unread.remove(0);
+        }
+        unread.push(message);
     }
 
-    /// `picture` with whatever was last drawn over it.
-    pub fn over<'a>(&'a self, picture: Picture<'a>) -> Picture<'a> {
-        Picture {
-            pixels: self.copy.as_deref().unwrap_or(picture.pixels),
-            size: picture.size,
+    /// A fault takes the place of the last, and goes by itself when it is mended.
+    pub fn set_fault(&mut self, text: Option<String>) {
+        if let Some(old) = self.fault.take() {
+            self.messages.unread.retain(|message| *message != old);
+        }
+        if let Some(text) = text {
+            let severity = Severity::Error;
+            let fault = Message { severity, text };
+            self.post(fault.clone());
+            self.fault = Some(fault);
+            self.messages.notice = None;
+        }
+    }
+
+    pub fn has_fault(&self) -> bool {
+        self.fault.is_some()
+    }
+
+    pub fn advance(&mut self, elapsed: Duration) {
+        let Some(notice) = &self.messages.notice else {
+            return;
+        };
+        let age = self.notice_age.map_or(Duration::ZERO, |age| age + elapsed);
+        self.notice_age = Some(age);
+        let reading_time = TIME_FOR_CHARACTER * notice.chars().count() as u32;
+        if age > NOTICE_TIME.max(reading_time) {
+            self.messages.notice = None;
         }
     }
 }
 
 impl Messages {
-    fn paint(&self, painter: &mut Painter<'_>) {
-        for mark in &self.marks {
-            painter.ring(*mark, MARK_RADIUS * painter.em, AMBER);
-        }
-        if let Some(notice) = &self.notice {
-            text_box(painter, notice, NOTICE_PLACE, AMBER);
-        }
-        if let Some(fault) = &self.fault {
-            text_box(painter, fault, FAULT_PLACE, RED);
-        }
-        if self.shows_help {
-            text_box(painter, &commands::help(), HELP_PLACE, AMBER);
-        }
+    /// The newest is the one on top.
+    pub fn dismiss(&mut self) {
+        self.unread.pop();
     }
 }

@@ -4,32 +4,42 @@
 //! reading or writing a file, it leaves as a [`Request`] for its host.
 
 mod commands;
+mod comparing;
 mod edits;
 mod ending;
 mod execute;
 mod hearing;
+mod history;
+mod keys;
 mod messages;
 mod playlist;
 mod pointer;
+mod recipe;
 mod request;
 mod showing;
+mod status;
 mod step_mode;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod transport;
 mod tuning;
 mod view;
 
-pub use commands::{Key, TakeFormat};
+pub use commands::{Command, Direction, FrontCommand, Knob, Mark, Panel, TakeFormat, Value};
+pub use keys::{Chord, KEYS, Key};
+pub use messages::{Message, Severity};
 pub use playlist::Playlist;
+pub use recipe::{look_words, overlay_words};
 pub use request::{Playback, Reason, Reopened, Request};
-pub use transport::Transport;
+pub use status::{Marks, Status, Steps};
+pub use transport::{FASTEST, SLOWEST, Transport};
 pub use view::Picture;
 
 use crate::error::{Error, Result, printable};
-use crate::selection::{Choices, Input, Listening};
+use crate::selection::{Choices, Input, Listening, ReadOptions};
 use crate::stage::{Overlays, Stride};
 use crate::units::{Resolution, Seconds};
+use history::History;
 use messages::MessageBoard;
 use pointer::Pointer;
 use showing::Showing;
@@ -53,7 +63,12 @@ pub struct Player {
     listening: Listening,
     pointer: Pointer,
     dials: Dials,
+    /// Whether a scene with a duration goes round.
+    loops_scenes: bool,
+    marks: Marks,
+    history: History,
     board: MessageBoard,
+    commands_done: u64,
     requests: Vec<Request>,
 }
 
@@ -87,14 +102,14 @@ impl Player {
                 stride: Stride::Frame,
                 knob: 0,
             },
+            loops_scenes: true,
+            marks: Marks::default(),
+            history: History::default(),
             board: MessageBoard::default(),
+            commands_done: 0,
             requests: vec![Request::Revoice],
         };
-        if player.showing.input.stepper.is_some() {
-            player.notify("`.` makes one decision, Space plays, h lists the keys");
-        } else if player.playlist.has_others() {
-            player.notify("h lists the keys, n is the next scene");
-        }
+        player.loops_scenes = !player.starts_past_end();
         Ok(player)
     }
 
@@ -110,7 +125,7 @@ impl Player {
         let mut warnings = self.showing.input.take_warnings();
         warnings.extend(self.view.stage.take_warnings());
         for warning in warnings {
-            self.announce(format!("warning: {warning}"));
+            self.warn("warning", warning);
         }
 
         if let Err(error) = self.showing.input.trouble.check() {
@@ -118,12 +133,8 @@ impl Player {
         }
 
         self.board.advance(elapsed);
-        self.board.wanted.marks = self.grip_marks().unwrap_or_default();
-        let is_new = is_new_picture || self.board.has_changed();
-        if is_new {
-            self.board.draw_over(self.view.picture());
-        }
-        is_new
+        self.find_grips();
+        is_new_picture
     }
 
     /// What the host has been asked to do since it last looked, in order.
@@ -131,12 +142,6 @@ impl Player {
         std::mem::take(&mut self.requests)
     }
 
-    /// What belongs on screen.
-    pub fn frame(&self) -> Picture<'_> {
-        self.board.over(self.view.picture())
-    }
-
-    /// The frame without the help and the messages.
     pub fn picture(&self) -> Picture<'_> {
         self.view.picture()
     }
@@ -166,7 +171,7 @@ impl Player {
         if is_recording {
             parts.push("recording".into());
         }
-        if self.board.wanted.fault.is_some() {
+        if self.board.has_fault() {
             parts.push("error".into());
         }
         printable(&parts.join(" - "))
@@ -185,15 +190,35 @@ impl Player {
             self.show_fault(&error);
             return false;
         }
-        self.board.wanted.fault = None;
+        self.board.set_fault(None);
+        self.playlist.current_is_shown();
+        self.history = History::default();
         self.pointer.forget_items();
         self.view.is_stale = true;
         self.requests.push(Request::Revoice);
         match reason {
-            Reason::Chosen => self.transport.seek(Seconds::ZERO),
-            Reason::Saved => self.notify("reloaded"),
+            Reason::Chosen => {
+                self.marks = Marks::default();
+                self.transport.seek(Seconds::ZERO);
+            }
+            Reason::Saved => self.notify("Reloaded"),
         }
         true
+    }
+
+    pub fn shown_entry(&self) -> Option<usize> {
+        self.playlist.shown
+    }
+
+    /// How to read an input that is to be [added](Self::add).
+    pub fn options_for_another(&self) -> ReadOptions {
+        self.playlist.options_for_another()
+    }
+
+    /// Puts an entry at the end of the playlist. It is then given to [`Self::load`].
+    pub fn add(&mut self, name: String) {
+        self.playlist.add(name);
+        self.transport.is_paused = false;
     }
 
     /// Shows `text` for a moment.
@@ -201,22 +226,29 @@ impl Player {
         self.board.notify(text.into());
     }
 
-    /// Shows `text` for a moment, and reports it.
-    pub fn announce(&mut self, text: String) {
-        self.requests.push(Request::Report(text.clone()));
-        self.notify(text);
+    /// Shows `text` until it has been read. It is reported with `label` before it.
+    pub fn warn(&mut self, label: &str, text: String) {
+        self.requests
+            .push(Request::Report(format!("{label}: {text}")));
+        let severity = Severity::Warning;
+        self.board.post(Message { severity, text });
     }
 
+    /// The same for an error.
     pub fn complain(&mut self, error: &Error) {
-        self.announce(format!("error: {}", error.summary()));
+        self.requests
+            .push(Request::Report(format!("error: {}", error.summary())));
+        self.board.post(Message {
+            severity: Severity::Error,
+            text: error.to_string(),
+        });
     }
 
-    /// It stays on screen until something else is loaded.
+    /// It goes by itself when something is loaded.
     fn show_fault(&mut self, error: &Error) {
-        let fault = format!("error: {error}");
-        self.requests.push(Request::Report(fault.clone()));
-        self.board.wanted.fault = Some(fault);
-        self.board.wanted.notice = None;
+        self.requests
+            .push(Request::Report(format!("error: {error}")));
+        self.board.set_fault(Some(error.to_string()));
     }
 
     /// For after a change to the tubes, which start again from dark.

@@ -13,6 +13,8 @@ pub enum Request {
         options: ReadOptions,
         reason: Reason,
     },
+    /// Add this built-in scene to the playlist, unless it is there, and play it.
+    Add(&'static str),
     /// What should be heard has changed: ask for the [`voice`](super::Player::voice) again.
     Revoice,
     /// Keep this where the user can read it later, such as in a terminal.
@@ -23,7 +25,6 @@ pub enum Request {
     Screenshot,
     /// Start recording the picture, or stop.
     Record(TakeFormat),
-    Quit,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -5,7 +5,7 @@ use super::request::Reopened;
 use crate::error::Result;
 use crate::lesson::Stepper;
 use crate::monitor::Source;
-use crate::selection::{Choices, Input, Sides};
+use crate::selection::{Choices, Input, Shown, Sides};
 use std::mem::replace;
 use std::sync::Arc;
 
@@ -14,6 +14,8 @@ pub struct Showing {
     pub input: Input,
     pub sides: Sides,
     pub edits: Option<Edited>,
+    /// Whether the user has chosen between one tube and two, which then holds for the next input.
+    pub keeps_shown: bool,
     /// What to go back to after step mode.
     set_aside: Option<SetAside>,
 }
@@ -30,6 +32,7 @@ impl Showing {
             choices,
             input,
             edits: None,
+            keeps_shown: false,
             set_aside: None,
         })
     }
@@ -67,7 +70,14 @@ impl Showing {
             input.tubes == self.input.tubes && input.needs_scaling == self.input.needs_scaling;
         if asks_the_same && !has_tube_files {
             sides.tubes = self.sides.tubes.clone();
+            sides.untuned = self.sides.untuned.clone();
         }
+        // An input that asks for another tube alone knows better which side that is.
+        let has_a_side_of_its_own = !asks_the_same && sides.shown != Shown::Both;
+        if self.keeps_shown && (self.sides.shown == Shown::Both || !has_a_side_of_its_own) {
+            sides.shown = self.sides.shown;
+        }
+        sides.split = self.sides.split;
         sides.setup.algorithm = self.sides.setup.algorithm;
         self.input = input;
         self.sides = sides;
@@ -84,6 +94,10 @@ impl Showing {
             sides: replace(&mut self.sides, sides),
         });
         Ok(())
+    }
+
+    pub fn has_set_aside(&self) -> bool {
+        self.set_aside.is_some()
     }
 
     /// Says whether there was anything to go back to.

@@ -16,7 +16,6 @@ impl Player {
             let table = self.table_to_step_through()?;
             self.showing.enter_step_mode(Stepper::new(table))?;
             self.transport.is_paused = false;
-            self.notify("`.` makes one decision, Space plays, d goes back");
         }
         self.restage();
         Ok(())
@@ -44,7 +43,13 @@ impl Player {
         match command {
             Command::Pause if stepper.is_playing() => Some(stepper.stepped(now, 0)),
             Command::Pause => Some(stepper.playing(now)),
-            Command::Step(direction) => Some(stepper.stepped(now, direction.sign().into())),
+            Command::Step(direction) | Command::Advance(direction) => {
+                Some(stepper.stepped(now, direction.sign().into()))
+            }
+            Command::GoToStep(step) => {
+                let steps = step as isize - stepper.done_at(now) as isize;
+                Some(stepper.stepped(now, steps))
+            }
             Command::Restart => Some(stepper.stepped(now, isize::MIN)),
             _ => None,
         }
@@ -56,12 +61,15 @@ impl Player {
         Ok(())
     }
 
-    /// A line that is being stepped through starts again with the new algorithm.
     pub(super) fn change_algorithm(&mut self, direction: Direction) -> Result<()> {
-        let setup = &mut self.showing.sides.setup;
-        let algorithm = direction.cycle(LineAlgorithm::ALL, setup.algorithm);
-        setup.algorithm = algorithm;
-        self.notify(format!("lines: {}", algorithm.name()));
+        let algorithm = direction.cycle(LineAlgorithm::ALL, self.showing.sides.setup.algorithm);
+        self.notify(format!("Lines: {}", algorithm.name()));
+        self.set_algorithm(algorithm)
+    }
+
+    /// A line that is being stepped through starts again with the new algorithm.
+    pub(super) fn set_algorithm(&mut self, algorithm: LineAlgorithm) -> Result<()> {
+        self.showing.sides.setup.algorithm = algorithm;
         self.restage();
         if let Some(stepper) = &self.showing.input.stepper
             && let Some(Primitive::Line(from, to)) = stepper.table.figure

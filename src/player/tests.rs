@@ -5,23 +5,27 @@ use crate::geometry::Point;
 use crate::hardware::Tube;
 use crate::monitor::Shutter;
 use crate::scene::Scene;
-use crate::selection::ReadOptions;
+use crate::selection::{ReadOptions, Shown, Side};
 
 const SIZE: Resolution = Resolution::new(160, 120);
 const FRAME: Duration = Duration::from_nanos(16_666_667);
 
 /// An upright line at `x`, in a picture of 32 by 24.
-fn line_at(x: u32) -> Input {
+pub fn line_at(x: u32) -> Input {
     let line = format!("Line(from: ({x}, 4), to: ({x}, 20))");
     let text = format!("Scene(version: 1, size: (32, 24), items: [{line}])");
     Input::from_scene(Scene::parse(&text).unwrap())
 }
 
-fn player(names: &[&str]) -> Player {
+/// Any number of `tubes`, with no overlays.
+pub fn player_of(input: Input, names: &[&str], tubes: &[&str]) -> Player {
     let names = names.iter().map(ToString::to_string).collect();
     let preferences = Preferences {
         choices: Choices {
-            tubes: vec![Tube::preset("ideal-raster").unwrap()],
+            tubes: tubes
+                .iter()
+                .map(|name| Tube::preset(name).unwrap())
+                .collect(),
             ..Choices::default()
         },
         listening: Listening::default(),
@@ -30,10 +34,19 @@ fn player(names: &[&str]) -> Player {
     };
     let playlist = Playlist::new(names, ReadOptions::default());
     let transport = Transport::new(Seconds::ZERO, 1.0, Shutter::Eye);
-    let mut player = Player::new(line_at(8), playlist, transport, preferences).unwrap();
+    Player::new(input, playlist, transport, preferences).unwrap()
+}
+
+fn player(names: &[&str]) -> Player {
+    let mut player = player_of(line_at(8), names, &["ideal-raster"]);
     play(&mut player, 3);
     player.take_requests();
     player
+}
+
+fn command(key: Key) -> Command {
+    let has_control = false;
+    Chord { key, has_control }.command().unwrap()
 }
 
 fn play(player: &mut Player, frames: usize) {
@@ -44,7 +57,7 @@ fn play(player: &mut Player, frames: usize) {
 
 fn press(player: &mut Player, keys: &str) {
     for key in keys.chars() {
-        player.execute(Key::Char(key).command().unwrap());
+        player.execute(command(Key::Char(key)));
     }
 }
 
@@ -120,7 +133,7 @@ fn a_file_that_no_longer_reads_leaves_the_picture_and_says_why() {
 #[test]
 fn a_turned_knob_outlasts_a_reload_and_is_saved() {
     let mut player = player(&["a"]);
-    player.execute(Key::Up.command().unwrap());
+    player.execute(command(Key::Up));
     player.load(answer(line_at(9)), Reason::Saved);
     player.take_requests();
     press(&mut player, "w");
@@ -135,29 +148,25 @@ fn a_turned_knob_outlasts_a_reload_and_is_saved() {
 #[test]
 fn what_needs_a_host_is_requested_in_order() {
     let mut player = player(&["a"]);
-    press(&mut player, "sgq");
+    press(&mut player, "sg");
     assert!(matches!(
         player.take_requests()[..],
-        [
-            Request::Screenshot,
-            Request::Record(TakeFormat::Gif),
-            Request::Quit
-        ]
+        [Request::Screenshot, Request::Record(TakeFormat::Gif)]
     ));
     assert!(player.take_requests().is_empty());
 }
 
 #[test]
-fn a_notice_is_on_the_frame_alone_and_goes_after_two_and_a_half_seconds() {
+fn a_notice_goes_after_two_and_a_half_seconds() {
     let mut player = player(&["a"]);
-    let has_message = |player: &Player| player.frame().pixels != player.picture().pixels;
+    let has_message = |player: &Player| player.status().messages.notice.is_some();
     press(&mut player, " n");
     // However long the frame before it took, it has not been seen yet.
     player.tick(Duration::from_secs(9), SIZE);
     assert!(has_message(&player));
     player.tick(Duration::from_millis(2400), SIZE);
     assert!(has_message(&player));
-    assert!(player.tick(Duration::from_millis(200), SIZE));
+    player.tick(Duration::from_millis(200), SIZE);
     assert!(!has_message(&player));
 }
 
@@ -204,6 +213,114 @@ fn sound_is_made_from_a_scene_when_it_is_asked_for() {
     assert_eq!(player.playback().volume, 0.15);
     press(&mut player, "b");
     assert!(player.voice().is_none());
+}
+
+fn lasting(seconds: u32) -> Input {
+    let text =
+        format!("Scene(duration: {seconds}, items: [Circle(center: (0, 0), radius: \"10 + t\")])");
+    Input::from_scene(Scene::parse(&text).unwrap())
+}
+
+#[test]
+fn a_scene_with_a_duration_loops_until_that_is_turned_off() {
+    let mut player = player_of(lasting(2), &["a"], &["ideal-raster"]);
+    let time_after = |player: &mut Player, start| {
+        player.execute(Command::SeekTo(Seconds(start)));
+        play(player, 12);
+        player.status().time.0
+    };
+    assert!((time_after(&mut player, 1.9) - 0.1).abs() < 0.02);
+    press(&mut player, "l");
+    assert!((time_after(&mut player, 1.9) - 2.1).abs() < 0.02);
+}
+
+#[test]
+fn a_drag_is_one_step_to_undo_and_a_new_change_ends_redo() {
+    let mut player = player(&["a"]);
+    let glow = Knob {
+        side: Side::Left,
+        key: "glow",
+    };
+    let drag = |player: &mut Player, values: &[f64]| {
+        for &value in values {
+            player.execute(Command::Set(glow, Value::Number(value)));
+        }
+        player.execute(Command::Release);
+    };
+    let glow_after = |player: &mut Player, command| {
+        player.execute(command);
+        player.status().sides.tube(Side::Left).glow
+    };
+    drag(&mut player, &[0.1, 0.2]);
+    drag(&mut player, &[0.3, 0.4]);
+    assert_eq!(glow_after(&mut player, Command::Undo), 0.2);
+    assert_eq!(glow_after(&mut player, Command::Undo), 0.0);
+    assert!(!player.status().can_undo);
+    assert_eq!(glow_after(&mut player, Command::Redo), 0.2);
+    assert_eq!(glow_after(&mut player, Command::Reset(glow)), 0.0);
+    assert!(!player.status().can_redo);
+}
+
+#[test]
+fn resetting_a_mode_frees_it_again() {
+    let mut player = player(&["a"]);
+    let before = player.status().sides;
+    let mode = Knob {
+        side: Side::Left,
+        key: "mode",
+    };
+    player.execute(Command::Set(mode, Value::Word("mda")));
+    assert!(player.status().sides.tube(Side::Left).fixed_mode);
+    player.execute(Command::Reset(mode));
+    assert_eq!(player.status().sides, before);
+}
+
+#[test]
+fn a_comparison_that_the_user_chose_outlasts_the_input() {
+    let mut player = player(&["a", "b"]);
+    press(&mut player, "yy");
+    player.load(answer(lasting(2)), Reason::Chosen);
+    let sides = player.status().sides;
+    assert_eq!(sides.shown, Shown::Both);
+    assert_eq!(sides.split.pairing, crate::stage::Pairing::Stack);
+}
+
+#[test]
+fn a_warning_stays_until_it_is_dismissed_and_a_fault_until_it_is_mended() {
+    let mut player = player(&["a"]);
+    let unread = |player: &Player| -> Vec<String> {
+        let messages = player.status().messages.unread;
+        messages.into_iter().map(|message| message.text).collect()
+    };
+    player.warn("warning", "careful".into());
+    for fault in ["first", "second"] {
+        player.load(Err(Error::new(fault)), Reason::Saved);
+    }
+    for _ in 0..2 {
+        player.tick(Duration::from_secs(3600), SIZE);
+    }
+    assert_eq!(unread(&player), ["careful", "second"]);
+    player.load(answer(line_at(9)), Reason::Saved);
+    assert_eq!(unread(&player), ["careful"]);
+    player.execute(Command::Dismiss);
+    assert!(unread(&player).is_empty());
+}
+
+#[test]
+fn a_clicker_moves_through_inputs_or_decisions_or_else_time() {
+    let mut several = player(&["a", "b"]);
+    several.execute(command(Key::PageDown));
+    assert!(matches!(
+        several.take_requests()[..],
+        [Request::Open { entry: 1, .. }]
+    ));
+    press(&mut several, "d");
+    several.execute(command(Key::PageDown));
+    assert_eq!(several.status().steps.unwrap().done, 2);
+
+    let mut one = player(&["a"]);
+    one.execute(command(Key::PageDown));
+    assert!(one.status().time > Seconds(2.0));
 }
 
 /// A beam that rests on the left for a tenth of a second, and from then on in the middle.

@@ -4,8 +4,8 @@ use super::commands::Direction;
 use crate::monitor::{Shot, Shutter};
 use crate::units::{Interval, Seconds};
 
-const SLOWEST: f64 = 1e-7;
-const FASTEST: f64 = 16.0;
+pub const SLOWEST: f64 = 1e-7;
+pub const FASTEST: f64 = 16.0;
 /// The speeds within each decade.
 const LADDER: [f64; 3] = [1.0, 2.0, 5.0];
 /// A step is shown as slow motion, however long it is.
@@ -121,6 +121,10 @@ impl Transport {
         let rung = current + i32::from(direction.sign());
         let decade = 10.0_f64.powi(rung.div_euclid(rungs));
         let speed = LADDER[rung.rem_euclid(rungs) as usize] * decade;
+        self.set_speed(speed);
+    }
+
+    pub fn set_speed(&mut self, speed: f64) {
         self.target_speed = speed.clamp(SLOWEST, FASTEST);
     }
 

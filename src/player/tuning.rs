@@ -1,11 +1,11 @@
-//! The commands that change the tubes: presets, knobs and the frame buffer.
+//! The commands that change the tubes' settings and the frame buffer.
 
 use super::Player;
-use super::commands::Direction;
+use super::commands::{Direction, Knob, Value};
 use crate::error::Result;
 use crate::hardware::{Display, LARGEST_FRAME_BUFFER, Setting, Tube};
 use crate::raster::Layout;
-use crate::selection::Shown;
+use crate::selection::{Side, Sides, lock_refresh};
 use crate::units::Resolution;
 
 /// Multiplying could never leave zero, so a knob's scale is shifted by this much.
@@ -14,30 +14,31 @@ const KNOB_OFFSET: f64 = 0.01;
 const KNOB_DIVISIONS: f64 = 1e3;
 const SMALLEST_FRAME_BUFFER: usize = 4;
 
-struct Knob {
+/// A setting that the keys can turn.
+struct KeyKnob {
     setting: &'static str,
     value: fn(&mut Tube) -> &mut f64,
     /// The factor of one click.
     click: f64,
 }
 
-const KNOBS: [Knob; 4] = [
-    Knob {
+const KNOBS: [KeyKnob; 4] = [
+    KeyKnob {
         setting: "intensity",
         value: |tube| &mut tube.intensity,
         click: 1.15,
     },
-    Knob {
+    KeyKnob {
         setting: "focus",
         value: |tube| &mut tube.focus,
         click: 1.1,
     },
-    Knob {
+    KeyKnob {
         setting: "persistence",
         value: |tube| &mut tube.persistence,
         click: 1.6,
     },
-    Knob {
+    KeyKnob {
         setting: "glow",
         value: |tube| &mut tube.glow,
         click: 1.25,
@@ -45,31 +46,42 @@ const KNOBS: [Knob; 4] = [
 ];
 
 impl Player {
-    pub(super) fn change_display(&mut self) {
-        let shown = &mut self.showing.sides.shown;
-        *shown = Direction::Forward.cycle(&[Shown::Both, Shown::Left, Shown::Right], *shown);
+    pub(super) fn set(&mut self, knob: Knob, value: Value) -> Result<()> {
+        set_knob(&mut self.showing.sides, knob, value)?;
+        self.retune(knob.side);
+        Ok(())
+    }
+
+    pub(super) fn reset(&mut self, knob: Knob) -> Result<()> {
+        let sides = &mut self.showing.sides;
+        let untuned = sides.untuned[knob.side as usize].clone();
+        let tube = sides.tube_mut(knob.side);
+        tube.set(knob.key, &untuned.value(knob.key))?;
+        // Setting a mode fixes it.
+        if knob.key == "mode" {
+            tube.fixed_mode = untuned.fixed_mode;
+        }
+        self.retune(knob.side);
+        Ok(())
+    }
+
+    pub(super) fn reset_tube(&mut self, side: Side) {
+        let sides = &mut self.showing.sides;
+        *sides.tube_mut(side) = sides.untuned[side as usize].clone();
         self.restage();
     }
 
-    /// Moves each visible tube that is one of `displays` to the neighbouring preset of its kind.
-    pub(super) fn change_tubes(
-        &mut self,
-        displays: &[Display],
-        direction: Direction,
-    ) -> Result<()> {
+    fn retune(&mut self, side: Side) {
         let showing = &mut self.showing;
-        let mut descriptions = Vec::new();
-        let sides = showing.sides.visible_sides();
-        for (tube, &side) in showing.sides.visible_mut().iter_mut().zip(sides) {
-            if displays.contains(&tube.display) {
-                *tube = neighbouring_preset(tube, direction)?;
-                showing.choices.adjust(tube, side, &showing.input)?;
-            }
-            descriptions.push(format!("{}: {}", tube.name, tube.description));
+        if let Some(footage) = &showing.input.footage {
+            lock_refresh(showing.sides.tube_mut(side), footage.rate());
         }
-        self.notify(descriptions.join("\n"));
         self.restage();
-        Ok(())
+    }
+
+    pub(super) fn set_resolution(&mut self, size: Option<Resolution>) {
+        self.showing.sides.setup.resolution = size;
+        self.restage();
     }
 
     /// Halves or doubles the frame buffer.
@@ -93,7 +105,7 @@ impl Player {
         let allowed = SMALLEST_FRAME_BUFFER..=LARGEST_FRAME_BUFFER / 2;
         if allowed.contains(&size.width) && allowed.contains(&size.height) {
             sides.setup.resolution = (size != own).then_some(size);
-            self.notify(format!("frame buffer {size}"));
+            self.notify(format!("Frame buffer {size}"));
             self.restage();
         }
     }
@@ -125,12 +137,10 @@ impl Player {
     }
 }
 
-fn neighbouring_preset(tube: &Tube, direction: Direction) -> Result<Tube> {
-    let mut alike = Vec::new();
-    for name in Tube::preset_names() {
-        if Tube::preset(name)?.display == tube.display {
-            alike.push(name);
-        }
-    }
-    Tube::preset(direction.cycle(&alike, &tube.name))
+pub fn set_knob(sides: &mut Sides, knob: Knob, value: Value) -> Result<()> {
+    let text = match value {
+        Value::Number(number) => number.to_string(),
+        Value::Word(word) => word.into(),
+    };
+    sides.tube_mut(knob.side).set(knob.key, &text)
 }

@@ -8,6 +8,8 @@ use crate::units::Resolution;
 
 /// Below this speed the screen is mostly dark, so the guides are shown.
 const SLOW: f64 = 0.03;
+/// Of the picture: on its way to the window, under the controls, and the system's own.
+const COPIES_IN_A_WINDOW: usize = 6;
 const GUIDES: [Overlay; 2] = [Overlay::Beam, Overlay::Ghost];
 
 /// Pixels as `0x00RRGGBB`, row by row from the top.
@@ -22,7 +24,7 @@ pub struct View {
     /// The stage is made again at the next frame, so that many keys at once cost no more than one.
     pub is_stale: bool,
     /// Those that the user has asked for.
-    overlays: Overlays,
+    pub overlays: Overlays,
     /// Whether the guides come on by themselves in slow motion.
     guides_slow_motion: bool,
     /// Whether there is memory for this stage at this size. If not, the picture is black.
@@ -60,6 +62,7 @@ impl View {
         if std::mem::take(&mut self.is_stale) {
             self.stage = showing.sides.stage(&showing.edited_input(), self.overlays);
         }
+        self.stage.split = showing.sides.split;
         self.stage.overlays = self.overlays;
         if self.guides_slow_motion && shot.speed < SLOW {
             self.stage.overlays = self.overlays.union(Overlays::from_iter(GUIDES));
@@ -76,8 +79,7 @@ impl View {
     }
 
     fn check_memory(&mut self) {
-        // Messages are drawn on a copy of the picture, and the window has another.
-        let copies = 2 * size_of_val(&self.pixels[..]);
+        let copies = COPIES_IN_A_WINDOW * size_of_val(&self.pixels[..]);
         self.shortage = self.stage.check_memory(self.size, copies).err();
         self.has_memory = self.shortage.is_none();
         if !self.has_memory {

@@ -46,6 +46,7 @@ impl Choices {
             Displays::Both => Shown::Both,
         };
         let mut sides = Sides {
+            untuned: tubes.clone(),
             tubes,
             shown,
             split: self.split,
@@ -55,6 +56,7 @@ impl Choices {
         for (tube, &side) in sides.tubes.iter_mut().zip(Side::ALL) {
             self.apply(tube, Some(side), input)?;
         }
+        sides.untuned = sides.tubes.clone();
         Ok(sides)
     }
 
@@ -150,7 +152,7 @@ impl Choices {
 }
 
 /// A set follows the sync of its source, if that is close enough to its own rate or a whole part of it.
-fn lock_refresh(tube: &mut Tube, source: Hertz) {
+pub fn lock_refresh(tube: &mut Tube, source: Hertz) {
     let locked = |own: f64| {
         let nearest = (own / source.0).round() * source.0;
         if (nearest / own - 1.0).abs() < LOCK_RANGE {

@@ -14,7 +14,7 @@ mod tests;
 mod trouble;
 
 pub use assignment::Assignment;
-pub use choices::Choices;
+pub use choices::{Choices, lock_refresh};
 pub use footage::Footage;
 pub use input::{Input, Kind};
 pub use listening::Listening;

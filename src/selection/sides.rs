@@ -32,10 +32,12 @@ pub enum Shown {
     Both,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Sides {
     /// Left and right. The raster is usually on the left.
     pub tubes: [Tube; 2],
+    /// The same as they were chosen, which is what a reset goes back to.
+    pub untuned: [Tube; 2],
     pub shown: Shown,
     pub split: Split,
     pub setup: Setup,
@@ -62,6 +64,14 @@ impl Sides {
     /// Which side each of [`Self::visible`] is.
     pub fn visible_sides(&self) -> &'static [Side] {
         &Side::ALL[self.visible_range()]
+    }
+
+    pub fn tube(&self, side: Side) -> &Tube {
+        &self.tubes[side as usize]
+    }
+
+    pub fn tube_mut(&mut self, side: Side) -> &mut Tube {
+        &mut self.tubes[side as usize]
     }
 
     pub fn shows(&self, display: Display) -> bool {

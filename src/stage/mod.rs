@@ -12,16 +12,14 @@ mod split;
 mod strip;
 #[cfg(test)]
 mod tests;
-mod text_box;
 mod wipe;
 
 pub use overlay::{Overlay, Overlays};
-pub use painter::{AMBER, Painter, RED};
+pub use painter::Painter;
 pub use pane::Pane;
 pub use probe::{Probe, Stride};
 pub use quantities::{bytes, duration};
 pub use split::{Pairing, Split};
-pub use text_box::text_box;
 
 use crate::display_list::DisplayList;
 use crate::error::Result;

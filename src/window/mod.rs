@@ -62,7 +62,7 @@ impl Window {
             let is_new = session.tick(pacer.lap(), self.surface.size());
             self.surface.set_title(&session.title());
             if is_new || self.surface.needs_repaint() {
-                let frame = session.player.frame();
+                let frame = session.player.picture();
                 self.surface.present(frame.pixels, frame.size)?;
             }
             if let Some(tell) = when_shown.take() {
@@ -84,7 +84,10 @@ impl Window {
             Event::Button { is_down, .. } => self.is_down = is_down,
             _ => {}
         }
-        session.player.point(self.pointer, self.is_down);
+        session.player.execute(crate::player::Command::Point {
+            place: self.pointer,
+            is_down: self.is_down,
+        });
     }
 }
 

@@ -6,7 +6,7 @@ use super::takes::Takes;
 use crate::capture::{Destination, Format, Output, Take, write_png};
 use crate::error::{Result, printable};
 use crate::host::exit;
-use crate::player::{Key, Player, Request, TakeFormat};
+use crate::player::{Chord, Command, FrontCommand, Key, Player, Request, TakeFormat};
 use crate::sound::SLOWEST_HEARD;
 use crate::sync::lock;
 use crate::units::{Interval, Resolution};
@@ -56,7 +56,12 @@ impl Session {
     }
 
     pub fn press(&mut self, key: Key) {
-        if let Some(command) = key.command() {
+        let has_control = false;
+        if let Some(command) = (Chord { key, has_control }).command() {
+            self.has_quit |= matches!(
+                command,
+                Command::Front(FrontCommand::Quit | FrontCommand::Back)
+            );
             self.player.execute(command);
             self.serve_requests();
         }
@@ -127,7 +132,7 @@ impl Session {
                     self.player.complain(&error);
                 }
             }
-            Request::Quit => self.has_quit = true,
+            Request::Add(_) => {}
         }
     }
 
@@ -141,7 +146,7 @@ impl Session {
         }
         match self.audio.follow(self.player.playback()) {
             Ok(heard) => self.player.sound_has_followed(heard),
-            Err(error) => self.player.announce(format!("note: {error}")),
+            Err(error) => self.player.warn("note", error.to_string()),
         }
     }
 
@@ -180,7 +185,7 @@ impl Session {
 
     fn tell_of(&mut self, saved: Result<PathBuf>) {
         match saved {
-            Ok(path) => self.player.announce(wrote(&path)),
+            Ok(path) => (self.report)(&wrote(&path)),
             Err(error) => self.player.complain(&error),
         }
     }
