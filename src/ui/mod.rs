@@ -3,5 +3,9 @@
 #![allow(dead_code, unused_imports)]
 
 mod event;
+mod icons;
+mod theme;
+mod widgets;
+mod words;
 
 pub use event::{Cursor, Event, KeyPress};
