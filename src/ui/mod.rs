@@ -2,8 +2,13 @@
 
 #![allow(dead_code, unused_imports)]
 
+mod clip;
+mod console;
 mod event;
+mod front;
 mod icons;
+mod input;
+mod remote;
 mod theme;
 mod widgets;
 mod words;
