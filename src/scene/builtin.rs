@@ -25,5 +25,19 @@ pub const BUILT_IN: &[BuiltIn] = built_in! {
     "starter" => "../../scenes/starter.ron",
 };
 
+/// Those among them that teach the chapter on output primitives.
+pub const LESSONS: [&str; 10] = [
+    "beams",
+    "points",
+    "octants",
+    "algorithms",
+    "jaggies",
+    "brightness",
+    "conics",
+    "splines",
+    "fills",
+    "quadrics",
+];
+
 /// What `glowtube new` writes.
 pub const STARTER: &str = include_str!("../../scenes/starter.ron");

@@ -20,7 +20,7 @@ mod unmoving;
 mod visit;
 mod wireframe;
 
-pub use builtin::{BUILT_IN, STARTER};
+pub use builtin::{BUILT_IN, LESSONS, STARTER};
 pub use loader::{Loaded, Loader};
 pub use syntax::Displays;
 

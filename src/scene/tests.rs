@@ -348,3 +348,18 @@ fn is_lit_within(item: &Item, picture: Rect) -> bool {
     let mut points = chains.into_iter().flatten();
     item.pen.intensity > 0.0 && points.any(|point| picture.contains(point))
 }
+
+#[test]
+fn the_lessons_are_the_scenes_of_their_folder() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/scenes/lessons");
+    let name_of = |file: std::fs::DirEntry| file.file_name().into_string().unwrap();
+    let mut files: Vec<String> = std::fs::read_dir(folder)
+        .unwrap()
+        .flatten()
+        .map(name_of)
+        .collect();
+    let mut lessons = super::LESSONS.map(|name| format!("{name}.ron"));
+    files.sort();
+    lessons.sort();
+    assert_eq!(files, lessons);
+}

@@ -8,8 +8,11 @@ mod event;
 mod front;
 mod icons;
 mod input;
+mod messages;
+mod picker;
 mod remote;
 mod theme;
+mod thumbnail;
 mod widgets;
 mod words;
 
