@@ -9,6 +9,7 @@ mod front;
 mod icons;
 mod input;
 mod messages;
+mod panels;
 mod picker;
 mod remote;
 mod theme;
