@@ -2,6 +2,7 @@
 
 #![allow(dead_code, unused_imports)]
 
+mod bars;
 mod clip;
 mod console;
 mod event;
