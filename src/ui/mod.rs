@@ -16,6 +16,8 @@ mod panels;
 mod picker;
 mod picture;
 mod remote;
+#[cfg(test)]
+mod tests;
 mod theme;
 mod thumbnail;
 mod widgets;
