@@ -106,17 +106,22 @@ pub fn watch(first: Opened, options: &LiveOptions) -> Result<()> {
 
 #[cfg(feature = "window")]
 fn play(first: Opened, options: &LiveOptions) -> Result<Played> {
-    use crate::window::{Library, Session, Window};
+    use crate::window::{Library, Services, Window};
 
     let player = player(first.input.clone(), options)?;
-    let size = options.show.size.unwrap_or(player.natural_size());
-    let window = match Window::open(size, options.show.size.is_some()) {
+    let asked_size = options.show.size;
+    let size = asked_size.unwrap_or(player.natural_size());
+    let window = match Window::open(size, asked_size.is_some(), options.fullscreen) {
         Ok(window) => window,
         Err(cause) => return Ok(Played::NoDisplay(cause)),
     };
     let library = Library::new(first, options.inputs.clone(), options.tube.tube.clone());
-    let session = Session::new(player, library, say);
-    window.run(session, super::progress::end)?;
+    let services = Services {
+        report: say,
+        when_shown: super::progress::end,
+        recorder: record::export,
+    };
+    window.run(player, library, services)?;
     Ok(Played::UntilClosed)
 }
 
@@ -138,10 +143,10 @@ fn player(first: Input, options: &LiveOptions) -> Result<crate::player::Player> 
     // Playing a microphone through the loudspeakers would howl.
     preferences.listening.is_muted |= options.sound.listens;
 
-    let names = options.inputs.iter().map(|path| {
-        let name = path.file_name().unwrap_or(path.as_os_str());
-        name.to_string_lossy().into_owned()
-    });
+    let names = options
+        .inputs
+        .iter()
+        .map(|name| crate::window::Library::title(name));
     let playlist = Playlist::new(names.collect(), options.read_options());
     let transport = Transport::new(show.start.unwrap_or_default(), show.speed, show.shutter);
     Player::new(first, playlist, transport, preferences)

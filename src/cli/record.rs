@@ -75,6 +75,31 @@ pub fn run(options: &RecordOptions) -> Result<()> {
     record(&opened.input, output, options)
 }
 
+/// The same for the window, which has claimed the `output` that `words` name.
+#[cfg(feature = "window")]
+pub fn export(
+    words: &[std::ffi::OsString],
+    output: Output,
+    observer: &mut dyn Observer,
+) -> Result<Outcome> {
+    use super::arguments::{Arguments, Task};
+    use clap::Parser;
+
+    let parsed = Arguments::try_parse_from(words).map_err(|misuse| {
+        let text = misuse.to_string();
+        Error::new(
+            text.lines()
+                .next()
+                .unwrap_or_default()
+                .trim_start_matches("error: "),
+        )
+    });
+    let Some(Task::Record(options)) = parsed?.command else {
+        return Err(Error::new("only `record` can be exported"));
+    };
+    capture::record(&options.open()?.input, &options.order(output)?, observer)
+}
+
 pub fn record(input: &Input, output: Output, options: &RecordOptions) -> Result<()> {
     let mut console = Console { expected: None };
     progress::working("looking for the start");

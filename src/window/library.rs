@@ -6,7 +6,7 @@ use crate::host::watcher::Watcher;
 use crate::open::{self, Opened};
 use crate::player::{Player, Reason, Reopened};
 use crate::selection::{Input, ReadOptions};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub struct Library {
     inputs: Vec<PathBuf>,
@@ -30,6 +30,40 @@ impl Library {
 
     pub fn has_changed(&mut self) -> bool {
         self.watcher.has_changed()
+    }
+
+    pub fn name(&self, entry: usize) -> Option<PathBuf> {
+        self.inputs.get(entry).cloned()
+    }
+
+    /// Plays `name`, which joins the playlist if it can be read. A tube file goes on show instead.
+    pub fn add(&mut self, player: &mut Player, name: PathBuf) {
+        if let Some(entry) = self.inputs.iter().position(|known| *known == name) {
+            return player.choose_entry(entry);
+        }
+        let opened = match open::input(&name, &player.options_for_another()) {
+            Ok(opened) => opened,
+            Err(error) => {
+                return match open::tube(&name) {
+                    Ok(tube) => player.use_tube(tube),
+                    Err(_) => player.complain(&error),
+                };
+            }
+        };
+        player.add(Self::title(&name));
+        self.inputs.push(name);
+        self.watcher = watch(opened.files, &self.tubes);
+        let reopened = Reopened {
+            input: Some(opened.input),
+            tubes: None,
+        };
+        player.load(Ok(reopened), Reason::Chosen);
+    }
+
+    /// What a playlist calls the input of this `name`.
+    pub fn title(name: &Path) -> String {
+        let last_part = name.file_name().unwrap_or(name.as_os_str());
+        last_part.to_string_lossy().into_owned()
     }
 
     pub fn open(

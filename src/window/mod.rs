@@ -1,130 +1,216 @@
-//! The live window: a [`Surface`] and the system's clock, round a [`Session`].
+//! The live window: a [`Surface`] and the controls on the main thread, and the player on another.
+//!
+//! So a frame is rendered while the last is presented, and the controls answer however slow a frame is.
 
 mod audio;
+mod chooser;
+mod engine;
+mod exporter;
 mod library;
 mod session;
-#[allow(dead_code)]
 mod surface;
 mod takes;
+mod thumbnails;
 
+pub use exporter::Recorder;
 pub use library::Library;
-pub use session::Session;
 
 use crate::error::Result;
-use crate::geometry::Point;
 use crate::host::exit;
-use crate::player::Key;
-use crate::ui::Event;
+use crate::player::Player;
+use crate::ui::{Controls, Surroundings, Wanted, Wish};
 use crate::units::Resolution;
+use chooser::{Choice, Chooser};
+use engine::{Engine, Errand};
+use exporter::Exporter;
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
-use surface::Surface;
+use surface::{Asked, Surface};
+use thumbnails::Thumbnails;
 
-const FRAME: Duration = Duration::from_nanos(1_000_000_000 / 60);
-/// After this many frames with nothing new, the keys are looked at less often.
-const RESTING_AFTER: u64 = 30;
-const RESTING_FRAME: Duration = FRAME.saturating_mul(3);
+/// How often the system is asked for events while the user is at the controls, and otherwise.
+const ALERT_POLL: Duration = Duration::from_millis(5);
+const RESTING_POLL: Duration = Duration::from_millis(25);
+const ALERT_FOR: Duration = Duration::from_secs(2);
+/// A change to the controls waits this long for a new picture to go with it. It is over a frame at 60 Hz.
+const PATIENCE: Duration = Duration::from_millis(20);
 
-pub struct Window {
-    surface: Surface,
-    pointer: Option<Point>,
-    is_down: bool,
+/// What the window needs of the program round it.
+#[derive(Clone, Copy)]
+pub struct Services {
+    /// Takes what belongs in the terminal as well as in the window.
+    pub report: fn(&str),
+    /// Called once there is a picture.
+    pub when_shown: fn(),
+    pub recorder: Recorder,
 }
+
+pub struct Window(Surface);
 
 impl Window {
     /// As [`Surface::open`].
-    pub fn open(size: Resolution, is_exact: bool) -> Result<Self> {
-        Ok(Self {
-            surface: Surface::open(size, is_exact)?,
-            pointer: None,
-            is_down: false,
-        })
+    pub fn open(size: Resolution, is_exact: bool, is_fullscreen: bool) -> Result<Self> {
+        let mut surface = Surface::open(size, is_exact)?;
+        surface.set_fullscreen(is_fullscreen);
+        Ok(Self(surface))
     }
 
-    /// Plays until the user quits or interrupts. `when_shown` is called once there is a picture.
-    pub fn run(mut self, mut session: Session, when_shown: fn()) -> Result<()> {
-        let played = self.play(&mut session, when_shown);
-        // Recordings are finished however the playing ended.
-        let closed = session.close();
-        played.and(closed)
-    }
-
-    fn play(&mut self, session: &mut Session, when_shown: fn()) -> Result<()> {
+    /// Plays until the user quits or interrupts.
+    pub fn run(self, player: Player, library: Library, services: Services) -> Result<()> {
         exit::finish_when_interrupted();
+        let mut front = Front {
+            surface: self.0,
+            controls: Controls::new(player.status()),
+            engine: Engine::start(player, library, services.report)?,
+            exporter: Exporter::new(services.recorder),
+            chooser: Chooser::default(),
+            thumbnails: Thumbnails::default(),
+            has_quit: false,
+        };
+        let played = front.play(services.when_shown);
+
+        // Recordings are finished however the playing ended, and the window need not wait for that.
+        drop(front.surface);
+        let closed = front.engine.close();
+        let exported = front.exporter.close(services.report);
+        played.and(closed).and(exported)
+    }
+}
+
+struct Front {
+    surface: Surface,
+    controls: Controls,
+    engine: Engine,
+    exporter: Exporter,
+    chooser: Chooser,
+    thumbnails: Thumbnails,
+    has_quit: bool,
+}
+
+impl Front {
+    fn play(&mut self, when_shown: fn()) -> Result<()> {
+        let start = Instant::now();
         let mut when_shown = Some(when_shown);
-        let mut pacer = Pacer::new();
-        while self.surface.is_open() && !exit::is_interrupted() {
-            for event in self.surface.poll() {
-                self.answer(event, session);
-                if session.has_quit {
-                    return Ok(());
-                }
+        let mut last_event = start;
+        let mut presented = start;
+        let mut have_controls_changed = false;
+        while self.goes_on() {
+            let is_alert = last_event.elapsed() < ALERT_FOR || have_controls_changed;
+            let is_new_picture = self.hear(if is_alert { ALERT_POLL } else { RESTING_POLL });
+
+            let events = self.surface.poll();
+            if !events.is_empty() {
+                last_event = Instant::now();
             }
-            let is_new = session.tick(pacer.lap(), self.surface.size());
-            self.surface.set_title(&session.title());
-            if is_new || self.surface.needs_repaint() {
-                let frame = session.player.picture();
+            let around = self.surroundings();
+            have_controls_changed |= self.controls.update(&events, &around, start.elapsed());
+            for wish in self.controls.take_wishes() {
+                self.grant(wish);
+            }
+            self.engine.resize(self.controls.picture_size());
+            self.surface.set_cursor(self.controls.cursor());
+
+            let is_overdue = have_controls_changed && presented.elapsed() >= PATIENCE;
+            if is_new_picture || is_overdue || self.surface.needs_repaint() {
+                presented = Instant::now();
+                have_controls_changed = false;
+                let frame = self.controls.compose(self.engine.picture());
                 self.surface.present(frame.pixels, frame.size)?;
             }
-            if let Some(tell) = when_shown.take() {
+            if is_new_picture && let Some(tell) = when_shown.take() {
                 tell();
             }
-            pacer.wait(is_new);
         }
         Ok(())
     }
 
-    fn answer(&mut self, event: Event, session: &mut Session) {
-        match event {
-            Event::Key(press) if press.key == Key::F11 && !press.is_repeat => {
-                self.surface.set_fullscreen(!self.surface.is_fullscreen());
+    fn goes_on(&self) -> bool {
+        let is_stopped = self.has_quit || exit::is_interrupted();
+        !is_stopped && self.surface.is_open() && self.engine.is_running()
+    }
+
+    /// Takes what the other threads have done, waiting no longer than `patience`. Says whether there is a new picture.
+    fn hear(&mut self, patience: Duration) -> bool {
+        let heard = self.engine.wait(patience);
+        if let Some(news) = heard.news {
+            self.surface.set_title(&news.title);
+            self.exporter.set_input(news.input);
+            self.controls.hear(news.status);
+        }
+        for thumbnail in self.thumbnails.finished() {
+            self.controls.add_thumbnail(thumbnail);
+        }
+        for errand in self.exporter.follow() {
+            self.engine.send(errand);
+        }
+        heard.is_new_picture
+    }
+
+    fn surroundings(&self) -> Surroundings {
+        Surroundings {
+            size: self.surface.size(),
+            scale: self.surface.scale(),
+            is_fullscreen: self.surface.is_fullscreen(),
+            recorded: self.engine.recorded(),
+            listing: self.chooser.listing(),
+            export: self.exporter.state(),
+            export_folder: self.exporter.folder().display().to_string(),
+            export_command: self.exporter.command().into(),
+            has_ffmpeg: self.exporter.has_ffmpeg(),
+        }
+    }
+
+    fn grant(&mut self, wish: Wish) {
+        match wish {
+            Wish::Command(command) => self.engine.send(Errand::Command(command)),
+            Wish::Fullscreen(is_on) => self.surface.set_fullscreen(is_on),
+            Wish::Copy(text) => {
+                let copied = self.surface.copy(&text);
+                self.complain_of(copied);
             }
-            Event::Key(press) if !press.has_control => session.press(press.key),
-            Event::PointerMoved(place) => self.pointer = Some(place),
-            Event::PointerLeft => self.pointer = None,
-            Event::Button { is_down, .. } => self.is_down = is_down,
-            _ => {}
-        }
-        session.player.execute(crate::player::Command::Point {
-            place: self.pointer,
-            is_down: self.is_down,
-        });
-    }
-}
-
-/// Keeps the frame rate. A late frame is not made up for: emulated time follows the clock.
-struct Pacer {
-    last_lap: Instant,
-    due: Instant,
-    unchanged_frames: u64,
-}
-
-impl Pacer {
-    fn new() -> Self {
-        let now = Instant::now();
-        Self {
-            last_lap: now,
-            due: now,
-            unchanged_frames: 0,
+            Wish::Ask(wanted) => self.ask_for(wanted),
+            Wish::Pick(pick) => {
+                if let Some(choice) = self.chooser.pick(pick) {
+                    self.accept(choice);
+                }
+            }
+            Wish::Thumbnails => self.thumbnails.start(),
+            Wish::Plan(plan) => self.exporter.set_plan(plan),
+            Wish::Export => {
+                let started = self.exporter.start();
+                self.complain_of(started);
+            }
+            Wish::CancelExport => self.exporter.cancel(),
+            Wish::Quit => self.has_quit = true,
         }
     }
 
-    /// The time since this was last called.
-    fn lap(&mut self) -> Duration {
-        let now = Instant::now();
-        now - std::mem::replace(&mut self.last_lap, now)
+    fn complain_of(&self, outcome: Result<()>) {
+        if let Err(error) = outcome {
+            self.engine.send(Errand::Complain(error));
+        }
     }
 
-    /// Sleeps until the next frame is due.
-    fn wait(&mut self, was_new: bool) {
-        self.unchanged_frames = if was_new {
-            0
-        } else {
-            self.unchanged_frames + 1
+    fn ask_for(&mut self, wanted: Wanted) {
+        let folder: PathBuf = match wanted {
+            Wanted::File => self.chooser.last_opened_in(),
+            Wanted::Folder => self.exporter.folder().into(),
         };
-        let is_resting = self.unchanged_frames > RESTING_AFTER;
-        let period = if is_resting { RESTING_FRAME } else { FRAME };
-        let now = Instant::now();
-        self.due = (self.due + period).max(now);
-        std::thread::sleep(self.due - now);
+        match self.surface.ask_for(wanted, &folder) {
+            Asked::Chosen(path) => self.accept(Choice { wanted, path }),
+            Asked::Cancelled => {}
+            Asked::NoDialog => self.chooser.list(wanted, folder),
+        }
+    }
+
+    fn accept(&mut self, choice: Choice) {
+        match choice.wanted {
+            Wanted::File => {
+                self.chooser.remember(&choice.path);
+                self.engine
+                    .send(Errand::Open(chooser::shortened(&choice.path)));
+            }
+            Wanted::Folder => self.exporter.set_folder(choice.path),
+        }
     }
 }

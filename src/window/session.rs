@@ -6,7 +6,7 @@ use super::takes::Takes;
 use crate::capture::{Destination, Format, Output, Take, write_png};
 use crate::error::{Result, printable};
 use crate::host::exit;
-use crate::player::{Chord, Command, FrontCommand, Key, Player, Request, TakeFormat};
+use crate::player::{Player, Request, TakeFormat};
 use crate::sound::SLOWEST_HEARD;
 use crate::sync::lock;
 use crate::units::{Interval, Resolution};
@@ -17,7 +17,6 @@ use std::time::Duration;
 
 pub struct Session {
     pub player: Player,
-    pub has_quit: bool,
     library: Library,
     audio: Audio,
     /// The voice is made again at the next frame, so that many keys at once cost no more than one.
@@ -33,16 +32,12 @@ impl Session {
         let takes = Arc::new(Mutex::new(Takes::default()));
         let rescued = Arc::clone(&takes);
         exit::before_sudden_exit(move || {
-            // They are never locked while the window system has control.
-            if let Ok(mut takes) = rescued.try_lock()
-                && let Err(error) = finish(&mut takes, report)
-            {
+            if let Err(error) = finish(&mut lock(&rescued), report) {
                 report(&format!("error: {error}"));
             }
         });
         Self {
             player,
-            has_quit: false,
             library,
             audio: Audio::default(),
             is_voice_stale: false,
@@ -55,16 +50,25 @@ impl Session {
         self.player.title(lock(&self.takes).current.is_some())
     }
 
-    pub fn press(&mut self, key: Key) {
-        let has_control = false;
-        if let Some(command) = (Chord { key, has_control }).command() {
-            self.has_quit |= matches!(
-                command,
-                Command::Front(FrontCommand::Quit | FrontCommand::Back)
-            );
-            self.player.execute(command);
-            self.serve_requests();
-        }
+    /// The name of the input that is on screen.
+    pub fn input_name(&self) -> Option<PathBuf> {
+        self.library.name(self.player.shown_entry()?)
+    }
+
+    /// How long the window has been recorded for in whole seconds, if it is being.
+    pub fn recorded(&self) -> Option<Duration> {
+        let length = lock(&self.takes).current.as_ref()?.length();
+        Some(Duration::from_secs(length.as_secs()))
+    }
+
+    /// Whether nothing moves or is recorded until there is another command.
+    pub fn is_resting(&self) -> bool {
+        self.player.playback().speed == 0.0 && self.recorded().is_none()
+    }
+
+    /// Plays an input, or shows a tube.
+    pub fn open(&mut self, name: PathBuf) {
+        self.library.add(&mut self.player, name);
     }
 
     /// As [`Player::tick`].
@@ -95,7 +99,7 @@ impl Session {
     }
 
     /// Serving one request can lead to more.
-    fn serve_requests(&mut self) {
+    pub fn serve_requests(&mut self) {
         loop {
             let requests = self.player.take_requests();
             if requests.is_empty() {
@@ -114,6 +118,7 @@ impl Session {
                 options,
                 reason,
             } => self.library.open(&mut self.player, entry, &options, reason),
+            Request::Add(name) => self.open(name.into()),
             Request::Revoice => self.is_voice_stale = true,
             Request::Report(text) => (self.report)(&text),
             Request::SaveTube(text) => {
@@ -132,7 +137,6 @@ impl Session {
                     self.player.complain(&error);
                 }
             }
-            Request::Add(_) => {}
         }
     }
 
@@ -153,7 +157,7 @@ impl Session {
     fn toggle_take(&mut self, format: TakeFormat) -> Result<()> {
         let mut takes = lock(&self.takes);
         if let Some(path) = takes.stop() {
-            self.player.notify(format!("finishing {}", path.display()));
+            self.player.notify(format!("Finishing {}", path.display()));
             return Ok(());
         }
         let picture = self.player.picture();
@@ -166,7 +170,7 @@ impl Session {
         take.voice = self.player.voice();
         take.add_frame(picture.pixels, Duration::ZERO)?;
         self.player
-            .notify(format!("recording {}; c stops", take.path.display()));
+            .notify(format!("Recording to {}", take.path.display()));
         takes.current = Some(take);
         Ok(())
     }
@@ -183,15 +187,20 @@ impl Session {
         take.add_sound(Interval::new(playback.from, playback.now), volume)
     }
 
-    fn tell_of(&mut self, saved: Result<PathBuf>) {
+    pub fn tell_of(&mut self, saved: Result<PathBuf>) {
         match saved {
-            Ok(path) => (self.report)(&wrote(&path)),
+            Ok(path) => {
+                (self.report)(&wrote(&path));
+                let whole = std::path::absolute(&path).unwrap_or(path);
+                self.player
+                    .notify(format!("Saved {}", printable(&whole.to_string_lossy())));
+            }
             Err(error) => self.player.complain(&error),
         }
     }
 }
 
-fn wrote(path: &Path) -> String {
+pub fn wrote(path: &Path) -> String {
     format!("wrote {}", printable(&path.display().to_string()))
 }
 

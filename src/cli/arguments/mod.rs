@@ -22,7 +22,7 @@ use tube::TubeOptions;
 
 const EXAMPLES: &str = "\
 Examples:
-  glowtube                                   the tour, raster beside vector; h lists the keys
+  glowtube                                   the tour, raster beside vector
   glowtube my.svg --fullscreen               with no command, view
   glowtube new my.ron && glowtube compare my.ron
   glowtube compare beams --speed 0.002        watch the two beams

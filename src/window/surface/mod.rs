@@ -13,7 +13,7 @@ mod x11;
 use x11::X11 as Native;
 
 use crate::error::{Error, Result};
-use crate::ui::{Cursor, Event};
+use crate::ui::{Cursor, Event, Wanted};
 use crate::units::Resolution;
 use input::Input;
 use std::path::{Path, PathBuf};
@@ -22,14 +22,8 @@ use system::{Opening, Report, System};
 /// A larger window is drawn at this size, and stretched.
 const LARGEST: Resolution = Resolution::new(5120, 2880);
 
-/// What a dialog is to choose.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Wanted {
-    File,
-    Folder,
-}
-
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(all(unix, not(target_os = "macos")), expect(dead_code))]
 pub enum Asked {
     Chosen(PathBuf),
     Cancelled,
