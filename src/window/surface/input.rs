@@ -84,3 +84,59 @@ impl Input {
 fn contains(window: Resolution, place: Point) -> bool {
     (0.0..window.width as f64).contains(&place.x) && (0.0..window.height as f64).contains(&place.y)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const INSIDE: Point = Point::new(20.0, 10.0);
+    const OUTSIDE: Point = Point::new(-8.0, 10.0);
+
+    fn told(reports: &[Report]) -> Vec<Event> {
+        Input::default().translate(reports, Resolution::new(100, 50), 1.0)
+    }
+
+    fn report(place: Point, is_down: bool) -> Report {
+        Report::Button { place, is_down }
+    }
+
+    fn event(place: Point, is_down: bool) -> Event {
+        Event::Button { place, is_down }
+    }
+
+    #[test]
+    fn a_click_follows_a_move_to_its_place_in_the_frame() {
+        let reports = [report(INSIDE, true), report(INSIDE, false)];
+        let events = Input::default().translate(&reports, Resolution::new(100, 50), 2.0);
+        let place = Point::new(10.0, 5.0);
+        let moved = Event::PointerMoved(place);
+        assert_eq!(events, [moved, event(place, true), event(place, false)]);
+    }
+
+    #[test]
+    fn a_drag_goes_on_outside_and_the_pointer_leaves_once_at_its_end() {
+        let events = told(&[
+            report(INSIDE, true),
+            Report::Left,
+            Report::Moved(OUTSIDE),
+            report(OUTSIDE, false),
+            Report::PointerTaken,
+            Report::Left,
+        ]);
+        let moved = Event::PointerMoved(OUTSIDE);
+        let end = [moved, event(OUTSIDE, false), Event::PointerLeft];
+        assert_eq!(events[2..], end);
+    }
+
+    #[test]
+    fn the_button_is_let_go_when_the_pointer_is_taken() {
+        let events = told(&[report(INSIDE, true), Report::PointerTaken]);
+        assert_eq!(events[2..], [event(INSIDE, false), Event::PointerLeft]);
+    }
+
+    #[test]
+    fn a_press_on_the_title_bar_is_no_click() {
+        let events = told(&[report(OUTSIDE, true), report(INSIDE, false)]);
+        assert_eq!(events, [Event::PointerMoved(INSIDE)]);
+    }
+}

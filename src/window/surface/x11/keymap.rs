@@ -206,3 +206,43 @@ fn accented(character: char, accent: char) -> char {
         _ => unicode_normalization::char::compose(character, accent).unwrap_or(character),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const T: Keycode = 28;
+
+    fn is_repeat(keyboard: &mut Keyboard) -> bool {
+        let stroke = keyboard.stroke(T, KeyButMask::default(), Keysym::t);
+        stroke.is_repeat
+    }
+
+    #[test]
+    fn a_press_is_a_repeat_only_while_the_key_is_really_down() {
+        let mut keyboard = Keyboard::default();
+        assert!(!is_repeat(&mut keyboard));
+        assert!(is_repeat(&mut keyboard));
+        keyboard.release(T);
+        assert!(!is_repeat(&mut keyboard));
+
+        // It is released while another window has the keyboard.
+        let mut bits = [0; 31];
+        keyboard.set_held(bits);
+        assert!(!is_repeat(&mut keyboard));
+
+        // It is pressed there.
+        keyboard.release(T);
+        bits[2] = 0b1_0000;
+        keyboard.set_held(bits);
+        assert!(is_repeat(&mut keyboard));
+    }
+
+    #[test]
+    fn a_dead_key_accents_the_next_letter_only() {
+        let mut keyboard = Keyboard::default();
+        let keys = [Keysym::dead_acute, Keysym::Shift_L, Keysym::E, Keysym::e];
+        let text: String = keys.iter().filter_map(|key| keyboard.text(*key)).collect();
+        assert_eq!(text, "Ée");
+    }
+}

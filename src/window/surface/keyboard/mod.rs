@@ -2,6 +2,13 @@
 //!
 //! A key goes by its character where that is ASCII, and otherwise by what a US keyboard has in its place.
 
+#[cfg(any(test, target_os = "macos"))]
+pub mod macos;
+#[cfg(test)]
+mod tests;
+#[cfg(any(test, windows))]
+pub mod windows;
+
 use crate::player::Key;
 use crate::ui::KeyPress;
 
@@ -56,9 +63,11 @@ const US_ROWS: [Row; 4] = [
 ];
 
 /// The place of a US keyboard's A, which is a letter on every layout and so tells its script.
+#[cfg(any(test, not(target_os = "macos")))]
 pub const PLACE_OF_A: u32 = 0x1e;
 
 /// The blocks of Unicode from Greek on hold no letter that a Latin layout has at [`PLACE_OF_A`].
+#[cfg(any(test, not(target_os = "macos")))]
 pub fn is_of_other_script(letter: char) -> bool {
     letter >= '\u{370}'
 }
