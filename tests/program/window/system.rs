@@ -92,3 +92,61 @@ fn the_scale_of_the_screen_sizes_the_window_unless_a_size_is_given() {
     assert_eq!(size_on(2400, Some(144), "--size 240x180"), [240, 180]);
     assert_eq!(size_on(600, Some(144), "")[0], 540);
 }
+
+/// Presses whatever gives `[`, `0`, `t` and `T`, as key codes where xdotool would choose other keys.
+#[track_caller]
+fn try_keys(desk: &Desk, [slower, full_speed, next, previous]: [&str; 4]) {
+    desk.press(slower, "pvm - speed 0.5");
+    desk.press(full_speed, "pvm");
+    desk.press(next, "cga");
+    desk.press(previous, "pvm");
+}
+
+#[test]
+fn the_keys_work_on_any_layout_and_with_caps_lock() {
+    let setup = Setup::managed(640, 480);
+    let desk = Desk::open_on(setup, Sandbox::new(), "view s.ron --size 160x120", b"");
+    // 108 is AltGr, and 50 is Shift.
+    for (layout, keys) in [
+        ("ru", ["34", "19", "28", "50+28"]),
+        ("us,ru", ["Cyrillic_ha", "0", "Cyrillic_ie", "Cyrillic_IE"]),
+        ("de", ["108+17", "19", "28", "50+28"]),
+        ("fr", ["108+14", "50+19", "28", "50+28"]),
+        ("us -variant dvorak", ["20", "19", "45", "50+45"]),
+    ] {
+        desk.tool("setxkbmap", &format!("-layout {layout}"));
+        try_keys(&desk, keys);
+        desk.xdotool("key Caps_Lock");
+        try_keys(&desk, keys);
+        desk.xdotool("key Caps_Lock");
+    }
+    // The keypad's 0, with Num Lock.
+    desk.press("20 Num_Lock space", "speed 0.5 - paused");
+    desk.press("90", "pvm - paused");
+
+    // Greek has a semicolon in the place of Q.
+    desk.tool("setxkbmap", "-layout gr -variant basic");
+    desk.quit("24");
+}
+
+#[test]
+fn a_key_that_was_let_go_in_another_window_is_not_stuck() {
+    let desk = open_halves(Setup::managed(640, 480), "--size 240x180");
+    desk.xdotool("keydown F11");
+    await_halves_in(&desk, WHOLE_SCREEN);
+    desk.xdotool("keydown Control_L windowminimize --sync ID keyup F11 keyup Control_L");
+    desk.xdotool("windowactivate --sync ID");
+    desk.press("F11 space", "paused");
+    eventually("it has left full screen", || desk.geometry().width == 240);
+}
+
+#[test]
+fn the_window_manager_can_set_full_screen_and_close_the_window() {
+    let desk = open_halves(Setup::managed(640, 480), "--size 240x180");
+    let before = desk.geometry();
+    desk.tool("wmctrl", "-i -r ID -b add,fullscreen");
+    await_halves_in(&desk, WHOLE_SCREEN);
+    desk.xdotool("key F11");
+    await_halves_in(&desk, before);
+    desk.quit("alt+F4");
+}
