@@ -3,12 +3,22 @@
 //! minifb opens it. But minifb only polls the mouse, knows keys by one layout, and has neither a full
 //! screen nor a scale, so all that is asked of the system itself: one file each, behind [`System`].
 
+#[cfg(any(windows, target_os = "macos"))]
+mod dialog;
 mod input;
 mod keyboard;
+#[cfg(target_os = "macos")]
+mod macos;
 mod system;
+#[cfg(windows)]
+mod windows;
 #[cfg(all(unix, not(target_os = "macos")))]
 mod x11;
 
+#[cfg(target_os = "macos")]
+use macos::MacOs as Native;
+#[cfg(windows)]
+use windows::Windows as Native;
 #[cfg(all(unix, not(target_os = "macos")))]
 use x11::X11 as Native;
 
@@ -23,7 +33,7 @@ use system::{Opening, Report, System};
 const LARGEST: Resolution = Resolution::new(5120, 2880);
 
 #[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(all(unix, not(target_os = "macos")), expect(dead_code))]
+#[allow(dead_code, reason = "no system gives every answer")]
 pub enum Asked {
     Chosen(PathBuf),
     Cancelled,

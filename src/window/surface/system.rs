@@ -43,6 +43,7 @@ pub enum Report {
     Stroke(Stroke),
     /// What the last stroke wrote, which may be a control character.
     Text(char),
+    /// Only X11 has need of it.
     Uncovered,
 }
 
