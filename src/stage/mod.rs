@@ -3,6 +3,7 @@
 mod annotate;
 mod frame_key;
 mod layout;
+mod lettering;
 mod overlay;
 mod painter;
 mod pane;
