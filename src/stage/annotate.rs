@@ -1,7 +1,6 @@
 //! Draws the overlays, each in its place, on a frame that already holds the tubes.
 
 use super::Stage;
-use super::layout::TITLE_HEIGHT;
 use super::overlay::captions::{self, TextBlock};
 use super::overlay::{Overlay, beam, budget, ghost, magnifier, step_grid, step_table, voltages};
 use super::painter::{BLACK, Painter};
@@ -54,14 +53,12 @@ impl Stage {
     fn draw_title(&self, painter: &mut Painter<'_>) {
         let frame = painter.bounds;
         let tubes = self.wipe_face().unwrap_or(self.panes[0].area);
-        let top = tubes.y0 - TITLE_HEIGHT * painter.em;
+        let size = self.title_size(frame.width(), painter.em);
         let block = TextBlock {
-            top_center: Point::new(frame.center().x, top),
-            width: frame.width() - 2.0 * painter.em,
+            top_center: Point::new(frame.center().x, tubes.y0 - size.height),
+            width: size.width,
         };
-        let title = &self.heading.title;
-        let notice = &self.heading.caption;
-        captions::title(painter, block, title, notice);
+        captions::title(painter, block, &self.heading);
     }
 
     fn draw_on_tube(&self, painter: &mut Painter<'_>, pane: usize, probe: &Probe, time: Seconds) {
@@ -113,7 +110,7 @@ impl Stage {
             .min(face.width().max(strip::USUAL_WIDTH * painter.em));
         let mut top = room.y0;
         for strip in Strip::shown(self.overlays) {
-            let height = strip.height(painter.em);
+            let height = strip.height(width, painter.em);
             let center = Point::new(room.center().x, top + height / 2.0);
             let area = Rect::from_center_size(center, (width, height));
             let block = TextBlock {

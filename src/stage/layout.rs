@@ -1,14 +1,15 @@
 //! Where things go in a frame: a title, the tubes, and strips next to each tube.
 
-use super::overlay::{Overlay, Overlays};
+use super::overlay::{Overlay, Overlays, captions};
 use super::painter::em;
 use super::strip::{self, Strip};
 use super::{Heading, Pairing, Pane, Stage};
 use crate::geometry::{Point, Rect, Vec2};
 use crate::units::Resolution;
+use kurbo::Size;
 
-/// In ems.
-pub const TITLE_HEIGHT: f64 = 4.4;
+/// On each side of the title, in ems.
+const TITLE_MARGIN: f64 = 1.0;
 /// Round each tube, if there is a title or a strip. In ems.
 const MARGIN: f64 = 0.6;
 /// The least width of strips that stand beside a tube, in ems.
@@ -47,10 +48,15 @@ impl Stage {
         self.overlays.has(Overlay::Title) && self.heading != Heading::default()
     }
 
+    pub(super) fn title_size(&self, frame_width: f64, em: f64) -> Size {
+        let width = frame_width - 2.0 * TITLE_MARGIN * em;
+        Size::new(width, captions::title_height(&self.heading, width, em))
+    }
+
     fn page(&self, size: Resolution) -> Page {
         let em = em(size);
         let title = if self.has_title() {
-            TITLE_HEIGHT * em
+            self.title_size(size.width as f64, em).height
         } else {
             0.0
         };
@@ -186,8 +192,8 @@ impl Page {
         (width - 2.0 * self.margin).max(1.0)
     }
 
-    fn strips_height(&self, _width: f64) -> f64 {
-        Strip::total_height(self.overlays, self.em)
+    fn strips_height(&self, width: f64) -> f64 {
+        Strip::total_height(self.overlays, width, self.em)
     }
 
     /// The height for one row of tubes, between the title and strips of that height.

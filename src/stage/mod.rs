@@ -11,6 +11,7 @@ mod probe;
 mod quantities;
 mod split;
 mod strip;
+mod symbols;
 #[cfg(test)]
 mod tests;
 mod wipe;

@@ -1,5 +1,6 @@
 //! Smooth lines and text on a finished frame.
 
+use super::lettering::{Shaped, glyph_images};
 use crate::display_list::font::{Align, stroke_text, text_width};
 use crate::display_list::{lighter, mix_packed};
 use crate::geometry::clip::{Segment, clip_line};
@@ -10,6 +11,8 @@ use std::ops::Range;
 
 pub const BLACK: u32 = 0;
 pub const BRIGHT: u32 = 0xe8ecf0;
+/// For lesser text. On black its contrast is over 12 to 1.
+pub const SOFT: u32 = 0xc0cad6;
 pub const MUTED: u32 = 0x8f98a3;
 pub const FAINT: u32 = 0x3a4048;
 pub const AMBER: u32 = 0xffb840;
@@ -35,8 +38,6 @@ const STROKES_IN_CAPITAL: f64 = 11.0;
 const THINNEST_STROKE: f64 = 0.8;
 /// The most columns of fixed-pitch text that a letter may span.
 const WIDEST_LETTER: f64 = 1.05;
-/// In bytes. Text is shrunk to fit, and no frame is wide enough for more than this to be read.
-const LONGEST_TEXT: usize = 4000;
 
 /// How to write a line of text.
 #[derive(Clone, Copy)]
@@ -168,13 +169,21 @@ impl<'a> Painter<'a> {
         self.outline(&corners, RING_WIDTH * self.hairline(), color);
     }
 
-    /// One line of text on the baseline through `at`, as far as [`LONGEST_TEXT`].
+    /// One line of text on the baseline through `at`.
     pub fn text(&mut self, text: &str, at: Point, style: TextStyle) {
-        let text = &text[..text.floor_char_boundary(LONGEST_TEXT)];
-        // The floor keeps empty text from dividing by zero.
-        let height = style.height.min(style.room / text_width(text).max(1e-9));
-        let strokes = stroke_text(text, style.align);
-        self.letter(strokes, at, Vec2::splat(height), style.color);
+        let line = Shaped::new(text);
+        // Whole pixels give capitals a sharp top.
+        let height = style.height.floor().min(style.room / line.width).max(0.0);
+        let before = match style.align {
+            Align::Left => 0.0,
+            Align::Center => line.width / 2.0,
+            Align::Right => line.width,
+        };
+        for glyph in glyph_images(&line, at - (before * height, 0.0), height) {
+            self.shade(glyph.area, |pixel, old| {
+                mix_packed(old, style.color, glyph.opacity(pixel))
+            });
+        }
     }
 
     /// Text whose characters line up in columns, as an error's excerpt needs.

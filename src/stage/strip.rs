@@ -1,9 +1,9 @@
 //! The overlays that have room of their own, one under another, next to each tube.
 
-use super::overlay::{Overlay, Overlays};
+use super::overlay::{Overlay, Overlays, captions};
 
 /// Strips are as wide as the face, but no narrower than this where there is room. In ems.
-pub const USUAL_WIDTH: f64 = 36.0;
+pub const USUAL_WIDTH: f64 = 40.0;
 
 /// An overlay that is a strip.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,18 +31,20 @@ impl Strip {
         }
     }
 
-    pub fn height(self, em: f64) -> f64 {
-        let ems = match self {
-            Self::Captions => 4.0,
-            Self::Status => 1.7,
-            Self::Budget => 2.5,
-            Self::Voltages => 9.0,
-        };
-        ems * em
+    /// In pixels, as are `width` and `em`.
+    pub fn height(self, width: f64, em: f64) -> f64 {
+        match self {
+            Self::Captions => captions::captions_height(width, em),
+            Self::Status => captions::status_height(em),
+            Self::Budget => 2.6 * em,
+            Self::Voltages => 9.0 * em,
+        }
     }
 
     /// The height of all that are shown.
-    pub fn total_height(overlays: Overlays, em: f64) -> f64 {
-        Self::shown(overlays).map(|strip| strip.height(em)).sum()
+    pub fn total_height(overlays: Overlays, width: f64, em: f64) -> f64 {
+        Self::shown(overlays)
+            .map(|strip| strip.height(width, em))
+            .sum()
     }
 }

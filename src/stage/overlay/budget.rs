@@ -2,7 +2,7 @@
 
 use crate::display_list::font::Align;
 use crate::geometry::{Point, Rect};
-use crate::stage::painter::{CYAN, FAINT, GREEN, MUTED, Painter, TextStyle};
+use crate::stage::painter::{CYAN, FAINT, GREEN, Painter, SOFT, TextStyle};
 use crate::stage::probe::{Probe, TimeSpent};
 use crate::stage::quantities::duration;
 use crate::units::Seconds;
@@ -10,9 +10,9 @@ use crate::units::Seconds;
 /// In ems from the top.
 const BAR_TOP: f64 = 0.2;
 const BAR_BOTTOM: f64 = 0.7;
-const BASELINE: f64 = 1.9;
+const BASELINE: f64 = 2.05;
 /// In ems.
-const LABEL_HEIGHT: f64 = 0.8;
+const LABEL_HEIGHT: f64 = 0.95;
 /// So many of the widest labels would fill the width, which leaves gaps between three.
 const LABELS_ACROSS: f64 = 3.2;
 const BAR_OPACITY: f32 = 0.85;
@@ -45,7 +45,7 @@ const EXPENSES: [Expense; 3] = [
         name: "idle",
         time: |spent| spent.idle,
         bar_color: FAINT,
-        label_color: MUTED,
+        label_color: SOFT,
         align: Align::Right,
     },
 ];

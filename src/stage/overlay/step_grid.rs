@@ -4,17 +4,20 @@ use crate::display_list::Drawing;
 use crate::display_list::font::Align;
 use crate::geometry::{Affine, Point, pixel_bounds};
 use crate::lesson::Stepper;
-use crate::stage::painter::{BRIGHT, CYAN, MUTED, Painter, RED, TextStyle};
+use crate::stage::lettering;
+use crate::stage::painter::{BRIGHT, CYAN, Painter, RED, SOFT, TextStyle};
 use crate::stage::pane::Placement;
+use crate::stage::symbols::with_symbols;
 use crate::units::Seconds;
 
 const GRID: u32 = 0x262b31;
 /// There is no grid round pixels that are fewer of the frame's wide than this.
 const SMALLEST_CELL: f64 = 8.0;
 /// For the numbers along the axes, in ems.
-const NUMBER_SPACING: f64 = 2.5;
-const NUMBER_HEIGHT: f64 = 0.8;
-const NUMBER_ROOM: f64 = 3.0;
+const NUMBER_HEIGHT: f64 = 0.9;
+/// The least from one to the next, and from each to the figure.
+const NUMBER_SPACING: f64 = 1.2;
+const NUMBER_CLEARANCE: f64 = 0.4;
 /// How far the figure's chords may stray from it, in the scene's pixels.
 const TOLERANCE: f64 = 0.01;
 /// Half the side of the box round a candidate, in the scene's pixels.
@@ -54,27 +57,44 @@ fn grid(painter: &mut Painter<'_>, place: Placement, stepper: &Stepper) {
 /// The table's own coordinates, under the figure and to its left.
 fn numbers(painter: &mut Painter<'_>, place: Placement, stepper: &Stepper) {
     let em = painter.em;
-    let columns = pixel_bounds(stepper.size()).width();
-    let spacing = NUMBER_SPACING * em * columns / place.face().width();
-    let every = spacing.ceil().max(1.0) as usize;
+    let height = (NUMBER_HEIGHT * em).floor();
+    let width = |number: i64| lettering::width(&label(number)) * height;
+    let figure = stepper.table.bounds();
+    let [left, bottom, right, top] =
+        [figure.x0, figure.y0, figure.x1, figure.y1].map(|edge| edge as i64);
+    let cell = place.face().width() / pixel_bounds(stepper.size()).width();
+    let every = |extent: f64| ((extent + NUMBER_SPACING * em) / cell).ceil().max(1.0) as usize;
+    // A number is in the middle of the next pixel, or further out if it would touch the figure there.
+    let away = |extent: f64| cell.max((cell + extent) / 2.0 + NUMBER_CLEARANCE * em);
+
+    for x in (left..=right).step_by(every(width(left).max(width(right)))) {
+        let center = place.scene(stepper.place((x, bottom))) + (0.0, away(height));
+        write_number(painter, x, center, height);
+    }
+    for y in (bottom..=top).step_by(every(height)) {
+        let center = place.scene(stepper.place((left, y))) - (away(width(y)), 0.0);
+        write_number(painter, y, center, height);
+    }
+}
+
+fn label(number: i64) -> String {
+    with_symbols(&number.to_string())
+}
+
+/// A number that the edge of the tube would cut is moved in.
+fn write_number(painter: &mut Painter<'_>, number: i64, center: Point, height: f64) {
+    let text = label(number);
+    let reach = lettering::width(&text) * height / 2.0;
+    let bounds = painter.bounds;
+    let x = center.x.min(bounds.x1 - reach).max(bounds.x0 + reach);
+    let baseline = (center.y + height / 2.0).min(bounds.y1);
     let style = TextStyle {
         align: Align::Center,
-        height: NUMBER_HEIGHT * em,
-        room: NUMBER_ROOM * em,
-        color: MUTED,
+        height,
+        room: bounds.width(),
+        color: SOFT,
     };
-    let mut write = |number: i64, pixel| {
-        let at = place.scene(stepper.place(pixel)) + (0.0, style.height / 2.0);
-        painter.text(&number.to_string(), at, style);
-    };
-    let figure = stepper.table.bounds();
-    let (left, bottom) = (figure.x0 as i64, figure.y0 as i64);
-    for x in (left..=figure.x1 as i64).step_by(every) {
-        write(x, (x, bottom - 1));
-    }
-    for y in (bottom..=figure.y1 as i64).step_by(every) {
-        write(y, (left - 1, y));
-    }
+    painter.text(&text, Point::new(x, baseline), style);
 }
 
 fn figure(painter: &mut Painter<'_>, place: Placement, stepper: &Stepper) {

@@ -3,7 +3,9 @@
 use crate::display_list::font::Align;
 use crate::geometry::{Point, Rect};
 use crate::lesson::{Stepper, Table};
-use crate::stage::painter::{AMBER, BRIGHT, CYAN, FAINT, GREEN, MUTED, PITCH, Painter, TextStyle};
+use crate::stage::lettering;
+use crate::stage::painter::{AMBER, BRIGHT, CYAN, FAINT, GREEN, Painter, SOFT, TextStyle};
+use crate::stage::symbols::with_symbols;
 use crate::units::Seconds;
 use std::ops::Range;
 
@@ -19,9 +21,9 @@ const ROWS_DROP: f64 = 0.3;
 const ROW_SPACING: f64 = 1.7;
 /// The room left under the rows for the question, in rows.
 const QUESTION_ROWS: f64 = 4.0;
-const COLUMN_GAP: &str = "  ";
-/// The room after the last column for a row's mark, in characters.
-const MARK_ROOM: usize = 3;
+/// In heights of a capital: between columns, and after the last for a row's mark.
+const COLUMN_GAP: f64 = 1.6;
+const MARK_ROOM: f64 = 2.0;
 /// A decision is shown to the nearest 1 in this many.
 const DECISION_STEPS: f64 = 1e4;
 
@@ -40,7 +42,7 @@ pub fn draw(painter: &mut Painter<'_>, area: Rect, stepper: &Stepper, time: Seco
         painter,
         &sheet.table.constants_line(),
         constants_baseline,
-        MUTED,
+        SOFT,
     );
     sheet.rows(painter, constants_baseline + NAMES_DROP * em);
     sheet.question(painter);
@@ -62,7 +64,11 @@ impl StepSheet<'_> {
             room: self.area.width(),
             color,
         };
-        painter.text(text, Point::new(self.area.x0, baseline), style);
+        painter.text(
+            &with_symbols(text),
+            Point::new(self.area.x0, baseline),
+            style,
+        );
     }
 
     /// The columns' names on the baseline `top`, and under them as many of the latest rows as fit.
@@ -74,12 +80,9 @@ impl StepSheet<'_> {
         let end = (self.done + 1).min(table.rows.len());
         let start = end.saturating_sub(room);
         // Rows that are still to come count too, so that the columns hold still as the page fills.
-        let widths = self.column_widths(start..(start + room).min(table.rows.len()));
-        let characters = widths.iter().sum::<usize>() + COLUMN_GAP.len() * widths.len() + MARK_ROOM;
-        let height = em.min(area.width() / (PITCH * characters as f64));
+        let columns = self.columns(start..(start + room).min(table.rows.len()));
 
-        let names = aligned(&table.columns, &widths);
-        painter.fixed_text(&names, Point::new(area.x0, top), height, MUTED);
+        columns.write(painter, &table.columns, "", top, SOFT);
         let y = top + RULE_DROP * em;
         painter.line((Point::new(area.x0, y), Point::new(area.x1, y)), 1.0, FAINT);
         for (place, index) in (start..end).enumerate() {
@@ -89,29 +92,38 @@ impl StepSheet<'_> {
                 1 => AMBER,
                 _ => BRIGHT,
             };
-            let text = self.row_text(index, &widths);
-            painter.fixed_text(&text, Point::new(area.x0, baseline), height, color);
+            let (cells, mark) = self.known_of_row(index);
+            columns.write(painter, cells, mark, baseline, color);
         }
     }
 
-    fn column_widths(&self, page: Range<usize>) -> Vec<usize> {
+    fn columns(&self, page: Range<usize>) -> Columns {
         let rows = &self.table.rows[page];
-        let width = |(column, name): (usize, &String)| {
-            let lengths = rows.iter().map(|row| row.cells[column].len());
-            lengths.fold(name.len(), usize::max)
-        };
-        self.table.columns.iter().enumerate().map(width).collect()
+        let mut ends = Vec::new();
+        let mut start = 0.0;
+        for (column, name) in self.table.columns.iter().enumerate() {
+            let texts = rows.iter().map(|row| &row.cells[column]).chain([name]);
+            let widths = texts.map(|text| lettering::width(&with_symbols(text)));
+            let end = start + widths.fold(0.0, f64::max);
+            ends.push(end);
+            start = end + COLUMN_GAP;
+        }
+        Columns {
+            left: self.area.x0,
+            ends,
+            height: self.em.min(self.area.width() / (start + MARK_ROOM)),
+        }
     }
 
-    /// The row that is still to be done stops short of its outcome.
-    fn row_text(&self, index: usize, widths: &[usize]) -> String {
+    /// Its cells and its mark. The row that is still to be done stops short of its outcome.
+    fn known_of_row(&self, index: usize) -> (&[String], &str) {
         let row = &self.table.rows[index];
         if index < self.done {
-            return aligned(&row.cells, widths) + row.mark;
+            return (&row.cells, row.mark);
         }
         let columns = self.table.columns.iter();
         let known = columns.take_while(|name| *name != "pixel").count();
-        aligned(&row.cells[..known], widths) + " ?"
+        (&row.cells[..known], "?")
     }
 
     /// What the next step decides, or after the last what was found.
@@ -132,10 +144,42 @@ impl StepSheet<'_> {
     }
 }
 
-/// `cells` set to the right of columns of `widths`.
-fn aligned(cells: &[String], widths: &[usize]) -> String {
-    let cells = cells.iter().zip(widths);
-    cells
-        .map(|(cell, width)| format!("{cell:>width$}{COLUMN_GAP}"))
-        .collect()
+struct Columns {
+    left: f64,
+    /// From there to the right edge of each, in heights of a capital.
+    ends: Vec<f64>,
+    /// Of a capital, in pixels.
+    height: f64,
+}
+
+impl Columns {
+    /// Sets `cells` to the right of their columns, and `mark` after the last of them.
+    fn write(
+        &self,
+        painter: &mut Painter<'_>,
+        cells: &[String],
+        mark: &str,
+        baseline: f64,
+        color: u32,
+    ) {
+        let mut put = |text: &str, x: f64, align| {
+            let style = TextStyle {
+                align,
+                height: self.height,
+                room: f64::INFINITY,
+                color,
+            };
+            painter.text(
+                text,
+                Point::new(self.left + x * self.height, baseline),
+                style,
+            );
+        };
+        let mut next = 0.0;
+        for (cell, &end) in cells.iter().zip(&self.ends) {
+            put(&with_symbols(cell), end, Align::Right);
+            next = end + COLUMN_GAP;
+        }
+        put(mark, next, Align::Left);
+    }
 }

@@ -2,20 +2,20 @@
 
 use crate::display_list::font::Align;
 use crate::geometry::{Point, Rect};
-use crate::stage::painter::{AMBER, BRIGHT, CYAN, GREEN, MUTED, Painter, TextStyle};
+use crate::stage::painter::{AMBER, BRIGHT, CYAN, GREEN, Painter, SOFT, TextStyle};
 use crate::stage::probe::{BeamState, Probe};
 use crate::stage::quantities::duration;
 use crate::units::Interval;
 
 /// The room on the left for the channels' names, and below for the scale.
 const NAME_ROOM: f64 = 1.4;
-const SCALE_ROOM: f64 = 1.2;
+const SCALE_ROOM: f64 = 1.4;
 /// Between the panels of two channels.
 const GAP: f64 = 0.3;
-const NAME_HEIGHT: f64 = 0.8;
+const NAME_HEIGHT: f64 = 0.9;
 /// From the middle of a channel down to its name's baseline.
 const NAME_DROP: f64 = 0.55;
-const SCALE_HEIGHT: f64 = 0.7;
+const SCALE_HEIGHT: f64 = 0.9;
 /// From the bottom up to the scale's baseline.
 const SCALE_RISE: f64 = 0.25;
 
@@ -76,7 +76,7 @@ pub fn draw(painter: &mut Painter<'_>, area: Rect, probe: &Probe, frame: Interva
         align: Align::Right,
         height: SCALE_HEIGHT * em,
         room: area.width(),
-        color: MUTED,
+        color: SOFT,
     };
     painter.text(
         &scale,

@@ -88,8 +88,9 @@ impl RasterProbe {
         let mode = &self.layout.mode;
         let interlaced = if mode.fields == 2 { " interlaced" } else { "" };
         format!(
-            "raster {}{interlaced} · {:.1} Hz · frame buffer {}",
-            mode.resolution,
+            "raster {}×{}{interlaced} · {:.1} Hz · frame buffer {}",
+            mode.resolution.width,
+            mode.resolution.height,
             mode.field_rate().0,
             bytes(self.layout.memory())
         )

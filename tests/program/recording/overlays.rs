@@ -32,6 +32,7 @@ const VECTOR_MIDWAY: &str = "--start 0.00085737";
 
 type Rgb = [u8; 3];
 const WHITE: Rgb = [0xe8, 0xec, 0xf0];
+const SILVER: Rgb = [0xc0, 0xca, 0xd6];
 const GREY: Rgb = [0x8f, 0x98, 0xa3];
 const AMBER: Rgb = [0xff, 0xb8, 0x40];
 const BLUE: Rgb = [0x50, 0xc8, 0xff];
@@ -135,7 +136,7 @@ fn assert_centred_line(text: Rect) {
 #[test]
 fn with_no_overlay_nothing_is_in_their_colours() {
     for picture in [raster("none"), vector("none")] {
-        for color in [WHITE, GREY, AMBER, BLUE, GREEN, SLATE] {
+        for color in [WHITE, SILVER, GREY, AMBER, BLUE, GREEN, SLATE] {
             assert_eq!(ink(&picture, color), []);
         }
     }
@@ -198,10 +199,10 @@ fn the_ghost_shows_faintly_what_the_beam_has_not_reached() {
 }
 
 #[test]
-fn the_title_is_white_over_a_grey_caption_at_the_top() {
+fn the_title_is_white_over_a_silver_caption_at_the_top() {
     for picture in [raster("title"), vector("title")] {
         let title = bounds(&ink(&picture, WHITE));
-        let caption = bounds(&ink(&picture, GREY));
+        let caption = bounds(&ink(&picture, SILVER));
         assert_centred_line(title);
         assert_centred_line(caption);
         assert!(title.y1 < caption.y0 && caption.y1 < 48.0);
@@ -212,10 +213,30 @@ fn the_title_is_white_over_a_grey_caption_at_the_top() {
 }
 
 #[test]
-fn a_tubes_name_is_white_over_its_grey_facts_at_the_bottom() {
+fn a_long_caption_takes_a_second_line_at_the_same_size_and_clear_of_the_tube() {
+    let scene = SCENE.replace("HHHHHHHH", &"HHHHHHHH ".repeat(10));
+    let picture = frame_of(
+        &scene,
+        "--tube ideal-raster --set ambient=0.01 --overlay title",
+    );
+    let rows = |picture: &RgbImage| {
+        let mut rows: Vec<f64> = ink(picture, SILVER).iter().map(|point| point.y).collect();
+        rows.dedup();
+        rows
+    };
+    let (short, long) = (rows(&raster("title")), rows(&picture));
+    assert_eq!(long.len(), 2 * short.len());
+    // Room light shows where the face begins.
+    let under = long[long.len() - 1] as u32 + 3;
+    assert!((0..640).all(|x| picture.get_pixel(x, under).0 == [0; 3]));
+    assert_ne!(picture.get_pixel(320, under + 12).0, [0; 3]);
+}
+
+#[test]
+fn a_tubes_name_is_white_over_its_silver_facts_at_the_bottom() {
     for picture in [raster("captions"), vector("captions")] {
         let name = bounds(&ink(&picture, WHITE));
-        let facts = bounds(&ink(&picture, GREY));
+        let facts = bounds(&ink(&picture, SILVER));
         assert_centred_line(name);
         assert_centred_line(facts);
         assert!(name.y0 > 432.0 && name.y1 < facts.y0);
@@ -234,8 +255,8 @@ fn the_status_is_an_amber_line_at_the_bottom_that_follows_the_beam() {
     // Just into line 1, the line and the column have one digit each instead of three.
     let early = frozen(RASTER, "--start 0.00003184", "status");
     let width = |picture: &RgbImage| bounds(&ink(picture, AMBER)).width();
-    // A Hershey digit is 20/21 of its height, which is 8.5 pixels.
-    let four_digits = 4.0 * 8.5 * 20.0 / 21.0;
+    // Inter's tabular digits are 1327 units wide. Its capitals, here 10 pixels, are 1490.
+    let four_digits = 4.0 * 10.0 * 1327.0 / 1490.0;
     assert_near(width(&raster("status")) - width(&early), four_digits, 2.0);
 }
 
@@ -286,7 +307,7 @@ fn the_voltages_are_three_lanes_under_the_tube_with_a_cursor_across_them() {
         assert!(y.height() <= 2.0);
 
         let cursor = bounds(&pixels_where(&picture, |[red, green, blue]| {
-            red > 100 && green > red && blue > green && blue - red < 12
+            red > 100 && green > red && blue > green && blue - red < red / 15
         }));
         assert!(cursor.width() <= 1.0, "{cursor}");
         assert!(cursor.y0 <= x.y0 && cursor.y1 >= z.y1, "{cursor}");
