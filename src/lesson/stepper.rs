@@ -19,6 +19,8 @@ const SHAPE: Resolution = Resolution::new(4, 3);
 const LEAST_MULTIPLE: f64 = 4.0;
 /// Pixels added to the figure's width and height, to leave room round it.
 const ROOM: f64 = 4.0;
+/// Or this share of them, if that is more: the numbers along the axes do not shrink with the pixels.
+const ROOM_SHARE: f64 = 0.2;
 
 #[derive(Clone)]
 pub struct Stepper {
@@ -39,8 +41,9 @@ impl Stepper {
     /// A scene just large enough for the figure, with only its first pixel plotted.
     pub fn new(table: Table) -> Self {
         let bounds = table.bounds();
-        let across = (bounds.width() + ROOM) / SHAPE.width as f64;
-        let up = (bounds.height() + ROOM) / SHAPE.height as f64;
+        let with_room = |side: f64| side + ROOM.max(side * ROOM_SHARE);
+        let across = with_room(bounds.width()) / SHAPE.width as f64;
+        let up = with_room(bounds.height()) / SHAPE.height as f64;
         let multiple = across.max(up).max(LEAST_MULTIPLE).ceil() as usize;
         let size = Resolution::new(SHAPE.width * multiple, SHAPE.height * multiple);
         // Pixel centres run from 0 to one less than the size.

@@ -1,5 +1,6 @@
 use super::*;
 use crate::hardware::Tube;
+use crate::lesson::line_table;
 use crate::monitor::{Setup, Shutter, Source};
 use crate::notation::Keyword;
 use crate::scene::Scene;
@@ -146,4 +147,20 @@ fn every_layout_stays_within_a_frame_of_any_shape() {
             }
         }
     }
+}
+
+#[test]
+fn step_mode_has_room_for_numbers_of_three_digits() {
+    let size = Resolution::new(640, 288);
+    let ends = (Point::new(-120.0, -180.0), Point::new(20.0, -100.0));
+    let stepper = Stepper::new(line_table(Default::default(), ends).unwrap());
+    let source = Source::Drawing(Arc::new(stepper.clone()));
+    let monitor = Monitor::new(source, Tube::preset("pvm").unwrap(), Setup::default(), size);
+    let mut stage = Stage::new(vec![monitor], Overlays::default());
+    stage.stepper = Some(stepper);
+    let frame = rendered(&mut stage, size);
+
+    let has_lettering = |x: usize| frame.chunks(size.width).any(|row| row[x] & 0xff > 0x60);
+    let first = (0..size.width).find(|&x| has_lettering(x)).unwrap();
+    assert!((2..20).contains(&first), "{first}");
 }
