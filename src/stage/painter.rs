@@ -1,10 +1,10 @@
 //! Smooth lines and text on a finished frame.
 
 use super::lettering::{Shaped, glyph_images};
-use crate::display_list::font::{Align, stroke_text, text_width};
+use crate::display_list::font::Align;
 use crate::display_list::{lighter, mix_packed};
 use crate::geometry::clip::{Segment, clip_line};
-use crate::geometry::{self, Affine, BezPath, Point, Rect, Vec2, cover_line, flatten};
+use crate::geometry::{self, Point, Rect, Vec2, cover_line};
 use crate::units::Resolution;
 use std::f64::consts::TAU;
 use std::ops::Range;
@@ -20,9 +20,6 @@ pub const CYAN: u32 = 0x50c8ff;
 pub const GREEN: u32 = 0x60e890;
 pub const RED: u32 = 0xff6050;
 
-/// The width of a character in fixed-pitch text, in heights of a capital.
-pub const PITCH: f64 = 0.86;
-
 /// A frame is at least this many ems high and wide, unless an em would have fewer pixels than [`SMALLEST_EM`].
 const EMS_DOWN: f64 = 48.0;
 const EMS_ACROSS: f64 = 64.0;
@@ -33,11 +30,6 @@ const RING_WIDTH: f64 = 1.4;
 /// The longest step from one dash to the next in ems, and the shares of that step that a dash covers.
 const DASH_PITCH: f64 = 0.8;
 const DASH: Range<f64> = 0.2..0.7;
-/// The height of a capital over the width of its strokes, and the least such width in pixels.
-const STROKES_IN_CAPITAL: f64 = 11.0;
-const THINNEST_STROKE: f64 = 0.8;
-/// The most columns of fixed-pitch text that a letter may span.
-const WIDEST_LETTER: f64 = 1.05;
 
 /// How to write a line of text.
 #[derive(Clone, Copy)]
@@ -183,30 +175,6 @@ impl<'a> Painter<'a> {
             self.shade(glyph.area, |pixel, old| {
                 mix_packed(old, style.color, glyph.opacity(pixel))
             });
-        }
-    }
-
-    /// Text whose characters line up in columns, as an error's excerpt needs.
-    pub fn fixed_text(&mut self, text: &str, at: Point, height: f64, color: u32) {
-        let fits = ((self.bounds.x1 - at.x) / (PITCH * height)).ceil() as usize;
-        for (column, character) in text.chars().take(fits).enumerate() {
-            if character == ' ' {
-                continue;
-            }
-            let letter = character.to_string();
-            let center = at + ((column as f64 + 0.5) * PITCH * height, 0.0);
-            let squeeze = (WIDEST_LETTER * PITCH / text_width(&letter)).min(1.0);
-            let scale = Vec2::new(height * squeeze, height);
-            self.letter(stroke_text(&letter, Align::Center), center, scale, color);
-        }
-    }
-
-    /// `strokes` are in heights of a capital, with y up. `scale` takes those to pixels.
-    fn letter(&mut self, strokes: BezPath, at: Point, scale: Vec2, color: u32) {
-        let path = Affine::new([scale.x, 0.0, 0.0, -scale.y, at.x, at.y]) * strokes;
-        let width = (scale.y / STROKES_IN_CAPITAL).max(THINNEST_STROKE);
-        for chain in flatten(&path, self.bounds, 1.0) {
-            self.polyline(&chain, width, color);
         }
     }
 }
