@@ -10,6 +10,8 @@ mod tube;
 
 pub use mode::{DescribedMode, LARGEST_FRAME_BUFFER, Mode, StruckPixel};
 pub use phosphor::{Layer, MOST_LAYERS, Phosphor, Term};
-pub use setting::{Group, Setting};
+#[cfg(feature = "window")]
+pub use setting::Group;
+pub use setting::Setting;
 pub use tube::SETTINGS;
 pub use tube::{Depth, Display, Generator, Graticule, Mask, Tube, TubePatch};

@@ -42,6 +42,8 @@ keyword! {
 }
 
 #[derive(Debug)]
+// Only the controls read `group` and `names`.
+#[cfg_attr(not(feature = "window"), expect(dead_code))]
 pub struct Setting {
     pub key: &'static str,
     pub scope: Scope,

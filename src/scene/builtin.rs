@@ -26,6 +26,7 @@ pub const BUILT_IN: &[BuiltIn] = built_in! {
 };
 
 /// Those among them that teach the chapter on output primitives.
+#[cfg(any(test, feature = "window"))]
 pub const LESSONS: [&str; 10] = [
     "beams",
     "points",

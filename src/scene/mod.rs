@@ -20,7 +20,9 @@ mod unmoving;
 mod visit;
 mod wireframe;
 
-pub use builtin::{BUILT_IN, LESSONS, STARTER};
+#[cfg(any(test, feature = "window"))]
+pub use builtin::LESSONS;
+pub use builtin::{BUILT_IN, STARTER};
 pub use loader::{Loaded, Loader};
 pub use syntax::Displays;
 
