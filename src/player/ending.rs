@@ -92,6 +92,12 @@ impl Player {
         }
     }
 
+    /// Its end, if the input has stopped there. The clock goes on, for the phosphor's sake.
+    pub(super) fn ended_at(&self) -> Option<Seconds> {
+        let stops = self.showing.input.kind != Kind::Scene && !self.goes_round_by_itself();
+        self.end().filter(|_| stops && self.starts_past_end())
+    }
+
     /// A scene that is started after its duration is meant to be seen there.
     pub(super) fn starts_past_end(&self) -> bool {
         let start = self.transport.shot.interval.start;

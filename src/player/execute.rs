@@ -136,7 +136,8 @@ impl Player {
 
     fn seek(&mut self, direction: Direction) {
         let jump = SEEK_SECONDS * f64::from(direction.sign()) * self.transport.shot.speed;
-        self.transport.seek(self.transport.now() + Seconds(jump));
+        let from = self.ended_at().unwrap_or(self.transport.now());
+        self.transport.seek(from + Seconds(jump));
         self.notify(format!("t = {:.3} s", self.transport.shot.interval.start.0));
     }
 

@@ -348,6 +348,15 @@ impl crate::xy::Samples for LeftThenMiddle {
 }
 
 #[test]
+fn a_seek_back_from_long_after_the_end_lands_in_the_input() {
+    let signal = Input::from_sound(std::sync::Arc::new(LeftThenMiddle), Default::default());
+    let mut player = player_of(signal.unwrap(), &["a"], &["ideal-vector"]);
+    player.execute(Command::SeekTo(Seconds(500.0)));
+    player.execute(command(Key::Left));
+    assert_eq!(player.status().time, Seconds(8.0));
+}
+
+#[test]
 fn e_erases_a_signal_from_a_storage_tube() {
     let mut player = player(&["a"]);
     let mut tube = Tube::preset("tek4014").unwrap();
