@@ -1,6 +1,6 @@
 //! Choosing a clip, rendering it, and the command that does the same.
 
-use super::order::{Content, FILE_KINDS, GIF, MP4, Order};
+use super::order::{Content, FILE_KINDS, GIF, MP4, Order, Size};
 use super::scrolling;
 use crate::player::{Command, Mark, Marks, Status};
 use crate::ui::clip::clip_span;
@@ -10,7 +10,7 @@ use crate::ui::theme::{self, AMBER, GREEN};
 use crate::ui::widgets::{self, Choice, DropDown, Tip};
 use crate::ui::{icons, words};
 use crate::units::Resolution;
-use egui::{Button, Frame, Label, ProgressBar, RichText, TextEdit, Ui, WidgetType};
+use egui::{Button, DragValue, Frame, Label, ProgressBar, RichText, TextEdit, Ui, WidgetType};
 
 const FIELD_WIDTH: f32 = 210.0;
 const SIZES: [(Resolution, &str); 7] = [
@@ -22,6 +22,9 @@ const SIZES: [(Resolution, &str); 7] = [
     (Resolution::new(1080, 1920), "upright"),
     (Resolution::new(3840, 2160), "4K"),
 ];
+/// In pixels, for a size that is typed.
+const SIDES: std::ops::RangeInclusive<usize> = 16..=8192;
+const SIDE_WIDTH: f32 = 72.0;
 const RATES: [&str; 8] = ["24", "25", "29.97", "30", "50", "59.94", "60", "120"];
 /// A GIF's delays are in hundredths of a second.
 const GIF_RATES: [&str; 4] = ["10", "20", "25", "50"];
@@ -145,23 +148,30 @@ fn format(ui: &mut Ui, console: &mut Console<'_>, order: &mut Order) {
 }
 
 fn size(ui: &mut Ui, order: &mut Order) {
-    let mut choices = vec![Choice::new(None, AUTOMATIC)];
+    let mut choices = vec![Choice::new(Size::Automatic, AUTOMATIC)];
     for (size, name) in SIZES {
-        choices.push(Choice::new(
-            Some(size),
-            format!("{} × {}, {name}", size.width, size.height),
-        ));
+        let text = format!("{} × {}, {name}", size.width, size.height);
+        choices.push(Choice::new(Size::Listed(size), text));
     }
+    let typed = order.size.pixels().unwrap_or(SIZES[1].0);
+    choices.push(Choice::new(Size::Typed(typed), "Another size"));
     let current = choices.iter().find(|choice| choice.value == order.size);
     let current = current.map_or(String::new(), |choice| choice.text.clone());
-    if let Some(size) = list(
-        ui,
-        "Size",
-        "In pixels. Automatic suits the tubes",
-        &current,
-        choices,
-    ) {
+    let help = "In pixels. Automatic suits the tubes";
+    if let Some(size) = list(ui, "Size", help, &current, choices) {
         order.size = size;
+    }
+    if let Size::Typed(size) = &mut order.size {
+        widgets::row(ui, "Width and height", help, |ui| {
+            ui.spacing_mut().interact_size.x = SIDE_WIDTH;
+            for (side, name) in [(&mut size.height, "Height"), (&mut size.width, "Width")] {
+                let field = DragValue::new(side)
+                    .range(SIDES)
+                    .speed(4)
+                    .update_while_editing(false);
+                ui.add(field).named(WidgetType::DragValue, name);
+            }
+        });
     }
 }
 
@@ -194,11 +204,10 @@ fn rate(ui: &mut Ui, order: &mut Order) {
 fn stretch(ui: &mut Ui, console: &mut Console<'_>, order: &Order) {
     let status = console.status;
     let clip = clip_span(status);
-    widgets::section(ui, "Part to export");
     for (mark, label, time) in [(Mark::In, "From", clip.start), (Mark::Out, "To", clip.end)] {
         widgets::row(ui, label, "Drag the blue marks on the timeline", |ui| {
             let button = ui
-                .button("Playhead")
+                .button("Set to now")
                 .named(WidgetType::Button, &format!("{label} the playhead"));
             console.bind(
                 button,

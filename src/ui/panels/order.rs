@@ -4,7 +4,7 @@ use crate::monitor::Shutter;
 use crate::notation::Keyword;
 use crate::player::{Marks, Status, look_words, overlay_words};
 use crate::selection::Sides;
-use crate::stage::Overlays;
+use crate::stage::{Overlay, Overlays};
 use crate::ui::clip::clip_span;
 use crate::ui::front::Plan;
 use crate::ui::words;
@@ -78,10 +78,26 @@ pub const FILE_KINDS: [&FileKind; 7] = [
     ),
 ];
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Size {
+    Automatic,
+    Listed(Resolution),
+    Typed(Resolution),
+}
+
+impl Size {
+    pub fn pixels(self) -> Option<Resolution> {
+        match self {
+            Self::Automatic => None,
+            Self::Listed(size) | Self::Typed(size) => Some(size),
+        }
+    }
+}
+
 /// Whatever is `None` is left to `record`.
 pub struct Order {
     pub kind: &'static FileKind,
-    pub size: Option<Resolution>,
+    pub size: Size,
     pub rate: Option<&'static str>,
     pub has_overlays: bool,
     pub has_sound: bool,
@@ -101,7 +117,7 @@ impl Order {
     pub fn new(kind: &'static FileKind) -> Self {
         Self {
             kind,
-            size: None,
+            size: Size::Automatic,
             rate: None,
             has_overlays: true,
             has_sound: true,
@@ -197,7 +213,7 @@ impl Order {
         if status.shutter != Shutter::default() {
             option("--shutter", status.shutter.name().into());
         }
-        if let Some(size) = self.size {
+        if let Some(size) = self.size.pixels() {
             option("--size", size.to_string());
         }
         if let Some(rate) = self.rate.filter(|_| self.kind.content != Content::Still) {
@@ -208,10 +224,8 @@ impl Order {
 
 /// A title is left out if there is none to show.
 fn shown_overlays(status: &Status) -> Overlays {
-    let has_title = status.overlays.has(crate::stage::Overlay::Title) && status.input.has_heading;
-    status
-        .overlays
-        .with(crate::stage::Overlay::Title, has_title)
+    let has_title = status.overlays.has(Overlay::Title) && status.input.has_heading;
+    status.overlays.with(Overlay::Title, has_title)
 }
 
 /// Without what would make it a path, a pattern, a hidden file or an option, on any system.

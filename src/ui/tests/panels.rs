@@ -202,6 +202,13 @@ fn an_export_is_planned_from_the_marks_the_form_and_the_tubes() {
     );
     assert_eq!(rig.last_plan().file_name, "_q_d.gif");
     assert!(!rig.wishes.contains(&Wish::Quit));
+
+    for name in ["Size", "Another size", "Height"] {
+        rig.click(name);
+    }
+    rig.type_in("200");
+    rig.press(Key::Enter);
+    assert!(rig.last_plan().options.contains(&"640x200".into()));
 }
 
 #[test]
