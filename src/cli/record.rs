@@ -148,3 +148,88 @@ impl Observer for Console {
         warn(text);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::arguments::{Arguments, Task};
+    use crate::hardware::{SETTINGS, Tube};
+    use crate::player::look_words;
+    use crate::scene::BUILT_IN;
+    use crate::selection::{Choices, Input, Shown, Sides};
+    use crate::stage::{Pairing, Split};
+    use crate::units::Resolution;
+    use clap::Parser;
+
+    /// Puts `sides` into words as the window does, and reads them as `record` does.
+    #[track_caller]
+    fn assert_survives(sides: &Sides, input: &Input) {
+        let words = look_words(sides, input.needs_scaling);
+        let start = ["glowtube", "record", "x", "-o", "x.gif"].map(String::from);
+        let arguments = Arguments::try_parse_from(start.iter().chain(&words)).unwrap();
+        let Some(Task::Record(options)) = arguments.command else {
+            panic!("{words:?}");
+        };
+        let read = options.tube.choices().unwrap().sides(input).unwrap();
+        assert_eq!(read.visible().len(), sides.visible().len(), "{words:?}");
+        for (read, wanted) in read.visible().iter().zip(sides.visible()) {
+            let description = wanted.description.clone();
+            assert_eq!(
+                Tube {
+                    description,
+                    ..read.clone()
+                },
+                *wanted,
+                "{words:?}"
+            );
+        }
+        assert_eq!((read.split, read.setup), (sides.split, sides.setup));
+    }
+
+    #[test]
+    fn the_tubes_of_every_scene_can_be_said_in_options() {
+        for scene in BUILT_IN {
+            let input = Input::built_in(scene.name).unwrap();
+            let mut sides = Choices::default().sides(&input).unwrap();
+            for shown in [Shown::Left, Shown::Right, Shown::Both] {
+                sides.shown = shown;
+                assert_survives(&sides, &input);
+            }
+        }
+    }
+
+    #[test]
+    fn so_can_every_setting_on_either_side() {
+        let mut input = Input::built_in("tour").unwrap();
+        for needs_scaling in [false, true] {
+            input.needs_scaling = needs_scaling;
+            let mut sides = Choices::default().sides(&input).unwrap();
+            sides.split = Split {
+                pairing: Pairing::Wipe,
+                wipe: 0.125,
+            };
+            sides.setup.resolution = Some(Resolution::new(80, 60));
+            for setting in SETTINGS {
+                let value = match &setting.range {
+                    Some(range) => {
+                        (range.start() + (range.end() - range.start()) / 3.0).to_string()
+                    }
+                    None => (setting.names)()[1].into(),
+                };
+                let mut tubes = sides.tubes.iter_mut();
+                let tube = tubes
+                    .rfind(|tube| setting.scope.covers(tube.display))
+                    .unwrap();
+                tube.set(setting.key, &value).unwrap();
+                assert_survives(&sides, &input);
+            }
+            let own =
+                "Phosphor(name: \"a b\", layers: [(chromaticity: (0.3, 0.6), decay: [(1, 20)])])";
+            sides.tubes[0].set("phosphor", own).unwrap();
+            sides.tubes[0]
+                .set("mode", "25.175 640 656 752 800 480 490 492 525")
+                .unwrap();
+            sides.tubes[1].name = "-my \"own\" = 'tube'".into();
+            assert_survives(&sides, &input);
+        }
+    }
+}

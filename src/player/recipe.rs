@@ -1,6 +1,6 @@
 //! What is on screen, as the options that make `glowtube record` show the same.
 
-use crate::hardware::{SETTINGS, Tube};
+use crate::hardware::{Display, SETTINGS, Tube};
 use crate::notation::Keyword;
 use crate::selection::{Kind, ReadAs, ReadOptions, Shown, Sides};
 use crate::stage::{Overlay, Overlays, Pairing, Split};
@@ -47,7 +47,7 @@ pub fn look_words(sides: &Sides, needs_scaling: bool) -> Vec<String> {
     if is_comparison {
         split_words(sides.split, &mut words);
     }
-    if sides.shows(crate::hardware::Display::Raster) {
+    if sides.shows(Display::Raster) {
         if let Some(size) = sides.setup.resolution {
             words.option("--resolution", size);
         }
