@@ -1,5 +1,6 @@
 //! The real window, on an X server of the test's own.
 
+mod controls;
 mod desk;
 mod system;
 
