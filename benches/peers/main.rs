@@ -254,10 +254,6 @@ fn against_encoding_alone(bench: &Bench) {
 fn main() {
     let mut arguments = std::env::args().skip(1);
     let filter = arguments.find(|argument| !argument.starts_with('-'));
-    #[cfg(all(feature = "window", target_os = "linux"))]
-    if filter.as_deref() == Some(window::PRESENT) {
-        return window::present();
-    }
     let bench = Bench::new();
     inputs::make(&bench);
 

@@ -70,6 +70,11 @@ impl Bench {
         Self(TempDir::new().expect("a temporary folder"))
     }
 
+    #[cfg(all(feature = "window", target_os = "linux"))]
+    pub fn path(&self, name: &str) -> std::path::PathBuf {
+        self.0.path().join(name)
+    }
+
     pub fn write(&self, name: &str, text: &str) {
         std::fs::write(self.0.path().join(name), text).expect("room for an input");
     }

@@ -6,21 +6,51 @@ mod running;
 use crate::measure::Bench;
 use crate::row;
 use running::Running;
+use std::fs::File;
 use std::io::{BufRead, BufReader};
+use std::os::unix::fs::FileExt;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 use std::time::{Duration, Instant};
 
-/// Given this argument, the benchmark only presents frames, and prints the milliseconds for each.
-pub const PRESENT: &str = "present";
-const WIDTH: usize = 1280;
-const HEIGHT: usize = 576;
+const WIDTH: u64 = 1920;
+const HEIGHT: u64 = 1080;
+const FULL_HD: &str = "--size 1920x1080";
+/// Parts of that window: a row through the left tube, and one through the play button.
+const IN_THE_TUBE: Strip = Strip {
+    x: 100,
+    y: 520,
+    width: 600,
+};
+const ON_THE_BUTTON: Strip = Strip {
+    x: 14,
+    y: 1053,
+    width: 16,
+};
+const GLANCE: Duration = Duration::from_millis(1);
+const SETTLING: Duration = Duration::from_secs(3);
+const WATCHING: Duration = Duration::from_secs(5);
+const CLICKS: usize = 40;
+/// Every line of it moves, so no frame can be made from the last.
+const HEAVY_SCENE: &str = r#"Scene(size: (640, 480), items: [Repeat(count: 60000, items: [
+    Line(from: ("320 + 300 * sin(i + t)", "240 + 220 * cos(1.3 * i)"), to: (320, 240), intensity: 0.02),
+])])"#;
 /// The title gets its second part once the first frame is made.
 const TITLE_WHEN_READY: &str = "^glowtube.-";
+
+/// Pixels in one row of the screen.
+#[derive(Clone, Copy)]
+struct Strip {
+    x: u64,
+    y: u64,
+    width: usize,
+}
 
 struct Desk<'a> {
     bench: &'a Bench,
     display: String,
+    /// The server keeps its screen in this file.
+    screen: File,
     _server: Running,
 }
 
@@ -32,7 +62,7 @@ struct Opened {
 
 impl<'a> Desk<'a> {
     fn new(bench: &'a Bench) -> Self {
-        let options = "-displayfd 1 -screen 0 1920x1080x24 -nolisten tcp -noreset";
+        let options = "-displayfd 1 -screen 0 1920x1080x24 -fbdir . -nolisten tcp -noreset";
         let mut command = bench.command("Xvfb", options);
         let mut server = Running(command.stdout(Stdio::piped()).spawn().expect("Xvfb"));
         let pipe = server.0.stdout.take().expect("a pipe");
@@ -41,6 +71,7 @@ impl<'a> Desk<'a> {
         Self {
             bench,
             display: format!(":{number}"),
+            screen: File::open(bench.path("Xvfb_screen0")).expect("the screen"),
             _server: server,
         }
     }
@@ -71,31 +102,62 @@ impl<'a> Desk<'a> {
         command.env("DISPLAY", &self.display);
         let program = Running(command.spawn().expect("glowtube"));
         let first_frame_ms = self.wait_for(TITLE_WHEN_READY, began);
+        self.xdotool(&format!(
+            "search --name {TITLE_WHEN_READY} windowmove 0 0 windowfocus"
+        ));
         Opened {
             program,
             first_frame_ms,
         }
     }
 
-    /// The milliseconds that a frame takes to present, as a second copy of this benchmark prints them.
-    fn presenting_ms(&self) -> String {
-        let output = Command::new(std::env::current_exe().expect("this benchmark's own path"))
-            .arg(PRESENT)
-            .env("DISPLAY", &self.display)
-            .env("XMODIFIERS", "@im=none")
-            .output()
-            .expect("this benchmark");
-        String::from_utf8_lossy(&output.stdout).into_owned()
+    fn look_at(&self, strip: Strip) -> Vec<u8> {
+        // The pixels come last, after a header.
+        let header = self.screen.metadata().expect("the screen").len() - 4 * WIDTH * HEIGHT;
+        let mut bytes = vec![0; 4 * strip.width];
+        let place = header + 4 * (strip.y * WIDTH + strip.x);
+        self.screen
+            .read_exact_at(&mut bytes, place)
+            .expect("the screen");
+        bytes
     }
 
-    /// How many milliseconds it takes to show that it has paused.
-    fn pause(&self) -> u128 {
-        self.xdotool(&format!(
-            "search --name {TITLE_WHEN_READY} windowfocus sleep 0.5"
-        ));
+    /// Different pictures that reach the screen in a second.
+    fn frame_rate(&self) -> f64 {
+        std::thread::sleep(SETTLING);
+        let mut last = self.look_at(IN_THE_TUBE);
+        let mut changes = 0;
         let began = Instant::now();
-        self.xdotool("key space");
-        self.wait_for("paused", began)
+        while began.elapsed() < WATCHING {
+            std::thread::sleep(GLANCE);
+            let seen = self.look_at(IN_THE_TUBE);
+            changes += u32::from(seen != last);
+            last = seen;
+        }
+        f64::from(changes) / began.elapsed().as_secs_f64()
+    }
+
+    /// From starting xdotool for a click on the play button to seeing the button change. A panel must be open.
+    fn answer_times(&self) -> String {
+        self.xdotool("mousemove 22 1056");
+        let mut times = Vec::new();
+        for _ in 0..CLICKS {
+            std::thread::sleep(Duration::from_millis(230));
+            let before = self.look_at(ON_THE_BUTTON);
+            let began = Instant::now();
+            self.xdotool("mousedown 1 mouseup 1");
+            while self.look_at(ON_THE_BUTTON) == before {
+                assert!(began.elapsed().as_secs() < 30, "the click was lost");
+                std::thread::sleep(GLANCE);
+            }
+            times.push(began.elapsed().as_millis());
+        }
+        times.sort_unstable();
+        format!(
+            "a click shows in {} ms, at worst {}",
+            times[CLICKS / 2],
+            times[CLICKS - 1]
+        )
     }
 }
 
@@ -118,8 +180,6 @@ fn thread_time(folder: &Path) -> Option<Duration> {
 
 /// The share of one core that `program` uses once it has settled.
 fn load(program: &Running) -> String {
-    const SETTLING: Duration = Duration::from_secs(3);
-    const WATCHING: Duration = Duration::from_secs(5);
     std::thread::sleep(SETTLING);
     let before = cpu_time(program).as_secs_f64();
     std::thread::sleep(WATCHING);
@@ -127,38 +187,33 @@ fn load(program: &Running) -> String {
     format!("{:.1}% of a core", 100.0 * used / WATCHING.as_secs_f64())
 }
 
-pub fn present() {
-    const FRAMES: u32 = 300;
-    let mut window =
-        minifb::Window::new("present", WIDTH, HEIGHT, Default::default()).expect("a window");
-    window.set_target_fps(0);
-    let pixels = vec![0x33_ff66; WIDTH * HEIGHT];
-
-    let began = Instant::now();
-    for _ in 0..FRAMES {
-        window
-            .update_with_buffer(&pixels, WIDTH, HEIGHT)
-            .expect("a frame shown");
-    }
-    print!("{:.2}", (began.elapsed() / FRAMES).as_secs_f64() * 1e3);
-}
-
 pub fn measure(bench: &Bench) {
     let desk = Desk::new(bench);
-    let presenting = desk.presenting_ms();
-    let rendering = bench.frame("tour --display both", 240).wall_ms;
-    row(
-        "One 1280×576 frame of the tour",
-        format!("{rendering:.2} ms to render, {presenting} ms to present"),
-    );
-
     let tour = desk.open("compare tour");
     let playing = load(&tour.program);
     row(
         "The tour in a window",
         format!("first frame in {} ms, then {playing}", tour.first_frame_ms),
     );
-    desk.pause();
+    drop(tour);
+
+    let tour = desk.open(&format!("compare tour {FULL_HD}"));
+    row(
+        "The tour in a 1920×1080 window",
+        format!("{:.1} frames a second", desk.frame_rate()),
+    );
+    desk.xdotool("key Home i");
+    let rate = desk.frame_rate();
+    row(
+        "The same with the inspector open",
+        format!("{rate:.1} frames a second; {}", desk.answer_times()),
+    );
+    desk.xdotool("key Home y y");
+    row(
+        "The same as a wipe",
+        format!("{:.1} frames a second", desk.frame_rate()),
+    );
+    desk.xdotool("key space");
     row("The same, paused", load(&tour.program));
     drop(tour);
 
@@ -166,9 +221,12 @@ pub fn measure(bench: &Bench) {
     row("A still, settled picture in a window", load(&still.program));
     drop(still);
 
-    let _overloaded = desk.open("compare lines-100000.ron --size 1920x1080");
+    bench.write("heavy.ron", HEAVY_SCENE);
+    let _overloaded = desk.open(&format!("compare heavy.ron {FULL_HD}"));
+    desk.xdotool("key i");
+    let rate = desk.frame_rate();
     row(
-        "100,000 lines in a 1920×1080 window",
-        format!("a key is answered in {} ms", desk.pause()),
+        "60,000 moving lines in a 1920×1080 window",
+        format!("{rate:.1} frames a second; {}", desk.answer_times()),
     );
 }
