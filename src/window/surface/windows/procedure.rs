@@ -129,7 +129,7 @@ unsafe extern "system" fn procedure(
         WM_KEYDOWN => key_down(word as u32, long as u32),
         WM_CHAR => STATE.with_borrow_mut(|state| state.write(word as u16)),
         // Alt alone would wait for a choice from a menu that is not there. With Space it opens the window's.
-        WM_SYSCOMMAND if word & 0xfff0 == SC_KEYMENU as usize && long != b' '.into() => {}
+        WM_SYSCOMMAND if word & 0xfff0 == SC_KEYMENU as usize && long != ' ' as LPARAM => {}
         // SAFETY: the arguments are as Windows gave them. Alt+F4 is among these.
         _ => return unsafe { DefWindowProcW(window, message, word, long) },
     }
