@@ -23,20 +23,21 @@ pub struct Handle {
 /// Where ends have been dragged to.
 pub type Ends = BTreeMap<Handle, Point>;
 
-#[derive(Clone)]
-pub struct Edited {
-    original: Arc<dyn Drawing>,
+#[derive(Clone, Default)]
+pub struct Edits {
     pub ends: Ends,
     pub erasures: Vec<Seconds>,
 }
 
-impl Edited {
-    pub fn new(original: Arc<dyn Drawing>) -> Self {
-        Self {
-            original,
-            ends: BTreeMap::new(),
-            erasures: Vec::new(),
-        }
+pub struct Edited {
+    original: Arc<dyn Drawing>,
+    edits: Edits,
+}
+
+impl Edits {
+    pub fn applied_to(&self, original: Arc<dyn Drawing>) -> Edited {
+        let edits = self.clone();
+        Edited { original, edits }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -65,9 +66,9 @@ impl Drawing for Edited {
     fn at(&self, time: Seconds) -> Arc<DisplayList> {
         let mut list = self.original.at(time);
         let edited = Arc::make_mut(&mut list);
-        let erasures = self.erasures.iter().filter(|erasure| **erasure <= time);
+        let erasures = self.edits.erasures.iter().filter(|erasure| **erasure <= time);
         edited.page = edited.page.wrapping_add(erasures.count() as i64);
-        for (handle, &point) in &self.ends {
+        for (handle, &point) in &self.edits.ends {
             if let Some(item) = edited.items.get_mut(handle.item)
                 && let Primitive::Line(from, to) = &mut item.primitive
             {
@@ -81,6 +82,6 @@ impl Drawing for Edited {
     }
 
     fn is_still(&self) -> bool {
-        self.original.is_still() && self.erasures.is_empty()
+        self.original.is_still() && self.edits.erasures.is_empty()
     }
 }

@@ -36,7 +36,7 @@ impl Player {
         let input = &self.showing.input;
         let is_piped_video = input.footage.as_ref().is_some_and(|video| video.is_piped());
         match input.kind {
-            Kind::Scene => self.end().map(|_| self.loops_scenes),
+            Kind::Scene => self.end().map(|_| self.showing.loops_scenes),
             Kind::Tek => self.end().map(|_| self.playlist.loops),
             Kind::Video if is_piped_video => None,
             Kind::Video | Kind::Sound => Some(self.playlist.loops),
@@ -44,10 +44,11 @@ impl Player {
         }
     }
 
-    /// A track goes round with no break in its sound, and an animated picture has no end.
+    /// Whether its source goes round while the clock goes on. An animated picture always does.
     fn goes_round_by_itself(&self) -> bool {
         match self.showing.input.kind {
             Kind::Sound => self.playlist.loops,
+            Kind::Scene => self.showing.loops_scenes,
             kind => kind == Kind::Picture,
         }
     }
@@ -69,18 +70,20 @@ impl Player {
             });
         };
         let loops = !looped;
+        if self.starts_past_end() {
+            self.go_round();
+        }
         let input = &mut self.showing.input;
         if input.kind == Kind::Scene {
-            self.loops_scenes = loops;
+            self.showing.loops_scenes = loops;
         } else {
             self.playlist.loops = loops;
         }
         if let Source::Signal(track) = &mut input.source {
             track.knobs.loops = loops;
             input.soundtrack = Some(track.clone());
-            self.switch();
-            self.go_round();
         }
+        self.switch();
         self.notify(if loops { "Looping" } else { "Not looping" });
     }
 

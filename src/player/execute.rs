@@ -138,7 +138,7 @@ impl Player {
         let jump = SEEK_SECONDS * f64::from(direction.sign()) * self.transport.shot.speed;
         let from = self.ended_at().unwrap_or(self.transport.now());
         self.transport.seek(from + Seconds(jump));
-        self.notify(format!("t = {:.3} s", self.transport.shot.interval.start.0));
+        self.notify(format!("t = {:.3} s", self.place_in_input().0));
     }
 
     fn change_shutter(&mut self) {

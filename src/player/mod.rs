@@ -11,6 +11,7 @@ mod execute;
 mod hearing;
 mod history;
 mod keys;
+mod looped;
 mod messages;
 mod playlist;
 mod pointer;
@@ -63,8 +64,6 @@ pub struct Player {
     listening: Listening,
     pointer: Pointer,
     dials: Dials,
-    /// Whether a scene with a duration goes round.
-    loops_scenes: bool,
     marks: Marks,
     history: History,
     board: MessageBoard,
@@ -102,14 +101,16 @@ impl Player {
                 stride: Stride::Frame,
                 knob: 0,
             },
-            loops_scenes: true,
             marks: Marks::default(),
             history: History::default(),
             board: MessageBoard::default(),
             commands_done: 0,
             requests: vec![Request::Revoice],
         };
-        player.loops_scenes = !player.starts_past_end();
+        if player.starts_past_end() {
+            player.showing.loops_scenes = false;
+            player.view.is_stale = true;
+        }
         Ok(player)
     }
 

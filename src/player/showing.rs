@@ -1,11 +1,13 @@
 //! What is on show: an input, its tubes, and the user's changes to both.
 
-use super::edits::Edited;
+use super::edits::Edits;
+use super::looped::Looped;
 use super::request::Reopened;
 use crate::error::Result;
 use crate::lesson::Stepper;
 use crate::monitor::Source;
-use crate::selection::{Choices, Input, Shown, Sides};
+use crate::selection::{Choices, Input, Kind, Shown, Sides};
+use crate::units::Seconds;
 use std::mem::replace;
 use std::sync::Arc;
 
@@ -13,7 +15,9 @@ pub struct Showing {
     pub choices: Choices,
     pub input: Input,
     pub sides: Sides,
-    pub edits: Option<Edited>,
+    pub edits: Option<Edits>,
+    /// Whether a scene with a duration goes round.
+    pub loops_scenes: bool,
     /// Whether the user has chosen between one tube and two, which then holds for the next input.
     pub keeps_shown: bool,
     /// What to go back to after step mode.
@@ -32,29 +36,34 @@ impl Showing {
             choices,
             input,
             edits: None,
+            loops_scenes: true,
             keeps_shown: false,
             set_aside: None,
         })
     }
 
-    /// The input with the user's edits.
+    /// The input as it is played: looped, and with the user's edits.
     pub fn edited_input(&self) -> Input {
-        match &self.edits {
-            Some(edits) if self.input.stepper.is_none() => {
-                let source = Source::Drawing(Arc::new(edits.clone()));
-                self.input.with_source(source)
-            }
-            _ => self.input.clone(),
+        let input = &self.input;
+        let Some(mut drawing) = input.drawing().filter(|_| input.stepper.is_none()).cloned() else {
+            return input.clone();
+        };
+        if input.kind == Kind::Scene
+            && self.loops_scenes
+            && let Some(period) = drawing.duration().filter(|period| *period > Seconds::ZERO)
+        {
+            drawing = Arc::new(Looped { original: drawing, period });
         }
+        if let Some(edits) = &self.edits {
+            drawing = Arc::new(edits.applied_to(drawing));
+        }
+        input.with_source(Source::Drawing(drawing))
     }
 
     /// `None` for a signal, which cannot be edited.
-    pub fn edit(&mut self) -> Option<&mut Edited> {
-        let drawing = self.input.drawing()?;
-        Some(
-            self.edits
-                .get_or_insert_with(|| Edited::new(drawing.clone())),
-        )
+    pub fn edit(&mut self) -> Option<&mut Edits> {
+        self.input.drawing()?;
+        Some(self.edits.get_or_insert_default())
     }
 
     /// Keeps the tubes as the user has set them, unless the files now say something else.

@@ -235,6 +235,22 @@ fn a_scene_with_a_duration_loops_until_that_is_turned_off() {
 }
 
 #[test]
+fn the_afterglow_outlasts_the_end_of_a_loop() {
+    let text = r#"Scene(size: (32, 24), duration: 1, items: [
+        Line(from: (8, 4), to: (8, 20), visible: "t > 0.5"),
+    ])"#;
+    let input = Input::from_scene(Scene::parse(text).unwrap());
+    let mut player = player_of(input, &["a"], &["ideal-raster"]);
+    let side = Side::Left;
+    player.execute(Command::Set(Knob { side, key: "phosphor" }, Value::Word("P39")));
+    player.execute(Command::Set(Knob { side, key: "persistence" }, Value::Number(5.0)));
+    play(&mut player, 63);
+    assert!(player.status().time < Seconds(0.1));
+    let greenest = player.picture().pixels.iter().map(|pixel| pixel >> 8 & 0xff).max();
+    assert!(greenest > Some(100), "{greenest:?}");
+}
+
+#[test]
 fn a_drag_is_one_step_to_undo_and_a_new_change_ends_redo() {
     let mut player = player(&["a"]);
     let glow = Knob {

@@ -38,7 +38,7 @@ pub struct View {
 impl View {
     pub fn new(showing: &Showing, overlays: Overlays, guides_slow_motion: bool) -> Self {
         Self {
-            stage: showing.sides.stage(&showing.input, overlays),
+            stage: showing.sides.stage(&showing.edited_input(), overlays),
             is_stale: false,
             overlays,
             guides_slow_motion,
