@@ -147,8 +147,12 @@ impl Player {
         self.view.picture()
     }
 
+    /// For a window. A wide picture gets room above and below, so that the bars do not cover its captions.
     pub fn natural_size(&self) -> Resolution {
-        self.showing.sides.natural_size(&self.showing.input)
+        const WIDEST_WINDOW: f64 = 16.0 / 9.0;
+        let size = self.showing.sides.natural_size(&self.showing.input);
+        let least_height = (size.width as f64 / WIDEST_WINDOW).round() as usize;
+        Resolution::new(size.width, size.height.max(least_height))
     }
 
     /// For a title bar.
