@@ -66,7 +66,11 @@ impl Drawing for Edited {
     fn at(&self, time: Seconds) -> Arc<DisplayList> {
         let mut list = self.original.at(time);
         let edited = Arc::make_mut(&mut list);
-        let erasures = self.edits.erasures.iter().filter(|erasure| **erasure <= time);
+        let erasures = self
+            .edits
+            .erasures
+            .iter()
+            .filter(|erasure| **erasure <= time);
         edited.page = edited.page.wrapping_add(erasures.count() as i64);
         for (handle, &point) in &self.edits.ends {
             if let Some(item) = edited.items.get_mut(handle.item)

@@ -4,9 +4,10 @@ use super::edits::Edits;
 use super::looped::Looped;
 use super::request::Reopened;
 use crate::error::Result;
+use crate::hardware::{Display, Tube};
 use crate::lesson::Stepper;
 use crate::monitor::Source;
-use crate::selection::{Choices, Input, Kind, Shown, Sides};
+use crate::selection::{Choices, Input, Kind, Shown, Sides, lock_refresh};
 use crate::units::Seconds;
 use std::mem::replace;
 use std::sync::Arc;
@@ -20,8 +21,15 @@ pub struct Showing {
     pub loops_scenes: bool,
     /// Whether the user has chosen between one tube and two, which then holds for the next input.
     pub keeps_shown: bool,
+    /// For each side, the tube that the user has put there or tuned, if any.
+    own_tubes: [Option<OwnTube>; 2],
     /// What to go back to after step mode.
     set_aside: Option<SetAside>,
+}
+
+struct OwnTube {
+    tuned: Tube,
+    untuned: Tube,
 }
 
 struct SetAside {
@@ -38,6 +46,7 @@ impl Showing {
             edits: None,
             loops_scenes: true,
             keeps_shown: false,
+            own_tubes: Default::default(),
             set_aside: None,
         })
     }
@@ -52,7 +61,10 @@ impl Showing {
             && self.loops_scenes
             && let Some(period) = drawing.duration().filter(|period| *period > Seconds::ZERO)
         {
-            drawing = Arc::new(Looped { original: drawing, period });
+            drawing = Arc::new(Looped {
+                original: drawing,
+                period,
+            });
         }
         if let Some(edits) = &self.edits {
             drawing = Arc::new(edits.applied_to(drawing));
@@ -66,20 +78,24 @@ impl Showing {
         Some(self.edits.get_or_insert_default())
     }
 
-    /// Keeps the tubes as the user has set them, unless the files now say something else.
+    /// Keeps the tubes that the user has chosen or tuned, unless a scene or a tube file now says otherwise.
     pub fn load(&mut self, reopened: Reopened) -> Result<()> {
         let input = reopened.input.unwrap_or_else(|| self.input.clone());
-        let has_tube_files = reopened.tubes.is_some();
-        if let Some(tubes) = reopened.tubes {
-            self.choices.tubes = tubes;
-        }
-        let mut sides = self.choices.sides(&input)?;
+        let mut choices = self.choices.clone();
+        choices.tubes = reopened.tubes.unwrap_or(choices.tubes);
+        let mut sides = choices.sides(&input)?;
         self.leave_step_mode();
+        self.note_own_tubes()?;
+
         let asks_the_same =
             input.tubes == self.input.tubes && input.needs_scaling == self.input.needs_scaling;
-        if asks_the_same && !has_tube_files {
+        if choices.tubes != self.choices.tubes {
+            self.own_tubes = Default::default();
+        } else if asks_the_same {
             sides.tubes = self.sides.tubes.clone();
             sides.untuned = self.sides.untuned.clone();
+        } else if !names_its_tubes(&input) {
+            self.fit_own_tubes(&mut sides, &input);
         }
         // An input that asks for another tube alone knows better which side that is.
         let has_a_side_of_its_own = !asks_the_same && sides.shown != Shown::Both;
@@ -88,10 +104,38 @@ impl Showing {
         }
         sides.split = self.sides.split;
         sides.setup.algorithm = self.sides.setup.algorithm;
+        self.choices = choices;
         self.input = input;
         self.sides = sides;
         self.edits = None;
         Ok(())
+    }
+
+    /// Changes to a scene's own tubes belong to that scene, and are not carried on.
+    fn note_own_tubes(&mut self) -> Result<()> {
+        if names_its_tubes(&self.input) {
+            return Ok(());
+        }
+        let given = self.choices.sides(&self.input)?;
+        for (side, own) in self.own_tubes.iter_mut().enumerate() {
+            let tuned = &self.sides.tubes[side];
+            *own = (*tuned != given.tubes[side]).then(|| OwnTube {
+                tuned: tuned.clone(),
+                untuned: self.sides.untuned[side].clone(),
+            });
+        }
+        Ok(())
+    }
+
+    fn fit_own_tubes(&self, sides: &mut Sides, input: &Input) {
+        for (side, own) in self.own_tubes.iter().enumerate() {
+            if let Some(own) = own {
+                sides.tubes[side] = own.tuned.clone();
+                sides.untuned[side] = own.untuned.clone();
+                suit(&mut sides.tubes[side], input);
+                suit(&mut sides.untuned[side], input);
+            }
+        }
     }
 
     pub fn enter_step_mode(&mut self, stepper: Stepper) -> Result<()> {
@@ -117,5 +161,18 @@ impl Showing {
         self.input = input;
         self.sides = sides;
         true
+    }
+}
+
+/// The tubes of any other input are only what usually suits its kind.
+fn names_its_tubes(input: &Input) -> bool {
+    input.kind == Kind::Scene && !input.tubes.is_empty()
+}
+
+/// Does for a tube that is carried over what is done for any that shows `input`.
+fn suit(tube: &mut Tube, input: &Input) {
+    tube.fixed_mode |= input.needs_scaling && tube.display == Display::Raster;
+    if let Some(footage) = &input.footage {
+        lock_refresh(tube, footage.rate());
     }
 }

@@ -242,11 +242,28 @@ fn the_afterglow_outlasts_the_end_of_a_loop() {
     let input = Input::from_scene(Scene::parse(text).unwrap());
     let mut player = player_of(input, &["a"], &["ideal-raster"]);
     let side = Side::Left;
-    player.execute(Command::Set(Knob { side, key: "phosphor" }, Value::Word("P39")));
-    player.execute(Command::Set(Knob { side, key: "persistence" }, Value::Number(5.0)));
+    player.execute(Command::Set(
+        Knob {
+            side,
+            key: "phosphor",
+        },
+        Value::Word("P39"),
+    ));
+    player.execute(Command::Set(
+        Knob {
+            side,
+            key: "persistence",
+        },
+        Value::Number(5.0),
+    ));
     play(&mut player, 63);
     assert!(player.status().time < Seconds(0.1));
-    let greenest = player.picture().pixels.iter().map(|pixel| pixel >> 8 & 0xff).max();
+    let greenest = player
+        .picture()
+        .pixels
+        .iter()
+        .map(|pixel| pixel >> 8 & 0xff)
+        .max();
     assert!(greenest > Some(100), "{greenest:?}");
 }
 
@@ -299,6 +316,28 @@ fn a_comparison_that_the_user_chose_outlasts_the_input() {
     let sides = player.status().sides;
     assert_eq!(sides.shown, Shown::Both);
     assert_eq!(sides.split.pairing, crate::stage::Pairing::Stack);
+}
+
+#[test]
+fn a_tuned_tube_is_kept_for_any_input_but_a_scene_with_its_own() {
+    let mut player = player_of(line_at(8), &["a", "b"], &[]);
+    player.execute(Command::Preset(Side::Left, "amber"));
+    player.execute(command(Key::Up));
+    let mut left_with = |input: Input| {
+        player.load(answer(input), Reason::Chosen);
+        let tube = player.status().sides.tube(Side::Left).clone();
+        format!("{} {:.2}", tube.name, tube.intensity)
+    };
+    let photograph = Input {
+        needs_scaling: true,
+        ..line_at(9)
+    };
+    assert_eq!(left_with(photograph), "amber 1.15");
+    assert_eq!(
+        left_with(Input::built_in("brightness").unwrap()),
+        "vga 1.00"
+    );
+    assert_eq!(left_with(line_at(9)), "amber 1.15");
 }
 
 #[test]
