@@ -58,7 +58,7 @@ impl Player {
         let start = self.transport.shot.interval.start;
         match self.end() {
             Some(end) if self.goes_round_by_itself() => Seconds(start.0 % end.0),
-            _ => start,
+            _ => self.ended_at().unwrap_or(start),
         }
     }
 
@@ -99,6 +99,10 @@ impl Player {
     pub(super) fn ended_at(&self) -> Option<Seconds> {
         let stops = self.showing.input.kind != Kind::Scene && !self.goes_round_by_itself();
         self.end().filter(|_| stops && self.starts_past_end())
+    }
+
+    pub(super) fn can_replay(&self) -> bool {
+        self.ended_at().is_some() && !self.is_stream()
     }
 
     /// A scene that is started after its duration is meant to be seen there.

@@ -51,7 +51,7 @@ impl Player {
             return self.set_stepper(stepper);
         }
         match command {
-            Command::Pause => self.transport.toggle_pause(),
+            Command::Pause => self.play_or_pause(),
             Command::Speed(direction) => self.transport.change_speed(direction),
             Command::SetSpeed(speed) => self.transport.set_speed(speed),
             Command::Step(direction) => self.step(direction),
@@ -113,6 +113,16 @@ impl Player {
             Command::Front(_) => {}
         }
         Ok(())
+    }
+
+    /// An input that has ended plays again from its start.
+    fn play_or_pause(&mut self) {
+        if self.can_replay() {
+            self.transport.is_paused = false;
+            self.transport.seek(Seconds::ZERO);
+        } else {
+            self.transport.toggle_pause();
+        }
     }
 
     /// The first tube sets the size of a step.

@@ -25,7 +25,9 @@ pub struct Status {
 
     /// Where in the input the frame starts.
     pub time: Seconds,
+    /// Also if it has ended, or if step mode is waiting.
     pub is_paused: bool,
+    pub has_ended: bool,
     pub speed: f64,
     pub stride: Stride,
     /// `None` if there is no end to loop from.
@@ -111,7 +113,8 @@ impl Player {
             entry: self.playlist.shown,
             input: self.input_status(),
             time: self.place_in_input(),
-            is_paused: self.transport.is_paused || is_stepper_still,
+            is_paused: self.transport.is_paused || is_stepper_still || self.can_replay(),
+            has_ended: self.can_replay(),
             speed: self.transport.target_speed,
             stride: self.dials.stride,
             loops: self.loops(),

@@ -403,12 +403,28 @@ impl crate::xy::Samples for LeftThenMiddle {
 }
 
 #[test]
-fn a_seek_back_from_long_after_the_end_lands_in_the_input() {
+fn an_input_that_has_ended_seeks_back_from_its_end_and_plays_again() {
     let signal = Input::from_sound(std::sync::Arc::new(LeftThenMiddle), Default::default());
     let mut player = player_of(signal.unwrap(), &["a"], &["ideal-vector"]);
     player.execute(Command::SeekTo(Seconds(500.0)));
     player.execute(command(Key::Left));
     assert_eq!(player.status().time, Seconds(8.0));
+
+    player.execute(Command::SeekTo(Seconds(500.0)));
+    assert!(player.status().is_paused);
+    assert_eq!(player.status().time, Seconds(10.0));
+    press(&mut player, " ");
+    assert!(!player.status().is_paused);
+    assert_eq!(player.status().time, Seconds::ZERO);
+}
+
+#[test]
+fn slowing_down_while_paused_shows_the_beam_at_once() {
+    let mut player = player(&["a"]);
+    press(&mut player, " ");
+    player.execute(Command::SetSpeed(0.001));
+    assert!(player.tick(FRAME, SIZE));
+    assert!(player.status().overlays.has(crate::stage::Overlay::Beam));
 }
 
 #[test]

@@ -126,6 +126,12 @@ impl Transport {
 
     pub fn set_speed(&mut self, speed: f64) {
         self.target_speed = speed.clamp(SLOWEST, FASTEST);
+        // A paused frame has no time to glide in, and should show what playing would.
+        if self.is_paused {
+            self.shot.speed = self.target_speed;
+            self.shot.nominal = Seconds(self.shot.speed / FPS);
+            self.seek(self.shot.interval.start);
+        }
     }
 
     /// Jumps to `time`.

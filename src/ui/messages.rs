@@ -59,7 +59,7 @@ fn badges(console: &Console<'_>) -> Vec<Badge> {
         add(icons::RECORD, format!("Recording {time}"), RED);
     }
     // Step mode's table shows that it is waiting.
-    if status.is_paused && status.steps.is_none() {
+    if status.is_paused && status.steps.is_none() && !status.has_ended {
         add(icons::PAUSE, "Paused".into(), TEXT);
     }
     if status.speed != 1.0 {

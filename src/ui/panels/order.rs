@@ -10,6 +10,9 @@ use crate::ui::front::Plan;
 use crate::ui::words;
 use crate::units::{Resolution, Seconds};
 
+/// A picture of an input that has ended is taken this long before its end.
+const LAST_FRAME: Seconds = Seconds(0.02);
+
 #[derive(Debug, PartialEq)]
 pub struct FileKind {
     pub name: &'static str,
@@ -191,7 +194,15 @@ impl Order {
             option("--speed", speed.to_string());
         }
         if self.kind.content == Content::Still {
-            return option("--start", tidy(status.time, speed));
+            let back = if status.has_ended {
+                LAST_FRAME
+            } else {
+                Seconds::ZERO
+            };
+            return option(
+                "--start",
+                tidy((status.time - back).max(Seconds::ZERO), speed),
+            );
         }
         let clip = clip_span(status);
         if clip.start > Seconds::ZERO {
