@@ -108,10 +108,11 @@ pub fn sound(format: Format, sample_rate: u32, encoders: &[String]) -> Result<Co
     choose(wanted, encoders, format)
 }
 
+/// Unless it is told to be exact, Matroska gives each file and track a random number.
 pub fn container(format: Format) -> &'static [&'static str] {
     match format {
         Format::Mp4 => &["-movflags", "+faststart", "-f", "mp4"],
-        Format::Webm => &["-f", "webm"],
-        _ => &["-f", "matroska"],
+        Format::Webm => &["-fflags", "+bitexact", "-f", "webm"],
+        _ => &["-fflags", "+bitexact", "-f", "matroska"],
     }
 }

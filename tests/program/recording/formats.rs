@@ -205,3 +205,20 @@ fn mkv_keeps_an_odd_size_too() {
     assert!(!video.messages.contains("padded"));
     video.assert_decodes(129, 31);
 }
+
+#[test]
+fn the_same_command_writes_the_same_bytes_of_video() {
+    let sandbox = Sandbox::new();
+    for extension in ["mp4", "webm", "mkv"] {
+        for sound in ["--mute", "--sound xy"] {
+            let [first, second] = ["a", "b"].map(|name| {
+                let file = format!("{name}.{extension}");
+                sandbox.messages(&format!(
+                    "record s.ron --size 64x48 --frames 4 {sound} -o {file}"
+                ));
+                sandbox.read(&file)
+            });
+            assert!(first == second, "{extension} {sound}");
+        }
+    }
+}
