@@ -10,8 +10,10 @@ const CLOSE_UP_SPEED: f64 = 0.1;
 const CLOSE_UP: f64 = 30.0;
 /// The timeline of an input with no end grows by this much at a time.
 const PAGE: f64 = 60.0;
-/// Seconds that a clip lasts if neither the input nor the user says.
-const USUAL_CLIP: f64 = 10.0;
+/// How long a clip lasts if neither the input nor the user says.
+pub const USUAL_CLIP: Seconds = Seconds(10.0);
+/// The room on each side of a marked clip, as a share of its length.
+const ROOM_ROUND_CLIP: f64 = 0.5;
 
 /// The input's length, unless it is a scene that is playing on beyond that.
 fn length(status: &Status) -> Option<Seconds> {
@@ -41,10 +43,22 @@ pub fn timeline_span(status: &Status) -> Interval {
     Interval::new(Seconds::ZERO, length.unwrap_or(Seconds(pages * PAGE)))
 }
 
+/// The same while a clip is being marked: a close-up then stays with the marks, wherever the playhead goes.
+pub fn marking_span(status: &Status) -> Interval {
+    let near_playhead = timeline_span(status);
+    let clip = clip_span(status);
+    let is_in_sight = near_playhead.start <= clip.start && clip.end <= near_playhead.end;
+    if is_in_sight || !is_close_up(status) {
+        return near_playhead;
+    }
+    let room = clip.length() * ROOM_ROUND_CLIP;
+    Interval::new((clip.start - room).max(Seconds::ZERO), clip.end + room)
+}
+
 /// Between the marks. Where one is missing: the whole input, or in slow motion a part near the playhead.
 pub fn clip_span(status: &Status) -> Interval {
     let marks = status.marks;
-    let usual = Seconds(USUAL_CLIP * status.speed);
+    let usual = USUAL_CLIP * status.speed;
     let whole = length(status).filter(|_| !is_close_up(status));
     let start = match (marks.start, marks.end) {
         (Some(start), _) => start,

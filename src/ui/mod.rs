@@ -27,7 +27,7 @@ pub use event::{Cursor, Event, KeyPress};
 pub use front::{ExportState, Listed, Listing, Pick, Plan, Surroundings, Wanted, Wish};
 pub use thumbnail::{Subject, Thumbnail};
 
-use crate::player::{Chord, Command, Direction, FrontCommand, Picture, Status};
+use crate::player::{Chord, Command, Direction, FrontCommand, Panel, Picture, Status};
 use crate::units::Resolution;
 use backend::Backend;
 use console::Console;
@@ -184,7 +184,7 @@ impl Controls {
     fn execute(&mut self, command: FrontCommand, around: &Surroundings) {
         match command {
             FrontCommand::Open => self.wishes.push(Wish::Ask(Wanted::File)),
-            FrontCommand::Toggle(panel) => self.layout.panels.toggle(panel),
+            FrontCommand::Toggle(panel) => self.toggle(panel, around),
             FrontCommand::Fullscreen => self.wishes.push(Wish::Fullscreen(!around.is_fullscreen)),
             FrontCommand::Scale(Direction::Back) => self.zoom = self.zoom.saturating_sub(1),
             FrontCommand::Scale(Direction::Forward) => {
@@ -196,6 +196,16 @@ impl Controls {
         }
         if matches!(command, FrontCommand::Scale(_) | FrontCommand::UsualScale) {
             self.layout.reveal();
+        }
+    }
+
+    fn toggle(&mut self, panel: Panel, around: &Surroundings) {
+        self.layout.panels.toggle(panel);
+        // In slow motion the clip is the part near the playhead, which should hold still to be marked.
+        let status = &self.remote.foreseen;
+        let is_marking = self.layout.panels.open == Some(Panel::Export);
+        if is_marking && clip::is_close_up(status) && !status.is_paused && status.steps.is_none() {
+            self.grant(Wish::Command(Command::Pause), around);
         }
     }
 

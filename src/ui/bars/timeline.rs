@@ -1,7 +1,7 @@
 //! The timeline: the playhead, and the marks of an export.
 
 use crate::player::{Command, Direction, Mark, Status, Steps};
-use crate::ui::clip::{clip_span, is_close_up, timeline_span};
+use crate::ui::clip::{clip_span, is_close_up, marking_span, timeline_span};
 use crate::ui::console::Console;
 use crate::ui::theme::{AMBER, MUTED, RAIL, TEXT};
 use crate::ui::widgets::{self, Tip};
@@ -85,7 +85,12 @@ impl Timeline {
         if let Some(steps) = status.steps {
             return show_steps(ui, console, strip, steps);
         }
-        let span = self.held_span.unwrap_or_else(|| timeline_span(status));
+        let wanted_span = if is_marking {
+            marking_span
+        } else {
+            timeline_span
+        };
+        let span = self.held_span.unwrap_or_else(|| wanted_span(status));
         let decimals = words::decimals(status.speed);
         let area = write_times(ui, strip, status, span);
         let rail = Rail {
@@ -150,11 +155,6 @@ impl Timeline {
 /// Writes the time on the left and the timeline's end on the right, and gives the room between.
 fn write_times(ui: &Ui, strip: Rect, status: &Status, span: Interval) -> Rect {
     let decimals = words::decimals(status.speed);
-    let time = if status.input.is_stream {
-        status.time
-    } else {
-        status.time.min(span.end)
-    };
     let end = if status.input.is_stream {
         "live".into()
     } else if is_close_up(status) {
@@ -167,7 +167,7 @@ fn write_times(ui: &Ui, strip: Rect, status: &Status, span: Interval) -> Rect {
     write_ends(
         ui,
         strip,
-        format!("{:>width$}", words::clock(time, decimals)),
+        format!("{:>width$}", words::clock(status.time, decimals)),
         end,
     )
 }

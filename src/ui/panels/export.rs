@@ -3,14 +3,16 @@
 use super::order::{Content, FILE_KINDS, GIF, MP4, Order, Size};
 use super::scrolling;
 use crate::player::{Command, Mark, Marks, Status};
-use crate::ui::clip::clip_span;
+use crate::ui::clip::{USUAL_CLIP, clip_span};
 use crate::ui::console::Console;
 use crate::ui::front::{ExportState, Plan, Wanted, Wish};
 use crate::ui::theme::{self, AMBER, GREEN};
 use crate::ui::widgets::{self, Choice, DropDown, Tip};
 use crate::ui::{icons, words};
-use crate::units::Resolution;
-use egui::{Button, DragValue, Frame, Label, ProgressBar, RichText, TextEdit, Ui, WidgetType};
+use crate::units::{Resolution, Seconds};
+use egui::{
+    Align, Button, DragValue, Frame, Label, Layout, ProgressBar, RichText, TextEdit, Ui, WidgetType,
+};
 
 const FIELD_WIDTH: f32 = 210.0;
 const SIZES: [(Resolution, &str); 7] = [
@@ -25,11 +27,10 @@ const SIZES: [(Resolution, &str); 7] = [
 /// In pixels, for a size that is typed.
 const SIDES: std::ops::RangeInclusive<usize> = 16..=8192;
 const SIDE_WIDTH: f32 = 72.0;
-const RATES: [&str; 8] = ["24", "25", "29.97", "30", "50", "59.94", "60", "120"];
-/// A GIF's delays are in hundredths of a second.
-const GIF_RATES: [&str; 4] = ["10", "20", "25", "50"];
 /// The characters that one line of the command holds.
 const COMMAND_COLUMNS: usize = 38;
+/// Slow motion that lasts longer than this was most likely marked at full speed.
+const LONG_CLIP: Seconds = Seconds(300.0);
 const AUTOMATIC: &str = "Automatic";
 
 #[derive(Default)]
@@ -54,6 +55,19 @@ impl Export {
         }
         let usual_kind = if console.around.has_ffmpeg { MP4 } else { GIF };
         let order = self.order.get_or_insert_with(|| Order::new(usual_kind));
+        // However short the window, what the panel is for stays in sight.
+        let foot = egui::Panel::bottom("export foot")
+            .resizable(false)
+            .show_separator_line(false);
+        let margin = egui::Margin {
+            top: 6,
+            ..Default::default()
+        };
+        foot.frame(Frame::new().inner_margin(margin))
+            .show_inside(ui, |ui| {
+                outcome(ui, console);
+                start_button(ui, console, order);
+            });
         scrolling(ui, "export", |ui| {
             ui.spacing_mut().item_spacing.y = 4.0;
             format(ui, console, order);
@@ -61,23 +75,19 @@ impl Export {
                 stretch(ui, console, order);
             }
             destination(ui, console, order);
-
-            let plan = order.plan(console.status);
-            if self.planned.as_ref() != Some(&plan) {
-                console.wish(Wish::Plan(plan.clone()));
-                self.planned = Some(plan);
-            }
-            ui.add_space(6.0);
             if console.status.input.is_edited {
                 widgets::note(
                     ui,
                     "Dragged lines and erasures are left out. To keep them, record the window.",
                 );
             }
-            start_button(ui, console, order);
-            outcome(ui, console);
             command(ui, console, &mut self.copied);
         });
+        let plan = order.plan(console.status);
+        if self.planned.as_ref() != Some(&plan) {
+            console.wish(Wish::Plan(plan.clone()));
+            self.planned = Some(plan);
+        }
     }
 }
 
@@ -123,7 +133,6 @@ fn format(ui: &mut Ui, console: &mut Console<'_>, order: &mut Order) {
         kinds.into(),
     ) {
         order.kind = kind;
-        order.rate = order.rate.filter(|rate| rates(order).contains(rate));
         if kind.content == Content::Still && !console.status.is_paused {
             console.send(Command::Pause);
         }
@@ -137,7 +146,11 @@ fn format(ui: &mut Ui, console: &mut Console<'_>, order: &mut Order) {
         rate(ui, order);
     }
     ui.horizontal(|ui| {
-        let overlays = ui.checkbox(&mut order.has_overlays, "Captions and overlays");
+        let mut has_overlays = order.has_overlays(console.status);
+        let overlays = ui.checkbox(&mut has_overlays, "Captions and overlays");
+        if overlays.changed() {
+            order.overlays = Some(has_overlays);
+        }
         overlays.on_hover_text("Those that are showing now. The controls are never exported");
         let status = console.status;
         if content == Content::Video && (status.input.has_soundtrack || status.made_sound.is_some())
@@ -175,29 +188,21 @@ fn size(ui: &mut Ui, order: &mut Order) {
     }
 }
 
-fn rates(order: &Order) -> &'static [&'static str] {
-    if order.kind == GIF {
-        &GIF_RATES
-    } else {
-        &RATES
-    }
-}
-
 fn rate(ui: &mut Ui, order: &mut Order) {
     let text =
         |rate: Option<&str>| rate.map_or(AUTOMATIC.into(), |rate| format!("{rate} a second"));
     let mut choices = vec![Choice::new(None, AUTOMATIC)];
-    for &rate in rates(order) {
+    for &rate in order.rates() {
         choices.push(Choice::new(Some(rate), text(Some(rate))));
     }
     if let Some(rate) = list(
         ui,
         "Frames",
         "Automatic is 60 a second, or 50 for a GIF",
-        &text(order.rate),
+        &text(order.rate()),
         choices,
     ) {
-        order.rate = rate;
+        order.chosen_rate = rate;
     }
 }
 
@@ -222,23 +227,31 @@ fn stretch(ui: &mut Ui, console: &mut Console<'_>, order: &Order) {
     } else {
         status.speed
     };
-    let mut length = format!(
-        "The clip lasts {}",
-        words::clock(clip.length() * (1.0 / speed), 1)
-    );
+    let lasts = clip.length() * (1.0 / speed);
+    let mut text = format!("The clip lasts {}", words::clock(lasts, 1));
     if speed != 1.0 {
-        length += &format!(" at speed {}", words::speed(speed));
+        text += &format!(" at speed {}", words::speed(speed));
     }
     ui.horizontal(|ui| {
         widgets::from_the_right(ui, |ui| {
             if status.marks != Marks::default() {
                 console.icon(ui, icons::RESET, "Clear the marks", Command::ClearMarks);
             }
-            ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
-                widgets::note(ui, &length)
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                widgets::note(ui, &text)
             });
         });
     });
+    if speed < 1.0 && lasts > LONG_CLIP {
+        ui.horizontal(|ui| {
+            ui.label(RichText::new("That is a very long clip.").color(AMBER));
+            if ui.button("Keep ten seconds").clicked() {
+                console.send(Command::MarkAt(Mark::In, clip.start));
+                console.send(Command::MarkAt(Mark::Out, clip.start + USUAL_CLIP * speed));
+                console.send(Command::SeekTo(clip.start));
+            }
+        });
+    }
 }
 
 fn destination(ui: &mut Ui, console: &mut Console<'_>, order: &mut Order) {

@@ -3,13 +3,16 @@
 use crate::monitor::Shutter;
 use crate::notation::Keyword;
 use crate::player::{Marks, Status, look_words, overlay_words};
-use crate::selection::Sides;
+use crate::selection::{Shown, Sides};
 use crate::stage::{Overlay, Overlays};
 use crate::ui::clip::clip_span;
 use crate::ui::front::Plan;
 use crate::ui::words;
 use crate::units::{Resolution, Seconds};
 
+const RATES: [&str; 8] = ["24", "25", "29.97", "30", "50", "59.94", "60", "120"];
+/// A GIF's delays are in hundredths of a second.
+const GIF_RATES: [&str; 4] = ["10", "20", "25", "50"];
 /// A picture of an input that has ended is taken this long before its end.
 const LAST_FRAME: Seconds = Seconds(0.02);
 
@@ -101,8 +104,8 @@ impl Size {
 pub struct Order {
     pub kind: &'static FileKind,
     pub size: Size,
-    pub rate: Option<&'static str>,
-    pub has_overlays: bool,
+    pub chosen_rate: Option<&'static str>,
+    pub overlays: Option<bool>,
     pub has_sound: bool,
     /// The file's name with no extension, if the user has given one.
     pub name: Option<String>,
@@ -121,8 +124,8 @@ impl Order {
         Self {
             kind,
             size: Size::Automatic,
-            rate: None,
-            has_overlays: true,
+            chosen_rate: None,
+            overlays: None,
             has_sound: true,
             name: None,
             look: None,
@@ -133,7 +136,7 @@ impl Order {
         let mut options = status.input.reading.clone();
         options.extend_from_slice(self.look(status));
         if self.kind.content != Content::Sound {
-            let overlays = if self.has_overlays {
+            let overlays = if self.has_overlays(status) {
                 shown_overlays(status)
             } else {
                 Overlays::default()
@@ -152,8 +155,28 @@ impl Order {
                 None => {}
             }
         }
-        let file_name = format!("{}.{}", plain_name(&self.name(status)), self.kind.extension);
+        let name = plain_name(&self.name(status));
+        let ending = format!(".{}", self.kind.extension);
+        let file_name = format!("{}{ending}", name.strip_suffix(&ending).unwrap_or(&name));
         Plan { options, file_name }
+    }
+
+    /// Unless the user says, one tube with no instruments is exported clean, as `record` would.
+    pub fn has_overlays(&self, status: &Status) -> bool {
+        let lettering = Overlays::from_iter([Overlay::Captions, Overlay::Title]);
+        let has_instruments = status.overlays.union(lettering) != lettering;
+        self.overlays
+            .unwrap_or(has_instruments || status.sides.shown == Shown::Both)
+    }
+
+    /// The rates that its kind of file can have.
+    pub fn rates(&self) -> &'static [&'static str] {
+        if self.kind == GIF { &GIF_RATES } else { &RATES }
+    }
+
+    /// The one that was chosen, while the kind of file allows it.
+    pub fn rate(&self) -> Option<&'static str> {
+        self.chosen_rate.filter(|rate| self.rates().contains(rate))
     }
 
     /// The user's, or else the input's own.
@@ -227,7 +250,7 @@ impl Order {
         if let Some(size) = self.size.pixels() {
             option("--size", size.to_string());
         }
-        if let Some(rate) = self.rate.filter(|_| self.kind.content != Content::Still) {
+        if let Some(rate) = self.rate().filter(|_| self.kind.content != Content::Still) {
             option("--fps", rate.into());
         }
     }

@@ -212,6 +212,36 @@ fn an_export_is_planned_from_the_marks_the_form_and_the_tubes() {
 }
 
 #[test]
+fn slow_motion_holds_still_to_be_marked_and_a_clip_of_hours_can_be_cut_short() {
+    let mut rig = Rig::new(ONE);
+    rig.type_in("I");
+    rig.click_at(rig.along("Timeline", 0.5));
+    rig.type_in("O[[[[[[[[[");
+    rig.click("Export");
+    assert!(rig.status().is_paused);
+    assert!(rig.area("End of the clip").x0 - rig.area("Start of the clip").x0 > 300.0);
+    rig.click("Keep ten seconds");
+    let options = rig.last_plan().options.join(" ");
+    assert!(
+        options.contains("--speed 0.001") && options.ends_with("--duration 10"),
+        "{options}"
+    );
+}
+
+#[test]
+fn one_tube_is_exported_clean_unless_asked_and_a_name_keeps_one_extension() {
+    let mut rig = Rig::new(ONE);
+    rig.type_in("1");
+    rig.click("Export");
+    assert_eq!(rig.last_plan().options, ["--tube", "ideal-raster"]);
+    rig.click("Captions and overlays");
+    assert_eq!(rig.last_plan().options[2..], ["--overlay", "captions"]);
+    rig.click("File name");
+    rig.type_in(".mp4");
+    assert_eq!(rig.last_plan().file_name, "s-glowtube.mp4");
+}
+
+#[test]
 fn an_export_is_started_cancelled_and_copied() {
     let mut rig = Rig::new(ONE);
     rig.around.export_command = "glowtube record s.ron".into();

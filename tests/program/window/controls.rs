@@ -21,9 +21,9 @@ const TIMELINE_Y: i32 = 547;
 /// In the inspector of a comparison.
 const INTENSITY_Y: i32 = 304;
 /// In the export panel.
-const START_EXPORT: Place = [630, 396];
-const CANCEL_EXPORT: Place = [755, 394];
-const COPY_COMMAND: Place = [752, 435];
+const START_EXPORT: Place = [630, 503];
+const CANCEL_EXPORT: Place = [755, 506];
+const COPY_COMMAND: Place = [752, 391];
 /// In the picker.
 const FIRST_FILE: Place = [400, 152];
 
