@@ -15,7 +15,7 @@ use egui::{
 /// From the edges, in points.
 const MARGIN: f32 = 12.0;
 const PILL_PADDING: Vec2 = vec2(10.0, 6.0);
-const WIDEST_NOTICE: f32 = 620.0;
+const WIDEST_NOTICE: f32 = 480.0;
 const WIDEST_WORDS: f32 = 460.0;
 const WIDEST_EXCERPT: f32 = 760.0;
 /// More than this many bytes of a notice could not be read before it goes.
@@ -108,8 +108,7 @@ fn draw_notice(ui: &Ui, room: Rect, notice: &str) {
         TEXT,
         width.max(1.0),
     );
-    let pill =
-        Align2::CENTER_BOTTOM.anchor_size(room.center_bottom(), text.size() + 2.0 * PILL_PADDING);
+    let pill = Align2::RIGHT_TOP.anchor_size(room.right_top(), text.size() + 2.0 * PILL_PADDING);
     draw_pill(ui, pill, notice).galley(pill.min + PILL_PADDING, text, TEXT);
 }
 

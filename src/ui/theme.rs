@@ -8,8 +8,7 @@ use egui::{
 };
 
 pub const GROUND: Color32 = Color32::from_rgb(0x14, 0x16, 0x19);
-/// The bars let a little of the picture through.
-pub const BAR: Color32 = Color32::from_rgba_premultiplied(0x0e, 0x0f, 0x12, 0xf0);
+pub const BAR: Color32 = Color32::from_rgb(0x0f, 0x10, 0x13);
 pub const CARD: Color32 = Color32::from_rgb(0x1e, 0x21, 0x26);
 pub const WELL: Color32 = Color32::from_rgb(0x0a, 0x0b, 0x0d);
 pub const BUTTON: Color32 = Color32::from_rgb(0x27, 0x2b, 0x31);
@@ -89,6 +88,11 @@ fn set_sizes(style: &mut Style) {
     style.interaction.selectable_labels = false;
     style.interaction.tooltip_delay = 0.4;
     style.animation_time = 0.08;
+    // With debug assertions, egui would outline a button in red whenever one before it comes or goes.
+    #[cfg(debug_assertions)]
+    {
+        style.debug.warn_if_rect_changes_id = false;
+    }
 }
 
 fn set_colors(style: &mut Style) {

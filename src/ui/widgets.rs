@@ -2,15 +2,17 @@
 
 use super::theme::{self, AMBER, ICON_SIZE, MUTED, RAIL, ROW, TEXT};
 use crate::player::{Chord, Command};
+use egui::text::{LayoutJob, TextFormat};
 use egui::{
     Align, Button, Color32, ComboBox, FontId, Frame, Layout, Margin, Response, RichText, Slider,
-    Stroke, Ui, WidgetInfo, WidgetType, vec2,
+    Stroke, TextStyle, Ui, WidgetInfo, WidgetType, vec2,
 };
 
 /// A slider's handle is sized by its row.
 const SLIDER_ROW: f32 = 16.0;
 /// The height of one choice in a list, and of the whole before it scrolls.
 const LIST_ROW: f32 = 25.0;
+const MEANING_GAP: f32 = 14.0;
 const LONGEST_LIST: f32 = 440.0;
 
 pub fn icon(character: &str) -> RichText {
@@ -67,7 +69,7 @@ pub fn slider(ui: &mut Ui, name: &str, width: f32, slider: Slider<'_>) -> Respon
 pub struct Choice<T> {
     pub value: T,
     pub text: String,
-    /// Its tooltip, unless empty.
+    /// Written beside it, unless empty.
     pub meaning: String,
 }
 
@@ -79,6 +81,34 @@ impl<T> Choice<T> {
             meaning: String::new(),
         }
     }
+
+    /// With its meaning starting at `column`.
+    fn line(&self, ui: &Ui, column: f32) -> LayoutJob {
+        let format = |style: TextStyle, color| TextFormat {
+            valign: Align::Center,
+            ..TextFormat::simple(style.resolve(ui.style()), color)
+        };
+        let mut line = LayoutJob::default();
+        // The placeholder takes the colour of the button's state.
+        line.append(
+            &self.text,
+            0.0,
+            format(TextStyle::Button, Color32::PLACEHOLDER),
+        );
+        if !self.meaning.is_empty() {
+            let gap = column - text_width(ui, &self.text);
+            line.append(&self.meaning, gap, format(TextStyle::Small, MUTED));
+        }
+        line
+    }
+}
+
+fn text_width(ui: &Ui, text: &str) -> f32 {
+    let font = TextStyle::Button.resolve(ui.style());
+    ui.painter()
+        .layout_no_wrap(text.into(), font, TEXT)
+        .size()
+        .x
 }
 
 pub struct DropDown<'a> {
@@ -102,13 +132,13 @@ impl DropDown<'_> {
             .show_ui(ui, |ui| {
                 ui.spacing_mut().item_spacing.y = 0.0;
                 ui.spacing_mut().interact_size.y = LIST_ROW;
-                for choice in choices() {
-                    let mut response =
-                        ui.selectable_label(choice.text == self.current, &choice.text);
-                    if !choice.meaning.is_empty() {
-                        response = response.on_hover_text(&choice.meaning);
-                    }
-                    if response.clicked() {
+                let choices = choices();
+                let widths = choices.iter().map(|choice| text_width(ui, &choice.text));
+                let column = widths.fold(0.0, f32::max) + MEANING_GAP;
+                for choice in choices {
+                    let response =
+                        ui.selectable_label(choice.text == self.current, choice.line(ui, column));
+                    if response.named(WidgetType::Button, &choice.text).clicked() {
                         chosen = Some(choice.value);
                     }
                 }

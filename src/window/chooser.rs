@@ -50,8 +50,15 @@ impl Chooser {
         Some(Arc::clone(&self.open.as_ref()?.listing))
     }
 
-    pub fn last_opened_in(&self) -> PathBuf {
-        self.last_opened_in.clone().unwrap_or_else(working_folder)
+    /// Beside the file that was last chosen, or else beside the `input` that is playing.
+    pub fn starting_folder(&self, input: Option<&Path>) -> PathBuf {
+        let file = input.filter(|input| input.is_file());
+        let whole = file.and_then(|file| std::path::absolute(file).ok());
+        let beside_input = whole.and_then(|file| Some(file.parent()?.to_owned()));
+        self.last_opened_in
+            .clone()
+            .or(beside_input)
+            .unwrap_or_else(working_folder)
     }
 
     /// The next file is looked for beside this one.

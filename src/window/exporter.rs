@@ -69,6 +69,10 @@ impl Exporter {
         self.has_ffmpeg.get() != Some(&false)
     }
 
+    pub fn input(&self) -> Option<&Path> {
+        self.input.as_deref()
+    }
+
     pub fn folder(&self) -> &Path {
         &self.folder
     }

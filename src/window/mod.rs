@@ -193,7 +193,7 @@ impl Front {
 
     fn ask_for(&mut self, wanted: Wanted) {
         let folder: PathBuf = match wanted {
-            Wanted::File => self.chooser.last_opened_in(),
+            Wanted::File => self.chooser.starting_folder(self.exporter.input()),
             Wanted::Folder => self.exporter.folder().into(),
         };
         match self.surface.ask_for(wanted, &folder) {

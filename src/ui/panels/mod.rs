@@ -134,7 +134,7 @@ pub fn tube_list(ui: &mut Ui, console: &mut Console<'_>, name: &str, side: Side,
                 continue;
             };
             choices.push(Choice {
-                meaning: format!("{} ({})", tube.description, tube.display.name()),
+                meaning: format!("{}: {}", tube.display.name(), tube.description),
                 ..Choice::new(name, name)
             });
         }

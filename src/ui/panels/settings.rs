@@ -149,6 +149,14 @@ impl Row {
         } else {
             "Custom"
         };
+        // A mode that is not fixed lends only its timing to the scene's own size.
+        let is_lent =
+            self.knob.key == "mode" && !console.status.sides.tube(self.knob.side).fixed_mode;
+        let current = &if is_lent {
+            format!("{current}, timing only")
+        } else {
+            current.into()
+        };
         let choice = |&name: &&'static str| Choice {
             meaning: description(self.knob.key, name).unwrap_or_default(),
             ..Choice::new(name, name)
