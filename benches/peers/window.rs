@@ -33,7 +33,7 @@ const WATCHING: Duration = Duration::from_secs(5);
 const CLICKS: usize = 40;
 /// Every line of it moves, so no frame can be made from the last.
 const HEAVY_SCENE: &str = r#"Scene(size: (640, 480), items: [Repeat(count: 60000, items: [
-    Line(from: ("320 + 300 * sin(i + t)", "240 + 220 * cos(1.3 * i)"), to: (320, 240), intensity: 0.02),
+    Line(from: (0, 0), to: (3, 0), translate: ("320 + 300 * sin(i + t)", "240 + 220 * cos(1.3 * i)")),
 ])])"#;
 /// The title gets its second part once the first frame is made.
 const TITLE_WHEN_READY: &str = "^glowtube.-";

@@ -22,6 +22,20 @@ pub fn command() -> Command {
     command
 }
 
+/// Whether it is where [`command`] would look. Running it to see takes longer than opening a window.
+#[cfg(feature = "window")]
+pub fn is_installed() -> bool {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    let mut folders: Vec<_> = std::env::split_paths(&path).collect();
+    if cfg!(windows)
+        && let Ok(program) = std::env::current_exe()
+    {
+        folders.extend(program.parent().map(Path::to_owned));
+    }
+    let name = format!("ffmpeg{}", std::env::consts::EXE_SUFFIX);
+    folders.iter().any(|folder| folder.join(&name).is_file())
+}
+
 pub fn probe() -> Command {
     quiet("ffprobe")
 }

@@ -107,6 +107,8 @@ impl Mapping {
 pub struct Layout {
     pub panels: Panels,
     pub viewport: Viewport,
+    /// Or a panel.
+    pub has_bars: bool,
     picture: PictureArea,
     timeline: Timeline,
     /// When the user last gave a sign of wanting the bars. `None` stands for now.
@@ -163,6 +165,7 @@ impl Layout {
         let mapping = Mapping::new(self.viewport, console.status.picture_size, scale);
         self.picture.show(ui, console, area, mapping, presence);
         let has_bars = presence > 0.0 && has_room;
+        self.has_bars = has_bars || self.panels.open.is_some();
         if has_bars {
             ui.scope(|ui| {
                 ui.set_opacity(presence);

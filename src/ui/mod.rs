@@ -80,7 +80,13 @@ impl Controls {
 
     /// Takes news of the player.
     pub fn hear(&mut self, status: Status) {
-        if self.remote.hear(status) {
+        let mut before = self.remote.foreseen.clone();
+        self.remote.hear(status);
+        // Only the bars show the time.
+        if !self.layout.has_bars {
+            before.time = self.remote.foreseen.time;
+        }
+        if before != self.remote.foreseen {
             self.next_change = Duration::ZERO;
         }
     }

@@ -25,16 +25,13 @@ impl Remote {
         self.foreseen.foresee(command);
     }
 
-    /// Says whether that is news.
-    pub fn hear(&mut self, mut status: Status) -> bool {
+    pub fn hear(&mut self, mut status: Status) {
         let still_waiting = self.sent.saturating_sub(status.commands_done) as usize;
         let done = self.waiting.len().saturating_sub(still_waiting);
         self.waiting.drain(..done);
         for &command in &self.waiting {
             status.foresee(command);
         }
-        let is_news = status != self.foreseen;
         self.foreseen = status;
-        is_news
     }
 }

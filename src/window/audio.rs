@@ -70,6 +70,7 @@ impl Audio {
             (Device::Open(speaker), _) if speaker.is_lost() => {
                 let lost = std::mem::replace(&mut self.device, Device::Lost(Instant::now()));
                 // Closing it waits for its thread, which may be stuck.
+                #[cfg_attr(not(feature = "sound"), expect(clippy::drop_non_drop))]
                 std::thread::spawn(move || drop(lost));
                 Err(Error::new(
                     "the sound device has gone; the sound goes on when there is one again",

@@ -13,8 +13,11 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 const FRAME: Duration = Duration::from_nanos(1_000_000_000 / 60);
-/// While paused there are only files to watch and notices to take down.
-const RESTING_FRAME: Duration = Duration::from_millis(100);
+/// The extra wait between frames while paused, when there are only files to watch and notices to take down.
+const PAUSED_REST: Duration = Duration::from_millis(100);
+/// The same while playing, once so many frames have had nothing new.
+const STILL_REST: Duration = Duration::from_millis(35);
+const STILL_AFTER: u32 = 30;
 /// The limits on nesting in a scene allow for a main thread's stack.
 pub const STACK_BYTES: usize = 8 << 20;
 
@@ -177,10 +180,13 @@ impl Worker {
     fn play(&mut self) {
         let mut last_tick = Instant::now();
         let mut due = last_tick;
-        let mut is_resting = false;
+        let mut unchanged_frames: u32 = 0;
         loop {
-            let rest = if is_resting {
-                RESTING_FRAME
+            let was_paused = self.session.is_resting();
+            let rest = if was_paused {
+                PAUSED_REST
+            } else if unchanged_frames > STILL_AFTER {
+                STILL_REST
             } else {
                 Duration::ZERO
             };
@@ -188,19 +194,20 @@ impl Worker {
                 return;
             }
             let now = Instant::now();
+            let mut elapsed = now - std::mem::replace(&mut last_tick, now);
             // Time that was spent paused is not played.
-            let elapsed = now - std::mem::replace(&mut last_tick, now);
-            let has_woken = is_resting && !self.session.is_resting();
-            let elapsed = if has_woken {
-                elapsed.min(FRAME)
-            } else {
-                elapsed
-            };
+            if was_paused && !self.session.is_resting() {
+                elapsed = elapsed.min(FRAME);
+            }
             due = (due + FRAME).max(now + FRAME / 2);
             if let Some(size) = self.size {
                 let is_new = self.session.tick(elapsed, size);
                 self.post(is_new);
-                is_resting = self.session.is_resting();
+                unchanged_frames = if is_new {
+                    0
+                } else {
+                    unchanged_frames.saturating_add(1)
+                };
             }
         }
     }

@@ -5,13 +5,13 @@ use super::engine::{Errand, STACK_BYTES};
 use super::session::wrote;
 use crate::capture::{Observer, Outcome, Output};
 use crate::error::{Error, Result, printable};
-use crate::host::{exit, ffmpeg};
+use crate::host::exit;
 use crate::sync::lock;
 use crate::ui::{ExportState, Plan};
 use os_display::Quotable;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex};
 use std::thread::JoinHandle;
 
 /// Runs a whole `glowtube record` command line, but writes to the [`Output`] that it is given.
@@ -27,7 +27,6 @@ pub struct Exporter {
     job: Option<Job>,
     /// How the last job ended.
     ending: ExportState,
-    has_ffmpeg: Arc<OnceLock<bool>>,
 }
 
 struct Job {
@@ -49,9 +48,6 @@ struct Progress {
 
 impl Exporter {
     pub fn new(recorder: Recorder) -> Self {
-        let has_ffmpeg = Arc::new(OnceLock::new());
-        let found = Arc::clone(&has_ffmpeg);
-        std::thread::spawn(move || found.set(ffmpeg::encoders().is_ok()));
         Self {
             recorder,
             input: None,
@@ -60,13 +56,7 @@ impl Exporter {
             command: String::new(),
             job: None,
             ending: ExportState::Idle,
-            has_ffmpeg,
         }
-    }
-
-    /// It is taken to be there until that is known.
-    pub fn has_ffmpeg(&self) -> bool {
-        self.has_ffmpeg.get() != Some(&false)
     }
 
     pub fn input(&self) -> Option<&Path> {

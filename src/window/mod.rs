@@ -16,7 +16,7 @@ pub use exporter::Recorder;
 pub use library::Library;
 
 use crate::error::Result;
-use crate::host::exit;
+use crate::host::{exit, ffmpeg};
 use crate::player::Player;
 use crate::ui::{Controls, Surroundings, Wanted, Wish};
 use crate::units::Resolution;
@@ -65,6 +65,7 @@ impl Window {
             exporter: Exporter::new(services.recorder),
             chooser: Chooser::default(),
             thumbnails: Thumbnails::default(),
+            has_ffmpeg: ffmpeg::is_installed(),
             has_quit: false,
         };
         let played = front.play(services.when_shown);
@@ -84,6 +85,7 @@ struct Front {
     exporter: Exporter,
     chooser: Chooser,
     thumbnails: Thumbnails,
+    has_ffmpeg: bool,
     has_quit: bool,
 }
 
@@ -156,7 +158,7 @@ impl Front {
             export: self.exporter.state(),
             export_folder: self.exporter.folder().display().to_string(),
             export_command: self.exporter.command().into(),
-            has_ffmpeg: self.exporter.has_ffmpeg(),
+            has_ffmpeg: self.has_ffmpeg,
         }
     }
 
