@@ -3,6 +3,7 @@
 mod animation;
 mod gamma;
 mod ink;
+mod jpeg;
 mod recognize;
 #[cfg(test)]
 mod tests;
@@ -63,10 +64,12 @@ fn decode(bytes: &[u8], name: &str) -> Result<Reel> {
     if matches!(format, ImageFormat::Bmp | ImageFormat::Tga) {
         fill_unused_alpha(&mut picture);
     }
+    let is_cut_off = format == ImageFormat::Jpeg && jpeg::is_cut_off(bytes);
     let end = Seconds::ZERO;
     Ok(Reel {
         frames: vec![TimedImage { picture, end }],
-        warning: None,
+        warning: is_cut_off
+            .then(|| format!("{name} is cut off, so part of the picture is missing")),
     })
 }
 

@@ -232,3 +232,20 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_jpeg_that_is_cut_off_says_so_even_if_its_thumbnail_is_whole() {
+    let noise = image::RgbImage::from_fn(64, 64, |x, y| image::Rgb([(x * y * 37) as u8; 3]));
+    let mut plain = Cursor::new(Vec::new());
+    noise.write_to(&mut plain, ImageFormat::Jpeg).unwrap();
+    let plain = plain.into_inner();
+    // A comment that holds the start of a scan and the end of an image, as a thumbnail does.
+    let comment = [0xff, 0xfe, 0, 6, 0xff, 0xda, 0xff, 0xd9];
+    let whole = [&plain[..2], &comment, &plain[2..]].concat();
+    let warnings = |bytes: &[u8]| read(bytes, "a.jpg").unwrap().take_warnings();
+    assert!(warnings(&whole).is_empty());
+    assert_eq!(
+        warnings(&whole[..whole.len() - 500]),
+        ["a.jpg is cut off, so part of the picture is missing"]
+    );
+}
