@@ -125,11 +125,11 @@ fn the_picture_takes_a_click_a_double_click_and_the_wheel() {
 fn the_buttons_ask_for_what_they_say() {
     let mut rig = Rig::new(ONE);
     for name in [
+        "Loop",
         "Screenshot",
         "Record the window as it plays",
         "Open",
         "Full screen",
-        "Loop",
     ] {
         rig.click(name);
     }

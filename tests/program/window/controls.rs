@@ -72,6 +72,8 @@ fn twenty_of_twenty_instant_clicks_land() {
     desk.press("d", "step 1");
     desk.point_at(STEP_FORWARD[0], STEP_FORWARD[1]);
     desk.xdotool(&"mousedown 1 mouseup 1 ".repeat(20));
+    // The window manager holds clicks back for a moment, and they would follow a pointer that moved meanwhile.
+    desk.await_title("step 21");
     settle(&desk);
     desk.await_title("step 21");
     desk.quit("q");
