@@ -50,6 +50,7 @@ mod geometry;
 mod notation;
 
 mod display_list;
+mod expression;
 
 mod hardware;
 mod xy;

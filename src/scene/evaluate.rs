@@ -2,11 +2,11 @@
 
 use super::MOST_WARNINGS;
 use super::check::{DEEPEST, too_deep};
-use super::expression::{Environment, Name, Variable};
 use super::inherited::Inherited;
 use super::number::{Definition, Length, Mixture, Number, Paint, Scale, UNLIMITED, UpTo};
 use super::syntax::{Count, Group, MOST_PRIMITIVES, Repeat, SceneFile, SceneItem, Use, Xy, Xyz};
 use crate::display_list::{Color, Fill, Item, Primitive};
+use crate::expression::{Environment, Name, Variable};
 use crate::geometry::space::Vec3;
 use crate::geometry::{Point, Rect, Vec2};
 use crate::notation::{Bookmark, Fault, Pair};

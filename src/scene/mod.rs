@@ -4,7 +4,6 @@ mod attributes;
 mod builtin;
 mod check;
 mod evaluate;
-mod expression;
 mod inherited;
 mod lettering;
 mod loader;

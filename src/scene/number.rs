@@ -1,7 +1,7 @@
 //! The values that a scene's fields can have, most of which may be expressions.
 
-use super::expression::{Environment, Expression};
 use crate::display_list::Color;
+use crate::expression::{Environment, Expression};
 use crate::notation::{Bookmark, Fault, Finite, Pair, Quoted, Slip, check_length};
 use ron::value::RawValue;
 use serde::de::{self, MapAccess, Visitor};

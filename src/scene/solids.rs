@@ -1,11 +1,11 @@
 //! The items that have three dimensions, each as the edges of its wireframe.
 
 use super::evaluate::{Evaluator, Outcome};
-use super::expression::Variable;
 use super::inherited::{Inherited, Viewing};
 use super::surface::{Ruling, Rulings};
 use super::syntax::{self, SceneItem, VertexIndex};
 use super::wireframe::{Wire, polyhedron};
+use crate::expression::Variable;
 use crate::geometry::space::Vec3;
 use crate::geometry::spline::de_casteljau;
 use crate::geometry::{Point, Vec2};

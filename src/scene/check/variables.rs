@@ -3,8 +3,8 @@
 use super::contents::Contents;
 use super::{DEEPEST, too_deep};
 use crate::error::Error;
+use crate::expression::{CONSTANTS, NamedNumber};
 use crate::notation::{Bookmark, Fault, Quoted};
-use crate::scene::expression::{CONSTANTS, NamedNumber};
 use crate::scene::number::{Definition, Dictionary, Number};
 use crate::scene::syntax::{Repeat, SceneFile, SceneItem};
 use crate::scene::visit::Numbers;
