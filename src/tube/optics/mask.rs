@@ -89,7 +89,17 @@ pub struct MaskPattern {
     tiles: usize,
     period: usize,
     /// The largest share that is added.
-    pub excess: f32,
+    excess: f32,
+}
+
+/// The mask on one tile.
+pub struct TileMask<'a> {
+    /// The share of light that it adds: by row, then gun.
+    pub shares: &'a [[Run; 3]; BAND],
+    /// The reciprocal of the largest of them.
+    pub per_excess: f32,
+    /// The most light that can be shown.
+    pub ceiling: f32,
 }
 
 impl MaskPattern {
@@ -117,13 +127,17 @@ impl MaskPattern {
         })
     }
 
-    /// The pattern on tile `column` of the band whose first row is `top`: by row, then gun.
+    /// The pattern on tile `column` of the band whose first row is `top`.
     #[inline(always)]
-    pub fn tile(&self, top: usize, column: usize) -> &[[Run; 3]; BAND] {
+    pub fn tile(&self, top: usize, column: usize) -> TileMask<'_> {
         let (runs, _) = self.runs.as_chunks::<LANES>();
         let (rows, _) = runs.as_chunks::<3>();
         let first = column % self.tiles * (self.period + BAND) + top % self.period;
         let (bands, _) = rows[first..][..BAND].as_chunks::<BAND>();
-        &bands[0]
+        TileMask {
+            shares: &bands[0],
+            per_excess: 1.0 / self.excess,
+            ceiling: 1.0,
+        }
     }
 }

@@ -1,15 +1,18 @@
-//! The one tone curve, from linear light to 8-bit sRGB.
+//! The one tone curve, from linear light to 8-bit sRGB: a camera's response.
+//!
+//! No stretch of it is level. Past the knee the brightest channel closes slowly on 1, the others catch up
+//! with it, and at last even a pure colour burns out to white. So a line has a pale core and a saturated fringe.
 
 use crate::simd::{Floats, HALF, Half, larger, smaller};
 use fearless_simd::{i32x8, prelude::*, u32x8};
 
-/// Light is untouched up to here; above it a shoulder closes on 1.
-const KNEE: f32 = 0.75;
+/// Light is untouched up to here. Above it, each doubling about halves what is left to 1.
+const KNEE: f32 = 0.7;
 /// Above this a colour starts to burn out, as on film; `BURN_RANGE` later it is half white.
 const BURN_START: f32 = 1.8;
-const BURN_RANGE: f32 = 2.6;
-/// So far above the start it is white, and the square of this is still finite.
-const BURNT_OUT: f32 = 1e3;
+const BURN_RANGE: f32 = 3.5;
+/// Brighter light is shown as this is: white. Its square is still finite.
+const BURNT_OUT: f32 = 1e6;
 /// The sRGB curve is a straight line up to this light, with this slope.
 const SRGB_TOE: f32 = 0.003_130_8;
 const SRGB_TOE_SLOPE: f32 = 12.92;
@@ -20,63 +23,88 @@ pub fn brightest<S: Simd, V: Floats<S>>([red, green, blue]: [V; 3]) -> V {
     larger(larger(red, green), blue)
 }
 
-/// Fits any light into 0..1, keeping its hue until it is overexposed.
-#[inline(always)]
-pub fn compress<S: Simd, V: Floats<S>>(simd: S, light: [V; 3]) -> [V; 3] {
-    let mut lights = [light];
-    compress_all(simd, brightest(light), &mut lights);
-    lights[0]
+/// A colour that has been fitted into 0..1.
+#[derive(Clone, Copy)]
+pub struct Toned<V> {
+    pub color: [V; 3],
+    /// What the light was multiplied by, before it was made paler.
+    pub scale: V,
 }
 
-/// The same for several, if in each lane none is brighter than `most`.
+/// Fits any light into 0..1.
 #[inline(always)]
-pub fn compress_all<S: Simd, V: Floats<S>>(simd: S, most: V, lights: &mut [[V; 3]]) {
+pub fn compress<S: Simd, V: Floats<S>>(simd: S, light: [V; 3]) -> [V; 3] {
+    let mut lights = [Toned {
+        color: light,
+        scale: V::splat(simd, 1.0),
+    }];
+    compress_all(simd, brightest(light), &mut lights);
+    lights[0].color
+}
+
+/// The same for several with a scale of 1, if in each lane none is brighter than `most`.
+#[inline(always)]
+pub fn compress_all<S: Simd, V: Floats<S>>(simd: S, most: V, lights: &mut [Toned<V>]) {
     if most.simd_gt(BURN_START).any_true() {
         for light in lights {
-            *light = burn(simd, *light);
+            *light = burn(simd, light.color);
         }
     } else if most.simd_gt(KNEE).any_true() {
         for light in lights {
-            *light = dim(simd, *light);
+            *light = shoulder(simd, light.color);
         }
     }
 }
 
-/// Scales a colour so that its brightest channel follows the shoulder.
+/// The brightest channel follows a hyperbola that leaves the straight part at its own slope.
 #[inline(always)]
-fn dim<S: Simd, V: Floats<S>>(simd: S, light: [V; 3]) -> [V; 3] {
+fn shoulder<S: Simd, V: Floats<S>>(simd: S, light: [V; 3]) -> Toned<V> {
     let peak = larger(brightest(light), V::splat(simd, KNEE));
-    let scale = shoulder(simd, peak) * (V::splat(simd, 1.0) / peak);
+    // It is shown as `above / below`. One division serves for that and for the peak's reciprocal.
+    let above = peak - KNEE * KNEE;
+    let below = peak + (1.0 - 2.0 * KNEE);
+    let reciprocal = V::splat(simd, 1.0) / (below * peak);
+    let scale = above * reciprocal;
+    // A sensor's channels fill up one by one, so the weaker ones lose less.
+    let lost = -scale + 1.0;
+    let lift = lost * lost * scale;
+    let gain = scale + lift;
+    let falloff = -(lift * below * reciprocal);
     let [red, green, blue] = light;
-    [red * scale, green * scale, blue * scale]
+    Toned {
+        color: [
+            red.mul_add(falloff, gain) * red,
+            green.mul_add(falloff, gain) * green,
+            blue.mul_add(falloff, gain) * blue,
+        ],
+        scale,
+    }
 }
 
 /// The same, and trades the colour for white as it is overexposed.
 #[inline(always)]
-fn burn<S: Simd, V: Floats<S>>(simd: S, light: [V; 3]) -> [V; 3] {
+fn burn<S: Simd, V: Floats<S>>(simd: S, [red, green, blue]: [V; 3]) -> Toned<V> {
     const RANGE_SQUARED: f32 = BURN_RANGE * BURN_RANGE;
-    let peak = larger(brightest(light), V::splat(simd, KNEE));
-    let shown = shoulder(simd, peak);
-    let excess = (peak - BURN_START).max(0.0).min(BURNT_OUT);
+    let most = V::splat(simd, BURNT_OUT);
+    let light = [
+        smaller(red, most),
+        smaller(green, most),
+        smaller(blue, most),
+    ];
+    let Toned { color, scale } = shoulder(simd, light);
+    let peak = brightest(light);
+    let excess = (peak - BURN_START).max(0.0);
     let color_share = V::splat(simd, RANGE_SQUARED) / excess.mul_add(excess, RANGE_SQUARED);
-    let scale = shown / peak * color_share;
+    let shown = peak * scale;
     let white = shown - shown * color_share;
-    let [red, green, blue] = light;
-    [
-        red.mul_add(scale, white),
-        green.mul_add(scale, white),
-        blue.mul_add(scale, white),
-    ]
-}
-
-/// What light at or above the knee is shown as.
-#[inline(always)]
-fn shoulder<S: Simd, V: Floats<S>>(simd: S, light: V) -> V {
-    // 1 − (1 − x/4)⁴ leaves the straight part at its own slope, and meets 1 with none.
-    let left = light.mul_add(-0.25 / (1.0 - KNEE), 1.0 + 0.25 * KNEE / (1.0 - KNEE));
-    let left = larger(left, V::splat(simd, 0.0));
-    let square = left * left;
-    (square * square).mul_add(KNEE - 1.0, 1.0)
+    Toned {
+        color: [
+            color[0].mul_add(color_share, white),
+            color[1].mul_add(color_share, white),
+            color[2].mul_add(color_share, white),
+        ],
+        scale,
+    }
 }
 
 /// The sRGB curve, from 0..1 to 0..255 within 0.2 of a level, plus `dither`.
@@ -139,7 +167,7 @@ mod tests {
 
     #[test]
     fn below_the_knee_the_curve_is_srgb() {
-        for level in 0..=224_u8 {
+        for level in 0..=217_u8 {
             let signal = f32::from(level) / 255.0;
             let light = if signal <= 0.04045 {
                 signal / 12.92
@@ -151,8 +179,20 @@ mod tests {
     }
 
     #[test]
-    fn hue_is_kept_until_overexposure_turns_it_white() {
-        assert!(matches!(shown([0.0, 1.2, 0.0]), [0, 250..=255, 0]));
+    fn a_pure_colour_stays_pure_until_overexposure_turns_it_white() {
+        assert!(matches!(shown([0.0, 1.7, 0.0]), [0, 245..=250, 0]));
         assert_eq!(shown([0.0, 1e30, 0.0]), [255; 3]);
+    }
+
+    #[test]
+    fn twice_the_light_is_always_brighter_or_paler() {
+        for color in [[1.0; 3], [0.0, 1.0, 0.0], [1.0, 0.3, 0.0], [0.2, 0.4, 1.0]] {
+            let at = |stop: i32| shown(color.map(|share| share * (stop as f32 / 2.0).exp2()));
+            for half_stops in -12..=6 {
+                let (dim, bright) = (at(half_stops), at(half_stops + 2));
+                assert!((0..3).all(|channel| bright[channel] >= dim[channel]));
+                assert_ne!(dim, bright, "{color:?} at {half_stops} half stops");
+            }
+        }
     }
 }

@@ -23,7 +23,7 @@ impl ToneTable {
     /// Light is looked up with this added, so that the steps near black are not needlessly fine.
     pub const FLOOR: f32 = 1.0 / 512.0;
     /// Brighter light is shown as this is.
-    const CEILING: f32 = 127.0;
+    const CEILING: f32 = 511.0;
 
     /// `ambient` is the light that is there with no beam.
     pub fn new(color: [f32; 3], ambient: [f32; 3]) -> Self {

@@ -13,12 +13,17 @@ const ROOM: [f64; 3] = [0.9, 1.0, 1.05];
 /// Bayer's thresholds, by row and then column.
 const DITHER: [[f64; 2]; 2] = [[0.125, 0.625], [0.875, 0.375]];
 
-/// Straight up to 0.75, then a shoulder that meets 1 at 1.75. From 1.8 a colour burns out to white.
+/// Straight up to 0.7, then a hyperbola on which the weaker channels catch up. From 1.8 a colour burns out to white.
 fn compressed(light: [f64; 3]) -> [f64; 3] {
-    let brightest = light.into_iter().fold(0.75, f64::max);
-    let shown = 1.0 - 0.25 * (1.75 - brightest).max(0.0).powi(4);
-    let color = 1.0 / (1.0 + ((brightest - 1.8).max(0.0) / 2.6).powi(2));
-    light.map(|light| shown * (light / brightest * color + 1.0 - color))
+    let brightest = light.into_iter().fold(0.7, f64::max);
+    let shown = 1.0 - 0.3 * 0.3 / (brightest - 0.4);
+    let catching_up = (1.0 - shown / brightest).powi(2);
+    let color = 1.0 / (1.0 + ((brightest - 1.8).max(0.0) / 3.5).powi(2));
+    light.map(|light| {
+        let ratio = light / brightest;
+        let ratio = ratio + catching_up * ratio * (1.0 - ratio);
+        shown * (ratio * color + 1.0 - color)
+    })
 }
 
 fn srgb_level(light: f64) -> f64 {
@@ -43,13 +48,15 @@ fn pixels_are_within_a_level_of_the_tone_curve_of_the_light() {
             let lights = measure(&tube, &*screen, SIZE);
             let pixels = develop::<u32>(&tube, &*screen, SIZE);
             for (((x, y), light), pixel) in each_pixel(SIZE).zip(lights).zip(pixels) {
-                // Only the face gives back room light.
-                let ambient = tube.ambient * face.coverage(x, y);
+                // The outline cuts what the curve gives.
+                let coverage = face.coverage(x, y);
                 let light = std::array::from_fn(|channel| {
-                    light[channel] * tube.exposure + ROOM[channel] * ambient
+                    let uncut = light[channel] / coverage.max(1e-9);
+                    uncut * tube.exposure + ROOM[channel] * tube.ambient
                 });
                 let dither = DITHER[y % 2][x % 2];
-                let expected = compressed(light).map(|light| (srgb_level(light) + dither).floor());
+                let level = |light: f64| (srgb_level(light * coverage) + dither).floor();
+                let expected = compressed(light).map(level);
                 let [_, found @ ..] = pixel.to_be_bytes().map(f64::from);
                 assert!(
                     farthest(found, expected) <= 1.0,

@@ -1,28 +1,26 @@
-//! The full path from light to pixels: mask, scattered light, colour, outline and tone curve.
+//! The full path from light to pixels: scattered light, colour, tone curve, mask and outline.
 
 use super::cell_rows::{CellRows, ONE_CELL, TileCells};
 use super::mixer::Mixer;
 use super::{Composer, TilePlace};
-use crate::simd::{HALF, Half, Run, larger, smaller};
+use crate::simd::{HALF, Half, LANES, Run, larger, smaller};
 use crate::tube::coarse_light::{CELL, SPLINE};
 use crate::tube::face::{Face, Outline};
 use crate::tube::optics::canvas::{Canvas, PixelFormat};
-use crate::tube::optics::mask::MaskPattern;
-use crate::tube::optics::tone;
-use crate::tube::tiling::{BAND, Tile};
+use crate::tube::optics::mask::TileMask;
+use crate::tube::optics::tone::{self, Toned};
+use crate::tube::tiling::Tile;
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
-
-/// For display the mask fades as its brightest stripes near this, so that highlights keep their light.
-const MASK_CEILING: f32 = 1.12;
 
 pub struct TileLight<'a, S: Simd, const LAYERS: usize> {
     pub direct: &'a mut Tile,
     pub scattered: &'a TileCells<S, LAYERS>,
+    pub mask: Option<TileMask<'a>>,
 }
 
-/// The red, green and blue of the pixels in one row of a tile's cells: each row's left half, then its right.
-type Colors<S> = [[Half<S>; 3]; 2 * CELL];
+/// The pixels in one row of a tile's cells: each row's left half, then its right.
+type Colors<S> = [Toned<Half<S>>; 2 * CELL];
 
 /// Writes the pixels of `cell_rows`, which must hold all the direct light, and leaves the tile dark.
 #[simd]
@@ -36,39 +34,48 @@ pub fn compose<S: Simd, P: PixelFormat, const LAYERS: usize>(
     out: &mut Canvas<'_, P>,
 ) {
     let zero = Half::splat(simd, 0.0);
+    let untouched = Half::splat(simd, 1.0);
     let direct_share = composer.direct;
     let lit = std::mem::take(&mut light.direct.lit);
-    let mask = match &composer.mask {
-        Some(pattern) if LAYERS == 3 && lit != 0 => Some(TileMask::new(composer, pattern, place)),
-        _ => None,
+    let black = Toned {
+        color: [zero; 3],
+        scale: untouched,
     };
-    let mut colors: Colors<S> = [[zero; 3]; 2 * CELL];
+    let mut colors: Colors<S> = [black; 2 * CELL];
     // Several short loops, because one long one would wait on itself.
     for cell_row in cell_rows.each() {
         let is_lit = lit >> (cell_row * CELL) & ONE_CELL != 0;
         let mut brightest = zero;
-        for (index, color) in colors.iter_mut().enumerate() {
+        for (index, toned) in colors.iter_mut().enumerate() {
             let within = index / 2;
             let half = index % 2;
-            let row = cell_row * CELL + within;
             let mut layers = interpolate(simd, light.scattered, cell_row, within, half);
             if is_lit {
-                for (layer, sum) in layers.iter_mut().enumerate() {
-                    let mut direct = take_half(simd, &mut light.direct.light[row][layer], half);
-                    if let Some(mask) = &mask {
-                        direct = mask.apply::<S, P>(simd, direct, row, layer, half);
-                    }
-                    *sum = direct.mul_add(direct_share, *sum);
+                let direct = &light.direct.light[cell_row * CELL + within];
+                for (sum, run) in layers.iter_mut().zip(direct) {
+                    *sum = half_of(simd, run, half).mul_add(direct_share, *sum);
                 }
             }
-            *color = mixer.mix(simd, &layers);
-            brightest = larger(brightest, tone::brightest(*color));
-        }
-        if place.outline == Outline::Edge {
-            cut_to_outline(simd, &composer.face, place, cell_row, &mut colors);
+            toned.color = mixer.mix(simd, &layers);
+            toned.scale = untouched;
+            brightest = larger(brightest, tone::brightest(toned.color));
         }
         if P::FOR_DISPLAY {
             tone::compress_all(simd, brightest, &mut colors);
+        }
+        if is_lit {
+            if LAYERS == 3
+                && let Some(mask) = &light.mask
+            {
+                let masking = Masking::new(mask, mixer, direct_share);
+                masking.apply::<S, P>(simd, light.direct, cell_row, &mut colors);
+            }
+            for row in &mut light.direct.light[cell_row * CELL..][..CELL] {
+                row[..LAYERS].fill([0.0; LANES]);
+            }
+        }
+        if place.outline == Outline::Edge {
+            cut_to_outline(simd, &composer.face, place, cell_row, &mut colors);
         }
         write(simd, &colors, cell_row, out);
     }
@@ -92,31 +99,31 @@ fn interpolate<S: Simd, const LAYERS: usize>(
     layers
 }
 
-/// Reads one half of `run`, and leaves zeros in it.
 #[inline(always)]
-fn take_half<S: Simd>(simd: S, run: &mut Run, half: usize) -> Half<S> {
-    let (halves, _) = run.as_chunks_mut::<HALF>();
-    Half::load_array_ref(simd, &std::mem::take(&mut halves[half]))
+fn half_of<S: Simd>(simd: S, run: &Run, half: usize) -> Half<S> {
+    let (halves, _) = run.as_chunks::<HALF>();
+    Half::load_array_ref(simd, &halves[half])
 }
 
-/// The mask on one tile.
-struct TileMask<'a> {
-    /// The share of light that it adds: by row, then gun.
-    shares: &'a [[Run; 3]; BAND],
-    /// The reciprocal of the largest of them.
-    per_excess: f32,
-    /// The light that reaches the ceiling with no mask, over that largest share.
-    headroom: f32,
+/// Puts the mask's pattern on colours that have been through the tone curve.
+///
+/// In that order the pattern changes no colour, and the curve cannot make it beat against the pixels.
+struct Masking<'a, const LAYERS: usize> {
+    mask: &'a TileMask<'a>,
+    mixer: &'a Mixer<LAYERS>,
+    direct_share: f32,
+    /// For each gun, the light that raises its brightest phosphor by 1 when it takes the pattern.
+    per_rise: [f32; LAYERS],
 }
 
-impl<'a> TileMask<'a> {
+impl<'a, const LAYERS: usize> Masking<'a, LAYERS> {
     #[inline(always)]
-    fn new(composer: &Composer, pattern: &'a MaskPattern, place: TilePlace) -> Self {
-        let per_excess = 1.0 / pattern.excess;
+    fn new(mask: &'a TileMask<'a>, mixer: &'a Mixer<LAYERS>, direct_share: f32) -> Self {
         Self {
-            shares: pattern.tile(place.top, place.column),
-            per_excess,
-            headroom: MASK_CEILING / (composer.exposure * composer.direct) * per_excess,
+            mask,
+            mixer,
+            direct_share,
+            per_rise: mixer.per_brightest.map(|light| light * mask.per_excess),
         }
     }
 
@@ -124,20 +131,34 @@ impl<'a> TileMask<'a> {
     fn apply<S: Simd, P: PixelFormat>(
         &self,
         simd: S,
-        light: Half<S>,
-        row: usize,
-        gun: usize,
-        half: usize,
-    ) -> Half<S> {
-        let patterned = if P::FOR_DISPLAY {
-            // Only so much of the light takes the pattern as keeps its brightest stripes under the ceiling.
-            let most = light.mul_add(-self.per_excess, self.headroom);
-            smaller(larger(most, Half::splat(simd, 0.0)), light)
-        } else {
-            light
-        };
-        let (halves, _) = self.shares[row][gun].as_chunks::<HALF>();
-        Half::load_array_ref(simd, &halves[half]).mul_add(patterned, light)
+        tile: &Tile,
+        cell_row: usize,
+        colors: &mut Colors<S>,
+    ) {
+        let zero = Half::splat(simd, 0.0);
+        let ceiling = Half::splat(simd, self.mask.ceiling);
+        for (index, toned) in colors.iter_mut().enumerate() {
+            let row = cell_row * CELL + index / 2;
+            let half = index % 2;
+            let gain = toned.scale * self.direct_share;
+            let mut added = [zero; LAYERS];
+            for (gun, added) in added.iter_mut().enumerate() {
+                let mut patterned = half_of(simd, &tile.light[row][gun], half) * gain;
+                if P::FOR_DISPLAY {
+                    // Only so much of the light takes the pattern as can be shown.
+                    let room = (ceiling - toned.color[gun]) * self.per_rise[gun];
+                    patterned = smaller(room, patterned);
+                }
+                *added = half_of(simd, &self.mask.shares[row][gun], half) * patterned;
+            }
+            toned.color = self.mixer.add(toned.color, &added);
+            for channel in &mut toned.color {
+                *channel = larger(*channel, zero);
+                if P::FOR_DISPLAY {
+                    *channel = smaller(*channel, ceiling);
+                }
+            }
+        }
     }
 }
 
@@ -152,10 +173,15 @@ fn cut_to_outline<S: Simd>(
     let (rows, _) = colors.as_chunks_mut::<2>();
     for (y, halves) in (place.top + cell_row * CELL..).zip(rows) {
         let (left, right) = face.coverage(simd, place.column, y).split();
-        for (color, share) in halves.iter_mut().zip([left, right]) {
-            *color = [color[0] * share, color[1] * share, color[2] * share];
+        for (toned, share) in halves.iter_mut().zip([left, right]) {
+            dim(&mut toned.color, share);
         }
     }
+}
+
+#[inline(always)]
+fn dim<S: Simd>(color: &mut [Half<S>; 3], share: Half<S>) {
+    *color = [color[0] * share, color[1] * share, color[2] * share];
 }
 
 #[inline(always)]
@@ -170,8 +196,8 @@ fn write<S: Simd, P: PixelFormat>(
         let (halves, _) = out
             .tile_row(simd, cell_row * CELL + within)
             .as_chunks_mut::<HALF>();
-        for (color, pixels) in colors.iter().zip(halves) {
-            P::write(simd, within, *color, pixels);
+        for (toned, pixels) in colors.iter().zip(halves) {
+            P::write(simd, within, toned.color, pixels);
         }
     }
 }

@@ -6,6 +6,8 @@ use fearless_simd::prelude::*;
 pub struct Mixer<const LAYERS: usize> {
     colors: [[f32; 3]; LAYERS],
     ambient: [f32; 3],
+    /// For each layer, the light that gives 1 in its brightest channel.
+    pub per_brightest: [f32; LAYERS],
     /// Whether the first and last of three layers are pure red and pure blue, as P22's are.
     has_pure_ends: bool,
 }
@@ -19,6 +21,7 @@ impl<const LAYERS: usize> Mixer<LAYERS> {
         Self {
             colors,
             ambient,
+            per_brightest: colors.map(|[red, green, blue]| 1.0 / red.max(green).max(blue)),
             has_pure_ends: matches!(colors[..], [[_, 0.0, 0.0], _, [0.0, 0.0, _]]),
         }
     }
@@ -30,9 +33,15 @@ impl<const LAYERS: usize> Mixer<LAYERS> {
             V::splat(simd, self.ambient[1]),
             V::splat(simd, self.ambient[2]),
         ];
+        self.add(ambient, layers)
+    }
+
+    /// Adds the colours of `layers` to `light`.
+    #[inline(always)]
+    pub fn add<S: Simd, V: Floats<S>>(&self, light: [V; 3], layers: &[V; LAYERS]) -> [V; 3] {
         let middle = LAYERS / 2;
         let last = LAYERS - 1;
-        let light = add_layer(ambient, layers[middle], self.colors[middle]);
+        let light = add_layer(light, layers[middle], self.colors[middle]);
         if LAYERS == 1 {
             light
         } else if LAYERS == 2 {

@@ -213,9 +213,11 @@ impl<'a, S: Simd, const LAYERS: usize> Paths<'a, S, LAYERS> {
             }
         }
         self.tile_cells.widen(simd, cells, remaining);
+        let mask = self.composer.mask.as_ref().filter(|_| tile.lit != 0);
         let light = full::TileLight {
             direct: tile,
             scattered: &self.tile_cells,
+            mask: mask.map(|mask| mask.tile(place.top, place.column)),
         };
         full::compose(
             simd,
