@@ -213,7 +213,7 @@ mod tests {
                     Some(range) => {
                         (range.start() + (range.end() - range.start()) / 3.0).to_string()
                     }
-                    None => (setting.names)()[1].into(),
+                    None => (*(setting.names)().get(1).unwrap_or(&"#123456")).into(),
                 };
                 let mut tubes = sides.tubes.iter_mut();
                 let tube = tubes

@@ -3,6 +3,7 @@
 use crate::error::{Error, Result, nearest};
 use crate::notation::Quoted;
 use serde::{Deserialize, Deserializer, de};
+use std::fmt;
 
 /// The shares of red, green and blue in luma, out of the whole (ITU-R BT.601).
 const LUMA_WEIGHTS: [u32; 3] = [299, 587, 114];
@@ -38,6 +39,14 @@ impl Color {
         Self(channels.map(|channel| (channel * 255.0).round() as u8))
     }
 
+    /// The light of each channel, taking it as sRGB.
+    pub(crate) fn to_linear(self) -> [f64; 3] {
+        self.0.map(|level| match f64::from(level) / 255.0 {
+            signal @ ..=0.04045 => signal / 12.92,
+            signal => ((signal + 0.055) / 1.055).powf(2.4),
+        })
+    }
+
     /// The signal that a monochrome set would be sent.
     pub(crate) fn luma(self) -> u8 {
         let weighted = |channel: usize| LUMA_WEIGHTS[channel] * u32::from(self.0[channel]);
@@ -51,6 +60,13 @@ impl Color {
             let product = u16::from(self.0[gun]) * u16::from(filter.0[gun]);
             ((product + 127) / 255) as u8
         }))
+    }
+}
+
+impl fmt::Display for Color {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [red, green, blue] = self.0;
+        write!(out, "#{red:02x}{green:02x}{blue:02x}")
     }
 }
 

@@ -1,6 +1,7 @@
 //! Phosphors: layers that each have a colour and a sum of exponential decays.
 
 use super::presets::PHOSPHORS;
+use crate::display_list::Color;
 use crate::error::{Error, Result};
 use crate::notation::{BuiltIn, Finite, Pair, Words};
 use crate::units::Seconds;
@@ -16,6 +17,8 @@ const MOST_TERMS: usize = 6;
 const LAYER_SHARES: RangeInclusive<f64> = 1e-6..=1.0;
 const TERM_SHARES: RangeInclusive<f64> = 1e-9..=1.0;
 const LIFETIMES_MS: RangeInclusive<f64> = 1e-5..=1e4;
+/// Of a phosphor that is given as a colour: too brief to leave a trail, until `persistence` lengthens it.
+const PLAIN_LIFETIME_MS: f64 = 2.0;
 /// A channel below this counts as none, so that sRGB's own primaries come out pure.
 const FAINTEST_CHANNEL: f64 = 1e-5;
 
@@ -99,6 +102,42 @@ impl Phosphor {
         Self::new(BuiltIn::find("phosphor", name, PHOSPHORS)?.parse()?)
     }
 
+    /// A preset, or a plain colour such as `orange` or `#33ff66`.
+    fn named(name: &str) -> Result<Self> {
+        let unknown = match Self::preset(name) {
+            Ok(preset) => return Ok(preset),
+            Err(error) => error,
+        };
+        // CSS would read a mistyped `311` as a colour.
+        let is_bare_hex = name.trim().chars().all(|c| c.is_ascii_hexdigit());
+        match Color::parse(name) {
+            Ok(color) if !is_bare_hex => Self::of_color(name, color),
+            Err(error) if name.contains(['#', '(']) => Err(error),
+            _ => Err(unknown),
+        }
+    }
+
+    fn of_color(name: &str, color: Color) -> Result<Self> {
+        let xyz = XYZ_TO_SRGB.inverse() * DVec3::from(color.to_linear());
+        let total = xyz.element_sum();
+        if total <= 0.0 {
+            return Err(Error::new("a phosphor cannot glow black"));
+        }
+        Self::new(WrittenPhosphor {
+            name: Words(name.into()),
+            description: Words::default(),
+            triad: false,
+            layers: vec![WrittenLayer {
+                chromaticity: Pair([Finite(xyz.x / total), Finite(xyz.y / total)]),
+                share: None,
+                decay: vec![WrittenTerm {
+                    share: 1.0,
+                    lifetime_ms: PLAIN_LIFETIME_MS,
+                }],
+            }],
+        })
+    }
+
     fn new(written: WrittenPhosphor) -> Result<Self> {
         let count = written.layers.len();
         if !(1..=MOST_LAYERS).contains(&count) || (written.triad && count != 3) {
@@ -153,7 +192,7 @@ impl Phosphor {
         time
     }
 
-    /// The preset's name if this is one, and otherwise the whole description.
+    /// Its name if that says it all, and otherwise the whole description.
     pub fn to_ron(&self) -> String {
         let WrittenPhosphor {
             name: Words(name),
@@ -161,7 +200,7 @@ impl Phosphor {
             triad,
             layers,
         } = &self.written;
-        if Self::preset(name).is_ok_and(|preset| preset == *self) {
+        if Self::named(name).is_ok_and(|named| named == *self) {
             return format!("{name:?}");
         }
         let mut text = format!(
@@ -212,8 +251,10 @@ impl WrittenLayer {
                 "a layer's share is above 0 and at most 1, not {share}"
             )));
         }
-        // A colour outside sRGB loses its negative channel, which keeps it as saturated as a display allows.
-        let color = (XYZ_TO_SRGB * DVec3::new(x, y, 1.0 - x - y)).max(DVec3::ZERO);
+        let color = XYZ_TO_SRGB * DVec3::new(x, y, 1.0 - x - y);
+        // A colour outside sRGB is mixed with just enough white to bring it in. That keeps its dominant
+        // wavelength, where dropping the negative channel would turn every green into the same primary.
+        let color = color - color.min_element().min(0.0);
         let is_faint = color.cmplt(DVec3::splat(FAINTEST_CHANNEL));
         let color = DVec3::select(is_faint, DVec3::ZERO, color);
         Ok(color * (share / color.max_element()))
@@ -261,11 +302,11 @@ impl<'de> Deserialize<'de> for Phosphor {
             type Value = Phosphor;
 
             fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str("a phosphor's name or `Phosphor(layers: [...])`")
+                f.write_str("a phosphor's name, a colour or `Phosphor(layers: [...])`")
             }
 
             fn visit_str<E: de::Error>(self, name: &str) -> std::result::Result<Phosphor, E> {
-                Phosphor::preset(name).map_err(|error| E::custom(error.summary()))
+                Phosphor::named(name).map_err(|error| E::custom(error.summary()))
             }
 
             fn visit_map<A: MapAccess<'de>>(

@@ -3,6 +3,7 @@
 use super::named_modes::NAMED_MODES;
 use super::presets::PHOSPHORS;
 use super::{Display, Mode, Phosphor};
+use crate::display_list::Color;
 use crate::error::{Error, Result};
 use crate::notation::{Finite, Keyword, keyword};
 use std::ops::RangeInclusive;
@@ -156,6 +157,14 @@ impl<K: Keyword> SettingValue for K {
 
     fn choices() -> Vec<&'static str> {
         K::ALL.iter().map(|keyword| keyword.variant()).collect()
+    }
+}
+
+impl SettingValue for Color {
+    type Written = Self;
+
+    fn to_ron(&self) -> String {
+        format!("\"{self}\"")
     }
 }
 

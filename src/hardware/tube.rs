@@ -3,6 +3,7 @@
 use super::presets::TUBES;
 use super::setting::{Group, Scope, Setting, SettingValue, settings};
 use super::{Mode, Phosphor};
+use crate::display_list::Color;
 use crate::error::{Error, Result};
 use crate::notation::{
     Bookmark, BuiltIn, Document, Keyword, Quoted, Version, Words, keyword, overruns_a_value,
@@ -60,13 +61,15 @@ keyword! {
 
 settings! {
     Any Main phosphor: Phosphor = Phosphor::preset("ideal")?,
-        "A name from `glowtube list phosphors`, or `Phosphor(layers: [...])`";
+        "A name from `glowtube list phosphors`, a colour, or `Phosphor(layers: [...])`";
     Any Main persistence: f64 = 1.0, [0.01..=1000.0],
         "Multiplies every decay time; 1 is the truth";
     Any Main intensity: f64 = 1.0, [0.0..=100.0],
         "Multiplies the beam current";
     Any Beam exposure: f64 = 1.0, [0.01..=100.0],
         "Multiplies the light on its way to the tone curve; left out of PFM";
+    Any Glass white_balance: f64 = 6500.0, [2500.0..=12000.0],
+        "The light that the camera takes for white, in kelvins; lower is bluer; left out of PFM";
     Any Beam gamma: f64 = 2.2, [1.0..=3.0],
         "The gun's exponent from signal to current";
     Any Beam spot: f64 = 0.001, [0.0002..=0.02],
@@ -99,6 +102,8 @@ settings! {
         "The picture's size over the face's; above 1 is overscan";
     Any Glass ambient: f64 = 0.0, [0.0..=0.1],
         "Room light given back by the unlit face; left out of PFM";
+    Any Glass ambient_color: Color = Color([0xee, 0xfa, 0xff]),
+        "The colour of the unlit face";
     Any Glass graticule: Graticule = Graticule::None,
         "A lit scale in front of the screen; left out of PFM";
 
@@ -181,13 +186,7 @@ impl Tube {
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
         let key = Setting::named(key)?.key;
         let value = value.trim();
-        // A modeline can end with a quoted flag, or in a log with its line rate in brackets.
-        let is_modeline = key == "mode"
-            && value.contains(char::is_whitespace)
-            && ron::from_str::<String>(value).is_err();
-        let is_ron = value.parse::<f64>().is_ok()
-            || value.parse::<bool>().is_ok()
-            || value.ends_with(['"', ')']) && !is_modeline;
+        let is_ron = is_ron(key, value);
         if is_ron && overruns_a_value(value) {
             let error = Error::new(format!("expected one value, found `{value}`"));
             return Err(error.help("change one setting at a time").context(key));
@@ -226,6 +225,20 @@ impl Tube {
             }
         }
         text + ")\n"
+    }
+}
+
+/// Whether a `value` that was typed for `key` is RON as it stands, or is text that lacks its quotes.
+fn is_ron(key: &str, value: &str) -> bool {
+    let is_plain = value.parse::<f64>().is_ok() || value.parse::<bool>().is_ok();
+    if is_plain || ron::from_str::<String>(value).is_ok() {
+        return true;
+    }
+    match key {
+        // A modeline can end with a quoted flag, or in a log with its line rate in brackets.
+        "mode" => value.ends_with(['"', ')']) && !value.contains(char::is_whitespace),
+        "phosphor" if value.ends_with(')') => Color::parse(value).is_err(),
+        _ => value.ends_with('"'),
     }
 }
 
@@ -296,6 +309,39 @@ mod tests {
         let tube = read(&format!("Tube(base: \"SCOPE\", phosphor: {phosphor})")).unwrap();
         assert_eq!(tube.phosphor.layers[0].color, [0.0, 1.0, 0.0]);
         assert_eq!(read(&tube.to_ron()).unwrap(), tube);
+    }
+
+    #[test]
+    fn a_phosphor_can_be_a_plain_colour() {
+        for (name, green) in [
+            ("lime", 1.0),
+            ("#ff8000", 0.2159),
+            ("rgb(128 64 0)", 0.2375),
+        ] {
+            let mut tube = Tube::preset("scope").unwrap();
+            tube.set("phosphor", name).unwrap();
+            let color = tube.phosphor.layers[0].color;
+            assert!(
+                (color[1] - green).abs() < 1e-3 && color[2] == 0.0,
+                "{color:?}"
+            );
+            assert_eq!(read(&tube.to_ron()).unwrap(), tube);
+        }
+        for (name, fault) in [
+            ("black", "cannot glow"),
+            ("P311", "`P31`"),
+            ("bad", "unknown"),
+        ] {
+            let refusal = Tube::preset("scope").unwrap().set("phosphor", name);
+            assert!(refusal.unwrap_err().summary().contains(fault), "{name}");
+        }
+    }
+
+    #[test]
+    fn a_green_outside_srgb_keeps_its_lean_towards_blue() {
+        let [red, green, blue] = Phosphor::preset("P1").unwrap().layers[0].color;
+        assert_eq!([red, green], [0.0, 1.0]);
+        assert!((0.15..0.35).contains(&blue), "{blue}");
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! Everything that a key or a control can ask for.
 
-use crate::display_list::LineAlgorithm;
+use crate::display_list::{Color, LineAlgorithm};
 use crate::geometry::Point;
 use crate::hardware::Display;
 use crate::monitor::Shutter;
@@ -65,6 +65,7 @@ pub struct Knob {
 pub enum Value {
     Number(f64),
     Word(&'static str),
+    Color(Color),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -141,6 +141,7 @@ pub fn set_knob(sides: &mut Sides, knob: Knob, value: Value) -> Result<()> {
     let text = match value {
         Value::Number(number) => number.to_string(),
         Value::Word(word) => word.into(),
+        Value::Color(color) => color.to_string(),
     };
     sides.tube_mut(knob.side).set(knob.key, &text)
 }

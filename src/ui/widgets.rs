@@ -1,6 +1,7 @@
 //! egui's widgets as the controls use them.
 
 use super::theme::{self, AMBER, ICON_SIZE, MUTED, RAIL, ROW, TEXT};
+use crate::display_list::Color;
 use crate::player::{Chord, Command};
 use egui::text::{LayoutJob, TextFormat};
 use egui::{
@@ -289,4 +290,12 @@ pub fn plate(
     // With a clip of their own, the contents are a mesh of their own, and the ground is not drawn again.
     inner.set_clip_rect(area.shrink(1.0));
     add(&mut inner);
+}
+
+/// A swatch that opens a picker. It gives the new colour, if one has been picked.
+pub fn color(ui: &mut Ui, name: &str, old: Color) -> Option<Color> {
+    let mut color = old;
+    ui.color_edit_button_srgb(&mut color.0)
+        .named(WidgetType::ColorButton, name);
+    (color != old).then_some(color)
 }

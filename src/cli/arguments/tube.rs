@@ -16,8 +16,8 @@ use std::path::PathBuf;
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Tube")]
 pub struct Settings {
-    /// Another phosphor, such as P7
-    #[arg(long, value_name = "NAME")]
+    /// Another phosphor, such as P7, or a colour to glow in
+    #[arg(long, value_name = "NAME|COLOR")]
     phosphor: Option<String>,
     /// The frame buffer and its timing: a name from `list modes`, or an X11 modeline
     #[arg(long, value_name = "NAME|MODELINE")]

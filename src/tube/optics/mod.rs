@@ -7,6 +7,7 @@
 //! |---|---|
 //! | [`glass`], [`halation`] | The light that is scattered: a close glow, and a ring |
 //! | [`mask`] | The shadow mask's pattern |
+//! | [`palette`] | The phosphors' colours, as the camera sees them |
 //! | [`tone`], [`tone_table`] | Linear light to 8-bit sRGB; the same as a table, for a phosphor of one colour |
 //! | [`compose`] | Puts those together with the direct light and the outline, a tile at a time |
 //! | [`graticule`] | The lit scale that is drawn over the result |
@@ -18,6 +19,7 @@ mod glass;
 mod graticule;
 mod halation;
 mod mask;
+mod palette;
 mod tone;
 mod tone_table;
 

@@ -2,6 +2,7 @@
 
 use super::plain::PlainFace;
 use super::{develop, each_pixel, exposed, farthest, measure};
+use crate::display_list::Color;
 use crate::hardware::{Graticule, Mask, Tube};
 use crate::testing::at_each_simd_level;
 use crate::units::Resolution;
@@ -9,7 +10,7 @@ use crate::units::Resolution;
 /// Large enough to have tiles that hold nothing but smooth glow. Neither side is whole tiles or bands.
 const SIZE: Resolution = Resolution::new(1001, 750);
 /// The colour of room light.
-const ROOM: [f64; 3] = [0.9, 1.0, 1.05];
+const ROOM: [f64; 3] = [0.9115, 1.0191, 1.0661];
 /// Bayer's thresholds, by row and then column.
 const DITHER: [[f64; 2]; 2] = [[0.125, 0.625], [0.875, 0.375]];
 
@@ -40,6 +41,8 @@ fn pixels_are_within_a_level_of_the_tone_curve_of_the_light() {
         let tube = Tube {
             mask: Mask::None,
             graticule: Graticule::None,
+            white_balance: 6500.0,
+            ambient_color: Color([0xee, 0xfa, 0xff]),
             ..Tube::preset(name).unwrap()
         };
         let face = PlainFace::new(&tube, SIZE);

@@ -1,5 +1,6 @@
 //! A control for each row of the table of settings, chosen by what the row can hold.
 
+use crate::display_list::Color;
 use crate::hardware::{Group, Mode, Phosphor, SETTINGS, Setting};
 use crate::player::{Command, Knob, Value};
 use crate::selection::Side;
@@ -64,6 +65,7 @@ impl Row {
             match (&range, self.value.parse::<bool>()) {
                 (Some(range), _) => self.number(ui, console, range.clone()),
                 (None, Ok(is_on)) => self.switch(ui, console, is_on),
+                (None, Err(_)) if (self.setting.names)().is_empty() => self.color(ui, console),
                 (None, Err(_)) => self.list(ui, console),
             }
         });
@@ -138,6 +140,13 @@ impl Row {
             .named(WidgetType::Checkbox, &self.label);
         if response.changed() {
             self.choose(console, if is_on { "true" } else { "false" });
+        }
+    }
+
+    fn color(&self, ui: &mut Ui, console: &mut Console<'_>) {
+        let old = Color::parse(self.value.trim_matches('"')).unwrap_or(Color::WHITE);
+        if let Some(color) = widgets::color(ui, &self.label, old) {
+            console.send(Command::Set(self.knob, Value::Color(color)));
         }
     }
 

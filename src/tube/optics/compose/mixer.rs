@@ -1,6 +1,7 @@
 //! From the light of each phosphor layer to red, green and blue.
 
 use crate::simd::Floats;
+use crate::tube::optics::palette::Palette;
 use fearless_simd::prelude::*;
 
 pub struct Mixer<const LAYERS: usize> {
@@ -13,14 +14,14 @@ pub struct Mixer<const LAYERS: usize> {
 }
 
 impl<const LAYERS: usize> Mixer<LAYERS> {
-    /// `exposure` multiplies the layers' `colors`, and `ambient` is added to them.
+    /// `exposure` multiplies the layers' colours.
     #[inline(always)]
-    pub fn new(colors: &[[f32; 3]], exposure: f32, ambient: [f32; 3]) -> Self {
+    pub fn new(palette: &Palette, exposure: f32) -> Self {
         let colors: [[f32; 3]; LAYERS] =
-            std::array::from_fn(|layer| colors[layer].map(|share| share * exposure));
+            std::array::from_fn(|layer| palette.layers[layer].map(|share| share * exposure));
         Self {
             colors,
-            ambient,
+            ambient: palette.ambient,
             per_brightest: colors.map(|[red, green, blue]| 1.0 / red.max(green).max(blue)),
             has_pure_ends: matches!(colors[..], [[_, 0.0, 0.0], _, [0.0, 0.0, _]]),
         }

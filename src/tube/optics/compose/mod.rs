@@ -17,6 +17,7 @@ mod smooth_glow;
 
 use super::canvas::{Canvas, PixelFormat};
 use super::mask::MaskPattern;
+use super::palette::Palette;
 use super::tone_table::ToneTable;
 use crate::hardware::Tube;
 use crate::simd::{Aligned, LANES, Lanes, level};
@@ -30,20 +31,15 @@ use fearless_simd_macros::simd;
 use mixer::Mixer;
 use smooth_glow::SmoothGlow;
 
-/// The colour of room light after two passes through tinted glass.
-const ROOM: [f32; 3] = [0.9, 1.0, 1.05];
-
 /// All that composing needs to know of a tube, worked out once.
 pub struct Composer {
     pub face: Face,
     pub exposure: f32,
-    /// Linear sRGB of each phosphor layer.
-    colors: Vec<[f32; 3]>,
+    shown: Palette,
+    measured: Palette,
     mask: Option<MaskPattern>,
     /// The share of light that the glass does not scatter.
     direct: f32,
-    /// The room light that the unlit face gives back.
-    ambient: [f32; 3],
     /// For a phosphor of one layer.
     table: Option<ToneTable>,
     /// For each tile of each band.
@@ -71,20 +67,19 @@ struct TilePlace {
 
 impl Composer {
     pub fn new(tube: &Tube, face: Face) -> Self {
-        let ambient = ROOM.map(|share| share * tube.ambient as f32);
-        let layers = &tube.phosphor.layers[..];
-        let table = match layers {
-            [only] => Some(ToneTable::new(only.color, ambient)),
+        let shown = Palette::shown(tube);
+        let table = match shown.layers[..] {
+            [only] => Some(ToneTable::new(only, shown.ambient)),
             _ => None,
         };
         let bands = 0..face.size.height.div_ceil(BAND);
         Self {
             face,
             exposure: tube.exposure as f32,
-            colors: layers.iter().map(|layer| layer.color).collect(),
+            shown,
+            measured: Palette::measured(tube),
             mask: MaskPattern::new(tube, &face),
             direct: (1.0 - tube.glow - tube.halation) as f32,
-            ambient,
             table,
             outlines: bands.map(|band| face.outlines(band)).collect(),
         }
@@ -92,7 +87,7 @@ impl Composer {
 
     /// Writes the pixels of `band` to `canvas`, which starts at the band's first row.
     pub fn compose<P: PixelFormat>(&self, band: Band<'_>, canvas: Canvas<'_, P>) {
-        dispatch!(level(), simd => match self.colors.len() {
+        dispatch!(level(), simd => match self.shown.layers.len() {
             1 => compose_band::<_, P, 1>(simd, self, band, canvas),
             2 => compose_band::<_, P, 2>(simd, self, band, canvas),
             _ => compose_band::<_, P, 3>(simd, self, band, canvas),
@@ -165,9 +160,9 @@ impl<'a, S: Simd, const LAYERS: usize> Paths<'a, S, LAYERS> {
     ) -> Self {
         let width = scattered.len() / (CELL_ROWS * LAYERS);
         let mixer = if P::FOR_DISPLAY {
-            Mixer::new(&composer.colors, composer.exposure, composer.ambient)
+            Mixer::new(&composer.shown, composer.exposure)
         } else {
-            Mixer::new(&composer.colors, 1.0, [0.0; 3])
+            Mixer::new(&composer.measured, 1.0)
         };
         Self {
             composer,
