@@ -148,6 +148,8 @@ settings! {
         "Their damping ratio; below 1 they overshoot";
     Vector Deflection slew: f64 = 0.0, [0.0..=1000.0],
         "Their top speed in picture heights a millisecond; 0 is unlimited";
+    Vector Beam tail: f64 = 0.0, [0.0..=0.5],
+        "The share of the beam in a skirt 2.5 times as wide as the spot";
     Vector Beam overdrive: f64 = 0.0, [0.0..=2.0],
         "The spot's growth above intensity 1, as a share of its width at intensity 2";
     Vector Drawing hatch: f64 = 0.0125, [0.001..=0.2],

@@ -68,9 +68,19 @@ pub fn gaussian(variance: f64, reach: f64) -> Vec<f32> {
         .collect()
 }
 
+/// The width of a vector spot's tail, over that of its core.
+pub const TAIL_WIDTH: f64 = 2.5;
+
+/// The shares of the light that leave from the spot's core, and from its tail. The glass scatters the rest.
+pub fn core_and_tail(tube: &Tube) -> (f64, f64) {
+    let unscattered = 1.0 - tube.glow - tube.halation;
+    (unscattered * (1.0 - tube.tail), unscattered * tube.tail)
+}
+
 /// The light at the centre of a long line, for unit energy on each picture height of it.
 pub fn line_peak(tube: &Tube) -> f64 {
-    let direct = (1.0 - tube.glow - tube.halation) / tube.spot;
+    let (core, tail) = core_and_tail(tube);
+    let direct = (core + tail / TAIL_WIDTH) / tube.spot;
     let glow = tube.glow / tube.spot.hypot(tube.glow_radius);
     (direct + glow) / TAU.sqrt()
 }

@@ -1,4 +1,6 @@
 //! Light that does not leave where it was made: a close glow, and the ring of halation.
+//!
+//! A vector spot's tail is as smooth as the glow, so it too is made here, at a sixteenth of the cost.
 
 use super::halation::Halo;
 use crate::hardware::Tube;
@@ -6,7 +8,7 @@ use crate::simd::{ADD, Aligned, LANES, SET, level, weighted_sum};
 use crate::tube::coarse_light::{self, CELL, CELL_ROWS, Cells};
 use crate::tube::emission::Emission;
 use crate::tube::face::Face;
-use crate::tube::spot::gaussian;
+use crate::tube::spot::{self, gaussian};
 use crate::tube::tiling::BAND;
 use crate::units::Resolution;
 use fearless_simd::{Simd, dispatch};
@@ -20,14 +22,42 @@ const LEAST_GLOW_VARIANCE: f64 = 0.2;
 /// The glow is followed out to this many standard deviations.
 const GLOW_REACH: f64 = 3.5;
 
+/// A share of the light, spread by a Gaussian.
+struct Veil {
+    /// Its weights down the columns, which carry its share.
+    down: Vec<f32>,
+    /// Its weights along the rows.
+    along: Vec<f32>,
+}
+
+impl Veil {
+    /// The glow and the tail, as far as `tube` has them.
+    fn all(tube: &Tube, cells_per_height: f64) -> Vec<Self> {
+        let (_, tail) = spot::core_and_tail(tube);
+        let tail_radius = spot::TAIL_WIDTH * tube.spot / tube.focus;
+        let mut veils = Vec::new();
+        for (share, radius) in [(tube.glow, tube.glow_radius), (tail, tail_radius)] {
+            if share > 0.0 {
+                veils.push(Self::new(share, radius * cells_per_height));
+            }
+        }
+        veils
+    }
+
+    /// `sigma` is in cells.
+    fn new(share: f64, sigma: f64) -> Self {
+        let variance = (sigma * sigma - RESAMPLING_VARIANCE).max(LEAST_GLOW_VARIANCE);
+        let along = gaussian(variance, GLOW_REACH);
+        let down = along.iter().map(|weight| weight * share as f32).collect();
+        Self { down, along }
+    }
+}
+
 pub struct Glass {
     /// In cells.
     size: Resolution,
     layers: usize,
-    /// The glow's weights down the columns, which carry its share of the light.
-    glow_down: Vec<f32>,
-    /// Its weights along the rows.
-    glow_along: Vec<f32>,
+    veils: Vec<Veil>,
     /// The light that is scattered, laid out as [`Cells`].
     source: Aligned,
     /// One for each layer, or none if the glass is perfectly clear.
@@ -39,19 +69,13 @@ impl Glass {
         let cells_per_height = face.scale / CELL as f64;
         let size = coarse_light::covering(face.size);
         let layers = tube.phosphor.layers.len();
-        let variance = (tube.glow_radius * cells_per_height).powi(2) - RESAMPLING_VARIANCE;
-        let glow = gaussian(variance.max(LEAST_GLOW_VARIANCE), GLOW_REACH);
-        let scatters = tube.glow + tube.halation > 0.0;
+        let scatters = tube.glow + tube.halation + tube.tail > 0.0;
         let scattered_layers = if scatters { layers } else { 0 };
         let halo = |_| Halo::new(size, tube.halation_radius * cells_per_height, tube.halation);
         Self {
             size,
             layers,
-            glow_down: glow
-                .iter()
-                .map(|weight| weight * tube.glow as f32)
-                .collect(),
-            glow_along: glow,
+            veils: Veil::all(tube, cells_per_height),
             source: Aligned::zeroed(size.pixels() * scattered_layers),
             halos: (0..scattered_layers).map(halo).collect(),
         }
@@ -86,7 +110,8 @@ impl Glass {
     /// The [`CELL_ROWS`] rows of scattered light and `flood` round `band`, laid out as [`Cells`] somewhere in `space`.
     pub fn scattered<'a>(&self, band: usize, flood: f32, space: &'a mut Aligned) -> &'a [f32] {
         let length = CELL_ROWS * self.layers * self.size.width;
-        let margin = self.glow_along.len().next_multiple_of(LANES);
+        let widest = self.veils.iter().map(|veil| veil.along.len()).max();
+        let margin = widest.unwrap_or(0).next_multiple_of(LANES);
         let space = space.first(length + self.size.width + 2 * margin);
         let (cells, row) = space.split_at_mut(length);
         if self.halos.is_empty() {
@@ -110,22 +135,24 @@ fn cap<S: Simd>(_: S, cells: &mut [f32], limit: f32) {
     }
 }
 
-/// Sets `cells` to the glow and the halo from row `first` on. `row` is working space, with a margin on each side.
+/// Sets `cells` to the halo and the veils from row `first` on. `row` is working space, with a margin on each side.
 #[simd]
 fn scatter<S: Simd>(simd: S, glass: &Glass, first: usize, cells: &mut [f32], row: &mut [f32]) {
     let Resolution { width, height } = glass.size;
-    let radius = glass.glow_along.len() / 2;
     let stride = glass.layers * width;
     let margin = (row.len() - width) / 2;
     row.fill(0.0);
     for (y, cells) in (first..height).zip(cells.chunks_mut(stride)) {
-        let rows = y.saturating_sub(radius)..(y + radius + 1).min(height);
-        let weights = &glass.glow_down[rows.start + radius - y..][..rows.len()];
         for (layer, (cells, halo)) in cells.chunks_mut(width).zip(&glass.halos).enumerate() {
-            let source = &glass.source[rows.start * stride + layer * width..];
-            weighted_sum::<S, SET>(simd, source, stride, weights, &mut row[margin..][..width]);
             halo.row(y, cells);
-            weighted_sum::<S, ADD>(simd, &row[margin - radius..], 1, &glass.glow_along, cells);
+            for veil in &glass.veils {
+                let radius = veil.along.len() / 2;
+                let rows = y.saturating_sub(radius)..(y + radius + 1).min(height);
+                let weights = &veil.down[rows.start + radius - y..][..rows.len()];
+                let source = &glass.source[rows.start * stride + layer * width..];
+                weighted_sum::<S, SET>(simd, source, stride, weights, &mut row[margin..][..width]);
+                weighted_sum::<S, ADD>(simd, &row[margin - radius..], 1, &veil.along, cells);
+            }
         }
     }
 }

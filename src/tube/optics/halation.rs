@@ -1,4 +1,4 @@
-//! Halation: the ring of light that the front of the glass reflects.
+//! Halation: the ring of light that the front of the glass reflects, and the haze inside it.
 //!
 //! It is broad, so it is worked out in blocks of cells, and interpolated back.
 
@@ -11,6 +11,11 @@ use fearless_simd_macros::simd;
 const REFRACTIVE_INDEX: f64 = 1.52;
 /// The halo is followed out to this many times the ring's radius.
 const HALO_REACH: f64 = 2.2;
+/// The share of the halo that is haze, scattered on the way. It is the least that makes the glow beside a
+/// line fall steadily, so a dot keeps its ring.
+const HAZE_SHARE: f64 = 0.3;
+/// The haze falls by a factor of e over this share of the ring's radius.
+const HAZE_LENGTH: f64 = 0.3;
 /// The ring's radius is about this many blocks.
 const BLOCKS_IN_RING: f64 = 3.0;
 
@@ -167,7 +172,7 @@ fn interpolate_along(blocks: &[f32], step: usize, cells: &mut [f32]) {
 ///
 /// A ray at angle θ lands 2t·tan θ away. A matt source gives those landings the density cos⁴θ, times
 /// the Fresnel reflectance, which jumps from a few percent to all at the critical angle.
-fn density(radius: f64) -> f64 {
+fn ring_density(radius: f64) -> f64 {
     let tangent = radius / (REFRACTIVE_INDEX.powi(2) - 1.0).sqrt();
     let cosine = 1.0 / tangent.hypot(1.0);
     let sine_outside = REFRACTIVE_INDEX * tangent * cosine;
@@ -176,12 +181,26 @@ fn density(radius: f64) -> f64 {
     let reflected = |a: f64, b: f64| ((a - b) / (a + b)).powi(2) / 2.0;
     let reflectance = reflected(REFRACTIVE_INDEX * cosine, cosine_outside)
         + reflected(cosine, REFRACTIVE_INDEX * cosine_outside);
-    let fade = (1.0 - (radius / HALO_REACH).powi(4)).max(0.0);
-    reflectance * cosine.powi(4) * fade
+    reflectance * cosine.powi(4)
+}
+
+fn haze_density(radius: f64) -> f64 {
+    (-radius / HAZE_LENGTH).exp()
 }
 
 /// The halo from its middle row out. `ring` is in blocks, and the whole square sums to `share`.
 fn kernel(ring: f64, share: f64) -> Vec<Vec<f32>> {
+    let mut rows = sampled(ring_density, ring, share * (1.0 - HAZE_SHARE));
+    let haze = sampled(haze_density, ring, share * HAZE_SHARE);
+    for (weight, haze) in rows.iter_mut().flatten().zip(haze.iter().flatten()) {
+        *weight += haze;
+    }
+    rows
+}
+
+/// The same for one `density`, which is faded out at the halo's reach.
+fn sampled(density: fn(f64) -> f64, ring: f64, share: f64) -> Vec<Vec<f32>> {
+    let density = |radius: f64| density(radius) * (1.0 - (radius / HALO_REACH).powi(4)).max(0.0);
     let radius = (ring * HALO_REACH).ceil() as i32;
     // The ring has a hard edge, so each block is sampled five times each way.
     let samples = |at: i32| (-2..=2).map(move |fifth| f64::from(at) + f64::from(fifth) / 5.0);

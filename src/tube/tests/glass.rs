@@ -36,8 +36,16 @@ fn halo(distance: f64, ring: f64) -> f64 {
     let incidence = distance.atan2(there_and_back).max(1e-6);
     // Lambert's cosine at the source and at the landing, over the square of the path.
     let irradiance = (incidence.cos() / distance.hypot(there_and_back)).powi(2);
-    let fade = (1.0 - (distance / (HALO_END * ring)).powi(4)).max(0.0);
-    irradiance * reflectance(incidence) * fade
+    irradiance * reflectance(incidence) * fade(distance / ring)
+}
+
+fn fade(rings: f64) -> f64 {
+    (1.0 - (rings / HALO_END).powi(4)).max(0.0)
+}
+
+/// The haze inside the halo, up to a factor.
+fn haze(rings: f64) -> f64 {
+    (-rings / 0.3).exp() * fade(rings)
 }
 
 /// The share of a pixel's light that is scattered to the one `right` and `down` from it.
@@ -54,12 +62,16 @@ fn taps(face: &PlainFace) -> Vec<Tap> {
     let square = || (-reach..=reach).flat_map(|y| (-reach..=reach).map(move |x| (x, y)));
     let halo_at = |x: i32, y: i32| halo(f64::from(x).hypot(y.into()), ring);
     let whole_halo: f64 = square().map(|(x, y)| halo_at(x, y)).sum();
+    let haze_at = |x: i32, y: i32| haze(f64::from(x).hypot(y.into()) / ring);
+    let whole_haze: f64 = square().map(|(x, y)| haze_at(x, y)).sum();
     let tap = |(right, down): (i32, i32)| {
         let glow = gaussian(right.into(), glow_variance) * gaussian(down.into(), glow_variance);
+        let halo =
+            0.7 * halo_at(right, down) / whole_halo + 0.3 * haze_at(right, down) / whole_haze;
         Tap {
             right,
             down,
-            share: GLOW * glow + HALATION * halo_at(right, down) / whole_halo,
+            share: GLOW * glow + HALATION * halo,
         }
     };
     square().map(tap).collect()

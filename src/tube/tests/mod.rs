@@ -22,6 +22,7 @@ fn bare(name: &str) -> Tube {
     Tube {
         glow: 0.0,
         halation: 0.0,
+        tail: 0.0,
         mask: Mask::None,
         persistence: 1e-4,
         ..Tube::preset(name).unwrap()

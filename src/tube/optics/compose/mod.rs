@@ -24,6 +24,7 @@ use crate::simd::{Aligned, LANES, Lanes, level};
 use crate::tube::coarse_light::CELL_ROWS;
 use crate::tube::emission::Emission;
 use crate::tube::face::{Face, Outline};
+use crate::tube::spot::core_and_tail;
 use crate::tube::tiling::{BAND, TILES, Tile};
 use cell_rows::{BandCells, CellRows, TileCells};
 use fearless_simd::{dispatch, prelude::*};
@@ -79,7 +80,7 @@ impl Composer {
             shown,
             measured: Palette::measured(tube),
             mask: MaskPattern::new(tube, &face),
-            direct: (1.0 - tube.glow - tube.halation) as f32,
+            direct: core_and_tail(tube).0 as f32,
             table,
             outlines: bands.map(|band| face.outlines(band)).collect(),
         }
