@@ -20,6 +20,11 @@ impl Seconds {
             .unwrap_or(estimate)
     }
 
+    /// The time since the last whole `period`, if there is one.
+    pub(crate) fn within(self, period: Option<Self>) -> Self {
+        period.map_or(self, |period| Self(self.0 % period.0))
+    }
+
     pub(crate) fn min(self, other: Self) -> Self {
         Self(self.0.min(other.0))
     }
@@ -83,6 +88,10 @@ pub struct Interval {
 impl Interval {
     pub fn new(start: Seconds, end: Seconds) -> Self {
         Self { start, end }
+    }
+
+    pub fn middle(self) -> Seconds {
+        self.start + self.length() * 0.5
     }
 
     pub fn length(self) -> Seconds {

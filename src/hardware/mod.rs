@@ -2,6 +2,7 @@
 
 mod mode;
 mod modeline;
+mod motion;
 mod named_modes;
 mod phosphor;
 mod presets;
@@ -9,8 +10,9 @@ mod setting;
 mod tube;
 
 pub use mode::{DescribedMode, LARGEST_FRAME_BUFFER, Mode, StruckPixel};
+pub use motion::Motion;
 pub use phosphor::{Layer, MOST_LAYERS, Phosphor, Term};
-#[cfg(feature = "window")]
+#[cfg(any(test, feature = "window"))]
 pub use setting::Group;
 pub use setting::Setting;
 pub use tube::SETTINGS;

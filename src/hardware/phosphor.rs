@@ -113,7 +113,10 @@ impl Phosphor {
         match Color::parse(name) {
             Ok(color) if !is_bare_hex => Self::of_color(name, color),
             Err(error) if name.contains(['#', '(']) => Err(error),
-            _ => Err(unknown),
+            _ => Err(Error::new(format!(
+                "{}; or give a colour, such as `orange` or `#33ff66`",
+                unknown.summary()
+            ))),
         }
     }
 
@@ -190,6 +193,16 @@ impl Phosphor {
             time = time * GROWTH;
         }
         time
+    }
+
+    /// The light just after one strike, over the mean of strikes `period` apart, for the layer that flashes least.
+    pub fn flash(&self, period: Seconds) -> f64 {
+        let of_term = |term: &Term| term.share * (period / term.lifetime);
+        let of_layer = |layer: &Layer| layer.terms.iter().map(of_term).sum::<f64>();
+        self.layers
+            .iter()
+            .map(of_layer)
+            .fold(f64::INFINITY, f64::min)
     }
 
     /// Its name if that says it all, and otherwise the whole description.

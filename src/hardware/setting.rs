@@ -1,11 +1,12 @@
 //! One table of settings gives a tube its fields, its file format, its range checks and its manual.
 
+use super::motion::{Amount, Formula};
 use super::named_modes::NAMED_MODES;
 use super::presets::PHOSPHORS;
-use super::{Display, Mode, Phosphor};
+use super::{Display, Mode, Motion, Phosphor};
 use crate::display_list::Color;
 use crate::error::{Error, Result};
-use crate::notation::{Finite, Keyword, keyword};
+use crate::notation::{Keyword, keyword};
 use std::ops::RangeInclusive;
 
 /// The displays on which a setting has an effect.
@@ -39,6 +40,8 @@ keyword! {
         Drawing = "Vector drawing",
         Deflection = "Deflection amplifiers",
         Storage = "Storage tube",
+        Faults = "Faults",
+        Cabinet = "Cabinet",
     }
 }
 
@@ -77,13 +80,22 @@ impl Setting {
     }
 
     /// Refuses the setting on a display that lacks it, and a `number` outside its range.
-    pub fn admit(&self, number: Option<f64>, display: Display) -> Result<()> {
+    /// A `formula` is held within the range instead, and comes back as a motion.
+    pub fn admit(
+        &self,
+        number: Option<f64>,
+        formula: Option<&Formula>,
+        display: Display,
+    ) -> Result<Option<Motion>> {
         let key = self.key;
         if !self.scope.covers(display) {
             return Err(Error::new(format!(
                 "a {} tube has no `{key}`",
                 display.name()
             )));
+        }
+        if let Some(formula) = formula {
+            return Motion::new(self, formula).map(Some);
         }
         if let Some(number) = number
             && let Some(range) = &self.range
@@ -94,7 +106,7 @@ impl Setting {
                 "`{key}` is {number}, but valid values are {valid}"
             )));
         }
-        Ok(())
+        Ok(None)
     }
 }
 
@@ -104,6 +116,11 @@ pub trait SettingValue: Clone {
     type Written: Into<Self>;
 
     fn to_ron(&self) -> String;
+
+    /// The expression in `t` that was written, if one was.
+    fn formula(_written: &Self::Written) -> Option<&Formula> {
+        None
+    }
 
     fn number(&self) -> Option<f64> {
         None
@@ -118,14 +135,15 @@ pub trait SettingValue: Clone {
     }
 }
 
-impl From<Finite> for f64 {
-    fn from(value: Finite) -> Self {
-        value.0
-    }
-}
-
 impl SettingValue for f64 {
-    type Written = Finite;
+    type Written = Amount;
+
+    fn formula(written: &Amount) -> Option<&Formula> {
+        match written {
+            Amount::Fixed(_) => None,
+            Amount::Moving(formula) => Some(formula),
+        }
+    }
 
     fn to_ron(&self) -> String {
         self.to_string()
@@ -205,6 +223,8 @@ macro_rules! settings {
             pub(crate) name: String,
             pub(crate) description: String,
             pub(crate) display: Display,
+            /// The settings that follow the time. Their fields hold their values at time 0.
+            pub(crate) motions: Vec<Motion>,
             $(#[doc = $meaning] pub(crate) $key: $type,)+
         }
 
@@ -237,13 +257,17 @@ macro_rules! settings {
                     name: "custom".into(),
                     description: String::new(),
                     display,
+                    motions: Vec::new(),
                     $($key: $default,)+
                 })
             }
 
             /// The value of each of `SETTINGS`, as RON.
             pub(crate) fn values(&self) -> Vec<String> {
-                vec![$(SettingValue::to_ron(&self.$key)),+]
+                vec![$(match self.motion(stringify!($key)) {
+                    Some(motion) => motion.to_ron(),
+                    None => SettingValue::to_ron(&self.$key),
+                }),+]
             }
         }
 
@@ -253,10 +277,11 @@ macro_rules! settings {
                 $(if let Some(written) = &self.$key {
                     let key = stringify!($key);
                     let value: $type = Clone::clone(written).into();
-                    Setting::named(key)?
-                        .admit(value.number(), tube.display)
+                    let motion = Setting::named(key)?
+                        .admit(value.number(), <$type>::formula(written), tube.display)
                         .map_err(|error| place(error, key))?;
                     tube.$key = value;
+                    tube.set_motion(key, motion);
                 })+
                 Ok(())
             }

@@ -2,7 +2,7 @@
 
 use super::presets::TUBES;
 use super::setting::{Group, Scope, Setting, SettingValue, settings};
-use super::{Mode, Phosphor};
+use super::{Mode, Motion, Phosphor};
 use crate::display_list::Color;
 use crate::error::{Error, Result};
 use crate::notation::{
@@ -70,6 +70,8 @@ settings! {
         "Multiplies the light on its way to the tone curve; left out of PFM";
     Any Glass white_balance: f64 = 6500.0, [2500.0..=12000.0],
         "The light that the camera takes for white, in kelvins; lower is bluer; left out of PFM";
+    Any Glass burnout: f64 = 1.8, [0.3..=10.0],
+        "The exposed light at which a colour starts to turn white; left out of PFM";
     Any Beam gamma: f64 = 2.2, [1.0..=3.0],
         "The gun's exponent from signal to current";
     Any Beam spot: f64 = 0.001, [0.0002..=0.02],
@@ -78,10 +80,12 @@ settings! {
         "Divides the spot's width";
     Any Mask mask: Mask = Mask::None,
         "The shadow mask; only a three-gun phosphor has one";
-    Any Mask triads: f64 = 360.0, [50.0..=1200.0],
-        "Mask triads across one picture height";
+    Any Mask pitch_mm: f64 = 0.6, [0.1..=5.0],
+        "From one phosphor to the nearest of its colour, as data sheets give it; setting it makes `triads` 0";
+    Any Mask triads: f64 = 360.0, [0.0..=1200.0],
+        "Mask triads across one picture height; 0 leaves that to `pitch_mm` and `height_mm`";
     Any Mask mask_depth: f64 = 0.5, [0.0..=1.0],
-        "How dark the gaps in the mask are";
+        "How dark the gaps in the mask are, until a zoom shows them black";
     Any Beam convergence: f64 = 0.0, [0.0..=0.005],
         "How far red lands to the left of green, and blue to the right";
     Any Main glow: f64 = 0.0, [0.0..=0.6],
@@ -92,6 +96,8 @@ settings! {
         "The share of light reflected inside the glass into a ring";
     Any Glass halation_radius: f64 = 0.05, [0.02..=0.15],
         "The ring's radius: 1.75 times the thickness of the glass";
+    Any Face height_mm: f64 = 220.0, [20.0..=1000.0],
+        "The picture's real height, which sizes the mask, its damper wires and the phosphor's grain";
     Any Face aspect: f64 = 0.0, [0.0..=4.0],
         "The face's width over its height; 0 takes the picture's own shape";
     Any Main curvature: f64 = 0.0, [0.0..=0.12],
@@ -104,8 +110,48 @@ settings! {
         "Room light given back by the unlit face; left out of PFM";
     Any Glass ambient_color: Color = Color([0xee, 0xfa, 0xff]),
         "The colour of the unlit face";
+    Any Glass speckle: f64 = 0.0, [0.0..=1.0],
+        "A photograph's fixed grain; left out of PFM";
     Any Glass graticule: Graticule = Graticule::None,
-        "A lit scale in front of the screen; left out of PFM";
+        "A scale that is etched in the glass; left out of PFM";
+    Any Glass graticule_light: f64 = 0.25, [0.0..=1.0],
+        "How brightly its lamps light it; with 0 it is dark";
+    Any Faults corner_focus: f64 = 0.0, [0.0..=1.0],
+        "How much wider the spot is in the corners, as a share of its width";
+    Any Faults corner_convergence: f64 = 0.0, [0.0..=0.005],
+        "What is added to `convergence` in the corners";
+    Any Faults corner_dimming: f64 = 0.0, [0.0..=0.8],
+        "The share of the light that is lost in the corners";
+    Raster Faults swell: f64 = 0.0, [0.0..=0.05],
+        "How much the picture grows at full white, as the beam current pulls the high voltage down";
+    Any Faults switch_on_s: f64 = 0.0, [0.0..=3600.0],
+        "When the set is switched on, from cold; with 0 it is warm from the start";
+    Any Faults switch_off_s: f64 = 0.0, [0.0..=3600.0],
+        "When it is switched off, and the picture collapses to a fading dot; 0 is never";
+    Any Cabinet cabinet_color: Color = Color([0x48, 0x49, 0x4d]),
+        "The colour of the cabinet's front";
+    Any Cabinet cabinet_margin: f64 = 0.04, [0.0..=0.5],
+        "The width of the front round the bezel";
+    Any Cabinet cabinet_chin: f64 = 0.0, [0.0..=1.0],
+        "More of it below";
+    Any Cabinet cabinet_side: f64 = 0.0, [0.0..=1.0],
+        "More of it to the right";
+    Any Cabinet cabinet_corner: f64 = 0.03, [0.0..=0.3],
+        "The radius of its corners";
+    Any Cabinet bezel_width: f64 = 0.06, [0.01..=0.25],
+        "The width of the wall that slopes down to the glass";
+    Any Cabinet bezel_color: Color = Color([0x38, 0x38, 0x3b]),
+        "The colour of that wall";
+    Any Cabinet bezel_gloss: f64 = 0.5, [0.0..=1.0],
+        "How well it mirrors the picture";
+    Any Cabinet wood: f64 = 0.0, [0.0..=1.0],
+        "How much grain the front has";
+    Any Cabinet knobs: f64 = 0.0, [0.0..=8.0],
+        "Knobs on the chin or the side, whichever is wider";
+    Any Cabinet vents: f64 = 0.0, [0.0..=24.0],
+        "Slots next to them";
+    Any Cabinet sheen: f64 = 0.5, [0.0..=1.0],
+        "How much of the room the glass reflects";
 
     Raster Main mode: Mode = Mode::parse("640x480")?,
         "A name from `glowtube list modes`, or an X11 modeline";
@@ -158,6 +204,8 @@ settings! {
         "Draw strokes nearest first, to cut blank travel";
     Vector Storage storage: f64 = 0.0, [0.0..=2.0],
         "The brightness at which a storage tube keeps its trace; 0 is a refreshed tube";
+    Vector Storage flood_glow: f64 = 0.0, [0.0..=0.2],
+        "The uneven glow of a storage tube where nothing is written; left out of PFM";
     Vector Storage erase_s: f64 = 0.6, [0.05..=5.0],
         "Seconds that a storage tube takes to erase";
 }
@@ -204,6 +252,7 @@ impl Tube {
             .map_err(|error| error.without_place().context(key))?;
         patch.apply(self, |error, _| error)?;
         self.fixed_mode |= patch.mode.is_some();
+        patch.let_pitch_rule(self);
         Ok(())
     }
 
@@ -262,7 +311,15 @@ impl TubePatch {
         if self.base.is_some() && self.mode.is_some() && self.fixed_mode.is_none() {
             tube.fixed_mode = true;
         }
+        self.let_pitch_rule(&mut tube);
         Ok(tube)
+    }
+
+    /// Someone who gives a pitch and no `triads` means to see that pitch.
+    fn let_pitch_rule(&self, tube: &mut Tube) {
+        if self.pitch_mm.is_some() && self.triads.is_none() {
+            tube.triads = 0.0;
+        }
     }
 
     fn starting_point(&self, document: &Document, place: Bookmark) -> Result<Tube> {
@@ -282,6 +339,11 @@ impl Setting {
     pub fn named(key: &str) -> Result<&'static Self> {
         let found = SETTINGS.iter().find(|setting| same_name(setting.key, key));
         found.ok_or_else(|| {
+            const OPTIONS: [&str; 5] = ["zoom", "center", "cabinet", "background", "rotate"];
+            if let Some(option) = OPTIONS.iter().find(|option| same_name(option, key)) {
+                return Error::new(format!("`{key}` is not a setting of a tube"))
+                    .help(format!("use --{option}"));
+            }
             Error::unknown("setting", key, SETTINGS.iter().map(|setting| setting.key))
         })
     }
@@ -329,11 +391,7 @@ mod tests {
             );
             assert_eq!(read(&tube.to_ron()).unwrap(), tube);
         }
-        for (name, fault) in [
-            ("black", "cannot glow"),
-            ("P311", "`P31`"),
-            ("bad", "unknown"),
-        ] {
+        for (name, fault) in [("black", "cannot glow"), ("P13", "P31"), ("bad", "unknown")] {
             let refusal = Tube::preset("scope").unwrap().set("phosphor", name);
             assert!(refusal.unwrap_err().summary().contains(fault), "{name}");
         }

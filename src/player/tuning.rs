@@ -17,7 +17,7 @@ const SMALLEST_FRAME_BUFFER: usize = 4;
 /// A setting that the keys can turn.
 struct KeyKnob {
     setting: &'static str,
-    value: fn(&mut Tube) -> &mut f64,
+    value: fn(&Tube) -> f64,
     /// The factor of one click.
     click: f64,
 }
@@ -25,22 +25,22 @@ struct KeyKnob {
 const KNOBS: [KeyKnob; 4] = [
     KeyKnob {
         setting: "intensity",
-        value: |tube| &mut tube.intensity,
+        value: |tube| tube.intensity,
         click: 1.15,
     },
     KeyKnob {
         setting: "focus",
-        value: |tube| &mut tube.focus,
+        value: |tube| tube.focus,
         click: 1.1,
     },
     KeyKnob {
         setting: "persistence",
-        value: |tube| &mut tube.persistence,
+        value: |tube| tube.persistence,
         click: 1.6,
     },
     KeyKnob {
         setting: "glow",
-        value: |tube| &mut tube.glow,
+        value: |tube| tube.glow,
         click: 1.25,
     },
 ];
@@ -60,6 +60,10 @@ impl Player {
         // Setting a mode fixes it.
         if knob.key == "mode" {
             tube.fixed_mode = untuned.fixed_mode;
+        }
+        // Setting a pitch clears the triads.
+        if knob.key == "pitch_mm" {
+            tube.triads = untuned.triads;
         }
         self.retune(knob.side);
         Ok(())
@@ -126,11 +130,12 @@ impl Player {
         let (least, most) = range.unwrap_or(0.0..=1.0).into_inner();
         let mut readings = Vec::new();
         for tube in self.showing.sides.visible_mut() {
-            let value = (knob.value)(tube);
-            let turned = (*value + KNOB_OFFSET) * knob.click.powi(clicks) - KNOB_OFFSET;
+            let turned = ((knob.value)(tube) + KNOB_OFFSET) * knob.click.powi(clicks) - KNOB_OFFSET;
             let rounded = (turned * KNOB_DIVISIONS).round() / KNOB_DIVISIONS;
-            *value = rounded.clamp(least, most);
-            readings.push(value.to_string());
+            if clicks != 0 {
+                tube.set(knob.setting, &rounded.clamp(least, most).to_string())?;
+            }
+            readings.push(tube.value(knob.setting));
         }
         self.notify(format!("{} {}", knob.setting, readings.join(" | ")));
         Ok(())

@@ -3,7 +3,13 @@
 use crate::units::Seconds;
 
 /// How a setting's key ends, and how a person writes that.
-const UNITS: [(&str, &str); 4] = [("_mhz", "MHz"), ("_hz", "Hz"), ("_us", "µs"), ("_s", "s")];
+const UNITS: [(&str, &str); 5] = [
+    ("_mm", "mm"),
+    ("_mhz", "MHz"),
+    ("_hz", "Hz"),
+    ("_us", "µs"),
+    ("_s", "s"),
+];
 
 /// Enough decimal places to tell one frame from the next at `speed`.
 pub fn decimals(speed: f64) -> usize {

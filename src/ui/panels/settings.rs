@@ -63,6 +63,10 @@ impl Row {
         widgets::row(ui, &self.label, &help, |ui| {
             self.reset_button(ui, console);
             match (&range, self.value.parse::<bool>()) {
+                // A number that follows the time, until its slider is moved.
+                (Some(_), _) if self.value.starts_with('"') => {
+                    ui.weak("follows t").on_hover_text(&self.value);
+                }
                 (Some(range), _) => self.number(ui, console, range.clone()),
                 (None, Ok(is_on)) => self.switch(ui, console, is_on),
                 (None, Err(_)) if (self.setting.names)().is_empty() => self.color(ui, console),
