@@ -8,11 +8,17 @@ pub trait Emission: Sync {
     /// Adds the light of each layer to `cells`, averaged over them.
     fn coarse_light(&self, cells: Cells<'_>);
 
-    /// Adds their light to `tiles`, which are those of `band` from number `first` on.
+    /// Adds their light to `tiles`, which are those of `band` from number `first` on, in the
+    /// output of the camera that the screen is aimed at. The cells are always those of the whole face.
     fn light(&self, band: usize, first: usize, tiles: &mut [Tile; TILES]);
 
     /// Light from the whole face at once.
     fn flood(&self) -> f32 {
         0.0
+    }
+
+    /// The share of their current that a storage tube's flood guns have.
+    fn flood_current(&self) -> f32 {
+        1.0
     }
 }

@@ -7,14 +7,17 @@
 //!
 //! This file holds the shutter that goes in and the [`Weights`] that come out. [`decay`] is one term,
 //! [`response`] works out the weights for all of them, and [`ramps`] fits straight pieces to each weight.
-//! [`fold`] lets one cycle of a still picture stand for all those before it.
+//! [`fold`] lets one cycle of a still picture stand for all those before it, and [`drive`] multiplies the
+//! weights by a beam current that changes.
 
 mod decay;
+mod drive;
 mod fold;
 mod ramps;
 mod response;
 
 use crate::units::{Interval, Seconds};
+pub use drive::{Drive, Supply};
 pub use response::Response;
 
 /// Light below this share of reference white is cut off: a thirtieth of the first 8-bit level.
@@ -40,6 +43,8 @@ pub struct Exposure {
     pub longest_replay: Seconds,
     /// If the picture is still.
     pub repetition: Option<Repetition>,
+    /// The time of the tube's settings starts again after this, as its scene's does.
+    pub loops_after: Option<Seconds>,
 }
 
 /// The beam goes the same way in every `period`, from `since` on.
@@ -62,6 +67,7 @@ impl Exposure {
             is_whole_cycles: false,
             longest_replay: Seconds(f64::INFINITY),
             repetition: None,
+            loops_after: None,
         }
     }
 
@@ -104,10 +110,10 @@ pub struct Target {
 }
 
 impl Target {
-    /// A store that is all seen, and all stays.
-    pub fn lasting_for_ever() -> Self {
+    /// A store that all stays, and of which so much is `seen`.
+    pub fn lasting_for_ever(seen: f32) -> Self {
         Self {
-            seen: 1.0,
+            seen,
             kept: 1.0,
             ..Self::default()
         }
@@ -130,4 +136,6 @@ pub struct Weights {
     /// The layers' lights, then the stores.
     pub targets: Vec<Target>,
     pub layers: usize,
+    /// The share of their current that a storage tube's flood guns have.
+    pub flood_current: f32,
 }

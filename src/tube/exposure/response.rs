@@ -5,7 +5,7 @@
 use super::decay::Decay;
 use super::fold::Fold;
 use super::ramps::approximate;
-use super::{DARK, Exposure, Gate, Target, Weights};
+use super::{DARK, Drive, Exposure, Gate, Target, Weights};
 use crate::hardware::{Layer, Tube};
 use crate::units::{Interval, Seconds};
 
@@ -20,6 +20,7 @@ const SETTLED: f64 = 1e3;
 #[derive(Debug)]
 pub struct Response {
     decays: Vec<Decay>,
+    pub drive: Drive,
     period: Seconds,
     /// What the light is multiplied by on its way to the tone curve, or 1 if that is more.
     gain: f32,
@@ -67,6 +68,7 @@ impl Response {
         };
         Self {
             decays,
+            drive: Drive::new(tube),
             period,
             gain: tube.exposure.max(1.0) as f32,
             least_cutoff: LEAST_CUTOFF / tube.persistence.max(1.0) as f32,
@@ -113,6 +115,13 @@ impl Response {
         self.weights.origin = origin;
         self.weights.needs = Interval::new(earliest.max(Seconds::ZERO), span.end);
         self.checkpoint = Some(checkpoint);
+
+        self.drive.loops_after = exposure.loops_after;
+        self.weights.flood_current = self.drive.supply(span.middle()).current as f32;
+        for target in &mut self.weights.targets {
+            self.drive
+                .modulate(&mut target.ramps, origin, self.weights.needs);
+        }
     }
 
     fn timeline(&self, exposure: &Exposure, origin: Seconds, checkpoint: Seconds) -> Timeline {
