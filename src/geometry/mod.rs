@@ -7,6 +7,7 @@ mod coverage;
 mod flatten;
 pub mod hiding;
 mod polygon;
+mod rotation;
 pub mod space;
 pub mod spline;
 
@@ -16,6 +17,7 @@ pub use coverage::cover_line;
 pub use flatten::{Chain, flatten};
 pub use kurbo::{Affine, BezPath, Point, Rect, Vec2};
 pub use polygon::{FillRule, scan_polygon, winding};
+pub use rotation::Rotation;
 
 /// Rounds to the nearest whole number; halves go up, for negative numbers too.
 pub fn round_half_up(value: f64) -> f64 {
@@ -71,4 +73,34 @@ pub fn path_through(points: impl IntoIterator<Item = Point>, closed: bool) -> Be
         path.close_path();
     }
     path
+}
+
+/// Where a point is, from an outline.
+#[derive(Clone, Copy, Debug)]
+pub struct Clearance {
+    /// Negative inside.
+    pub distance: f64,
+    /// The direction in which that grows.
+    pub outward: Vec2,
+}
+
+/// For a rectangle with round corners that reaches `half` each way from the origin.
+#[inline]
+pub fn rounded_box(point: Vec2, half: Vec2, radius: f64) -> Clearance {
+    let radius = radius.min(half.x).min(half.y);
+    // From the rectangle of the corners' centres.
+    let x = point.x.abs() - (half.x - radius);
+    let y = point.y.abs() - (half.y - radius);
+    let (distance, outward) = if x > 0.0 && y > 0.0 {
+        let length = (x * x + y * y).sqrt();
+        (length, Vec2::new(x, y) / length)
+    } else if x > y {
+        (x, Vec2::new(1.0, 0.0))
+    } else {
+        (y, Vec2::new(0.0, 1.0))
+    };
+    Clearance {
+        distance: distance - radius,
+        outward: Vec2::new(outward.x.copysign(point.x), outward.y.copysign(point.y)),
+    }
 }

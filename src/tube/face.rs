@@ -1,7 +1,7 @@
 //! The face of the tube within the output: its outline, and where the beam lands on it.
 
 use super::tiling::BAND;
-use crate::geometry::{Point, Rect, Vec2, fit};
+use crate::geometry::{Affine, Point, Rect, Vec2, fit, rounded_box};
 use crate::hardware::Tube;
 use crate::simd::{Floats, LANES, Lanes, counting, level};
 use crate::units::Resolution;
@@ -25,6 +25,10 @@ pub fn picture_bounds(tube: &Tube, picture_aspect: f64) -> Rect {
     Rect::from_center_size(Point::ZERO, (aspect, 1.0))
 }
 
+fn frame(size: Resolution) -> Rect {
+    Rect::new(0.0, 0.0, size.width as f64, size.height as f64)
+}
+
 /// How a tile lies on the face.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Outline {
@@ -33,7 +37,7 @@ pub enum Outline {
     Inside,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Face {
     pub size: Resolution,
     /// The face's bounding box in output pixels.
@@ -41,26 +45,83 @@ pub struct Face {
     /// Output pixels in one picture height.
     pub scale: f64,
     pub curvature: f64,
+    /// How much closer the camera is than one that sees the whole tube.
+    pub zoom: f64,
     /// The radius of the corners, in output pixels.
-    corner: f64,
+    pub corner: f64,
     /// The reciprocals of half the width and half the height.
     per_half: Vec2,
 }
 
 impl Face {
+    /// As large as fits an output of `size`.
     pub fn new(tube: &Tube, picture_aspect: f64, size: Resolution) -> Self {
         let picture = picture_bounds(tube, picture_aspect);
-        let frame = Rect::new(0.0, 0.0, size.width as f64, size.height as f64);
-        let bounds = fit(picture.width(), frame);
-        let corner = (tube.corner * bounds.height()).min(bounds.width() / 2.0);
+        Self::placed(tube, fit(picture.width(), frame(size)), size)
+    }
+
+    /// With these `bounds` in an output of `size`.
+    pub fn placed(tube: &Tube, bounds: Rect, size: Resolution) -> Self {
         Self {
             size,
             bounds,
             scale: bounds.height() * tube.picture,
             curvature: tube.curvature,
-            corner,
+            zoom: 1.0,
+            corner: (tube.corner * bounds.height()).min(bounds.width() / 2.0),
             per_half: Vec2::new(2.0 / bounds.width(), 2.0 / bounds.height()),
         }
+    }
+
+    /// As a camera sees it that is `zoom` times as close, and as near to the pixel `center` as keeps its
+    /// view within this one's.
+    pub fn zoomed(&self, zoom: f64, center: Point) -> Self {
+        if zoom <= 1.0 {
+            return *self;
+        }
+        let frame = frame(self.size);
+        let half = frame.size() / (2.0 * zoom);
+        let center = Point::new(
+            center.x.max(half.width).min(frame.x1 - half.width),
+            center.y.max(half.height).min(frame.y1 - half.height),
+        );
+        self.magnified(zoom, center, self.size)
+    }
+
+    /// As a lens of this `power` shows it, in an output of `size` whose middle is the pixel `center`.
+    pub fn magnified(&self, power: f64, center: Point, size: Resolution) -> Self {
+        let middle = frame(size).center().to_vec2();
+        let lens = Affine::translate(-center.to_vec2()).then_scale(power);
+        Self {
+            size,
+            bounds: lens.transform_rect_bbox(self.bounds) + middle,
+            scale: self.scale * power,
+            curvature: self.curvature,
+            zoom: self.zoom * power,
+            corner: self.corner * power,
+            per_half: self.per_half / power,
+        }
+    }
+
+    /// Its width over its height.
+    pub fn aspect(&self) -> f64 {
+        self.bounds.width() / self.bounds.height()
+    }
+
+    /// The square of a pixel's distance from the middle, which is 1 in a corner and beyond.
+    #[inline(always)]
+    pub fn remoteness(&self, pixel: Point) -> f64 {
+        let offset = pixel - self.bounds.center();
+        let across = Vec2::new(offset.x * self.per_half.x, offset.y * self.per_half.y);
+        (across.hypot2() / 2.0).min(1.0)
+    }
+
+    /// The same for many at once, given in pixels from the middle.
+    #[inline(always)]
+    pub fn remoteness_lanes<S: Simd, V: Floats<S>>(&self, x: V, y: V) -> V {
+        let x = x * self.per_half.x as f32;
+        let y = y * self.per_half.y as f32;
+        (x.mul_add(x, y * y) * 0.5).min(1.0)
     }
 
     /// How much the bulge shortens one coordinate, given the other as a share of the face's half-size.
@@ -97,10 +158,27 @@ impl Face {
 
     /// The beam position that lands on `pixel`.
     pub fn unproject(&self, pixel: Point) -> Point {
+        let flat = self.flatten(pixel);
+        Point::new(flat.x / self.scale, -flat.y / self.scale)
+    }
+
+    /// Where `pixel` would be on a flat face, from its middle.
+    #[inline]
+    fn flatten(&self, pixel: Point) -> Vec2 {
         let offset = pixel - self.bounds.center();
-        let y = offset.y / self.foreshortening(2.0 * offset.x / self.bounds.width());
-        let x = offset.x / self.foreshortening(2.0 * y / self.bounds.height());
-        Point::new(x / self.scale, -y / self.scale)
+        let y = offset.y / self.foreshortening(offset.x * self.per_half.x);
+        Vec2::new(offset.x / self.foreshortening(y * self.per_half.y), y)
+    }
+
+    /// How many pixels `pixel` is outside the outline; inside it is negative.
+    #[inline]
+    pub fn distance(&self, pixel: Point) -> f64 {
+        rounded_box(
+            self.flatten(pixel),
+            self.bounds.size().to_vec2() / 2.0,
+            self.corner,
+        )
+        .distance
     }
 
     /// For each tile of `band`.
@@ -115,7 +193,7 @@ impl Face {
         // The face is convex and symmetrical, so the first, the last and the most central row decide.
         let first = band * BAND;
         let last = self.size.height.min(first + BAND) - 1;
-        let central = (self.size.height / 2).clamp(first, last);
+        let central = (self.bounds.center().y as usize).clamp(first, last);
         let top = self.coverage(simd, tile, first);
         let bottom = self.coverage(simd, tile, last);
         if top.min(bottom).reduce_min() >= 1.0 {

@@ -10,11 +10,12 @@
 //! | File | What the wings share |
 //! |---|---|
 //! | [`exposure`] | The weights of step 1 |
-//! | [`face`] | The face's place in the frame, its outline and its bulge |
+//! | [`face`] | The face's place in a camera's frame, its outline and its bulge |
 //! | [`spot`] | The spot's width and profile |
 //! | [`emission`] | How the optics ask a screen for its light |
 //! | [`tiling`] | That light at full resolution, in bands and tiles |
 //! | [`coarse_light`] | The same at low resolution, for the glass |
+//! | [`resample`] | Spreading at the pixels of a camera that is closer |
 
 mod coarse_light;
 mod emission;
@@ -22,6 +23,7 @@ mod exposure;
 mod face;
 mod optics;
 mod raster;
+mod resample;
 mod spot;
 #[cfg(test)]
 mod tests;
@@ -29,8 +31,8 @@ mod tiling;
 mod vector;
 
 pub use emission::Emission;
-pub use exposure::{Exposure, Gate, Repetition};
+pub use exposure::{Drive, Exposure, Gate, Repetition};
 pub use face::{Face, picture_bounds};
-pub use optics::{Canvas, Optics, PixelFormat};
+pub use optics::{CabinetShape, Canvas, Optics, PixelFormat};
 pub use raster::{RasterScreen, Sweep};
 pub use vector::{Burst, Charge, Stroke, VectorScreen};

@@ -1,6 +1,7 @@
 //! The Gaussian spot, as output pixels see it.
 
 use crate::hardware::Tube;
+use crate::simd::Floats;
 use fearless_simd::prelude::*;
 use std::f64::consts::TAU;
 
@@ -15,12 +16,55 @@ pub fn pixel_variance(sigma: f64) -> f64 {
     (sigma * sigma + PIXEL_VARIANCE).max(NARROWEST * NARROWEST)
 }
 
-/// How far blue lands to the right of green, and red to the left, in picture heights.
-pub fn miss(tube: &Tube) -> f64 {
-    if tube.phosphor.is_triad() {
-        tube.convergence
-    } else {
-        0.0
+/// The least standard deviation across a bright scan line, in output pixels, for lines `pitch` pixels apart.
+///
+/// The tone curve adds harmonics to the lines' ripple, and at a pitch of a few pixels those would beat. This
+/// is a fit to the least that keeps the beat on white under 1%.
+pub fn narrowest_bright_line(pitch: f64) -> f64 {
+    const SAFE_PITCH: f64 = 6.0;
+    const SAFE_SIGMA: f64 = 1.38;
+    SAFE_SIGMA * (pitch / SAFE_PITCH).min(1.0).sqrt()
+}
+
+/// How the spot differs from place to place.
+///
+/// A place is given by its *remoteness*: the square of its distance from the middle, which is 1 in a corner.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Aberrations {
+    /// How far blue lands to the right of green, and red to the left, in picture heights: in the middle,
+    /// and how much more in a corner.
+    pub miss: f64,
+    pub corner_miss: f64,
+    /// The share of its sharpness, the reciprocal of its width, that the spot loses in a corner.
+    pub softening: f64,
+    /// The share of its light that it loses there.
+    pub dimming: f64,
+}
+
+impl Aberrations {
+    pub fn of(tube: &Tube) -> Self {
+        let has_three_guns = f64::from(tube.phosphor.is_triad());
+        Self {
+            miss: tube.convergence * has_three_guns,
+            corner_miss: tube.corner_convergence * has_three_guns,
+            softening: tube.corner_focus / (1.0 + tube.corner_focus),
+            dimming: tube.corner_dimming,
+        }
+    }
+
+    pub fn miss(&self, remoteness: f64) -> f64 {
+        self.miss + self.corner_miss * remoteness
+    }
+
+    /// The spot's width in the middle, over its width here.
+    pub fn sharpness(&self, remoteness: f64) -> f64 {
+        1.0 - self.softening * remoteness
+    }
+
+    /// The share of the light that is left. It falls late, as the beam slants and the glass thickens together.
+    #[inline(always)]
+    pub fn brightness<S: Simd, V: Floats<S>>(&self, remoteness: V) -> V {
+        (remoteness * remoteness).mul_add(-self.dimming as f32, 1.0)
     }
 }
 
@@ -111,7 +155,7 @@ impl Bell {
 
     /// Its height at `distance`, as a share of the peak.
     #[inline(always)]
-    pub fn shape<S: Simd, V: SimdFloat<S, Element = f32>>(self, distance: V) -> V {
+    pub fn shape<S: Simd, V: Floats<S>>(self, distance: V) -> V {
         let base = (distance * distance).mul_add(self.falloff, 1.0);
         let base = base.max(Self::LEAST_BASE);
         let square = base * base;
