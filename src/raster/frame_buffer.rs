@@ -94,6 +94,17 @@ impl FrameBuffer {
         }
     }
 
+    /// The mean current that it asks of the guns, as a share of white's. A large buffer is sampled.
+    pub fn load(&self) -> f64 {
+        const MOST_SAMPLES: usize = 8000;
+        // An odd step goes through every column in turn.
+        let step = (self.pixels.len() / MOST_SAMPLES) | 1;
+        let samples = self.pixels.iter().step_by(step);
+        let count = samples.len();
+        let currents = samples.flat_map(|&pixel| self.transfer.decode(unpack(pixel)));
+        f64::from(currents.sum::<f32>()) / (3 * count) as f64
+    }
+
     pub(super) fn transfer(&self) -> &Transfer {
         &self.transfer
     }

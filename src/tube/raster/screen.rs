@@ -1,18 +1,18 @@
 //! A screen under a beam that sweeps a raster. Each frame it is opened, struck, and asked for its light.
 
 use super::energy::{LineLight, LineStores, mark_lit_pixels, part_stride, release};
-use super::scan_lines::ScanSpot;
-use super::strike::{LineSpace, Striker, strike};
+use super::scan_lines::{ScanGeometry, ScanSpot};
+use super::strike::{Dimming, LineSpace, Striker, strike};
 use super::sweep::Sweep;
 use crate::geometry::Rect;
 use crate::hardware::{Mode, Tube};
 use crate::simd::level;
 use crate::tube::coarse_light::Cells;
 use crate::tube::emission::Emission;
-use crate::tube::exposure::{Exposure, Response};
+use crate::tube::exposure::{Drive, Exposure, Response};
 use crate::tube::face::Face;
 use crate::tube::tiling::{TILES, Tile};
-use crate::units::{Interval, Seconds};
+use crate::units::{Interval, Resolution, Seconds};
 use fearless_simd::dispatch;
 use rayon::prelude::*;
 use std::cell::RefCell;
@@ -23,7 +23,14 @@ const MOST_LINES: usize = 16;
 
 pub struct RasterScreen {
     response: Response,
+    /// On the whole face, and for a camera that is closer. The lines' energy is the same for both.
     spot: ScanSpot,
+    close_spot: Option<ScanSpot>,
+    is_aimed_close: bool,
+    /// This frame's share of full white, and its brightest light.
+    load: f64,
+    peak: f32,
+    dimming: Dimming,
     lines: Vec<LineLight>,
     stores: Vec<LineStores>,
     /// Whether the lines still hold the last frame.
@@ -47,9 +54,16 @@ impl RasterScreen {
         let layers = response.weights().layers;
         let stores = response.weights().targets.len() - layers;
         let each_line = || 0..mode.scan_lines();
+        let scan = Resolution::new(width, mode.scan_lines());
+        let geometry = ScanGeometry::new(tube, scan, raster.size());
         Self {
             response,
-            spot: ScanSpot::new(tube, face, mode, raster),
+            spot: ScanSpot::new(geometry, face),
+            close_spot: None,
+            is_aimed_close: false,
+            load: 0.0,
+            peak: 0.0,
+            dimming: Dimming::new(&geometry, &face),
             lines: each_line().map(|_| LineLight::new(width, layers)).collect(),
             stores: each_line()
                 .map(|_| LineStores::new(width, stores))
@@ -57,7 +71,7 @@ impl RasterScreen {
             is_stale: false,
             width,
             pixel_time: mode.pixel_clock().period(),
-            strike_energy: mode.cycle().0 * tube.intensity,
+            strike_energy: mode.cycle().0 * Drive::steady_intensity(tube),
         }
     }
 
@@ -77,9 +91,48 @@ impl RasterScreen {
         self.response.prepare(exposure);
         self.is_stale = true;
         let [first, second] = exposure.gates.map(|gate| gate.open.length().0);
-        let brightest = self.strike_energy / first.min(second);
-        self.spot.set_peak(brightest as f32);
+        let drive = &self.response.drive;
+        let middle = exposure.span().middle();
+        self.peak = (self.strike_energy * drive.gain(middle) / first.min(second)) as f32;
+        let mut geometry = self.spot.geometry;
+        geometry.deflection = drive.supply(middle).deflection;
+        self.reshape(geometry);
         self.response.weights().needs
+    }
+
+    /// Takes on those of the settings of `tube` that can change in time.
+    pub fn retune(&mut self, tube: &Tube) {
+        let old = self.spot.geometry;
+        let mut new = ScanGeometry::new(tube, old.scan, old.raster);
+        new.deflection = old.deflection;
+        self.reshape(new);
+    }
+
+    fn reshape(&mut self, geometry: ScanGeometry) {
+        if geometry != self.spot.geometry {
+            self.spot = ScanSpot::new(geometry, self.spot.face);
+        }
+        self.spot.prepare(self.load, self.peak);
+    }
+
+    /// Swells the raster for a picture whose mean current is this share of white's.
+    pub fn set_load(&mut self, load: f64) {
+        self.load = load;
+        self.spot.prepare(self.load, self.peak);
+    }
+
+    /// From now on this frame's light is given at the pixels of `camera`.
+    pub fn aim(&mut self, camera: Face) {
+        self.is_aimed_close = camera != self.spot.face;
+        if self.is_aimed_close {
+            let geometry = self.spot.geometry;
+            self.close_spot
+                .take_if(|spot| spot.face != camera || spot.geometry != geometry);
+            let spot = self
+                .close_spot
+                .get_or_insert_with(|| ScanSpot::new(geometry, camera));
+            spot.prepare(self.load, self.peak);
+        }
     }
 
     pub fn strike(&mut self, sweeps: &[impl Sweep]) {
@@ -88,6 +141,7 @@ impl RasterScreen {
             width: self.width,
             pixel_time: self.pixel_time.0,
             energy: self.strike_energy,
+            dimming: &self.dimming,
         };
         let is_stale = std::mem::take(&mut self.is_stale);
         let lines = self.lines.par_iter_mut().zip(&mut self.stores).enumerate();
@@ -112,6 +166,9 @@ impl Emission for RasterScreen {
     }
 
     fn light(&self, band: usize, first: usize, tiles: &mut [Tile; TILES]) {
-        self.spot.spread(&self.lines, band, first, tiles);
+        let close_spot = self.close_spot.as_ref().filter(|_| self.is_aimed_close);
+        close_spot
+            .unwrap_or(&self.spot)
+            .spread(&self.lines, band, first, tiles);
     }
 }

@@ -1,10 +1,13 @@
 //! Adds the beam's energy to a scan line, each pixel weighted by the moment when it is struck.
 
 use super::energy::{LineLight, LineStores, part_stride};
+use super::scan_lines::ScanGeometry;
 use super::sweep::Sweep;
-use crate::simd::{Aligned, LANES, load, store};
+use crate::simd::{Aligned, LANES, Lanes, load, store};
 use crate::tube::exposure::{Target, Weights};
-use crate::units::Seconds;
+use crate::tube::face::Face;
+use crate::tube::spot::Aberrations;
+use crate::units::{Resolution, Seconds};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
@@ -18,6 +21,41 @@ pub struct Striker<'a> {
     pub pixel_time: f64,
     /// The energy of one strike at unit current.
     pub energy: f64,
+    pub dimming: &'a Dimming,
+}
+
+/// The light that is lost towards the corners.
+pub struct Dimming {
+    aberrations: Aberrations,
+    /// What each column and each line adds to a pixel's remoteness.
+    columns: Aligned,
+    lines: Vec<f32>,
+}
+
+impl Dimming {
+    pub fn new(geometry: &ScanGeometry, face: &Face) -> Self {
+        let Resolution { width, height } = geometry.scan;
+        let size = geometry.raster * face.scale;
+        let from_middle = |index: usize, count: usize| (index as f64 + 0.5) / count as f64 - 0.5;
+        let remoteness = |x: f64, y: f64| face.remoteness(face.bounds.center() + (x, y)) as f32;
+        let mut columns = Aligned::zeroed(part_stride(width));
+        for (index, column) in columns.iter_mut().enumerate() {
+            *column = remoteness(from_middle(index, width) * size.width, 0.0);
+        }
+        let line = |index: usize| remoteness(0.0, from_middle(index, height) * size.height);
+        Self {
+            aberrations: geometry.aberrations,
+            columns,
+            lines: (0..height).map(line).collect(),
+        }
+    }
+
+    /// The share that is left in a run of pixels from column `at`.
+    #[inline(always)]
+    fn brightness<S: Simd>(&self, simd: S, line: usize, at: usize) -> Lanes<S> {
+        let remoteness = load(simd, &self.columns, at) + self.lines[line];
+        self.aberrations.brightness(remoteness.min(1.0))
+    }
 }
 
 /// A thread's working space for one line.
@@ -97,7 +135,7 @@ pub fn strike<S: Simd, W: Sweep>(
                 alike[0].currents(simd, line, target.gun, currents, &mut space.scratch);
                 is_read[target.gun] = true;
             }
-            add_parts(simd, currents, weights, parts);
+            add_parts(simd, striker.dimming, line, currents, weights, parts);
             match plane.checked_sub(striker.weights.layers) {
                 Some(store) => stores.lit[store] = true,
                 None => light.is_lit = true,
@@ -108,11 +146,19 @@ pub fn strike<S: Simd, W: Sweep>(
 
 /// Shares each pixel's weighted current between the narrow and the wide one of `parts`.
 #[inline(always)]
-fn add_parts<S: Simd>(simd: S, currents: &[f32], weights: &[f32], parts: &mut [f32]) {
+fn add_parts<S: Simd>(
+    simd: S,
+    dimming: &Dimming,
+    line: usize,
+    currents: &[f32],
+    weights: &[f32],
+    parts: &mut [f32],
+) {
     let (narrow, wide) = parts.split_at_mut(currents.len());
     for at in (0..currents.len()).step_by(LANES) {
         let current = load(simd, currents, at);
-        let charge = current * load(simd, weights, at).max(0.0);
+        let charge =
+            current * load(simd, weights, at).max(0.0) * dimming.brightness(simd, line, at);
         // Measured widths go as d² = d₀² + k·Iⁿ with n from 0.4 to 1; this is n = ½.
         let widened = charge * current.sqrt().min(1.0);
         store(load(simd, narrow, at) + (charge - widened), narrow, at);

@@ -2,7 +2,7 @@
 //!
 //! A line is taken as an even stripe one pitch high, and cells get its exact overlap, so flat grey stays flat.
 
-use super::filter::GROUP;
+use super::filter::{GROUP, Locality};
 use super::{GROUPS, ScanSpot, Squeezes, centered, whole_rows};
 use crate::simd::{Aligned, LANES, level, load, store};
 use crate::tube::coarse_light::{CELL, Cells};
@@ -23,8 +23,8 @@ impl ScanSpot {
     /// Adds the light of `lines` to `cells`.
     pub fn average(&self, lines: &[LineLight], cells: Cells<'_>) {
         TOTALS.with_borrow_mut(|totals| {
-            let totals = totals.first(self.layers * part_stride(self.width));
-            dispatch!(level(), simd => match self.layers {
+            let totals = totals.first(self.geometry.layers * part_stride(self.geometry.scan.width));
+            dispatch!(level(), simd => match self.geometry.layers {
                 1 => average::<_, 1>(simd, self, lines, cells, totals),
                 2 => average::<_, 2>(simd, self, lines, cells, totals),
                 _ => average::<_, 3>(simd, self, lines, cells, totals),
@@ -44,7 +44,7 @@ fn average<S: Simd, const LAYERS: usize>(
     let stride = totals.len() / LAYERS;
     let center_y = spot.face.bounds.center().y;
     let row_height = |row: usize| (Cells::center_y(row as f64) - center_y) as f32;
-    let half_pitch = spot.pitch as f32 / 2.0;
+    let half_pitch = spot.lines.pitch as f32 / 2.0;
     // A cell's tent reaches to the centres of its neighbours.
     let top = row_height(cells.rows.start) - CELL as f32 - half_pitch;
     let bottom = row_height(cells.rows.end) + half_pitch;
@@ -60,8 +60,8 @@ fn average<S: Simd, const LAYERS: usize>(
         }
         let stripe = Stripe {
             index,
-            upper: (spot.heights[index] - half_pitch) * PER_CELL,
-            lower: (spot.heights[index] + half_pitch) * PER_CELL,
+            upper: (spot.lines.heights[index] - half_pitch) * PER_CELL,
+            lower: (spot.lines.heights[index] + half_pitch) * PER_CELL,
             first_row,
         };
         sum_parts(simd, line, spot.halvings, totals, stride);
@@ -92,7 +92,8 @@ fn add_line<S: Simd, const LAYERS: usize>(
     const AT_ONCE: usize = GROUPS * GROUP;
     let filter = &spot.cell_filter;
     let stretch = &filter.stretches[stripe.index];
-    let line_filter = filter.line::<LAYERS>(stretch, totals, totals.len() / LAYERS);
+    let line_filter =
+        filter.line::<LAYERS>(stretch, Locality::default(), totals, totals.len() / LAYERS);
     let first_middle = Cells::center_x((AT_ONCE - 1) as f64 / 2.0) - spot.face.bounds.center().x;
     let rows = cells.rows.len();
     for first in (0..cells.width).step_by(AT_ONCE) {

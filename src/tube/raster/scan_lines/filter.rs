@@ -6,7 +6,7 @@
 use super::GROUPS;
 use crate::simd::Aligned;
 use fearless_simd::{f32x8, i32x8, prelude::*};
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::sync::OnceLock;
 
 /// Columns that are filtered at once.
@@ -15,6 +15,8 @@ pub const GROUP: usize = 8;
 pub const HALF_GROUP: f64 = (GROUP - 1) as f64 / 2.0;
 /// Places in a table for each column of output: a weight is for a position within 1/14 column of the true one.
 const PLACES: f64 = 7.0;
+/// A wide spot needs no more than this many in its standard deviation.
+const PLACES_IN_SIGMA: f64 = 50.0;
 /// A pixel has no more than two to this power of places.
 const MOST_SHIFT: f64 = 10.0;
 /// Tables for each column by which the widths of pixel can move the outer columns of a group. Those then
@@ -28,15 +30,18 @@ pub type EdgeProfile = Box<dyn Fn(f64) -> f64 + Send + Sync>;
 
 /// What a line is filtered by. Lengths are in columns of the output.
 pub struct Blur<const PARTS: usize> {
-    /// One for each part of a layer's energy.
-    pub edges: [EdgeProfile; PARTS],
+    /// From the middle of the face to its corners, one for each part of a layer's energy.
+    pub edges: Vec<[EdgeProfile; PARTS]>,
+    pub least_sigma: f64,
     pub radius: f64,
-    /// How far each layer lands to the right of the one before.
-    pub miss: f64,
+    /// The farthest that a layer lands to the right of the one before.
+    pub most_miss: f64,
 }
 
 pub struct ScanFilter<const PARTS: usize> {
-    edges: [EdgeProfile; PARTS],
+    edges: Vec<[EdgeProfile; PARTS]>,
+    /// Of a line, in pixels, and that rounded up.
+    length: f64,
     pixels: usize,
     /// The least and the greatest width of a pixel, in columns. The bulge makes it differ from line to line.
     narrowest: f64,
@@ -46,11 +51,11 @@ pub struct ScanFilter<const PARTS: usize> {
     lead: f64,
     /// There are two to this power of places in each pixel.
     shift: u32,
-    /// The miss in places, and the entries from one layer's table to the next, which may overlap.
-    miss: usize,
-    layer_step: usize,
-    /// For evenly spread widths of pixel: by entry, then tap, then part.
-    tables: Vec<OnceLock<Aligned>>,
+    /// A table has so many places more at each end, for the layers that miss.
+    most_miss: usize,
+    places_per_column: f64,
+    /// For evenly spread widths of pixel, and then for each of the edges: by entry, then tap, then part.
+    tables: Vec<Vec<OnceLock<Aligned>>>,
     /// For each line.
     pub stretches: Vec<Stretch>,
 }
@@ -64,6 +69,14 @@ pub struct Stretch {
     table: usize,
 }
 
+/// What the spot is like where some groups lie.
+#[derive(Clone, Copy, Default)]
+pub struct Locality {
+    pub remoteness: f64,
+    /// In columns.
+    pub miss: f64,
+}
+
 /// One line, ready to be filtered.
 pub struct LineFilter<'a, const PARTS: usize, const LAYERS: usize> {
     values: [[&'a [f32]; PARTS]; LAYERS],
@@ -73,36 +86,36 @@ pub struct LineFilter<'a, const PARTS: usize, const LAYERS: usize> {
 }
 
 impl<const PARTS: usize> ScanFilter<PARTS> {
-    /// For lines that are `length` pixels long. `widths` are those of each line's pixels, in columns.
-    pub fn new(length: f64, widths: &[f64], blur: Blur<PARTS>) -> Self {
-        let narrowest = widths.iter().copied().fold(f64::INFINITY, f64::min);
-        let widest = widths.iter().copied().fold(0.0, f64::max);
-        let shift = (PLACES * widest).log2().ceil().clamp(0.0, MOST_SHIFT) as u32;
-        let places_per_pixel = 1_usize << shift;
-        let miss_in_places = if blur.miss * PLACES < 0.5 {
-            0
-        } else {
-            (blur.miss / widest * places_per_pixel as f64).round() as usize
-        };
-        let lead = (HALF_GROUP + blur.radius + blur.miss) / narrowest;
+    /// For lines that are `length` pixels long, whose pixels have any of these `widths` in columns.
+    pub fn new(length: f64, widths: &RangeInclusive<f64>, blur: Blur<PARTS>) -> Self {
+        let (narrowest, widest) = widths.clone().into_inner();
+        let fineness = PLACES.min(PLACES_IN_SIGMA / blur.least_sigma);
+        let shift = (fineness * widest).log2().ceil().clamp(0.0, MOST_SHIFT) as u32;
+        let places_per_column = f64::from(1 << shift) / widest;
+        let lead = (HALF_GROUP + blur.radius + blur.most_miss) / narrowest;
         let drift = (1.0 - narrowest / widest) * HALF_GROUP;
-        let tables = (drift * TABLES_PER_COLUMN) as usize + 1;
-        let mut filter = Self {
+        let count = (drift * TABLES_PER_COLUMN * fineness / PLACES) as usize + 1;
+        let unmade = |_| blur.edges.iter().map(|_| OnceLock::new()).collect();
+        Self {
+            tables: (0..count).map(unmade).collect(),
             edges: blur.edges,
+            length,
             pixels: length.ceil() as usize,
             narrowest,
             widest,
             taps: (2.0 * lead).ceil() as usize + 1,
             lead,
             shift,
-            miss: miss_in_places,
-            layer_step: miss_in_places.min(places_per_pixel),
-            tables: (0..tables).map(|_| OnceLock::new()).collect(),
+            most_miss: (blur.most_miss * places_per_column).round() as usize,
+            places_per_column,
             stretches: Vec::new(),
-        };
-        let stretch = |&width: &f64| filter.stretch(width, length / 2.0);
-        filter.stretches = widths.iter().map(stretch).collect();
-        filter
+        }
+    }
+
+    /// Gives each line its width of pixel, which is one of `widths` times `scale`.
+    pub fn stretch_to(&mut self, widths: &[f64], scale: f64) {
+        let stretch = |&width: &f64| self.stretch(width * scale, self.length / 2.0);
+        self.stretches = widths.iter().map(stretch).collect();
     }
 
     /// For a line whose pixels are `width` columns wide, and whose middle is `middle` pixels from its start.
@@ -141,17 +154,21 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
     pub fn line<'a, const LAYERS: usize>(
         &'a self,
         stretch: &Stretch,
+        locality: Locality,
         line: &'a [f32],
         stride: usize,
     ) -> LineFilter<'a, PARTS, LAYERS> {
-        let table = self.tables[stretch.table].get_or_init(|| self.tabulate(stretch.table));
+        let edges = (locality.remoteness * (self.edges.len() - 1) as f64 + 0.5) as usize;
+        let miss = ((locality.miss * self.places_per_column + 0.5) as usize).min(self.most_miss);
+        let table =
+            self.tables[stretch.table][edges].get_or_init(|| self.tabulate(stretch.table, edges));
         let (groups, _) = table.as_chunks::<GROUP>();
         let (table, _) = groups.as_chunks::<PARTS>();
         let mut weights = [table; LAYERS];
         let mut values = [[line; PARTS]; LAYERS];
         for (layer, (weights, values)) in weights.iter_mut().zip(&mut values).enumerate() {
-            // The table starts with the entries of the third layer, which lands furthest right.
-            let first_entry = (2 - layer) * self.layer_step;
+            // The third layer lands furthest right, and so has the earliest entries.
+            let first_entry = self.most_miss + miss - layer * miss;
             *weights = &table[first_entry * self.taps..][..self.taps << self.shift];
             for (part, values) in values.iter_mut().enumerate() {
                 *values = &line[(layer * PARTS + part) * stride..][..self.pixels];
@@ -166,28 +183,22 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
     }
 
     #[cold]
-    fn tabulate(&self, index: usize) -> Aligned {
+    fn tabulate(&self, index: usize, edges: usize) -> Aligned {
         let places = 1_usize << self.shift;
         let range = self.widest - self.narrowest;
         let width = self.narrowest + range * (index as f64 + 0.5) / self.tables.len() as f64;
         let entry_length = self.taps * PARTS * GROUP;
-        let mut table = Aligned::zeroed((places + 2 * self.layer_step) * entry_length);
+        let mut table = Aligned::zeroed((places + 2 * self.most_miss) * entry_length);
         for (entry, weights) in table.chunks_mut(entry_length).enumerate() {
-            // Layers that miss by less than a pixel share entries. Otherwise each has a pixel's worth.
-            let place = if self.miss < places {
-                entry
-            } else {
-                entry % places + entry / places * self.miss
-            };
-            let middle = self.lead + (place as f64 - self.miss as f64 + 0.5) / places as f64;
-            self.fill_entry(width, middle, weights);
+            let middle = self.lead + (entry as f64 - self.most_miss as f64 + 0.5) / places as f64;
+            self.fill_entry(edges, width, middle, weights);
         }
         table
     }
 
     /// The weights for a group whose middle is `middle` pixels, of `width` each, from its first tap.
-    fn fill_entry(&self, width: f64, middle: f64, weights: &mut [f32]) {
-        for (part, edge) in self.edges.iter().enumerate() {
+    fn fill_entry(&self, edges: usize, width: f64, middle: f64, weights: &mut [f32]) {
+        for (part, edge) in self.edges[edges].iter().enumerate() {
             for column in 0..GROUP {
                 let up_to =
                     |tap: usize| edge((tap as f64 - middle) * width + HALF_GROUP - column as f64);

@@ -8,15 +8,18 @@ mod average;
 mod filter;
 mod spread;
 
-use crate::geometry::Rect;
-use crate::hardware::{Mode, Tube};
+use crate::geometry::Vec2;
+use crate::hardware::Tube;
 use crate::tube::coarse_light::CELL;
+use crate::tube::exposure::Supply;
 use crate::tube::face::Face;
-use crate::tube::spot::{self, pixel_variance};
+use crate::tube::spot::{self, Aberrations, pixel_variance};
+use crate::units::Resolution;
 use fearless_simd::{f32x8, i32x8, prelude::*};
 use filter::{Blur, EdgeProfile, ScanFilter};
+use kurbo::Size;
 use std::f64::consts::SQRT_2;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 /// Groups of columns that are placed at once, one in each lane.
 const GROUPS: usize = 8;
@@ -24,21 +27,79 @@ const GROUPS: usize = 8;
 const WIDEST_SUM: f64 = 1.5;
 const MOST_HALVINGS: f64 = 12.0;
 
-pub struct ScanSpot {
-    face: Face,
-    layers: usize,
-    /// Pixels in a line.
-    width: usize,
-    /// From line to line on a flat face, in output pixels.
-    pitch: f64,
-    /// For each line, how far it is below the centre on a flat face, in output pixels.
-    heights: Vec<f32>,
-    /// For each line, the width of its pixels on the curved face, in output pixels.
-    pixel_widths: Vec<f64>,
-    /// For the narrow and the wide part, in output pixels.
+/// A spot that widens towards the corners has so many widths along the line.
+const WIDTHS: usize = 5;
+
+/// All that decides where a raster's lines lie and how wide they are, for any camera. Lengths are in picture heights.
+#[derive(Clone, Copy, PartialEq)]
+pub struct ScanGeometry {
+    pub layers: usize,
+    /// Pixels in a line, and lines.
+    pub scan: Resolution,
+    pub raster: Size,
+    /// What is left of the raster's width and height while the set is switched on or off.
+    pub deflection: Vec2,
+    /// The most that it can swell by.
+    most_swell: f64,
+    /// For the narrow and the wide part.
     sigmas: [f64; 2],
-    /// How far blue lands to the right of green, and red to the left, in output pixels.
-    miss: f64,
+    pub aberrations: Aberrations,
+}
+
+impl ScanGeometry {
+    pub fn new(tube: &Tube, scan: Resolution, raster: Size) -> Self {
+        let pitch = raster.height / scan.height as f64;
+        let sigma = |pitches: f64| (pitches * pitch).max(tube.spot) / tube.focus;
+        Self {
+            layers: tube.phosphor.layers.len(),
+            scan,
+            raster,
+            deflection: Supply::FULL.deflection,
+            most_swell: tube.swell,
+            sigmas: [tube.line_dim, tube.line_bright].map(sigma),
+            aberrations: Aberrations::of(tube),
+        }
+    }
+
+    /// Where the lines lie on `face` under a `load` from 0 for black to 1 for white.
+    fn lines(&self, face: &Face, load: f64) -> Lines {
+        let Resolution { width, height } = self.scan;
+        let scale = self.deflection * face.scale * (1.0 + self.most_swell * load);
+        let flat_pixel_width = self.raster.width * scale.x / width as f64;
+        let pitch = self.raster.height * scale.y / height as f64;
+        let heights = || (0..height).map(|line| (line as f64 + 0.5 - height as f64 / 2.0) * pitch);
+        let pixel_width =
+            |y: f64| flat_pixel_width * face.foreshortening(2.0 * y / face.bounds.height());
+        Lines {
+            pitch,
+            heights: heights().map(|y| y as f32).collect(),
+            pixel_widths: heights().map(pixel_width).collect(),
+        }
+    }
+}
+
+/// In output pixels.
+struct Lines {
+    /// From line to line on a flat face.
+    pitch: f64,
+    /// For each line, how far it is below the centre on a flat face.
+    heights: Vec<f32>,
+    /// For each line, the width of its pixels on the curved face.
+    pixel_widths: Vec<f64>,
+}
+
+/// A raster's lines and spot, in the output of one camera.
+pub struct ScanSpot {
+    pub geometry: ScanGeometry,
+    pub face: Face,
+    load: f64,
+    lines: Lines,
+    /// The widths that a pixel can have under any load, in output pixels.
+    pixel_widths: RangeInclusive<f64>,
+    /// For the narrow and the wide part in the middle of the face, in output pixels.
+    sigmas: [f64; 2],
+    /// The same across the lines.
+    sigmas_across: [f64; 2],
     /// Which of the next two this exposure uses. Each is made when it is first needed.
     is_dazzling: bool,
     usual_filter: Option<ScanFilter<2>>,
@@ -56,56 +117,100 @@ struct Squeezes<T> {
 }
 
 impl ScanSpot {
-    pub fn new(tube: &Tube, face: Face, mode: &Mode, raster: Rect) -> Self {
-        let width = mode.resolution.width;
-        let lines = mode.scan_lines();
-        let flat_pixel_width = raster.width() * face.scale / width as f64;
-        let pitch = raster.height() * face.scale / lines as f64;
-        let heights = || (0..lines).map(|line| (line as f64 + 0.5 - lines as f64 / 2.0) * pitch);
-        let pixel_widths: Vec<f64> = heights()
-            .map(|y| flat_pixel_width * face.foreshortening(2.0 * y / face.bounds.height()))
-            .collect();
-        let sigma = |pitches: f64| {
-            let focused = (pitches * pitch).max(tube.spot * face.scale);
-            pixel_variance(focused / tube.focus).sqrt()
+    pub fn new(geometry: ScanGeometry, face: Face) -> Self {
+        let lines = geometry.lines(&face, 0.0);
+        let swollen = geometry.lines(&face, 1.0);
+        let widths = || {
+            lines
+                .pixel_widths
+                .iter()
+                .chain(&swollen.pixel_widths)
+                .copied()
         };
-        let most_summed = WIDEST_SUM * CELL as f64 / flat_pixel_width;
+        let pixel_widths = widths().fold(f64::INFINITY, f64::min)..=widths().fold(0.0, f64::max);
+        let most_summed = WIDEST_SUM * CELL as f64 / pixel_widths.end();
         let halvings = most_summed.log2().clamp(0.0, MOST_HALVINGS) as u32;
-        Self {
+        let sigmas = geometry
+            .sigmas
+            .map(|sigma| pixel_variance(sigma * face.scale).sqrt());
+        let sigmas_across = [
+            sigmas[0],
+            sigmas[1].max(spot::narrowest_bright_line(lines.pitch)),
+        ];
+        let mut spot = Self {
+            geometry,
             face,
-            layers: tube.phosphor.layers.len(),
-            width,
-            pitch,
-            heights: heights().map(|y| y as f32).collect(),
-            sigmas: [tube.line_dim, tube.line_bright].map(sigma),
-            miss: spot::miss(tube) * face.scale,
+            load: 0.0,
+            lines,
+            sigmas,
+            sigmas_across,
             is_dazzling: false,
             usual_filter: None,
             dazzling_filter: None,
             halvings,
-            cell_filter: cell_filter(width, &pixel_widths, halvings),
+            cell_filter: cell_filter(geometry.scan.width, &pixel_widths, halvings),
             pixel_widths,
+        };
+        spot.stretch_filters();
+        spot
+    }
+
+    /// Swells the raster for a `load`, and follows the spot out as far as one as bright as `peak` can be seen.
+    pub fn prepare(&mut self, load: f64, peak: f32) {
+        self.is_dazzling = peak > spot::DAZZLING;
+        let lacks_filter = self.spot_filter().is_none();
+        if lacks_filter {
+            let filter = Some(self.new_filter());
+            if self.is_dazzling {
+                self.dazzling_filter = filter;
+            } else {
+                self.usual_filter = filter;
+            }
+        }
+        if load != self.load || lacks_filter {
+            self.load = load;
+            self.lines = self.geometry.lines(&self.face, load);
+            self.stretch_filters();
         }
     }
 
-    /// Follows the spot out as far as one as bright as `peak` can be seen.
-    pub fn set_peak(&mut self, peak: f32) {
-        self.is_dazzling = peak > spot::DAZZLING;
-        if self.spot_filter().is_some() {
-            return;
+    fn stretch_filters(&mut self) {
+        let widths = &self.lines.pixel_widths;
+        for filter in self
+            .usual_filter
+            .iter_mut()
+            .chain(&mut self.dazzling_filter)
+        {
+            filter.stretch_to(widths, 1.0);
         }
-        let gaussian = |sigma: f64| Box::new(move |x| libm::erf(x / sigma / SQRT_2)) as EdgeProfile;
-        let blur = Blur {
-            edges: self.sigmas.map(gaussian),
-            radius: self.radius(),
-            miss: self.miss,
-        };
-        let filter = ScanFilter::new(self.width as f64, &self.pixel_widths, blur);
-        if self.is_dazzling {
-            self.dazzling_filter = Some(filter);
+        self.cell_filter.stretch_to(widths, to_cells(self.halvings));
+    }
+
+    fn new_filter(&self) -> ScanFilter<2> {
+        let aberrations = self.geometry.aberrations;
+        let count = if aberrations.softening > 0.0 {
+            WIDTHS
         } else {
-            self.usual_filter = Some(filter);
-        }
+            1
+        };
+        let gaussian = |sigma: f64| Box::new(move |x| libm::erf(x / sigma / SQRT_2)) as EdgeProfile;
+        let edges = |index: usize| {
+            let sharpness = aberrations.sharpness(index as f64 / (WIDTHS - 1) as f64);
+            self.sigmas.map(|sigma| gaussian(sigma / sharpness))
+        };
+        let blur = Blur {
+            edges: (0..count).map(edges).collect(),
+            least_sigma: self.sigmas[0].min(self.sigmas[1]),
+            radius: self.radius(self.sigmas, 1.0),
+            most_miss: self.miss(1.0),
+        };
+        ScanFilter::new(self.geometry.scan.width as f64, &self.pixel_widths, blur)
+    }
+
+    /// How far blue lands to the right of green, and red to the left, in output pixels.
+    #[inline(always)]
+    fn miss(&self, remoteness: f64) -> f64 {
+        self.geometry.aberrations.miss(remoteness) * self.face.scale * self.geometry.deflection.x
     }
 
     #[inline(always)]
@@ -118,16 +223,17 @@ impl ScanSpot {
     }
 
     /// How far the spot is followed, in output pixels.
-    fn radius(&self) -> f64 {
-        self.sigmas[0].max(self.sigmas[1]) * spot::reach(self.is_dazzling)
+    fn radius(&self, sigmas: [f64; 2], remoteness: f64) -> f64 {
+        let sharpness = self.geometry.aberrations.sharpness(remoteness);
+        sigmas[0].max(sigmas[1]) / sharpness * spot::reach(self.is_dazzling)
     }
 
     /// The lines that pass between two heights from the centre, in columns that have these `squeezes`.
     #[inline(always)]
     fn lines_between(&self, top: f32, bottom: f32, squeezes: Squeezes<f32>) -> Range<usize> {
         let Squeezes { least, most } = squeezes;
-        let count = self.heights.len() as f32;
-        let per_pitch = 1.0 / self.pitch as f32;
+        let count = self.lines.heights.len() as f32;
+        let per_pitch = 1.0 / self.lines.pitch as f32;
         let line = |y: f32| (y * per_pitch + count / 2.0 + 0.5).clamp(0.0, count) as usize;
         let flat_top = top / if top < 0.0 { least } else { most };
         let flat_bottom = bottom / if bottom < 0.0 { most } else { least };
@@ -152,17 +258,22 @@ impl ScanSpot {
 }
 
 /// Averages lines of `width` pixels into cells through a tent, once they have been summed in pairs `halvings` times.
-fn cell_filter(width: usize, pixel_widths: &[f64], halvings: u32) -> ScanFilter<1> {
-    let summed = f64::from(1 << halvings);
-    let to_cells = summed / CELL as f64;
-    let widths: Vec<f64> = pixel_widths.iter().map(|width| width * to_cells).collect();
+fn cell_filter(width: usize, pixel_widths: &RangeInclusive<f64>, halvings: u32) -> ScanFilter<1> {
+    let to_cells = to_cells(halvings);
+    let widths = pixel_widths.start() * to_cells..=pixel_widths.end() * to_cells;
     let tent_area = |x: f64| x.clamp(-1.0, 1.0) * (1.0 - x.abs().min(1.0) / 2.0);
     let blur = Blur {
-        edges: [Box::new(tent_area) as EdgeProfile],
+        edges: vec![[Box::new(tent_area) as EdgeProfile]],
+        least_sigma: 0.0,
         radius: 1.0,
-        miss: 0.0,
+        most_miss: 0.0,
     };
-    ScanFilter::new(width as f64 / summed, &widths, blur)
+    ScanFilter::new(width as f64 / f64::from(1 << halvings), &widths, blur)
+}
+
+/// From a pixel's width in output pixels to that of such a sum in cells.
+fn to_cells(halvings: u32) -> f64 {
+    f64::from(1 << halvings) / CELL as f64
 }
 
 /// Eight values `step` apart, whose middle is 0.
