@@ -1,6 +1,6 @@
 //! The phosphor under a beam that goes wherever its voltages send it.
 //!
-//! The spot is the same everywhere, so spreading commutes with everything before it. The path is laid
+//! The spot changes only slowly from place to place, so spreading commutes with everything before it. The path is laid
 //! down as points less than a spot's width apart, and the sum is blurred once. That stands for the
 //! closed form of a moving Gaussian, and costs the same however short the segments are.
 //!
@@ -10,9 +10,11 @@
 //! 2. [`sample`] turns a piece into a run of points in output pixels.
 //! 3. [`deposit`] lays the points down on a [`plane`].
 //! 4. [`spread`] blurs the planes by the spot, and [`average`] reads them coarsely for the glass.
+//!    For a camera that is closer, [`close_up`] takes the place of [`spread`].
 
 mod average;
 mod charge;
+mod close_up;
 mod deposit;
 mod landing;
 mod plane;

@@ -51,6 +51,18 @@ impl PlaneBand {
         (row + GUARD) * self.stride + column
     }
 
+    /// One of its own rows, with the margins.
+    #[inline(always)]
+    pub fn row(&self, row: usize) -> &[f32] {
+        &self.values[self.index(row, 0)..][..self.lit.len() * LANES]
+    }
+
+    /// The rows that are lit in any of `tiles`.
+    #[inline(always)]
+    pub fn lit_in(&self, tiles: Range<usize>) -> Rows {
+        union(&self.lit[tiles])
+    }
+
     /// Asks for those of `rows` in `tiles` that are lit, or `beside` tiles from one that is. They are
     /// scattered, so the hardware cannot foresee them.
     #[inline(always)]
@@ -113,6 +125,12 @@ impl PlaneBand {
             *dazzling = if dazzles { *lit } else { 0 };
         }
     }
+}
+
+/// The rows that are in any of `tiles`.
+#[inline(always)]
+pub fn union(tiles: &[Rows]) -> Rows {
+    tiles.iter().fold(0, |union, rows| union | rows)
 }
 
 fn tiles(size: Resolution) -> usize {

@@ -200,14 +200,18 @@ impl<S: Simd> LandedPieces<S> {
     #[inline(always)]
     fn new(simd: S, landing: &Landing, gun: usize, pieces: &Pieces, at: usize) -> Self {
         let face = &landing.face;
-        let [from_x, y] = face.project_lanes(
+        let from = landing.land_lanes(
+            gun,
             load(simd, &pieces.from_x, at),
             load(simd, &pieces.from_y, at),
         );
-        let [to_x, to_y] =
-            face.project_lanes(load(simd, &pieces.to_x, at), load(simd, &pieces.to_y, at));
-        let (dx, dy) = (to_x - from_x, to_y - y);
-        let x = from_x + landing.misses[gun] as f32;
+        let to = landing.land_lanes(
+            gun,
+            load(simd, &pieces.to_x, at),
+            load(simd, &pieces.to_y, at),
+        );
+        let (x, y) = (from.x, from.y);
+        let (dx, dy) = (to.x - x, to.y - y);
         let [enter_x, leave_x] = clip(simd, x, dx, face.size.width);
         let [enter_y, leave_y] = clip(simd, y, dy, face.size.height);
         Self {
@@ -217,8 +221,8 @@ impl<S: Simd> LandedPieces<S> {
             dy,
             enter: enter_x.max(enter_y).max(0.0),
             leave: leave_x.min(leave_y).min(1.0),
-            first_energy: load(simd, &pieces.first_energy, at),
-            last_energy: load(simd, &pieces.last_energy, at),
+            first_energy: load(simd, &pieces.first_energy, at) * from.brightness,
+            last_energy: load(simd, &pieces.last_energy, at) * to.brightness,
             blur: load(simd, &pieces.blur, at),
         }
     }

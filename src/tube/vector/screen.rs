@@ -2,22 +2,23 @@
 
 use super::average::average;
 use super::charge::{self, Charge};
-use super::deposit::{DEPOSIT_VARIANCE, deposit};
+use super::close_up::{CloseUp, FINE_ENOUGH};
+use super::deposit::deposit;
 use super::landing::Landing;
 use super::plane::PlaneBand;
 use super::sample::{PointRun, Sampler};
-use super::spread::{SpotKernels, spread};
-use super::stroke::Burst;
+use super::spread::{SpotKernels, SpotShape, spread};
+use super::stroke::{Burst, Stroke};
 use super::weigh::weigh;
 use crate::hardware::Tube;
 use crate::simd::level;
 use crate::tube::coarse_light::Cells;
 use crate::tube::emission::Emission;
-use crate::tube::exposure::{Exposure, Response, Target, Weights};
+use crate::tube::exposure::{Exposure, Response, Supply, Target, Weights};
 use crate::tube::face::Face;
-use crate::tube::spot;
+use crate::tube::spot::{self, Aberrations};
 use crate::tube::tiling::{BAND, TILES, Tile};
-use crate::units::{Hertz, Interval, Seconds};
+use crate::units::{Hertz, Interval, Resolution, Seconds};
 use fearless_simd::{Simd, dispatch};
 use fearless_simd_macros::simd;
 use rayon::prelude::*;
@@ -26,6 +27,8 @@ use std::ops::Range;
 /// Strokes are weighed this many at a time, and runs are laid down once so many wait. That bounds their memory.
 const MOST_WEIGHED: usize = 1 << 15;
 const MOST_WAITING: usize = 1 << 17;
+/// The side of a square with as many pixels as a screen is given for the sake of close-ups.
+const FINEST: f64 = 2800.0;
 
 /// The runs of points for one plane that are still to be laid down: by band, then in the order of drawing.
 type WaitingRuns = Vec<Vec<PointRun>>;
@@ -34,6 +37,9 @@ pub struct VectorScreen {
     sampler: Sampler,
     response: Response,
     kernels: SpotKernels,
+    /// The most pixels that they will ever reach.
+    radius: usize,
+    camera: Face,
     /// For each band, its part of each plane: the layers' lights, then the stores, then any charge.
     bands: Vec<Vec<PlaneBand>>,
     /// For each light and store.
@@ -51,17 +57,10 @@ impl VectorScreen {
         let targets = response.weights().targets.len();
         let bands = face.size.height.div_ceil(BAND);
         let landing = Landing::new(tube, face, speed, refresh);
-        let kernel = |is_dazzling: bool| {
-            spot::gaussian(
-                landing.variance - DEPOSIT_VARIANCE,
-                spot::reach(is_dazzling),
-            )
-        };
         let mut screen = Self {
-            kernels: SpotKernels {
-                usual: kernel(false),
-                dazzling: kernel(true),
-            },
+            kernels: SpotKernels::new(SpotShape::of(tube), face),
+            radius: largest_radius(tube, &face),
+            camera: face,
             sampler: Sampler::new(tube, landing),
             response,
             bands: (0..bands).map(|_| Vec::new()).collect(),
@@ -82,11 +81,33 @@ impl VectorScreen {
         if tube.storage > 0.0 {
             planes += charged_layers(response.weights()).len();
         }
-        let any_speed = 1.0;
-        let variance = Landing::new(tube, face, any_speed, refresh).variance;
-        let is_dazzling = true;
-        let radius = variance.sqrt() * spot::reach(is_dazzling);
-        planes * PlaneBand::plane_bytes(face.size, radius as usize)
+        planes * PlaneBand::plane_bytes(face.size, largest_radius(tube, &face))
+    }
+
+    /// The face that a screen needs for close-ups, if `whole` is too coarse for its spot.
+    pub fn fine_face(tube: &Tube, whole: Face) -> Face {
+        let aspect = whole.aspect();
+        let sigma = tube.spot / Landing::focus(tube) * tube.picture;
+        let height = (FINE_ENOUGH / sigma).min(FINEST / aspect.sqrt()).ceil();
+        if height <= whole.bounds.height() {
+            return whole;
+        }
+        let size = Resolution::new((height * aspect).ceil() as usize, height as usize);
+        Face::new(tube, aspect, size)
+    }
+
+    /// Takes on those of the settings of `tube` that can change in time.
+    pub fn retune(&mut self, tube: &Tube) {
+        let shape = SpotShape::of(tube);
+        if shape != self.kernels.shape {
+            self.kernels = SpotKernels::new(shape, self.landing().face);
+            self.sampler.landing.aberrations = Aberrations::of(tube);
+        }
+    }
+
+    /// From now on its light is given at the pixels of `camera`.
+    pub fn aim(&mut self, camera: Face) {
+        self.camera = camera;
     }
 
     /// The same with a plane for each gun, which [`Self::charge`] and [`Self::discharge`] need.
@@ -100,7 +121,7 @@ impl VectorScreen {
     fn add_plane(&mut self) {
         let size = self.sampler.landing.face.size;
         for (band, planes) in self.bands.iter_mut().enumerate() {
-            planes.push(PlaneBand::new(size, band, self.kernels.largest_radius()));
+            planes.push(PlaneBand::new(size, band, self.radius));
         }
     }
 
@@ -178,6 +199,27 @@ impl VectorScreen {
     }
 
     fn weigh(&mut self, bursts: &[Burst<'_>]) {
+        if !self.response.drive.is_switched() {
+            return self.weigh_as_given(bursts);
+        }
+        for burst in bursts {
+            let deflect = |stroke: &Stroke| {
+                let supply = |time: f64| self.response.drive.supply(burst.origin + Seconds(time));
+                Stroke {
+                    from: deflected(stroke.from, supply(stroke.start)),
+                    to: deflected(stroke.to, supply(stroke.end())),
+                    ..*stroke
+                }
+            };
+            let strokes: Vec<Stroke> = burst.strokes.iter().map(deflect).collect();
+            self.weigh_as_given(&[Burst {
+                strokes: &strokes,
+                ..*burst
+            }]);
+        }
+    }
+
+    fn weigh_as_given(&mut self, bursts: &[Burst<'_>]) {
         let sampler = &self.sampler;
         let weights = self.response.weights();
         let planes = self.waiting.par_iter_mut().zip(&weights.targets);
@@ -222,6 +264,25 @@ impl VectorScreen {
     }
 }
 
+/// Where a beam that is sent to a position gets to.
+fn deflected([x, y]: [f32; 2], supply: Supply) -> [f32; 2] {
+    [
+        x * supply.deflection.x as f32,
+        y * supply.deflection.y as f32,
+    ]
+}
+
+/// In pixels, for a dazzling spot in a corner, at the worst focus that `tube` will have.
+fn largest_radius(tube: &Tube, face: &Face) -> usize {
+    let mut blurred = tube.clone();
+    if let Some(motion) = tube.motion("focus") {
+        blurred.focus = motion.least();
+    }
+    let sigma = SpotShape::of(&blurred).variance(face, 1.0).sqrt();
+    let is_dazzling = true;
+    (sigma * spot::reach(is_dazzling)).ceil() as usize
+}
+
 /// Clears the lights, gives them what the stores release, and lets the stores decay.
 #[simd]
 fn release<S: Simd>(simd: S, planes: &mut [PlaneBand], weights: &Weights) {
@@ -234,8 +295,9 @@ fn release<S: Simd>(simd: S, planes: &mut [PlaneBand], weights: &Weights) {
     for (store, target) in stores.iter_mut().zip(targets) {
         store.release(simd, &mut lights[target.layer], target);
     }
+    let flooded = Target::lasting_for_ever(weights.flood_current);
     for (charged, layer) in charges.iter_mut().zip(charged_layers(weights)) {
-        charged.release(simd, &mut lights[layer], &Target::lasting_for_ever());
+        charged.release(simd, &mut lights[layer], &flooded);
     }
 }
 
@@ -252,10 +314,25 @@ impl Emission for VectorScreen {
 
     fn light(&self, band: usize, first: usize, tiles: &mut [Tile; TILES]) {
         let layers = self.response.weights().layers;
-        spread(&self.bands, layers, &self.kernels, band, first, tiles);
+        let whole = &self.landing().face;
+        if self.camera == *whole {
+            return spread(&self.bands, layers, &self.kernels, band, first, tiles);
+        }
+        let close_up = CloseUp {
+            bands: &self.bands,
+            layers,
+            spot: self.kernels.shape,
+            camera: &self.camera,
+            whole,
+        };
+        close_up.spread(band, first, tiles);
     }
 
     fn flood(&self) -> f32 {
         self.flood
+    }
+
+    fn flood_current(&self) -> f32 {
+        self.response.weights().flood_current
     }
 }

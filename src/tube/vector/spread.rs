@@ -2,9 +2,13 @@
 //!
 //! It starts from the rows that are lit, so its cost follows the length of the beam's path.
 
-use super::plane::{MARGIN, PlaneBand, bands_holding};
-use crate::hardware::MOST_LAYERS;
+use super::deposit::DEPOSIT_VARIANCE;
+use super::plane::{MARGIN, PlaneBand, bands_holding, union};
+use crate::geometry::Point;
+use crate::hardware::{MOST_LAYERS, Tube};
 use crate::simd::{Aligned, LANES, Lanes, Run, level, load};
+use crate::tube::face::Face;
+use crate::tube::spot::{Aberrations, gaussian, pixel_variance, reach};
 use crate::tube::tiling::{BAND, Rows, TILES, Tile, each_row, rows_in};
 use fearless_simd::{dispatch, prelude::*};
 use fearless_simd_macros::simd;
@@ -16,17 +20,80 @@ thread_local! {
     static BLURRED: RefCell<Aligned> = RefCell::default();
 }
 
+/// A spot that widens towards the corners has so many widths, and each tile takes the nearest.
+const WIDTHS: usize = 12;
+
+/// How wide the spot is, all over the face.
+#[derive(Clone, Copy, PartialEq)]
+pub struct SpotShape {
+    /// Its standard deviation in the middle, in picture heights.
+    sigma: f64,
+    aberrations: Aberrations,
+}
+
+impl SpotShape {
+    pub fn of(tube: &Tube) -> Self {
+        Self {
+            sigma: tube.spot / tube.focus,
+            aberrations: Aberrations::of(tube),
+        }
+    }
+
+    /// In the pixels of `face`.
+    pub fn variance(&self, face: &Face, remoteness: f64) -> f64 {
+        pixel_variance(self.sigma * face.scale / self.aberrations.sharpness(remoteness))
+    }
+}
+
 /// The spot's weights at whole pixels from its centre.
-pub struct SpotKernels {
-    pub usual: Vec<f32>,
+struct Weights {
+    usual: Vec<f32>,
     /// The same spot followed further out.
-    pub dazzling: Vec<f32>,
+    dazzling: Vec<f32>,
+}
+
+pub struct SpotKernels {
+    pub shape: SpotShape,
+    face: Face,
+    /// From the middle of the face to its corners.
+    widths: Vec<Weights>,
 }
 
 impl SpotKernels {
+    pub fn new(shape: SpotShape, face: Face) -> Self {
+        let count = if shape.aberrations.softening > 0.0 {
+            WIDTHS
+        } else {
+            1
+        };
+        let weights = |index: usize| {
+            let remoteness = index as f64 / (WIDTHS - 1) as f64;
+            let variance = shape.variance(&face, remoteness) - DEPOSIT_VARIANCE;
+            Weights {
+                usual: gaussian(variance, reach(false)),
+                dazzling: gaussian(variance, reach(true)),
+            }
+        };
+        Self {
+            shape,
+            face,
+            widths: (0..count).map(weights).collect(),
+        }
+    }
+
     #[inline(always)]
-    pub fn largest_radius(&self) -> usize {
-        self.dazzling.len() / 2
+    fn largest_radius(&self) -> usize {
+        self.widths[self.widths.len() - 1].dazzling.len() / 2
+    }
+
+    /// For tile `column` of the band whose first row is `top`.
+    #[inline(always)]
+    fn at(&self, top: isize, column: usize) -> &Weights {
+        let x = (column * LANES + LANES / 2) as f64;
+        let y = top as f64 + (BAND / 2) as f64;
+        let last = self.widths.len() - 1;
+        let place = self.face.remoteness(Point::new(x, y)) * last as f64;
+        &self.widths[(place + 0.5) as usize]
     }
 }
 
@@ -40,7 +107,7 @@ pub fn spread(
     tiles: &mut [Tile; TILES],
 ) {
     BLURRED.with_borrow_mut(|blurred| {
-        let rows = BAND + kernels.dazzling.len();
+        let rows = BAND + 2 * kernels.largest_radius() + 1;
         let (blurred, _) = blurred.first(rows * LANES).as_chunks_mut();
         for layer in 0..layers {
             let top = (band * BAND) as isize;
@@ -69,7 +136,7 @@ fn spread_layer<S: Simd>(
     let mut any_dazzles = false;
     for (plane, wanted) in around.bands(farthest) {
         plane.prefetch(simd, next_within.clone(), wanted, BESIDE);
-        any_is_lit |= union(&plane.lit[within.clone()]) & wanted != 0;
+        any_is_lit |= plane.lit_in(within.clone()) & wanted != 0;
         any_dazzles |= union(&plane.dazzling[within.clone()]) & wanted != 0;
     }
     if !any_is_lit {
@@ -77,10 +144,11 @@ fn spread_layer<S: Simd>(
     }
     // A plane has one tile more than the output.
     for (column, tile) in (first..around.tile_count() - 1).zip(tiles) {
+        let weights = kernels.at(around.top, column);
         let kernel = if any_dazzles && around.dazzles(column, farthest) {
-            &kernels.dazzling[..]
+            &weights.dazzling[..]
         } else {
-            &kernels.usual[..]
+            &weights.usual[..]
         };
         // With a length that is known, the loops over the kernel are unrolled.
         match kernel.len() {
@@ -179,7 +247,7 @@ impl<'a> Surroundings<'a> {
         for (plane, wanted) in self.bands(radius) {
             let values = &*plane.values;
             let offset = plane.rows.start as isize - self.top + radius as isize;
-            let lit = union(&plane.lit[self.tiles(column..column + 1, radius)]) & wanted;
+            let lit = plane.lit_in(self.tiles(column..column + 1, radius)) & wanted;
             let mut with_light = 0;
             // Nothing here waits for a test, so the rows are fetched from memory together.
             for row in each_row(lit) {
@@ -211,12 +279,6 @@ fn take_first_run(rows: &mut Rows) -> Range<isize> {
     let end = start + (*rows >> start).trailing_ones() as isize;
     *rows &= !rows_in(start..end);
     start..end
-}
-
-/// The rows that are in any of `tiles`.
-#[inline(always)]
-fn union(tiles: &[Rows]) -> Rows {
-    tiles.iter().fold(0, |union, rows| union | rows)
 }
 
 /// The weighted sum of `value` at each tap. The two sides are summed first, as they have the same weights.
