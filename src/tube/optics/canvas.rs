@@ -3,11 +3,12 @@
 use super::tone;
 use crate::simd::{HALF, Half, LANES, prefetch};
 use crate::tube::tiling::BAND;
+use bytemuck::Pod;
 use fearless_simd::prelude::*;
 use std::ops::Range;
 
 /// What a frame is made of: `0x00RRGGBB` for display, or linear red, green and blue for measuring.
-pub trait PixelFormat: Copy + Default + Send + Sync {
+pub trait PixelFormat: Pod + Default + Send + Sync {
     const FOR_DISPLAY: bool;
 
     /// Turns red, green and blue into pixels of row `y`, starting in an even column.

@@ -17,6 +17,8 @@ pub struct Palette {
     pub layers: Vec<[f32; 3]>,
     /// The room light that the unlit face gives back.
     pub ambient: [f32; 3],
+    /// The light at which they start to turn white.
+    pub burnout: f32,
 }
 
 impl Palette {
@@ -26,6 +28,7 @@ impl Palette {
         Self {
             layers: layers.map(|layer| layer.color).collect(),
             ambient: [0.0; 3],
+            burnout: f32::INFINITY,
         }
     }
 
@@ -43,6 +46,7 @@ impl Palette {
         Self {
             layers,
             ambient: ambient(tube),
+            burnout: tube.burnout as f32,
         }
     }
 }

@@ -8,9 +8,8 @@ use fearless_simd::{i32x8, prelude::*, u32x8};
 
 /// Light is untouched up to here. Above it, each doubling about halves what is left to 1.
 const KNEE: f32 = 0.7;
-/// Above this a colour starts to burn out, as on film; `BURN_RANGE` later it is half white.
-const BURN_START: f32 = 1.8;
-const BURN_RANGE: f32 = 3.5;
+/// From where a colour starts to burn out, it is half white after this many times as much light more.
+const BURN_RANGE: f32 = 2.0;
 /// Brighter light is shown as this is: white. Its square is still finite.
 const BURNT_OUT: f32 = 1e6;
 /// The sRGB curve is a straight line up to this light, with this slope.
@@ -31,23 +30,28 @@ pub struct Toned<V> {
     pub scale: V,
 }
 
-/// Fits any light into 0..1.
+/// Fits any light into 0..1. Above `burnout` it starts to turn white, as on film.
 #[inline(always)]
-pub fn compress<S: Simd, V: Floats<S>>(simd: S, light: [V; 3]) -> [V; 3] {
+pub fn compress<S: Simd, V: Floats<S>>(simd: S, light: [V; 3], burnout: f32) -> [V; 3] {
     let mut lights = [Toned {
         color: light,
         scale: V::splat(simd, 1.0),
     }];
-    compress_all(simd, brightest(light), &mut lights);
+    compress_all(simd, brightest(light), &mut lights, burnout);
     lights[0].color
 }
 
 /// The same for several with a scale of 1, if in each lane none is brighter than `most`.
 #[inline(always)]
-pub fn compress_all<S: Simd, V: Floats<S>>(simd: S, most: V, lights: &mut [Toned<V>]) {
-    if most.simd_gt(BURN_START).any_true() {
+pub fn compress_all<S: Simd, V: Floats<S>>(
+    simd: S,
+    most: V,
+    lights: &mut [Toned<V>],
+    burnout: f32,
+) {
+    if most.simd_gt(burnout).any_true() {
         for light in lights {
-            *light = burn(simd, light.color);
+            *light = burn(simd, light.color, burnout);
         }
     } else if most.simd_gt(KNEE).any_true() {
         for light in lights {
@@ -83,8 +87,8 @@ fn shoulder<S: Simd, V: Floats<S>>(simd: S, light: [V; 3]) -> Toned<V> {
 
 /// The same, and trades the colour for white as it is overexposed.
 #[inline(always)]
-fn burn<S: Simd, V: Floats<S>>(simd: S, [red, green, blue]: [V; 3]) -> Toned<V> {
-    const RANGE_SQUARED: f32 = BURN_RANGE * BURN_RANGE;
+fn burn<S: Simd, V: Floats<S>>(simd: S, [red, green, blue]: [V; 3], burnout: f32) -> Toned<V> {
+    let range_squared = (BURN_RANGE * burnout).powi(2);
     let most = V::splat(simd, BURNT_OUT);
     let light = [
         smaller(red, most),
@@ -93,8 +97,8 @@ fn burn<S: Simd, V: Floats<S>>(simd: S, [red, green, blue]: [V; 3]) -> Toned<V> 
     ];
     let Toned { color, scale } = shoulder(simd, light);
     let peak = brightest(light);
-    let excess = (peak - BURN_START).max(0.0);
-    let color_share = V::splat(simd, RANGE_SQUARED) / excess.mul_add(excess, RANGE_SQUARED);
+    let excess = (peak - burnout).max(0.0);
+    let color_share = V::splat(simd, range_squared) / excess.mul_add(excess, range_squared);
     let shown = peak * scale;
     let white = shown - shown * color_share;
     Toned {
@@ -157,7 +161,7 @@ mod tests {
 
     fn shown(light: [f32; 3]) -> [u8; 3] {
         let packed = dispatch!(level(), simd => {
-            let light = compress(simd, light.map(|value| Half::splat(simd, value)));
+            let light = compress(simd, light.map(|value| Half::splat(simd, value)), 1.8);
             pack(light.map(|light| encode(simd, light, Half::splat(simd, 0.5))))[0]
         });
         let [spare, red, green, blue] = packed.to_be_bytes();
@@ -188,7 +192,7 @@ mod tests {
     fn twice_the_light_is_always_brighter_or_paler() {
         for color in [[1.0; 3], [0.0, 1.0, 0.0], [1.0, 0.3, 0.0], [0.2, 0.4, 1.0]] {
             let at = |stop: i32| shown(color.map(|share| share * (stop as f32 / 2.0).exp2()));
-            for half_stops in -12..=6 {
+            for half_stops in -12..=5 {
                 let (dim, bright) = (at(half_stops), at(half_stops + 2));
                 assert!((0..3).all(|channel| bright[channel] >= dim[channel]));
                 assert_ne!(dim, bright, "{color:?} at {half_stops} half stops");

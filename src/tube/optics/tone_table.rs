@@ -3,6 +3,7 @@
 //! It is indexed by the top half of a float, whose steps grow with the light much as sRGB's do. So no index
 //! can be out of bounds, and the pages that no light reaches are never touched.
 
+use super::palette::Palette;
 use super::tone;
 use crate::simd::{HALF, Half, LANES, Lanes, level, smaller};
 use fearless_simd::{dispatch, prelude::*};
@@ -25,10 +26,10 @@ impl ToneTable {
     /// Brighter light is shown as this is.
     const CEILING: f32 = 511.0;
 
-    /// `ambient` is the light that is there with no beam.
-    pub fn new(color: [f32; 3], ambient: [f32; 3]) -> Self {
+    /// For the first layer of `palette`.
+    pub fn new(palette: &Palette) -> Self {
         let mut pixels = vec![[0; 2]; 2 * INDICES];
-        dispatch!(level(), simd => tabulate(simd, color, ambient, &mut pixels));
+        dispatch!(level(), simd => tabulate(simd, palette, &mut pixels));
         Self { pixels }
     }
 
@@ -50,7 +51,8 @@ impl ToneTable {
 }
 
 #[simd]
-fn tabulate<S: Simd>(simd: S, color: [f32; 3], ambient: [f32; 3], pixels: &mut [[u32; 2]]) {
+fn tabulate<S: Simd>(simd: S, palette: &Palette, pixels: &mut [[u32; 2]]) {
+    let (color, ambient) = (palette.layers[0], palette.ambient);
     // Each index takes two lanes, one for each column.
     const AT_ONCE: usize = HALF / 2;
     // One step early, as rounding may take black just below the floor.
@@ -65,7 +67,7 @@ fn tabulate<S: Simd>(simd: S, color: [f32; 3], ambient: [f32; 3], pixels: &mut [
                 light.mul_add(color[1], ambient[1]),
                 light.mul_add(color[2], ambient[2]),
             ];
-            let shown = tone::show(simd, y, tone::compress(simd, colored));
+            let shown = tone::show(simd, y, tone::compress(simd, colored, palette.burnout));
             shown.store_slice(entries[index as usize..][..AT_ONCE].as_flattened_mut());
         }
     }

@@ -13,6 +13,11 @@ use crate::tube::tiling::Tile;
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
+/// A colour counts as overexposed once the tone curve has scaled it by less than this.
+const OVEREXPOSED: f32 = 0.5;
+/// A single phosphor goes only so far towards white, so that it can still be told from the others.
+const MOST_PALENESS: f32 = 0.4;
+
 pub struct TileLight<'a, S: Simd, const LAYERS: usize> {
     pub direct: &'a mut Tile,
     pub scattered: &'a TileCells<S, LAYERS>,
@@ -61,7 +66,7 @@ pub fn compose<S: Simd, P: PixelFormat, const LAYERS: usize>(
             brightest = larger(brightest, tone::brightest(toned.color));
         }
         if P::FOR_DISPLAY {
-            tone::compress_all(simd, brightest, &mut colors);
+            tone::compress_all(simd, brightest, &mut colors, mixer.burnout);
         }
         if is_lit {
             if LAYERS == 3
@@ -72,6 +77,11 @@ pub fn compose<S: Simd, P: PixelFormat, const LAYERS: usize>(
             }
             for row in &mut light.direct.light[cell_row * CELL..][..CELL] {
                 row[..LAYERS].fill([0.0; LANES]);
+            }
+        }
+        if P::FOR_DISPLAY && composer.stop < 1.0 {
+            for toned in &mut colors {
+                dim(&mut toned.color, Half::splat(simd, composer.stop));
             }
         }
         if place.outline == Outline::Edge {
@@ -152,12 +162,53 @@ impl<'a, const LAYERS: usize> Masking<'a, LAYERS> {
                 *added = half_of(simd, &self.mask.shares[row][gun], half) * patterned;
             }
             toned.color = self.mixer.add(toned.color, &added);
+            if P::FOR_DISPLAY
+                && self.mask.closeness > 0.0
+                && toned.scale.simd_lt(OVEREXPOSED).any_true()
+            {
+                self.expose_each_alone(simd, tile, row, half, toned);
+            }
             for channel in &mut toned.color {
                 *channel = larger(*channel, zero);
                 if P::FOR_DISPLAY {
                     *channel = smaller(*channel, ceiling);
                 }
             }
+        }
+    }
+
+    /// From close up each phosphor is overexposed by itself: it neither dims its neighbours nor fills the gaps.
+    #[inline(always)]
+    fn expose_each_alone<S: Simd>(
+        &self,
+        simd: S,
+        tile: &Tile,
+        row: usize,
+        half: usize,
+        toned: &mut Toned<Half<S>>,
+    ) {
+        let zero = Half::splat(simd, 0.0);
+        let mut colored = [zero; LAYERS];
+        let mut white = zero;
+        let mut strongest = zero;
+        for (gun, colored) in colored.iter_mut().enumerate() {
+            let per_brightest = self.mixer.per_brightest[gun];
+            let light =
+                half_of(simd, &tile.light[row][gun], half) * (self.direct_share / per_brightest);
+            // What it shows in a channel of its own colour, and in the others.
+            let [own, others, _] = tone::compress(simd, [light, zero, zero], self.mixer.burnout);
+            let pattern = half_of(simd, &self.mask.shares[row][gun], half) + 1.0;
+            let paleness = others * MOST_PALENESS;
+            *colored = (own - paleness) * pattern * per_brightest;
+            white = paleness.mul_add(pattern, white);
+            strongest = larger(strongest, light);
+        }
+        let alone = self.mixer.add([white; 3], &colored);
+        // Only where it is the direct light that overexposes, and not the glow.
+        let overexposed = toned.scale.mul_add(-1.0 / OVEREXPOSED, 1.0).max(0.0);
+        let share = overexposed * (strongest * toned.scale).min(1.0) * self.mask.closeness;
+        for (channel, alone) in toned.color.iter_mut().zip(alone) {
+            *channel = (alone - *channel).mul_add(share, *channel);
         }
     }
 }

@@ -7,6 +7,7 @@ use fearless_simd::prelude::*;
 pub struct Mixer<const LAYERS: usize> {
     colors: [[f32; 3]; LAYERS],
     ambient: [f32; 3],
+    pub burnout: f32,
     /// For each layer, the light that gives 1 in its brightest channel.
     pub per_brightest: [f32; LAYERS],
     /// Whether the first and last of three layers are pure red and pure blue, as P22's are.
@@ -22,6 +23,7 @@ impl<const LAYERS: usize> Mixer<LAYERS> {
         Self {
             colors,
             ambient: palette.ambient,
+            burnout: palette.burnout,
             per_brightest: colors.map(|[red, green, blue]| 1.0 / red.max(green).max(blue)),
             has_pure_ends: matches!(colors[..], [[_, 0.0, 0.0], _, [0.0, 0.0, _]]),
         }

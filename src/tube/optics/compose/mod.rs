@@ -16,7 +16,8 @@ mod one_color;
 mod smooth_glow;
 
 use super::canvas::{Canvas, PixelFormat};
-use super::mask::MaskPattern;
+use super::grain::Grain;
+use super::mask::{ShadowMask, Shares};
 use super::palette::Palette;
 use super::tone_table::ToneTable;
 use crate::hardware::Tube;
@@ -36,9 +37,12 @@ use smooth_glow::SmoothGlow;
 pub struct Composer {
     pub face: Face,
     pub exposure: f32,
-    shown: Palette,
+    pub shown: Palette,
     measured: Palette,
-    mask: Option<MaskPattern>,
+    mask: Option<ShadowMask>,
+    grain: Option<Grain>,
+    /// What the toned picture is multiplied by, to make room for a mask's brightest phosphors.
+    pub stop: f32,
     /// The share of light that the glass does not scatter.
     direct: f32,
     /// For a phosphor of one layer.
@@ -69,21 +73,28 @@ struct TilePlace {
 impl Composer {
     pub fn new(tube: &Tube, face: Face) -> Self {
         let shown = Palette::shown(tube);
-        let table = match shown.layers[..] {
-            [only] => Some(ToneTable::new(only, shown.ambient)),
-            _ => None,
-        };
+        let table = (shown.layers.len() == 1).then(|| ToneTable::new(&shown));
+        let mask = ShadowMask::new(tube, &face);
         let bands = 0..face.size.height.div_ceil(BAND);
         Self {
             face,
             exposure: tube.exposure as f32,
             shown,
             measured: Palette::measured(tube),
-            mask: MaskPattern::new(tube, &face),
+            stop: mask.as_ref().map_or(1.0, |mask| mask.stop),
+            // Behind a mask, that is the texture that shows.
+            grain: Grain::new(tube, &face).filter(|_| mask.is_none()),
+            mask,
             direct: core_and_tail(tube).0 as f32,
             table,
             outlines: bands.map(|band| face.outlines(band)).collect(),
         }
+    }
+
+    /// Takes on those of the settings of `tube` that can change in time.
+    pub fn retune(&mut self, tube: &Tube) {
+        self.exposure = tube.exposure as f32;
+        self.direct = core_and_tail(tube).0 as f32;
     }
 
     /// Writes the pixels of `band` to `canvas`, which starts at the band's first row.
@@ -147,6 +158,7 @@ struct Paths<'a, S: Simd, const LAYERS: usize> {
     smooth_glow: SmoothGlow<'a, S>,
     /// Working space for the full path.
     tile_cells: TileCells<S, LAYERS>,
+    shares: Shares,
     /// Working space for the path of one colour.
     keys: [Lanes<S>; BAND],
 }
@@ -174,6 +186,7 @@ impl<'a, S: Simd, const LAYERS: usize> Paths<'a, S, LAYERS> {
             },
             smooth_glow: SmoothGlow::new(simd, width, space),
             tile_cells: TileCells::new(simd),
+            shares: [[[0.0; LANES]; 3]; BAND],
             keys: [Lanes::splat(simd, 0.0); BAND],
         }
     }
@@ -190,6 +203,11 @@ impl<'a, S: Simd, const LAYERS: usize> Paths<'a, S, LAYERS> {
         if place.outline == Outline::Outside {
             return blank(simd, tile, out);
         }
+        if tile.lit != 0
+            && let Some(grain) = &self.composer.grain
+        {
+            grain.apply(place.top, place.column, tile);
+        }
         let cells = self.scattered.at_tile(place.column);
         let mut remaining = CellRows::ALL;
         if place.outline == Outline::Inside
@@ -203,17 +221,23 @@ impl<'a, S: Simd, const LAYERS: usize> Paths<'a, S, LAYERS> {
             }
             let unlit = CellRows::ALL.without(CellRows::holding(tile.lit));
             if LAYERS > 1 && !unlit.is_empty() {
-                self.smooth_glow.prepare(simd, &self.mixer, self.scattered);
+                self.smooth_glow
+                    .prepare(simd, &self.mixer, self.composer.stop, self.scattered);
                 let written = self.smooth_glow.write(simd, place.column, unlit, &mut out);
                 remaining = remaining.without(written);
             }
         }
         self.tile_cells.widen(simd, cells, remaining);
-        let mask = self.composer.mask.as_ref().filter(|_| tile.lit != 0);
+        let mask = match &self.composer.mask {
+            Some(mask) if LAYERS == 3 && tile.lit != 0 => {
+                Some(mask.tile(simd, place.top, place.column, &mut self.shares))
+            }
+            _ => None,
+        };
         let light = full::TileLight {
             direct: tile,
             scattered: &self.tile_cells,
-            mask: mask.map(|mask| mask.tile(place.top, place.column)),
+            mask,
         };
         full::compose(
             simd,

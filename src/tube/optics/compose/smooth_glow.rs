@@ -44,10 +44,11 @@ impl<'a, S: Simd> SmoothGlow<'a, S> {
         &mut self,
         simd: S,
         mixer: &Mixer<LAYERS>,
+        stop: f32,
         scattered: BandCells<'_>,
     ) {
         if self.smooth.is_empty() {
-            encode_cells(simd, mixer, scattered, self.levels);
+            encode_cells(simd, mixer, stop, scattered, self.levels);
             self.smooth = find_smooth(simd, self.levels, self.width);
         }
     }
@@ -99,6 +100,7 @@ impl<'a, S: Simd> SmoothGlow<'a, S> {
 fn encode_cells<S: Simd, const LAYERS: usize>(
     simd: S,
     mixer: &Mixer<LAYERS>,
+    stop: f32,
     cells: BandCells<'_>,
     levels: &mut [f32],
 ) {
@@ -111,9 +113,9 @@ fn encode_cells<S: Simd, const LAYERS: usize>(
             for (layer, light) in layers.iter_mut().enumerate() {
                 *light = load(simd, cells, layer * width + at);
             }
-            let color = tone::compress(simd, mixer.mix(simd, &layers));
+            let color = tone::compress(simd, mixer.mix(simd, &layers), mixer.burnout);
             for (channel, light) in color.iter().enumerate() {
-                let level = tone::encode(simd, *light, zero);
+                let level = tone::encode(simd, *light * stop, zero);
                 store(level, levels, channel * width + at);
             }
         }

@@ -1,20 +1,15 @@
-//! The shadow mask, as a pattern on whole output pixels, so that it cannot beat against them.
+//! The mask from afar, as a pattern on whole output pixels, so that it cannot beat against them.
 
-use crate::hardware::{Mask, Tube};
-use crate::simd::{Aligned, LANES, Run};
-use crate::tube::face::Face;
+use super::Shares;
+use crate::hardware::Mask;
+use crate::simd::{Aligned, LANES};
 use crate::tube::tiling::BAND;
 use std::f64::consts::{PI, TAU};
 
-/// A triad needs three pixels. A finer mask is drawn at that pitch, fading as it gets finer.
+/// A triad needs three pixels. A finer mask is drawn at that pitch.
 const LEAST_PITCH: f64 = 3.0;
-/// The true pitch in pixels at which it has faded away, and how much wider it has its whole depth.
-const VANISHING_PITCH: f64 = 1.2;
-const FADING_RANGE: f64 = 1.3;
 /// The depth of the bridges between slots, as a share of the mask's.
 const BRIDGE_DEPTH: f64 = 0.7;
-/// Keeps the reciprocal of the excess finite.
-const LEAST_EXCESS: f32 = 1e-3;
 
 /// A mask as it is drawn. Lengths are whole numbers of output pixels.
 struct MaskShape {
@@ -27,25 +22,19 @@ struct MaskShape {
 }
 
 impl MaskShape {
-    fn new(tube: &Tube, face: &Face) -> Option<Self> {
-        let true_pitch = face.scale / tube.triads;
-        let strength = ((true_pitch - VANISHING_PITCH) / FADING_RANGE).clamp(0.0, 1.0);
-        let depth = tube.mask_depth * strength;
-        if tube.mask == Mask::None || !tube.phosphor.is_triad() || depth == 0.0 {
-            return None;
-        }
+    fn new(kind: Mask, true_pitch: f64, depth: f64) -> Self {
         let pitch = true_pitch.round().max(LEAST_PITCH);
-        let period = match tube.mask {
+        let period = match kind {
             Mask::Slot => 2.0 * (pitch * 2.0 / 3.0).round(),
             Mask::Dot => 2.0 * (pitch / 3.0).round(),
             Mask::None | Mask::Grille => 1.0,
         };
-        Some(Self {
-            kind: tube.mask,
+        Self {
+            kind,
             depth,
             pitch,
             period,
-        })
+        }
     }
 
     /// The share of the light of `gun` that is added at a pixel.
@@ -81,32 +70,21 @@ impl MaskShape {
     }
 }
 
-/// For each pixel and gun, the share of light that the mask adds or takes away. It averages to zero.
-pub struct MaskPattern {
+pub struct LockedMask {
     /// By tile within a repeat, then row, then gun. A band's worth of rows can start anywhere in `period`.
     runs: Aligned,
     /// The tiles and the rows after which it repeats.
     tiles: usize,
     period: usize,
     /// The largest share that is added.
-    excess: f32,
+    pub excess: f32,
 }
 
-/// The mask on one tile.
-pub struct TileMask<'a> {
-    /// The share of light that it adds: by row, then gun.
-    pub shares: &'a [[Run; 3]; BAND],
-    /// The reciprocal of the largest of them.
-    pub per_excess: f32,
-    /// The most light that can be shown.
-    pub ceiling: f32,
-}
-
-impl MaskPattern {
-    /// `None` if there is no mask, or it is too fine for the output.
-    pub fn new(tube: &Tube, face: &Face) -> Option<Self> {
-        let shape = MaskShape::new(tube, face)?;
-        let tiles = (shape.pitch as usize).min(face.size.width.div_ceil(LANES));
+impl LockedMask {
+    /// `true_pitch` is the width of a triad in pixels.
+    pub fn new(kind: Mask, true_pitch: f64, depth: f64) -> Self {
+        let shape = MaskShape::new(kind, true_pitch, depth);
+        let tiles = shape.pitch as usize;
         let period = shape.period as usize;
         let rows = period + BAND;
         let mut runs = Aligned::zeroed(tiles * rows * 3 * LANES);
@@ -118,26 +96,22 @@ impl MaskPattern {
                 *share = shape.share(x, y, gun) as f32;
             }
         }
-        let excess = runs.iter().copied().fold(LEAST_EXCESS, f32::max);
-        Some(Self {
+        let excess = runs.iter().copied().fold(0.0, f32::max);
+        Self {
             runs,
             tiles,
             period,
             excess,
-        })
+        }
     }
 
     /// The pattern on tile `column` of the band whose first row is `top`.
     #[inline(always)]
-    pub fn tile(&self, top: usize, column: usize) -> TileMask<'_> {
+    pub fn tile(&self, top: usize, column: usize) -> &Shares {
         let (runs, _) = self.runs.as_chunks::<LANES>();
         let (rows, _) = runs.as_chunks::<3>();
         let first = column % self.tiles * (self.period + BAND) + top % self.period;
         let (bands, _) = rows[first..][..BAND].as_chunks::<BAND>();
-        TileMask {
-            shares: &bands[0],
-            per_excess: 1.0 / self.excess,
-            ceiling: 1.0,
-        }
+        &bands[0]
     }
 }
