@@ -13,11 +13,22 @@ const REFRACTIVE_INDEX: f64 = 1.52;
 const HALO_REACH: f64 = 2.2;
 /// The share of the halo that is haze, scattered on the way. It is the least that makes the glow beside a
 /// line fall steadily, so a dot keeps its ring.
-const HAZE_SHARE: f64 = 0.3;
+const HAZE_SHARE: f64 = 0.36;
 /// The haze falls by a factor of e over this share of the ring's radius.
 const HAZE_LENGTH: f64 = 0.3;
 /// The ring's radius is about this many blocks.
 const BLOCKS_IN_RING: f64 = 3.0;
+
+/// Light averaged in squares of cells. The first is centred on the first cell.
+#[derive(Clone, Copy)]
+pub struct Blocks<'a> {
+    pub values: &'a [f32],
+    pub stride: usize,
+    /// Its width is a multiple of [`WIDE`].
+    pub size: Resolution,
+    /// Cells along the side of a block.
+    pub step: usize,
+}
 
 /// The halo of one phosphor layer.
 pub struct Halo {
@@ -28,6 +39,8 @@ pub struct Halo {
     tent: Vec<f32>,
     /// In blocks, from its middle row out.
     kernel: Vec<Vec<f32>>,
+    /// Its part of the light.
+    pub share: f32,
     /// The light in blocks, with the kernel's radius of zeros on each side.
     blocks: Aligned,
     blocks_width: usize,
@@ -42,7 +55,7 @@ impl Halo {
     /// `ring` is its radius in cells, and `share` its part of the light.
     pub fn new(cells: Resolution, ring: f64, share: f64) -> Self {
         let step = (ring / BLOCKS_IN_RING).round().max(1.0) as usize;
-        let kernel = kernel(ring / step as f64, share);
+        let kernel = kernel(ring / step as f64);
         let columns = (cells.width.div_ceil(step) + 1).next_multiple_of(WIDE);
         let rows = cells.height.div_ceil(step) + 1;
         let blocks_width = columns + kernel[0].len() - 1;
@@ -52,6 +65,7 @@ impl Halo {
             step,
             tent: (1..2 * step).map(tent).collect(),
             kernel,
+            share: share as f32,
             blocks: Aligned::zeroed(blocks_width * rows),
             blocks_width,
             light: Aligned::zeroed(cells.width * rows),
@@ -68,12 +82,42 @@ impl Halo {
         });
     }
 
-    /// Sets `out` to one row of its cells.
-    #[inline(always)]
-    pub fn row(&self, y: usize, out: &mut [f32]) {
+    /// A light that is given for each column and row of cells, in the form that [`Self::add`] takes.
+    pub fn sampled(&self, light: impl Fn(usize, usize) -> f32) -> Vec<f32> {
         let width = self.cells.width;
-        let (above, below) = self.light[y / self.step * width..].split_at(width);
-        let down = (y % self.step) as f32 / self.step as f32;
+        (0..self.light.len())
+            .map(|at| light(at % width, at / width * self.step))
+            .collect()
+    }
+
+    /// Adds a light that is as smooth as the halo, until the next [`Self::reflect`].
+    pub fn add(&mut self, sampled: &[f32], gain: f32) {
+        for (light, more) in self.light.iter_mut().zip(sampled) {
+            *light += more * gain;
+        }
+    }
+
+    /// The source as it was last averaged.
+    pub fn blocks(&self) -> Blocks<'_> {
+        let margin = self.kernel.len() - 1;
+        Blocks {
+            values: &self.blocks[margin..],
+            stride: self.blocks_width,
+            size: Resolution::new(
+                self.blocks_width - 2 * margin,
+                self.blocks.len() / self.blocks_width,
+            ),
+            step: self.step,
+        }
+    }
+
+    /// Sets `out` to its cells at the height of row `y`, which need not be whole.
+    #[inline(always)]
+    pub fn row(&self, y: f32, out: &mut [f32]) {
+        let width = self.cells.width;
+        let place = y.clamp(0.0, (self.cells.height - 1) as f32) / self.step as f32;
+        let (above, below) = self.light[place as usize * width..].split_at(width);
+        let down = place - place as usize as f32;
         for ((out, above), below) in out.iter_mut().zip(above).zip(below) {
             *out = above * (1.0 - down) + below * down;
         }
@@ -149,6 +193,9 @@ fn convolve<S: Simd>(simd: S, halo: &mut Halo) {
             };
             weighted_sum::<S, ADD>(simd, sums, 1, weights, row);
         }
+        for block in row.iter_mut() {
+            *block *= halo.share;
+        }
         interpolate_along(row, halo.step, light);
     }
 }
@@ -188,17 +235,17 @@ fn haze_density(radius: f64) -> f64 {
     (-radius / HAZE_LENGTH).exp()
 }
 
-/// The halo from its middle row out. `ring` is in blocks, and the whole square sums to `share`.
-fn kernel(ring: f64, share: f64) -> Vec<Vec<f32>> {
-    let mut rows = sampled(ring_density, ring, share * (1.0 - HAZE_SHARE));
-    let haze = sampled(haze_density, ring, share * HAZE_SHARE);
+/// The halo from its middle row out. `ring` is in blocks, and the whole square sums to 1.
+fn kernel(ring: f64) -> Vec<Vec<f32>> {
+    let mut rows = sampled(ring_density, ring, 1.0 - HAZE_SHARE);
+    let haze = sampled(haze_density, ring, HAZE_SHARE);
     for (weight, haze) in rows.iter_mut().flatten().zip(haze.iter().flatten()) {
         *weight += haze;
     }
     rows
 }
 
-/// The same for one `density`, which is faded out at the halo's reach.
+/// The same for one `density`, which is faded out at the halo's reach and sums to `share`.
 fn sampled(density: fn(f64) -> f64, ring: f64, share: f64) -> Vec<Vec<f32>> {
     let density = |radius: f64| density(radius) * (1.0 - (radius / HALO_REACH).powi(4)).max(0.0);
     let radius = (ring * HALO_REACH).ceil() as i32;

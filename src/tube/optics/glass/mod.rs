@@ -2,7 +2,12 @@
 //!
 //! A vector spot's tail is as smooth as the glow, so it too is made here, at a sixteenth of the cost.
 
-use super::halation::Halo;
+mod close_up;
+mod flood_glow;
+
+pub use close_up::CloseGlass;
+
+use super::halation::{Blocks, Halo};
 use crate::hardware::Tube;
 use crate::simd::{ADD, Aligned, LANES, SET, level, weighted_sum};
 use crate::tube::coarse_light::{self, CELL, CELL_ROWS, Cells};
@@ -24,6 +29,9 @@ const GLOW_REACH: f64 = 3.5;
 
 /// A share of the light, spread by a Gaussian.
 struct Veil {
+    share: f32,
+    /// Its standard deviation, in cells.
+    sigma: f64,
     /// Its weights down the columns, which carry its share.
     down: Vec<f32>,
     /// Its weights along the rows.
@@ -49,11 +57,17 @@ impl Veil {
         let variance = (sigma * sigma - RESAMPLING_VARIANCE).max(LEAST_GLOW_VARIANCE);
         let along = gaussian(variance, GLOW_REACH);
         let down = along.iter().map(|weight| weight * share as f32).collect();
-        Self { down, along }
+        Self {
+            share: share as f32,
+            sigma,
+            down,
+            along,
+        }
     }
 }
 
 pub struct Glass {
+    face: Face,
     /// In cells.
     size: Resolution,
     layers: usize,
@@ -62,22 +76,66 @@ pub struct Glass {
     source: Aligned,
     /// One for each layer, or none if the glass is perfectly clear.
     halos: Vec<Halo>,
+    /// A storage tube's background, sampled as a halo is, and the first of the layers that glow with it.
+    flood_glow: Vec<f32>,
+    first_flooded: usize,
 }
 
 impl Glass {
-    pub fn new(tube: &Tube, face: &Face) -> Self {
+    /// If it `has_bezel`, it takes in the light even if it scatters none.
+    pub fn new(tube: &Tube, face: &Face, has_bezel: bool) -> Self {
         let cells_per_height = face.scale / CELL as f64;
         let size = coarse_light::covering(face.size);
         let layers = tube.phosphor.layers.len();
-        let scatters = tube.glow + tube.halation + tube.tail > 0.0;
+        let scatters = tube.glow + tube.halation + tube.tail + tube.flood_glow > 0.0;
+        let scatters = scatters || has_bezel || !tube.motions.is_empty();
         let scattered_layers = if scatters { layers } else { 0 };
         let halo = |_| Halo::new(size, tube.halation_radius * cells_per_height, tube.halation);
+        let halos: Vec<Halo> = (0..scattered_layers).map(halo).collect();
+        let flood_glow = match halos.first() {
+            Some(halo) if tube.storage > 0.0 && tube.flood_glow > 0.0 => {
+                flood_glow::sample(tube, face, halo)
+            }
+            _ => Vec::new(),
+        };
         Self {
+            face: *face,
+            flood_glow,
+            first_flooded: if tube.phosphor.is_triad() {
+                0
+            } else {
+                layers - 1
+            },
             size,
             layers,
             veils: Veil::all(tube, cells_per_height),
             source: Aligned::zeroed(size.pixels() * scattered_layers),
-            halos: (0..scattered_layers).map(halo).collect(),
+            halos,
+        }
+    }
+
+    /// The face whose light it takes in.
+    pub fn face(&self) -> &Face {
+        &self.face
+    }
+
+    /// Takes on those of the settings of `tube` that can change in time.
+    pub fn retune(&mut self, tube: &Tube) {
+        self.veils = Veil::all(tube, self.face.scale / CELL as f64);
+        for halo in &mut self.halos {
+            halo.share = tube.halation as f32;
+        }
+    }
+
+    /// Each layer's light, as it was last taken in.
+    pub fn blocks(&self) -> impl Iterator<Item = Blocks<'_>> {
+        self.halos.iter().map(Halo::blocks)
+    }
+
+    /// Adds a storage tube's background to what was last taken in, at this share of its usual `current`.
+    pub fn add_flood_glow(&mut self, current: f32) {
+        for halo in self.halos.iter_mut().skip(self.first_flooded) {
+            halo.add(&self.flood_glow, current);
         }
     }
 
@@ -107,8 +165,8 @@ impl Glass {
         halos.for_each(|(layer, halo)| halo.reflect(&source[layer * width..], stride));
     }
 
-    /// The [`CELL_ROWS`] rows of scattered light and `flood` round `band`, laid out as [`Cells`] somewhere in `space`.
-    pub fn scattered<'a>(&self, band: usize, flood: f32, space: &'a mut Aligned) -> &'a [f32] {
+    /// The [`CELL_ROWS`] rows of scattered light round `band`, laid out as [`Cells`] somewhere in `space`.
+    pub fn scattered<'a>(&self, band: usize, space: &'a mut Aligned) -> &'a mut [f32] {
         let length = CELL_ROWS * self.layers * self.size.width;
         let widest = self.veils.iter().map(|veil| veil.along.len()).max();
         let margin = widest.unwrap_or(0).next_multiple_of(LANES);
@@ -118,11 +176,6 @@ impl Glass {
             cells.fill(0.0);
         } else {
             dispatch!(level(), simd => scatter(simd, self, band * BAND / CELL, cells, row));
-        }
-        if flood > 0.0 {
-            for cell in cells.iter_mut() {
-                *cell += flood;
-            }
         }
         cells
     }
@@ -144,7 +197,7 @@ fn scatter<S: Simd>(simd: S, glass: &Glass, first: usize, cells: &mut [f32], row
     row.fill(0.0);
     for (y, cells) in (first..height).zip(cells.chunks_mut(stride)) {
         for (layer, (cells, halo)) in cells.chunks_mut(width).zip(&glass.halos).enumerate() {
-            halo.row(y, cells);
+            halo.row(y as f32, cells);
             for veil in &glass.veils {
                 let radius = veil.along.len() / 2;
                 let rows = y.saturating_sub(radius)..(y + radius + 1).min(height);
