@@ -1,20 +1,26 @@
-//! The engraved scale in front of an oscilloscope or a radar screen, lit from its edge.
+//! The scale that is etched in front of an oscilloscope or a radar screen. It shades what is behind it, and
+//! catches the light of lamps at the edge of the glass.
 //!
 //! A scale is laid out with its centre at the origin and its top at 1.
 
+use super::canvas::Canvas;
+use crate::display_list::{lighter, mix_packed};
 use crate::geometry::clip::Segment;
 use crate::geometry::{Point, Vec2, cover_line};
-use crate::hardware::Graticule;
+use crate::hardware::{Graticule, Tube};
 use crate::tube::face::Face;
-use std::collections::BTreeMap;
+use crate::tube::tiling::BAND;
 use std::f64::consts::TAU;
+use std::sync::OnceLock;
 
-/// The warm, dim light of the scale lamps, as sRGB.
-const LAMP: [f32; 3] = [88.0, 78.0, 60.0];
+/// The warm light of the scale lamps at full brightness, as sRGB.
+const LAMP: [f32; 3] = [190.0, 150.0, 100.0];
+/// The share by which a line lowers the levels behind it.
+const SHADE: f32 = 0.6;
 /// The share of the picture's height that the scale takes up.
 const EXTENT: f64 = 0.97;
 /// So many lines side by side would cover half the picture's height.
-const LINES_IN_RADIUS: f64 = 450.0;
+const LINES_IN_RADIUS: f64 = 380.0;
 
 /// A grid's square divisions from its centre to its top, and the ticks in each along the axes.
 const DIVISIONS: i32 = 4;
@@ -29,46 +35,105 @@ const LONG_MARK_EVERY: i32 = 6;
 const LONG_MARK_START: f64 = 0.93;
 const SHORT_MARK_START: f64 = 0.97;
 
-pub struct EngravedPixel {
-    pub x: usize,
-    pub y: usize,
-    /// `0x00RRGGBB`.
-    pub color: u32,
+/// A pixel of a band that a line covers some of.
+struct Etched {
+    x: u32,
+    row: u8,
+    coverage: u8,
 }
 
-/// The lit pixels of a scale, row by row.
-pub fn engrave(kind: Graticule, face: &Face) -> Vec<EngravedPixel> {
-    let lines = match kind {
-        Graticule::None => Vec::new(),
-        Graticule::Grid => grid(face.bounds.width() / face.bounds.height()),
-        Graticule::Polar => polar(),
-    };
-    let radius = face.scale.min(face.bounds.height()) / 2.0;
-    let place = |end: Point| face.bounds.center() + end.to_vec2() * (radius * EXTENT);
-    let mut coverage = BTreeMap::<(usize, usize), f32>::new();
-    for (from, to) in lines {
-        cover_line(
-            (place(from), place(to)),
-            radius / LINES_IN_RADIUS,
-            0..face.size.width,
-            0..face.size.height,
-            |x, y, amount| {
-                let pixel = coverage.entry((y, x)).or_default();
-                *pixel = pixel.max(amount);
-            },
-        );
+/// A scale, as one camera sees it.
+pub struct Scale {
+    face: Face,
+    /// In pixels.
+    lines: Vec<Segment>,
+    width: f64,
+    /// Each is etched when it is first needed.
+    bands: Vec<OnceLock<Vec<Etched>>>,
+    /// The lamps' light on a pixel, by its coverage.
+    lamps: [u32; 256],
+}
+
+impl Scale {
+    pub fn new(tube: &Tube, face: &Face) -> Option<Self> {
+        let lines = match tube.graticule {
+            Graticule::None => return None,
+            Graticule::Grid => grid(face.aspect()),
+            Graticule::Polar => polar(),
+        };
+        let radius = face.scale.min(face.bounds.height()) / 2.0;
+        let place = |end: Point| face.bounds.center() + end.to_vec2() * (radius * EXTENT);
+        let bands = 0..face.size.height.div_ceil(BAND);
+        let mut scale = Self {
+            face: *face,
+            lines: lines
+                .iter()
+                .map(|&(from, to)| (place(from), place(to)))
+                .collect(),
+            width: radius / LINES_IN_RADIUS,
+            bands: bands.map(|_| OnceLock::new()).collect(),
+            lamps: [0; _],
+        };
+        scale.retune(tube);
+        Some(scale)
     }
-    let engraved = |((y, x), amount)| EngravedPixel {
-        x,
-        y,
-        color: lamp_color(amount),
-    };
-    coverage.into_iter().map(engraved).collect()
-}
 
-fn lamp_color(coverage: f32) -> u32 {
-    let [red, green, blue] = LAMP.map(|level| (level * coverage.sqrt()) as u32);
-    red << 16 | green << 8 | blue
+    /// Takes on those of the settings of `tube` that can change in time.
+    pub fn retune(&mut self, tube: &Tube) {
+        self.lamps = std::array::from_fn(|coverage| {
+            let light = tube.graticule_light as f32 * coverage as f32 / 255.0;
+            let [red, green, blue] = LAMP.map(|level| (level * light.sqrt()) as u32);
+            red << 16 | green << 8 | blue
+        });
+    }
+
+    /// Draws it over the finished pixels of `band`.
+    pub fn draw(&self, band: usize, canvas: &mut Canvas<'_, u32>) {
+        for etched in self.bands[band].get_or_init(|| self.etch(band)) {
+            let pixel =
+                &mut canvas.pixels[usize::from(etched.row) * canvas.stride + etched.x as usize];
+            let shaded = mix_packed(*pixel, 0, f32::from(etched.coverage) * (SHADE / 255.0));
+            *pixel = lighter(shaded, self.lamps[usize::from(etched.coverage)]);
+        }
+    }
+
+    fn etch(&self, band: usize) -> Vec<Etched> {
+        let size = self.face.size;
+        let rows = band * BAND..size.height.min((band + 1) * BAND);
+        let mut coverages = vec![0_u8; rows.len() * size.width];
+        let mut etched = Vec::new();
+        for &line in &self.lines {
+            cover_line(
+                line,
+                self.width,
+                0..size.width,
+                rows.clone(),
+                |x, y, amount| {
+                    let row = y - rows.start;
+                    let coverage = &mut coverages[row * size.width + x];
+                    if *coverage == 0 {
+                        etched.push(Etched {
+                            x: x as u32,
+                            row: row as u8,
+                            coverage: 0,
+                        });
+                    }
+                    *coverage = (*coverage).max((amount * 255.0) as u8).max(1);
+                },
+            );
+        }
+        // The corners of a grid may be hidden by those of the face.
+        etched.retain(|pixel| {
+            let y = rows.start + usize::from(pixel.row);
+            self.face
+                .distance(Point::new(f64::from(pixel.x) + 0.5, y as f64 + 0.5))
+                < 0.0
+        });
+        for pixel in &mut etched {
+            pixel.coverage = coverages[usize::from(pixel.row) * size.width + pixel.x as usize];
+        }
+        etched
+    }
 }
 
 /// Square divisions, as many across as fit a face of `aspect`.

@@ -67,7 +67,7 @@ fn taps(face: &PlainFace) -> Vec<Tap> {
     let tap = |(right, down): (i32, i32)| {
         let glow = gaussian(right.into(), glow_variance) * gaussian(down.into(), glow_variance);
         let halo =
-            0.7 * halo_at(right, down) / whole_halo + 0.3 * haze_at(right, down) / whole_haze;
+            0.64 * halo_at(right, down) / whole_halo + 0.36 * haze_at(right, down) / whole_haze;
         Tap {
             right,
             down,

@@ -92,8 +92,8 @@ fn a_grille_of_three_pixels_takes_its_depth_from_the_other_guns() {
 }
 
 #[test]
-fn a_grille_may_be_wider_than_a_tile() {
-    check(22.8, &grille(23, DEPTH));
+fn a_grille_need_not_repeat_with_the_tiles() {
+    check(8.8, &grille(9, DEPTH));
 }
 
 #[test]

@@ -23,6 +23,10 @@ fn bare(name: &str) -> Tube {
         glow: 0.0,
         halation: 0.0,
         tail: 0.0,
+        corner_focus: 0.0,
+        corner_convergence: 0.0,
+        corner_dimming: 0.0,
+        swell: 0.0,
         mask: Mask::None,
         persistence: 1e-4,
         ..Tube::preset(name).unwrap()
@@ -48,7 +52,8 @@ fn develop<P: PixelFormat>(tube: &Tube, screen: &dyn Emission, size: Resolution)
         pixels: &mut pixels,
         stride: size.width,
     };
-    let mut optics = Optics::new(tube, face(tube, size));
+    let mut optics = Optics::new(tube, face(tube, size), None);
+    optics.aim(tube, face(tube, size));
     optics.scatter::<P>(screen);
     optics.develop(screen, canvas);
     pixels

@@ -57,10 +57,13 @@ impl Card {
         // A share √I of the current I goes to the wide spot.
         let narrow = PlainSpot {
             variance: variance(tube.line_dim),
+            variance_across: variance(tube.line_dim),
             energy: |current| current - current.powf(1.5),
         };
         let wide = PlainSpot {
             variance: variance(tube.line_bright),
+            // Wide enough not to beat after the tone curve.
+            variance_across: variance(tube.line_bright).max(1.38 * 1.38 * (pitch / 6.0).min(1.0)),
             energy: |current| current.powf(1.5),
         };
         for line in 0..self.mode.scan_lines() {
@@ -83,7 +86,7 @@ impl Card {
         let pitch = face.scale / lines;
         let flat_y = (line as f64 + 0.5 - lines / 2.0) * pitch;
         let width = face.scale * face.half.x / face.half.y / columns * face.width_share(flat_y);
-        let reach = 5.0 * spot.variance.sqrt();
+        let reach = 5.0 * spot.variance_across.sqrt();
         for gun in 0..3 {
             for x in light.columns.clone() {
                 let across = face.offset(x, 0).x;
@@ -134,6 +137,7 @@ impl Sweep for Card {
 
 struct PlainSpot {
     variance: f64,
+    variance_across: f64,
     /// Its part of a beam current.
     energy: fn(f64) -> f64,
 }
@@ -148,7 +152,7 @@ impl PlainSpot {
     fn bell(&self, distance: f64) -> f64 {
         // The integral of (1 − x²)⁸ from −1 to 1.
         const AREA: f64 = 65_536.0 / 109_395.0;
-        let half_width = (19.0 * self.variance).sqrt();
+        let half_width = (19.0 * self.variance_across).sqrt();
         let base = (1.0 - (distance / half_width).powi(2)).max(0.0);
         base.powi(8) / (AREA * half_width)
     }

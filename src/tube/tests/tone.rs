@@ -14,16 +14,17 @@ const ROOM: [f64; 3] = [0.9115, 1.0191, 1.0661];
 /// Bayer's thresholds, by row and then column.
 const DITHER: [[f64; 2]; 2] = [[0.125, 0.625], [0.875, 0.375]];
 
-/// Straight up to 0.7, then a hyperbola on which the weaker channels catch up. From 1.8 a colour burns out to white.
-fn compressed(light: [f64; 3]) -> [f64; 3] {
-    let brightest = light.into_iter().fold(0.7, f64::max);
+/// Straight up to 0.7, then a hyperbola on which the weaker channels catch up. From `burnout` a colour burns out to white.
+fn compressed(light: [f64; 3], burnout: f64) -> [f64; 3] {
+    let unclamped = light.into_iter().fold(0.0, f64::max);
+    let brightest = unclamped.max(0.7);
     let shown = 1.0 - 0.3 * 0.3 / (brightest - 0.4);
     let catching_up = (1.0 - shown / brightest).powi(2);
-    let color = 1.0 / (1.0 + ((brightest - 1.8).max(0.0) / 3.5).powi(2));
+    let color = 1.0 / (1.0 + ((unclamped - burnout).max(0.0) / (2.0 * burnout)).powi(2));
     light.map(|light| {
         let ratio = light / brightest;
         let ratio = ratio + catching_up * ratio * (1.0 - ratio);
-        shown * (ratio * color + 1.0 - color)
+        shown * ratio * color + shown * unclamped / brightest * (1.0 - color)
     })
 }
 
@@ -41,6 +42,9 @@ fn pixels_are_within_a_level_of_the_tone_curve_of_the_light() {
         let tube = Tube {
             mask: Mask::None,
             graticule: Graticule::None,
+            speckle: 0.0,
+            // Low enough that the glass scatters all of the light.
+            exposure: 1.7,
             white_balance: 6500.0,
             ambient_color: Color([0xee, 0xfa, 0xff]),
             ..Tube::preset(name).unwrap()
@@ -58,8 +62,8 @@ fn pixels_are_within_a_level_of_the_tone_curve_of_the_light() {
                     uncut * tube.exposure + ROOM[channel] * tube.ambient
                 });
                 let dither = DITHER[y % 2][x % 2];
-                let level = |light: f64| (srgb_level(light * coverage) + dither).floor();
-                let expected = compressed(light).map(level);
+                let shown = |light: f64| (srgb_level(light * coverage) + dither).floor();
+                let expected = compressed(light, tube.burnout).map(shown);
                 let [_, found @ ..] = pixel.to_be_bytes().map(f64::from);
                 assert!(
                     farthest(found, expected) <= 1.0,
