@@ -29,7 +29,7 @@ impl Color {
         match csscolorparser::parse(text).map(|color| color.to_rgba8()) {
             Ok([red, green, blue, 255]) => Ok(Self([red, green, blue])),
             Ok(_) => Err(Error::new(format!("the colour `{text}` is transparent"))
-                .help("dim a beam with `intensity`")),
+                .help("give an opaque colour; a beam is dimmed with `intensity`")),
             Err(_) => Err(unknown_color(text)),
         }
     }
@@ -90,19 +90,22 @@ impl<'de> Deserialize<'de> for Color {
     }
 }
 
-/// Moves the `0x00RRGGBB` pixel `from` the given share of the way to `to`.
+/// Moves the `0x00RRGGBB` pixel `from` the given share of the way to `to`, and with it any transparency in
+/// its top byte.
 pub fn mix_packed(from: u32, to: u32, share: f32) -> u32 {
+    const EVERY_OTHER: u32 = 0x00ff_00ff;
     let share = (share.clamp(0.0, 1.0) * 256.0) as u32;
-    // Red and blue are far enough apart to be multiplied together.
-    let mix = |mask: u32| {
-        let sum = (from & mask) * (256 - share) + (to & mask) * share;
-        (sum >> 8) & mask
+    // Every other byte is far enough apart to be multiplied together.
+    let mix = |shift: u32| {
+        let sum =
+            (from >> shift & EVERY_OTHER) * (256 - share) + (to >> shift & EVERY_OTHER) * share;
+        (sum >> 8 & EVERY_OTHER) << shift
     };
-    mix(0xff00ff) | mix(0x00ff00)
+    mix(0) | mix(8)
 }
 
-/// Each channel from whichever `0x00RRGGBB` pixel has more of it.
-pub fn lighter(a: u32, b: u32) -> u32 {
-    let channel = |mask: u32| (a & mask).max(b & mask);
-    channel(0xff0000) | channel(0x00ff00) | channel(0x0000ff)
+/// Each channel from whichever `0x00RRGGBB` pixel has more of it. The top byte is that of `under`.
+pub fn lighter(under: u32, over: u32) -> u32 {
+    let channel = |mask: u32| (under & mask).max(over & mask);
+    under & 0xff00_0000 | channel(0xff0000) | channel(0x00ff00) | channel(0x0000ff)
 }

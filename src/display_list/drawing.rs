@@ -1,6 +1,6 @@
 //! Display lists over time.
 
-use super::{DisplayList, Image, Pen, Primitive};
+use super::{Camera, DisplayList, Image, Pen, Primitive};
 use crate::geometry::{Rect, map_rect, pixel_bounds};
 use crate::units::{Resolution, Seconds};
 use std::sync::Arc;
@@ -26,6 +26,16 @@ pub trait Drawing: Send + Sync {
         None
     }
 
+    /// The time after which it starts again, if it goes round.
+    fn period(&self) -> Option<Seconds> {
+        None
+    }
+
+    /// Where it asks the camera to look at `time`. That can move though the drawing is still.
+    fn camera(&self, _time: Seconds) -> Camera {
+        Camera::default()
+    }
+
     /// What the user should be told, each thing once.
     fn take_warnings(&self) -> Vec<String> {
         Vec::new()
@@ -36,6 +46,42 @@ pub trait Drawing: Send + Sync {
 pub struct Still {
     pub size: Resolution,
     pub list: Arc<DisplayList>,
+}
+
+/// A drawing that is held at its poster, with the camera where it starts.
+pub struct Held {
+    still: Still,
+    camera: Camera,
+}
+
+impl Held {
+    pub fn of(drawing: &dyn Drawing) -> Self {
+        Self {
+            still: Still {
+                size: drawing.size(),
+                list: drawing.poster(),
+            },
+            camera: drawing.camera(Seconds::ZERO),
+        }
+    }
+}
+
+impl Drawing for Held {
+    fn size(&self) -> Resolution {
+        self.still.size
+    }
+
+    fn at(&self, time: Seconds) -> Arc<DisplayList> {
+        self.still.at(time)
+    }
+
+    fn is_still(&self) -> bool {
+        true
+    }
+
+    fn camera(&self, _: Seconds) -> Camera {
+        self.camera
+    }
 }
 
 impl DisplayList {

@@ -1,5 +1,6 @@
 //! Output primitives with their attributes: the one picture that both pipelines take.
 
+mod camera;
 mod color;
 mod dashes;
 mod drawing;
@@ -9,16 +10,19 @@ mod image;
 mod items;
 mod pen;
 mod primitive;
+mod turned;
 mod window;
 
+pub use camera::Camera;
 pub use color::{Color, lighter, luma, mix_packed};
 pub use dashes::visible_pieces;
-pub use drawing::{Drawing, Still};
+pub use drawing::{Drawing, Held, Still};
 pub use ellipse::Ellipse;
 pub use image::Image;
 pub use items::{Items, Part};
 pub use pen::{Beam, Cap, LineAlgorithm, LineStyle, Pen};
 pub use primitive::Primitive;
+pub use turned::Turned;
 pub use window::ClipWindow;
 
 use crate::geometry::FillRule;

@@ -31,6 +31,17 @@ impl ClipWindow {
         Self { sides }
     }
 
+    /// `transform` must keep lengths and angles.
+    pub fn transformed(&self, transform: Affine) -> Self {
+        let side = |side: &HalfPlane| HalfPlane {
+            on: transform * side.on,
+            inward: transform * (side.on + side.inward) - transform * side.on,
+        };
+        Self {
+            sides: self.sides.iter().map(side).collect(),
+        }
+    }
+
     pub fn contains(&self, point: Point) -> bool {
         self.sides.iter().all(|side| side.depth(point) >= -SLACK)
     }

@@ -1,6 +1,6 @@
 //! What the user has done to a drawing by hand: dragged the ends of lines, and erased the screen.
 
-use crate::display_list::{DisplayList, Drawing, Primitive};
+use crate::display_list::{Camera, DisplayList, Drawing, Primitive};
 use crate::geometry::Point;
 use crate::units::{Resolution, Seconds};
 use std::collections::BTreeMap;
@@ -87,5 +87,13 @@ impl Drawing for Edited {
 
     fn is_still(&self) -> bool {
         self.original.is_still() && self.edits.erasures.is_empty()
+    }
+
+    fn period(&self) -> Option<Seconds> {
+        self.original.period()
+    }
+
+    fn camera(&self, time: Seconds) -> Camera {
+        self.original.camera(time)
     }
 }

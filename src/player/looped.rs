@@ -1,6 +1,6 @@
 //! A scene that goes round while the clock goes on, so that the afterglow and the sound have no break.
 
-use crate::display_list::{DisplayList, Drawing};
+use crate::display_list::{Camera, DisplayList, Drawing};
 use crate::units::{Resolution, Seconds};
 use std::sync::Arc;
 
@@ -15,10 +15,18 @@ impl Drawing for Looped {
     }
 
     fn at(&self, time: Seconds) -> Arc<DisplayList> {
-        self.original.at(Seconds(time.0 % self.period.0))
+        self.original.at(time.within(self.period()))
     }
 
     fn is_still(&self) -> bool {
         self.original.is_still()
+    }
+
+    fn period(&self) -> Option<Seconds> {
+        Some(self.period)
+    }
+
+    fn camera(&self, time: Seconds) -> Camera {
+        self.original.camera(time.within(self.period()))
     }
 }

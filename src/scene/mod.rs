@@ -25,8 +25,9 @@ pub use builtin::{BUILT_IN, STARTER};
 pub use loader::{Loaded, Loader};
 pub use syntax::Displays;
 
-use crate::display_list::{DisplayList, Drawing, Items};
+use crate::display_list::{Camera, DisplayList, Drawing, Items};
 use crate::error::{Error, Result};
+use crate::geometry::Point;
 use crate::hardware::Tube;
 use crate::notation::{Bookmark, BuiltIn, Document, Fault, Finite, Pair, Whole};
 use crate::sync::lock;
@@ -34,8 +35,9 @@ use crate::units::{Resolution, Seconds};
 use evaluate::{Evaluator, Outcome, Stop};
 use inherited::Inherited;
 use loader::NoFiles;
+use number::Number;
 use std::sync::{Arc, Mutex};
-use syntax::SceneFile;
+use syntax::{SceneFile, Xy};
 use unmoving::Unmoving;
 
 const DEFAULT_SIZE: Resolution = Resolution::new(320, 240);
@@ -232,6 +234,33 @@ impl Drawing for Scene {
     fn duration(&self) -> Option<Seconds> {
         let Finite(seconds) = self.file.duration.as_ref()?.value;
         Some(Seconds(seconds))
+    }
+
+    fn camera(&self, time: Seconds) -> Camera {
+        let SceneFile { zoom, center, .. } = &self.file;
+        if zoom.is_none() && center.is_none() {
+            return Camera::default();
+        }
+        let mut evaluator = Evaluator::new(&self.file, time);
+        let mut value = |number: &Number| {
+            let value = evaluator.unchecked(number);
+            if !value.is_finite()
+                && let Number::Formula(formula) = number
+            {
+                let message = format!(
+                    "this is not a finite number at t = {:.3}, so the camera goes without it",
+                    time.0
+                );
+                self.warn(Error::new(message), formula.mark);
+            }
+            Some(value).filter(|value| value.is_finite())
+        };
+        let zoom = zoom.as_ref().and_then(|zoom| value(&zoom.value));
+        let point = |Pair([x, y]): &Xy| Some(Point::new(value(x)?, value(y)?));
+        Camera {
+            zoom: zoom.map(Camera::held_zoom),
+            center: center.as_ref().and_then(point),
+        }
     }
 
     fn take_warnings(&self) -> Vec<String> {

@@ -62,6 +62,8 @@ pub struct SceneFile {
     #[serde(default)]
     pub tubes: Vec<TubePatch>,
     pub page: Option<Number>,
+    pub zoom: Option<Placed<Number>>,
+    pub center: Option<Xy>,
     #[serde(default, rename = "let")]
     pub bindings: Dictionary<Number>,
     #[serde(default)]

@@ -1,7 +1,7 @@
 //! An input of any kind, with what it asks of a display.
 
 use super::{Footage, Trouble, paper_tube};
-use crate::display_list::{Drawing, Still};
+use crate::display_list::{Drawing, Held};
 use crate::error::Result;
 use crate::hardware::Tube;
 use crate::lesson::Stepper;
@@ -211,11 +211,7 @@ impl Input {
         let Some(drawing) = self.drawing() else {
             return self.clone();
         };
-        let still = Still {
-            size: drawing.size(),
-            list: drawing.poster(),
-        };
-        self.with_source(Source::Drawing(Arc::new(still)))
+        self.with_source(Source::Drawing(Arc::new(Held::of(&**drawing))))
     }
 
     /// The same for a signal, of which a raster is to draw `pose`.

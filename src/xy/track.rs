@@ -4,6 +4,7 @@ use super::downsample::downsample;
 use super::sinc::{HALF, PHASES, between};
 use super::sweep::{Sweeps, Traverse};
 use super::{Frame, Samples};
+use crate::geometry::{Rotation, Vec2};
 use crate::units::{Interval, Seconds};
 use std::ops::Range;
 use std::sync::Arc;
@@ -31,6 +32,8 @@ pub struct Knobs {
     /// The time across the screen for a single channel.
     pub sweep: Seconds,
     pub loops: bool,
+    /// Turns the figure against a monitor that is turned so.
+    pub rotation: Rotation,
 }
 
 impl Default for Knobs {
@@ -42,6 +45,7 @@ impl Default for Knobs {
             uses_z: false,
             sweep: Seconds(0.01),
             loops: false,
+            rotation: Rotation::None,
         }
     }
 }
@@ -82,12 +86,17 @@ impl Knobs {
             .map(|inverts| if inverts { -self.gain } else { self.gain });
         // The time base can be reversed, but it always spans the screen.
         let swept = |x: f32| [x * x_gain.signum(), left * y_gain];
-        match horizontal {
+        let [x, y] = match horizontal {
             Horizontal::Channel if self.swaps => [right * x_gain, left * y_gain],
             Horizontal::Channel => [left * x_gain, right * y_gain],
             Horizontal::Sweeping(Traverse { from, to }) => swept(from + (to - from) * share),
             Horizontal::Waiting => swept(-1.0),
+        };
+        if self.rotation == Rotation::None {
+            return [x, y];
         }
+        let turned = self.rotation.turn(Vec2::new(x.into(), y.into()));
+        [turned.x as f32, turned.y as f32]
     }
 }
 

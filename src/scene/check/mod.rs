@@ -5,7 +5,9 @@ mod pixels;
 mod variables;
 
 use super::Loader;
+use super::number::Number;
 use super::syntax::SceneFile;
+use crate::display_list::Camera;
 use crate::error::Error;
 use crate::notation::{Document, Fault};
 use contents::Contents;
@@ -45,6 +47,9 @@ pub fn check(
         free.merge(own);
     }
     let is_still = !free.includes_any(&timed);
+    // A camera that moves leaves the picture still.
+    free.merge(Uses::of(&scene.zoom)?);
+    free.merge(Uses::of(&scene.center)?);
 
     // A symbol that nothing uses must be sound too.
     for symbol in &scene.symbols.entries {
@@ -66,6 +71,14 @@ fn check_heading(scene: &SceneFile, document: &Document) -> Result<(), Fault> {
     {
         let message = "the duration is in seconds, and above 0";
         return Err(Fault::saying(message, duration.mark));
+    }
+    if let Some(zoom) = &scene.zoom
+        && let Number::Literal(value) = zoom.value
+        && !Camera::ZOOMS.contains(&value)
+    {
+        let (least, most) = Camera::ZOOMS.into_inner();
+        let message = format!("`zoom` is {value}, but valid values are {least} to {most}");
+        return Err(Fault::saying(message, zoom.mark));
     }
     if scene.tubes.len() > MOST_TUBES {
         let message = "a scene names at most two tubes";
