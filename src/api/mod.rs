@@ -39,6 +39,7 @@ pub struct Crt {
     feed: Feed,
     now: Seconds,
     shutter: Shutter,
+    has_cabinet: bool,
     size: Resolution,
     pixels: Vec<u32>,
 }
@@ -58,13 +59,14 @@ impl Crt {
     pub fn new(tube: &Tube, width: usize, height: usize) -> Result<Self> {
         let size = output(width, height)?;
         let feed = Arc::new(ListFeed::new(BLANK_PICTURE));
-        let monitor = live_monitor(Source::Drawing(feed.clone()), tube, size);
+        let monitor = live_monitor(Source::Drawing(feed.clone()), tube, size, false);
         check_memory_for(&monitor, size)?;
         Ok(Self {
             monitor,
             feed: Feed::Lists(feed),
             now: Seconds::ZERO,
             shutter: Shutter::default(),
+            has_cabinet: false,
             size,
             pixels: vec![0; size.pixels()],
         })
@@ -153,6 +155,15 @@ impl Crt {
         self.shutter = shutter;
     }
 
+    /// Shows the tube in its housing, or bare, as it starts. A change loses the afterglow, so choose early.
+    pub fn set_cabinet(&mut self, has_cabinet: bool) {
+        if has_cabinet != self.has_cabinet {
+            self.has_cabinet = has_cabinet;
+            let source = self.monitor.source().clone();
+            self.monitor = live_monitor(source, self.monitor.tube(), self.size, has_cabinet);
+        }
+    }
+
     /// Changes the size of the frames. A storage tube keeps what it holds.
     ///
     /// # Errors
@@ -201,7 +212,7 @@ impl Crt {
 
     /// Another kind or size of picture is a change of mode: the tube starts again from dark.
     fn connect(&mut self, source: Source, feed: Feed) {
-        self.monitor = live_monitor(source, self.monitor.tube(), self.size);
+        self.monitor = live_monitor(source, self.monitor.tube(), self.size, self.has_cabinet);
         self.feed = feed;
         self.now = Seconds::ZERO;
     }
@@ -216,9 +227,10 @@ impl std::fmt::Debug for Crt {
     }
 }
 
-fn live_monitor(source: Source, tube: &Tube, size: Resolution) -> Monitor {
+fn live_monitor(source: Source, tube: &Tube, size: Resolution, has_cabinet: bool) -> Monitor {
     let setup = Setup {
         is_live: true,
+        has_cabinet,
         ..Setup::default()
     };
     Monitor::new(source, tube.clone(), setup, size)

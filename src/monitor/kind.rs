@@ -63,7 +63,7 @@ pub trait MonitorKind: Send + Sync {
     fn screen_bytes(&self, tube: &Tube, face: Face) -> usize;
 
     /// The screen. If there is none, a dark one is made for `face`.
-    fn screen(&mut self, tube: &Tube, face: Face) -> &dyn AnyScreen;
+    fn screen(&mut self, tube: &Tube, face: Face) -> &mut dyn AnyScreen;
 
     fn drop_screen(&mut self);
 
@@ -123,17 +123,39 @@ impl Pipeline<'_> {
 pub trait AnyScreen: Emission {
     /// The time after which a steady picture has its final brightness.
     fn settling_time(&self) -> Seconds;
+
+    /// Takes on those of the settings of `tube` that can change in time.
+    fn retune(&mut self, tube: &Tube);
+
+    /// From now on its light is given at the pixels of `camera`.
+    fn aim(&mut self, camera: Face);
 }
 
 impl AnyScreen for RasterScreen {
     fn settling_time(&self) -> Seconds {
         RasterScreen::settling_time(self)
     }
+
+    fn retune(&mut self, tube: &Tube) {
+        RasterScreen::retune(self, tube);
+    }
+
+    fn aim(&mut self, camera: Face) {
+        RasterScreen::aim(self, camera);
+    }
 }
 
 impl AnyScreen for VectorScreen {
     fn settling_time(&self) -> Seconds {
         VectorScreen::settling_time(self)
+    }
+
+    fn retune(&mut self, tube: &Tube) {
+        VectorScreen::retune(self, tube);
+    }
+
+    fn aim(&mut self, camera: Face) {
+        VectorScreen::aim(self, camera);
     }
 }
 

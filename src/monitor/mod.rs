@@ -1,5 +1,6 @@
 //! A source, a pipeline and a tube on one clock: "give me the frame for this interval".
 
+mod framing;
 mod kind;
 mod memory;
 mod raster;
@@ -8,19 +9,22 @@ mod storage;
 #[cfg(test)]
 mod tests;
 mod vector;
+mod viewing;
 mod xy;
 
+pub use framing::Silhouette;
 pub use kind::Pipeline;
 pub use memory::check_memory;
 pub use shutter::{Shot, Shutter};
 pub use xy::nominal_cycle;
 
-use crate::display_list::{Drawing, LineAlgorithm};
-use crate::geometry::Affine;
+use crate::display_list::{Camera, DisplayList, Drawing, LineAlgorithm, Turned};
+use crate::geometry::{Affine, Point, Rotation};
 use crate::hardware::Tube;
-use crate::tube::{Canvas, Exposure, Face, Optics, PixelFormat, picture_bounds};
+use crate::tube::{Canvas, Drive, Exposure, Face, Optics, PixelFormat, picture_bounds};
 use crate::units::{Resolution, Seconds};
 use crate::xy::{Track, TrackFigure};
+use framing::Framing;
 use kind::{AnyScreen, MonitorKind};
 use std::sync::Arc;
 
@@ -53,6 +57,35 @@ impl Source {
     fn is_still(&self) -> bool {
         matches!(self, Self::Drawing(drawing) if drawing.is_still())
     }
+
+    fn period(&self) -> Option<Seconds> {
+        match self {
+            Self::Drawing(drawing) => drawing.period(),
+            Self::Signal(_) => None,
+        }
+    }
+
+    fn camera(&self, time: Seconds) -> Camera {
+        match self {
+            Self::Drawing(drawing) => drawing.camera(time),
+            Self::Signal(_) => Camera::default(),
+        }
+    }
+
+    /// What a monitor that has this `rotation` must be given, to show this upright.
+    fn turned(&self, rotation: Rotation) -> Self {
+        match self {
+            _ if rotation == Rotation::None => self.clone(),
+            Self::Drawing(drawing) => {
+                Self::Drawing(Arc::new(Turned::new(Arc::clone(drawing), rotation)))
+            }
+            Self::Signal(track) => {
+                let mut track = track.clone();
+                track.knobs.rotation = rotation;
+                Self::Signal(track)
+            }
+        }
+    }
 }
 
 /// What is chosen about a monitor apart from its tube.
@@ -64,20 +97,37 @@ pub struct Setup {
     pub algorithm: LineAlgorithm,
     /// Whether to seek quickly rather than exactly.
     pub is_live: bool,
+    pub has_cabinet: bool,
+    /// Of the whole monitor, clockwise. The picture stays upright.
+    pub rotation: Rotation,
 }
 
 pub struct Monitor {
     source: Source,
     tube: Tube,
+    /// The same with its settings as they are in the last frame.
+    tuned: Tube,
     setup: Setup,
+    /// As the viewer has it.
     size: Resolution,
+    framing: Framing,
+    /// What the user asks of the camera, which wins over what the source asks.
+    pub asked_camera: Camera,
+    /// Whether [`Self::magnify`] will be called.
+    pub is_magnified: bool,
+    /// That of the last frame.
+    camera: Camera,
     kind: Box<dyn MonitorKind>,
     /// Made with the screen, when the first frame of a size needs them.
     development: Option<Development>,
+    /// The pixels of a monitor that is not upright, before they are turned.
+    unturned: Vec<u32>,
 }
 
 /// The optics in front of the screen, and how far the screen's light has got through them.
 struct Development {
+    /// As the screen has it.
+    face: Face,
     optics: Optics,
     exposed: Option<Exposed>,
     /// The [`PixelFormat::FOR_DISPLAY`] of the pixels for which the glass has scattered that light.
@@ -100,14 +150,27 @@ impl Exposed {
 
 impl Monitor {
     pub fn new(source: Source, tube: Tube, setup: Setup, size: Resolution) -> Self {
+        let turned = source.turned(setup.rotation);
+        let kind = kind::for_source(&turned, &tube, setup);
+        let aspect = picture_bounds(&tube, kind.picture_aspect(&turned)).width();
         Self {
-            kind: kind::for_source(&source, &tube, setup),
+            kind,
+            framing: Framing::new(&tube, aspect, setup.has_cabinet, setup.rotation),
             source,
+            tuned: tube.at(Seconds::ZERO),
             tube,
             setup,
             size,
+            asked_camera: Camera::default(),
+            is_magnified: false,
+            camera: Camera::default(),
             development: None,
+            unturned: Vec::new(),
         }
+    }
+
+    pub fn source(&self) -> &Source {
+        &self.source
     }
 
     pub fn tube(&self) -> &Tube {
@@ -123,18 +186,19 @@ impl Monitor {
         self.kind.overload()
     }
 
-    /// The face's width over its height.
-    pub fn aspect(&self) -> f64 {
-        picture_bounds(&self.tube, self.kind.picture_aspect(&self.source)).width()
-    }
-
-    pub fn face(&self) -> Face {
-        Face::new(&self.tube, self.aspect(), self.size)
-    }
-
     /// From scene units to picture heights.
     pub fn scene_to_beam(&self) -> Affine {
-        self.kind.scene_to_beam()
+        let size = self.source.drawing().size();
+        self.kind.scene_to_beam() * Turned::transform(size, self.setup.rotation)
+    }
+
+    /// The source's own list at `time`, if the pipeline has only a turned one.
+    pub fn upright_list(&self, time: Seconds) -> Option<Arc<DisplayList>> {
+        (self.setup.rotation != Rotation::None).then(|| self.source.drawing().at(time))
+    }
+
+    pub fn size(&self) -> Resolution {
+        self.size
     }
 
     pub fn resize(&mut self, size: Resolution) {
@@ -147,7 +211,9 @@ impl Monitor {
 
     /// Shows another source of the same size, while the glow of the old one fades.
     pub fn switch(&mut self, source: Source) {
-        self.kind = self.kind.successor(&source, &self.tube, self.setup);
+        self.kind =
+            self.kind
+                .successor(&source.turned(self.setup.rotation), &self.tube, self.setup);
         self.source = source;
         if let Some(development) = &mut self.development {
             development.exposed = None;
@@ -161,15 +227,19 @@ impl Monitor {
 
     /// The bytes that frames of `size` will take, beyond those that are held now.
     pub fn more_bytes_for(&self, size: Resolution) -> usize {
-        let held = match self.development {
-            Some(_) => self.bytes_for(self.size),
-            None => 0,
-        };
-        self.bytes_for(size).saturating_sub(held)
+        let held = self
+            .development
+            .as_ref()
+            .map_or(0, |held| self.bytes_for(held.face));
+        let whole = self.framing.whole_face(&self.tube, size);
+        // A cabinet keeps up to a frame of its own, and so does a monitor that is turned.
+        let copies = usize::from(self.setup.has_cabinet)
+            + usize::from(self.setup.rotation != Rotation::None);
+        let screen = self.bytes_for(self.screen_face(whole)).saturating_sub(held);
+        screen + copies * size.pixels() * size_of::<[f32; 3]>()
     }
 
-    fn bytes_for(&self, size: Resolution) -> usize {
-        let face = Face::new(&self.tube, self.aspect(), size);
+    fn bytes_for(&self, face: Face) -> usize {
         self.kind.screen_bytes(&self.tube, face) + Optics::bytes(&self.tube, face)
     }
 
@@ -183,8 +253,13 @@ impl Monitor {
 
     /// Gathers the light of `shot`, and says whether the picture may have changed.
     pub fn expose(&mut self, shot: &Shot) -> bool {
+        let seen_before = self.face();
+        self.camera = self
+            .asked_camera
+            .or(self.source.camera(shot.interval.start));
         let mut exposure = self.kind.exposure(shot);
-        if self.source.is_still() {
+        exposure.loops_after = self.source.period();
+        if self.is_still() {
             exposure.repetition = self.kind.repetition();
         }
         if self.setup.is_live && exposure.repetition.is_none() {
@@ -194,22 +269,47 @@ impl Monitor {
             exposure,
             is_settled: self.is_settled(&exposure),
         };
+        let time = shot.interval.start.within(exposure.loops_after);
+        let is_retuned = self.retune(time, shot.speed);
+        let is_on = Drive::new(&self.tube).is_on(time);
         let (_, development) = self.screen();
+        let is_switched = development.optics.set_pilot_light(is_on);
         if development
             .exposed
             .is_some_and(|held| held.looks_like(&wanted))
         {
-            return false;
+            return is_retuned || is_switched || self.face() != seen_before;
         }
         development.exposed = Some(wanted);
         development.scattered_for_display = None;
-        let face = self.face();
+        let face = development.face;
         self.kind.expose(&self.tube, face, &exposure);
         true
     }
 
+    /// Moves the settings on to `time`, and says whether any has changed.
+    fn retune(&mut self, time: Seconds, speed: f64) -> bool {
+        let stop = self.slow_motion_stop(speed);
+        if self.tube.motions.is_empty() && self.tuned.exposure == self.tube.exposure * stop {
+            return false;
+        }
+        let mut tuned = self.tube.at(time);
+        tuned.exposure *= stop;
+        if tuned == self.tuned {
+            return false;
+        }
+        let (screen, development) = self.screen();
+        development.retune(screen, &tuned);
+        self.tuned = tuned;
+        true
+    }
+
+    fn is_still(&self) -> bool {
+        self.source.is_still() && self.tube.is_steady()
+    }
+
     fn is_settled(&mut self, exposure: &Exposure) -> bool {
-        self.source.is_still()
+        self.is_still()
             && exposure.span().start >= self.settled_at()
             && self.kind.is_unvarying(exposure)
     }
@@ -225,19 +325,77 @@ impl Monitor {
 
     /// Writes the picture that was last exposed.
     pub fn develop<P: PixelFormat>(&mut self, canvas: Canvas<'_, P>) {
+        self.develop_for(self.face(), canvas);
+    }
+
+    /// The same through a lens of this `power`, in a square of `side` pixels whose middle is the viewer's pixel `center`.
+    pub fn magnify(&mut self, power: f64, center: Point, side: usize) -> Vec<u32> {
+        let center = self.to_viewer().inverse() * center;
+        let lens = self
+            .face()
+            .magnified(power, center, Resolution::new(side, side));
+        let mut pixels = vec![0; side * side];
+        self.develop_for(
+            lens,
+            Canvas {
+                pixels: &mut pixels,
+                stride: side,
+            },
+        );
+        pixels
+    }
+
+    fn develop_for<P: PixelFormat>(&mut self, camera: Face, canvas: Canvas<'_, P>) {
+        if self.setup.rotation == Rotation::None {
+            return self.develop_upright(camera, canvas);
+        }
+        let mut words = std::mem::take(&mut self.unturned);
+        let count = camera.size.pixels() * size_of::<P>() / size_of::<u32>();
+        words.resize(count.max(words.len()), 0);
+        let pixels: &mut [P] = bytemuck::cast_slice_mut(&mut words[..count]);
+        let stride = camera.size.width;
+        self.develop_upright(camera, Canvas { pixels, stride });
+        self.framing.turn(&camera, pixels, canvas);
+        self.unturned = words;
+    }
+
+    fn develop_upright<P: PixelFormat>(&mut self, camera: Face, canvas: Canvas<'_, P>) {
         self.prepare::<P>();
-        let (screen, development) = self.screen();
+        let Some(development) = &mut self.development else {
+            return;
+        };
+        let screen = self.kind.screen(&self.tube, development.face);
+        screen.aim(camera);
+        development.optics.aim(&self.tuned, camera);
         development.optics.develop(screen, canvas);
     }
 
     /// The screen and what is in front of it. They are made together, so that they have the same face.
-    fn screen(&mut self) -> (&dyn AnyScreen, &mut Development) {
-        let face = self.face();
-        let development = self.development.get_or_insert_with(|| Development {
-            optics: Optics::new(&self.tube, face),
-            exposed: None,
-            scattered_for_display: None,
+    fn screen(&mut self) -> (&mut dyn AnyScreen, &mut Development) {
+        let face = self.screen_face(self.whole_face());
+        if self.development.take_if(|old| old.face != face).is_some() {
+            self.kind.drop_screen();
+        }
+        let screen = self.kind.screen(&self.tube, face);
+        let development = self.development.get_or_insert_with(|| {
+            let cabinet = self.setup.has_cabinet.then_some(self.setup.rotation);
+            let mut development = Development {
+                face,
+                optics: Optics::new(&self.tube, face, cabinet),
+                exposed: None,
+                scattered_for_display: None,
+            };
+            development.retune(screen, &self.tuned);
+            development
         });
-        (self.kind.screen(&self.tube, face), development)
+        (screen, development)
+    }
+}
+
+impl Development {
+    fn retune(&mut self, screen: &mut dyn AnyScreen, tube: &Tube) {
+        screen.retune(tube);
+        self.optics.retune(tube);
+        self.scattered_for_display = None;
     }
 }

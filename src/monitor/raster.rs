@@ -63,7 +63,7 @@ impl MonitorKind for RasterKind {
         RasterScreen::bytes(tube, &self.controller.layout().mode)
     }
 
-    fn screen(&mut self, tube: &Tube, face: Face) -> &dyn AnyScreen {
+    fn screen(&mut self, tube: &Tube, face: Face) -> &mut dyn AnyScreen {
         let (_, screen) = self.parts(tube, face);
         screen
     }
@@ -80,6 +80,10 @@ impl MonitorKind for RasterKind {
             (controller.scan(cycle.start, needs.end), cycle.end)
         };
         in_batches(needs, scan_at, |scans| screen.strike(scans));
+        if tube.swell > 0.0 {
+            let picture = controller.picture_at(exposure.span().middle());
+            screen.set_load(picture.buffer.load());
+        }
     }
 
     fn successor(&mut self, source: &Source, tube: &Tube, setup: Setup) -> Box<dyn MonitorKind> {

@@ -57,7 +57,7 @@ impl MonitorKind for VectorKind {
         screen_bytes(tube, face)
     }
 
-    fn screen(&mut self, tube: &Tube, face: Face) -> &dyn AnyScreen {
+    fn screen(&mut self, tube: &Tube, face: Face) -> &mut dyn AnyScreen {
         self.screen.get_or_insert_with(|| dark_screen(tube, face))
     }
 

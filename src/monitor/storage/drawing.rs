@@ -80,8 +80,8 @@ impl MonitorKind for StoredDrawing {
         vector::screen_bytes(tube, face)
     }
 
-    fn screen(&mut self, tube: &Tube, face: Face) -> &dyn AnyScreen {
-        &self
+    fn screen(&mut self, tube: &Tube, face: Face) -> &mut dyn AnyScreen {
+        &mut self
             .slot
             .screen(tube, || vector::dark_screen(tube, face))
             .phosphor

@@ -1,7 +1,6 @@
 //! A storage tube's screen: the charge that strokes leave on it, and the flash that erases it.
 
 use super::marks::{Mark, Marks};
-use crate::geometry::Vec2;
 use crate::hardware::Tube;
 use crate::tube::{Burst, Charge, Exposure, VectorScreen};
 use crate::units::{Interval, Seconds};
@@ -128,8 +127,7 @@ impl StorageScreen {
     fn add_lines(&self, mark: Mark, ahead: [f64; 2], until: f64, lines: &mut Vec<Charge>) {
         let landing = self.phosphor.landing();
         let width = HALF_HEIGHT_WIDTH * landing.sigma * f64::from(mark.spread);
-        let miss = Vec2::new(landing.misses[mark.gun], 0.0);
-        let land = |beam| landing.face.project(beam) + miss;
+        let land = |beam| landing.land(mark.gun, beam);
         let [first, last] = ahead;
         landing.cut(mark.ends, |(from, to), shares| {
             lines.push(Charge {

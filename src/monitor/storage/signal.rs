@@ -63,8 +63,8 @@ impl MonitorKind for StoredSignal {
         xy::screen_bytes(tube, face)
     }
 
-    fn screen(&mut self, tube: &Tube, face: Face) -> &dyn AnyScreen {
-        &self
+    fn screen(&mut self, tube: &Tube, face: Face) -> &mut dyn AnyScreen {
+        &mut self
             .slot
             .screen(tube, || xy::dark_screen(tube, face))
             .phosphor

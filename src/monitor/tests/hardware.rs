@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::display_list::{DisplayList, Pen, Primitive, Still};
+use crate::hardware::Group;
 use crate::hardware::{DescribedMode, Mode, SETTINGS};
 use crate::testing::assert_close;
 use std::f64::consts::PI;
@@ -294,7 +295,11 @@ const CHANGES: &str = "phosphor=P1 persistence=30 intensity=2 exposure=3 gamma=1
     convergence=0.004 glow=0.4 glow_radius=0.02 halation=0.25 halation_radius=0.12 aspect=1 curvature=0.1 corner=0.4 picture=0.8 \
     ambient=0.02 graticule=Grid mode=288p fixed_mode=true depth=OneBit redraw_hz=200 video_mhz=1 line_dim=0.9 line_bright=0.9 \
     refresh_hz=20 generator=MajorAxis writing_speed=0.1 move_speed=0.01 vector_us=90 point_spacing=0.03 dwell_us=9 vertex_us=9 \
-    settle_us=900 dac_bits=5 amplifier_mhz=0.05 damping=0.05 slew=1 overdrive=2 hatch=0.04 reorder=true storage=1 erase_s=0.05";
+    settle_us=900 dac_bits=5 amplifier_mhz=0.05 damping=0.05 slew=1 overdrive=2 hatch=0.04 reorder=true storage=1 erase_s=0.05 \
+    white_balance=2500 burnout=0.3 height_mm=40 pitch_mm=5 ambient_color=red speckle=1 graticule_light=1 tail=0.5 flood_glow=0.2 \
+    corner_focus=1 corner_convergence=0.005 corner_dimming=0.8 swell=0.05 switch_on_s=1 switch_off_s=0.1 cabinet_color=white \
+    cabinet_margin=0.2 cabinet_chin=0.5 cabinet_side=0.5 cabinet_corner=0.3 bezel_width=0.2 bezel_color=white bezel_gloss=0 \
+    wood=0.3 knobs=7 vents=3 sheen=0";
 
 fn changed_value(key: &str) -> &'static str {
     let mut changes = CHANGES.split_whitespace();
@@ -308,7 +313,12 @@ fn prerequisite(key: &str) -> (&'static str, &'static str) {
         "vector_us" => ("generator", "ConstantTime"),
         "point_spacing" => ("generator", "Points"),
         "reorder" => ("move_speed", "0.05"),
-        "erase_s" => ("storage", "1"),
+        "erase_s" | "flood_glow" => ("storage", "1"),
+        "height_mm" => ("pitch_mm", "1"),
+        "graticule_light" => ("graticule", "Grid"),
+        "knobs" | "vents" => ("cabinet_chin", "0.4"),
+        "wood" => ("cabinet_color", "white"),
+        "ambient_color" => ("ambient", "0.05"),
         _ => ("triads", "100"),
     }
 }
@@ -318,8 +328,17 @@ fn every_setting_changes_the_picture() {
     let items = format!("{FIGURE}, Point(at: (60, 60), intensity: 9)");
     let moving = format!(r#"Group(translate: ("300 * t", 0), items: [{items}])"#);
     let source = parsed(&format!(r#"Scene(page: "t / 0.09", items: [{moving}])"#));
-    let picture = |tube: &Tube| -> Vec<u32> {
-        let mut monitor = showing(source.clone(), tube, Resolution::new(400, 300));
+    let picture = |tube: &Tube, has_cabinet: bool| -> Vec<u32> {
+        let setup = Setup {
+            has_cabinet,
+            ..Setup::default()
+        };
+        let mut monitor = Monitor::new(
+            source.clone(),
+            tube.clone(),
+            setup,
+            Resolution::new(400, 300),
+        );
         let shot = Shot::of_clip(Seconds(0.16), 0, 1.0, 60.0, Shutter::Eye);
         pixels(&mut monitor, shot)
     };
@@ -331,7 +350,11 @@ fn every_setting_changes_the_picture() {
             }
             let before = tube(name, &[prerequisite(key)]);
             let after = tube(name, &[prerequisite(key), (key, changed_value(key))]);
-            let apart = levels_apart(&picture(&before), &picture(&after));
+            let has_cabinet = setting.group == Group::Cabinet;
+            let apart = levels_apart(
+                &picture(&before, has_cabinet),
+                &picture(&after, has_cabinet),
+            );
             assert!(apart > 3, "{key} does nothing on {name}");
         }
     }

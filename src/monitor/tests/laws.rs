@@ -246,6 +246,7 @@ fn flat_grey_has_no_moire() {
     for mut tube in rasters() {
         // One bit would make a pattern of the grey itself.
         tube.depth = Depth::TrueColor;
+        tube.corner_dimming = 0.0;
         for height in [243, 357, 487, 601, 768, 900] {
             let light = Light::settled(&grey, &tube, four_by_three(height));
             let sigma = (height as f64 / 200.0).max(3.0);
