@@ -1,12 +1,13 @@
 //! From what the user asked for to the tubes that show an input.
 
 use super::{Assignment, Input, Shown, Side, Sides};
+use crate::display_list::Camera;
 use crate::error::{Error, Result};
 use crate::hardware::{Display, Tube};
 use crate::monitor::Setup;
 use crate::notation::Keyword;
 use crate::scene::Displays;
-use crate::stage::Split;
+use crate::stage::{Background, Split};
 use crate::units::Hertz;
 use std::slice::from_ref;
 
@@ -26,6 +27,8 @@ pub struct Choices {
     pub settings: Vec<Assignment>,
     pub split: Split,
     pub setup: Setup,
+    pub camera: Camera,
+    pub background: Option<Background>,
 }
 
 impl Choices {
@@ -51,6 +54,8 @@ impl Choices {
             shown,
             split: self.split,
             setup: self.setup,
+            camera: self.camera,
+            background: self.background.clone(),
         };
         self.check_settings(&sides)?;
         for (tube, &side) in sides.tubes.iter_mut().zip(Side::ALL) {

@@ -1,12 +1,13 @@
 //! The two tubes that an input could be shown on, and which of them it is.
 
 use super::Input;
+use crate::display_list::Camera;
 use crate::hardware::{Display, Tube};
 use crate::monitor::{Monitor, Setup};
 use crate::notation::{Keyword, keyword};
 use crate::sound::Sound;
-use crate::stage::{Overlays, Pairing, Split, Stage};
-use crate::units::Resolution;
+use crate::stage::{Background, Overlays, Pairing, Split, Stage};
+use crate::units::{Resolution, Seconds};
 use std::ops::Range;
 
 const ONE_TUBE: Resolution = Resolution::new(960, 720);
@@ -41,6 +42,8 @@ pub struct Sides {
     pub shown: Shown,
     pub split: Split,
     pub setup: Setup,
+    pub camera: Camera,
+    pub background: Option<Background>,
 }
 
 impl Sides {
@@ -96,7 +99,7 @@ impl Sides {
         } else if self.shown == Shown::Right && input.signal().is_some() {
             OSCILLOSCOPE
         } else {
-            ONE_TUBE
+            self.setup.rotation.turn_size(ONE_TUBE)
         }
     }
 
@@ -109,6 +112,14 @@ impl Sides {
         }
     }
 
+    /// With every setting standing still at time 0, so that a still can wait for the phosphor.
+    pub fn held(&self) -> Self {
+        Self {
+            tubes: self.tubes.each_ref().map(|tube| tube.at(Seconds::ZERO)),
+            ..self.clone()
+        }
+    }
+
     pub fn stage(&self, input: &Input, overlays: Overlays) -> Stage {
         // The stage gives each monitor its size when it lays out a frame.
         let size = Resolution::new(1, 1);
@@ -116,6 +127,14 @@ impl Sides {
             |tube: &Tube| Monitor::new(input.source.clone(), tube.clone(), self.setup, size);
         let mut stage = Stage::new(self.visible().iter().map(monitor).collect(), overlays);
         stage.split = self.split;
+        stage.camera = self.camera;
+        // In a window the captions would jump at the first click of the wheel.
+        let camera = self.camera.or(input.source.drawing().camera(Seconds::ZERO));
+        stage.is_close_up = !self.setup.is_live && camera.zoom.is_some();
+        // A window cannot be seen through.
+        let can_be_shown =
+            |background: &Background| !self.setup.is_live || *background != Background::Clear;
+        stage.background = self.background.clone().filter(can_be_shown);
         stage.heading.clone_from(&input.heading);
         stage.stepper.clone_from(&input.stepper);
         stage

@@ -34,7 +34,7 @@ impl Stage {
         let are_strips_stale = self.written != facts
             || Strip::shown(self.overlays).any(|strip| strip != Strip::Captions);
         self.written = facts;
-        for (index, (pane, probe)) in self.panes.iter().zip(&probes).enumerate() {
+        for (index, probe) in probes.iter().enumerate() {
             self.draw_on_tube(
                 &mut painter.within(self.seen_area(index)),
                 index,
@@ -42,11 +42,20 @@ impl Stage {
                 time,
             );
             if are_strips_stale {
-                self.draw_strips(painter, pane, probe, shot);
+                self.draw_strips(painter, &self.panes[index], probe, shot);
             }
         }
         if let Some(stepper) = &self.stepper {
-            step_table::draw(painter, self.table_area(painter), stepper, time);
+            let area = self.table_area(painter);
+            self.clear_for_text(painter, area.inflate(painter.em, 0.0));
+            step_table::draw(painter, area, stepper, time);
+        }
+    }
+
+    fn clear_for_text(&self, painter: &mut Painter<'_>, area: Rect) {
+        match &self.backdrop {
+            Some(backdrop) => backdrop.clear_for_text(&mut painter.within(area)),
+            None => painter.fill(area, BLACK, 1.0),
         }
     }
 
@@ -58,10 +67,24 @@ impl Stage {
             top_center: Point::new(frame.center().x, tubes.y0 - size.height),
             width: size.width,
         };
+        self.clear_for_text(
+            painter,
+            Rect {
+                y0: block.top_center.y,
+                y1: tubes.y0,
+                ..frame
+            },
+        );
         captions::title(painter, block, &self.heading);
     }
 
-    fn draw_on_tube(&self, painter: &mut Painter<'_>, pane: usize, probe: &Probe, time: Seconds) {
+    fn draw_on_tube(
+        &mut self,
+        painter: &mut Painter<'_>,
+        pane: usize,
+        probe: &Probe,
+        time: Seconds,
+    ) {
         let place = self.panes[pane].placement();
         if self.overlays.has(Overlay::Ghost) {
             ghost::draw(painter, place, probe);
@@ -80,15 +103,13 @@ impl Stage {
         }
     }
 
-    fn draw_magnifier(&self, painter: &mut Painter<'_>, pane: usize) {
+    fn draw_magnifier(&mut self, painter: &mut Painter<'_>, pane: usize) {
         let place = self.panes[pane].placement();
-        let center = match self.magnified {
+        let center = match self.magnified.or(self.panes[pane].monitor.camera().center) {
             Some(point) => place.scene(point),
             None => place.face().center(),
         };
-        // A lens that straddles a wipe shows on each side what that tube has at its centre.
-        let hidden = |pixel| self.layers.pixel(pane, pixel).unwrap_or(BLACK);
-        magnifier::draw(painter, center, hidden);
+        magnifier::draw(painter, &mut self.panes[pane], center);
     }
 
     fn draw_strips(&self, painter: &mut Painter<'_>, pane: &Pane, probe: &Probe, shot: &Shot) {
@@ -101,7 +122,7 @@ impl Stage {
             ..room.inflate(STRIP_OVERHANG, STRIP_OVERHANG)
         };
         let painter = &mut painter.within(touched);
-        painter.fill(touched, BLACK, 1.0);
+        self.clear_for_text(painter, touched);
 
         let monitor = &pane.monitor;
         let face = pane.placement().face();
@@ -123,9 +144,13 @@ impl Stage {
                 }
                 Strip::Status => captions::status(painter, block, &probe.status(last_moment(shot))),
                 Strip::Budget => budget::draw(painter, area, probe),
-                Strip::Voltages => {
-                    voltages::draw(painter, area, probe, shot.interval, monitor.aspect())
-                }
+                Strip::Voltages => voltages::draw(
+                    painter,
+                    area,
+                    probe,
+                    shot.interval,
+                    monitor.whole_face().aspect(),
+                ),
             }
             top = area.y1;
         }

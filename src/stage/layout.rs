@@ -18,6 +18,12 @@ const NARROWEST_ASIDE: f64 = 26.0;
 impl Stage {
     /// Gives each monitor its place in a frame of `size`.
     pub fn arrange(&mut self, size: Resolution) {
+        let is_wiped = self.pairing() == Pairing::Wipe;
+        for Pane { monitor, .. } in &mut self.panes {
+            monitor.center_face(is_wiped);
+            monitor.asked_camera = self.camera;
+            monitor.is_magnified = self.overlays.has(Overlay::Magnifier);
+        }
         let page = self.page(size);
         match self.pairing() {
             Pairing::Side => {
@@ -28,10 +34,7 @@ impl Stage {
             Pairing::Wipe => page.superimpose(&mut self.panes),
         }
         for Pane { monitor, area, .. } in &mut self.panes {
-            monitor.resize(Resolution::new(
-                area.width() as usize,
-                area.height() as usize,
-            ));
+            monitor.resize(pixels_of(*area));
         }
     }
 
@@ -68,6 +71,7 @@ impl Stage {
             title,
             margin: if is_bare { 0.0 } else { (MARGIN * em).floor() },
             overlays: self.overlays,
+            is_close_up: self.is_close_up,
         }
     }
 }
@@ -82,6 +86,7 @@ struct Page {
     /// 0 if the tubes have the frame to themselves.
     margin: f64,
     overlays: Overlays,
+    is_close_up: bool,
 }
 
 impl Page {
@@ -91,7 +96,7 @@ impl Page {
         let strips = self.strips_height(width);
         let room = self.room_over(strips);
         // Captions stay close under the tubes, however tall the frame.
-        let height = if self.margin == 0.0 {
+        let height = if self.margin == 0.0 || self.is_close_up {
             room
         } else {
             room.min(tallest_face(panes, width))
@@ -180,6 +185,11 @@ impl Page {
 
         let face = panes[0].area.union(panes[1].area);
         let under_face = face.width() / 2.0 - self.margin;
+        // Both have all of it, so that a close-up has one outline.
+        for pane in panes.iter_mut() {
+            pane.monitor.confine_face(pixels_of(pane.area));
+            pane.area = face;
+        }
         let column = column.min(under_face.max(strip::USUAL_WIDTH * self.em));
         let middle = both.center().x;
         let lefts = [middle - self.margin - column, middle + self.margin];
@@ -211,6 +221,10 @@ impl Page {
 struct Row {
     tube: Rect,
     strips: Rect,
+}
+
+fn pixels_of(area: Rect) -> Resolution {
+    Resolution::new(area.width() as usize, area.height() as usize)
 }
 
 /// A tube keeps a third of `height`, however much the `rest` is.

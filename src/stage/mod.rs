@@ -1,6 +1,7 @@
 //! Lays out one or two monitors in a frame, with their overlays. The window and recordings both get their frames here.
 
 mod annotate;
+mod backdrop;
 mod frame_key;
 mod layout;
 mod lettering;
@@ -16,6 +17,7 @@ mod symbols;
 mod tests;
 mod wipe;
 
+pub use backdrop::Background;
 pub use overlay::{Overlay, Overlays};
 pub use painter::Painter;
 pub use pane::Pane;
@@ -23,14 +25,14 @@ pub use probe::{Probe, Stride};
 pub use quantities::{bytes, duration};
 pub use split::{Pairing, Split};
 
-use crate::display_list::DisplayList;
+use crate::display_list::{Camera, DisplayList};
 use crate::error::Result;
 use crate::geometry::{Point, Rect};
 use crate::lesson::Stepper;
 use crate::monitor::{Monitor, Shot, check_memory};
 use crate::tube::{Canvas, PixelFormat};
 use crate::units::{Resolution, Seconds};
-use bytemuck::Pod;
+use backdrop::Backdrop;
 use frame_key::FrameKey;
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -54,6 +56,13 @@ pub struct Stage {
     pub stepper: Option<Stepper>,
     /// The point of the scene under the magnifier; the centre if `None`.
     pub magnified: Option<Point>,
+    /// What the user asks of the camera. It may change between frames, and all the tubes follow it.
+    pub camera: Camera,
+    /// Whether the tubes take all the height that there is, because the camera may close in.
+    pub is_close_up: bool,
+    /// Black if `None`.
+    pub background: Option<Background>,
+    backdrop: Option<Backdrop>,
     layers: Layers,
     /// The captions that the frame's margins hold, once they and the title have been written.
     written: Option<Vec<String>>,
@@ -82,6 +91,10 @@ impl Stage {
             heading: Default::default(),
             stepper: None,
             magnified: None,
+            camera: Camera::default(),
+            is_close_up: false,
+            background: None,
+            backdrop: None,
             layers: Layers::default(),
             written: None,
             drawn: None,
@@ -92,7 +105,9 @@ impl Stage {
 
     /// The display list that the first tube is showing at `time`.
     pub fn list(&mut self, time: Seconds) -> Option<Arc<DisplayList>> {
-        Probe::new(self.panes[0].monitor.pipeline(), time).list()
+        let monitor = &mut self.panes[0].monitor;
+        let list = Probe::new(monitor.pipeline(), time).list()?;
+        Some(monitor.upright_list(time).unwrap_or(list))
     }
 
     /// Which tube is seen at a pixel of the frame.
@@ -115,10 +130,16 @@ impl Stage {
     /// Checks that there is memory for the tubes in a frame of `size`, and for `frame_bytes` besides.
     pub fn check_memory(&mut self, size: Resolution, frame_bytes: usize) -> Result<()> {
         self.arrange(size);
-        let bytes = |pane: &Pane| pane.monitor.more_bytes_for(pane.monitor.face().size);
+        let bytes = |pane: &Pane| pane.monitor.more_bytes_for(pane.monitor.size());
         let tubes: usize = self.panes.iter().map(bytes).sum();
         let wiped = self.wipe_face().map_or(0, |face| face.area() as usize);
-        check_memory(tubes + wiped * Layers::BYTES_PER_PIXEL + frame_bytes, size)
+        // The backdrop, its mattes, and the working space for scaling a picture.
+        const BACKDROP_BYTES: usize = 2 * size_of::<u32>() + size_of::<[f32; 4]>();
+        let behind = usize::from(self.background.is_some()) * size.pixels() * BACKDROP_BYTES;
+        check_memory(
+            tubes + wiped * Layers::BYTES_PER_PIXEL + behind + frame_bytes,
+            size,
+        )
     }
 
     /// For when the frame no longer holds what was last drawn in it.
@@ -140,7 +161,7 @@ impl Stage {
     }
 
     /// Fills `frame` with the tubes alone, unless it already holds this very picture. Says whether it did.
-    pub fn develop<P: PixelFormat + Pod>(
+    pub fn develop<P: PixelFormat>(
         &mut self,
         shot: &Shot,
         size: Resolution,
@@ -158,11 +179,11 @@ impl Stage {
         let is_laid_out =
             drawn.is_some_and(|drawn| drawn.has_layout_of(&wanted)) && self.stepper.is_none();
         if !is_laid_out {
-            frame.fill(P::default());
+            self.clear(size, frame);
             self.written = None;
             self.clear_layers::<P>();
         }
-        let frame = Canvas {
+        let canvas = Canvas {
             pixels: frame,
             stride: size.width,
         };
@@ -170,11 +191,34 @@ impl Stage {
             if has_changed || !is_laid_out {
                 self.develop_layers::<P>();
             }
-            self.join_layers(frame);
+            self.join_layers(canvas);
         } else {
-            self.develop_panes(frame);
+            self.develop_panes(canvas);
+        }
+        if let Some(frame) = P::packed(frame) {
+            self.surround_panes(frame);
         }
         true
+    }
+
+    fn clear<P: PixelFormat>(&mut self, size: Resolution, frame: &mut [P]) {
+        let (Some(background), Some(packed)) = (&self.background, P::packed(frame)) else {
+            return frame.fill(P::default());
+        };
+        self.backdrop.take_if(|backdrop| backdrop.size != size);
+        let backdrop = self
+            .backdrop
+            .get_or_insert_with(|| Backdrop::new(background, size));
+        packed.copy_from_slice(&backdrop.pixels);
+    }
+
+    fn surround_panes(&mut self, frame: &mut [u32]) {
+        for index in 0..self.panes.len() {
+            let area = self.seen_area(index);
+            if let Some(backdrop) = &mut self.backdrop {
+                backdrop.surround(index, &self.panes[index], area, frame);
+            }
+        }
     }
 
     fn develop_panes<P: PixelFormat>(&mut self, frame: Canvas<'_, P>) {

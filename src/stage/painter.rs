@@ -99,12 +99,6 @@ impl<'a> Painter<'a> {
         self.shade(area, |_, old| mix_packed(old, color, opacity));
     }
 
-    /// The pixel under `point`, if that is in bounds.
-    pub fn pixel(&self, point: Point) -> Option<u32> {
-        let is_inside = self.bounds.contains(point);
-        is_inside.then(|| self.pixels[point.y as usize * self.stride + point.x as usize])
-    }
-
     /// A line that only ever brightens, so that joints do not show and the beam's own light wins.
     pub fn line(&mut self, ends: Segment, width: f64, color: u32) {
         let (columns, rows) = self.ranges(self.bounds);

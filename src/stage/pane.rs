@@ -21,35 +21,46 @@ pub struct Pane {
 #[derive(Clone, Copy)]
 pub struct Placement {
     face: Face,
-    corner: Point,
+    /// From the pixels of the face to those of the frame, and back.
+    to_frame: Affine,
+    to_face: Affine,
+    area: Rect,
     scene_to_beam: Affine,
 }
 
 impl Pane {
-    /// The height of a unit of the scene, over that of the face.
+    /// The height of a unit of the scene, over that of the monitor.
     pub(super) fn scale(&self) -> f64 {
-        let [_, _, _, upward, ..] = self.monitor.scene_to_beam().as_coeffs();
-        upward.abs() * self.monitor.tube().picture
+        let [_, _, across, upward, ..] = self.monitor.scene_to_beam().as_coeffs();
+        across.hypot(upward) * self.monitor.tube().picture / self.monitor.extent().height
     }
 
     pub fn placement(&self) -> Placement {
+        let to_frame = self
+            .monitor
+            .to_viewer()
+            .then_translate(self.area.origin().to_vec2());
         Placement {
             face: self.monitor.face(),
-            corner: self.area.origin(),
+            to_frame,
+            to_face: to_frame.inverse(),
+            area: self.area,
             scene_to_beam: self.monitor.scene_to_beam(),
         }
     }
 }
 
 impl Placement {
-    /// The bounding box of the face.
+    /// The bounding box of what is seen of the face.
     pub fn face(&self) -> Rect {
-        self.face.bounds + self.corner.to_vec2()
+        self.to_frame
+            .transform_rect_bbox(self.face.bounds)
+            .intersect(self.area)
     }
 
     /// The pixel for a position in picture heights.
     pub fn beam(&self, beam: Point) -> Point {
-        self.face.project(beam) + self.corner.to_vec2()
+        self.to_frame * self.face.project(beam)
     }
 
     /// The pixel for a point of the scene.
@@ -58,7 +69,7 @@ impl Placement {
     }
 
     pub fn to_beam(self, pixel: Point) -> Point {
-        self.face.unproject(pixel - self.corner.to_vec2())
+        self.face.unproject(self.to_face * pixel)
     }
 
     pub fn to_scene(self, pixel: Point) -> Point {

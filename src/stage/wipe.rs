@@ -4,7 +4,7 @@ use super::painter::{MUTED, Painter};
 use super::{Pairing, Stage};
 use crate::geometry::{Point, Rect};
 use crate::tube::{Canvas, PixelFormat};
-use bytemuck::{Pod, cast_slice, cast_slice_mut};
+use bytemuck::{cast_slice, cast_slice_mut};
 use rayon::prelude::*;
 
 /// Both tubes' whole pictures, so that the line can move without their being developed again.
@@ -35,12 +35,6 @@ impl Layers {
     fn index_of(&self, place: Point) -> usize {
         let offset = place - self.area.origin();
         offset.y as usize * self.stride() + offset.x as usize
-    }
-
-    /// What `pane` has at a pixel of a frame for display, whether it is seen or not.
-    pub fn pixel(&self, pane: usize, place: Point) -> Option<u32> {
-        let is_held = self.area.contains(place);
-        is_held.then(|| self.words[pane][self.index_of(place)])
     }
 }
 
@@ -73,7 +67,7 @@ impl Stage {
         self.layers = Layers::black::<P>(self.wipe_face().unwrap_or_default());
     }
 
-    pub(super) fn develop_layers<P: PixelFormat + Pod>(&mut self) {
+    pub(super) fn develop_layers<P: PixelFormat>(&mut self) {
         let stride = self.layers.stride();
         for (index, pane) in self.panes.iter_mut().enumerate() {
             let corner = self.layers.index_of(pane.area.origin());
@@ -86,7 +80,7 @@ impl Stage {
     }
 
     /// Copies each layer's side of the line into `frame`.
-    pub(super) fn join_layers<P: PixelFormat + Pod>(&self, frame: Canvas<'_, P>) {
+    pub(super) fn join_layers<P: PixelFormat>(&self, frame: Canvas<'_, P>) {
         let area = self.layers.area;
         let width = self.layers.stride();
         let line = (self.wipe_column(area) - area.x0) as usize;
