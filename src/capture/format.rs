@@ -54,6 +54,10 @@ impl Format {
         matches!(self, Self::Mp4 | Self::Webm | Self::Mkv | Self::Wav)
     }
 
+    pub fn carries_alpha(self) -> bool {
+        matches!(self, Self::Png | Self::Apng | Self::Webm | Self::Mkv)
+    }
+
     /// Whether a file holds one frame.
     pub fn is_still(self) -> bool {
         matches!(self, Self::Png | Self::Pfm)

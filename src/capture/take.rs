@@ -36,6 +36,7 @@ impl Take {
     pub fn start(format: Format, size: Resolution) -> Result<Self> {
         let output = Output::fresh(&Path::new("glowtube").with_extension(format.name()))?;
         let clip = Clip {
+            has_alpha: false,
             format,
             size,
             rate: if format == Format::Gif {

@@ -42,10 +42,19 @@ pub fn tour(mut options: LiveOptions) -> Result<()> {
     options.inputs = BUILT_IN.iter().map(|scene| scene.name.into()).collect();
     options.tube.display.get_or_insert(Displays::Both);
     let first = Opened::from(Input::built_in(BUILT_IN[0].name)?);
+    let as_given = options.tube.clone();
+    options.tube.view.prefer_cabinet();
     match play(first.clone(), &options)? {
         #[cfg(feature = "window")]
         Played::UntilClosed => Ok(()),
-        Played::NoDisplay(cause) => record_tour(&first, options, &cause),
+        Played::NoDisplay(cause) => record_tour(
+            &first,
+            LiveOptions {
+                tube: as_given,
+                ..options
+            },
+            &cause,
+        ),
     }
 }
 

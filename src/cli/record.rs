@@ -69,6 +69,14 @@ pub fn run(options: &RecordOptions) -> Result<()> {
     let opened = options.open()?;
     let mut sources = opened.files;
     sources.extend_from_slice(&options.tube.tube);
+    sources.extend(
+        options
+            .tube
+            .view
+            .background
+            .clone()
+            .filter(|name| name.is_file()),
+    );
     // A pipe or a device is no file, but it is read.
     sources.extend(options.input.clone());
     let output = Output::named(&options.output, Sources::new(sources));
@@ -152,11 +160,13 @@ impl Observer for Console {
 #[cfg(test)]
 mod tests {
     use super::super::arguments::{Arguments, Task};
+    use crate::display_list::{Camera, Color};
+    use crate::geometry::{Point, Rotation};
     use crate::hardware::{SETTINGS, Tube};
     use crate::player::look_words;
     use crate::scene::BUILT_IN;
     use crate::selection::{Choices, Input, Shown, Sides};
-    use crate::stage::{Pairing, Split};
+    use crate::stage::{Background, Pairing, Split};
     use crate::units::Resolution;
     use clap::Parser;
 
@@ -183,6 +193,10 @@ mod tests {
             );
         }
         assert_eq!((read.split, read.setup), (sides.split, sides.setup));
+        assert_eq!(
+            (read.camera, &read.background),
+            (sides.camera, &sides.background)
+        );
     }
 
     #[test]
@@ -208,6 +222,13 @@ mod tests {
                 wipe: 0.125,
             };
             sides.setup.resolution = Some(Resolution::new(80, 60));
+            sides.setup.has_cabinet = true;
+            sides.setup.rotation = Rotation::ThreeQuarters;
+            sides.camera = Camera {
+                zoom: Some(2.52),
+                center: Some(Point::new(-0.25, 7.0)),
+            };
+            sides.background = Some(Background::Color(Color([1, 2, 3])));
             for setting in SETTINGS {
                 let value = match &setting.range {
                     Some(range) => {
@@ -228,6 +249,7 @@ mod tests {
             sides.tubes[0]
                 .set("mode", "25.175 640 656 752 800 480 490 492 525")
                 .unwrap();
+            sides.tubes[1].set("focus", "1 + sin(t)").unwrap();
             sides.tubes[1].name = "-my \"own\" = 'tube'".into();
             assert_survives(&sides, &input);
         }

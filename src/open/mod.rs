@@ -9,16 +9,21 @@ mod structure;
 
 pub use folder::Folder;
 
+use crate::display_list::Color;
 use crate::error::{Error, Result, nearest};
 use crate::hardware::Tube;
-use crate::host::files::{is_standard_stream, read_document};
+use crate::host::files::{cannot_read, is_standard_stream, read_document};
 use crate::host::numbering::Pattern;
 use crate::host::video::Decoded;
-use crate::notation::{Document, same_name};
+use crate::import::picture;
+use crate::notation::{Document, read_limited, same_name};
 use crate::scene::{BUILT_IN, Scene};
 use crate::selection::{Input, ReadOptions, Trouble};
+use crate::stage::Background;
 use content::{Content, Reader};
+use std::fs::File;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// An input, and the files that it was read from.
 #[derive(Clone)]
@@ -136,6 +141,26 @@ pub fn tube(name: &Path) -> Result<Tube> {
     } else {
         Tube::preset(&text)
     }
+}
+
+/// `none`, or a picture if there is a file of that name or it looks like a path, and otherwise a colour.
+pub fn background(name: &Path) -> Result<Background> {
+    let text = name.to_string_lossy();
+    if same_name(&text, "none") || same_name(&text, "transparent") {
+        return Ok(Background::Clear);
+    }
+    let is_path =
+        !text.ends_with(')') && (name.extension().is_some() || name.components().count() > 1);
+    if !name.is_file() && !is_path {
+        let color = Color::parse(&text).map_err(|error| error.context("--background"))?;
+        return Ok(Background::Color(color));
+    }
+    let file = File::open(name).map_err(|cause| cannot_read(name, cause))?;
+    let image = picture::read_first(&read_limited(file, &text)?, &text)?;
+    Ok(Background::Picture {
+        name: text.into(),
+        image: Arc::new(image),
+    })
 }
 
 pub fn tubes(names: &[PathBuf]) -> Result<Vec<Tube>> {

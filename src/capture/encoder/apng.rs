@@ -1,7 +1,7 @@
 //! Animated PNG: lossless, and with exact frame times.
 
 use super::stills::{png_encoder, png_fault};
-use super::{Clip, Destination, Encoder, Output, to_rgb};
+use super::{Clip, Destination, Encoder, Output, to_png_bytes};
 use crate::error::Result;
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
@@ -18,6 +18,7 @@ pub struct Apng {
     destination: Destination,
     writer: Writer,
     frames: u32,
+    has_alpha: bool,
 }
 
 impl Apng {
@@ -29,12 +30,13 @@ impl Apng {
             destination,
             writer,
             frames: 0,
+            has_alpha: clip.has_alpha,
         })
     }
 }
 
 fn begin(file: File, clip: Clip) -> std::result::Result<Writer, png::EncodingError> {
-    let mut encoder = png_encoder(BufWriter::new(file), clip.size);
+    let mut encoder = png_encoder(BufWriter::new(file), clip.size, clip.has_alpha);
     // The count comes first in the file but is not known until the end, when it is put right.
     encoder.set_animated(u32::MAX, PLAY_FOR_EVER)?;
     // A delay is a fraction of two 16-bit numbers.
@@ -52,7 +54,7 @@ impl Encoder<u32> for Apng {
     fn frame(&mut self, pixels: &[u32]) -> Result<()> {
         self.frames += 1;
         self.writer
-            .write_image_data(&to_rgb(pixels))
+            .write_image_data(&to_png_bytes(pixels, self.has_alpha))
             .map_err(|fault| self.destination.failed(png_fault(fault)))
     }
 

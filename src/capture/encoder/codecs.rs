@@ -43,10 +43,15 @@ pub fn picture(clip: Clip, encoders: &[String]) -> Result<Codec> {
     let shortest_side = clip.size.width.min(clip.size.height);
     let is_tiny = shortest_side < SMALLEST_SLICED_SIDE;
     let wanted = match clip.format {
-        Format::Mp4 => vec![x264(clip.quality), openh264(clip)],
-        Format::Webm => vec![vp9(clip.quality)],
-        _ if is_tiny => vec![Codec::new("ffv1", "-level 1 -pix_fmt bgr0")],
-        _ => vec![Codec::new("ffv1", "-level 3 -pix_fmt bgr0")],
+        Format::Mp4 => vec![x264(clip), openh264(clip)],
+        Format::Webm => vec![vp9(clip)],
+        _ => {
+            let version = if is_tiny { 1 } else { 3 };
+            vec![Codec::new(
+                "ffv1",
+                format!("-level {version} -pix_fmt {}", pixel_format(clip)),
+            )]
+        }
     };
     let codec = choose(wanted, encoders, clip.format)?;
     if codec.name == OPENH264 && shortest_side.next_multiple_of(2) < MACROBLOCK {
@@ -58,18 +63,31 @@ pub fn picture(clip: Clip, encoders: &[String]) -> Result<Codec> {
     Ok(codec)
 }
 
-fn lossy(name: &'static str, effort: &str) -> Codec {
-    Codec::new(name, format!("{effort} -pix_fmt yuv420p {COLOR_TAGS}"))
+/// Of the frames that ffmpeg is given, which it keeps.
+pub fn pixel_format(clip: Clip) -> &'static str {
+    match (clip.format, clip.has_alpha) {
+        (Format::Mkv, false) => "bgr0",
+        (Format::Mkv, true) => "bgra",
+        (_, false) => "yuv420p",
+        (_, true) => "yuva420p",
+    }
 }
 
-fn x264(quality: Quality) -> Codec {
-    let effort = match quality {
+fn lossy(name: &'static str, effort: &str, clip: Clip) -> Codec {
+    Codec::new(
+        name,
+        format!("{effort} -pix_fmt {} {COLOR_TAGS}", pixel_format(clip)),
+    )
+}
+
+fn x264(clip: Clip) -> Codec {
+    let effort = match clip.quality {
         Quality::Low => "-preset veryfast -crf 28",
         Quality::Medium => "-preset veryfast -crf 23",
         Quality::High => "-preset veryfast -crf 17",
         Quality::Best => "-preset slow -crf 12",
     };
-    lossy("libx264", effort)
+    lossy("libx264", effort, clip)
 }
 
 /// It has no constant quality, so it is given a ceiling on its quantiser and all the bits that that takes.
@@ -81,17 +99,17 @@ fn openh264(clip: Clip) -> Codec {
         Quality::Best => 14,
     };
     let effort = format!("-qmin {quantiser} -qmax {quantiser} -b:v 50M -allow_skip_frames 0");
-    lossy(OPENH264, &effort)
+    lossy(OPENH264, &effort, clip)
 }
 
-fn vp9(quality: Quality) -> Codec {
-    let effort = match quality {
+fn vp9(clip: Clip) -> Codec {
+    let effort = match clip.quality {
         Quality::Low => "-crf 42 -deadline realtime -cpu-used 6",
         Quality::Medium => "-crf 34 -deadline realtime -cpu-used 6",
         Quality::High => "-crf 26 -deadline realtime -cpu-used 6",
         Quality::Best => "-crf 16 -deadline good -cpu-used 2",
     };
-    lossy("libvpx-vp9", &format!("-b:v 0 -row-mt 1 {effort}"))
+    lossy("libvpx-vp9", &format!("-b:v 0 -row-mt 1 {effort}"), clip)
 }
 
 /// The lossy ones need 48 kHz or less.

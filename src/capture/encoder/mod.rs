@@ -28,6 +28,8 @@ pub struct Clip {
     /// The most frames that it can have.
     pub frames: u64,
     pub quality: Quality,
+    /// Whether the top byte of a pixel is its transparency, with its colour premultiplied.
+    pub has_alpha: bool,
     /// Of its sound, if it has any.
     pub sample_rate: Option<u32>,
 }
@@ -48,6 +50,9 @@ impl Clip {
     /// An encoder of display pixels.
     pub fn encoder(self, output: &Output) -> Result<Box<dyn Encoder<u32>>> {
         Ok(match self.format {
+            Format::Png if self.has_alpha => {
+                Box::new(FrameFiles::new(output, self, stills::write_png_with_alpha)?)
+            }
             Format::Png => Box::new(FrameFiles::new(output, self, write_png)?),
             Format::Gif => Box::new(gif::Gif::new(output, self)?),
             Format::Apng => Box::new(apng::Apng::new(output, self)?),
@@ -80,4 +85,26 @@ fn channels(pixel: u32) -> [u8; 3] {
 
 fn to_rgb(pixels: &[u32]) -> Vec<u8> {
     pixels.iter().flat_map(|pixel| channels(*pixel)).collect()
+}
+
+/// The pixel as `0xAARRGGBB`, with its colour no longer premultiplied.
+fn straight(pixel: u32) -> u32 {
+    let opacity = !pixel >> 24;
+    if opacity == 0 || opacity == 255 {
+        return opacity << 24 | pixel & 0xff_ffff;
+    }
+    let own = |level: u8| ((u32::from(level) * 255 + opacity / 2) / opacity).min(255) as u8;
+    let [red, green, blue] = channels(pixel).map(own);
+    u32::from_be_bytes([opacity as u8, red, green, blue])
+}
+
+/// The bytes of a PNG's rows.
+fn to_png_bytes(pixels: &[u32], has_alpha: bool) -> Vec<u8> {
+    if !has_alpha {
+        return to_rgb(pixels);
+    }
+    pixels
+        .iter()
+        .flat_map(|pixel| straight(*pixel).rotate_left(8).to_be_bytes())
+        .collect()
 }

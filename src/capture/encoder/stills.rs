@@ -1,6 +1,6 @@
 //! PNG and PFM, singly or numbered.
 
-use super::{Clip, Destination, Encoder, Output, to_rgb};
+use super::{Clip, Destination, Encoder, Output, to_png_bytes};
 use crate::capture::output::NumberedFiles;
 use crate::error::Result;
 use crate::units::Resolution;
@@ -8,18 +8,45 @@ use std::io::{self, Write};
 
 type Writer<P> = fn(&mut dyn Write, Resolution, &[P]) -> io::Result<()>;
 
-pub fn png_encoder<W: Write>(file: W, size: Resolution) -> png::Encoder<'static, W> {
+pub fn png_encoder<W: Write>(
+    file: W,
+    size: Resolution,
+    has_alpha: bool,
+) -> png::Encoder<'static, W> {
     let mut encoder = png::Encoder::new(file, size.width as u32, size.height as u32);
-    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_color(if has_alpha {
+        png::ColorType::Rgba
+    } else {
+        png::ColorType::Rgb
+    });
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
     encoder.set_compression(png::Compression::Fast);
     encoder
 }
 
 pub fn write_png(file: &mut dyn Write, size: Resolution, pixels: &[u32]) -> io::Result<()> {
-    let mut writer = png_encoder(file, size).write_header().map_err(png_fault)?;
+    write_any_png(file, size, pixels, false)
+}
+
+pub fn write_png_with_alpha(
+    file: &mut dyn Write,
+    size: Resolution,
+    pixels: &[u32],
+) -> io::Result<()> {
+    write_any_png(file, size, pixels, true)
+}
+
+fn write_any_png(
+    file: &mut dyn Write,
+    size: Resolution,
+    pixels: &[u32],
+    has_alpha: bool,
+) -> io::Result<()> {
+    let mut writer = png_encoder(file, size, has_alpha)
+        .write_header()
+        .map_err(png_fault)?;
     writer
-        .write_image_data(&to_rgb(pixels))
+        .write_image_data(&to_png_bytes(pixels, has_alpha))
         .map_err(png_fault)?;
     writer.finish().map_err(png_fault)
 }

@@ -1,7 +1,7 @@
 //! MP4, WebM and MKV through the system's ffmpeg, which encodes while the next frame is rendered.
 
 use super::codecs::{COLOR_TAGS, Codec};
-use super::{Clip, Destination, Encoder, Format, Output, codecs, raw, yuv};
+use super::{Clip, Destination, Encoder, Format, Output, codecs, raw, straight, yuv};
 use crate::error::{Error, Result};
 use crate::host::ffmpeg::{self, Process};
 use crate::notation::Keyword;
@@ -69,15 +69,11 @@ impl VideoFile {
 fn picture_command(clip: Clip, codec: &Codec, output: &Path) -> Command {
     let mut command = ffmpeg::command();
     command.stdin(Stdio::piped()).args(["-f", "rawvideo"]);
+    command.args(["-pix_fmt", codecs::pixel_format(clip)]);
     if clip.format == Format::Mkv {
-        command.args(["-pix_fmt", "bgr0", "-s", &clip.size.to_string()]);
+        command.args(["-s", &clip.size.to_string()]);
     } else {
-        command.args([
-            "-pix_fmt",
-            "yuv420p",
-            "-s",
-            &yuv::padded(clip.size).to_string(),
-        ]);
+        command.args(["-s", &yuv::padded(clip.size).to_string()]);
         // Said of the input too, or newer versions would convert, or leave the output untagged.
         command.args(COLOR_TAGS.split(' '));
     }
@@ -95,10 +91,19 @@ fn picture_command(clip: Clip, codec: &Codec, output: &Path) -> Command {
 impl Encoder<u32> for VideoFile {
     fn frame(&mut self, pixels: &[u32]) -> Result<()> {
         let mut bytes = self.pipe.spent.try_recv().unwrap_or_default();
+        let straightened: Vec<u32>;
+        let mut pixels = pixels;
+        if self.clip.has_alpha {
+            straightened = pixels.iter().map(|pixel| straight(*pixel)).collect();
+            pixels = &straightened;
+        }
         if self.clip.format == Format::Mkv {
             (*raw::to_bytes(pixels)).clone_into(&mut bytes);
         } else {
             yuv::convert(pixels, self.clip.size, &mut bytes);
+            if self.clip.has_alpha {
+                yuv::append_alpha(pixels, self.clip.size, &mut bytes);
+            }
         }
         if self.pipe.frames.send(bytes).is_err() {
             self.process.wait()?;

@@ -45,6 +45,21 @@ pub fn convert(pixels: &[u32], size: Resolution, planes: &mut Vec<u8>) {
     }
 }
 
+/// Adds a plane of the top bytes of `pixels`. The padding is clear.
+pub fn append_alpha(pixels: &[u32], size: Resolution, planes: &mut Vec<u8>) {
+    let even = padded(size);
+    let start = planes.len();
+    planes.resize(start + even.pixels(), 0);
+    for (alphas, row) in planes[start..]
+        .chunks_mut(even.width)
+        .zip(pixels.chunks(size.width))
+    {
+        for (alpha, pixel) in alphas.iter_mut().zip(row) {
+            *alpha = (pixel >> 24) as u8;
+        }
+    }
+}
+
 /// Makes one or two `rows` into two of `even_width`.
 fn pad(rows: &[u32], width: usize, even_width: usize, padded: &mut Vec<u32>) {
     padded.clear();

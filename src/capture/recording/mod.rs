@@ -15,8 +15,9 @@ use super::flash::FlashMeter;
 use crate::error::{Error, Result};
 use crate::hardware::Display;
 use crate::monitor::Shutter;
+use crate::notation::Keyword;
 use crate::scene::Displays;
-use crate::selection::{Input, Shown, Sides};
+use crate::selection::{Choices, Input, Shown, Sides};
 use crate::stage::{Overlay, Overlays};
 use crate::units::Resolution;
 use job::Job;
@@ -28,6 +29,7 @@ pub fn record(input: &Input, order: &Order, observer: &mut dyn Observer) -> Resu
     let sides = sides(input, order)?;
     let mut schedule = Schedule::new(order, input)?;
     check_start(input, order, &schedule, observer)?;
+    check_background(order, observer)?;
     if order.choices.prefers_raster && !sides.shows(Display::Raster) {
         observer.warn("--resolution and --algorithm change nothing on a vector tube");
     }
@@ -53,6 +55,7 @@ pub fn record(input: &Input, order: &Order, observer: &mut dyn Observer) -> Resu
         rate: schedule.rate,
         frames: schedule.frames,
         quality: order.quality,
+        has_alpha: order.has_alpha(),
         sample_rate: soundtrack.as_ref().map(|sound| sound.sample_rate),
     };
     observer.begin(schedule.expected_frames(input));
@@ -78,6 +81,25 @@ fn sides(input: &Input, order: &Order) -> Result<Sides> {
         choices.displays.get_or_insert(Displays::Raster);
     }
     choices.sides(input)
+}
+
+fn check_background(order: &Order, observer: &mut dyn Observer) -> Result<()> {
+    if order.has_alpha() && !order.format.carries_alpha() {
+        let format = order.format.name();
+        let error = Error::new(format!(
+            "{format} has no transparency for --background none"
+        ));
+        return Err(error.help("record PNG, APNG, WebM or MKV, or give a colour to key out"));
+    }
+    let Choices {
+        background, setup, ..
+    } = &order.choices;
+    if order.format == Format::Pfm && (background.is_some() || setup.has_cabinet) {
+        observer.warn(
+            "PFM holds the tube's own light, so the cabinet and the background are black in it",
+        );
+    }
+    Ok(())
 }
 
 /// A start past the end is refused, unless the user has said how much of nothing they want.
@@ -121,7 +143,7 @@ fn set_up_source(
     };
     let is_still = schedule.frames == 1 && order.timing.start.is_none();
     let mut stage = if is_still {
-        sides.stage(&input.held(), overlays)
+        sides.held().stage(&input.held(), overlays)
     } else {
         sides.stage(input, overlays)
     };
@@ -132,7 +154,7 @@ fn set_up_source(
         schedule.settle(&mut stage, size, input);
     }
     if let Some(pose) = schedule.pose {
-        stage = sides.stage(&input.held_at(pose), overlays);
+        stage = sides.held().stage(&input.held_at(pose), overlays);
     }
     if order.taps_frame_buffer {
         FrameSource::tap(stage)

@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::host::numbering::Pattern;
 use crate::monitor::Shutter;
 use crate::selection::{Choices, Listening, OverlayChoice};
+use crate::stage::Background;
 use crate::units::{Resolution, Seconds};
 use std::path::Path;
 
@@ -29,6 +30,10 @@ impl Order {
     /// The numbering of the files, if there is one for each frame.
     pub(super) fn pattern(&self) -> Option<Pattern> {
         self.output.pattern().filter(|_| self.format.is_still())
+    }
+
+    pub(super) fn has_alpha(&self) -> bool {
+        self.choices.background == Some(Background::Clear)
     }
 
     pub(super) fn is_one_picture(&self) -> bool {

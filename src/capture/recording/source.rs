@@ -66,7 +66,7 @@ impl FrameSource {
         let is_progressive = controller.layout().mode.fields == 1;
         let cycle = shot.latest_cycle_of_subject(&mut |time| controller.cycle(time));
         let interval = cycle.filter(|_| is_progressive).unwrap_or(shot.interval);
-        Some(controller.picture_at(interval.start + interval.length() * 0.5))
+        Some(controller.picture_at(interval.middle()))
     }
 }
 

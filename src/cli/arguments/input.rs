@@ -78,6 +78,7 @@ impl InputOptions {
         let usual = Knobs::default();
         let is_inverted = |axis| self.invert.contains(&axis) || self.invert.contains(&Axes::Both);
         Knobs {
+            rotation: Default::default(),
             gain: self.gain.map_or(usual.gain, |gain| gain as f32),
             swaps: self.swap,
             inverts: [Axes::X, Axes::Y].map(is_inverted),

@@ -5,6 +5,7 @@ mod input;
 mod shorthand;
 mod trace;
 mod tube;
+mod view;
 
 pub use frame::{ClipOptions, ShowOptions};
 pub use trace::{Ends, Figure, TraceOptions};

@@ -1,5 +1,6 @@
 //! The options that choose tubes and set them.
 
+use super::view::ViewOptions;
 use crate::cli::values::{self, words};
 use crate::display_list::LineAlgorithm;
 use crate::error::{Error, Result};
@@ -73,6 +74,8 @@ pub struct TubeOptions {
     /// For lines that name none of their own [default: bresenham]
     #[arg(long, value_name = "NAME", value_parser = words::<LineAlgorithm>())]
     algorithm: Option<LineAlgorithm>,
+    #[command(flatten)]
+    pub view: ViewOptions,
 }
 
 impl TubeOptions {
@@ -89,7 +92,7 @@ impl TubeOptions {
         let prefers_raster =
             has_only_a_mode || self.resolution.is_some() || self.algorithm.is_some();
         let split = self.split()?;
-        Ok(Choices {
+        let mut choices = Choices {
             displays: self.display.or(split.map(|_| Displays::Both)),
             prefers_raster,
             tubes: open::tubes(&self.tube)?,
@@ -98,9 +101,12 @@ impl TubeOptions {
             setup: Setup {
                 resolution: self.resolution,
                 algorithm: self.algorithm.unwrap_or_default(),
-                is_live: false,
+                ..Setup::default()
             },
-        })
+            ..Choices::default()
+        };
+        self.view.add_to(&mut choices)?;
+        Ok(choices)
     }
 
     /// `None` if no layout was asked for.

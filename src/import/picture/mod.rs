@@ -40,6 +40,15 @@ pub fn read_as_sprite(bytes: &[u8], name: &str) -> Result<Arc<dyn Drawing>> {
     Ok(Arc::new(Animation::new(decode(bytes, name)?)))
 }
 
+/// The first frame, in its own colours. One that is damaged is refused.
+pub fn read_first(bytes: &[u8], name: &str) -> Result<Image> {
+    let mut reel = decode(bytes, name)?;
+    match reel.warning {
+        Some(warning) => Err(Error::new(warning)),
+        None => Ok(to_image(reel.frames.swap_remove(0).picture)),
+    }
+}
+
 fn decode(bytes: &[u8], name: &str) -> Result<Reel> {
     let damaged = |cause| damaged(name, cause);
     let Some(format) = likeliest_format(bytes) else {
