@@ -1,7 +1,7 @@
 //! Everything that a key or a control can ask for.
 
 use crate::display_list::{Color, LineAlgorithm};
-use crate::geometry::Point;
+use crate::geometry::{Point, Rotation};
 use crate::hardware::Display;
 use crate::monitor::Shutter;
 use crate::selection::{Shown, Side};
@@ -102,6 +102,17 @@ pub enum Command {
         is_down: bool,
     },
 
+    // The camera and the cabinet.
+    /// About the pointer, or with none about the middle.
+    Zoom(Direction),
+    SetZoom(f64),
+    /// Gives the camera back to the scene.
+    ResetCamera,
+    Cabinet,
+    Rotate,
+    SetRotation(Rotation),
+    SetBackground(Option<Color>),
+
     // The tubes.
     Display,
     Show(Shown),
@@ -176,6 +187,7 @@ impl Command {
                 | Self::Seek(_)
                 | Self::TurnKnob(_)
                 | Self::Volume(_)
+                | Self::Zoom(_)
                 | Self::Undo
                 | Self::Redo
                 | Self::Front(FrontCommand::Scale(_))

@@ -5,7 +5,9 @@ use super::commands::{Command, Direction};
 use super::history::Look;
 use super::request::{Reason, Request};
 use super::status::Marks;
+use crate::display_list::Camera;
 use crate::error::Result;
+use crate::geometry::Rotation;
 use crate::hardware::Display;
 use crate::monitor::Shutter;
 use crate::notation::Keyword;
@@ -76,6 +78,16 @@ impl Player {
             Command::Instruments => self.view.toggle(&INSTRUMENTS),
             Command::Erase => self.erase(),
             Command::Point { place, is_down } => self.point(place, is_down),
+
+            Command::Zoom(direction) => self.zoom(direction),
+            Command::SetZoom(zoom) => self.zoom_about(zoom, None),
+            Command::ResetCamera => self.showing.sides.camera = Camera::default(),
+            Command::Cabinet => self.toggle_cabinet(),
+            Command::Rotate => self.set_rotation(
+                Direction::Forward.cycle(&Rotation::ALL, self.showing.sides.setup.rotation),
+            ),
+            Command::SetRotation(rotation) => self.set_rotation(rotation),
+            Command::SetBackground(color) => self.set_background(color),
 
             Command::Display => self.change_display(),
             Command::Show(shown) => self.show(shown),

@@ -22,7 +22,9 @@ pub struct Look {
 enum Gesture {
     Knob(Knob),
     Wipe,
-    LineEnd,
+    Pointer,
+    Zoom,
+    Background,
 }
 
 #[derive(Default)]
@@ -50,7 +52,9 @@ impl History {
         let gesture = match command {
             Some(Command::Set(knob, _)) => Some(Gesture::Knob(knob)),
             Some(Command::Wipe(_)) => Some(Gesture::Wipe),
-            Some(Command::Point { .. }) => Some(Gesture::LineEnd),
+            Some(Command::Point { .. }) => Some(Gesture::Pointer),
+            Some(Command::Zoom(_) | Command::SetZoom(_)) => Some(Gesture::Zoom),
+            Some(Command::SetBackground(_)) => Some(Gesture::Background),
             _ => None,
         };
         let goes_on = gesture.is_some() && gesture == self.gesture;

@@ -114,6 +114,12 @@ pub const KEYS: &[KeyGroup] = table! {
         }
         "Erase a storage tube" { key('e') => C::Erase }
     }
+    "Camera" {
+        "Zoom out, in" { key('Z') => C::Zoom(Back), key('z') => C::Zoom(Forward) }
+        "Back to the whole tube" { key('x') => C::ResetCamera }
+        "Cabinet on, off" { key('j') => C::Cabinet }
+        "Turn the monitor" { key('J') => C::Rotate }
+    }
     "Tuning" {
         "Tune" { key('i') => C::Front(F::Toggle(Panel::Inspector)) }
         "Choose a knob" { key('k') => C::ChooseKnob }

@@ -25,6 +25,7 @@ pub mod tests;
 mod transport;
 mod tuning;
 mod view;
+mod viewing;
 
 pub use commands::{Command, Direction, FrontCommand, Knob, Mark, Panel, TakeFormat, Value};
 pub use keys::{Chord, KEYS, Key};
@@ -118,6 +119,7 @@ impl Player {
     pub fn tick(&mut self, elapsed: Duration, size: Resolution) -> bool {
         self.transport.advance(elapsed.as_secs_f64());
         self.follow_input();
+        self.view.glide(self.showing.sides.camera, elapsed);
         let is_new_picture = self.view.render(&self.showing, &self.transport.shot, size);
         if let Some(shortage) = self.view.shortage.take() {
             self.complain(&shortage);
@@ -149,9 +151,15 @@ impl Player {
 
     /// For a window. A wide picture gets room above and below, so that the bars do not cover its captions.
     pub fn natural_size(&self) -> Resolution {
-        const WIDEST_WINDOW: f64 = 16.0 / 9.0;
+        const WIDEST_BARE: f64 = 16.0 / 9.0;
+        const WIDEST_WITH_CABINETS: f64 = 3.0 / 2.0;
+        let widest = if self.showing.sides.setup.has_cabinet {
+            WIDEST_WITH_CABINETS
+        } else {
+            WIDEST_BARE
+        };
         let size = self.showing.sides.natural_size(&self.showing.input);
-        let least_height = (size.width as f64 / WIDEST_WINDOW).round() as usize;
+        let least_height = (size.width as f64 / widest).round() as usize;
         Resolution::new(size.width, size.height.max(least_height))
     }
 

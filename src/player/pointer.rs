@@ -1,4 +1,4 @@
-//! Dragging the ends of lines, and aiming the magnifier.
+//! Dragging the ends of lines or a close-up, and aiming the magnifier.
 
 use super::Player;
 use super::edits::{Handle, handles};
@@ -13,9 +13,11 @@ const REACH_SHARE: f64 = 1.0 / 60.0;
 #[derive(Default)]
 pub struct Pointer {
     /// In the picture's pixels.
-    place: Option<Point>,
+    pub place: Option<Point>,
     is_down: bool,
     held: Option<Grip>,
+    /// The pane that the button went down on.
+    pressed_pane: Option<usize>,
     pub grips: Grips,
     /// The item last dragged.
     pub chosen: Option<usize>,
@@ -48,7 +50,8 @@ impl Pointer {
 
 impl Player {
     pub(super) fn point(&mut self, place: Option<Point>, is_down: bool) {
-        let has_moved = self.pointer.place != place;
+        let before = self.pointer.place;
+        let has_moved = before != place;
         let is_pressed = is_down && !self.pointer.is_down;
         self.pointer.place = place;
         self.pointer.is_down = is_down;
@@ -59,8 +62,14 @@ impl Player {
         self.aim_magnifier(place);
         if is_pressed {
             self.pointer.held = self.grip_at(place);
+            self.pointer.pressed_pane = self.view.stage.pane_at(place);
         } else if has_moved && let Some(grip) = self.pointer.held {
             self.drag(grip, place);
+        } else if has_moved
+            && is_down
+            && let (Some(pane), Some(before)) = (self.pointer.pressed_pane, before)
+        {
+            self.pan(pane, before, place);
         }
     }
 

@@ -1,9 +1,10 @@
 //! What is on screen, as the options that make `glowtube record` show the same.
 
+use crate::geometry::Rotation;
 use crate::hardware::{Display, SETTINGS, Tube};
 use crate::notation::Keyword;
 use crate::selection::{Kind, ReadAs, ReadOptions, Shown, Sides};
-use crate::stage::{Overlay, Overlays, Pairing, Split};
+use crate::stage::{Background, Overlay, Overlays, Pairing, Split};
 use crate::xy::Knobs;
 
 /// A command line that is being put together.
@@ -27,7 +28,7 @@ struct Derivation {
     changes: Vec<String>,
 }
 
-/// For the tubes and their layout. They name no file, so that the command goes on meaning the same.
+/// For the tubes, their layout and the camera. They name no tube file, so that the command goes on meaning the same.
 ///
 /// `needs_scaling` is the input's.
 pub fn look_words(sides: &Sides, needs_scaling: bool) -> Vec<String> {
@@ -55,7 +56,29 @@ pub fn look_words(sides: &Sides, needs_scaling: bool) -> Vec<String> {
             words.option("--algorithm", sides.setup.algorithm.name());
         }
     }
+    view_words(sides, &mut words);
     words.0
+}
+
+fn view_words(sides: &Sides, words: &mut Words) {
+    if let Some(zoom) = sides.camera.zoom {
+        words.option("--zoom", zoom);
+    }
+    if let Some(center) = sides.camera.center {
+        words.option("--center", format!("{},{}", center.x, center.y));
+    }
+    if sides.setup.has_cabinet {
+        words.flag("--cabinet");
+    }
+    if sides.setup.rotation != Rotation::None {
+        words.option("--rotate", sides.setup.rotation.degrees());
+    }
+    match &sides.background {
+        Some(Background::Color(color)) => words.option("--background", color),
+        Some(Background::Picture { name, .. }) => words.flag(&format!("--background={name}")),
+        Some(Background::Clear) => words.option("--background", "none"),
+        None => {}
+    }
 }
 
 fn split_words(split: Split, words: &mut Words) {
@@ -88,6 +111,10 @@ impl Derivation {
         }
         // An input that needs scaling fixes the mode, and so does setting one.
         start.fixed_mode |= needs_scaling || start.value("mode") != wanted.value("mode");
+        // And setting a pitch clears the triads.
+        if start.pitch_mm != wanted.pitch_mm {
+            start.triads = 0.0;
+        }
 
         let mut changes = Vec::new();
         if start.name != wanted.name {

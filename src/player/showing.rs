@@ -104,6 +104,15 @@ impl Showing {
         }
         sides.split = self.sides.split;
         sides.setup.algorithm = self.sides.setup.algorithm;
+        sides.setup.has_cabinet = self.sides.setup.has_cabinet;
+        sides.setup.rotation = self.sides.setup.rotation;
+        sides.background.clone_from(&self.sides.background);
+        // A scene that is being edited stays under the camera.
+        if input.heading == self.input.heading
+            && input.source.drawing().size() == self.input.source.drawing().size()
+        {
+            sides.camera = self.sides.camera;
+        }
         self.choices = choices;
         self.input = input;
         self.sides = sides;

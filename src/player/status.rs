@@ -37,6 +37,8 @@ pub struct Status {
     pub steps: Option<Steps>,
 
     pub sides: Sides,
+    /// The user's, or else the scene's.
+    pub zoom: f64,
     pub shutter: Shutter,
     /// Those that are showing, the guides of slow motion among them.
     pub overlays: Overlays,
@@ -125,6 +127,7 @@ impl Player {
                 can_leave: self.showing.has_set_aside(),
             }),
             sides: self.showing.sides.clone(),
+            zoom: self.camera().zoom.unwrap_or(1.0),
             shutter: self.transport.shot.shutter,
             overlays: self.view.stage.overlays,
             can_undo: self.history.can_undo(),
@@ -180,6 +183,8 @@ impl Status {
             Command::Overlay(overlay) => {
                 self.overlays = self.overlays.with(overlay, !self.overlays.has(overlay));
             }
+            Command::SetZoom(zoom) => self.zoom = zoom,
+            Command::Cabinet => self.sides.setup.has_cabinet ^= true,
             Command::Sound => self.is_audible ^= true,
             Command::SetVolume(volume) => self.volume = volume,
             Command::Dismiss => self.messages.dismiss(),

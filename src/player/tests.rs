@@ -432,6 +432,7 @@ fn e_erases_a_signal_from_a_storage_tube() {
     let mut player = player(&["a"]);
     let mut tube = Tube::preset("tek4014").unwrap();
     tube.set("spot", "0.008").unwrap();
+    tube.set("flood_glow", "0").unwrap();
     let signal = Input::from_sound(std::sync::Arc::new(LeftThenMiddle), Default::default());
     let reopened = Reopened {
         input: Some(signal.unwrap()),
@@ -451,4 +452,30 @@ fn e_erases_a_signal_from_a_storage_tube() {
     press(&mut player, "e");
     play(&mut player, 50);
     assert!(green_on_the_left(&player) < 40);
+}
+
+#[test]
+fn zooming_keeps_what_is_under_the_pointer_and_can_be_undone() {
+    for turns in ["", "JJ", "jJ"] {
+        let mut player = player(&["a"]);
+        press(&mut player, turns);
+        play(&mut player, 1);
+        let place = Point::new(70.0, 45.0);
+        let under = |player: &Player| player.view.stage.panes[0].placement().to_scene(place);
+        let before = under(&player);
+        player.execute(Command::Point {
+            place: Some(place),
+            is_down: false,
+        });
+        press(&mut player, "zzzzzzzzz");
+        play(&mut player, 3);
+        let on_the_way = player.view.stage.panes[0].monitor.face().zoom;
+        assert!(1.0 < on_the_way && on_the_way < 8.0, "{on_the_way}");
+        play(&mut player, 40);
+        assert_eq!(player.view.stage.panes[0].monitor.face().zoom, 8.0);
+        assert!(under(&player).distance(before) < 0.01, "{turns}");
+
+        player.execute(Command::Undo);
+        assert_eq!(player.status().zoom, 1.0);
+    }
 }

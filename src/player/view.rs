@@ -1,15 +1,20 @@
 //! The stage, and the picture that it last drew.
 
 use super::showing::Showing;
+use crate::display_list::Camera;
 use crate::error::Error;
 use crate::monitor::Shot;
 use crate::stage::{Overlay, Overlays, Stage};
 use crate::units::Resolution;
+use std::time::Duration;
 
 /// Below this speed the screen is mostly dark, so the guides are shown.
 const SLOW: f64 = 0.03;
 /// Of the picture: on its way to the window, under the controls, and the system's own.
 const COPIES_IN_A_WINDOW: usize = 6;
+/// The time constant with which the camera follows the wheel, and the share of its zoom within which it stops.
+const GLIDE_SECONDS: f64 = 0.05;
+const NEAR_ENOUGH: f64 = 0.004;
 const GUIDES: [Overlay; 2] = [Overlay::Beam, Overlay::Ghost];
 
 /// Pixels as `0x00RRGGBB`, row by row from the top.
@@ -31,6 +36,8 @@ pub struct View {
     has_memory: bool,
     /// Why not, until the user has been told.
     pub shortage: Option<Error>,
+    /// On its way to where the user has sent it.
+    camera: Camera,
     pixels: Vec<u32>,
     size: Resolution,
 }
@@ -44,6 +51,7 @@ impl View {
             guides_slow_motion,
             has_memory: true,
             shortage: None,
+            camera: showing.sides.camera,
             pixels: vec![0],
             size: Resolution::new(1, 1),
         }
@@ -56,6 +64,25 @@ impl View {
         }
     }
 
+    /// Moves the camera part of the way to `wanted`, so that a click of the wheel is no jump.
+    pub fn glide(&mut self, wanted: Camera, elapsed: Duration) {
+        let from = self.camera.or(self.stage.panes[0].monitor.camera());
+        // The share of the frame that is seen. Moving it in step with the centre keeps one point still.
+        let [seen, wanted_seen] = [from, wanted].map(|camera| 1.0 / camera.zoom.unwrap_or(1.0));
+        let has_arrived = (seen / wanted_seen - 1.0).abs() < NEAR_ENOUGH;
+        if has_arrived || self.camera == wanted {
+            self.camera = wanted;
+            return;
+        }
+        let share = -(-elapsed.as_secs_f64() / GLIDE_SECONDS).exp_m1();
+        let center = match (from.center, wanted.center) {
+            (Some(from), Some(to)) => Some(from.lerp(to, share)),
+            (from, to) => to.or(from),
+        };
+        let zoom = Some(1.0 / (seen + (wanted_seen - seen) * share));
+        self.camera = Camera { zoom, center };
+    }
+
     /// Says whether the picture has changed.
     pub fn render(&mut self, showing: &Showing, shot: &Shot, size: Resolution) -> bool {
         let needs_memory = self.is_stale || size != self.size;
@@ -63,6 +90,7 @@ impl View {
             self.stage = showing.sides.stage(&showing.edited_input(), self.overlays);
         }
         self.stage.split = showing.sides.split;
+        self.stage.camera = self.camera;
         self.stage.overlays = self.overlays;
         if self.guides_slow_motion && shot.speed < SLOW {
             self.stage.overlays = self.overlays.union(Overlays::from_iter(GUIDES));

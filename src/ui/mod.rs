@@ -82,9 +82,10 @@ impl Controls {
     pub fn hear(&mut self, status: Status) {
         let mut before = self.remote.foreseen.clone();
         self.remote.hear(status);
-        // Only the bars show the time.
+        // Only the bars show these.
         if !self.layout.has_bars {
             before.time = self.remote.foreseen.time;
+            before.zoom = self.remote.foreseen.zoom;
         }
         if before != self.remote.foreseen {
             self.next_change = Duration::ZERO;

@@ -48,7 +48,10 @@ impl PictureArea {
                 console.send(Command::Front(FrontCommand::Fullscreen));
             }
         }
-        turn_speed(&response, console);
+        turn(&response, console, Command::Zoom);
+        if response.dragged() && console.status.zoom > 1.0 {
+            ui.set_cursor_icon(CursorIcon::Grabbing);
+        }
 
         let grips = &console.status.grips;
         if presence > 0.0 && !grips.places.is_empty() {
@@ -82,8 +85,8 @@ impl PictureArea {
     }
 }
 
-/// The wheel over a widget makes time faster or slower.
-pub fn turn_speed(response: &Response, console: &mut Console<'_>) {
+/// Sends a `command` for each notch of the wheel over a widget.
+pub fn turn(response: &Response, console: &mut Console<'_>, command: fn(Direction) -> Command) {
     let notches = widgets::notches(response);
     let direction = if notches > 0 {
         Direction::Forward
@@ -91,7 +94,7 @@ pub fn turn_speed(response: &Response, console: &mut Console<'_>) {
         Direction::Back
     };
     for _ in 0..notches.abs() {
-        console.send(Command::Speed(direction));
+        console.send(command(direction));
     }
 }
 

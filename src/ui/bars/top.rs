@@ -7,6 +7,7 @@ use crate::selection::{Shown, Side};
 use crate::stage::Pairing;
 use crate::ui::console::Console;
 use crate::ui::widgets::{self, Tip};
+use crate::ui::words;
 use crate::ui::{icons, panels, theme};
 use egui::{Align, Label, Layout, Rect, Ui, vec2};
 
@@ -35,12 +36,22 @@ pub fn show(ui: &mut Ui, console: &mut Console<'_>, area: Rect, open: Option<Pan
             }
             widgets::from_the_right(ui, |ui| {
                 panel_buttons(ui, console, open);
+                zoom(ui, console);
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                     name(ui, console.status)
                 });
             });
         });
     });
+}
+
+/// Says how close the user has zoomed, and goes back.
+fn zoom(ui: &mut Ui, console: &mut Console<'_>) {
+    if let Some(zoom) = console.status.sides.camera.zoom {
+        let text = format!("{}×", words::significant(zoom, 2));
+        let response = widgets::bar_button(ui, icons::RESET, &text, true);
+        console.bind(response, "Back to the whole tube", Command::ResetCamera);
+    }
 }
 
 fn name(ui: &mut Ui, status: &Status) {

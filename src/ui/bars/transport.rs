@@ -129,7 +129,7 @@ fn speed(ui: &mut Ui, console: &mut Console<'_>) {
     if response.changed() && rounded_speed(speed) != current {
         console.send(Command::SetSpeed(rounded_speed(speed)));
     }
-    picture::turn_speed(&response, console);
+    picture::turn(&response, console, Command::Speed);
     let tip = "Slow down to watch the beam: 1/500 shows a refresh, and the slowest single pixels";
     response.tip_with_keys(tip, &[Command::Speed(Back), Command::Speed(Forward)]);
 

@@ -2,19 +2,20 @@
 
 use super::settings::{LIST_WIDTH, show_group};
 use super::{ChosenSide, scrolling, tube_list};
-use crate::display_list::LineAlgorithm;
+use crate::display_list::{Camera, Color, LineAlgorithm};
+use crate::geometry::Rotation;
 use crate::hardware::{Display, Group, LARGEST_FRAME_BUFFER, SETTINGS, Tube};
 use crate::monitor::Shutter;
 use crate::notation::Keyword;
 use crate::player::Command;
 use crate::raster::Layout;
 use crate::selection::Side;
-use crate::stage::Overlay;
+use crate::stage::{Background, Overlay};
 use crate::ui::console::Console;
 use crate::ui::widgets::{self, Choice, DropDown, Tip};
 use crate::ui::{icons, theme, words};
 use crate::units::Resolution;
-use egui::{CollapsingHeader, Ui};
+use egui::{CollapsingHeader, Slider, Ui};
 
 /// The frame buffers on offer, as multiples of the usual one.
 const BUFFER_SCALES: [f64; 7] = [0.0625, 0.125, 0.25, 0.5, 1.0, 2.0, 4.0];
@@ -39,6 +40,7 @@ pub(super) fn show(ui: &mut Ui, console: &mut Console<'_>, chosen: &mut ChosenSi
         show_group(ui, console, side, Group::Main);
         ui.add_space(4.0);
         fold(ui, "Picture and shutter", |ui| picture(ui, console, tube));
+        fold(ui, "Camera and room", |ui| camera(ui, console));
         fold(ui, "Overlays", |ui| overlays(ui, console));
         for &group in Group::ALL {
             let mut settings = SETTINGS.iter().filter(|setting| setting.group == group);
@@ -107,6 +109,68 @@ fn picture(ui: &mut Ui, console: &mut Console<'_>, tube: &Tube) {
     let help = "Which light a frame gathers. A camera shows rolling bars; steady never flickers";
     if let Some(shutter) = keyword_row::<Shutter>(ui, "Shutter", help, status.shutter) {
         console.send(Command::SetShutter(shutter));
+    }
+}
+
+/// These too are for both tubes.
+fn camera(ui: &mut Ui, console: &mut Console<'_>) {
+    let status = console.status;
+    let help = "How close the camera is. On the picture, the wheel zooms and dragging moves";
+    widgets::row(ui, "Zoom", help, |ui| {
+        ui.add_enabled_ui(status.sides.camera != Camera::default(), |ui| {
+            console.icon(ui, icons::RESET, "Reset zoom", Command::ResetCamera);
+        });
+        ui.label(format!("{}×", words::significant(status.zoom, 3)));
+    });
+    let mut zoom = status.zoom;
+    let slider = Slider::new(&mut zoom, Camera::ZOOMS).logarithmic(true);
+    let response = widgets::slider(ui, "Zoom", ui.available_width(), slider);
+    if response.changed() {
+        console.send(Command::SetZoom(zoom));
+    }
+    console.release_after(&response);
+
+    let mut has_cabinet = status.sides.setup.has_cabinet;
+    let response = ui.checkbox(&mut has_cabinet, "Show the cabinet");
+    console.bind(response, "Each tube in its housing", Command::Cabinet);
+
+    let degrees = |rotation: Rotation| format!("{}°", rotation.degrees());
+    let choices = || {
+        Rotation::ALL
+            .map(|rotation| Choice::new(rotation, degrees(rotation)))
+            .into()
+    };
+    let help = "Turns the monitor, scan lines and all, and keeps the picture upright";
+    if let Some(rotation) = list_row(
+        ui,
+        "Rotation",
+        help,
+        &degrees(status.sides.setup.rotation),
+        choices,
+    ) {
+        console.send(Command::SetRotation(rotation));
+    }
+    widgets::row(ui, "Background", "What is round the tubes", |ui| {
+        background(ui, console)
+    });
+}
+
+fn background(ui: &mut Ui, console: &mut Console<'_>) {
+    let background = &console.status.sides.background;
+    ui.add_enabled_ui(background.is_some(), |ui| {
+        console.icon(
+            ui,
+            icons::RESET,
+            "Reset background",
+            Command::SetBackground(None),
+        );
+    });
+    let old = match background {
+        Some(Background::Color(color)) => *color,
+        _ => Color([0; 3]),
+    };
+    if let Some(color) = widgets::color(ui, "Background", old) {
+        console.send(Command::SetBackground(Some(color)));
     }
 }
 
@@ -188,6 +252,6 @@ fn meaning(overlay: Overlay) -> &'static str {
         Overlay::Voltages => "The X, Y and intensity signals",
         Overlay::Status => "What the beam is doing",
         Overlay::Budget => "How one refresh is spent",
-        Overlay::Magnifier => "The spot under the pointer, enlarged",
+        Overlay::Magnifier => "The spot under the pointer, from five times as close",
     }
 }

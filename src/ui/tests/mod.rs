@@ -115,9 +115,32 @@ fn the_picture_takes_a_click_a_double_click_and_the_wheel() {
     assert_eq!(rig.wishes, [Wish::Fullscreen(true)]);
     assert!(rig.status().is_paused);
 
-    for notches in [-1.0, -0.5, -0.5] {
+    for notches in [1.0, 0.5, 0.5, 1.0] {
         rig.turn_wheel(MIDDLE, notches);
     }
+    assert_eq!(rig.status().zoom, 2.0);
+}
+
+#[test]
+fn a_close_up_is_dragged_and_a_button_goes_back_to_the_whole_tube() {
+    let mut rig = Rig::new(ONE);
+    rig.turn_wheel(MIDDLE, 6.0);
+    rig.wait(1.0);
+    let center = |rig: &Rig| rig.status().sides.camera.center.unwrap();
+    let before = center(&rig);
+    rig.drag(MIDDLE, MIDDLE + (90.0, 0.0));
+    let moved = center(&rig) - before;
+    assert!(moved.x < -0.1 && moved.y.abs() < 0.01, "{moved:?}");
+    assert!(!rig.status().is_paused);
+
+    rig.click("4×");
+    assert_eq!(rig.status().sides.camera, Default::default());
+}
+
+#[test]
+fn the_wheel_over_the_speed_slider_changes_the_speed() {
+    let mut rig = Rig::new(ONE);
+    rig.turn_wheel(rig.along("Speed", 0.5), -2.0);
     assert_eq!(rig.status().speed, 0.2);
 }
 

@@ -92,6 +92,8 @@ fn only_the_chosen_tube_is_tuned_and_saved() {
     rig.press(Key::Enter);
     assert!(!rig.status().is_paused && !rig.status().overlays.has(Overlay::Beam));
 
+    rig.turn_wheel(rig.along("Overlays", 0.5), -20.0);
+    rig.wait(1.0);
     rig.click("Save as a tube file");
     let Some(Request::SaveTube(text)) = rig.requests.last() else {
         panic!("{:?}", rig.requests);
