@@ -11,6 +11,7 @@ pub const TUBES: &[BuiltIn] = built_in! {
     "mda" => "../../tubes/mda.ron",
     "amber" => "../../tubes/amber.ron",
     "mac" => "../../tubes/mac.ron",
+    "arcade" => "../../tubes/arcade.ron",
     "scope" => "../../tubes/scope.ron",
     "color-vector" => "../../tubes/color-vector.ron",
     "arcade-vector" => "../../tubes/arcade-vector.ron",

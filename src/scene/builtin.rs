@@ -10,6 +10,7 @@ pub const BUILT_IN: &[BuiltIn] = built_in! {
     "lissajous" => "../../scenes/lissajous.ron",
     "sprites" => "../../scenes/sprites.ron",
     "radar" => "../../scenes/radar.ron",
+    "close-up" => "../../scenes/close-up.ron",
     "overload" => "../../scenes/overload.ron",
     "tearing" => "../../scenes/tearing.ron",
     "beams" => "../../scenes/lessons/beams.ron",
