@@ -157,6 +157,53 @@ fn harder_vectors(bench: &Bench) {
     row("Slow motion on a vector tube", ratio(slow));
 }
 
+/// What a cabinet and a zoom add to a frame.
+fn views(bench: &Bench) {
+    let views = [
+        "",
+        "--cabinet",
+        "--zoom 1.5",
+        "--zoom 4",
+        "--zoom 16",
+        "--zoom 64",
+    ];
+    // Each centre is on something bright.
+    for (what, input) in [
+        (
+            "`tv-ntsc`",
+            format!("card-320.gif {TELEVISION} --center 100,200"),
+        ),
+        ("`scope`", format!("figure.wav {SCOPE}")),
+        (
+            "`color-vector`",
+            "tour --tube color-vector --size 1440x1080".into(),
+        ),
+    ] {
+        let [usual, cabinet, zooms @ ..] =
+            bench.frames(views.map(|view| format!("{input} {view}")), 200);
+        let ratio = |cost: Cost| format!("{:.2}×", cost.cpu_ms / usual.cpu_ms);
+        row(
+            &format!("{what} in its cabinet"),
+            format!("{} the bare frame", ratio(cabinet)),
+        );
+        row(
+            &format!("{what} at zoom 1.5, 4, 16 and 64"),
+            zooms.map(ratio).join(", "),
+        );
+    }
+    let moves = ["--zoom 1", "", "--cabinet"]
+        .map(|view| format!("close-up --size 1440x1080 --shutter camera {view}"));
+    let [usual, moving, housed] = bench.frames(moves, 480).map(|cost| cost.cpu_ms);
+    row(
+        "The moving camera of `close-up`, bare and in its cabinet",
+        format!(
+            "{:.2}× and {:.2}× a bare camera that stands still",
+            moving / usual,
+            housed / usual
+        ),
+    );
+}
+
 fn growth(bench: &Bench) {
     let lines = |count: usize| format!("lines-{count}.ron --display both");
     let tour = |size: &str| format!("tour --display both --size {size}");
@@ -267,6 +314,7 @@ fn main() {
     group("lines", |_| lines::compare());
     group("threads", threads);
     group("rates", rates);
+    group("views", views);
     group("growth", growth);
     group("recording", recording);
     #[cfg(all(feature = "window", target_os = "linux"))]

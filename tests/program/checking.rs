@@ -238,10 +238,10 @@ fn everything_listed_can_be_used_by_its_first_word() {
             );
         }
     };
-    check("tubes", "s.ron --tube", 17);
+    check("tubes", "s.ron --tube", 18);
     check("phosphors", "s.ron --phosphor", 11);
     check("modes", "s.ron --mode", 14);
-    check("scenes", "", 19);
+    check("scenes", "", 20);
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod faults;
 #[cfg(feature = "svg")]
 mod importing;
 mod layers;
+mod look;
 mod manual;
 mod pictures;
 mod recording;

@@ -145,6 +145,40 @@ fn each_mask() {
 }
 
 #[test]
+fn each_close_up() {
+    let mut album = Album::default();
+    for tube in ["pvm", "tv-ntsc", "vga", "amber", "scope"] {
+        let options = format!("--tube {tube} --zoom 48 --center 160,120 --size 200x150");
+        let sandbox = sandbox();
+        sandbox.write(
+            "a.ron",
+            "Scene(items: [Line(from: (150, 114), to: (170, 126))])",
+        );
+        album.check(
+            &format!("close-{tube}"),
+            &sandbox.picture(&format!("a.ron {options}")),
+        );
+    }
+    album.close();
+}
+
+#[test]
+fn cabinets() {
+    let mut album = Album::default();
+    for (name, options) in [
+        ("side", "--tube tv-ntsc --size 280x180"),
+        ("round", "--tube radar --background wheat --size 180x200"),
+        ("turned", "--tube pvm --rotate 90 --size 200x220"),
+    ] {
+        album.check(
+            &format!("cabinet-{name}"),
+            &figure(&format!("--cabinet {options}")),
+        );
+    }
+    album.close();
+}
+
+#[test]
 fn each_graticule() {
     let mut album = Album::default();
     for graticule in ["grid", "polar"] {

@@ -338,7 +338,7 @@ fn a_rasters_x_voltage_is_a_sawtooth_that_rises_for_four_fifths_of_a_line() {
 }
 
 #[test]
-fn the_magnifier_enlarges_the_centre_five_times_inside_a_grey_ring() {
+fn the_magnifier_is_five_times_as_close_to_the_centre_inside_a_grey_ring() {
     let square = r#"Scene(items: [Rectangle(at: (152, 112), size: (15, 15), color: "red")])"#;
     let is_red = |[red, _, blue]: Rgb| red > blue.saturating_add(100);
     for tube in ["ideal-raster", "ideal-vector"] {
@@ -349,8 +349,16 @@ fn the_magnifier_enlarges_the_centre_five_times_inside_a_grey_ring() {
         let enlarged = bounds(&pixels_where(&picture, is_red));
         // A side is 15 units, and a line about one more. Bounds run between the centres of pixels.
         assert_near(plain.width() + 1.0, 32.0, 2.0);
-        assert_eq!(enlarged.width() + 1.0, 5.0 * (plain.width() + 1.0));
-        assert_eq!(enlarged.height() + 1.0, 5.0 * (plain.height() + 1.0));
+        // Through the lens a unit is ten pixels, and a line is drawn anew, so no wider than if it were enlarged.
+        for (near, far) in [
+            (enlarged.width(), plain.width()),
+            (enlarged.height(), plain.height()),
+        ] {
+            assert!(
+                near > 150.0 && near + 1.0 <= 5.0 * (far + 1.0),
+                "{tube}: {near}"
+            );
+        }
         assert_ring(&ink(&picture, GREY), Point::new(320.0, 240.0), 480.0 / 4.5);
     }
 }
