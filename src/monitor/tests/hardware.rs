@@ -314,6 +314,7 @@ fn prerequisite(key: &str) -> (&'static str, &'static str) {
         "point_spacing" => ("generator", "Points"),
         "reorder" => ("move_speed", "0.05"),
         "erase_s" | "flood_glow" => ("storage", "1"),
+        "corner_focus" => ("spot", "0.004"),
         "height_mm" => ("pitch_mm", "1"),
         "graticule_light" => ("graticule", "Grid"),
         "knobs" | "vents" => ("cabinet_chin", "0.4"),

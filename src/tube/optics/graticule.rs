@@ -16,7 +16,7 @@ use std::sync::OnceLock;
 /// The warm light of the scale lamps at full brightness, as sRGB.
 const LAMP: [f32; 3] = [190.0, 150.0, 100.0];
 /// The share by which a line lowers the levels behind it.
-const SHADE: f32 = 0.6;
+const SHADE: f32 = 0.5;
 /// The share of the picture's height that the scale takes up.
 const EXTENT: f64 = 0.97;
 /// So many lines side by side would cover half the picture's height.

@@ -110,7 +110,7 @@ fn a_graticule_is_dark_unless_it_is_lit() {
         (picture[(430, 300)][1], picture[(430, 330)][1])
     };
     let (line, face) = on_and_off_the_axis(0.0);
-    assert!(line + 5 < face, "{line} on {face}");
+    assert!(f64::from(line) < 0.8 * f64::from(face), "{line} on {face}");
     let (line, face) = on_and_off_the_axis(1.0);
     assert!(line > face + 80, "{line} on {face}");
 }

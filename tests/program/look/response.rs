@@ -104,7 +104,7 @@ fn white_shows_its_scan_lines_and_its_mask() {
         assert!(spread(&rows) > 15.0, "{tube}: {rows:?}");
         for y in 520..560 {
             let along: Vec<f64> = (690..750).map(|x| picture[(x, y)][1].into()).collect();
-            assert!(spread(&along) > 15.0, "{tube}: {along:?}");
+            assert!(spread(&along) > 12.0, "{tube}: {along:?}");
         }
     }
 }

@@ -1,6 +1,6 @@
 //! How a cabinet looks in a dim room with one soft light, above and to the left. All of it is chosen by eye.
 //!
-//! Each part has a material and a slope, and is laid over the last with an edge one pixel wide.
+//! Each part has a material and a slope, and is laid over the last with a soft edge.
 
 use super::shape::{Knob, LAMP_RADIUS, Shape, Vents};
 use crate::display_list::Color;
@@ -27,11 +27,13 @@ const HIGHLIGHT: f64 = 0.3;
 const BEZEL_SLOPE: f64 = 0.8;
 /// In face heights: the black seal round the glass, the bezel's rounded lip, its flat rim, the seam round
 /// that, and the cabinet's own rounded edge.
-const SEAL: f64 = 0.007;
-const LIP: f64 = 0.009;
+const SEAL: f64 = 0.012;
+const LIP: f64 = 0.016;
 const RIM: f64 = 0.012;
-const SEAM: f64 = 0.0016;
+const SEAM: f64 = 0.003;
 const EDGE: f64 = 0.02;
+/// The width of an edge that is out of focus.
+const BLUR: f64 = 0.004;
 /// Pits in a face height of moulded plastic, and their depth.
 const PITS: f64 = 520.0;
 const PIT_DEPTH: f64 = 0.11;
@@ -163,6 +165,11 @@ impl Shader {
         (0.5 - distance / self.pixel).clamp(0.0, 1.0)
     }
 
+    /// The same for what is on the front, which is a little nearer than the camera's focus.
+    fn softly_inside(&self, distance: f64) -> f64 {
+        ease(0.5 - distance / (self.pixel + BLUR))
+    }
+
     /// `slope` is the part of the surface's normal that lies in the plane of the screen.
     fn lit(&self, material: Material, slope: Vec2) -> DVec3 {
         let normal = DVec3::new(slope.x, slope.y, (1.0 - slope.hypot2()).max(0.0).sqrt());
@@ -174,7 +181,7 @@ impl Shader {
 
     fn housing(&self, place: Point, past_glass: f64) -> Shade {
         let past_opening = self.shape.opening(place).distance;
-        let bezel_share = self.inside(past_opening - RIM);
+        let bezel_share = self.softly_inside(past_opening - RIM);
         let mut shade = Shade::default();
         if bezel_share > 0.0 {
             shade = self.bezel(place, past_glass, past_opening);
@@ -183,7 +190,7 @@ impl Shader {
             shade.light = self.front(place).lerp(shade.light, bezel_share);
         }
         let seam = (past_opening - RIM) / SEAM.max(self.pixel / 2.0);
-        let seam_shadow = 1.0 - 0.75 * (1.0 - seam.abs().min(2.0) / 2.0).powi(2);
+        let seam_shadow = 1.0 - 0.55 * (1.0 - seam.abs().min(2.0) / 2.0).powi(2);
         let nearness = place.x * self.lamp.x + place.y * self.lamp.y;
         let pits = PIT_DEPTH * f64::from(noise::smooth(place.x * PITS, place.y * PITS));
         shade.light *= ROOM * seam_shadow * (1.0 + FALLOFF / 2.0 * nearness).powi(2) * (1.0 + pits);
@@ -246,7 +253,7 @@ impl Shader {
         let slot = rounded_box(place - middle, half, half.y);
         let on_edge = (1.0 - slot.distance / half.y).clamp(0.0, 1.0);
         let facing = -(slot.outward.x * self.lamp.x + slot.outward.y * self.lamp.y);
-        (1.0 + 0.7 * facing * on_edge) * (1.0 - 0.96 * self.inside(slot.distance))
+        (1.0 + 0.7 * facing * on_edge) * (1.0 - 0.96 * self.softly_inside(slot.distance))
     }
 
     /// Lays a knob, and its shadow, over what is `under` it.
@@ -276,12 +283,12 @@ impl Shader {
         let material = Material {
             color: KNOB
                 .color
-                .lerp(KNOB_MARK, self.inside(past_mark * knob.radius)),
+                .lerp(KNOB_MARK, self.softly_inside(past_mark * knob.radius)),
             ..KNOB
         };
         under.lerp(
             self.lit(material, slope),
-            self.inside((radius - 1.0) * knob.radius),
+            self.softly_inside((radius - 1.0) * knob.radius),
         )
     }
 
@@ -298,7 +305,7 @@ impl Shader {
             Vec2::new(0.09, 0.018),
             0.0,
         );
-        self.inside(past_mark.distance * radius)
+        self.softly_inside(past_mark.distance * radius)
     }
 
     fn pilot_light(&self, place: Point) -> DVec3 {
