@@ -160,7 +160,7 @@ fn harder_vectors(bench: &Bench) {
 /// What a cabinet and a zoom add to a frame.
 fn views(bench: &Bench) {
     let views = [
-        "",
+        "--no-cabinet",
         "--cabinet",
         "--zoom 1.5",
         "--zoom 4",
@@ -191,7 +191,7 @@ fn views(bench: &Bench) {
             zooms.map(ratio).join(", "),
         );
     }
-    let moves = ["--zoom 1", "", "--cabinet"]
+    let moves = ["--zoom 1", "--no-cabinet", "--cabinet"]
         .map(|view| format!("close-up --size 1440x1080 --shutter camera {view}"));
     let [usual, moving, housed] = bench.frames(moves, 480).map(|cost| cost.cpu_ms);
     row(
