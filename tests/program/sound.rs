@@ -6,7 +6,8 @@ use kurbo::Point;
 use std::f64::consts::TAU;
 use std::fs::File;
 
-const STILL: &str = "--size 200x200 --start 0.1";
+/// The exposure is fixed, so that a level means the same however the preset is tuned.
+const STILL: &str = "--size 200x200 --start 0.1 --set exposure=1.7 --set burnout=1.8";
 /// Of the test circles, in full deflections.
 const RADIUS: f64 = 0.8;
 
