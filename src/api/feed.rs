@@ -1,6 +1,7 @@
 //! Sources that a caller fills as time goes by. Each remembers just enough of the past for afterglow.
 
-use crate::display_list::{DisplayList, Drawing};
+use crate::display_list::{DisplayList, Drawing, Origin};
+use crate::raster::Subject;
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
 use crate::xy::{Frame, Samples};
@@ -16,7 +17,7 @@ const LONGEST_GAP: Seconds = Seconds(2e-3);
 
 /// Display lists, each shown from the time that it was given.
 pub struct ListFeed {
-    size: Resolution,
+    subject: Subject,
     history: Mutex<VecDeque<Given>>,
 }
 
@@ -26,9 +27,9 @@ struct Given {
 }
 
 impl ListFeed {
-    pub fn new(size: Resolution) -> Self {
+    pub fn new(subject: Subject) -> Self {
         Self {
-            size,
+            subject,
             history: Mutex::default(),
         }
     }
@@ -45,7 +46,11 @@ impl ListFeed {
 
 impl Drawing for ListFeed {
     fn size(&self) -> Resolution {
-        self.size
+        self.subject.size
+    }
+
+    fn origin(&self) -> Origin {
+        self.subject.origin
     }
 
     fn at(&self, time: Seconds) -> Arc<DisplayList> {

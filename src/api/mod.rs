@@ -10,10 +10,11 @@ mod tests;
 
 pub use list::{DisplayList, Pen};
 
-use crate::display_list::{self, Drawing, Image};
+use crate::display_list::{self, Bitmap, Image, Origin};
 use crate::error::{Error, Result};
 use crate::hardware::{LARGEST_FRAME_BUFFER, Tube};
 use crate::monitor::{Monitor, Setup, Shot, Shutter, Source, check_memory};
+use crate::raster::Subject;
 use crate::scene::Scene;
 use crate::tube::Canvas;
 use crate::units::{Interval, LARGEST_OUTPUT, Resolution, Seconds};
@@ -26,8 +27,11 @@ use std::time::Duration;
 const LONGEST_EXPOSURE: Seconds = Seconds(0.25);
 /// The clock stops here, after some thirty years.
 const END_OF_TIME: Seconds = Seconds(1e9);
-/// The size of the empty picture that a new tube shows.
-const BLANK_PICTURE: Resolution = Resolution::new(320, 240);
+/// The empty picture that a new tube shows.
+const BLANK_PICTURE: Subject = Subject {
+    size: Resolution::new(320, 240),
+    origin: Origin::Drawn,
+};
 
 /// A cathode-ray tube with its own clock.
 ///
@@ -74,10 +78,16 @@ impl Crt {
 
     /// Shows `list` from now on. A raster tube scan-converts it, with one pixel for each unit.
     pub fn show(&mut self, list: &DisplayList) {
-        self.show_list(list.size, Arc::clone(&list.list));
+        let subject = Subject {
+            size: list.size,
+            origin: Origin::Drawn,
+        };
+        self.show_list(subject, Arc::clone(&list.list));
     }
 
     /// Shows a frame buffer from now on: `0x00RRGGBB` pixels, row by row from the top.
+    ///
+    /// At a console's size, such as 256 by 224, they have that console's shape; at any other they are square.
     ///
     /// ```
     /// # use glowtube::{Crt, Tube};
@@ -104,7 +114,8 @@ impl Crt {
         let to_rgba = |pixel: &u32| (pixel << 8 | 0xff).to_be_bytes();
         let image = Image::new(size, pixels.iter().map(to_rgba).collect());
         let list = display_list::DisplayList::picture(size, image);
-        self.show_list(size, Arc::new(list));
+        let origin = Origin::Bitmap(Bitmap::whole(size));
+        self.show_list(Subject { size, origin }, Arc::new(list));
         Ok(())
     }
 
@@ -200,9 +211,9 @@ impl Crt {
         &self.pixels
     }
 
-    fn show_list(&mut self, size: Resolution, list: Arc<display_list::DisplayList>) {
-        if !matches!(&self.feed, Feed::Lists(feed) if feed.size() == size) {
-            let feed = Arc::new(ListFeed::new(size));
+    fn show_list(&mut self, subject: Subject, list: Arc<display_list::DisplayList>) {
+        if !matches!(&self.feed, Feed::Lists(feed) if Subject::of(&**feed) == subject) {
+            let feed = Arc::new(ListFeed::new(subject));
             self.connect(Source::Drawing(feed.clone()), Feed::Lists(feed));
         }
         if let Feed::Lists(feed) = &self.feed {

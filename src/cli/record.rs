@@ -164,6 +164,7 @@ mod tests {
     use crate::geometry::{Point, Rotation};
     use crate::hardware::{SETTINGS, Tube};
     use crate::player::look_words;
+    use crate::raster::Fit;
     use crate::scene::BUILT_IN;
     use crate::selection::{Choices, Input, Shown, Sides};
     use crate::stage::{Background, Pairing, Split};
@@ -222,6 +223,8 @@ mod tests {
                 wipe: 0.125,
             };
             sides.setup.resolution = Some(Resolution::new(80, 60));
+            sides.setup.fit = Some(Fit::Crop);
+            sides.setup.pixel_aspect = Some(8.0 / 7.0);
             sides.setup.has_cabinet = true;
             sides.setup.rotation = Rotation::ThreeQuarters;
             sides.camera = Camera {

@@ -76,6 +76,19 @@ pub fn resolution(text: &str) -> Result<Resolution, String> {
     Resolution::parse(text, LARGEST_FRAME_BUFFER)
 }
 
+/// `8:7`, `8/7` or `1.143`.
+pub fn pixel_aspect(text: &str) -> Result<f64, String> {
+    const ASPECTS: RangeInclusive<f64> = 0.125..=8.0;
+    let (width, height) = text.split_once([':', '/']).unwrap_or((text, "1"));
+    let side = |side: &str| finite(side).ok().filter(|side| *side > 0.0);
+    let (Some(width), Some(height)) = (side(width), side(height)) else {
+        return Err("expected a pixel's width and height, such as 8:7".into());
+    };
+    Some(width / height)
+        .filter(|aspect| ASPECTS.contains(aspect))
+        .ok_or_else(|| "it must be from 1:8 to 8:1".into())
+}
+
 /// One keyword, or `all` of them.
 pub fn one_or_all<K: Keyword + PartialEq>(name: &str) -> Result<&'static [K], String> {
     if name.eq_ignore_ascii_case("all") {

@@ -1,6 +1,6 @@
 //! Display lists over time.
 
-use super::{Camera, DisplayList, Image, Pen, Primitive};
+use super::{Camera, DisplayList, Image, Origin, Pen, Primitive};
 use crate::geometry::{Rect, map_rect, pixel_bounds};
 use crate::units::{Resolution, Seconds};
 use std::sync::Arc;
@@ -9,6 +9,10 @@ use std::sync::Arc;
 pub trait Drawing: Send + Sync {
     /// The scene spans −0.5 to this size − 0.5.
     fn size(&self) -> Resolution;
+
+    fn origin(&self) -> Origin {
+        Origin::Drawn
+    }
 
     /// The list in force at `time`. The same `Arc` twice means that nothing has changed.
     fn at(&self, time: Seconds) -> Arc<DisplayList>;
@@ -51,6 +55,7 @@ pub struct Still {
 /// A drawing that is held at its poster, with the camera where it starts.
 pub struct Held {
     still: Still,
+    origin: Origin,
     camera: Camera,
 }
 
@@ -61,6 +66,7 @@ impl Held {
                 size: drawing.size(),
                 list: drawing.poster(),
             },
+            origin: drawing.origin(),
             camera: drawing.camera(Seconds::ZERO),
         }
     }
@@ -69,6 +75,10 @@ impl Held {
 impl Drawing for Held {
     fn size(&self) -> Resolution {
         self.still.size
+    }
+
+    fn origin(&self) -> Origin {
+        self.origin
     }
 
     fn at(&self, time: Seconds) -> Arc<DisplayList> {

@@ -1,6 +1,6 @@
 //! A drawing that is turned the other way from its monitor, so that it is seen upright.
 
-use super::{DisplayList, Drawing, Item, Items, Part};
+use super::{DisplayList, Drawing, Item, Items, Origin, Part};
 use crate::geometry::{Affine, Rotation, pixel_bounds};
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
@@ -75,6 +75,16 @@ impl Part {
 impl Drawing for Turned {
     fn size(&self) -> Resolution {
         self.rotation.turn_size(self.original.size())
+    }
+
+    fn origin(&self) -> Origin {
+        match self.original.origin() {
+            Origin::Drawn => Origin::Drawn,
+            Origin::Bitmap(bitmap) => {
+                let transform = Self::transform(self.original.size(), self.rotation);
+                Origin::Bitmap(bitmap.turned(self.rotation, transform))
+            }
+        }
     }
 
     fn at(&self, time: Seconds) -> Arc<DisplayList> {

@@ -46,6 +46,15 @@ impl Rotation {
         }
     }
 
+    /// Of anything's width over its height.
+    pub fn turn_aspect(self, aspect: f64) -> f64 {
+        if self.is_sideways() {
+            aspect.recip()
+        } else {
+            aspect
+        }
+    }
+
     /// Turns about the point `from`, and moves that to `to`. It is exact.
     pub fn about(self, from: Point, to: Point) -> Affine {
         let (x, y) = (

@@ -1,5 +1,6 @@
 //! Plain descriptions of tubes, phosphors and video modes, and the presets.
 
+mod consoles;
 mod mode;
 mod modeline;
 mod motion;
@@ -9,6 +10,7 @@ mod presets;
 mod setting;
 mod tube;
 
+pub use consoles::{console_pixel_aspect, console_sizes};
 pub use mode::{DescribedMode, LARGEST_FRAME_BUFFER, Mode, StruckPixel};
 pub use motion::Motion;
 pub use phosphor::{Layer, MOST_LAYERS, Phosphor, Term};

@@ -21,6 +21,7 @@ pub use xy::nominal_cycle;
 use crate::display_list::{Camera, DisplayList, Drawing, LineAlgorithm, Turned};
 use crate::geometry::{Affine, Point, Rotation};
 use crate::hardware::Tube;
+use crate::raster::{Fit, Placing};
 use crate::tube::{Canvas, Drive, Exposure, Face, Optics, PixelFormat, picture_bounds};
 use crate::units::{Resolution, Seconds};
 use crate::xy::{Track, TrackFigure};
@@ -93,6 +94,9 @@ impl Source {
 pub struct Setup {
     /// The frame buffer's size, if not the scene's or the mode's.
     pub resolution: Option<Resolution>,
+    /// How a picture or a video meets the face, and the shape of its pixels.
+    pub fit: Option<Fit>,
+    pub pixel_aspect: Option<f64>,
     /// For lines that name no algorithm.
     pub algorithm: LineAlgorithm,
     /// Whether to seek quickly rather than exactly.
@@ -100,6 +104,16 @@ pub struct Setup {
     pub has_cabinet: bool,
     /// Of the whole monitor, clockwise. The picture stays upright.
     pub rotation: Rotation,
+}
+
+impl Setup {
+    pub fn placing(self) -> Placing {
+        Placing {
+            resolution: self.resolution,
+            fit: self.fit,
+            pixel_aspect: self.pixel_aspect,
+        }
+    }
 }
 
 pub struct Monitor {

@@ -4,7 +4,7 @@ use super::kind::{AnyScreen, MonitorKind, Pipeline, in_batches};
 use super::{Setup, Shot, Source};
 use crate::geometry::Affine;
 use crate::hardware::Tube;
-use crate::raster::{Layout, TOO_MANY_PIXELS, VideoController};
+use crate::raster::{Layout, Subject, TOO_MANY_PIXELS, VideoController};
 use crate::tube::{Exposure, Face, RasterScreen};
 use crate::units::{Interval, Seconds};
 
@@ -16,7 +16,8 @@ pub struct RasterKind {
 impl RasterKind {
     pub fn new(source: &Source, tube: &Tube, setup: Setup, screen: Option<RasterScreen>) -> Self {
         let drawing = source.drawing();
-        let layout = Layout::new(tube, drawing.size(), setup.resolution);
+        let placing = setup.placing().turned(setup.rotation);
+        let layout = Layout::new(tube, Subject::of(&*drawing), placing);
         Self {
             controller: VideoController::new(drawing, tube, layout, setup.algorithm),
             screen,

@@ -3,7 +3,7 @@
 use super::candidate::Candidate;
 use super::content::{Content, Reader};
 use super::{signature, structure};
-use crate::display_list::Still;
+use crate::display_list::Held;
 use crate::error::{Error, Result};
 use crate::host::numbering::Pattern;
 use crate::host::spool::Supply;
@@ -53,10 +53,7 @@ pub fn open(reader: Reader<'_>, candidate: Candidate, probed: Probed) -> Result<
     } = &decoded
         && footage.is_one_picture()
     {
-        let still = Still {
-            size: footage.size(),
-            list: footage.poster(),
-        };
+        let still = Held::of(&**footage);
         return Ok(Content::Drawing(Kind::Picture, Arc::new(still)));
     }
     Ok(Content::Media(decoded))

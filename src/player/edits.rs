@@ -1,6 +1,6 @@
 //! What the user has done to a drawing by hand: dragged the ends of lines, and erased the screen.
 
-use crate::display_list::{Camera, DisplayList, Drawing, Primitive};
+use crate::display_list::{Camera, DisplayList, Drawing, Origin, Primitive};
 use crate::geometry::Point;
 use crate::units::{Resolution, Seconds};
 use std::collections::BTreeMap;
@@ -61,6 +61,10 @@ pub fn handles(list: &DisplayList) -> Vec<(Handle, Point)> {
 impl Drawing for Edited {
     fn size(&self) -> Resolution {
         self.original.size()
+    }
+
+    fn origin(&self) -> Origin {
+        self.original.origin()
     }
 
     fn at(&self, time: Seconds) -> Arc<DisplayList> {

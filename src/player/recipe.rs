@@ -52,6 +52,12 @@ pub fn look_words(sides: &Sides, needs_scaling: bool) -> Vec<String> {
         if let Some(size) = sides.setup.resolution {
             words.option("--resolution", size);
         }
+        if let Some(fit) = sides.setup.fit {
+            words.option("--fit", fit.name());
+        }
+        if let Some(aspect) = sides.setup.pixel_aspect {
+            words.option("--pixel-aspect", aspect);
+        }
         if sides.setup.algorithm != Default::default() {
             words.option("--algorithm", sides.setup.algorithm.name());
         }

@@ -8,6 +8,7 @@ use super::recipe::reading_words;
 use super::tuning::set_knob;
 use crate::geometry::Rect;
 use crate::monitor::Shutter;
+use crate::raster::Subject;
 use crate::selection::{Kind, Shown, Sides};
 use crate::sound::Sound;
 use crate::stage::{Overlays, Stride};
@@ -62,7 +63,7 @@ pub struct InputStatus {
     pub title: String,
     /// Whether it has a title or a caption.
     pub has_heading: bool,
-    pub size: Resolution,
+    pub subject: Subject,
     pub length: Option<Seconds>,
     /// Whether it comes from a pipe or a device, and so can neither seek nor be read again.
     pub is_stream: bool,
@@ -149,7 +150,7 @@ impl Player {
             kind: input.kind,
             title: input.heading.title.clone(),
             has_heading: input.heading != Default::default(),
-            size: input.source.drawing().size(),
+            subject: input.subject(),
             length: self.length(),
             is_stream: self.is_stream(),
             has_soundtrack: input.soundtrack.is_some(),

@@ -4,7 +4,7 @@ use super::Player;
 use super::commands::{Direction, Knob, Value};
 use crate::error::Result;
 use crate::hardware::{Display, LARGEST_FRAME_BUFFER, Setting, Tube};
-use crate::raster::Layout;
+use crate::raster::{Layout, Placing, Subject};
 use crate::selection::{Side, Sides, lock_refresh};
 use crate::units::Resolution;
 
@@ -97,7 +97,15 @@ impl Player {
         let Some(drawing) = self.showing.input.drawing() else {
             return;
         };
-        let buffer = |asked| Layout::new(tube, drawing.size(), asked).mode.resolution;
+        let buffer = |resolution| {
+            let placing = Placing {
+                resolution,
+                ..sides.setup.placing()
+            };
+            Layout::new(tube, Subject::of(&**drawing), placing)
+                .mode
+                .resolution
+        };
         let own = buffer(None);
         let current = buffer(sides.setup.resolution);
         // Always from the buffer's own size, so that halving and doubling come back to it exactly.

@@ -116,13 +116,14 @@ mod tests {
     use super::*;
     use crate::display_list::Drawing;
     use crate::hardware::Tube;
+    use crate::raster::{Placing, Subject};
     use crate::scene::Scene;
     use crate::units::Seconds;
 
     fn compositor(scene: &Scene, tube: &str) -> Compositor {
         let tube = Tube::preset(tube).unwrap();
         Compositor::new(
-            Arc::new(Layout::new(&tube, scene.size(), None)),
+            Arc::new(Layout::new(&tube, Subject::of(scene), Placing::default())),
             scene.size(),
             LineAlgorithm::Bresenham,
             tube.gamma,

@@ -2,6 +2,7 @@
 //!
 //! | File | Job, in the order of the signal |
 //! |---|---|
+//! | [`picture`] | What is to be shown, and in what shape |
 //! | [`layout`] | Where the scene lies in the frame buffer, and that on the tube |
 //! | [`compositor`] | Draws whole display lists, and keeps the parts that recur |
 //! | [`convert`] | Scan conversion of each item |
@@ -17,6 +18,7 @@ mod convert;
 mod depth;
 mod frame_buffer;
 mod layout;
+mod picture;
 mod transfer;
 mod video_amplifier;
 
@@ -24,6 +26,7 @@ pub use compositor::TOO_MANY_PIXELS;
 pub use controller::{BufferedPicture, VideoController};
 pub use convert::{circle, ellipse, line};
 pub use layout::Layout;
+pub use picture::{Fit, Placing, Subject};
 
 /// A pixel's column and row, with y up.
 pub type Pixel = (i64, i64);

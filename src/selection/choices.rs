@@ -177,7 +177,7 @@ pub fn lock_refresh(tube: &mut Tube, source: Hertz) {
 }
 
 fn suitable_tube(display: Display, input: &Input) -> Result<Tube> {
-    let lines = input.source.drawing().size().height;
+    let lines = input.subject().pixels().height;
     Tube::preset(match display {
         Display::Raster if lines <= MOST_VIDEO_LINES => "pvm",
         Display::Raster => "vga",

@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::hardware::Tube;
 use crate::lesson::Stepper;
 use crate::monitor::Source;
+use crate::raster::Subject;
 use crate::scene::{Displays, Scene};
 use crate::stage::Heading;
 use crate::units::{Interval, Seconds};
@@ -94,7 +95,7 @@ impl Input {
             Kind::Picture | Kind::Scene | Kind::Sound => Vec::new(),
         };
         Ok(Self {
-            needs_scaling: drawing.size().pixels() > LARGEST_PIXEL_ART,
+            needs_scaling: Subject::of(&*drawing).pixels().pixels() > LARGEST_PIXEL_ART,
             ..Self::new(kind, Source::Drawing(drawing), tubes)
         })
     }
@@ -139,6 +140,10 @@ impl Input {
             Source::Drawing(drawing) => Some(drawing),
             Source::Signal(_) => None,
         }
+    }
+
+    pub fn subject(&self) -> Subject {
+        Subject::of(&*self.source.drawing())
     }
 
     pub fn signal(&self) -> Option<&Track> {

@@ -33,8 +33,7 @@ impl Listening {
             }
             (Some(Sound::Hum), _) => {
                 let tube = heard_tube(sides, Display::Raster);
-                let size = input.source.drawing().size();
-                let layout = Layout::new(tube, size, sides.setup.resolution);
+                let layout = Layout::new(tube, input.subject(), sides.setup.placing());
                 Some(Box::new(Hum::new(&layout.mode)))
             }
             _ => Some(Box::new(input.soundtrack.clone()?)),

@@ -15,6 +15,7 @@ mod running;
 mod sandbox;
 #[cfg(feature = "codecs")]
 mod sound;
+mod television;
 mod tracing;
 mod video;
 #[cfg(all(feature = "window", target_os = "linux"))]

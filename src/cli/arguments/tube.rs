@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::monitor::Setup;
 use crate::notation::Keyword;
 use crate::open;
+use crate::raster::Fit;
 use crate::scene::Displays;
 use crate::selection::{Assignment, Choices};
 use crate::stage::{Pairing, Split};
@@ -71,6 +72,12 @@ pub struct TubeOptions {
     /// The frame buffer's size [default: the scene's]
     #[arg(long, value_name = "WxH", value_parser = values::resolution)]
     resolution: Option<Resolution>,
+    /// How a picture or a video meets the face [default: contain, but a console's 240 lines overscan]
+    #[arg(long, value_parser = words::<Fit>())]
+    fit: Option<Fit>,
+    /// The shape of its pixels, such as 8:7 [default: a console's at its sizes, else 1:1]
+    #[arg(long, value_name = "W:H", value_parser = values::pixel_aspect, allow_hyphen_values = true)]
+    pixel_aspect: Option<f64>,
     /// For lines that name none of their own [default: bresenham]
     #[arg(long, value_name = "NAME", value_parser = words::<LineAlgorithm>())]
     algorithm: Option<LineAlgorithm>,
@@ -100,6 +107,8 @@ impl TubeOptions {
             split: split.unwrap_or_default(),
             setup: Setup {
                 resolution: self.resolution,
+                fit: self.fit,
+                pixel_aspect: self.pixel_aspect,
                 algorithm: self.algorithm.unwrap_or_default(),
                 ..Setup::default()
             },

@@ -3,7 +3,7 @@
 use crate::display_list::{DisplayList, Drawing};
 use crate::hardware::Tube;
 use crate::monitor::Setup;
-use crate::raster::{Layout, TOO_MANY_PIXELS, VideoController};
+use crate::raster::{Layout, Subject, TOO_MANY_PIXELS, VideoController};
 use crate::stage::bytes;
 use serde_json::{Value, json};
 use std::sync::Arc;
@@ -21,7 +21,7 @@ impl RasterReport {
         drawing: &Arc<dyn Drawing>,
         list: &Arc<DisplayList>,
     ) -> Self {
-        let layout = Layout::new(&tube, drawing.size(), setup.resolution);
+        let layout = Layout::new(&tube, Subject::of(&**drawing), setup.placing());
         let mut controller =
             VideoController::new(drawing.clone(), &tube, layout.clone(), setup.algorithm);
         let picture = controller.draw(list.clone(), None);

@@ -1,6 +1,7 @@
 //! What ffprobe says of a container's picture and sound.
 
 use super::container::{Container, Packing};
+use crate::display_list::Bitmap;
 use crate::error::{Error, Result};
 use crate::host::ffmpeg;
 use crate::import::hdr::Transfer;
@@ -56,6 +57,8 @@ pub enum Seeking {
 pub struct PictureFacts {
     /// Upright, with square pixels, and shrunk.
     pub size: Resolution,
+    /// Whether those are other pixels than the file's.
+    pub is_rescaled: bool,
     /// Frames a second, or fields if it is interlaced.
     pub rate: Hertz,
     pub is_interlaced: bool,
@@ -65,6 +68,17 @@ pub struct PictureFacts {
     pub is_untagged_hd: bool,
     pub hdr: Option<Transfer>,
     pub stated_length: Option<Seconds>,
+}
+
+impl PictureFacts {
+    pub fn bitmap(&self) -> Bitmap {
+        Bitmap {
+            // It may have come to a console's size by chance.
+            pixel_aspect: self.is_rescaled.then_some(1.0),
+            rate: (!self.may_be_still).then_some(self.rate),
+            ..Bitmap::whole(self.size)
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -220,8 +234,11 @@ impl Probe {
         let is_tagged = stream["color_space"]
             .as_str()
             .is_some_and(|space| space != "unknown");
+        let size = size(stream, largest)?;
+        let stored_pixels = stream["width"].as_u64()? * stream["height"].as_u64()?;
         Some(PictureFacts {
-            size: size(stream, largest)?,
+            size,
+            is_rescaled: size.pixels() as u64 != stored_pixels,
             rate: Hertz(frame_rate(stream, is_interlaced) * fields),
             is_interlaced,
             may_be_still: is_still,

@@ -5,7 +5,7 @@ use super::decoder::Decoder;
 use super::packets;
 use super::probe::{PictureFacts, Timeline};
 use super::recent::Recent;
-use crate::display_list::{DisplayList, Drawing};
+use crate::display_list::{DisplayList, Drawing, Origin};
 use crate::error::{Error, Result};
 use crate::selection::{Footage, Trouble};
 use crate::sync::lock;
@@ -136,6 +136,10 @@ impl Reel {
 impl Drawing for Reel {
     fn size(&self) -> Resolution {
         self.facts.size
+    }
+
+    fn origin(&self) -> Origin {
+        Origin::Bitmap(self.facts.bitmap())
     }
 
     fn at(&self, time: Seconds) -> Arc<DisplayList> {

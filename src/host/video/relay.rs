@@ -3,7 +3,7 @@
 use super::decoder::Decoder;
 use super::probe::PictureFacts;
 use super::recent::Recent;
-use crate::display_list::{DisplayList, Drawing};
+use crate::display_list::{DisplayList, Drawing, Origin};
 use crate::error::{Error, Result};
 use crate::host::spool::Spool;
 use crate::host::tee::Gauge;
@@ -147,6 +147,10 @@ fn decode(mut decoder: Decoder, watched: &Weak<Relay>, trouble: &Trouble) {
 impl Drawing for Relay {
     fn size(&self) -> Resolution {
         self.facts.size
+    }
+
+    fn origin(&self) -> Origin {
+        Origin::Bitmap(self.facts.bitmap())
     }
 
     fn at(&self, time: Seconds) -> Arc<DisplayList> {

@@ -2,7 +2,7 @@
 
 use super::gamma::Gamma;
 use super::{MOST_PIXELS, damaged, pixels, to_image, too_large};
-use crate::display_list::{DisplayList, Drawing};
+use crate::display_list::{Bitmap, DisplayList, Drawing, Origin};
 use crate::error::{Error, Result};
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
@@ -206,6 +206,10 @@ impl Animation {
 impl Drawing for Animation {
     fn size(&self) -> Resolution {
         self.size
+    }
+
+    fn origin(&self) -> Origin {
+        Origin::Bitmap(Bitmap::whole(self.size))
     }
 
     fn at(&self, time: Seconds) -> Arc<DisplayList> {

@@ -54,7 +54,9 @@ impl<'a> Converter<'a> {
         to_buffer: Affine,
         algorithm: LineAlgorithm,
     ) -> Self {
-        let area = to_buffer.transform_rect_bbox(pixel_bounds(scene));
+        let area = to_buffer
+            .transform_rect_bbox(pixel_bounds(scene))
+            .intersect(pixel_bounds(buffer.size()));
         Self {
             buffer,
             to_buffer,

@@ -29,10 +29,10 @@ impl Converter<'_> {
         }
         let is_plain = pen.color == Color::WHITE && pen.intensity == 1.0;
         if is_plain
+            && self.clip.is_none()
             && let Some(corner) = one_for_one(to_image)
-            && self.try_copy(image, corner)
         {
-            return;
+            return self.copy(image, corner);
         }
         let area = to_buffer
             .transform_rect_bbox(UNIT_SQUARE)
@@ -41,22 +41,23 @@ impl Converter<'_> {
         self.resample(&ImageSampler::new(image, to_image), area, pen);
     }
 
-    /// Copies `image` a row at a time, if it lies wholly in the scene and nothing clips it.
-    fn try_copy(&mut self, image: &Image, (left, bottom): Pixel) -> bool {
+    /// Copies what lies in the scene of `image`, a row at a time.
+    fn copy(&mut self, image: &Image, (left, bottom): Pixel) {
         let Resolution { width, height } = image.size();
-        let fits = self.clip.is_none()
-            && self.admits((left, bottom))
-            && self.admits((left + width as i64 - 1, bottom + height as i64 - 1));
+        let first = left.max(*self.columns.start());
+        let last = (left + width as i64 - 1).min(*self.columns.end());
+        if first > last {
+            return;
+        }
+        let columns = (first - left) as usize..=(last - left) as usize;
+        let top = bottom + height as i64 - 1;
+        for y in bottom.max(*self.rows.start())..=top.min(*self.rows.end()) {
+            let row = &image.row((top - y) as usize)[columns.clone()];
+            self.buffer.copy_row((first, y), row);
+        }
         self.work += self
             .buffer
             .span_work(COPY_WORK * image.size().pixels() as u64);
-        if fits {
-            for row in 0..height {
-                let first = (left, bottom + row as i64);
-                self.buffer.copy_row(first, image.row(height - 1 - row));
-            }
-        }
-        fits
     }
 
     fn resample(&mut self, sampler: &ImageSampler<'_>, area: Rect, pen: &Pen) {

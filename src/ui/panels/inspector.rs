@@ -8,7 +8,7 @@ use crate::hardware::{Display, Group, LARGEST_FRAME_BUFFER, SETTINGS, Tube};
 use crate::monitor::Shutter;
 use crate::notation::Keyword;
 use crate::player::Command;
-use crate::raster::Layout;
+use crate::raster::{Layout, Placing};
 use crate::selection::Side;
 use crate::stage::{Background, Overlay};
 use crate::ui::console::Console;
@@ -206,7 +206,13 @@ fn keyword_row<K: Keyword>(ui: &mut Ui, label: &str, help: &str, current: K) -> 
 
 fn resolution(ui: &mut Ui, console: &mut Console<'_>, tube: &Tube) {
     let status = console.status;
-    let own = Layout::new(tube, status.input.size, None).mode.resolution;
+    let placing = Placing {
+        resolution: None,
+        ..status.sides.setup.placing()
+    };
+    let own = Layout::new(tube, status.input.subject, placing)
+        .mode
+        .resolution;
     let current = status.sides.setup.resolution.unwrap_or(own);
     let choices = || {
         let allowed = SMALLEST_BUFFER..=LARGEST_FRAME_BUFFER / 2;

@@ -1,0 +1,47 @@
+//! What a drawing was before it became display lists, which decides how it meets a raster.
+
+use crate::geometry::{Affine, Rect, Rotation, pixel_bounds};
+use crate::units::{Hertz, Resolution};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Origin {
+    /// Shapes, in square units.
+    #[default]
+    Drawn,
+    Bitmap(Bitmap),
+}
+
+/// A picture or a video.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bitmap {
+    /// The part of the scene that it covers. The rest is black bars.
+    pub area: Rect,
+    /// Its own pixels, which are fewer than the units of `area` if it had been enlarged.
+    pub pixels: Resolution,
+    /// A pixel's width over its height. `None` leaves it to what is known of pictures of this size.
+    pub pixel_aspect: Option<f64>,
+    /// A video's pictures a second.
+    pub rate: Option<Hertz>,
+}
+
+impl Bitmap {
+    /// A picture that covers a scene of its own `size`.
+    pub fn whole(size: Resolution) -> Self {
+        Self {
+            area: pixel_bounds(size),
+            pixels: size,
+            pixel_aspect: None,
+            rate: None,
+        }
+    }
+
+    /// The same in a scene that `transform` has given this `rotation`.
+    pub(super) fn turned(self, rotation: Rotation, transform: Affine) -> Self {
+        Self {
+            area: transform.transform_rect_bbox(self.area),
+            pixels: rotation.turn_size(self.pixels),
+            pixel_aspect: self.pixel_aspect.map(|aspect| rotation.turn_aspect(aspect)),
+            rate: self.rate,
+        }
+    }
+}
