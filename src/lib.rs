@@ -41,6 +41,7 @@
 
 // The core, which knows no file, process, thread or clock.
 mod error;
+mod noise;
 mod simd;
 mod sync;
 mod typeface;

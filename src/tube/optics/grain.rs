@@ -1,7 +1,7 @@
 //! The phosphor is a powder. From close up its clumps glow unevenly.
 
-use super::noise;
 use crate::hardware::Tube;
+use crate::noise;
 use crate::simd::{HALF, LANES, Lanes, Run, level};
 use crate::tube::face::Face;
 use crate::tube::resample::{Axis, Kernel, LEAST_VARIANCE, Mapping, Taps};

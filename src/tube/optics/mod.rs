@@ -24,7 +24,6 @@ mod grain;
 mod graticule;
 mod halation;
 mod mask;
-mod noise;
 mod palette;
 mod speckle;
 mod tone;

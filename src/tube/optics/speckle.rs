@@ -1,7 +1,7 @@
 //! The fine unevenness that any photograph of a tube has. It is the same in every frame, so it costs a video little.
 
 use super::canvas::Canvas;
-use super::noise;
+use crate::noise;
 use crate::simd::level;
 use fearless_simd::{Simd, dispatch};
 use fearless_simd_macros::simd;

@@ -16,9 +16,10 @@ pub use shape::Shape;
 pub use spill::{Sources, Spill};
 
 use super::canvas::Canvas;
-use super::{noise, tone};
+use super::tone;
 use crate::geometry::{Point, Rotation};
 use crate::hardware::Tube;
+use crate::noise;
 use crate::simd::{HALF, Half, LANES, level};
 use crate::tube::face::Face;
 use crate::tube::tiling::BAND;

@@ -6,8 +6,8 @@ use super::shape::{Knob, LAMP_RADIUS, Shape, Vents};
 use crate::display_list::Color;
 use crate::geometry::{Point, Rotation, Vec2, rounded_box};
 use crate::hardware::Tube;
+use crate::noise;
 use crate::tube::face::Face;
-use crate::tube::optics::noise;
 use glam::DVec3;
 use std::f64::consts::TAU;
 

@@ -4,10 +4,10 @@
 
 use crate::geometry::Point;
 use crate::hardware::Tube;
+use crate::noise;
 use crate::tube::coarse_light::Cells;
 use crate::tube::face::Face;
 use crate::tube::optics::halation::Halo;
-use crate::tube::optics::noise;
 
 /// How many patches there are in the face's height, and their depth: broad ones, then small ones.
 const PATCHES: [(f64, f32); 2] = [(2.3, 0.4), (7.0, 0.15)];
