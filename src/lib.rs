@@ -47,6 +47,7 @@ mod sync;
 mod typeface;
 mod units;
 
+mod broadcast;
 mod geometry;
 mod notation;
 
