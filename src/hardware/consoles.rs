@@ -3,9 +3,9 @@
 use crate::units::Resolution;
 
 /// At 240 lines a pixel's shape is 12:7 over its clock in subcarrier cycles (Pin Eight, "Dot clock rates").
-pub(super) const NES: f64 = 8.0 / 7.0;
-pub(super) const MEGA_DRIVE: f64 = 32.0 / 35.0;
-pub(super) const APPLE: f64 = 6.0 / 7.0;
+const NES: f64 = 8.0 / 7.0;
+const MEGA_DRIVE: f64 = 32.0 / 35.0;
+const APPLE: f64 = 6.0 / 7.0;
 
 #[derive(Clone, Copy)]
 enum Shape {

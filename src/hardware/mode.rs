@@ -1,7 +1,7 @@
 //! Video modes: a frame buffer's size and the timing of its scan.
 
 use super::modeline::{Modeline, impossible};
-use super::named_modes::NAMED_MODES;
+use super::named_modes::{NAMED_MODES, Quirks};
 use crate::error::{Error, Result};
 use crate::notation::Quoted;
 use crate::units::{Hertz, Resolution, Seconds};
@@ -24,6 +24,20 @@ pub struct Mode {
     /// 2 if interlaced.
     pub fields: usize,
     /// 2 if double-scanned.
+    pub scans_per_row: usize,
+    /// The line rate before it was locked to anything.
+    stated_line_rate: Hertz,
+    pub quirks: Quirks,
+}
+
+/// A scan, given by its rates.
+#[derive(Clone, Copy)]
+pub struct Scanning {
+    pub resolution: Resolution,
+    pub pixel_clock: Hertz,
+    pub line_rate: Hertz,
+    pub lines_per_field: f64,
+    pub fields: usize,
     pub scans_per_row: usize,
 }
 
@@ -50,7 +64,10 @@ impl Mode {
     pub fn parse(text: &str) -> Result<Self> {
         let text = text.trim();
         if let Some(named) = NAMED_MODES.iter().find(|named| named.is_called(text)) {
-            Self::new(named.name, &Modeline::parse(named.modeline)?)
+            Ok(Self {
+                quirks: named.quirks,
+                ..Self::new(named.name, &Modeline::parse(named.modeline)?)?
+            })
         } else if text.contains(char::is_whitespace) {
             let modeline = Modeline::parse(text)?;
             Self::new(&modeline.statement, &modeline)
@@ -75,6 +92,8 @@ impl Mode {
             vertical_total: vertical.total * scans_per_row as f64,
             fields: if modeline.is_interlaced { 2 } else { 1 },
             scans_per_row,
+            stated_line_rate: Hertz(modeline.megahertz * 1e6 / horizontal.total),
+            quirks: Quirks::NONE,
         };
         match mode.field_rate() {
             Hertz(1.0..=1000.0) => Ok(mode),
@@ -98,6 +117,23 @@ impl Mode {
             vertical_total,
             fields: 1,
             scans_per_row: 1,
+            stated_line_rate: Hertz(self.field_rate().0 * vertical_total),
+            quirks: Quirks::NONE,
+        }
+    }
+
+    /// Another scan of the same signal's lines.
+    pub fn rescanned(&self, scanning: Scanning) -> Self {
+        Self {
+            source: self.source.clone(),
+            resolution: scanning.resolution,
+            pixel_clock: scanning.pixel_clock,
+            horizontal_total: scanning.pixel_clock.0 / scanning.line_rate.0,
+            vertical_total: scanning.lines_per_field * scanning.fields as f64,
+            fields: scanning.fields,
+            scans_per_row: scanning.scans_per_row,
+            stated_line_rate: self.stated_line_rate,
+            quirks: Quirks::NONE,
         }
     }
 
@@ -121,6 +157,14 @@ impl Mode {
 
     pub fn line_rate(&self) -> Hertz {
         Hertz(self.pixel_clock.0 / self.horizontal_total)
+    }
+
+    pub fn stated_line_rate(&self) -> Hertz {
+        self.stated_line_rate
+    }
+
+    pub fn lines_per_field(&self) -> f64 {
+        self.vertical_total / self.fields as f64
     }
 
     /// Vertical sweeps a second: what data sheets call the refresh rate.
@@ -177,8 +221,8 @@ impl Mode {
         ScanPosition {
             across: still_to_go,
             down: still_to_go,
+            line: None,
             pixel: None,
-            is_vertical_retrace: true,
         }
     }
 
@@ -189,11 +233,11 @@ impl Mode {
         ScanPosition {
             across: (pixels / width).min(1.0) - retraced,
             down: (line + 0.5 + retraced * self.fields as f64) / self.scan_lines() as f64,
+            line: Some(line as usize),
             pixel: (pixels < width).then_some(StruckPixel {
                 column: pixels as usize,
                 line: line as usize,
             }),
-            is_vertical_retrace: false,
         }
     }
 }
@@ -204,9 +248,10 @@ pub struct ScanPosition {
     pub across: f64,
     /// From 0 at the top to 1 at the bottom.
     pub down: f64,
+    /// The scan line that it is on, or is flying back from.
+    pub line: Option<usize>,
     /// `None` while the beam is blanked.
     pub pixel: Option<StruckPixel>,
-    pub is_vertical_retrace: bool,
 }
 
 #[derive(Clone, Copy)]

@@ -39,7 +39,7 @@ fn retraces(probe: &RasterProbe, time: Seconds) -> Vec<Segment> {
     let raster = probe.layout.raster;
     let within = time - probe.cycle.start;
     let mut retraces = Vec::new();
-    if !probe.layout.mode.scan_at(within).is_vertical_retrace {
+    if probe.layout.mode.scan_at(within).line.is_some() {
         let period = probe.line_period();
         let height_of = |line: f64| {
             let start = probe.cycle.start + period * (line + INTO_LINE);

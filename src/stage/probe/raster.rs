@@ -68,7 +68,7 @@ impl RasterProbe {
 
     pub(super) fn status(&self, time: Seconds) -> String {
         let scan = self.layout.mode.scan_at(time - self.cycle.start);
-        if scan.is_vertical_retrace {
+        if scan.line.is_none() {
             "vertical retrace".into()
         } else if let Some(StruckPixel { column, line }) = scan.pixel {
             format!("scan line {line}, column {column}")
