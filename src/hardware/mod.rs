@@ -11,11 +11,11 @@ mod setting;
 mod tube;
 
 pub use consoles::{console_pixel_aspect, console_sizes};
-pub use mode::{DescribedMode, LARGEST_FRAME_BUFFER, Mode, StruckPixel};
+pub use mode::{DescribedMode, LARGEST_FRAME_BUFFER, Mode, Scanning, StruckPixel};
 pub use motion::Motion;
 pub use phosphor::{Layer, MOST_LAYERS, Phosphor, Term};
 #[cfg(any(test, feature = "window"))]
 pub use setting::Group;
 pub use setting::Setting;
 pub use tube::SETTINGS;
-pub use tube::{Depth, Display, Generator, Graticule, Mask, Tube, TubePatch};
+pub use tube::{Depth, Display, Generator, Graticule, Link, Mask, Separation, Tube, TubePatch};

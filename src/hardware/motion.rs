@@ -31,7 +31,12 @@ const MOVABLE: &[Movable] = movable![
     convergence,
     glow,
     halation,
-    graticule_light
+    graticule_light,
+    tint,
+    saturation,
+    noise,
+    ghost,
+    h_hold
 ];
 
 /// A number as a tube file writes it.

@@ -37,6 +37,7 @@ keyword! {
         Glass = "Glass and light",
         Face = "Shape",
         Video = "Frame buffer and video",
+        Signal = "Signal and receiver",
         Drawing = "Vector drawing",
         Deflection = "Deflection amplifiers",
         Storage = "Storage tube",

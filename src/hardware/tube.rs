@@ -9,6 +9,7 @@ use crate::notation::{
     Bookmark, BuiltIn, Document, Keyword, Quoted, Version, Words, keyword, overruns_a_value,
     same_name,
 };
+use crate::units::Hertz;
 
 keyword! {
     /// The way the beam is driven.
@@ -44,6 +45,27 @@ keyword! {
         /// Eight bits, into a palette of 8 reds, 8 greens and 4 blues.
         Palette = "palette",
         TrueColor = "true-color",
+    }
+}
+
+keyword! {
+    /// How the picture gets to a raster tube.
+    Link: "signal" {
+        /// Straight to the guns.
+        Rgb = "rgb",
+        /// Luma and modulated chroma, on two wires.
+        SVideo = "s-video",
+        Composite = "composite",
+        /// Composite, through a broadcast channel.
+        Rf = "rf",
+    }
+}
+
+keyword! {
+    /// How a receiver parts luma from chroma.
+    Separation: "decoder" {
+        Notch = "notch",
+        Comb = "comb",
     }
 }
 
@@ -159,6 +181,8 @@ settings! {
         "Keep to `mode`, instead of lending its timing to the scene's size";
     Raster Video depth: Depth = Depth::TrueColor,
         "What the frame buffer keeps of each pixel";
+    Raster Video dither: bool = false,
+        "Mix the colours that a `Cga` or `Palette` buffer lacks from those that it has";
     Raster Video redraw_hz: f64 = 0.0, [0.0..=1000.0],
         "Redraw a single buffer at this rate, so that it tears; 0 swaps two buffers between refreshes";
     Raster Video video_mhz: f64 = 0.0, [0.0..=1000.0],
@@ -167,6 +191,26 @@ settings! {
         "A dim scan line's standard deviation, in line pitches";
     Raster Beam line_bright: f64 = 0.3, [0.05..=1.0],
         "The same at full drive";
+    Raster Signal signal: Link = Link::Rgb,
+        "How the picture gets to the set";
+    Raster Signal decoder: Separation = Separation::Notch,
+        "How the receiver parts luma from chroma";
+    Raster Signal delay_line: bool = true,
+        "Whether a PAL receiver averages the chroma of two lines";
+    Raster Signal tint: f64 = 0.0, [-180.0..=180.0],
+        "Degrees by which the receiver's subcarrier is turned";
+    Raster Signal saturation: f64 = 1.0, [0.0..=3.0],
+        "Multiplies the chroma";
+    Raster Signal sharpness: f64 = 0.0, [-1.0..=3.0],
+        "How much fine detail is added to luma, or below 0 taken from it";
+    Raster Signal noise: f64 = 0.0, [0.0..=1.0],
+        "Snow: its standard deviation, as a share of white";
+    Raster Signal ghost: f64 = 0.0, [0.0..=1.0],
+        "An echo 1.7 µs late, as a share of the signal";
+    Raster Signal h_hold: f64 = 0.0, [-50.0..=50.0],
+        "Per cent by which the line oscillator runs fast; beyond about 6 the picture tears";
+    Raster Signal v_hold: f64 = 0.0, [-50.0..=50.0],
+        "The same of the field oscillator; beyond 7.5 the picture rolls";
 
     Vector Drawing refresh_hz: f64 = 60.0, [1.0..=1000.0],
         "The refresh rate while the display list fits";
@@ -254,6 +298,17 @@ impl Tube {
         self.fixed_mode |= patch.mode.is_some();
         patch.let_pitch_rule(self);
         Ok(())
+    }
+
+    /// The standard deviation of the video amplifier's blur, in periods of `clock`.
+    pub(crate) fn video_blur(&self, clock: Hertz) -> f64 {
+        /// An amplifier of bandwidth B blurs like a Gaussian whose standard deviation in time is this over B.
+        const BLUR_TIMES_BANDWIDTH: f64 = 0.1325;
+        if self.video_mhz > 0.0 {
+            BLUR_TIMES_BANDWIDTH * clock.0 / (self.video_mhz * 1e6)
+        } else {
+            0.0
+        }
     }
 
     /// The value of one setting, as [`Tube::set`] takes it.
