@@ -1,0 +1,171 @@
+//! The encoder: each line is its [`pulses`], its burst, and its [`picture`].
+//!
+//! With θ the subcarrier's phase, the picture is Y + U sin θ + V cos θ.
+
+mod picture;
+mod pulses;
+
+use super::format::{Format, active_part};
+use super::wire::Wire;
+use crate::broadcast::SAMPLES_PER_CYCLE;
+use crate::simd::level;
+use fearless_simd::dispatch;
+use glam::Vec2;
+use picture::{Modulator, Placed, Space};
+use pulses::Pulse;
+use rayon::prelude::*;
+use std::f32::consts::TAU;
+use std::ops::Range;
+
+/// The fewest lines that a thread takes at a time.
+const FEWEST_LINES: usize = 32;
+/// The pixels that the NES drops are each two thirds of a cycle.
+const DOT_CYCLES: f32 = 2.0 / 3.0;
+/// Black's pedestal starts so many lines above the standard's picture.
+const LINES_ABOVE: i64 = 2;
+
+/// One line's samples, and where they lie.
+struct Line<'a> {
+    number: i64,
+    /// The leading edge of its sync, among `volts`.
+    sync: f64,
+    /// What U and V are multiplied by at each sample, from the first and round again.
+    carrier: [Vec2; SAMPLES_PER_CYCLE],
+    volts: &'a mut [f32],
+    /// S-Video's second wire.
+    chroma: Option<&'a mut [f32]>,
+}
+
+/// The signal of `lines`. `row` gives the pixels of a field, for a scan line counted over the whole frame.
+pub fn encode<'a>(
+    format: &Format,
+    lines: Range<i64>,
+    is_s_video: bool,
+    row: impl Fn(i64, usize) -> &'a [u32] + Sync,
+) -> Wire {
+    let first = format.timing.first_sample(lines.start);
+    let length = (format.timing.first_sample(lines.end) - first) as usize;
+    let mut wire = Wire {
+        first,
+        volts: vec![0.0; length],
+        chroma: is_s_video.then(|| vec![0.0; length]),
+    };
+    let modulator = Modulator::new(format.timing.standard);
+    let lines = split(format, lines, &mut wire).into_par_iter();
+    lines
+        .with_min_len(FEWEST_LINES)
+        .for_each_init(Space::default, |space, mut line| {
+            line.add_pulses(format);
+            line.add_burst(format);
+            if let Some(placed) = line.picture(format, &row) {
+                dispatch!(level(), simd => modulator.add(simd, &placed, &mut line, space));
+            }
+        });
+    wire
+}
+
+fn split<'a>(format: &Format, numbers: Range<i64>, wire: &'a mut Wire) -> Vec<Line<'a>> {
+    let timing = &format.timing;
+    let mut volts = &mut wire.volts[..];
+    let mut chroma = wire.chroma.as_deref_mut();
+    let line = |number: i64| {
+        let first = timing.first_sample(number);
+        let length = (timing.first_sample(number + 1) - first) as usize;
+        Line {
+            number,
+            sync: timing.place(number as f64) - first as f64,
+            carrier: carrier(format, number, first),
+            volts: volts.split_off_mut(..length).unwrap_or_default(),
+            chroma: chroma
+                .as_mut()
+                .and_then(|rest| rest.split_off_mut(..length)),
+        }
+    };
+    numbers.map(line).collect()
+}
+
+fn carrier(format: &Format, line: i64, first_sample: i64) -> [Vec2; SAMPLES_PER_CYCLE] {
+    // A frame that is a pixel short is, to a set, one whose subcarrier has slipped by as much.
+    let dropped_dots = if format.drops_a_dot {
+        format.timing.field_at(line as f64).div_euclid(2) % 3
+    } else {
+        0
+    };
+    let v_sign = format.timing.standard.v_sign(line);
+    std::array::from_fn(|index| {
+        let quarter = (first_sample + index as i64) % SAMPLES_PER_CYCLE as i64;
+        let cycles = quarter as f32 / SAMPLES_PER_CYCLE as f32 - dropped_dots as f32 * DOT_CYCLES;
+        let (sine, cosine) = (TAU * cycles).sin_cos();
+        Vec2::new(sine, v_sign * cosine)
+    })
+}
+
+impl Line<'_> {
+    fn add_pulses(&mut self, format: &Format) {
+        let timing = &format.timing;
+        let standard = timing.standard;
+        for half in [0.0, 0.5] {
+            if let Some(pulse) = Pulse::at(timing, self.number as f64 + half) {
+                let start = self.sync + half * timing.samples_per_line;
+                let span = start..start + pulse.samples(standard);
+                pulses::add_level(self.volts, span, standard.sync_level, standard);
+            }
+        }
+        let below_sync = self.number - timing.vertical_sync(self.field(format)).ceil() as i64;
+        let is_in_picture =
+            below_sync >= format.picture.top_line.min(standard.top_line - LINES_ABOVE);
+        if is_in_picture && Pulse::at(timing, self.number as f64) == Some(Pulse::Line) {
+            pulses::add_level(
+                self.volts,
+                self.active_part(format),
+                standard.black_level,
+                standard,
+            );
+        }
+    }
+
+    fn add_burst(&mut self, format: &Format) {
+        let standard = format.timing.standard;
+        if !pulses::has_burst(&format.timing, self.number) {
+            return;
+        }
+        let start = self.sync + standard.samples(standard.burst_start);
+        let span = start..start + standard.burst_cycles * SAMPLES_PER_CYCLE as f64;
+        let color = standard.burst_level * Vec2::from_angle(standard.burst_angle.to_radians());
+        let wire = self.chroma.as_deref_mut().unwrap_or(self.volts);
+        for (index, envelope) in pulses::envelope(span, standard) {
+            wire[index] += envelope * color.dot(self.carrier[index % SAMPLES_PER_CYCLE]);
+        }
+    }
+
+    fn field(&self, format: &Format) -> i64 {
+        format.timing.field_at(self.number as f64)
+    }
+
+    /// It is cut short where equalising pulses start half way along.
+    fn active_part(&self, format: &Format) -> Range<f64> {
+        let timing = &format.timing;
+        let whole = active_part(timing);
+        let lost = match Pulse::at(timing, self.number as f64 + 0.5) {
+            Some(_) => timing.samples_per_line / 2.0,
+            None => 0.0,
+        };
+        self.sync + whole.start..self.sync + whole.end - lost
+    }
+
+    fn picture<'a>(
+        &self,
+        format: &Format,
+        row: impl Fn(i64, usize) -> &'a [u32],
+    ) -> Option<Placed<'a>> {
+        let field = self.field(format);
+        let from_top = usize::try_from(self.number - format.first_line(field)).ok()?;
+        let scan_line = from_top * format.timing.fields() + format.timing.parity(field);
+        (scan_line < format.picture.scan_lines).then(|| Placed {
+            pixels: row(field, scan_line),
+            left: self.sync + format.picture.left,
+            width: format.picture.width,
+            unblanked: self.active_part(format),
+        })
+    }
+}
