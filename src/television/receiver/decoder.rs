@@ -1,0 +1,240 @@
+//! Parts luma from chroma along one sweep of the beam, demodulates the chroma, and drives the guns.
+
+use super::burst::Carrier;
+use crate::broadcast::{SAMPLES_PER_CYCLE, Standard};
+use crate::hardware::{Separation, Tube};
+use crate::simd::{Aligned, LANES, Lanes, SET, WIDE, load, store, weighted_sum};
+use crate::television::color::to_rgb;
+use crate::television::filters::{band_pass, blurred_box, lanczos, sampled};
+use crate::television::wire::Wire;
+use fearless_simd::prelude::*;
+
+/// A sweep starts at one of so many places between two samples, each with filters of its own.
+const PHASES: usize = 32;
+/// The orders of the band-pass that is taken from luma: a trap of Q 2 (Philips TDA8362), and a comb's wide one.
+const NOTCH_ORDER: usize = 16;
+const COMB_ORDER: usize = 4;
+/// Of the line above, the line itself and the line below.
+const COMB: [f32; 3] = [-0.25, 0.5, -0.25];
+/// In samples. With a box of one cycle, which stops the subcarrier itself, this is a chroma band-pass of Q 3.
+const CHROMA_BLUR: f64 = 3.0;
+const CHROMA_REACH: usize = 12;
+/// The amplifier's blur is kept to so many samples. `sharpness` adds back what a blur of so many takes away.
+const WIDEST_BLUR: f64 = 3.5;
+const PEAKING_BLUR: f64 = 1.5;
+const INTERPOLATOR_LOBES: usize = 3;
+/// Samples to each side of a sweep that the filters after the band-pass need, and that it needs beyond those.
+const MARGIN: usize = 16;
+/// How far past white the amplifier can drive a gun.
+const HEADROOM: f32 = 1.2;
+
+pub struct Decoder {
+    is_color: bool,
+    /// The delay of a comb, which is the standard's line, or two of PAL's: the first with the opposite subcarrier.
+    comb_delay: Option<usize>,
+    band_pass: Vec<f32>,
+    /// For each of the phases.
+    luma_filters: Vec<Vec<f32>>,
+    chroma_filters: Vec<Vec<f32>>,
+}
+
+/// What the rest of the receiver has found out for one sweep.
+#[derive(Clone, Copy)]
+pub struct Sweeping {
+    /// The middle of its first pixel, among the wire's samples.
+    pub start: f64,
+    /// The wire's volts at black, and the drive for each volt more.
+    pub black: f32,
+    pub gain: f32,
+    /// These give drive, not volts. `None` if colour is killed.
+    pub carrier: Option<Carrier>,
+    pub delayed: Option<Delayed>,
+}
+
+/// The line before, from PAL's delay line.
+#[derive(Clone, Copy)]
+pub struct Delayed {
+    pub samples: usize,
+    pub carrier: Carrier,
+}
+
+impl Decoder {
+    pub fn new(tube: &Tube, standard: &Standard) -> Self {
+        let is_comb = tube.decoder == Separation::Comb;
+        let lines = if standard.alternates { 2.0 } else { 1.0 };
+        let luma = luma_response(tube, standard);
+        let lateness = || (0..PHASES).map(|phase| phase as f64 / PHASES as f64);
+        let chroma = |late: f64| {
+            sampled(CHROMA_REACH, |x| {
+                blurred_box(x - late, SAMPLES_PER_CYCLE as f64, CHROMA_BLUR)
+            })
+        };
+        Self {
+            is_color: tube.phosphor.is_triad(),
+            comb_delay: is_comb.then(|| (lines * standard.samples_per_line()).round() as usize),
+            band_pass: band_pass(if is_comb { COMB_ORDER } else { NOTCH_ORDER }),
+            luma_filters: lateness().map(|late| shifted(&luma, late)).collect(),
+            chroma_filters: lateness().map(chroma).collect(),
+        }
+    }
+
+    /// A monochrome set has no use for the burst, and so no trap either.
+    pub fn is_color(&self) -> bool {
+        self.is_color
+    }
+
+    /// Sets the thirds of `drives`, which are whole runs of lanes, to red, green and blue. White is 1.
+    #[inline(always)]
+    pub fn decode<S: Simd>(
+        &self,
+        simd: S,
+        wire: &Wire,
+        sweeping: &Sweeping,
+        drives: &mut [f32],
+        scratch: &mut Aligned,
+    ) {
+        let stride = drives.len() / 3;
+        let length = stride.next_multiple_of(WIDE);
+        let plane = length + 2 * WIDE;
+        let mut planes = scratch.first(6 * plane).chunks_exact_mut(plane);
+        let [y, u, v, combed, first, second] =
+            std::array::from_fn(|_| planes.next().unwrap_or_default());
+        let start = (sweeping.start * PHASES as f64).round() as i64;
+        let phase = start.rem_euclid(PHASES as i64) as usize;
+        let furthest_back =
+            self.comb_delay.unwrap_or(0) + sweeping.delayed.map_or(0, |delayed| delayed.samples);
+        let from = start.div_euclid(PHASES as i64) - (2 * MARGIN + furthest_back) as i64;
+        // Where the planes of input start on the wire.
+        let from = wire.within(from, plane + 2 * furthest_back) + furthest_back;
+
+        let mut luma = &wire.volts[from + MARGIN..];
+        if let Some(carrier) = &sweeping.carrier {
+            let chroma = self.chroma(simd, wire, from, combed);
+            demodulate::<S, SET>(simd, chroma, from, carrier, [first, second]);
+            if wire.chroma.is_none() {
+                let band = &chroma[MARGIN - (self.band_pass.len() - 1)..];
+                weighted_sum::<S, SET>(simd, band, 2, &self.band_pass, &mut u[..length + WIDE]);
+                for (trapped, whole) in u.iter_mut().zip(luma) {
+                    *trapped = whole - *trapped;
+                }
+                luma = u;
+            }
+        }
+        let filter = &self.luma_filters[phase];
+        weighted_sum::<S, SET>(
+            simd,
+            &luma[MARGIN - filter.len() / 2..],
+            1,
+            filter,
+            &mut y[..length],
+        );
+
+        if let Some(delayed) = &sweeping.delayed {
+            let from = from - delayed.samples;
+            let chroma = self.chroma(simd, wire, from, combed);
+            demodulate::<S, { !SET }>(simd, chroma, from, &delayed.carrier, [first, second]);
+        }
+        for (demodulated, difference) in [(first, &mut *u), (second, &mut *v)] {
+            if sweeping.carrier.is_some() {
+                let values = &demodulated[2 * MARGIN - CHROMA_REACH..];
+                weighted_sum::<S, SET>(
+                    simd,
+                    values,
+                    1,
+                    &self.chroma_filters[phase],
+                    &mut difference[..length],
+                );
+            } else {
+                difference.fill(0.0);
+            }
+        }
+
+        for at in (0..stride).step_by(LANES) {
+            let luma = (load(simd, y, at) - sweeping.black) * sweeping.gain;
+            let rgb = to_rgb([luma, load(simd, u, at), load(simd, v, at)]);
+            for (gun, drive) in rgb.into_iter().enumerate() {
+                store(drive.max(0.0).min(HEADROOM), drives, gun * stride + at);
+            }
+        }
+    }
+
+    /// What the demodulator is given, from sample `from`. A comb works it out in `combed`.
+    #[inline(always)]
+    fn chroma<'a, S: Simd>(
+        &self,
+        simd: S,
+        wire: &'a Wire,
+        from: usize,
+        combed: &'a mut [f32],
+    ) -> &'a [f32] {
+        match self.comb_delay {
+            Some(delay) if wire.chroma.is_none() => {
+                weighted_sum::<S, SET>(simd, &wire.volts[from - delay..], delay, &COMB, combed);
+                combed
+            }
+            _ => &wire.color()[from..][..combed.len()],
+        }
+    }
+}
+
+/// Multiplies `chroma`, which starts at sample `from` of the wire, by the carrier for U and for V.
+#[inline(always)]
+fn demodulate<S: Simd, const ADDS: bool>(
+    simd: S,
+    chroma: &[f32],
+    from: usize,
+    carrier: &Carrier,
+    products: [&mut [f32]; 2],
+) {
+    for (axis, product) in products.into_iter().enumerate() {
+        let wave = Lanes::from_fn(simd, |lane| {
+            carrier[(from + lane) % SAMPLES_PER_CYCLE][axis]
+        });
+        for at in (0..chroma.len()).step_by(LANES) {
+            let term = load(simd, chroma, at) * wave;
+            store(
+                if ADDS {
+                    term + load(simd, product, at)
+                } else {
+                    term
+                },
+                product,
+                at,
+            );
+        }
+    }
+}
+
+/// The video amplifier's taps, with the peaking that `sharpness` asks for.
+fn luma_response(tube: &Tube, standard: &Standard) -> Vec<f32> {
+    let blur = tube.video_blur(standard.sample_rate()).min(WIDEST_BLUR);
+    let softer = if tube.sharpness == 0.0 {
+        blur
+    } else {
+        blur.hypot(PEAKING_BLUR)
+    };
+    let reach = (3.0 * softer).round() as usize;
+    let gaussian = |sigma: f64| {
+        sampled(reach, |x| {
+            (-x * x / (2.0 * sigma * sigma).max(f64::MIN_POSITIVE)).exp()
+        })
+    };
+    let peaked = |(plain, soft): (f32, f32)| plain + tube.sharpness as f32 * (plain - soft);
+    gaussian(blur)
+        .into_iter()
+        .zip(gaussian(softer))
+        .map(peaked)
+        .collect()
+}
+
+/// The taps of `response`, for a point that is `late` by a share of a sample.
+fn shifted(response: &[f32], late: f64) -> Vec<f32> {
+    let reach = response.len() / 2;
+    sampled(reach + INTERPOLATOR_LOBES, |x| {
+        let term = |(index, tap): (usize, &f32)| {
+            let distance = x - late - (index as f64 - reach as f64);
+            f64::from(*tap) * lanczos(distance, INTERPOLATOR_LOBES as f64)
+        };
+        response.iter().enumerate().map(term).sum()
+    })
+}
