@@ -59,6 +59,7 @@ mod xy;
 
 mod import;
 mod scene;
+mod television;
 mod tube;
 
 mod raster;
