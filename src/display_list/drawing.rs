@@ -1,6 +1,7 @@
 //! Display lists over time.
 
 use super::{Camera, DisplayList, Image, Origin, Pen, Primitive};
+use crate::broadcast::Waveform;
 use crate::geometry::{Rect, map_rect, pixel_bounds};
 use crate::units::{Resolution, Seconds};
 use std::sync::Arc;
@@ -12,6 +13,11 @@ pub trait Drawing: Send + Sync {
 
     fn origin(&self) -> Origin {
         Origin::Drawn
+    }
+
+    /// The samples, if its origin is a signal.
+    fn waveform(&self) -> Option<Arc<dyn Waveform>> {
+        None
     }
 
     /// The list in force at `time`. The same `Arc` twice means that nothing has changed.
@@ -56,6 +62,7 @@ pub struct Still {
 pub struct Held {
     still: Still,
     origin: Origin,
+    waveform: Option<Arc<dyn Waveform>>,
     camera: Camera,
 }
 
@@ -66,7 +73,8 @@ impl Held {
                 size: drawing.size(),
                 list: drawing.poster(),
             },
-            origin: drawing.origin(),
+            origin: drawing.origin().held(),
+            waveform: drawing.waveform(),
             camera: drawing.camera(Seconds::ZERO),
         }
     }
@@ -79,6 +87,10 @@ impl Drawing for Held {
 
     fn origin(&self) -> Origin {
         self.origin
+    }
+
+    fn waveform(&self) -> Option<Arc<dyn Waveform>> {
+        self.waveform.clone()
     }
 
     fn at(&self, time: Seconds) -> Arc<DisplayList> {

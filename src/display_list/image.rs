@@ -30,6 +30,14 @@ impl Image {
         self.size
     }
 
+    pub fn is_opaque(&self) -> bool {
+        // With no early exit, this is done many pixels at a time.
+        self.pixels
+            .iter()
+            .fold(255, |all, [.., opacity]| all & opacity)
+            == 255
+    }
+
     pub fn row(&self, from_top: usize) -> &[[u8; 4]] {
         &self.pixels[from_top * self.size.width..][..self.size.width]
     }

@@ -21,7 +21,7 @@ pub use drawing::{Drawing, Held, Still};
 pub use ellipse::Ellipse;
 pub use image::Image;
 pub use items::{Items, Part};
-pub use origin::{Bitmap, Origin};
+pub use origin::{Bitmap, Origin, Signal};
 pub use pen::{Beam, Cap, LineAlgorithm, LineStyle, Pen};
 pub use primitive::Primitive;
 pub use turned::Turned;

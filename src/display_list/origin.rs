@@ -1,5 +1,6 @@
 //! What a drawing was before it became display lists, which decides how it meets a raster.
 
+use crate::broadcast::Timing;
 use crate::geometry::{Affine, Rect, Rotation, pixel_bounds};
 use crate::units::{Hertz, Resolution};
 
@@ -9,6 +10,8 @@ pub enum Origin {
     #[default]
     Drawn,
     Bitmap(Bitmap),
+    /// A composite signal, whose lists are its frames as a plain receiver decodes them.
+    Signal(Signal),
 }
 
 /// A picture or a video.
@@ -22,6 +25,38 @@ pub struct Bitmap {
     pub pixel_aspect: Option<f64>,
     /// A video's pictures a second.
     pub rate: Option<Hertz>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Signal {
+    pub timing: Timing,
+    /// Whether its first frame is to repeat for ever.
+    pub is_held: bool,
+}
+
+impl Origin {
+    /// What it is as pixels, in a scene of this `size`.
+    pub fn bitmap(self, size: Resolution) -> Option<Bitmap> {
+        match self {
+            Self::Drawn => None,
+            Self::Bitmap(bitmap) => Some(bitmap),
+            Self::Signal(signal) => Some(Bitmap {
+                pixel_aspect: Some(1.0),
+                rate: Some(signal.timing.field_rate()),
+                ..Bitmap::whole(size)
+            }),
+        }
+    }
+
+    pub(super) fn held(self) -> Self {
+        match self {
+            Self::Signal(signal) => Self::Signal(Signal {
+                is_held: true,
+                ..signal
+            }),
+            _ => self,
+        }
+    }
 }
 
 impl Bitmap {

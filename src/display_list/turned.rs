@@ -78,12 +78,12 @@ impl Drawing for Turned {
     }
 
     fn origin(&self) -> Origin {
-        match self.original.origin() {
-            Origin::Drawn => Origin::Drawn,
-            Origin::Bitmap(bitmap) => {
-                let transform = Self::transform(self.original.size(), self.rotation);
-                Origin::Bitmap(bitmap.turned(self.rotation, transform))
+        let size = self.original.size();
+        match self.original.origin().bitmap(size) {
+            Some(bitmap) => {
+                Origin::Bitmap(bitmap.turned(self.rotation, Self::transform(size, self.rotation)))
             }
+            None => Origin::Drawn,
         }
     }
 

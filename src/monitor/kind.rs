@@ -10,7 +10,7 @@ use super::xy::XyKind;
 use super::{Setup, Source, storage};
 use crate::geometry::Affine;
 use crate::hardware::{Display, Tube};
-use crate::raster::VideoController;
+use crate::raster::RasterPipeline;
 use crate::tube::{Emission, Exposure, Face, RasterScreen, Repetition, VectorScreen};
 use crate::units::{Interval, Seconds};
 use crate::vector::{Refresher, XyDriver};
@@ -38,6 +38,11 @@ pub trait MonitorKind: Send + Sync {
     /// What to tell the user, if the picture last drawn was too much for the pipeline.
     fn overload(&self) -> Option<&'static str> {
         None
+    }
+
+    /// What to tell the user of how it has been set up.
+    fn notes(&self) -> &[String] {
+        &[]
     }
 
     /// The light that `shot` gathers.
@@ -97,7 +102,7 @@ pub fn refreshed(
 
 /// A monitor's pipeline, lent so that it can be probed or tapped.
 pub enum Pipeline<'a> {
-    Raster(&'a mut VideoController),
+    Raster(&'a mut RasterPipeline),
     Vector(&'a mut Refresher),
     /// A vector pipeline whose passes draw only what the tube does not hold. A pause is an erase.
     Storage(&'a mut Refresher),
@@ -110,7 +115,7 @@ impl Pipeline<'_> {
     pub fn look_ahead(self, span: Interval) {
         let time = Seconds(span.end.0.next_down());
         match self {
-            Self::Raster(controller) => _ = controller.picture_at(time),
+            Self::Raster(raster) => _ = raster.controller.picture_at(time),
             Self::Vector(refresher) | Self::Storage(refresher) => {
                 _ = refresher.pass(time).trace.path();
             }

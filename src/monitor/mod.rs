@@ -200,6 +200,11 @@ impl Monitor {
         self.kind.overload()
     }
 
+    /// What to tell the user of how it has been set up.
+    pub fn notes(&self) -> &[String] {
+        self.kind.notes()
+    }
+
     /// From scene units to picture heights.
     pub fn scene_to_beam(&self) -> Affine {
         let size = self.source.drawing().size();

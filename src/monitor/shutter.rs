@@ -98,6 +98,31 @@ impl Shot {
         }
     }
 
+    /// The same where any `fields` in a row make a whole picture. `field_at` gives the one in progress at a time.
+    pub(super) fn exposure_by_fields(
+        &self,
+        fields: usize,
+        mut field_at: impl FnMut(Seconds) -> Interval,
+    ) -> Exposure {
+        let exposure = self.exposure(1, &mut field_at);
+        if !exposure.is_whole_cycles {
+            return exposure;
+        }
+        let Interval { mut start, mut end } = exposure.span();
+        let count = ((end - start) / field_at(start).length()).round() as usize;
+        for _ in count..count.next_multiple_of(fields) {
+            if start > Seconds::ZERO {
+                start = field_at(Seconds(start.0.next_down())).start;
+            } else {
+                end = field_at(end).end;
+            }
+        }
+        Exposure {
+            is_whole_cycles: true,
+            ..Exposure::single(Interval::new(start, end), field_at(start).end)
+        }
+    }
+
     /// A cycle shows the picture that it starts in, so one that starts in the subject is chosen even if it
     /// ends after the frame.
     pub fn latest_cycle_of_subject(

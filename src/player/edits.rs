@@ -1,5 +1,6 @@
 //! What the user has done to a drawing by hand: dragged the ends of lines, and erased the screen.
 
+use crate::broadcast::Waveform;
 use crate::display_list::{Camera, DisplayList, Drawing, Origin, Primitive};
 use crate::geometry::Point;
 use crate::units::{Resolution, Seconds};
@@ -65,6 +66,10 @@ impl Drawing for Edited {
 
     fn origin(&self) -> Origin {
         self.original.origin()
+    }
+
+    fn waveform(&self) -> Option<Arc<dyn Waveform>> {
+        self.original.waveform()
     }
 
     fn at(&self, time: Seconds) -> Arc<DisplayList> {

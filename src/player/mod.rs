@@ -68,6 +68,8 @@ pub struct Player {
     marks: Marks,
     history: History,
     board: MessageBoard,
+    /// Those of the stage, when it was last asked.
+    notes: Vec<String>,
     commands_done: u64,
     requests: Vec<Request>,
 }
@@ -105,6 +107,7 @@ impl Player {
             marks: Marks::default(),
             history: History::default(),
             board: MessageBoard::default(),
+            notes: Vec::new(),
             commands_done: 0,
             requests: vec![Request::Revoice],
         };
@@ -130,6 +133,7 @@ impl Player {
         for warning in warnings {
             self.warn("warning", warning);
         }
+        self.tell_new_notes();
 
         if let Err(error) = self.showing.input.trouble.check() {
             self.show_fault(&error);
@@ -255,6 +259,15 @@ impl Player {
             severity: Severity::Error,
             text: error.to_string(),
         });
+    }
+
+    /// The stage is made anew for every change of a setting, and what is still true of it is not told again.
+    fn tell_new_notes(&mut self) {
+        let notes = self.view.stage.notes();
+        let told = std::mem::replace(&mut self.notes, notes.clone());
+        for note in notes.into_iter().filter(|note| !told.contains(note)) {
+            self.warn("note", note);
+        }
     }
 
     /// It goes by itself when something is loaded.

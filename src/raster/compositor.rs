@@ -47,11 +47,17 @@ impl Compositor {
     }
 
     pub fn buffer(&self) -> FrameBuffer {
-        FrameBuffer::new(
-            self.layout.mode.resolution,
-            self.layout.depth,
+        let layout = &self.layout;
+        let buffer = FrameBuffer::new(
+            layout.mode.resolution,
+            layout.depth,
             Arc::clone(&self.transfer),
-        )
+        );
+        if layout.dithers {
+            buffer.into_dithered()
+        } else {
+            buffer
+        }
     }
 
     /// Replaces what `buffer` holds. Says whether all of `list` was drawn within the limit on work.
@@ -104,6 +110,7 @@ impl Compositor {
         let to_buffer = self.layout.scene_to_buffer;
         let mut converter = Converter::new(buffer, self.scene, to_buffer, self.algorithm);
         converter.allowed = allowed;
+        converter.is_smooth = self.layout.is_converted;
         for item in items {
             converter.draw(item);
         }

@@ -2,12 +2,12 @@
 
 use super::compositor::Compositor;
 use super::frame_buffer::FrameBuffer;
-use super::layout::Layout;
+use super::layout::{Cadence, Layout};
 use super::video_amplifier::VideoAmplifier;
 use crate::display_list::{DisplayList, Drawing, LineAlgorithm};
 use crate::hardware::Tube;
 use crate::simd::Aligned;
-use crate::tube::Sweep;
+use crate::tube::{GUNS, Sweep};
 use crate::units::{Hertz, Interval, Seconds};
 use fearless_simd::Simd;
 use std::collections::VecDeque;
@@ -108,6 +108,20 @@ impl VideoController {
         }
     }
 
+    /// The scan that has the field of this `number`, as far as the end of that field.
+    pub fn scan_of_field(&mut self, number: i64) -> Scan {
+        let mode = &self.layout.mode;
+        let number = number.max(0) as usize;
+        let origin = mode.cycle() * (number / mode.fields) as f64;
+        let end = match number % mode.fields + 1 {
+            next if next < mode.fields => mode.line_start(next),
+            _ => mode
+                .line_start(mode.scan_lines())
+                .max(mode.line_start(mode.scan_lines() - 1)),
+        };
+        self.scan(origin, origin + end)
+    }
+
     /// When each picture that is read in the cycle from `origin` is put in the buffer.
     fn changes(&self, origin: Seconds) -> Vec<Seconds> {
         let mode = &self.layout.mode;
@@ -118,8 +132,11 @@ impl VideoController {
                 .map(|draw| rate.period() * draw as f64)
                 .collect()
         } else {
-            let fields = 0..mode.fields.min(mode.scan_lines());
-            fields
+            let count = match self.layout.cadence {
+                Cadence::Frames => 1,
+                Cadence::Drawn | Cadence::Fields => mode.fields.min(mode.scan_lines()),
+            };
+            (0..count)
                 .map(|field| origin + mode.line_start(field))
                 .collect()
         }
@@ -187,6 +204,11 @@ impl VideoController {
 }
 
 impl Scan {
+    /// What `line` finds in the buffer.
+    pub fn pixels(&self, line: usize) -> &[u32] {
+        self.source(line).buffer.row(self.row(line))
+    }
+
     fn picture(&self, within_cycle: Seconds) -> &Arc<BufferedPicture> {
         let is_in_time = |timed: &&TimedPicture| timed.time.0 <= within_cycle.0 + LINE_SLACK;
         let latest = self.pictures.iter().rfind(is_in_time);
@@ -214,15 +236,11 @@ impl Sweep for Scan {
     }
 
     #[inline(always)]
-    fn currents<S: Simd>(
-        &self,
-        simd: S,
-        line: usize,
-        gun: usize,
-        currents: &mut [f32],
-        scratch: &mut Aligned,
-    ) {
-        let pixels = self.source(line).buffer.row(self.row(line));
-        self.amplifier.amplify(simd, pixels, gun, currents, scratch);
+    fn currents<S: Simd>(&self, simd: S, line: usize, currents: &mut [f32], scratch: &mut Aligned) {
+        let pixels = self.pixels(line);
+        let thirds = currents.chunks_exact_mut(currents.len() / GUNS);
+        for (gun, currents) in thirds.take(self.amplifier.guns()).enumerate() {
+            self.amplifier.amplify(simd, pixels, gun, currents, scratch);
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! What a frame buffer of each depth keeps of a colour, as `0x00RRGGBB`.
 
 use super::Pixel;
+use super::dither::{between_steps, is_among};
 use super::transfer::Transfer;
 use crate::display_list::Color;
 use crate::display_list::luma;
@@ -11,7 +12,7 @@ const BLACK: u32 = 0x000000;
 const WHITE: u32 = 0xffffff;
 
 /// IBM's colour monitor dims the green of dark yellow, which makes it brown.
-const CGA: [u32; 16] = [
+pub const CGA: [u32; 16] = [
     0x000000, 0x0000aa, 0x00aa00, 0x00aaaa, 0xaa0000, 0xaa00aa, 0xaa5500, 0xaaaaaa, 0x555555,
     0x5555ff, 0x55ff55, 0x55ffff, 0xff5555, 0xff55ff, 0xffff55, 0xffffff,
 ];
@@ -22,7 +23,8 @@ pub fn area_color(depth: Depth, transfer: &Transfer, color: Color, pixel: Pixel)
     let [red, green, blue] = color.0.map(u32::from);
     let round = |level: u32, steps: u32| (level * steps + 127) / 255 * 255 / steps;
     match depth {
-        Depth::OneBit => dithered(luma(transfer.decode(color)), pixel),
+        Depth::OneBit if is_among(luma(transfer.decode(color)), pixel) => WHITE,
+        Depth::OneBit => BLACK,
         Depth::Cga => nearest(&CGA, color),
         Depth::Palette => round(red, 7) << 16 | round(green, 7) << 8 | round(blue, 3),
         Depth::TrueColor => red << 16 | green << 8 | blue,
@@ -42,18 +44,15 @@ pub fn line_color(depth: Depth, transfer: &Transfer, color: Color) -> u32 {
     }
 }
 
-/// Black or white, by Bayer's ordered dither of 8 by 8.
-fn dithered(light: f32, (x, y): Pixel) -> u32 {
-    const RANKS: f32 = 64.0;
-    // The bits of x ^ y and of y, interleaved and reversed.
-    let mut rank = 0;
-    for bit in 0..3 {
-        rank = rank << 2 | ((x ^ y) >> bit & 1) << 1 | (y >> bit & 1);
-    }
-    if light * RANKS > rank as f32 + 0.5 {
-        WHITE
-    } else {
-        BLACK
+/// The same as [`area_color`], mixing what the depth lacks.
+#[inline]
+pub fn dithered_color(depth: Depth, transfer: &Transfer, color: Color, pixel: Pixel) -> u32 {
+    let [red, green, blue] = color.0;
+    let mix = |level: u8, steps: u32| between_steps(level, steps, transfer, pixel);
+    match depth {
+        Depth::Cga => transfer.mixtures().color(color, transfer, pixel),
+        Depth::Palette => mix(red, 7) << 16 | mix(green, 7) << 8 | mix(blue, 3),
+        Depth::OneBit | Depth::TrueColor => area_color(depth, transfer, color, pixel),
     }
 }
 

@@ -1,7 +1,7 @@
 //! The memory that holds a raster's picture.
 
 use super::Pixel;
-use super::depth::{area_color, line_color, unpack};
+use super::depth::{area_color, dithered_color, line_color, unpack};
 use super::transfer::Transfer;
 use crate::display_list::Color;
 use crate::hardware::Depth;
@@ -28,6 +28,8 @@ pub struct Ink {
 pub struct FrameBuffer {
     size: Resolution,
     depth: Depth,
+    /// Whether an area of one colour is a pattern of others.
+    is_dithered: bool,
     transfer: Arc<Transfer>,
     pixels: Vec<u32>,
     /// Whether something has been blended with a clear pixel.
@@ -39,10 +41,17 @@ impl FrameBuffer {
         Self {
             size,
             depth,
+            is_dithered: depth == Depth::OneBit,
             transfer,
             pixels: vec![0; size.pixels()],
             needs_backing: false,
         }
+    }
+
+    /// One that mixes the colours that it lacks, as one of a single bit always does.
+    pub(super) fn into_dithered(mut self) -> Self {
+        self.is_dithered = self.depth != Depth::TrueColor;
+        self
     }
 
     /// A buffer for drawing on now, to be laid over another later.
@@ -64,7 +73,7 @@ impl FrameBuffer {
 
     /// The work of filling `length` pixels, in pixels of a line.
     pub(super) fn span_work(&self, length: u64) -> u64 {
-        if self.depth == Depth::OneBit {
+        if self.is_dithered {
             DITHER_WORK * length
         } else {
             length / FILLED_FOR_ONE
@@ -167,10 +176,15 @@ impl FrameBuffer {
         } else {
             color
         };
-        self.pixels[index] = area_color(self.depth, &self.transfer, mixed, pixel);
+        let stored = if self.is_dithered {
+            dithered_color
+        } else {
+            area_color
+        };
+        self.pixels[index] = stored(self.depth, &self.transfer, mixed, pixel);
     }
 
-    /// The same for a line, which is not dithered.
+    /// The same for a line, which one bit does not dither.
     pub(super) fn blend_ink(&mut self, pixel: Pixel, ink: Ink, coverage: f32) {
         match self.depth {
             Depth::OneBit if coverage >= 0.5 => self.plot(pixel, ink),
@@ -187,7 +201,7 @@ impl FrameBuffer {
         let Some(first) = self.index((columns.start, y)) else {
             return;
         };
-        if self.depth == Depth::OneBit {
+        if self.is_dithered {
             for x in columns {
                 self.blend((x, y), ink.color, 1.0);
             }

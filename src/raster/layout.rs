@@ -1,9 +1,13 @@
 //! Where a scene lies in the frame buffer, and the frame buffer on the tube.
 
 use super::depth;
-use super::picture::{Picture, Placing, Subject};
-use crate::geometry::{Affine, Point, Rect, map_rect, pixel_bounds};
-use crate::hardware::{Depth, LARGEST_FRAME_BUFFER, Mode, Tube};
+use super::picture::{Picture, Placing, Subject, place_console};
+use super::timing::{self, Request};
+use crate::broadcast::Timing;
+use crate::display_list::Origin;
+use crate::geometry::{Affine, Point, Rect, fit, map_rect, pixel_bounds};
+use crate::hardware::{Depth, LARGEST_FRAME_BUFFER, Link, Mode, Tube};
+use crate::television::Format;
 use crate::tube::picture_bounds;
 use crate::units::Resolution;
 
@@ -15,33 +19,81 @@ const SAME_AREA: f64 = 1e-3;
 /// Pixel art gives up so much of its size, and of its shape, to cover whole pixels of another buffer.
 const SIZE_SLACK: f64 = 0.1;
 const SHAPE_SLACK: f64 = 0.035;
+/// A video is no faster than the frames unless it is faster by this factor.
+const FASTER: f64 = 1.01;
 
 #[derive(Clone, Debug)]
 pub struct Layout {
     pub mode: Mode,
     pub depth: Depth,
+    pub dithers: bool,
     /// The area that the visible pixels cover, in picture heights.
     pub raster: Rect,
     pub scene_to_buffer: Affine,
+    /// How the buffer is sent to the set. `None` for RGB.
+    pub format: Option<Format>,
+    /// Whether a picture is scaled as a standards converter would, instead of keeping its pixels' edges.
+    pub is_converted: bool,
+    pub cadence: Cadence,
+}
+
+/// When an interlaced scan gets a new picture.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cadence {
+    /// For each field. So does any scan that is not interlaced.
+    Drawn,
+    /// For each frame, since the video has no more. Otherwise its two fields could be of different pictures.
+    Frames,
+    /// For each field, since the video has that many. Any two in a row are then as good as a frame.
+    Fields,
 }
 
 impl Layout {
     pub fn new(tube: &Tube, subject: Subject, placing: Placing) -> Self {
         let picture = Picture::new(subject, placing);
+        if let Origin::Signal(signal) = subject.origin
+            && placing == Placing::default()
+        {
+            return Self::of_signal(tube, picture, signal.timing);
+        }
         let keeps_size = placing
             .resolution
             .is_none_or(|resolution| resolution == tube.mode.resolution);
-        if tube.fixed_mode && keeps_size {
-            Self::in_own_mode(tube, picture)
-        } else {
-            Self::in_lent_timing(tube, picture, placing.resolution)
+        let is_converted = keeps_size && timing::needs_conversion(tube, &picture);
+        let mut layout =
+            if tube.fixed_mode && keeps_size || is_converted && placing.resolution.is_none() {
+                Self {
+                    is_converted,
+                    ..Self::in_own_mode(tube, picture)
+                }
+            } else {
+                Self::in_lent_timing(tube, picture, placing.resolution)
+            };
+        if tube.signal != Link::Rgb {
+            layout.format = Format::of(&layout.mode);
+        }
+        layout
+    }
+
+    /// The buffer is only for those who ask what the picture is. The set is given the signal itself.
+    fn of_signal(tube: &Tube, picture: Picture, timing: Timing) -> Self {
+        let format = Format::whole(timing);
+        let mode = timing::mode_of(&format, format.picture, &tube.mode);
+        let raster = fit(picture.shape, picture_bounds(tube, picture.shape));
+        Self {
+            format: Some(format),
+            ..Self::of(tube, mode, raster, picture)
         }
     }
 
     /// The picture is scaled to the tube's mode.
     fn in_own_mode(tube: &Tube, picture: Picture) -> Self {
-        let raster = picture_bounds(tube, FIXED_MODE_ASPECT);
-        Self::of(tube, tube.mode.clone(), raster, picture.fitted_to(raster))
+        let mode = tube.mode.clone();
+        let raster = match timing::machine_shape(&mode) {
+            Some(shape) => place_console(shape, mode.scan_lines(), picture_bounds(tube, shape)),
+            None => picture_bounds(tube, FIXED_MODE_ASPECT),
+        };
+        Self::of(tube, mode, raster, picture.fitted_to(raster))
     }
 
     /// The buffer has the picture's size, or else `resolution`, and the tube's refresh rate.
@@ -55,16 +107,32 @@ impl Layout {
         } else {
             picture_bounds(tube, buffer.aspect())
         };
-        Self::of(tube, tube.mode.resized(buffer), raster, picture)
+        let request = Request {
+            buffer,
+            across: (raster.width() / bounds.width()).min(1.0),
+            can_interlace: resolution.is_none(),
+        };
+        let mode = timing::for_signal(tube, &picture, request)
+            .unwrap_or_else(|| tube.mode.resized(buffer));
+        Self::of(tube, mode, raster, picture)
     }
 
     fn of(tube: &Tube, mode: Mode, raster: Rect, picture: Picture) -> Self {
         let target = buffer_area(&picture, mode.resolution, raster);
+        let cadence = match picture.rate.filter(|_| mode.fields == 2) {
+            Some(rate) if rate.0 * mode.cycle().0 > FASTER => Cadence::Fields,
+            Some(_) => Cadence::Frames,
+            None => Cadence::Drawn,
+        };
         Self {
             mode,
             depth: tube.depth,
+            dithers: tube.dither,
             raster,
             scene_to_buffer: map_rect(picture.area, target),
+            format: None,
+            is_converted: false,
+            cadence,
         }
     }
 

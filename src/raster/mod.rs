@@ -3,30 +3,42 @@
 //! | File | Job, in the order of the signal |
 //! |---|---|
 //! | [`picture`] | What is to be shown, and in what shape |
+//! | [`timing`] | A scan for it that a television can take |
 //! | [`layout`] | Where the scene lies in the frame buffer, and that on the tube |
 //! | [`compositor`] | Draws whole display lists, and keeps the parts that recur |
 //! | [`convert`] | Scan conversion of each item |
-//! | [`frame_buffer`] | The memory that it draws into, which keeps what its [`depth`] can |
+//! | [`frame_buffer`] | The memory that it draws into, which keeps what its [`depth`] can, and may [`dither`] |
 //! | [`controller`] | Which picture each scan line finds there, and when |
-//! | [`video_amplifier`] | From a row of pixels to the guns' currents |
+//! | [`video_amplifier`] | On RGB: from a row of pixels to the drive of a [`gun`] |
+//! | [`television`] | On any other link: from the rows, through a signal, to the same |
+//! | [`pipeline`] | The controller and its link, as a screen sees them |
 //!
-//! [`transfer`] has the gamma and the luma that several of them need.
+//! [`transfer`] has the gamma and the luma that several of them need, and [`notes`] what the user should be told.
 
 mod compositor;
 mod controller;
 mod convert;
 mod depth;
+mod dither;
 mod frame_buffer;
+mod gun;
 mod layout;
+mod notes;
 mod picture;
+mod pipeline;
+mod television;
+mod timing;
 mod transfer;
 mod video_amplifier;
 
 pub use compositor::TOO_MANY_PIXELS;
-pub use controller::{BufferedPicture, VideoController};
+pub use controller::BufferedPicture;
 pub use convert::{circle, ellipse, line};
-pub use layout::Layout;
+pub use layout::{Cadence, Layout};
+pub use notes::notes;
 pub use picture::{Fit, Placing, Subject};
+pub use pipeline::RasterPipeline;
+pub use television::Instruments;
 
 /// A pixel's column and row, with y up.
 pub type Pixel = (i64, i64);

@@ -100,18 +100,16 @@ impl Picture {
             rate: None,
             fit: None,
         };
-        match subject.origin {
-            Origin::Bitmap(bitmap)
-                if placing.resolution.is_some() && bitmap.pixels != subject.size =>
-            {
+        match subject.origin.bitmap(subject.size) {
+            Some(bitmap) if placing.resolution.is_some() && bitmap.pixels != subject.size => {
                 let as_it_came = Bitmap {
                     rate: bitmap.rate,
                     ..Bitmap::whole(subject.size)
                 };
                 Self::of_bitmap(as_it_came, placing)
             }
-            Origin::Bitmap(bitmap) => Self::of_bitmap(bitmap, placing),
-            Origin::Drawn => whole,
+            Some(bitmap) => Self::of_bitmap(bitmap, placing),
+            None => whole,
         }
     }
 

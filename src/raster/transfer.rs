@@ -1,12 +1,16 @@
 //! Between a video signal and light: the gun's gamma.
 
+use super::dither::Mixtures;
 use crate::display_list::Color;
+use std::sync::OnceLock;
 
 /// Converts between signal levels and light for a gun of a given gamma.
 #[derive(Debug)]
 pub struct Transfer {
     gamma: f32,
     light: [f32; 256],
+    /// They depend on the gamma, and every buffer that has it shares them.
+    mixtures: OnceLock<Mixtures>,
 }
 
 impl Transfer {
@@ -14,7 +18,12 @@ impl Transfer {
         Self {
             gamma: gamma as f32,
             light: std::array::from_fn(|level| (level as f64 / 255.0).powf(gamma) as f32),
+            mixtures: OnceLock::new(),
         }
+    }
+
+    pub fn mixtures(&self) -> &Mixtures {
+        self.mixtures.get_or_init(Mixtures::new)
     }
 
     pub fn decode(&self, color: Color) -> [f32; 3] {

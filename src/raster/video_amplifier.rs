@@ -1,21 +1,17 @@
 //! The video amplifier and the gun: from a row of pixels to beam current.
 
+use super::gun::to_currents;
 use crate::display_list::luma;
 use crate::hardware::Tube;
-use crate::simd::{Aligned, LANES, Lanes, SET, WIDE, load, store, weighted_sum};
+use crate::simd::{Aligned, SET, WIDE, weighted_sum};
+use crate::tube::GUNS;
 use crate::units::Hertz;
-use fearless_simd::{i32x16, prelude::*};
+use fearless_simd::Simd;
 use std::f64::consts::{SQRT_2, TAU};
 
-/// An amplifier of bandwidth B blurs like a Gaussian whose standard deviation in time is this over B.
-const BLUR_TIMES_BANDWIDTH: f64 = 0.1325;
 /// The blur's standard deviation is kept to so many pixels, and followed out to so many times that.
 const WIDEST_BLUR: f64 = 50.0;
 const BLUR_REACH: f64 = 3.0;
-
-/// The layout of an `f32`.
-const MANTISSA_BITS: u32 = 23;
-const EXPONENT_BIAS: i32 = 127;
 
 pub struct VideoAmplifier {
     /// The amplifier's response to one level of one pixel, over it and its neighbours, as a share of full drive.
@@ -26,11 +22,7 @@ pub struct VideoAmplifier {
 
 impl VideoAmplifier {
     pub fn new(tube: &Tube, pixel_clock: Hertz) -> Self {
-        let sigma = if tube.video_mhz > 0.0 {
-            (BLUR_TIMES_BANDWIDTH * pixel_clock.0 / (tube.video_mhz * 1e6)).min(WIDEST_BLUR)
-        } else {
-            0.0
-        };
+        let sigma = tube.video_blur(pixel_clock).min(WIDEST_BLUR);
         let pulse = blurred_pulse(sigma);
         let total: f64 = pulse.iter().sum();
         Self {
@@ -41,6 +33,10 @@ impl VideoAmplifier {
             gamma: tube.gamma as f32,
             is_color: tube.phosphor.is_triad(),
         }
+    }
+
+    pub fn guns(&self) -> usize {
+        if self.is_color { GUNS } else { 1 }
     }
 
     /// Sets `currents`, which is whole runs of lanes and no shorter than `pixels`, to those of `gun`.
@@ -69,13 +65,8 @@ impl VideoAmplifier {
             };
         }
         weighted_sum::<S, SET>(simd, levels, 1, &self.response, drives);
-        // Two short loops, because one long one would wait on itself.
-        for at in (0..currents.len()).step_by(LANES) {
-            store(log2(load(simd, drives, at)) * self.gamma, currents, at);
-        }
-        for at in (0..currents.len()).step_by(LANES) {
-            store(exp2(simd, load(simd, currents, at)), currents, at);
-        }
+        currents.copy_from_slice(&drives[..currents.len()]);
+        to_currents(simd, self.gamma, currents);
     }
 }
 
@@ -92,39 +83,6 @@ fn blurred_pulse(sigma: f64) -> Vec<f64> {
     };
     let tap = |x: f64| ramp(x + 1.0) - 2.0 * ramp(x) + ramp(x - 1.0);
     (-radius..=radius).map(f64::from).map(tap).collect()
-}
-
-/// Within 0.00002, for values that are not negative. Zero gives −127.
-#[inline(always)]
-fn log2<S: Simd>(value: Lanes<S>) -> Lanes<S> {
-    const MANTISSA: i32 = (1 << MANTISSA_BITS) - 1;
-    const ONE: i32 = EXPONENT_BIAS << MANTISSA_BITS;
-    let bits: i32x16<S> = value.bitcast();
-    let exponent: Lanes<S> = ((bits >> MANTISSA_BITS) - EXPONENT_BIAS).to_float();
-    let x = ((bits & MANTISSA) | ONE).bitcast::<Lanes<S>>() - 1.0;
-    // A polynomial for log₂(1 + x), two terms at a time.
-    let square = x * x;
-    x.mul_add(0.045_153_525, -0.193_587_65)
-        .mul_add(square, x.mul_add(0.415_616_78, -0.709_100_07))
-        .mul_add(square, x.mul_add(1.441_917_4, exponent))
-}
-
-/// Within 0.001%, and exactly zero where it would be below 2⁻³⁰.
-#[inline(always)]
-fn exp2<S: Simd>(simd: S, power: Lanes<S>) -> Lanes<S> {
-    const LEAST_POWER: f32 = -30.0;
-    let whole = power.floor();
-    let x = power - whole;
-    // A polynomial for 2ˣ.
-    let fraction = x
-        .mul_add(0.013_704_349, 0.051_739_722)
-        .mul_add(x * x, x.mul_add(0.241_552_31, 0.693_003_6))
-        .mul_add(x, 1.0);
-    let exponent = whole.to_int::<i32x16<S>>() << MANTISSA_BITS;
-    let value = (fraction.bitcast::<i32x16<S>>() + exponent).bitcast();
-    power
-        .simd_gt(LEAST_POWER)
-        .select(value, Lanes::splat(simd, 0.0))
 }
 
 #[cfg(test)]

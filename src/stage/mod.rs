@@ -127,6 +127,14 @@ impl Stage {
         warnings
     }
 
+    /// What to tell the user of how the tubes have been set up.
+    pub fn notes(&self) -> Vec<String> {
+        let of_panes = self.panes.iter().flat_map(|pane| pane.monitor.notes());
+        let mut notes: Vec<String> = of_panes.cloned().collect();
+        notes.dedup();
+        notes
+    }
+
     /// Checks that there is memory for the tubes in a frame of `size`, and for `frame_bytes` besides.
     pub fn check_memory(&mut self, size: Resolution, frame_bytes: usize) -> Result<()> {
         self.arrange(size);

@@ -34,5 +34,5 @@ pub use emission::Emission;
 pub use exposure::{Drive, Exposure, Gate, Repetition};
 pub use face::{Face, picture_bounds};
 pub use optics::{CabinetShape, Canvas, Optics, PixelFormat};
-pub use raster::{RasterScreen, Sweep};
+pub use raster::{GUNS, RasterScreen, Sweep};
 pub use vector::{Burst, Charge, Stroke, VectorScreen};

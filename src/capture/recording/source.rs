@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::monitor::{Pipeline, Shot};
-use crate::raster::BufferedPicture;
+use crate::raster::{BufferedPicture, RasterPipeline};
 use crate::stage::Stage;
 use crate::tube::PixelFormat;
 use crate::units::Resolution;
@@ -31,9 +31,9 @@ impl FrameSource {
     /// On the frame buffer of the first raster.
     pub fn tap(mut stage: Stage) -> Result<Self> {
         while let Some(pane) = stage.panes.first_mut() {
-            if let Pipeline::Raster(controller) = pane.monitor.pipeline() {
+            if let Pipeline::Raster(raster) = pane.monitor.pipeline() {
                 return Ok(Self {
-                    size: controller.layout().mode.resolution,
+                    size: raster.controller.layout().mode.resolution,
                     stage,
                     is_tap: true,
                 });
@@ -50,13 +50,19 @@ impl FrameSource {
         }
     }
 
+    pub fn notes(&self) -> Vec<String> {
+        self.stage.notes()
+    }
+
     pub fn take_warnings(&mut self) -> Vec<String> {
         self.stage.take_warnings()
     }
 
     /// What the frame buffer holds half way through `shot`, or while it has the shot's picture of a video.
     fn tapped(&mut self, shot: &Shot) -> Option<Arc<BufferedPicture>> {
-        let Pipeline::Raster(controller) = self.stage.panes[0].monitor.pipeline() else {
+        let Pipeline::Raster(RasterPipeline { controller, .. }) =
+            self.stage.panes[0].monitor.pipeline()
+        else {
             return None;
         };
         if !self.is_tap {

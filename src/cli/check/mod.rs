@@ -4,7 +4,7 @@ mod raster;
 mod vector;
 
 use super::arguments::CheckOptions;
-use super::messages::{print, warn};
+use super::messages::{note, print, warn};
 use super::progress::Progress;
 use crate::display_list::Drawing;
 use crate::error::{Result, printable};
@@ -48,6 +48,9 @@ pub fn run(options: &CheckOptions) -> Result<()> {
     let input = open::input(&options.input, &options.reading.read_options())?.input;
     let report = Report::new(&input, options)?;
     drop(progress);
+    for text in &report.raster.notes {
+        note(text);
+    }
     for warning in &report.warnings {
         warn(warning);
     }

@@ -3,7 +3,7 @@
 use crate::display_list::{DisplayList, Drawing};
 use crate::hardware::Tube;
 use crate::monitor::Setup;
-use crate::raster::{Layout, Subject, TOO_MANY_PIXELS, VideoController};
+use crate::raster::{Layout, RasterPipeline, Subject, TOO_MANY_PIXELS, notes};
 use crate::stage::bytes;
 use serde_json::{Value, json};
 use std::sync::Arc;
@@ -12,6 +12,9 @@ pub struct RasterReport {
     tube: Tube,
     layout: Layout,
     is_cut_short: bool,
+    /// Such as "NTSC composite". `None` for RGB.
+    link: Option<String>,
+    pub notes: Vec<String>,
 }
 
 impl RasterReport {
@@ -21,11 +24,14 @@ impl RasterReport {
         drawing: &Arc<dyn Drawing>,
         list: &Arc<DisplayList>,
     ) -> Self {
-        let layout = Layout::new(&tube, Subject::of(&**drawing), setup.placing());
-        let mut controller =
-            VideoController::new(drawing.clone(), &tube, layout.clone(), setup.algorithm);
-        let picture = controller.draw(list.clone(), None);
+        let subject = Subject::of(&**drawing);
+        let layout = Layout::new(&tube, subject, setup.placing());
+        let mut pipeline =
+            RasterPipeline::new(drawing.clone(), &tube, layout.clone(), setup.algorithm);
+        let picture = pipeline.controller.draw(list.clone(), None);
         Self {
+            link: pipeline.link_name(),
+            notes: notes(&tube, subject, setup.placing(), &layout),
             tube,
             layout,
             is_cut_short: picture.is_cut_short,
@@ -51,13 +57,18 @@ impl RasterReport {
             "pixel_clock_hz": mode.pixel_clock().0,
             "interlaced": mode.fields == 2,
             "frame_buffer_bytes": self.layout.memory(),
+            "signal": self.link.as_deref().unwrap_or("RGB"),
         })
     }
 
     pub fn line(&self) -> String {
         let mode = &self.layout.mode;
+        let link = self
+            .link
+            .as_ref()
+            .map_or(String::new(), |link| format!(", as {link}"));
         format!(
-            "raster ({}): {} at {:.2} Hz, lines at {:.3} kHz; frame buffer {}",
+            "raster ({}): {} at {:.2} Hz, lines at {:.3} kHz{link}; frame buffer {}",
             self.tube.name,
             mode.resolution,
             mode.field_rate().0,

@@ -111,7 +111,7 @@ const fn rates(line_khz: f64, refresh_hz: f64) -> PublishedRates {
 }
 
 /// In the order of [`Mode::named`].
-const PUBLISHED_RATES: [PublishedRates; 14] = [
+const PUBLISHED_RATES: [PublishedRates; 26] = [
     rates(31.469, 59.940),
     rates(31.469, 70.087),
     rates(31.469, 70.086),
@@ -126,6 +126,18 @@ const PUBLISHED_RATES: [PublishedRates; 14] = [
     rates(15.625, 50.000),
     rates(15.625, 50.080),
     rates(22.255, 60.147),
+    rates(15.746, 60.099),
+    rates(15.602, 50.007),
+    rates(15.746, 60.099),
+    rates(15.700, 59.923),
+    rates(15.700, 59.923),
+    rates(15.700, 59.923),
+    rates(15.734, 59.826),
+    rates(15.639, 50.125),
+    rates(15.625, 50.080),
+    rates(15.734, 59.826),
+    rates(15.625, 49.920),
+    rates(15.734, 59.826),
 ];
 
 /// A picture of `size` with one lit pixel, `row` rows from the top.
@@ -299,7 +311,8 @@ const CHANGES: &str = "phosphor=P1 persistence=30 intensity=2 exposure=3 gamma=1
     white_balance=2500 burnout=0.3 height_mm=40 pitch_mm=5 ambient_color=red speckle=1 graticule_light=1 tail=0.5 flood_glow=0.2 \
     corner_focus=1 corner_convergence=0.005 corner_dimming=0.8 swell=0.05 switch_on_s=1 switch_off_s=0.1 cabinet_color=white \
     cabinet_margin=0.2 cabinet_chin=0.5 cabinet_side=0.5 cabinet_corner=0.3 bezel_width=0.2 bezel_color=white bezel_gloss=0 \
-    wood=0.3 knobs=7 vents=3 sheen=0";
+    wood=0.3 knobs=7 vents=3 sheen=0 dither=true signal=SVideo decoder=Comb delay_line=false tint=60 saturation=0.2 \
+    sharpness=3 noise=0.3 ghost=0.5 h_hold=4 v_hold=20";
 
 fn changed_value(key: &str) -> &'static str {
     let mut changes = CHANGES.split_whitespace();
@@ -318,6 +331,8 @@ fn prerequisite(key: &str) -> (&'static str, &'static str) {
         "height_mm" => ("pitch_mm", "1"),
         "graticule_light" => ("graticule", "Grid"),
         "knobs" | "vents" => ("cabinet_chin", "0.4"),
+        "dither" => ("depth", "Cga"),
+        "delay_line" => ("mode", "288p"),
         "wood" => ("cabinet_color", "white"),
         "ambient_color" => ("ambient", "0.05"),
         _ => ("triads", "100"),

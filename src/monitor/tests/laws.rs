@@ -140,7 +140,7 @@ fn a_vector_is_equally_bright_at_any_angle_but_a_raster_diagonal_is_dimmer() {
 }
 
 /// The mean of eight frames that together last from `start` for `length` seconds.
-fn mean_of_eight(monitor: &mut Monitor, start: f64, length: f64) -> Light {
+pub(super) fn mean_of_eight(monitor: &mut Monitor, start: f64, length: f64) -> Light {
     let size = monitor.size;
     let mut pixels = vec![[0.0; 3]; size.pixels()];
     for index in 0..8 {
@@ -172,7 +172,7 @@ fn one_camera_frame_is_the_mean_of_shorter_ones() {
 fn a_screen_ends_exactly_as_one_never_lit() {
     const FPS: f64 = 2.0;
     let items = format!(r#"Group(visible: "t < 0.2", items: [{FIGURE}])"#);
-    for tube in presets().filter(|tube| tube.storage == 0.0) {
+    for tube in presets_on_rgb().filter(|tube| tube.storage == 0.0) {
         let mut monitor = monitor(&items, &tube, Resolution::new(48, 36));
         let frames = (3.0 * monitor.settled_at().0 * FPS).ceil() as u64 + 2;
         let peaks: Vec<f64> = (0..frames)
@@ -263,7 +263,7 @@ fn the_eye_sees_a_still_scene_steadily_at_any_frame_rate() {
     // Short enough for the slowest tube to refresh at 45 Hz.
     let items =
         r#"Circle(center: (160, 120), radius: 40), Point(at: (160, 120), visible: "t >= 0")"#;
-    for tube in presets() {
+    for tube in presets_on_rgb() {
         let expected = Light::settled(items, &tube, SMALL).mean();
         let mut monitor = monitor(items, &tube, SMALL);
         let start = monitor.settled_at() + Seconds(0.2);
@@ -306,7 +306,7 @@ fn starting_late_matches_a_run_from_zero() {
 
 #[test]
 fn a_still_scene_looks_the_same_on_day_30() {
-    for tube in presets() {
+    for tube in presets_on_rgb() {
         let at = |start: f64| -> Vec<u32> {
             let shot = Shot::of_clip(Seconds(start), 0, 1.0, 60.0, Shutter::Steady);
             pixels(&mut monitor(FIGURE, &tube, SMALL), shot)

@@ -6,10 +6,11 @@ mod hardware;
 mod laws;
 mod storage;
 mod switching;
+mod television;
 
 use super::{Monitor, Setup, Shot, Shutter, Source};
 use crate::geometry::{Point, Vec2};
-use crate::hardware::{Display, Tube};
+use crate::hardware::{Display, Link, Tube};
 use crate::scene::Scene;
 use crate::tube::{Canvas, PixelFormat};
 use crate::units::{Resolution, Seconds};
@@ -34,8 +35,16 @@ fn presets() -> impl Iterator<Item = Tube> {
     Tube::preset_names().map(|name| tube(name, &[]))
 }
 
+/// For the laws on still pictures, which a subcarrier's dots and a channel's noise keep moving.
+fn presets_on_rgb() -> impl Iterator<Item = Tube> {
+    presets().map(|tube| Tube {
+        signal: Link::Rgb,
+        ..tube
+    })
+}
+
 fn rasters() -> impl Iterator<Item = Tube> {
-    presets().filter(|tube| tube.display == Display::Raster)
+    presets_on_rgb().filter(|tube| tube.display == Display::Raster)
 }
 
 fn parsed(scene: &str) -> Source {

@@ -2,7 +2,7 @@
 //!
 //! [`line`], [`circle`] and [`ellipse`] are the textbook algorithms, step by step, which the lessons share.
 //! A [`Converter`] applies them to each kind of item, with its pen and its clipping: [`thin_lines`],
-//! [`wide_lines`], [`conics`], [`fill`] and [`pixel_array`].
+//! [`wide_lines`], [`conics`], [`fill`] and [`pixel_array`], which has a [`scaler`] for video.
 
 pub mod circle;
 mod conics;
@@ -10,6 +10,7 @@ pub mod ellipse;
 mod fill;
 pub mod line;
 mod pixel_array;
+mod scaler;
 #[cfg(test)]
 mod tests;
 mod thin_lines;
@@ -41,6 +42,8 @@ pub struct Converter<'a> {
     rows: RangeInclusive<i64>,
     clip: Option<&'a ClipWindow>,
     algorithm: LineAlgorithm,
+    /// Whether pixel arrays are video, to be scaled smoothly.
+    pub is_smooth: bool,
     /// The work done, in pixels of a plain line. Once it passes what is allowed, nothing more is drawn.
     pub work: u64,
     pub allowed: u64,
@@ -65,6 +68,7 @@ impl<'a> Converter<'a> {
             rows: area.y0.ceil() as i64..=area.y1.floor() as i64,
             clip: None,
             algorithm,
+            is_smooth: false,
             work: 0,
             allowed: u64::MAX,
         }

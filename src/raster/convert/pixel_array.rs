@@ -34,6 +34,9 @@ impl Converter<'_> {
         {
             return self.copy(image, corner);
         }
+        if is_plain && self.is_smooth && self.clip.is_none() && self.try_scale(image, to_image) {
+            return;
+        }
         let area = to_buffer
             .transform_rect_bbox(UNIT_SQUARE)
             .intersect(pixel_bounds(self.buffer.size()))

@@ -87,7 +87,7 @@ impl Probe {
     /// Of the cycle in progress at `time`.
     pub fn new(pipeline: Pipeline<'_>, time: Seconds) -> Self {
         match pipeline {
-            Pipeline::Raster(controller) => Self::Raster(RasterProbe::new(controller, time)),
+            Pipeline::Raster(raster) => Self::Raster(RasterProbe::new(raster, time)),
             Pipeline::Vector(refresher) => {
                 Self::Vector(VectorProbe::refreshed(refresher.pass(time)))
             }

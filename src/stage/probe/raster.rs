@@ -3,7 +3,7 @@
 use super::{BeamState, Stride, TimeSpent, step_start};
 use crate::geometry::Point;
 use crate::hardware::StruckPixel;
-use crate::raster::{BufferedPicture, Layout, VideoController};
+use crate::raster::{BufferedPicture, Layout, RasterPipeline};
 use crate::stage::quantities::bytes;
 use crate::units::{Interval, Seconds};
 use std::sync::Arc;
@@ -12,14 +12,17 @@ pub struct RasterProbe {
     pub layout: Layout,
     pub picture: Arc<BufferedPicture>,
     pub cycle: Interval,
+    /// `None` for RGB.
+    link: Option<String>,
 }
 
 impl RasterProbe {
-    pub(super) fn new(controller: &mut VideoController, time: Seconds) -> Self {
+    pub(super) fn new(pipeline: &mut RasterPipeline, time: Seconds) -> Self {
         Self {
-            layout: controller.layout().clone(),
-            picture: controller.picture_at(time),
-            cycle: controller.cycle(time),
+            layout: pipeline.controller.layout().clone(),
+            picture: pipeline.controller.picture_at(time),
+            cycle: pipeline.buffer_cycle(time),
+            link: pipeline.link_name(),
         }
     }
 
@@ -87,8 +90,12 @@ impl RasterProbe {
     pub(super) fn facts(&self) -> String {
         let mode = &self.layout.mode;
         let interlaced = if mode.fields == 2 { " interlaced" } else { "" };
+        let link = self
+            .link
+            .as_ref()
+            .map_or(String::new(), |link| format!(" · {link}"));
         format!(
-            "raster {}×{}{interlaced} · {:.1} Hz · frame buffer {}",
+            "raster {}×{}{interlaced}{link} · {:.1} Hz · frame buffer {}",
             mode.resolution.width,
             mode.resolution.height,
             mode.field_rate().0,

@@ -19,4 +19,4 @@ mod strike;
 mod sweep;
 
 pub use screen::RasterScreen;
-pub use sweep::Sweep;
+pub use sweep::{GUNS, Sweep};

@@ -2,7 +2,7 @@
 
 use super::energy::{LineLight, LineStores, part_stride};
 use super::scan_lines::ScanGeometry;
-use super::sweep::Sweep;
+use super::sweep::{GUNS, Sweep};
 use crate::simd::{Aligned, LANES, Lanes, load, store};
 use crate::tube::exposure::{Target, Weights};
 use crate::tube::face::Face;
@@ -10,8 +10,6 @@ use crate::tube::spot::Aberrations;
 use crate::units::{Resolution, Seconds};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
-
-const GUNS: usize = 3;
 
 /// What is the same for every line of a frame.
 pub struct Striker<'a> {
@@ -117,7 +115,7 @@ pub fn strike<S: Simd, W: Sweep>(
         if alike[0].signal_id(line).is_none() {
             continue;
         }
-        let mut is_read = [false; GUNS];
+        let mut is_read = false;
         let planes = light.energy.chunks_mut(2 * stride);
         let planes = planes.chain(stores.energy.chunks_mut(2 * stride));
         for (plane, (target, parts)) in striker.weights.targets.iter().zip(planes).enumerate() {
@@ -130,11 +128,11 @@ pub fn strike<S: Simd, W: Sweep>(
             if !is_seen {
                 continue;
             }
-            let currents = &mut currents[target.gun * stride..][..stride];
-            if !is_read[target.gun] {
-                alike[0].currents(simd, line, target.gun, currents, &mut space.scratch);
-                is_read[target.gun] = true;
+            if !is_read {
+                alike[0].currents(simd, line, currents, &mut space.scratch);
+                is_read = true;
             }
+            let currents = &currents[target.gun * stride..][..stride];
             add_parts(simd, striker.dimming, line, currents, weights, parts);
             match plane.checked_sub(striker.weights.layers) {
                 Some(store) => stores.lit[store] = true,

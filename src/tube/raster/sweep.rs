@@ -4,6 +4,8 @@ use crate::simd::Aligned;
 use crate::units::Seconds;
 use fearless_simd::Simd;
 
+pub const GUNS: usize = 3;
+
 /// One pass of the beam over every scan line.
 pub trait Sweep: Sync {
     /// When the beam starts along `line`.
@@ -12,14 +14,7 @@ pub trait Sweep: Sync {
     /// Equal for two sweeps that carry the same signal on `line`; `None` if it is black.
     fn signal_id(&self, line: usize) -> Option<usize>;
 
-    /// The current of `gun` at each pixel of `line`; 1 gives reference white. `currents` is whole runs of
-    /// lanes, and what it gets beyond the line's end is not used. `scratch` is kept between calls.
-    fn currents<S: Simd>(
-        &self,
-        simd: S,
-        line: usize,
-        gun: usize,
-        currents: &mut [f32],
-        scratch: &mut Aligned,
-    );
+    /// Sets the thirds of `currents` to each gun's at each pixel of `line`; 1 gives reference white. They are whole
+    /// runs of lanes. What lies beyond the line's end, or the tube's last gun, is not used. `scratch` is kept between calls.
+    fn currents<S: Simd>(&self, simd: S, line: usize, currents: &mut [f32], scratch: &mut Aligned);
 }

@@ -121,16 +121,10 @@ impl Sweep for Card {
         Some(0)
     }
 
-    fn currents<S: Simd>(
-        &self,
-        _: S,
-        line: usize,
-        gun: usize,
-        currents: &mut [f32],
-        _: &mut Aligned,
-    ) {
-        for (column, current) in currents.iter_mut().enumerate() {
-            *current = self.current(column, line, gun);
+    fn currents<S: Simd>(&self, _: S, line: usize, currents: &mut [f32], _: &mut Aligned) {
+        let stride = currents.len() / crate::tube::GUNS;
+        for (index, current) in currents.iter_mut().enumerate() {
+            *current = self.current(index % stride, line, index / stride);
         }
     }
 }
