@@ -6,6 +6,7 @@ pub const TUBES: &[BuiltIn] = built_in! {
     "vga" => "../../tubes/vga.ron",
     "tv-ntsc" => "../../tubes/tv-ntsc.ron",
     "tv-pal" => "../../tubes/tv-pal.ron",
+    "tv-worn" => "../../tubes/tv-worn.ron",
     "pvm" => "../../tubes/pvm.ron",
     "cga" => "../../tubes/cga.ron",
     "mda" => "../../tubes/mda.ron",
