@@ -2,7 +2,9 @@
 
 use super::Stage;
 use super::overlay::captions::{self, TextBlock};
-use super::overlay::{Overlay, beam, budget, ghost, magnifier, step_grid, step_table, voltages};
+use super::overlay::{
+    Overlay, beam, budget, ghost, magnifier, step_grid, step_table, voltages, waveform,
+};
 use super::painter::{BLACK, Painter};
 use super::pane::Pane;
 use super::probe::Probe;
@@ -42,7 +44,7 @@ impl Stage {
                 time,
             );
             if are_strips_stale {
-                self.draw_strips(painter, &self.panes[index], probe, shot);
+                self.draw_strips(painter, index, probe, shot);
             }
         }
         if let Some(stepper) = &self.stepper {
@@ -112,7 +114,16 @@ impl Stage {
         magnifier::draw(painter, &mut self.panes[pane], center);
     }
 
-    fn draw_strips(&self, painter: &mut Painter<'_>, pane: &Pane, probe: &Probe, shot: &Shot) {
+    fn draw_strips(&mut self, painter: &mut Painter<'_>, pane: usize, probe: &Probe, shot: &Shot) {
+        let is_monitored = self.overlays.has(Overlay::Waveform);
+        let reading = is_monitored.then(|| {
+            waveform::Reading::new(
+                self.panes[pane].monitor.pipeline(),
+                shot.nominal,
+                last_moment(shot),
+            )
+        });
+        let pane = &self.panes[pane];
         let room = pane.strips;
         if room.is_zero_area() {
             return;
@@ -151,6 +162,12 @@ impl Stage {
                     shot.interval,
                     monitor.whole_face().aspect(),
                 ),
+                Strip::Waveform => {
+                    if let Some(reading) = &reading {
+                        // It is the last strip, and makes do with the height that is left.
+                        waveform::draw(painter, area.intersect(painter.bounds), reading);
+                    }
+                }
             }
             top = area.y1;
         }

@@ -1,6 +1,6 @@
 //! The overlays that have room of their own, one under another, next to each tube.
 
-use super::overlay::{Overlay, Overlays, captions};
+use super::overlay::{Overlay, Overlays, captions, waveform};
 
 /// Strips are as wide as the face, but no narrower than this where there is room. In ems.
 pub const USUAL_WIDTH: f64 = 40.0;
@@ -12,14 +12,21 @@ pub enum Strip {
     Status,
     Budget,
     Voltages,
+    Waveform,
 }
 
 impl Strip {
     /// Those among `overlays`, from the top down.
     pub fn shown(overlays: Overlays) -> impl Iterator<Item = Self> {
-        [Self::Captions, Self::Status, Self::Budget, Self::Voltages]
-            .into_iter()
-            .filter(move |strip| overlays.has(strip.overlay()))
+        [
+            Self::Captions,
+            Self::Status,
+            Self::Budget,
+            Self::Voltages,
+            Self::Waveform,
+        ]
+        .into_iter()
+        .filter(move |strip| overlays.has(strip.overlay()))
     }
 
     fn overlay(self) -> Overlay {
@@ -28,6 +35,7 @@ impl Strip {
             Self::Status => Overlay::Status,
             Self::Budget => Overlay::Budget,
             Self::Voltages => Overlay::Voltages,
+            Self::Waveform => Overlay::Waveform,
         }
     }
 
@@ -38,6 +46,7 @@ impl Strip {
             Self::Status => captions::status_height(em),
             Self::Budget => 2.6 * em,
             Self::Voltages => 9.0 * em,
+            Self::Waveform => waveform::HEIGHT * em,
         }
     }
 

@@ -219,7 +219,12 @@ impl Layout {
 
         // The bars would hide the instruments under the tubes, or stand in front of an audience.
         let status = console.status;
-        let instruments = [Overlay::Status, Overlay::Budget, Overlay::Voltages];
+        let instruments = [
+            Overlay::Status,
+            Overlay::Budget,
+            Overlay::Voltages,
+            Overlay::Waveform,
+        ];
         let has_instruments = instruments.iter().any(|strip| status.overlays.has(*strip));
         let may_stay = pointer.is_some() && !has_instruments && !console.around.is_fullscreen;
 

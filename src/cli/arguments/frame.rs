@@ -30,7 +30,7 @@ pub struct ShowOptions {
     #[arg(long, default_value = "eye", value_parser = words::<Shutter>())]
     pub shutter: Shutter,
     /// What to draw over the tubes: all, none, or any of captions, title, beam, moves, ghost, voltages,
-    /// status, budget and magnifier, with commas
+    /// status, budget, magnifier and waveform, with commas
     #[arg(
         long,
         value_name = "NAMES",
@@ -85,10 +85,7 @@ impl OverlayWord {
     fn parse(name: &str) -> Result<Self, String> {
         match &*name.trim().to_lowercase() {
             "none" => Ok(Self::None),
-            "all" => {
-                let every = Overlays::from_iter(Overlay::ALL.iter().copied());
-                Ok(Self::Add(every.with(Overlay::Magnifier, false)))
-            }
+            "all" => Ok(Self::Add(Overlays::usual())),
             name => match Overlay::parse(name) {
                 Ok(overlay) => Ok(Self::Add(Overlays::from_iter([overlay]))),
                 Err(error) => Err(error.summary() + ", and all or none"),

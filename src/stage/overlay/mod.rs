@@ -10,9 +10,12 @@ pub mod ghost;
 pub mod magnifier;
 pub mod step_grid;
 pub mod step_table;
+mod trace;
+mod vectorscope;
 pub mod voltages;
+pub mod waveform;
 
-use crate::notation::keyword;
+use crate::notation::{Keyword, keyword};
 
 keyword! {
     Overlay: "overlay" {
@@ -30,6 +33,8 @@ keyword! {
         Status = "status",
         Budget = "budget",
         Magnifier = "magnifier",
+        /// The video signal of the line under the beam.
+        Waveform = "waveform",
     }
 }
 
@@ -44,6 +49,14 @@ impl Overlay {
 pub struct Overlays(u16);
 
 impl Overlays {
+    /// What `all` stands for: those that suit any tube, and cover none of it.
+    pub fn usual() -> Self {
+        let every = Self::from_iter(Overlay::ALL.iter().copied());
+        every
+            .with(Overlay::Magnifier, false)
+            .with(Overlay::Waveform, false)
+    }
+
     pub fn has(self, overlay: Overlay) -> bool {
         self.0 & overlay.bit() != 0
     }
@@ -67,6 +80,7 @@ impl Overlays {
             Overlay::Moves,
             Overlay::Voltages,
             Overlay::Status,
+            Overlay::Waveform,
         ]
         .into_iter()
         .any(|overlay| self.has(overlay))

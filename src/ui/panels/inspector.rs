@@ -259,5 +259,6 @@ fn meaning(overlay: Overlay) -> &'static str {
         Overlay::Status => "What the beam is doing",
         Overlay::Budget => "How one refresh is spent",
         Overlay::Magnifier => "The spot under the pointer, from five times as close",
+        Overlay::Waveform => "The video signal, on a waveform monitor and a vectorscope",
     }
 }
