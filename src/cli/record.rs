@@ -3,7 +3,7 @@
 use super::arguments::RecordOptions;
 use super::messages::{note, warn, wrote};
 use super::progress::{self, Progress};
-use crate::capture::{self, Format, Observer, Order, Outcome, Output, Sources, Timing};
+use crate::capture::{self, Format, Observer, Order, Outcome, Output, Sources, Tap, Timing};
 use crate::error::{Error, Result};
 use crate::host::exit;
 use crate::open::{self, Opened};
@@ -13,6 +13,10 @@ impl RecordOptions {
     fn format(&self) -> Result<Format> {
         match self.format {
             Some(format) => Ok(format),
+            // Raw samples have no extension of their own.
+            None if self.tap == Some(Tap::Signal) => {
+                Ok(Format::of(&self.output).unwrap_or(Format::Raw))
+            }
             None => Format::of(&self.output),
         }
     }
@@ -47,7 +51,7 @@ impl RecordOptions {
             choices: self.tube.choices()?,
             size: self.show.size,
             overlays: self.show.overlays(),
-            taps_frame_buffer: self.tap.is_some(),
+            tap: self.tap,
             timing: self.timing(),
             listening: Listening {
                 has_z: self.reading.read_options().knobs.uses_z,

@@ -4,16 +4,17 @@ mod beat;
 mod job;
 mod order;
 mod schedule;
+mod signal;
 mod soundtrack;
 mod source;
 
-pub use order::{Observer, Order, Outcome, Timing};
+pub use order::{Observer, Order, Outcome, Tap, Timing};
 
 use super::Format;
 use super::encoder::{Clip, FrameFiles, write_pfm};
 use super::flash::FlashMeter;
 use crate::error::{Error, Result};
-use crate::hardware::Display;
+use crate::hardware::{Display, Link, Tube};
 use crate::monitor::Shutter;
 use crate::notation::Keyword;
 use crate::scene::Displays;
@@ -22,6 +23,7 @@ use crate::stage::{Overlay, Overlays};
 use crate::units::Resolution;
 use job::Job;
 use schedule::Schedule;
+use signal::record_signal;
 use soundtrack::{Soundtrack, record_wav};
 use source::FrameSource;
 
@@ -32,6 +34,12 @@ pub fn record(input: &Input, order: &Order, observer: &mut dyn Observer) -> Resu
     check_background(order, observer)?;
     if order.choices.prefers_raster && !sides.shows(Display::Raster) {
         observer.warn("--resolution and --algorithm change nothing on a vector tube");
+    }
+    if sides.setup.placing().reshapes() && !sides.shows(Display::Raster) {
+        observer.warn("--fit and --pixel-aspect change nothing on a vector tube");
+    }
+    if order.tap == Some(Tap::Signal) {
+        return record_signal(order, input, &sides, &schedule, observer);
     }
     if order.format == Format::Wav {
         return record_wav(order, input, &sides, &schedule, observer);
@@ -49,6 +57,9 @@ pub fn record(input: &Input, order: &Order, observer: &mut dyn Observer) -> Resu
 
     let soundtrack = Soundtrack::of_video(order, input, &sides, &schedule);
     let source = set_up_source(input, order, &sides, &mut schedule)?;
+    for note in source.notes() {
+        observer.note(&note);
+    }
     let clip = Clip {
         format: order.format,
         size: source.size,
@@ -77,8 +88,15 @@ pub fn record(input: &Input, order: &Order, observer: &mut dyn Observer) -> Resu
 
 fn sides(input: &Input, order: &Order) -> Result<Sides> {
     let mut choices = order.choices.clone();
-    if order.taps_frame_buffer && choices.tubes.is_empty() {
+    if order.tap.is_some() && choices.tubes.is_empty() {
         choices.displays.get_or_insert(Displays::Raster);
+        let is_television = |tube: &&Tube| tube.signal != Link::Rgb;
+        if order.tap == Some(Tap::Signal) && choices.displays == Some(Displays::Raster) {
+            let own = input.tubes.iter().find(is_television).cloned();
+            choices
+                .tubes
+                .push(own.map_or_else(|| Tube::preset("tv-ntsc"), Ok)?);
+        }
     }
     choices.sides(input)
 }
@@ -147,7 +165,7 @@ fn set_up_source(
     } else {
         sides.stage(input, overlays)
     };
-    if is_still || !order.taps_frame_buffer {
+    if is_still || order.tap.is_none() {
         stage.check_memory(size, size.pixels() * bytes_per_pixel(order.format))?;
     }
     if is_still {
@@ -156,7 +174,7 @@ fn set_up_source(
     if let Some(pose) = schedule.pose {
         stage = sides.held().stage(&input.held_at(pose), overlays);
     }
-    if order.taps_frame_buffer {
+    if order.tap.is_some() {
         FrameSource::tap(stage)
     } else {
         Ok(FrameSource::of(stage, size))

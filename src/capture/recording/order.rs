@@ -5,10 +5,19 @@ use crate::capture::{Format, FrameRate, Output, Quality};
 use crate::error::Result;
 use crate::host::numbering::Pattern;
 use crate::monitor::Shutter;
+use crate::notation::keyword;
 use crate::selection::{Choices, Listening, OverlayChoice};
 use crate::stage::Background;
 use crate::units::{Resolution, Seconds};
 use std::path::Path;
+
+keyword! {
+    /// A place in a raster's pipeline that is recorded instead of the tubes.
+    Tap: "tap" {
+        Framebuffer = "framebuffer",
+        Signal = "signal",
+    }
+}
 
 /// Whatever is `None` is left to the input and the format.
 #[derive(Clone, Debug)]
@@ -19,8 +28,7 @@ pub struct Order {
     pub choices: Choices,
     pub size: Option<Resolution>,
     pub overlays: OverlayChoice,
-    /// Whether to record a raster's frame buffer instead of the tubes.
-    pub taps_frame_buffer: bool,
+    pub tap: Option<Tap>,
     pub timing: Timing,
     pub listening: Listening,
     pub sample_rate: Option<u32>,

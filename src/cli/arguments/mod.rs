@@ -13,8 +13,7 @@ pub use tube::Settings;
 
 use super::list::Listing;
 use super::values::{self, words};
-use crate::capture::Format;
-use crate::notation::keyword;
+use crate::capture::{Format, Tap};
 use crate::units::Seconds;
 use clap::{Args, Parser, Subcommand};
 use input::{InputOptions, SoundOptions};
@@ -106,12 +105,6 @@ pub struct LiveOptions {
     pub reading: InputOptions,
 }
 
-keyword! {
-    Tap: "tap" {
-        Framebuffer = "framebuffer",
-    }
-}
-
 #[derive(Args, Clone, Default)]
 pub struct RecordOptions {
     /// A file, - for standard input, or a name from `list scenes`
@@ -123,7 +116,7 @@ pub struct RecordOptions {
     /// The format, whatever the extension; raw is 8-bit B, G, R and an unused byte
     #[arg(long, value_parser = words::<Format>())]
     pub format: Option<Format>,
-    /// Record the frame buffer itself, one pixel per pixel
+    /// Record the frame buffer itself, one pixel per pixel, or the composite signal as 16-bit samples
     #[arg(long, value_parser = words::<Tap>())]
     pub tap: Option<Tap>,
     #[command(flatten)]
