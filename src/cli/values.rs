@@ -1,5 +1,6 @@
 //! Reading the values of options.
 
+use crate::broadcast::{NTSC, PAL};
 use crate::capture::FrameRate;
 use crate::error::Error;
 use crate::hardware::LARGEST_FRAME_BUFFER;
@@ -179,13 +180,15 @@ pub fn sweep(text: &str) -> Result<Seconds, String> {
 }
 
 pub fn read_as(text: &str) -> Result<ReadAs, String> {
-    const KINDS: [&str; 7] = [
+    const KINDS: [&str; 9] = [
         "scene",
         "svg",
         "tek",
         "picture",
         "video",
         "sound",
+        "ntsc",
+        "pal",
         "raw:WxH@FPS",
     ];
     let text = text.trim().to_lowercase();
@@ -196,6 +199,8 @@ pub fn read_as(text: &str) -> Result<ReadAs, String> {
         "picture" => Ok(ReadAs::Picture),
         "video" => Ok(ReadAs::Video),
         "sound" => Ok(ReadAs::Sound),
+        "ntsc" => Ok(ReadAs::Signal(&NTSC)),
+        "pal" => Ok(ReadAs::Signal(&PAL)),
         _ if text.starts_with("raw") => raw_frames(&text),
         _ => Err(Error::unknown("kind", &text, KINDS).summary()),
     }

@@ -11,6 +11,7 @@ pub mod files;
 pub mod microphone;
 pub mod numbering;
 pub mod registry;
+pub mod signal;
 #[cfg(feature = "window")]
 pub mod speaker;
 pub mod spool;

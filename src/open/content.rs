@@ -6,6 +6,7 @@ use super::candidate::Candidate;
 use super::{media, signature};
 use crate::display_list::Drawing;
 use crate::error::{Error, Result};
+use crate::host::signal::RecordedSignal;
 use crate::host::tek_pipe;
 use crate::host::video::{Decoded, Medium, Packing};
 use crate::import::{picture, tek, wav};
@@ -35,7 +36,7 @@ impl Reader<'_> {
     /// What is in `path`, which is `-` for standard input.
     pub fn read(self, path: &Path) -> Result<Content> {
         let is_enough = |head: &[u8]| match self.options.read_as {
-            Some(ReadAs::Tek | ReadAs::Raw { .. }) => true,
+            Some(ReadAs::Tek | ReadAs::Signal(_) | ReadAs::Raw { .. }) => true,
             _ => {
                 self.options.is_live
                     && (wav::is_wav(head) || is_only_for_ffmpeg(head) || tek::is_tek(head))
@@ -56,6 +57,19 @@ impl Reader<'_> {
             ReadAs::Picture => self.picture(candidate),
             ReadAs::Video => media::video(self, candidate, Packing::Any),
             ReadAs::Sound => media::sound(self, candidate),
+            ReadAs::Signal(standard) => {
+                let signal = RecordedSignal::open(
+                    &candidate.name,
+                    candidate.medium,
+                    standard,
+                    self.options,
+                    self.trouble,
+                )?;
+                Ok(Content::Media(Decoded::Video {
+                    footage: Arc::new(signal),
+                    sound: None,
+                }))
+            }
             ReadAs::Raw { size, rate } => {
                 media::video(self, candidate, Packing::Raw { size, rate })
             }

@@ -197,6 +197,7 @@ fn kind_word(read_as: ReadAs) -> String {
         ReadAs::Picture => "picture".into(),
         ReadAs::Video => "video".into(),
         ReadAs::Sound => "sound".into(),
+        ReadAs::Signal(standard) => standard.name.to_lowercase(),
         ReadAs::Raw { size, rate } => format!("raw:{size}@{rate}"),
     }
 }

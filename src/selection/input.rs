@@ -1,7 +1,7 @@
 //! An input of any kind, with what it asks of a display.
 
 use super::{Footage, Trouble, paper_tube};
-use crate::display_list::{Drawing, Held};
+use crate::display_list::{Drawing, Held, Origin};
 use crate::error::Result;
 use crate::hardware::Tube;
 use crate::lesson::Stepper;
@@ -89,7 +89,7 @@ impl Input {
     /// A drawing that was imported from a file of this `kind`.
     pub fn from_drawing(kind: Kind, drawing: Arc<dyn Drawing>) -> Result<Self> {
         let tubes = match kind {
-            Kind::Video => vec![Tube::preset("tv-ntsc")?],
+            Kind::Video => vec![television_for(drawing.origin())?],
             Kind::Svg => vec![paper_tube::fast_enough_for(&*drawing)?],
             Kind::Tek => vec![Tube::preset("tek4014")?],
             Kind::Picture | Kind::Scene | Kind::Sound => Vec::new(),
@@ -235,4 +235,11 @@ impl Input {
             ..self.clone()
         }
     }
+}
+
+fn television_for(origin: Origin) -> Result<Tube> {
+    Tube::preset(match origin {
+        Origin::Signal(signal) if signal.timing.standard.alternates => "tv-pal",
+        _ => "tv-ntsc",
+    })
 }

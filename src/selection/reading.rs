@@ -1,6 +1,7 @@
 //! The options that say how an input is read.
 
 use super::Kind;
+use crate::broadcast::Standard;
 use crate::units::{Resolution, Seconds};
 use crate::xy::Knobs;
 
@@ -13,6 +14,8 @@ pub enum ReadAs {
     Picture,
     Video,
     Sound,
+    /// Samples, as `--tap signal` writes them.
+    Signal(&'static Standard),
     /// Frames as `--format raw` writes them, so many a second.
     Raw {
         size: Resolution,
