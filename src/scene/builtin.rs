@@ -11,6 +11,7 @@ pub const BUILT_IN: &[BuiltIn] = built_in! {
     "sprites" => "../../scenes/sprites.ron",
     "radar" => "../../scenes/radar.ron",
     "close-up" => "../../scenes/close-up.ron",
+    "test-card" => "../../scenes/test-card.ron",
     "overload" => "../../scenes/overload.ron",
     "tearing" => "../../scenes/tearing.ron",
     "beams" => "../../scenes/lessons/beams.ron",
@@ -23,12 +24,13 @@ pub const BUILT_IN: &[BuiltIn] = built_in! {
     "splines" => "../../scenes/lessons/splines.ron",
     "fills" => "../../scenes/lessons/fills.ron",
     "quadrics" => "../../scenes/lessons/quadrics.ron",
+    "composite" => "../../scenes/lessons/composite.ron",
     "starter" => "../../scenes/starter.ron",
 };
 
-/// Those among them that teach the chapter on output primitives.
+/// Those among them that teach.
 #[cfg(any(test, feature = "window"))]
-pub const LESSONS: [&str; 10] = [
+pub const LESSONS: [&str; 11] = [
     "beams",
     "points",
     "octants",
@@ -39,6 +41,7 @@ pub const LESSONS: [&str; 10] = [
     "splines",
     "fills",
     "quadrics",
+    "composite",
 ];
 
 /// What `glowtube new` writes.
