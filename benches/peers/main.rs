@@ -11,7 +11,7 @@ mod window;
 use measure::{Bench, Cost, Job, ROUNDS};
 
 const SCOPE: &str = "--tube scope --size 1080x1080";
-const TELEVISION: &str = "--tube tv-ntsc --size 1440x1080";
+const TELEVISION: &str = "--tube tv-ntsc --set signal=Rgb --size 1440x1080";
 const AVECTORSCOPE: &str =
     "-filter_complex avectorscope=mode=lissajous_xy:draw=line:s=1080x1080:r=60 -an";
 /// Scan lines, mask, glow and curvature in 8 bits.
@@ -79,7 +79,7 @@ fn against_the_light_chain(bench: &Bench) {
         frames: 40,
         command: &|frames| bench.ffmpeg(&format!("{chain} -frames:v {frames} -f null -")),
     };
-    let what = "`tv-ntsc`, 320×240 to 1440×1080, against the light ffmpeg chain";
+    let what = "`tv-ntsc` on RGB, 320×240 to 1440×1080, against the light ffmpeg chain";
     against(bench, what, ours, theirs);
 }
 
@@ -127,6 +127,36 @@ fn rates(bench: &Bench) {
     }
     harder_rasters(bench);
     harder_vectors(bench);
+}
+
+/// What the encoder and the receiver add to a frame.
+fn links(bench: &Bench) {
+    let options = [
+        "--tube tv-ntsc --set signal=Rgb",
+        "--tube tv-ntsc",
+        "--tube tv-ntsc --set decoder=Comb",
+        "--tube tv-ntsc --set signal=Rf",
+        "--tube tv-pal --set signal=Rgb --fps 50",
+        "--tube tv-pal --fps 50",
+    ];
+    let options = options.map(|link| format!("card-320.gif --size 1440x1080 {link}"));
+    let [rgb, notch, comb, rf, pal_rgb, pal] = bench.frames(options, 240).map(|cost| cost.cpu_ms);
+    row(
+        "`tv-ntsc` on composite, 320×240 to 1440×1080",
+        format!(
+            "{:.2}× the same on RGB: {:.2} ms more",
+            notch / rgb,
+            notch - rgb
+        ),
+    );
+    row(
+        "The same with a comb, and on RF",
+        format!("{:.2}× and {:.2}×", comb / rgb, rf / rgb),
+    );
+    row(
+        "`tv-pal` on composite",
+        format!("{:.2}× the same on RGB", pal / pal_rgb),
+    );
 }
 
 fn times_the_usual(cost: Cost, usual: Cost, kind: &str) -> String {
@@ -314,6 +344,7 @@ fn main() {
     group("lines", |_| lines::compare());
     group("threads", threads);
     group("rates", rates);
+    group("links", links);
     group("views", views);
     group("growth", growth);
     group("recording", recording);

@@ -212,6 +212,22 @@ fn each_overlay() {
 }
 
 #[test]
+fn a_televisions_signal() {
+    let mut album = Album::default();
+    for (name, options) in [
+        ("overlay-waveform", "--overlay waveform --size 400x320"),
+        (
+            "sync-rolling",
+            "--set v_hold=12 --start 0.06 --size 200x150",
+        ),
+        ("sync-tearing", "--set h_hold=6.2 --size 200x150"),
+    ] {
+        album.check(name, &sandbox().picture(&format!("test-card {options}")));
+    }
+    album.close();
+}
+
+#[test]
 fn a_comparison() {
     let mut album = Album::default();
     album.check("comparison", &figure("--display both --size 480x220"));

@@ -1,8 +1,10 @@
 //! Pictures on a television: their shape, and the signal that carries them.
 
+mod sets;
 mod shapes;
+mod signals;
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, levels_apart};
 use image::{Rgb, RgbImage};
 
 const WHITE: [u8; 3] = [255; 3];
@@ -15,4 +17,32 @@ fn paint(
 ) {
     let picture = RgbImage::from_fn(width, height, |x, y| Rgb(color(x, y)));
     picture.save(sandbox.path(name)).unwrap();
+}
+
+/// White, then yellow, cyan, green, magenta, red and blue at 75%, then black.
+const BARS: [[u8; 3]; 8] = [
+    WHITE,
+    [191, 191, 0],
+    [0, 191, 191],
+    [0, 191, 0],
+    [191, 0, 191],
+    [191, 0, 0],
+    [0, 0, 191],
+    [0; 3],
+];
+
+fn paint_bars(sandbox: &Sandbox, name: &str) {
+    paint(sandbox, name, (320, 240), |x, _| BARS[x as usize / 40]);
+}
+
+/// That the middle of each bar is within so many `levels` of its colour.
+#[track_caller]
+fn assert_bars(picture: &RgbImage, levels: u8, what: &str) {
+    for (index, bar) in (0..).zip(BARS) {
+        let found = picture.get_pixel(picture.width() * (2 * index + 1) / 16, picture.height() / 2);
+        assert!(
+            levels_apart(&found.0, &bar) <= levels,
+            "{what}: {found:?} for {bar:?}"
+        );
+    }
 }
