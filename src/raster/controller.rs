@@ -236,11 +236,18 @@ impl Sweep for Scan {
     }
 
     #[inline(always)]
-    fn currents<S: Simd>(&self, simd: S, line: usize, currents: &mut [f32], scratch: &mut Aligned) {
+    fn currents<'a, S: Simd>(
+        &'a self,
+        simd: S,
+        line: usize,
+        currents: &'a mut [f32],
+        scratch: &mut Aligned,
+    ) -> &'a [f32] {
         let pixels = self.pixels(line);
         let thirds = currents.chunks_exact_mut(currents.len() / GUNS);
         for (gun, currents) in thirds.take(self.amplifier.guns()).enumerate() {
             self.amplifier.amplify(simd, pixels, gun, currents, scratch);
         }
+        currents
     }
 }

@@ -19,10 +19,10 @@ use crate::units::{Interval, Seconds};
 use fearless_simd::Simd;
 use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// Fields kept so that each is received once, though its afterglow spans several frames.
-const KEPT_FIELDS: usize = 6;
+const KEPT_FIELDS: usize = 4;
 /// A vectorscope's afterglow shows so many lines of the field.
 const LINGERING_LINES: usize = 30;
 
@@ -62,6 +62,8 @@ pub struct FieldSweep {
     line_period: Seconds,
     gamma: f64,
     field: Arc<Field>,
+    /// Each row's currents, once it has been struck. Its afterglow is struck again in the next frames.
+    decoded: Arc<[OnceLock<Aligned>]>,
 }
 
 /// What a waveform monitor and a vectorscope show at one moment.
@@ -161,12 +163,14 @@ impl Television {
         }
         let tube = self.transmitter.tuned(start);
         let fetch = |lines| self.transmitter.send(lines, &tube, controller);
+        let field = self.receiver.field(number, &tube, fetch);
         FieldSweep {
             number,
             start,
             line_period: self.scan.line_rate().period(),
             gamma: tube.gamma,
-            field: Arc::new(self.receiver.field(number, &tube, fetch)),
+            decoded: (0..field.rows()).map(|_| OnceLock::new()).collect(),
+            field: Arc::new(field),
         }
     }
 
@@ -264,10 +268,23 @@ impl Sweep for FieldSweep {
     }
 
     #[inline(always)]
-    fn currents<S: Simd>(&self, simd: S, line: usize, currents: &mut [f32], scratch: &mut Aligned) {
-        if let Some(row) = self.field.row(line) {
-            self.field.decode(simd, row, currents, scratch);
-            to_currents(simd, self.gamma as f32, currents);
+    fn currents<'a, S: Simd>(
+        &'a self,
+        simd: S,
+        line: usize,
+        room: &'a mut [f32],
+        scratch: &mut Aligned,
+    ) -> &'a [f32] {
+        let Some(row) = self.field.row(line) else {
+            room.fill(0.0);
+            return room;
+        };
+        if let Some(currents) = self.decoded[row].get() {
+            return currents;
         }
+        let mut currents = Aligned::zeroed(room.len());
+        self.field.decode(simd, row, &mut currents, scratch);
+        to_currents(simd, self.gamma as f32, &mut currents);
+        self.decoded[row].get_or_init(|| currents)
     }
 }

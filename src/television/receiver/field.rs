@@ -88,6 +88,10 @@ impl Field {
         }
     }
 
+    pub fn rows(&self) -> usize {
+        self.sweeps.len()
+    }
+
     /// Which of its sweeps lies on a `scan_line` of the frame, if any does.
     pub fn row(&self, scan_line: usize) -> Option<usize> {
         let fields = self.timing.fields();

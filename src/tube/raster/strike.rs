@@ -3,8 +3,8 @@
 use super::energy::{LineLight, LineStores, part_stride};
 use super::scan_lines::ScanGeometry;
 use super::sweep::{GUNS, Sweep};
-use crate::simd::{Aligned, LANES, Lanes, load, store};
-use crate::tube::exposure::{Target, Weights};
+use crate::simd::{Aligned, LANES, Lanes, counting, load, store};
+use crate::tube::exposure::{Ramp, Target, Weights};
 use crate::tube::face::Face;
 use crate::tube::spot::Aberrations;
 use crate::units::{Resolution, Seconds};
@@ -66,15 +66,54 @@ pub struct LineSpace {
 }
 
 impl Striker<'_> {
-    /// Adds to `out` the mean weight of `target` over each pixel of a line that begins at `start`.
-    ///
-    /// Says whether the target sees any of the line.
+    /// Those of `target` that cover any of a line that begins at `start`.
     #[inline(always)]
-    fn add_weights(&self, target: &Target, start: Seconds, out: &mut [f32]) -> bool {
+    fn ramps<'a>(&self, target: &'a Target, start: Seconds) -> &'a [Ramp] {
+        let start = (start - self.weights.origin).0;
+        target.ramps(start, start + self.width as f64 * self.pixel_time)
+    }
+
+    /// Sets `out` to the weight that `target` gives each pixel of `line`, over all of `sweeps`, and to 0 beyond them.
+    #[inline(always)]
+    fn weigh<S: Simd>(
+        &self,
+        simd: S,
+        target: &Target,
+        sweeps: &[impl Sweep],
+        line: usize,
+        out: &mut [f32],
+    ) {
+        if let [only] = sweeps
+            && let [ramp] = self.ramps(target, only.start(line))
+            && let start = (only.start(line) - self.weights.origin).0
+            && ramp.start <= start
+            && start + self.width as f64 * self.pixel_time <= ramp.end
+        {
+            // Most lines lie within one ramp.
+            let weight = |x: f64| ramp.at(start + x * self.pixel_time) * self.energy;
+            let base = weight(0.5) as f32;
+            let slope = (weight(1.5) - weight(0.5)) as f32;
+            let mut columns = counting(simd);
+            for at in (0..out.len()).step_by(LANES) {
+                store(columns * slope + base, out, at);
+                columns += LANES as f32;
+            }
+            out[self.width..].fill(0.0);
+        } else {
+            out.fill(0.0);
+            for sweep in sweeps {
+                self.add_weights(target, sweep.start(line), &mut out[..self.width]);
+            }
+        }
+    }
+
+    /// Adds to `out` the mean weight of `target` over each pixel of a line that begins at `start`.
+    #[inline(always)]
+    fn add_weights(&self, target: &Target, start: Seconds, out: &mut [f32]) {
+        let ramps = self.ramps(target, start);
         let start = (start - self.weights.origin).0;
         let width = out.len() as f64;
         let pixel_at = |time: f64| ((time - start) / self.pixel_time).clamp(0.0, width);
-        let ramps = target.ramps(start, start + width * self.pixel_time);
         for ramp in ramps {
             let weight = |x: f64| ramp.at(start + x * self.pixel_time) * self.energy;
             // The ramp covers whole pixels from `first` to `last`, and part of one at each end.
@@ -93,7 +132,6 @@ impl Striker<'_> {
                 *out += base + slope * x as f32;
             }
         }
-        !ramps.is_empty()
     }
 }
 
@@ -109,29 +147,26 @@ pub fn strike<S: Simd, W: Sweep>(
     space: &mut LineSpace,
 ) {
     let stride = part_stride(striker.width);
-    let (weights, currents) = space.rows.first((1 + GUNS) * stride).split_at_mut(stride);
+    let (weights, room) = space.rows.first((1 + GUNS) * stride).split_at_mut(stride);
+    let targets = &striker.weights.targets;
     // Sweeps of an unchanged picture differ only in time, so their weights are summed first.
     for alike in sweeps.chunk_by(|a, b| a.signal_id(line) == b.signal_id(line)) {
-        if alike[0].signal_id(line).is_none() {
+        let is_seen = |target: &Target| {
+            alike
+                .iter()
+                .any(|sweep| !striker.ramps(target, sweep.start(line)).is_empty())
+        };
+        if alike[0].signal_id(line).is_none() || !targets.iter().any(is_seen) {
             continue;
         }
-        let mut is_read = false;
+        let currents = alike[0].currents(simd, line, room, &mut space.scratch);
         let planes = light.energy.chunks_mut(2 * stride);
         let planes = planes.chain(stores.energy.chunks_mut(2 * stride));
-        for (plane, (target, parts)) in striker.weights.targets.iter().zip(planes).enumerate() {
-            weights.fill(0.0);
-            let mut is_seen = false;
-            for sweep in alike {
-                let weights = &mut weights[..striker.width];
-                is_seen |= striker.add_weights(target, sweep.start(line), weights);
-            }
-            if !is_seen {
+        for (plane, (target, parts)) in targets.iter().zip(planes).enumerate() {
+            if !is_seen(target) {
                 continue;
             }
-            if !is_read {
-                alike[0].currents(simd, line, currents, &mut space.scratch);
-                is_read = true;
-            }
+            striker.weigh(simd, target, alike, line, weights);
             let currents = &currents[target.gun * stride..][..stride];
             add_parts(simd, striker.dimming, line, currents, weights, parts);
             match plane.checked_sub(striker.weights.layers) {

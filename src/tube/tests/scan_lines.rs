@@ -121,11 +121,18 @@ impl Sweep for Card {
         Some(0)
     }
 
-    fn currents<S: Simd>(&self, _: S, line: usize, currents: &mut [f32], _: &mut Aligned) {
+    fn currents<'a, S: Simd>(
+        &'a self,
+        _: S,
+        line: usize,
+        currents: &'a mut [f32],
+        _: &mut Aligned,
+    ) -> &'a [f32] {
         let stride = currents.len() / crate::tube::GUNS;
         for (index, current) in currents.iter_mut().enumerate() {
             *current = self.current(index % stride, line, index / stride);
         }
+        currents
     }
 }
 
