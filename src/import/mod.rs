@@ -1,5 +1,6 @@
 //! Other people's formats, from bytes to drawings and samples. Each is checked once, here.
 
+pub mod enlargement;
 pub mod hdr;
 mod lightness;
 pub mod picture;
