@@ -32,6 +32,7 @@ impl LiveOptions {
             is_live: true,
             longest_exposure: LONGEST_LIVE_EXPOSURE * self.show.speed,
             is_for_several: self.inputs.len() > 1,
+            keeps_pixels: self.tube.has_resolution(),
             ..self.reading.read_options()
         }
     }
@@ -88,12 +89,17 @@ pub fn compare(mut options: LiveOptions) -> Result<()> {
 pub fn view(options: &LiveOptions) -> Result<()> {
     let _progress = Progress::start("opening");
     let read_options = options.read_options();
+    // An enlargement is looked for, and noted, when its turn comes.
+    let trial_options = ReadOptions {
+        keeps_pixels: true,
+        ..read_options
+    };
     // A fault in a later file is better heard of now than in front of a class.
     for name in options.inputs.iter().skip(1) {
         if is_standard_stream(name) {
             return Err(Error::new("standard input must be the first input"));
         }
-        open::input(name, &read_options)?;
+        open::input(name, &trial_options)?;
     }
     let first = match options.inputs.first() {
         Some(name) => open::input(name, &read_options)?,

@@ -35,6 +35,7 @@ impl RecordOptions {
     fn open(&self) -> Result<Opened> {
         let read_options = ReadOptions {
             longest_exposure: self.timing().longest_exposure(),
+            keeps_pixels: self.tube.has_resolution(),
             ..self.reading.read_options()
         };
         match &self.input {

@@ -109,7 +109,12 @@ impl Drawing for Held {
 impl DisplayList {
     /// `image` stretched over the whole of a scene of the given size.
     pub(crate) fn picture(scene: Resolution, image: Image) -> Self {
-        let placement = map_rect(Rect::new(0.0, 0.0, 1.0, 1.0), pixel_bounds(scene));
+        Self::picture_over(pixel_bounds(scene), image)
+    }
+
+    /// `image` stretched over `area`.
+    pub(crate) fn picture_over(area: Rect, image: Image) -> Self {
+        let placement = map_rect(Rect::new(0.0, 0.0, 1.0, 1.0), area);
         let image = Arc::new(image);
         let mut list = Self::default();
         list.push(Primitive::Pixels { image, placement }, Pen::default());

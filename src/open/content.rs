@@ -139,12 +139,16 @@ impl Reader<'_> {
     }
 
     fn picture(self, candidate: Candidate) -> Result<Content> {
-        let read = if self.options.is_placed {
-            picture::read_as_sprite
+        let bytes = candidate.bytes()?;
+        let name = &candidate.name;
+        let read = if self.options.restores() {
+            picture::read_restored(&bytes, name, |note| self.options.announce(note))
+        } else if self.options.is_placed {
+            picture::read_as_sprite(&bytes, name)
         } else {
-            picture::read
+            picture::read(&bytes, name)
         };
-        match read(&candidate.bytes()?, &candidate.name) {
+        match read {
             Ok(drawing) => Ok(Content::Drawing(Kind::Picture, drawing)),
             Err(error) if error.is_unsupported() => media::second_opinion(self, candidate, error),
             Err(error) => Err(error),

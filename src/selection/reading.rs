@@ -33,6 +33,8 @@ pub struct ReadOptions {
     pub hatches: bool,
     /// Whether a scene places it, so that a picture may lie on something lit.
     pub is_placed: bool,
+    /// Whether a picture or a video keeps the file's pixels, though it is an enlargement or has black bars.
+    pub keeps_pixels: bool,
     /// The pace of a Tektronix stream.
     pub baud: Option<f64>,
     /// The one page of a Tektronix stream to show, from 1.
@@ -51,6 +53,11 @@ impl ReadOptions {
         if let Some(listener) = self.listener {
             listener(note);
         }
+    }
+
+    /// Whether an enlargement goes back to its own pixels, and black bars are left out.
+    pub fn restores(&self) -> bool {
+        !self.keeps_pixels && !self.is_placed
     }
 
     /// A warning for each option that is for another kind of input.

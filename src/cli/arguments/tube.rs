@@ -86,6 +86,10 @@ pub struct TubeOptions {
 }
 
 impl TubeOptions {
+    pub fn has_resolution(&self) -> bool {
+        self.resolution.is_some()
+    }
+
     /// Reads the tubes that are named.
     pub fn choices(&self) -> Result<Choices> {
         let count = self.tube.len();

@@ -11,7 +11,7 @@ use crate::error::{Result, printable};
 use crate::hardware::Display;
 use crate::open;
 use crate::scene::Displays;
-use crate::selection::{Choices, Input};
+use crate::selection::{Choices, Input, ReadOptions};
 use crate::units::{Resolution, Seconds};
 use crate::xy::Track;
 use raster::RasterReport;
@@ -45,7 +45,11 @@ struct SoundReport {
 
 pub fn run(options: &CheckOptions) -> Result<()> {
     let progress = Progress::start("checking");
-    let input = open::input(&options.input, &options.reading.read_options())?.input;
+    let read_options = ReadOptions {
+        keeps_pixels: options.tube.has_resolution(),
+        ..options.reading.read_options()
+    };
+    let input = open::input(&options.input, &read_options)?.input;
     let report = Report::new(&input, options)?;
     drop(progress);
     for text in &report.raster.notes {

@@ -4,6 +4,7 @@ use super::gamma::Gamma;
 use super::{MOST_PIXELS, damaged, pixels, to_image, too_large};
 use crate::display_list::{Bitmap, DisplayList, Drawing, Origin};
 use crate::error::{Error, Result};
+use crate::import::enlargement::{self, Inset};
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
 use image::codecs::{gif::GifDecoder, png::PngDecoder, webp::WebPDecoder};
@@ -136,6 +137,23 @@ impl Reel {
         });
         Ok(Some(Self { frames, warning }))
     }
+
+    fn size(&self) -> Resolution {
+        let (width, height) = self.frames[0].picture.dimensions();
+        Resolution::new(width as usize, height as usize)
+    }
+
+    /// Goes by a few frames from all through it.
+    pub fn find_inset(&self) -> Option<Inset> {
+        if !enlargement::may_hold_inset(self.size()) {
+            return None;
+        }
+        let parts = self
+            .frames
+            .chunks(self.frames.len().div_ceil(enlargement::MOST_FRAMES));
+        let middles = parts.map(|part| to_image(part[part.len() / 2].picture.clone()));
+        Inset::find(&Vec::from_iter(middles), 1.0)
+    }
 }
 
 fn frames(bytes: &[u8], format: ImageFormat) -> ImageResult<Option<Frames<'_>>> {
@@ -178,6 +196,7 @@ fn delay(frame: &image::Frame, format: ImageFormat) -> Seconds {
 /// Frames that repeat for ever. One alone is a still.
 pub struct Animation {
     size: Resolution,
+    bitmap: Bitmap,
     frames: Vec<AnimationFrame>,
     warning: Mutex<Option<String>>,
 }
@@ -188,15 +207,22 @@ struct AnimationFrame {
 }
 
 impl Animation {
-    pub fn new(reel: Reel) -> Self {
-        let (width, height) = reel.frames[0].picture.dimensions();
-        let size = Resolution::new(width as usize, height as usize);
-        let listed = |frame: TimedImage| AnimationFrame {
-            end: frame.end,
-            list: Arc::new(DisplayList::picture(size, to_image(frame.picture))),
+    pub fn new(reel: Reel, inset: Option<Inset>) -> Self {
+        let size = reel.size();
+        let bitmap = inset.map_or(Bitmap::whole(size), |inset| inset.bitmap(size, 1.0));
+        let listed = |frame: TimedImage| {
+            let mut image = to_image(frame.picture);
+            if let Some(inset) = inset {
+                image = inset.restore(&image);
+            }
+            AnimationFrame {
+                end: frame.end,
+                list: Arc::new(DisplayList::picture_over(bitmap.area, image)),
+            }
         };
         Self {
             size,
+            bitmap,
             frames: reel.frames.into_iter().map(listed).collect(),
             warning: Mutex::new(reel.warning),
         }
@@ -209,7 +235,7 @@ impl Drawing for Animation {
     }
 
     fn origin(&self) -> Origin {
-        Origin::Bitmap(Bitmap::whole(self.size))
+        Origin::Bitmap(self.bitmap)
     }
 
     fn at(&self, time: Seconds) -> Arc<DisplayList> {

@@ -32,12 +32,27 @@ pub fn is_picture(head: &[u8]) -> bool {
 pub fn read(bytes: &[u8], name: &str) -> Result<Arc<dyn Drawing>> {
     let mut reel = decode(bytes, name)?;
     ink::illuminate(&mut reel.frames);
-    Ok(Arc::new(Animation::new(reel)))
+    Ok(Arc::new(Animation::new(reel, None)))
+}
+
+/// The same without any black bars or enlargement, of which `announce` is told.
+pub fn read_restored(
+    bytes: &[u8],
+    name: &str,
+    announce: impl FnOnce(&str),
+) -> Result<Arc<dyn Drawing>> {
+    let mut reel = decode(bytes, name)?;
+    ink::illuminate(&mut reel.frames);
+    let inset = reel.find_inset();
+    if let Some(inset) = inset {
+        announce(&inset.note(name));
+    }
+    Ok(Arc::new(Animation::new(reel, inset)))
 }
 
 /// The picture in its own colours, to be laid over something else.
 pub fn read_as_sprite(bytes: &[u8], name: &str) -> Result<Arc<dyn Drawing>> {
-    Ok(Arc::new(Animation::new(decode(bytes, name)?)))
+    Ok(Arc::new(Animation::new(decode(bytes, name)?, None)))
 }
 
 /// The first frame, in its own colours. One that is damaged is refused.

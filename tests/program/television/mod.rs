@@ -1,5 +1,6 @@
 //! Pictures on a television: their shape, and the signal that carries them.
 
+pub mod enlargements;
 mod sets;
 mod shapes;
 mod signals;
