@@ -123,12 +123,17 @@ impl Container {
         }
     }
 
-    /// Runs such a `command` to its end, and gives what it wrote. A pipe is only peeked at.
+    /// Starts such a `command`. A pipe is only peeked at.
+    pub fn peek(&self, command: &mut Command) -> Result<Output> {
+        match &self.medium {
+            Medium::File(_) => Output::of(command),
+            Medium::Pipe(branch) => Output::fed(command, branch.peek()),
+        }
+    }
+
+    /// The same, to its end. Gives what it wrote.
     pub fn ask(&self, command: &mut Command) -> Result<Vec<u8>> {
-        let mut output = match &self.medium {
-            Medium::File(_) => Output::of(command)?,
-            Medium::Pipe(branch) => Output::fed(command, branch.peek())?,
-        };
+        let mut output = self.peek(command)?;
         let mut bytes = Vec::new();
         output
             .read_to_end(&mut bytes)

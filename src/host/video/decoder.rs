@@ -7,6 +7,7 @@ use crate::display_list::{DisplayList, Image};
 use crate::error::Result;
 use crate::host::ffmpeg::{self, Output};
 use crate::host::files::cut_off;
+use crate::import::enlargement::{Area, Inset};
 use crate::import::hdr::ToneMapper;
 use crate::selection::Trouble;
 use crate::units::{Resolution, Seconds};
@@ -59,15 +60,16 @@ impl Decoder {
 
     /// `None` at the end, whatever the reason for it.
     pub fn next_picture(&mut self) -> Option<Arc<DisplayList>> {
-        let size = self.facts.size;
+        let bitmap = self.facts.bitmap();
+        let size = bitmap.pixels;
         let pixel_bytes = if self.tone_mapper.is_some() { 6 } else { 4 };
         let mut bytes = vec![0; pixel_bytes * size.pixels()];
         self.output.read_exact(&mut bytes).ok()?;
         if let Some(tone_mapper) = &self.tone_mapper {
             bytes = tone_mapper.to_rgba(&bytes);
         }
-        Some(Arc::new(DisplayList::picture(
-            size,
+        Some(Arc::new(DisplayList::picture_over(
+            bitmap.area,
             Image::from_rgba(size, bytes),
         )))
     }
@@ -91,7 +93,7 @@ impl Decoder {
 }
 
 fn filters(timeline: Timeline, facts: PictureFacts, start: f64) -> String {
-    let Resolution { width, height } = facts.size;
+    let Resolution { width, height } = facts.bitmap().pixels;
     let rate = facts.rate.0;
     let mut filters = Vec::new();
     // Each field becomes a picture, with its own lines untouched, before anything is scaled.
@@ -116,8 +118,26 @@ fn filters(timeline: Timeline, facts: PictureFacts, start: f64) -> String {
     } else {
         ""
     };
-    filters.push(format!("scale={width}:{height}:flags=area{colour}"));
+    filters.extend(facts.inset.map(crop));
+    let method = match facts.inset {
+        // The middle of each cell, with a colour of its own.
+        Some(inset) if inset.is_enlarged() => {
+            "neighbor+accurate_rnd+full_chroma_int+full_chroma_inp"
+        }
+        _ => "area",
+    };
+    filters.push(format!("scale={width}:{height}:flags={method}{colour}"));
     filters.join(",")
+}
+
+/// The scaling does nothing unless the frames change their size, which `crop` could not follow.
+fn crop(inset: Inset) -> String {
+    let Resolution { width, height } = inset.frame;
+    let Area { columns, rows } = inset.area;
+    format!(
+        "scale={width}:{height},crop={}:{}:{}:{}:exact=1",
+        columns.length, rows.length, columns.start, rows.start
+    )
 }
 
 /// How a stream that was decoded to its end turned out.

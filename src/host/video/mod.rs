@@ -11,6 +11,7 @@ mod recent;
 mod reel;
 mod relay;
 mod sound;
+mod survey;
 
 pub use container::{Container, Location, Medium, Packing};
 
@@ -95,11 +96,17 @@ impl Probed {
 
     fn open_video(
         self,
-        facts: PictureFacts,
+        mut facts: PictureFacts,
         options: &ReadOptions,
         trouble: &Trouble,
     ) -> Result<Decoded> {
         let timeline = self.facts.timeline;
+        if options.restores() {
+            facts.inset = survey::find_inset(&self.container, timeline, facts);
+        }
+        if let Some(inset) = facts.inset {
+            options.announce(&inset.note(&self.container.name));
+        }
         let gauge = match &self.container.medium {
             Medium::File(_) => None,
             Medium::Pipe(branch) => Some(branch.gauge()),

@@ -4,6 +4,7 @@ use super::container::{Container, Packing};
 use crate::display_list::Bitmap;
 use crate::error::{Error, Result};
 use crate::host::ffmpeg;
+use crate::import::enlargement::Inset;
 use crate::import::hdr::Transfer;
 use crate::units::{Hertz, Resolution, Seconds};
 use serde_json::Value;
@@ -57,8 +58,9 @@ pub enum Seeking {
 pub struct PictureFacts {
     /// Upright, with square pixels, and shrunk.
     pub size: Resolution,
-    /// Whether those are other pixels than the file's.
-    pub is_rescaled: bool,
+    pub stored: Stored,
+    /// The part of each frame that is decoded, if not all of it.
+    pub inset: Option<Inset>,
     /// Frames a second, or fields if it is interlaced.
     pub rate: Hertz,
     pub is_interlaced: bool,
@@ -70,14 +72,38 @@ pub struct PictureFacts {
     pub stated_length: Option<Seconds>,
 }
 
+/// A frame as the file has it, but upright.
+#[derive(Clone, Copy)]
+pub struct Stored {
+    pub size: Resolution,
+    pub pixel_aspect: f64,
+    /// Whether the file's lines are now columns.
+    is_turned: bool,
+}
+
 impl PictureFacts {
     pub fn bitmap(&self) -> Bitmap {
-        Bitmap {
-            // It may have come to a console's size by chance.
-            pixel_aspect: self.is_rescaled.then_some(1.0),
-            rate: (!self.may_be_still).then_some(self.rate),
-            ..Bitmap::whole(self.size)
+        let rate = (!self.may_be_still).then_some(self.rate);
+        let Some(inset) = self.inset else {
+            return Bitmap {
+                // It may have come to a console's size by chance.
+                pixel_aspect: (self.size != self.stored.size).then_some(1.0),
+                rate,
+                ..Bitmap::whole(self.size)
+            };
+        };
+        let mut bitmap = inset.bitmap(self.size, self.stored.pixel_aspect);
+        if !inset.is_enlarged() {
+            let cropped = Stored {
+                size: inset.pixels,
+                ..self.stored
+            };
+            bitmap.pixels = cropped.shrunk(self.may_be_still);
+            if bitmap.pixels != inset.pixels {
+                bitmap.pixel_aspect = Some(1.0);
+            }
         }
+        Bitmap { rate, ..bitmap }
     }
 }
 
@@ -225,20 +251,15 @@ impl Probe {
         let is_photograph = stream["nb_frames"] == "1" && self.stream("audio").is_none();
         let is_still =
             is_photograph || is_picture_format && !matches!(packing, Packing::Pictures(_));
-        let largest = if is_still {
-            LARGEST_PICTURE
-        } else {
-            LARGEST_VIDEO
-        };
         let is_hd = stream["width"].as_u64()? >= 1280 || stream["height"].as_u64()? > 576;
         let is_tagged = stream["color_space"]
             .as_str()
             .is_some_and(|space| space != "unknown");
-        let size = size(stream, largest)?;
-        let stored_pixels = stream["width"].as_u64()? * stream["height"].as_u64()?;
+        let stored = Stored::of(stream)?;
         Some(PictureFacts {
-            size,
-            is_rescaled: size.pixels() as u64 != stored_pixels,
+            size: stored.shrunk(is_still),
+            stored,
+            inset: None,
             rate: Hertz(frame_rate(stream, is_interlaced) * fields),
             is_interlaced,
             may_be_still: is_still,
@@ -327,20 +348,49 @@ fn clock(text: &str) -> Option<f64> {
     seconds.is_finite().then_some(seconds)
 }
 
-fn size(stream: &Value, largest: Resolution) -> Option<Resolution> {
-    let pixel_aspect = positive(&stream["sample_aspect_ratio"]).unwrap_or(1.0);
-    let mut width = positive_side(&stream["width"])? * pixel_aspect;
-    let mut height = positive_side(&stream["height"])?;
-    if rotation_degrees(stream).unwrap_or(0) % 180 != 0 {
-        std::mem::swap(&mut width, &mut height);
+impl Stored {
+    fn of(stream: &Value) -> Option<Self> {
+        let side = |key: &str| {
+            usize::try_from(stream[key].as_u64()?)
+                .ok()
+                .filter(|side| *side > 0)
+        };
+        let (width, height) = (side("width")?, side("height")?);
+        let pixel_aspect = positive(&stream["sample_aspect_ratio"]).unwrap_or(1.0);
+        let is_turned = rotation_degrees(stream).unwrap_or(0) % 180 != 0;
+        Some(Self {
+            size: if is_turned {
+                Resolution::new(height, width)
+            } else {
+                Resolution::new(width, height)
+            },
+            pixel_aspect: if is_turned {
+                pixel_aspect.recip()
+            } else {
+                pixel_aspect
+            },
+            is_turned,
+        })
     }
-    let excess = (width / largest.width as f64).max(height / largest.height as f64);
-    let shrunk = |side: f64| ((side / excess.max(1.0)).round() as usize).max(1);
-    Some(Resolution::new(shrunk(width), shrunk(height)))
-}
 
-fn positive_side(value: &Value) -> Option<f64> {
-    value.as_f64().filter(|side| *side > 0.0)
+    /// With square pixels, and no larger than a still or a video may be. The file's own lines are kept if they fit.
+    fn shrunk(self, is_still: bool) -> Resolution {
+        let largest = if is_still {
+            LARGEST_PICTURE
+        } else {
+            LARGEST_VIDEO
+        };
+        let mut width = self.size.width as f64;
+        let mut height = self.size.height as f64;
+        if self.is_turned {
+            height /= self.pixel_aspect;
+        } else {
+            width *= self.pixel_aspect;
+        }
+        let excess = (width / largest.width as f64).max(height / largest.height as f64);
+        let shrunk = |side: f64| ((side / excess.max(1.0)).round() as usize).max(1);
+        Resolution::new(shrunk(width), shrunk(height))
+    }
 }
 
 fn rotation_degrees(stream: &Value) -> Option<i64> {

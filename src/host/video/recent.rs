@@ -32,7 +32,7 @@ impl Recent {
     /// With room for all that is seen in this much time, if memory allows.
     pub fn new(facts: &PictureFacts, span: Seconds) -> Self {
         let wanted = FEWEST_KEPT.saturating_add(facts.number_at(span) as usize);
-        let most = MOST_KEPT_BYTES / (4 * facts.size.pixels());
+        let most = MOST_KEPT_BYTES / (4 * facts.bitmap().pixels.pixels());
         Self {
             pictures: VecDeque::new(),
             capacity: wanted.min(most).max(FEWEST_KEPT) as u64,

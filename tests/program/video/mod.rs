@@ -1,5 +1,6 @@
 //! Everything that goes through ffmpeg, in or out. `scripts/test-video` runs these with any version of it.
 
+mod captures;
 mod containers;
 mod damage;
 mod encoding;
