@@ -36,7 +36,7 @@ keyword! {
 
 /// One refresh cycle of a pipeline.
 pub enum Probe {
-    Raster(RasterProbe),
+    Raster(Box<RasterProbe>),
     Vector(VectorProbe),
     Xy(XyProbe),
 }
@@ -87,7 +87,7 @@ impl Probe {
     /// Of the cycle in progress at `time`.
     pub fn new(pipeline: Pipeline<'_>, time: Seconds) -> Self {
         match pipeline {
-            Pipeline::Raster(raster) => Self::Raster(RasterProbe::new(raster, time)),
+            Pipeline::Raster(raster) => Self::Raster(Box::new(RasterProbe::new(raster, time))),
             Pipeline::Vector(refresher) => {
                 Self::Vector(VectorProbe::refreshed(refresher.pass(time)))
             }
