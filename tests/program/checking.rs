@@ -238,10 +238,10 @@ fn everything_listed_can_be_used_by_its_first_word() {
             );
         }
     };
-    check("tubes", "s.ron --tube", 18);
+    check("tubes", "s.ron --tube", 19);
     check("phosphors", "s.ron --phosphor", 11);
-    check("modes", "s.ron --mode", 14);
-    check("scenes", "", 20);
+    check("modes", "s.ron --mode", 26);
+    check("scenes", "", 22);
 }
 
 #[test]

@@ -78,6 +78,8 @@ fn a_seek_and_slow_motion_hold_with_noise_on_and_sync_lost() {
         let late = pixels(&mut monitor(FIGURE, &tube, SMALL), shot(1.0, 0));
         assert!(levels_apart(&run, &late) <= 1, "{name}");
 
+        // A frame swells as a whole, by the load of one of its fields.
+        tube.swell = 0.0;
         for length in [0.03, 2e-5] {
             let whole = Light::camera(&mut monitor(FIGURE, &tube, SMALL), 0.505, length);
             let mean = laws::mean_of_eight(&mut monitor(FIGURE, &tube, SMALL), 0.505, length);

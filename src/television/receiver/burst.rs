@@ -12,7 +12,7 @@ const GATED_CYCLES: usize = 6;
 const REACH: usize = 8;
 /// Colour is killed below this share of the usual burst (−30 dB), or if the bursts agree no better than this.
 const FAINTEST: f32 = 0.03;
-const LEAST_AGREEMENT: f32 = 0.45;
+const LEAST_AGREEMENT: f32 = 0.6;
 /// The subcarrier at each sample of a cycle, turning backwards.
 const QUARTERS: [Vec2; SAMPLES_PER_CYCLE] = [Vec2::X, Vec2::NEG_Y, Vec2::NEG_X, Vec2::Y];
 

@@ -13,7 +13,7 @@ use fearless_simd::prelude::*;
 const PHASES: usize = 32;
 /// The orders of the band-pass that is taken from luma: a trap of Q 2 (Philips TDA8362), and a comb's wide one.
 const NOTCH_ORDER: usize = 16;
-const COMB_ORDER: usize = 4;
+const COMB_ORDER: usize = 2;
 /// Of the line above, the line itself and the line below.
 const COMB: [f32; 3] = [-0.25, 0.5, -0.25];
 /// In samples. With a box of one cycle, which stops the subcarrier itself, this is a chroma band-pass of Q 3.

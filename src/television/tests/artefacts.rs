@@ -3,9 +3,12 @@
 use super::*;
 
 /// The colour in the middle of a line on which white pixels repeat as `bits`, leftmost first.
+///
+/// The published hues are those before any gun is cut off, so the colour is turned down until none is.
 fn color_of_pattern(mode: &str, bits: &str) -> [f32; 3] {
     let is_lit = |x: usize| bits.as_bytes()[x % bits.len()] == b'1';
-    let row = Bench::new(mode, |x| if is_lit(x) { WHITE } else { 0 }).middle_row();
+    let bench = Bench::new(mode, |x| if is_lit(x) { WHITE } else { 0 });
+    let row = bench.with("saturation", "0.2").middle_row();
     mean_color(&row[200..328])
 }
 
@@ -20,10 +23,10 @@ fn white_pixels_have_the_apple_iis_hues() {
     ] {
         let color = color_of_pattern(mode, bits);
         assert!(
-            degrees_apart(hue(color), published) < 10.0,
+            degrees_apart(hue(color), published) < 2.0,
             "{bits}: {color:?}"
         );
-        assert!(chroma(color) > 70.0, "{bits}: {color:?}");
+        assert!(chroma(color) > 20.0, "{bits}: {color:?}");
     }
     assert!(
         color_of_pattern("apple2", "11")
@@ -50,10 +53,10 @@ fn white_pixels_have_cgas_hues() {
     ] {
         let color = color_of_pattern("cga640", bits);
         assert!(
-            degrees_apart(hue(color), published) < 15.0,
+            degrees_apart(hue(color), published) < 7.0,
             "{bits}: {color:?}"
         );
-        assert!(chroma(color) > 30.0, "{bits}: {color:?}");
+        assert!(chroma(color) > 12.0, "{bits}: {color:?}");
     }
     for bits in ["0101", "1010"] {
         assert!(chroma(color_of_pattern("cga640", bits)) < 1.0);
@@ -87,7 +90,11 @@ fn a_comb_leaves_less_dot_crawl_than_a_notch_and_s_video_none() {
         };
         let notch = crawl("decoder", "Notch");
         assert!(notch > 20.0, "{mode}: {notch}");
-        assert!(crawl("decoder", "Comb") < notch / 3.0, "{mode}");
+        assert!(
+            crawl("decoder", "Comb") < notch / 3.0,
+            "{mode}: {} for {notch}",
+            crawl("decoder", "Comb")
+        );
         assert!(crawl("signal", "SVideo") < 1.0, "{mode}");
     }
 }

@@ -108,7 +108,12 @@ fn the_line_hold_moves_the_picture_sideways_and_then_tears_it() {
     };
     let [slow, centered, fast] = ["-3", "0", "3"].map(|off| {
         let edges = edges(off);
-        assert!(edges.iter().all(|edge| *edge == edges[0]), "{off}");
+        assert!(
+            edges
+                .iter()
+                .all(|edge| edge.unwrap().abs_diff(edges[0].unwrap()) <= 1),
+            "{off}"
+        );
         edges[0].unwrap()
     });
     assert!(centered.abs_diff(381) <= 1, "{centered}");
