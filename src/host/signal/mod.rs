@@ -152,8 +152,13 @@ impl Waveform for Calibrated {
         let Survey { offset, gain, .. } = self.survey;
         let before_start = (first.min(0).unsigned_abs() as usize).min(volts.len());
         volts.fill(offset);
-        self.store
-            .read(first.max(0) as u64, &mut volts[before_start..]);
+        let (missing, recorded) = volts.split_at_mut(before_start);
+        self.store.read(first.max(0) as u64, recorded);
+        // A recording may start inside a vertical sync. The next frame's is the same, and makes it whole.
+        let frame = self.survey.timing.samples_per_frame().round() as i64;
+        if !missing.is_empty() {
+            self.store.read((first + frame).max(0) as u64, missing);
+        }
         for volt in volts {
             *volt = (*volt - offset) * gain;
         }
