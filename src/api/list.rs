@@ -108,6 +108,7 @@ impl DisplayList {
         let fill = Fill {
             rule: FillRule::EvenOdd,
             color: pen.0.color,
+            entry: None,
             outlined: true,
             hatched: true,
             hides: false,

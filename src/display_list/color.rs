@@ -21,6 +21,12 @@ pub fn luma([red, green, blue]: [f32; 3]) -> f32 {
 pub struct Color(pub [u8; 3]);
 
 impl Color {
+    /// In levels.
+    pub fn distance_squared(self, other: Self) -> u32 {
+        let channels = self.0.into_iter().zip(other.0);
+        channels.map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum()
+    }
+
     /// All three guns at full drive.
     pub const WHITE: Self = Self([255; 3]);
 

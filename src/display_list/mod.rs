@@ -9,8 +9,10 @@ pub mod font;
 mod image;
 mod items;
 mod origin;
+mod palette;
 mod pen;
 mod primitive;
+mod seed;
 mod turned;
 mod window;
 
@@ -22,8 +24,10 @@ pub use ellipse::Ellipse;
 pub use image::Image;
 pub use items::{Items, Part};
 pub use origin::{Bitmap, Origin, Signal};
+pub use palette::{MOST_ENTRIES, Palette, Shade};
 pub use pen::{Beam, Cap, LineAlgorithm, LineStyle, Pen};
 pub use primitive::Primitive;
+pub use seed::{Connectivity, Seed};
 pub use turned::Turned;
 pub use window::ClipWindow;
 
@@ -36,6 +40,8 @@ pub struct DisplayList {
     pub(crate) items: Items,
     /// A storage tube is erased whenever this changes.
     pub(crate) page: i64,
+    /// If there is one, a frame buffer holds the numbers of its entries.
+    pub(crate) palette: Option<Arc<Palette>>,
 }
 
 /// A primitive and how to draw it, in scene coordinates.
@@ -53,12 +59,23 @@ pub struct Item {
 pub struct Fill {
     pub rule: FillRule,
     pub color: Color,
+    /// That of the palette which `color` was asked for as.
+    pub entry: Option<u8>,
     /// Whether the item's pen draws the boundary as well.
     pub outlined: bool,
     /// Whether a vector display hatches the inside, or draws the boundary alone.
     pub hatched: bool,
     /// Whether a vector display leaves out the earlier lines that lie under it.
     pub hides: bool,
+}
+
+impl Fill {
+    pub fn shade(&self) -> Shade {
+        Shade {
+            color: self.color,
+            entry: self.entry,
+        }
+    }
 }
 
 impl DisplayList {

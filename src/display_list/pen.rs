@@ -1,13 +1,15 @@
 //! The attributes of a primitive.
 
-use super::Color;
 use super::dashes::Dashes;
+use super::{Color, Shade};
 use crate::notation::keyword;
 
 /// How a primitive is drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pen {
     pub(crate) color: Color,
+    /// That of the palette which `color` was asked for as.
+    pub(crate) entry: Option<u8>,
     /// Linear; 1 is the tube's normal beam.
     pub(crate) intensity: f32,
     /// `None` leaves the choice to the display.
@@ -16,6 +18,8 @@ pub struct Pen {
     /// Scene units. Up to 1 is the thinnest line that the display can draw, at any resolution.
     pub(crate) width: f32,
     pub(crate) cap: Cap,
+    /// Whether a raster blends the pixels at the edges of fills and lines.
+    pub(crate) is_antialiased: bool,
     pub(crate) beam: Beam,
     /// Whether a vector tube draws a wide line as one along its middle.
     pub(crate) is_single_pass: bool,
@@ -35,6 +39,13 @@ pub enum Cap {
 }
 
 impl Pen {
+    pub(crate) fn shade(&self) -> Shade {
+        Shade {
+            color: self.color,
+            entry: self.entry,
+        }
+    }
+
     pub(crate) fn is_wide(&self) -> bool {
         self.width > 1.0
     }
@@ -54,11 +65,13 @@ impl Default for Pen {
     fn default() -> Self {
         Self {
             color: Color::WHITE,
+            entry: None,
             intensity: 1.0,
             algorithm: None,
             style: LineStyle::Solid,
             width: 1.0,
             cap: Cap::Butt,
+            is_antialiased: false,
             beam: Beam::Normal,
             is_single_pass: false,
             dash_unit: 1.0,
@@ -102,6 +115,15 @@ keyword! {
         Midpoint = "midpoint",
         /// Xiaolin Wu's antialiasing: both candidates, sharing one pixel's light.
         Wu = "wu",
+        /// The analyser between the ends as they are, which rounds both coordinates at each step.
+        FractionalDda = "fractional-dda",
+    }
+}
+
+impl LineAlgorithm {
+    /// Whether it goes between the ends as they are, instead of rounding them first.
+    pub fn keeps_fractions(self) -> bool {
+        matches!(self, Self::Wu | Self::FractionalDda)
     }
 }
 

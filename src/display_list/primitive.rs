@@ -1,6 +1,6 @@
 //! The shapes that a display list can hold.
 
-use super::{Ellipse, Image};
+use super::{Ellipse, Image, Seed};
 use crate::geometry::{Affine, BezPath, Chain, Point, Rect, flatten};
 use std::sync::Arc;
 
@@ -19,6 +19,8 @@ pub enum Primitive {
         image: Arc<Image>,
         placement: Affine,
     },
+    /// It reads the frame buffer, so a vector display cannot draw it.
+    Seed(Seed),
 }
 
 impl Primitive {
@@ -31,6 +33,7 @@ impl Primitive {
             Self::Ellipse(ellipse) if ellipse.radii.x == ellipse.radii.y => "circle",
             Self::Ellipse(_) => "ellipse",
             Self::Pixels { .. } => "pixel array",
+            Self::Seed(_) => "seed fill",
         }
     }
 
@@ -54,6 +57,10 @@ impl Primitive {
                 image,
                 placement: transform * placement,
             },
+            Self::Seed(seed) => Self::Seed(Seed {
+                at: transform * seed.at,
+                ..seed
+            }),
         }
     }
 
@@ -64,14 +71,14 @@ impl Primitive {
             Self::Line(from, to) => vec![vec![transform * *from, transform * *to]],
             Self::Path(path) => flatten(&(transform * path), window, tolerance),
             Self::Ellipse(ellipse) => flatten(&(transform * ellipse.to_path()), window, tolerance),
-            Self::Pixels { .. } => Vec::new(),
+            Self::Pixels { .. } | Self::Seed(_) => Vec::new(),
         }
     }
 
     /// Whether every coordinate is small enough for the pipelines to multiply without overflow.
     pub fn is_finite(&self) -> bool {
         match self {
-            Self::Point(at) => is_near(*at),
+            Self::Point(at) | Self::Seed(Seed { at, .. }) => is_near(*at),
             Self::Line(from, to) => is_near(*from) && is_near(*to),
             Self::Path(path) => is_path_near(path),
             Self::Ellipse(ellipse) => {

@@ -48,6 +48,7 @@ impl Turned {
         let turned = Arc::new(DisplayList {
             items,
             page: list.page,
+            palette: list.palette.clone(),
         });
         *last = (list, Arc::clone(&turned));
         turned

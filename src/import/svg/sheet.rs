@@ -77,6 +77,7 @@ impl Sheet {
     pub fn into_list(mut self) -> DisplayList {
         illuminate(&mut self.items, &self.areas, self.page);
         DisplayList {
+            palette: None,
             items: self.items.into(),
             page: 0,
         }

@@ -188,6 +188,7 @@ impl<'a> TreeWalker<'a> {
         let fill = Fill {
             rule: fill_rule(paint),
             color: pen.color,
+            entry: None,
             outlined: are_specks || (self.hatched && !is_stroked),
             hatched: self.hatched,
             hides: is_opaque && is_cut_exactly,

@@ -95,6 +95,7 @@ impl Page {
             on_screen.write_through.clone(),
         ));
         Arc::new(DisplayList {
+            palette: None,
             items,
             page: self.number,
         })

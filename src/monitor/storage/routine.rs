@@ -33,6 +33,7 @@ impl Routine for DrawChanges {
             Previous::PassAt(time) => maker.list_at(time),
             // Nothing counts as drawn, but a page that turns just here is still erased.
             Previous::Epoch => Arc::new(DisplayList {
+                palette: None,
                 items: Items::default(),
                 page: maker.list_before(start).page,
             }),

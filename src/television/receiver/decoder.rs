@@ -70,7 +70,7 @@ impl Decoder {
             })
         };
         Self {
-            is_color: tube.phosphor.is_triad(),
+            is_color: tube.phosphor.has_colors(),
             comb_delay: is_comb.then(|| (lines * standard.samples_per_line()).round() as usize),
             band_pass: band_pass(if is_comb { COMB_ORDER } else { NOTCH_ORDER }),
             luma_filters: lateness().map(|late| shifted(&luma, late)).collect(),

@@ -84,7 +84,7 @@ impl Vectorizer<'_> {
 
     fn pixel_guns(&self, [red, green, blue, opacity]: [u8; 4], intensity: f32, pen: &Pen) -> Guns {
         let mut color = Color([red, green, blue]).tinted(pen.color);
-        if !self.tube.phosphor.is_triad() && color != pen.color {
+        if !self.tube.phosphor.has_colors() && color != pen.color {
             color = Color([color.luma(); 3]);
         }
         self.guns(color, intensity * f32::from(opacity) / 255.0, pen)
