@@ -15,7 +15,7 @@ pub enum Edge {
 }
 
 impl Edge {
-    const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Bottom, Self::Top];
+    pub const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Bottom, Self::Top];
 
     fn bit(self) -> u8 {
         1 << self as u8

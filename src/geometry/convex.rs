@@ -3,7 +3,7 @@
 //! Both algorithms take the sides one at a time, and ask only how deep inside each a point lies.
 
 use super::clip::Segment;
-use super::{Chain, Point, Vec2, sides};
+use super::{Chain, Point, Vec2};
 
 /// Everything on one side of a line, and the line itself.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,7 +16,6 @@ pub struct HalfPlane {
 
 impl HalfPlane {
     /// What is on the left, going along `side`: the inside, for a counter-clockwise polygon.
-    #[cfg(any(feature = "svg", test))]
     pub fn left_of((from, to): Segment) -> Self {
         Self {
             on: from,
@@ -42,31 +41,52 @@ fn crossing(from_depth: f64, to_depth: f64) -> f64 {
 pub fn sutherland_hodgman(mut polygon: Chain, region: &[HalfPlane]) -> Chain {
     for &side in region {
         if polygon.iter().any(|&vertex| side.depth(vertex) < 0.0) {
-            polygon = clip_to_side(&polygon, side);
+            polygon = clip_to_side(&polygon, side, |_| ());
         }
     }
     polygon
 }
 
-/// One pass round `polygon`. Each edge gives the vertices that its case calls for:
+/// What one edge gives in a pass.
+pub struct EdgeStep<'a> {
+    pub edge: Segment,
+    pub starts_inside: bool,
+    pub ends_inside: bool,
+    pub output: &'a [Point],
+}
+
+/// One pass round `polygon`, from the edge that closes it. Each edge gives the vertices that its case calls for:
 ///
 /// | From | To | Output |
 /// |---|---|---|
-/// | inside | inside | its start |
-/// | inside | outside | its start, then the crossing |
-/// | outside | inside | the crossing |
+/// | inside | inside | its end |
+/// | inside | outside | the crossing |
+/// | outside | inside | the crossing, then its end |
 /// | outside | outside | nothing |
-fn clip_to_side(polygon: &[Point], side: HalfPlane) -> Chain {
+pub fn clip_to_side(
+    polygon: &[Point],
+    side: HalfPlane,
+    mut report: impl FnMut(EdgeStep<'_>),
+) -> Chain {
     let mut output = Chain::new();
-    for (from, to) in sides(polygon) {
+    let starts = polygon.last().into_iter().chain(polygon);
+    for (&from, &to) in starts.zip(polygon) {
         let from_depth = side.depth(from);
         let to_depth = side.depth(to);
-        if from_depth >= 0.0 {
-            output.push(from);
-        }
-        if (from_depth < 0.0) != (to_depth < 0.0) {
+        let before = output.len();
+        // An end that lies on the side is its own crossing.
+        if from_depth * to_depth < 0.0 {
             output.push(from.lerp(to, crossing(from_depth, to_depth)));
         }
+        if to_depth >= 0.0 {
+            output.push(to);
+        }
+        report(EdgeStep {
+            edge: (from, to),
+            starts_inside: from_depth >= 0.0,
+            ends_inside: to_depth >= 0.0,
+            output: &output[before..],
+        });
     }
     output
 }
@@ -103,6 +123,7 @@ pub fn cyrus_beck((from, to): Segment, region: &[HalfPlane], slack: f64) -> Opti
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::geometry::sides;
 
     fn points<const N: usize>(pairs: [(i32, i32); N]) -> [Point; N] {
         pairs.map(|(x, y)| Point::new(x.into(), y.into()))
@@ -128,7 +149,7 @@ mod tests {
         let triangle = points([(2, 2), (10, 2), (2, 10)]);
         assert_eq!(
             sutherland_hodgman(triangle.into(), &square()),
-            points([(2, 2), (4, 2), (4, 4), (2, 4)])
+            points([(2, 4), (2, 2), (4, 2), (4, 4)])
         );
     }
 

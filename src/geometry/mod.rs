@@ -6,7 +6,7 @@ pub mod convex;
 mod coverage;
 mod flatten;
 pub mod hiding;
-mod polygon;
+pub mod polygon;
 mod rotation;
 pub mod space;
 pub mod spline;

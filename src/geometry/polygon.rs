@@ -4,6 +4,9 @@ use super::clip::Segment;
 use super::{Chain, Point, sides};
 use std::ops::Range;
 
+/// A crossing that is this near a whole number is on it.
+const ROUNDING: f64 = 1e-10;
+
 /// Which points count as inside an outline that crosses or encloses itself.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum FillRule {
@@ -39,29 +42,35 @@ pub fn winding((a, b): Segment, point: Point) -> i32 {
 }
 
 /// An entry of the edge table.
-struct PolygonEdge {
+#[derive(Clone, Debug)]
+pub struct PolygonEdge {
+    /// Its place among the sides of all the rings.
+    pub side: usize,
     /// The rows that it crosses.
-    rows: Range<i64>,
+    pub rows: Range<i64>,
     lower_end: Point,
-    run_per_rise: f64,
+    pub run_per_rise: f64,
     /// 1 if it runs upwards, and −1 if downwards.
     winding: i32,
 }
 
-/// Where an edge meets a row.
-struct EdgeCrossing {
-    x: f64,
+/// Where an active edge meets a row.
+#[derive(Clone, Copy, Debug)]
+pub struct EdgeCrossing {
+    pub side: usize,
+    pub x: f64,
     winding: i32,
 }
 
 impl PolygonEdge {
     /// The edge from `a` to `b`, if it crosses any of `rows`.
-    fn new(a: Point, b: Point, rows: &Range<i64>) -> Option<Self> {
+    fn new(side: usize, (a, b): Segment, rows: &Range<i64>) -> Option<Self> {
         let runs_up = a.y < b.y;
         let (low, high) = if runs_up { (a, b) } else { (b, a) };
         let first = (low.y.ceil() as i64).max(rows.start);
         let end = (high.y.ceil() as i64).min(rows.end);
         (first < end).then(|| Self {
+            side,
             rows: first..end,
             lower_end: low,
             run_per_rise: (high.x - low.x) / (high.y - low.y),
@@ -69,9 +78,17 @@ impl PolygonEdge {
         })
     }
 
-    fn crossing(&self, row: i64) -> EdgeCrossing {
+    pub fn crossing(&self, row: i64) -> EdgeCrossing {
+        let x = self.lower_end.x + (row as f64 - self.lower_end.y) * self.run_per_rise;
+        // A slope such as a third is rounded, and must not take a pixel's centre to the wrong side of the edge.
+        let whole = x.round();
         EdgeCrossing {
-            x: self.lower_end.x + (row as f64 - self.lower_end.y) * self.run_per_rise,
+            side: self.side,
+            x: if (x - whole).abs() < ROUNDING {
+                whole
+            } else {
+                x
+            },
             winding: self.winding,
         }
     }
@@ -87,11 +104,29 @@ pub fn scan_polygon(
     rows: Range<i64>,
     mut span: impl FnMut(i64, f64, f64),
 ) {
-    let mut waiting = edge_table(rings, &rows);
+    scan_rows(edge_table(rings, &rows), |row, crossings| {
+        spans(crossings, rule, |left, right| span(row, left, right));
+    });
+}
+
+/// The edges that cross any of `rows`, the lowest last.
+pub fn edge_table(rings: &[Chain], rows: &Range<i64>) -> Vec<PolygonEdge> {
+    let all_sides = rings.iter().flat_map(|ring| sides(ring)).enumerate();
+    let mut edges: Vec<PolygonEdge> = all_sides
+        .filter_map(|(side, ends)| PolygonEdge::new(side, ends, rows))
+        .collect();
+    edges.sort_by_key(|edge| std::cmp::Reverse(edge.rows.start));
+    edges
+}
+
+/// Visits each row that an edge table reaches, with the crossings of its active edges from left to right.
+pub fn scan_rows(mut waiting: Vec<PolygonEdge>, mut visit: impl FnMut(i64, &[EdgeCrossing])) {
     let mut active: Vec<PolygonEdge> = Vec::new();
     let mut crossings: Vec<EdgeCrossing> = Vec::new();
-    let first = waiting.last().map_or(rows.end, |edge| edge.rows.start);
-    for row in first..rows.end {
+    let Some(first) = waiting.last().map(|edge| edge.rows.start) else {
+        return;
+    };
+    for row in first.. {
         while let Some(edge) = waiting.pop_if(|edge| edge.rows.start == row) {
             active.push(edge);
         }
@@ -99,32 +134,25 @@ pub fn scan_polygon(
         if active.is_empty() && waiting.is_empty() {
             return;
         }
-
         crossings.clear();
         crossings.extend(active.iter().map(|edge| edge.crossing(row)));
         crossings.sort_unstable_by(|a, b| a.x.total_cmp(&b.x));
-
-        let mut winding = 0;
-        let mut left = 0.0;
-        for crossing in &crossings {
-            let was_inside = rule.is_inside(winding);
-            winding += crossing.winding;
-            let is_inside = rule.is_inside(winding);
-            if is_inside && !was_inside {
-                left = crossing.x;
-            } else if was_inside && !is_inside {
-                span(row, left, crossing.x);
-            }
-        }
+        visit(row, &crossings);
     }
 }
 
-/// The edges that cross any of `rows`, the lowest last.
-fn edge_table(rings: &[Chain], rows: &Range<i64>) -> Vec<PolygonEdge> {
-    let mut edges = Vec::new();
-    for ring in rings {
-        edges.extend(sides(ring).filter_map(|(a, b)| PolygonEdge::new(a, b, rows)));
+/// Calls `span(left, right)` for each stretch between `crossings` that is inside.
+pub fn spans(crossings: &[EdgeCrossing], rule: FillRule, mut span: impl FnMut(f64, f64)) {
+    let mut winding = 0;
+    let mut left = 0.0;
+    for crossing in crossings {
+        let was_inside = rule.is_inside(winding);
+        winding += crossing.winding;
+        let is_inside = rule.is_inside(winding);
+        if is_inside && !was_inside {
+            left = crossing.x;
+        } else if was_inside && !is_inside {
+            span(left, crossing.x);
+        }
     }
-    edges.sort_by_key(|edge| std::cmp::Reverse(edge.rows.start));
-    edges
 }

@@ -41,7 +41,7 @@ impl Converter<'_> {
 }
 
 /// The work of following the edges of `rings` through `rows`.
-fn edge_work(rings: &[Chain], rows: &Range<i64>) -> u64 {
+pub(super) fn edge_work(rings: &[Chain], rows: &Range<i64>) -> u64 {
     let height = |point: Point| point.y.clamp(rows.start as f64, rows.end as f64);
     let edges = rings.iter().flat_map(|ring| sides(ring));
     let crossings = edges.map(|(from, to)| (height(from) - height(to)).abs() + EDGE_SETUP);
