@@ -1,4 +1,4 @@
-//! The midpoint circle algorithm.
+//! The midpoint circle algorithm, and Bresenham's, which chooses the same pixels.
 
 use crate::raster::Pixel;
 use std::ops::RangeInclusive;
@@ -47,6 +47,31 @@ pub fn octant(radius: i64, columns: RangeInclusive<i64>, mut visit: impl FnMut(C
             p -= 2 * y;
         }
         p += 2 * x + 1;
+    }
+}
+
+/// Visits the same octant with the decision value that starts at 3 − 2r.
+pub fn bresenham_octant(radius: i64, mut visit: impl FnMut(ConicStep)) {
+    let (mut x, mut y) = (0, radius);
+    let mut d = 3 - 2 * radius;
+    let mut tested = None;
+    loop {
+        visit(ConicStep {
+            pixel: (x, y),
+            tested,
+            region: 1,
+        });
+        if x >= y {
+            return;
+        }
+        tested = Some(d as f64);
+        if d < 0 {
+            d += 4 * x + 6;
+        } else {
+            d += 4 * (x - y) + 10;
+            y -= 1;
+        }
+        x += 1;
     }
 }
 

@@ -3,7 +3,7 @@
 use super::ellipse::{LARGEST_RADIUS, Quadrant};
 use super::line::nearest_pixel;
 use super::{Converter, SLOW_PIXEL, circle, snap};
-use crate::display_list::Ellipse;
+use crate::display_list::{Ellipse, LineAlgorithm, Pen};
 use crate::geometry::Point;
 use crate::raster::Pixel;
 use crate::raster::frame_buffer::Ink;
@@ -12,6 +12,8 @@ use std::ops::RangeInclusive;
 
 /// Within this, a float holds every whole number of pixels.
 const FARTHEST_CENTER: f64 = 1e15;
+/// Bresenham's circle walks all of its octant, seen or not, so a larger one is left to the midpoint algorithm.
+const LARGEST_WALKED: i64 = 4096;
 /// The work of finding whether a pixel is on an arc.
 const ANGLE_WORK: u64 = 2 * SLOW_PIXEL;
 /// Radians by which an arc is extended at each end, so that rounding does not lose its end pixels.
@@ -34,7 +36,7 @@ impl Converter<'_> {
     }
 
     /// Draws a `conic` that has been [snapped](Self::snapped).
-    pub(super) fn conic(&mut self, conic: Ellipse, ink: Ink) {
+    pub(super) fn conic(&mut self, conic: Ellipse, pen: &Pen, ink: Ink) {
         let (center_x, center_y) = nearest_pixel(conic.center);
         let (rx, ry) = nearest_pixel(conic.radii.to_point());
         let columns = distances(center_x, &self.columns);
@@ -52,8 +54,13 @@ impl Converter<'_> {
                 self.plot((center_x + x, center_y + y), ink);
             }
         };
-        if rx == ry {
-            let transposed = |(x, y): Pixel| (y, x);
+        let transposed = |(x, y): Pixel| (y, x);
+        if rx == ry && pen.algorithm == Some(LineAlgorithm::Bresenham) && rx <= LARGEST_WALKED {
+            circle::bresenham_octant(rx, |step| {
+                plot_mirrored(step.pixel);
+                plot_mirrored(transposed(step.pixel));
+            });
+        } else if rx == ry {
             circle::octant(rx, columns, |step| plot_mirrored(step.pixel));
             circle::octant(rx, rows, |step| plot_mirrored(transposed(step.pixel)));
         } else {

@@ -1,4 +1,4 @@
-//! The seven line algorithms. The frame buffer and `glowtube trace` both take their steps from here.
+//! The line algorithms. The frame buffer and `glowtube trace` both take their steps from here.
 
 use crate::display_list::LineAlgorithm;
 use crate::geometry::clip::{Segment, clip_line};
@@ -12,6 +12,8 @@ use std::ops::RangeInclusive;
 const FARTHEST: f64 = (1_u64 << 40) as f64;
 /// `dda` walks a line up to this long from its very start, so that its drift is real.
 const LONGEST_DRIFT: i64 = 1 << 20;
+/// A length that is this little over a whole number takes no further step.
+const LENGTH_ROUNDING: f64 = 1e-9;
 
 /// One pixel of a line.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,7 +37,7 @@ pub struct Walk {
     pub end: Pixel,
     /// Whether y is the major axis.
     pub steep: bool,
-    /// The unrounded ends, which only `wu` uses.
+    /// The unrounded ends, which only `wu` and `fractional-dda` use.
     exact: Segment,
 }
 
@@ -45,7 +47,7 @@ impl Walk {
         let (from, to) = clip_line(ends, within_reach)?;
         let mut walk = Self::between(algorithm, nearest_pixel(from), nearest_pixel(to));
         walk.exact = if walk.swapped { (to, from) } else { (from, to) };
-        if algorithm == LineAlgorithm::Wu {
+        if algorithm.keeps_fractions() {
             walk.steep = (to.y - from.y).abs() > (to.x - from.x).abs();
         }
         Some(walk)
@@ -121,7 +123,26 @@ impl Walk {
     }
 
     pub fn steps(&self) -> i64 {
+        if self.algorithm == LineAlgorithm::FractionalDda {
+            let along = self.exact.1 - self.exact.0;
+            return (along.x.abs().max(along.y.abs()) - LENGTH_ROUNDING).ceil() as i64;
+        }
         self.major_change().abs()
+    }
+
+    /// The ends that it goes between, in its own order.
+    pub fn ends(&self) -> Segment {
+        if self.algorithm.keeps_fractions() {
+            return self.exact;
+        }
+        let point = |(x, y): Pixel| Point::new(x as f64, y as f64);
+        (point(self.start), point(self.end))
+    }
+
+    /// Where `fractional-dda` is at step `index`, before it rounds.
+    pub fn unrounded(&self, index: i64) -> Point {
+        let (from, to) = self.exact;
+        from + (to - from) * index as f64 / self.steps().max(1) as f64
     }
 
     fn major_change(&self) -> i64 {
@@ -157,7 +178,9 @@ impl Walk {
         } else {
             (start - edge, start)
         };
-        first.max(0)..=last.min(self.steps())
+        // Steps that are shorter than a pixel fall behind it, by less than two in all.
+        let slack = 2 * i64::from(self.algorithm == LineAlgorithm::FractionalDda);
+        (first - slack).max(0)..=(last + slack).min(self.steps())
     }
 
     /// Visits the steps in `range`. Starting part-way gives the same pixels as walking there.
@@ -165,6 +188,9 @@ impl Walk {
     pub fn run(&self, range: RangeInclusive<i64>, mut visit: impl FnMut(LineStep)) {
         if range.is_empty() {
             return;
+        }
+        if self.algorithm == LineAlgorithm::FractionalDda {
+            return range.for_each(|index| visit(self.fractional_step(index)));
         }
         let major = self.major_start();
         let direction = self.major_change().signum();
@@ -178,7 +204,7 @@ impl Walk {
         };
         let solid = |index: i64, minor: i64, tested: f64| plot(index, minor, tested, 1.0);
         match self.algorithm {
-            LineAlgorithm::Direct => self.direct(range, solid),
+            LineAlgorithm::Direct | LineAlgorithm::FractionalDda => self.direct(range, solid),
             LineAlgorithm::Dda => self.dda(range, solid),
             LineAlgorithm::IntegerDda => self.integer_dda(range, solid),
             LineAlgorithm::Bresenham | LineAlgorithm::BresenhamDirected => {
@@ -186,6 +212,17 @@ impl Walk {
             }
             LineAlgorithm::Midpoint => self.midpoint(range, solid),
             LineAlgorithm::Wu => self.wu(range, plot),
+        }
+    }
+
+    fn fractional_step(&self, index: i64) -> LineStep {
+        let point = self.unrounded(index);
+        let (_, minor) = self.by_axis((point.x, point.y));
+        LineStep {
+            index,
+            pixel: nearest_pixel(point),
+            tested: minor,
+            coverage: 1.0,
         }
     }
 

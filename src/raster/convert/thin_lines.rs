@@ -50,7 +50,10 @@ impl Converter<'_> {
         let needs_no_tests = self.clip.is_none()
             && self.admits(walk.start)
             && self.admits(walk.end)
-            && walk.algorithm != LineAlgorithm::Dda;
+            && !matches!(
+                walk.algorithm,
+                LineAlgorithm::Dda | LineAlgorithm::FractionalDda
+            );
         if needs_no_tests {
             self.work += walk.steps() as u64;
             walk.paint(self.buffer.pixels_mut(), size, ink.stored);
