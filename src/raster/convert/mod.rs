@@ -2,7 +2,7 @@
 //!
 //! [`line`], [`circle`] and [`ellipse`] are the textbook algorithms, step by step, which the lessons share.
 //! A [`Converter`] applies them to each kind of item, with its pen and its clipping: [`thin_lines`],
-//! [`wide_lines`], [`conics`], [`fill`] and [`pixel_array`], which has a [`scaler`] for video.
+//! [`wide_lines`], [`conics`], [`fill`], [`smooth_fill`], [`seed_fill`] and [`pixel_array`], which has a [`scaler`] for video.
 
 pub mod circle;
 mod conics;
@@ -11,6 +11,8 @@ mod fill;
 pub mod line;
 mod pixel_array;
 mod scaler;
+pub mod seed_fill;
+mod smooth_fill;
 #[cfg(test)]
 mod tests;
 mod thin_lines;
@@ -44,6 +46,8 @@ pub struct Converter<'a> {
     algorithm: LineAlgorithm,
     /// Whether pixel arrays are video, to be scaled smoothly.
     pub is_smooth: bool,
+    /// While an antialiased wide line is drawn, its pieces, which are then filled as one.
+    pieces: Option<Vec<Chain>>,
     /// The work done, in pixels of a plain line. Once it passes what is allowed, nothing more is drawn.
     pub work: u64,
     pub allowed: u64,
@@ -69,6 +73,7 @@ impl<'a> Converter<'a> {
             clip: None,
             algorithm,
             is_smooth: false,
+            pieces: None,
             work: 0,
             allowed: u64::MAX,
         }
@@ -80,10 +85,11 @@ impl<'a> Converter<'a> {
             return;
         }
         self.clip = item.clip.as_deref();
-        let ink = self.buffer.ink(pen.color, pen.intensity);
+        let ink = self.buffer.ink(pen.shade(), pen.intensity);
         match &item.primitive {
             Primitive::Pixels { image, placement } => self.pixel_array(image, *placement, pen),
-            Primitive::Point(at) if pen.is_wide() => self.wide_line(&[*at, *at], pen, ink),
+            Primitive::Seed(seed) => self.seed_fill(seed, ink),
+            Primitive::Point(at) if pen.is_wide() => self.wide_lines(&[vec![*at; 2]], pen, ink),
             Primitive::Point(at) => self.plot(nearest_pixel(self.to_buffer * *at), ink),
             Primitive::Line(from, to) if !pen.is_wide() => {
                 self.thin_line(&[self.to_buffer * *from, self.to_buffer * *to], pen, ink);
@@ -108,7 +114,7 @@ impl<'a> Converter<'a> {
                     Primitive::Ellipse(conic).chains(Affine::IDENTITY, self.window(), TOLERANCE);
                 self.fill_item(&rings, fill, pen);
             }
-            return self.conic(conic, ink);
+            return self.conic(conic, pen, ink);
         }
         let chains = item
             .primitive
@@ -128,12 +134,21 @@ impl<'a> Converter<'a> {
     }
 
     fn fill_item(&mut self, rings: &[Chain], fill: Fill, pen: &Pen) {
-        let ink = self.buffer.ink(fill.color, pen.intensity);
-        self.fill(rings, fill.rule, ink);
+        let ink = self.buffer.ink(fill.shade(), pen.intensity);
+        if pen.is_antialiased {
+            self.smooth_fill(rings, fill.rule, ink);
+        } else {
+            self.fill(rings, fill.rule, ink);
+        }
     }
 
     fn algorithm(&self, pen: &Pen) -> LineAlgorithm {
-        pen.algorithm.unwrap_or(self.algorithm)
+        let usual = if pen.is_antialiased {
+            LineAlgorithm::Wu
+        } else {
+            self.algorithm
+        };
+        pen.algorithm.unwrap_or(usual)
     }
 
     /// Pixels of the buffer in one unit of the scene.

@@ -2,22 +2,36 @@
 
 use super::{Converter, TOLERANCE};
 use crate::display_list::{Cap, Ellipse, Pen, Primitive, visible_pieces};
-use crate::geometry::{Affine, FillRule, Point, Rect, Vec2, pixel_bounds};
+use crate::geometry::{Affine, Chain, FillRule, Point, Rect, Vec2, pixel_bounds};
 use crate::raster::frame_buffer::Ink;
 
 /// How far, in pixels, the chords of a joint may stray from its circle.
 const DISC_TOLERANCE: f64 = TOLERANCE / 4.0;
+/// The work of a corner that is kept for later, which is set so high that their memory stays small.
+const KEPT_CORNER_WORK: u64 = 100;
 
 impl Converter<'_> {
     pub(super) fn wide_outline(&mut self, shape: &Primitive, pen: &Pen, ink: Ink) {
         let tolerance = TOLERANCE / self.scale();
-        for chain in shape.chains(Affine::IDENTITY, self.reach(pen), tolerance) {
-            self.wide_line(&chain, pen, ink);
+        self.wide_lines(
+            &shape.chains(Affine::IDENTITY, self.reach(pen), tolerance),
+            pen,
+            ink,
+        );
+    }
+
+    /// Joins the points of each of `chains`, which are in scene coordinates.
+    pub(super) fn wide_lines(&mut self, chains: &[Chain], pen: &Pen, ink: Ink) {
+        self.pieces = pen.is_antialiased.then(Vec::new);
+        for chain in chains {
+            self.wide_line(chain, pen, ink);
+        }
+        if let Some(pieces) = self.pieces.take() {
+            self.smooth_fill(&pieces, FillRule::NonZero, ink);
         }
     }
 
-    /// Joins the points of `chain`, which are in scene coordinates.
-    pub(super) fn wide_line(&mut self, chain: &[Point], pen: &Pen, ink: Ink) {
+    fn wide_line(&mut self, chain: &[Point], pen: &Pen, ink: Ink) {
         let radius = f64::from(pen.width) / 2.0;
         let mut last_end = None;
         visible_pieces(chain, self.reach(pen), pen.dashes(), |(from, to)| {
@@ -78,13 +92,26 @@ impl Converter<'_> {
         let disc = Primitive::Ellipse(Ellipse::whole(center, Vec2::new(radius, radius)));
         let window = pixel_bounds(self.buffer.size());
         let rings = disc.chains(self.to_buffer, window, DISC_TOLERANCE);
-        self.fill(&rings, FillRule::NonZero, ink);
+        self.piece(rings, ink);
     }
 
     fn bar(&mut self, from: Point, to: Point, radius: f64, ink: Ink) {
         let side = (to - from).normalize().turn_90() * radius;
-        let corners = [from + side, to + side, to - side, from - side];
+        let corners = [from - side, to - side, to + side, from + side];
         let ring = corners.map(|corner| self.to_buffer * corner).to_vec();
-        self.fill(&[ring], FillRule::NonZero, ink);
+        self.piece(vec![ring], ink);
+    }
+
+    /// Every piece runs counter-clockwise, so that where two overlap they do not cancel.
+    fn piece(&mut self, rings: Vec<Chain>, ink: Ink) {
+        let is_exhausted = self.is_exhausted();
+        match &mut self.pieces {
+            Some(_) if is_exhausted => {}
+            Some(pieces) => {
+                self.work += KEPT_CORNER_WORK * rings.iter().map(Vec::len).sum::<usize>() as u64;
+                pieces.extend(rings);
+            }
+            None => self.fill(&rings, FillRule::NonZero, ink),
+        }
     }
 }

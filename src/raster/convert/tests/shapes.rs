@@ -13,6 +13,7 @@ fn filled(path: BezPath, rule: FillRule) -> Item {
         fill: Some(Fill {
             rule,
             color: Color::WHITE,
+            entry: None,
             outlined: false,
             hatched: true,
             hides: false,
