@@ -60,18 +60,23 @@ impl Compositor {
         }
     }
 
-    /// Replaces what `buffer` holds. Says whether all of `list` was drawn within the limit on work.
+    /// Replaces what `buffer` holds, with entries if `list` has a palette.
+    ///
+    /// Says whether all of `list` was drawn within the limit on work.
     pub fn paint(&mut self, list: &DisplayList, buffer: &mut FrameBuffer) -> bool {
         let mut earlier = std::mem::take(&mut self.kept);
         let mut work = 0;
         buffer.clear();
+        buffer.set_palette(list.palette.clone());
         for (index, part) in list.items.parts().iter().enumerate() {
             let is_first = index == 0;
             let is_same =
                 |kept: &Kept| Arc::ptr_eq(&kept.items, &part.items) && kept.is_first == is_first;
             let kept = match earlier.iter().position(is_same) {
                 Some(place) => Some(earlier.swap_remove(place)),
-                None if part.recurs && work < MOST_WORK => Some(self.keep(&part.items, is_first)),
+                None if part.recurs && work < MOST_WORK => {
+                    Some(self.keep(&part.items, list, is_first))
+                }
                 None => None,
             };
             if work < MOST_WORK
@@ -90,12 +95,13 @@ impl Compositor {
         work < MOST_WORK
     }
 
-    fn keep(&self, items: &Arc<Vec<Item>>, is_first: bool) -> Kept {
+    fn keep(&self, items: &Arc<Vec<Item>>, list: &DisplayList, is_first: bool) -> Kept {
         let mut sheet = if is_first {
             self.buffer()
         } else {
             self.buffer().into_clear_sheet()
         };
+        sheet.set_palette(list.palette.clone());
         let work = self.draw(items, &mut sheet, MOST_WORK);
         Kept {
             items: Arc::clone(items),
@@ -164,7 +170,7 @@ mod tests {
             for list in [0.0, 1.0, 2.0].map(|time| scene.at(Seconds(time))) {
                 let in_one_part = DisplayList {
                     items: list.items.iter().cloned().collect::<Vec<_>>().into(),
-                    page: 0,
+                    ..DisplayList::default()
                 };
                 assert!(keeping.paint(&list, &mut found));
                 assert!(plain.paint(&in_one_part, &mut expected));

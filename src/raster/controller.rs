@@ -3,6 +3,7 @@
 use super::compositor::Compositor;
 use super::frame_buffer::FrameBuffer;
 use super::layout::{Cadence, Layout};
+use super::memory::{Entries, Memory};
 use super::video_amplifier::VideoAmplifier;
 use crate::display_list::{DisplayList, Drawing, LineAlgorithm};
 use crate::hardware::Tube;
@@ -26,7 +27,17 @@ pub struct BufferedPicture {
     pub buffer: FrameBuffer,
     /// Whether the list was too much work, and the rest was left out.
     pub is_cut_short: bool,
+    entries: Option<Entries>,
     lit_rows: Vec<bool>,
+}
+
+impl BufferedPicture {
+    pub fn memory(&self) -> Memory<'_> {
+        Memory {
+            buffer: &self.buffer,
+            entries: self.entries.as_ref(),
+        }
+    }
 }
 
 struct TimedPicture {
@@ -74,6 +85,11 @@ impl VideoController {
 
     pub fn layout(&self) -> &Layout {
         &self.layout
+    }
+
+    /// Whether it drives more than one gun.
+    pub fn has_colors(&self) -> bool {
+        self.amplifier.guns() > 1
     }
 
     /// Whether the picture last used was too much work to finish.
@@ -191,6 +207,7 @@ impl VideoController {
             None => self.compositor.buffer(),
         };
         let is_cut_short = !self.compositor.paint(&list, &mut buffer);
+        let entries = buffer.look_up();
         // With no early exit, this is done many pixels at a time.
         let is_lit = |row: usize| buffer.row(row).iter().fold(0, |bits, pixel| bits | pixel) != 0;
         let lit_rows = (0..buffer.size().height).map(is_lit).collect();
@@ -198,6 +215,7 @@ impl VideoController {
             list,
             buffer,
             is_cut_short,
+            entries,
             lit_rows,
         })
     }

@@ -6,7 +6,6 @@ use super::transfer::Transfer;
 use crate::display_list::Color;
 use crate::display_list::luma;
 use crate::hardware::Depth;
-use crate::units::Resolution;
 
 const BLACK: u32 = 0x000000;
 const WHITE: u32 = 0xffffff;
@@ -57,26 +56,12 @@ pub fn dithered_color(depth: Depth, transfer: &Transfer, color: Color, pixel: Pi
 }
 
 fn nearest(palette: &[u32], color: Color) -> u32 {
-    let distance = |&entry: &u32| -> u32 {
-        let channels = unpack(entry).0.into_iter().zip(color.0);
-        channels.map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum()
-    };
+    let distance = |&entry: &u32| unpack(entry).distance_squared(color);
     palette
         .iter()
         .copied()
         .min_by_key(distance)
         .unwrap_or(BLACK)
-}
-
-/// The bytes that real hardware would need for `size` pixels.
-pub fn memory(size: Resolution, depth: Depth) -> usize {
-    let bits = match depth {
-        Depth::OneBit => 1,
-        Depth::Cga => 4,
-        Depth::Palette => 8,
-        Depth::TrueColor => 24,
-    };
-    (size.width * bits).div_ceil(8) * size.height
 }
 
 #[inline]

@@ -2,8 +2,9 @@
 
 use super::Pixel;
 use super::depth::{area_color, dithered_color, line_color, unpack};
+use super::memory::Entries;
 use super::transfer::Transfer;
-use crate::display_list::Color;
+use crate::display_list::{Color, Palette, Shade};
 use crate::hardware::Depth;
 use crate::units::Resolution;
 use std::ops::Range;
@@ -11,6 +12,8 @@ use std::sync::Arc;
 
 /// A pixel of a clear sheet that nothing has been drawn on.
 const CLEAR: u32 = u32::MAX;
+/// Where values cannot be mixed, a pixel is drawn if so much of it is covered.
+const MOSTLY_COVERED: f32 = 0.5;
 /// Filling so many pixels is the work of one pixel of a line, and dithering one is the work of so many.
 const FILLED_FOR_ONE: u64 = 12;
 const DITHER_WORK: u64 = 4;
@@ -32,7 +35,10 @@ pub struct FrameBuffer {
     is_dithered: bool,
     transfer: Arc<Transfer>,
     pixels: Vec<u32>,
-    /// Whether something has been blended with a clear pixel.
+    /// While there is one, the pixels are the numbers of its entries.
+    palette: Option<Arc<Palette>>,
+    /// Whether it is a clear sheet, and whether what was drawn on it depended on a clear pixel.
+    is_sheet: bool,
     needs_backing: bool,
 }
 
@@ -44,6 +50,8 @@ impl FrameBuffer {
             is_dithered: depth == Depth::OneBit,
             transfer,
             pixels: vec![0; size.pixels()],
+            palette: None,
+            is_sheet: false,
             needs_backing: false,
         }
     }
@@ -57,12 +65,48 @@ impl FrameBuffer {
     /// A buffer for drawing on now, to be laid over another later.
     pub(super) fn into_clear_sheet(mut self) -> Self {
         self.pixels.fill(CLEAR);
+        self.is_sheet = true;
         self
     }
 
     /// Whether this sheet is no use, because what was drawn on it depends on what lies under it.
     pub(super) fn needs_backing(&self) -> bool {
         self.needs_backing
+    }
+
+    /// Whether what its pixels hold is known. If not, it is noted that they were wanted.
+    pub(super) fn can_be_read(&mut self) -> bool {
+        self.needs_backing |= self.is_sheet;
+        !self.is_sheet
+    }
+
+    /// What is drawn from now on is stored as an entry of `palette`, if there is one.
+    pub(super) fn set_palette(&mut self, palette: Option<Arc<Palette>>) {
+        self.palette = palette;
+    }
+
+    /// Replaces each entry by its colour, as far as the depth can show that, and gives the entries.
+    pub(super) fn look_up(&mut self) -> Option<Entries> {
+        let palette = self.palette.take()?;
+        let numbers: Vec<u8> = self.pixels.iter().map(|number| *number as u8).collect();
+        // The entries themselves can be any colour, on an adapter that has a table.
+        let depth = if self.depth == Depth::Palette {
+            Depth::TrueColor
+        } else {
+            self.depth
+        };
+        let rows = self.pixels.chunks_mut(self.size.width).rev();
+        for (y, row) in (0..).zip(rows) {
+            for (x, pixel) in (0..).zip(row) {
+                *pixel = area_color(
+                    depth,
+                    &self.transfer,
+                    palette.colors[*pixel as usize],
+                    (x, y),
+                );
+            }
+        }
+        Some(Entries { palette, numbers })
     }
 
     pub(super) fn lay_over(&mut self, sheet: &Self) {
@@ -82,6 +126,10 @@ impl FrameBuffer {
 
     pub fn size(&self) -> Resolution {
         self.size
+    }
+
+    pub(super) fn depth(&self) -> Depth {
+        self.depth
     }
 
     pub fn pixels(&self) -> &[u32] {
@@ -122,10 +170,19 @@ impl FrameBuffer {
         self.pixels.fill(0);
     }
 
-    pub(super) fn ink(&self, color: Color, intensity: f32) -> Ink {
-        let color = self.transfer.dimmed(color, intensity);
-        let stored = line_color(self.depth, &self.transfer, color);
+    pub(super) fn ink(&self, shade: Shade, intensity: f32) -> Ink {
+        let color = self.transfer.dimmed(shade.color, intensity);
+        let stored = match &self.palette {
+            Some(palette) => shade.entry.unwrap_or_else(|| palette.nearest(color)).into(),
+            None => line_color(self.depth, &self.transfer, color),
+        };
         Ink { color, stored }
+    }
+
+    /// What `pixel` holds. Outside the buffer it is 0.
+    #[inline]
+    pub(super) fn stored(&self, pixel: Pixel) -> u32 {
+        self.index(pixel).map_or(0, |index| self.pixels[index])
     }
 
     #[inline]
@@ -147,6 +204,7 @@ impl FrameBuffer {
         // With no early exit, this is done many pixels at a time.
         let is_opaque = || pixels.iter().fold(255, |all, [.., opacity]| all & opacity) == 255;
         if self.depth == Depth::TrueColor
+            && self.palette.is_none()
             && is_opaque()
             && let Some(at) = self.index(first)
         {
@@ -167,6 +225,12 @@ impl FrameBuffer {
         let Some(index) = self.index(pixel).filter(|_| coverage > 0.0) else {
             return;
         };
+        if let Some(palette) = &self.palette {
+            if coverage >= MOSTLY_COVERED {
+                self.pixels[index] = palette.nearest(color).into();
+            }
+            return;
+        }
         let mixed = if coverage < 1.0 {
             self.needs_backing |= self.pixels[index] == CLEAR;
             let old = self.transfer.decode(unpack(self.pixels[index]));
@@ -186,10 +250,19 @@ impl FrameBuffer {
 
     /// The same for a line, which one bit does not dither.
     pub(super) fn blend_ink(&mut self, pixel: Pixel, ink: Ink, coverage: f32) {
-        match self.depth {
-            Depth::OneBit if coverage >= 0.5 => self.plot(pixel, ink),
-            Depth::OneBit => {}
-            _ => self.blend(pixel, ink.color, coverage),
+        if self.depth != Depth::OneBit {
+            self.blend_area(pixel, ink, coverage);
+        } else if coverage >= MOSTLY_COVERED {
+            self.plot(pixel, ink);
+        }
+    }
+
+    /// The same for the edge of an area.
+    pub(super) fn blend_area(&mut self, pixel: Pixel, ink: Ink, coverage: f32) {
+        if self.palette.is_none() {
+            self.blend(pixel, ink.color, coverage);
+        } else if coverage >= MOSTLY_COVERED {
+            self.plot(pixel, ink);
         }
     }
 
@@ -201,7 +274,9 @@ impl FrameBuffer {
         let Some(first) = self.index((columns.start, y)) else {
             return;
         };
-        if self.is_dithered {
+        if self.palette.is_some() {
+            self.pixels[first..][..(columns.end - columns.start) as usize].fill(ink.stored);
+        } else if self.is_dithered {
             for x in columns {
                 self.blend((x, y), ink.color, 1.0);
             }

@@ -1,6 +1,5 @@
 //! Where a scene lies in the frame buffer, and the frame buffer on the tube.
 
-use super::depth;
 use super::picture::{Picture, Placing, Subject, place_console};
 use super::timing::{self, Request};
 use crate::broadcast::Timing;
@@ -139,11 +138,6 @@ impl Layout {
     /// From frame-buffer pixels to picture heights.
     pub fn buffer_to_beam(&self) -> Affine {
         map_rect(pixel_bounds(self.mode.resolution), self.raster)
-    }
-
-    /// The bytes of one frame buffer.
-    pub fn memory(&self) -> usize {
-        depth::memory(self.mode.resolution, self.depth)
     }
 }
 

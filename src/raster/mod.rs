@@ -8,6 +8,7 @@
 //! | [`compositor`] | Draws whole display lists, and keeps the parts that recur |
 //! | [`convert`] | Scan conversion of each item |
 //! | [`frame_buffer`] | The memory that it draws into, which keeps what its [`depth`] can, and may [`dither`] |
+//! | [`memory`] | The same as bits at addresses |
 //! | [`controller`] | Which picture each scan line finds there, and when |
 //! | [`video_amplifier`] | On RGB: from a row of pixels to the drive of a [`gun`] |
 //! | [`television`] | On any other link: from the rows, through a signal, to the same |
@@ -23,6 +24,7 @@ mod dither;
 mod frame_buffer;
 mod gun;
 mod layout;
+mod memory;
 mod notes;
 mod picture;
 mod pipeline;
@@ -33,8 +35,9 @@ mod video_amplifier;
 
 pub use compositor::TOO_MANY_PIXELS;
 pub use controller::BufferedPicture;
-pub use convert::{circle, ellipse, line};
+pub use convert::{circle, ellipse, line, seed_fill};
 pub use layout::{Cadence, Layout};
+pub use memory::Memory;
 pub use notes::notes;
 pub use picture::{Fit, Placing, Subject};
 pub use pipeline::RasterPipeline;

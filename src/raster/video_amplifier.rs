@@ -31,7 +31,7 @@ impl VideoAmplifier {
                 .map(|tap| (tap / total / 255.0) as f32)
                 .collect(),
             gamma: tube.gamma as f32,
-            is_color: tube.phosphor.is_triad(),
+            is_color: tube.phosphor.has_colors(),
         }
     }
 
