@@ -40,7 +40,7 @@ pub struct Phosphor {
 /// Material that glows in one colour.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Layer {
-    /// The gun that strikes it.
+    /// The gun that strikes it. With beam penetration, each layer's share of the one beam counts as a gun.
     pub gun: usize,
     /// Linear sRGB for unit energy.
     pub color: [f32; 3],
@@ -66,6 +66,9 @@ struct WrittenPhosphor {
     /// Red, green and blue layers, each with a gun of its own, balanced to white.
     #[serde(default)]
     triad: bool,
+    /// Two layers, one behind the other. The faster the one gun's electrons are, the more of them reach the second.
+    #[serde(default)]
+    penetration: bool,
     layers: Vec<WrittenLayer>,
 }
 
@@ -130,6 +133,7 @@ impl Phosphor {
             name: Words(name.into()),
             description: Words::default(),
             triad: false,
+            penetration: false,
             layers: vec![WrittenLayer {
                 chromaticity: Pair([Finite(xyz.x / total), Finite(xyz.y / total)]),
                 share: None,
@@ -148,6 +152,11 @@ impl Phosphor {
                 "a phosphor has 1 to 3 layers and a triad has 3, but this has {count}"
             )));
         }
+        if written.penetration && count != 2 {
+            return Err(Error::new(format!(
+                "beam penetration takes 2 layers, but this has {count}"
+            )));
+        }
         let mut colors = written
             .layers
             .iter()
@@ -161,7 +170,11 @@ impl Phosphor {
         for (index, layer) in written.layers.iter().enumerate() {
             let color = colors[index] / brightest;
             layers.push(Layer {
-                gun: if written.triad { index } else { 0 },
+                gun: if written.triad || written.penetration {
+                    index
+                } else {
+                    0
+                },
                 color: color.to_array().map(|channel| channel as f32),
                 terms: layer.terms()?,
             });
@@ -180,6 +193,16 @@ impl Phosphor {
     /// Whether three guns strike three colours.
     pub fn is_triad(&self) -> bool {
         self.written.triad
+    }
+
+    /// Whether one gun strikes either of two layers, by its voltage.
+    pub fn is_penetrated(&self) -> bool {
+        self.written.penetration
+    }
+
+    /// Whether the beam can change its colour.
+    pub fn has_colors(&self) -> bool {
+        self.is_triad() || self.is_penetrated()
     }
 
     /// How long the light takes to fall to a tenth after steady drive stops, for the slowest layer.
@@ -211,13 +234,19 @@ impl Phosphor {
             name: Words(name),
             description: Words(description),
             triad,
+            penetration,
             layers,
         } = &self.written;
         if Self::named(name).is_ok_and(|named| named == *self) {
             return format!("{name:?}");
         }
+        let penetration = if *penetration {
+            "penetration: true, "
+        } else {
+            ""
+        };
         let mut text = format!(
-            "Phosphor(name: {name:?}, description: {description:?}, triad: {triad}, layers: [\n"
+            "Phosphor(name: {name:?}, description: {description:?}, triad: {triad}, {penetration}layers: [\n"
         );
         for layer in layers {
             text += &format!("        {},\n", layer.to_ron());

@@ -20,6 +20,7 @@ pub const TUBES: &[BuiltIn] = built_in! {
     "pdp1" => "../../tubes/pdp1.ron",
     "tek4014" => "../../tubes/tek4014.ron",
     "radar" => "../../tubes/radar.ron",
+    "penetration" => "../../tubes/penetration.ron",
     "ideal-raster" => "../../tubes/ideal-raster.ron",
     "ideal-vector" => "../../tubes/ideal-vector.ron",
 };
@@ -35,5 +36,6 @@ pub const PHOSPHORS: &[BuiltIn] = built_in! {
     "P31" => "../../tubes/phosphors/p31.ron",
     "P33" => "../../tubes/phosphors/p33.ron",
     "P39" => "../../tubes/phosphors/p39.ron",
+    "P49" => "../../tubes/phosphors/p49.ron",
     "ideal" => "../../tubes/phosphors/ideal.ron",
 };

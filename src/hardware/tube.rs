@@ -419,7 +419,7 @@ mod tests {
             assert_eq!(tube.name, name);
             assert_eq!(read(&tube.to_ron()).unwrap(), tube);
         }
-        assert_eq!(Phosphor::presets().count(), 11);
+        assert_eq!(Phosphor::presets().count(), 12);
     }
 
     #[test]

@@ -7,6 +7,8 @@ use crate::hardware::Tube;
 const SPACE_CHARGE_EXPONENT: f64 = 0.7;
 /// The width of a defocused spot over that of a focused one.
 const DEFOCUSED_WIDTH: f32 = 2.2;
+/// The share of the beam that reaches the inner layer at each of four voltages: red, orange, yellow and green.
+const DEPTHS: [f32; 4] = [0.0, 0.22, 0.5, 1.0];
 
 /// The fields are those of a [`Stroke`](crate::tube::Stroke).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,6 +32,8 @@ impl Guns {
         Self {
             current: if tube.phosphor.is_triad() {
                 light
+            } else if tube.phosphor.is_penetrated() {
+                penetrating(light, strongest)
             } else {
                 [strongest, 0.0, 0.0]
             },
@@ -52,6 +56,18 @@ impl Guns {
             ..self
         }
     }
+}
+
+/// The current that stops in each layer, at whichever voltage comes nearest to `light`. Blue counts as green.
+fn penetrating([red, green, blue]: [f32; 3], strongest: f32) -> [f32; 3] {
+    let inner = green.max(blue);
+    let depth = inner / (red + inner).max(f32::MIN_POSITIVE);
+    let miss = |voltage: &f32| (voltage - depth).abs();
+    let nearest = DEPTHS
+        .into_iter()
+        .min_by(|a, b| miss(a).total_cmp(&miss(b)));
+    let depth = nearest.unwrap_or(0.0);
+    [1.0 - depth, depth, 0.0].map(|share| strongest * share / depth.max(1.0 - depth))
 }
 
 /// The spot's width over its usual width: 1 up to full current, and 1 + `overdrive` at twice that.

@@ -32,7 +32,7 @@ impl XyDriver {
 
     pub fn new(track: Track, tube: &Tube) -> Self {
         let amplifiers = Amplifiers::new(tube);
-        let guns = if tube.phosphor.is_triad() {
+        let guns = if tube.phosphor.has_colors() {
             [1.0; 3]
         } else {
             [1.0, 0.0, 0.0]
