@@ -9,8 +9,8 @@ use crate::units::Seconds;
 
 /// Bytes for an instruction with two coordinates, and for one that sets the intensity or colour:
 /// two 16-bit words and one, as on DEC's VT11.
-const VECTOR_BYTES: usize = 4;
-const ATTRIBUTE_BYTES: usize = 2;
+pub const VECTOR_BYTES: usize = 4;
+pub const ATTRIBUTE_BYTES: usize = 2;
 /// The beam lingers where it turns by more than about 30°.
 const CORNER_COSINE: f64 = 0.87;
 /// Plotting points stops at this many ramps.

@@ -11,6 +11,7 @@ use std::sync::Arc;
 pub struct RasterReport {
     tube: Tube,
     layout: Layout,
+    bytes: usize,
     is_cut_short: bool,
     /// Such as "NTSC composite". `None` for RGB.
     link: Option<String>,
@@ -34,6 +35,7 @@ impl RasterReport {
             notes: notes(&tube, subject, setup.placing(), &layout),
             tube,
             layout,
+            bytes: picture.memory().bytes(),
             is_cut_short: picture.is_cut_short,
         }
     }
@@ -56,7 +58,7 @@ impl RasterReport {
             "line_rate_hz": mode.line_rate().0,
             "pixel_clock_hz": mode.pixel_clock().0,
             "interlaced": mode.fields == 2,
-            "frame_buffer_bytes": self.layout.memory(),
+            "frame_buffer_bytes": self.bytes,
             "signal": self.link.as_deref().unwrap_or("RGB"),
         })
     }
@@ -73,7 +75,7 @@ impl RasterReport {
             mode.resolution,
             mode.field_rate().0,
             mode.line_rate().0 / 1e3,
-            bytes(self.layout.memory())
+            bytes(self.bytes)
         )
     }
 }

@@ -33,7 +33,11 @@ impl VectorReport {
         let trace = processor.trace(list.items.iter().enumerate());
         let budget = trace.budget();
         let is_lit = |item: &Item| {
-            item.pen.intensity > 0.0 && !matches!(item.primitive, Primitive::Pixels { .. })
+            item.pen.intensity > 0.0
+                && !matches!(
+                    item.primitive,
+                    Primitive::Pixels { .. } | Primitive::Seed(_)
+                )
         };
         Self {
             tube,
