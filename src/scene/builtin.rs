@@ -25,12 +25,20 @@ pub const BUILT_IN: &[BuiltIn] = built_in! {
     "fills" => "../../scenes/lessons/fills.ron",
     "quadrics" => "../../scenes/lessons/quadrics.ron",
     "composite" => "../../scenes/lessons/composite.ron",
+    "memory" => "../../scenes/lessons/memory.ron",
+    "inside" => "../../scenes/lessons/inside.ron",
+    "palette" => "../../scenes/lessons/palette.ron",
+    "penetration" => "../../scenes/lessons/penetration.ron",
+    "interlace" => "../../scenes/lessons/interlace.ron",
+    "shadow-mask" => "../../scenes/lessons/shadow-mask.ron",
+    "seed-fill" => "../../scenes/lessons/seed-fill.ron",
+    "smoothing" => "../../scenes/lessons/smoothing.ron",
     "starter" => "../../scenes/starter.ron",
 };
 
 /// Those among them that teach.
 #[cfg(any(test, feature = "window"))]
-pub const LESSONS: [&str; 11] = [
+pub const LESSONS: [&str; 19] = [
     "beams",
     "points",
     "octants",
@@ -42,6 +50,14 @@ pub const LESSONS: [&str; 11] = [
     "fills",
     "quadrics",
     "composite",
+    "memory",
+    "inside",
+    "palette",
+    "penetration",
+    "interlace",
+    "shadow-mask",
+    "seed-fill",
+    "smoothing",
 ];
 
 /// What `glowtube new` writes.
