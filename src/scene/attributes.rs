@@ -12,6 +12,7 @@ pub struct Attributes<'a> {
     pub color: Option<&'a Paint>,
     pub intensity: Option<&'a UpTo<100>>,
     pub algorithm: Option<LineAlgorithm>,
+    pub antialias: Option<bool>,
     pub style: Option<LineStyle>,
     pub width: Option<&'a UpTo<10_000>>,
     pub beam: Option<Beam>,
@@ -51,6 +52,7 @@ macro_rules! item {
             color: Option<Paint>,
             intensity: Option<UpTo<100>>,
             algorithm: Option<LineAlgorithm>,
+            antialias: Option<bool>,
             style: Option<LineStyle>,
             width: Option<UpTo<10_000>>,
             beam: Option<Beam>,
@@ -71,6 +73,11 @@ macro_rules! item {
                 self.rotate.each(visit);
                 self.scale.each(visit);
             }
+
+            fn each_entry<'a>(&'a self, visit: &mut dyn FnMut(&'a Placed<Number>)) {
+                $(self.$field.each_entry(visit);)*
+                self.color.each_entry(visit);
+            }
         }
 
         impl $name {
@@ -80,6 +87,7 @@ macro_rules! item {
                     color: self.color.as_ref(),
                     intensity: self.intensity.as_ref(),
                     algorithm: self.algorithm,
+                    antialias: self.antialias,
                     style: self.style,
                     width: self.width.as_ref(),
                     beam: self.beam,

@@ -37,6 +37,8 @@ pub type Outcome<T> = Result<T, Stop>;
 pub struct Evaluator<'a> {
     environment: Environment,
     symbols: HashMap<&'a str, &'a [SceneItem]>,
+    /// Empty if the scene has none.
+    pub palette: Vec<Color>,
     pub items: Vec<Item>,
     /// Items of the list that come before those.
     pub earlier: usize,
@@ -56,6 +58,7 @@ impl<'a> Evaluator<'a> {
         let mut evaluator = Self {
             environment: Environment::default(),
             symbols: scene.symbols_by_name(),
+            palette: Vec::new(),
             items: Vec::new(),
             earlier: 0,
             dropped: Vec::new(),
@@ -66,6 +69,7 @@ impl<'a> Evaluator<'a> {
         };
         evaluator.environment.define(Name::TIME, time.0);
         evaluator.bind(&scene.bindings.entries);
+        evaluator.palette = evaluator.cycled_palette(scene);
         evaluator
     }
 
@@ -299,6 +303,7 @@ impl Evaluator<'_> {
     pub fn color(&mut self, paint: &Paint) -> Outcome<Color> {
         let mixture = match paint {
             Paint::Named(color) => return Ok(*color),
+            Paint::Entry(_) => return Ok(self.shade(paint)?.color),
             Paint::Mixed(mixture) => mixture.as_ref(),
         };
         let channels = match mixture {

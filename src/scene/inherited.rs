@@ -84,7 +84,9 @@ impl Evaluator<'_> {
         let mut state = outer.clone();
         let pen = &mut state.pen;
         if let Some(paint) = own.color {
-            pen.color = self.color(paint)?;
+            let shade = self.shade(paint)?;
+            pen.color = shade.color;
+            pen.entry = shade.entry;
             state.is_colored = true;
         }
         if let Some(intensity) = own.intensity {
@@ -94,6 +96,7 @@ impl Evaluator<'_> {
             pen.width = self.within(width)? as f32;
         }
         pen.algorithm = own.algorithm.or(pen.algorithm);
+        pen.is_antialiased = own.antialias.unwrap_or(pen.is_antialiased);
         pen.style = own.style.unwrap_or(pen.style);
         pen.beam = own.beam.unwrap_or(pen.beam);
 

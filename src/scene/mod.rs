@@ -8,6 +8,8 @@ mod inherited;
 mod lettering;
 mod loader;
 mod number;
+mod overlay;
+mod palette;
 mod pictures;
 mod shapes;
 mod solids;
@@ -23,9 +25,10 @@ mod wireframe;
 pub use builtin::LESSONS;
 pub use builtin::{BUILT_IN, STARTER};
 pub use loader::{Loaded, Loader};
-pub use syntax::Displays;
+pub use overlay::Overlay;
+pub use syntax::{Displays, Rule};
 
-use crate::display_list::{Camera, DisplayList, Drawing, Items};
+use crate::display_list::{Camera, Color, DisplayList, Drawing, Items, Palette};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::hardware::Tube;
@@ -51,6 +54,8 @@ pub struct Scene {
     file: SceneFile,
     tubes: Vec<Tube>,
     is_still: bool,
+    /// The palette as it is written, at time 0.
+    first_colors: Vec<Color>,
     /// The list at time 0.
     first: Arc<DisplayList>,
     unmoving: Vec<Unmoving>,
@@ -86,6 +91,7 @@ impl Scene {
             tubes.push(tube.build(&document, place)?);
         }
         let mut scene = Self {
+            first_colors: Evaluator::new(&file, Seconds::ZERO).written_palette(&file),
             tubes,
             document,
             file,
@@ -143,8 +149,18 @@ impl Scene {
             self.warn(Error::new(message), mark);
         }
         items.append(evaluator.items.into());
+        let palette = self.file.palette.is_some().then(|| {
+            Arc::new(Palette {
+                colors: evaluator.palette,
+                first_colors: self.first_colors.clone(),
+            })
+        });
         Evaluation {
-            list: DisplayList { items, page },
+            list: DisplayList {
+                items,
+                page,
+                palette,
+            },
             stopped,
         }
     }
@@ -200,6 +216,10 @@ impl Scene {
 
     pub(crate) fn displays(&self) -> Option<Displays> {
         self.file.display
+    }
+
+    pub(crate) fn overlays(&self) -> &[Overlay] {
+        &self.file.overlays
     }
 
     pub(crate) fn tubes(&self) -> &[Tube] {

@@ -159,6 +159,13 @@ impl<'de> Deserialize<'de> for Scale {
 pub enum Paint {
     Named(Color),
     Mixed(Box<Mixture>),
+    /// The number of one in the scene's palette.
+    Entry(Box<Placed<Number>>),
+}
+
+#[derive(Deserialize)]
+enum Reference {
+    Entry(Placed<Number>),
 }
 
 #[derive(Debug, Deserialize)]
@@ -179,9 +186,11 @@ impl<'de> Deserialize<'de> for Paint {
             nested(raw).map(Self::Named)
         } else if text.starts_with("Rgb") || text.starts_with("Hsv") {
             nested(raw).map(Self::Mixed)
+        } else if text.starts_with("Entry") {
+            nested(raw).map(|Reference::Entry(number)| Self::Entry(Box::new(number)))
         } else {
             Err(de::Error::custom(format!(
-                "expected a colour in double quotes, Rgb(r, g, b) or Hsv(h, s, v), found {text}"
+                "expected a colour in double quotes, Rgb(r, g, b), Hsv(h, s, v) or Entry(n), found {text}"
             )))
         }
     }

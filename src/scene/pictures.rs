@@ -66,6 +66,8 @@ fn blend_pens(own: Pen, scene: Pen, widening: f32) -> Pen {
         1.0
     };
     pen.algorithm = scene.algorithm;
+    pen.is_antialiased = scene.is_antialiased;
+    pen.entry = None;
     pen.beam = scene.beam;
     pen.color = own.color.tinted(scene.color);
     pen.intensity = own.intensity * scene.intensity;

@@ -27,6 +27,7 @@ impl Evaluator<'_> {
             SceneItem::Circle(circle) => ellipse(Vec2::splat(self.within(&circle.radius)?)),
             SceneItem::Ellipse(oval) => ellipse(self.lengths(&oval.radii)?),
             SceneItem::Arc(arc) => self.arc(arc)?,
+            SceneItem::SeedFill(fill) => self.seed(fill)?,
             SceneItem::Text(text) => self.text(text)?,
             _ => Primitive::Path(self.path(item)?),
         };
@@ -80,15 +81,18 @@ impl Evaluator<'_> {
             }
             return Ok(());
         };
+        let shade = self.shade(paint)?;
         let fill = Fill {
             rule: area.rule.unwrap_or_default(),
-            color: self.color(paint)?,
+            color: shade.color,
+            entry: shade.entry,
             outlined,
             hatched: true,
             hides: false,
         };
         if !state.is_colored {
             state.pen.color = fill.color;
+            state.pen.entry = fill.entry;
         }
         self.emit(primitive, Some(fill), &state)
     }

@@ -2,9 +2,12 @@
 
 use super::attributes::{Area, Attributes, Spatial, item, items};
 use super::number::{Definition, Dictionary, Length, Number, Paint, Placed, Scale, UpTo};
+use super::overlay::Overlay;
 use super::visit::Numbers;
 use crate::display_list::font::{Align, Font};
-use crate::display_list::{Beam, Color, DisplayList, Image, LineAlgorithm, LineStyle};
+use crate::display_list::{
+    Beam, Color, Connectivity, DisplayList, Image, LineAlgorithm, LineStyle, MOST_ENTRIES,
+};
 use crate::geometry::{BezPath, FillRule};
 use crate::hardware::TubePatch;
 use crate::notation::{Finite, LongQuoted, Pair, Quoted, Version, Whole, Words, keyword};
@@ -61,6 +64,11 @@ pub struct SceneFile {
     pub display: Option<Displays>,
     #[serde(default)]
     pub tubes: Vec<TubePatch>,
+    #[serde(default)]
+    pub overlays: Vec<Overlay>,
+    pub palette: Option<Placed<Vec<Paint>>>,
+    #[serde(default)]
+    pub cycles: Vec<Cycle>,
     pub page: Option<Number>,
     pub zoom: Option<Placed<Number>>,
     pub center: Option<Xy>,
@@ -70,6 +78,16 @@ pub struct SceneFile {
     pub symbols: Dictionary<Vec<SceneItem>>,
     #[serde(deserialize_with = "few_enough")]
     pub items: Vec<SceneItem>,
+}
+
+/// Some entries of the palette, whose colours go round.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Cycle {
+    /// The first and the last.
+    pub entries: Placed<Pair<Whole<0, { MOST_ENTRIES - 1 }>>>,
+    /// How many places each colour has moved up.
+    pub by: Number,
 }
 
 impl SceneFile {
@@ -180,6 +198,7 @@ items! {
         size: Option<Xy>,
         #[serde(skip)] image: OnceLock<sync::Arc<Image>>,
     }
+    plain SeedFill [at] { at: Xy, boundary: Option<Paint>, connect: Option<Connectivity>, }
     plain Picture [at] {
         file: Quoted,
         at: Option<Xy>,

@@ -54,7 +54,10 @@ fn share_heaviest(stretches: &mut [Unmoving]) {
 fn weight(item: &Item) -> usize {
     if let Primitive::Pixels { image, .. } = &item.primitive {
         image.size().pixels() / PIXELS_PER_LINE
-    } else if item.fill.is_some() || item.pen.is_wide() {
+    } else if item.fill.is_some()
+        || matches!(item.primitive, Primitive::Seed(_))
+        || item.pen.is_wide()
+    {
         LINES_PER_AREA
     } else if let Primitive::Path(path) = &item.primitive {
         path.elements().len()

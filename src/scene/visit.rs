@@ -2,13 +2,16 @@
 
 use super::number::{Dictionary, Mixture, Number, Paint, Placed, Scale, UpTo};
 use super::syntax::Children;
-use crate::display_list::Color;
+use crate::display_list::{Color, Connectivity};
 use crate::notation::{Keyword, LongQuoted, Pair, Quoted, Whole};
 use std::sync::OnceLock;
 
 /// Something that may hold numbers.
 pub trait Numbers {
     fn each<'a>(&'a self, _visit: &mut dyn FnMut(&'a Number)) {}
+
+    /// The same for those that stand for entries of the palette.
+    fn each_entry<'a>(&'a self, _visit: &mut dyn FnMut(&'a Placed<Number>)) {}
 }
 
 impl Numbers for Number {
@@ -33,6 +36,12 @@ impl<T: Numbers> Numbers for Option<T> {
     fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Number)) {
         if let Some(value) = self {
             value.each(visit);
+        }
+    }
+
+    fn each_entry<'a>(&'a self, visit: &mut dyn FnMut(&'a Placed<Number>)) {
+        if let Some(value) = self {
+            value.each_entry(visit);
         }
     }
 }
@@ -64,8 +73,16 @@ impl Numbers for Scale {
 
 impl Numbers for Paint {
     fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Number)) {
-        if let Self::Mixed(mixture) = self {
-            mixture.each(visit);
+        match self {
+            Self::Named(_) => {}
+            Self::Mixed(mixture) => mixture.each(visit),
+            Self::Entry(number) => number.each(visit),
+        }
+    }
+
+    fn each_entry<'a>(&'a self, visit: &mut dyn FnMut(&'a Placed<Number>)) {
+        if let Self::Entry(number) = self {
+            visit(number);
         }
     }
 }
@@ -90,6 +107,7 @@ impl Numbers for Mixture {
 // These hold none.
 impl<K: Keyword> Numbers for K {}
 impl Numbers for bool {}
+impl Numbers for Connectivity {}
 impl Numbers for Quoted {}
 impl Numbers for LongQuoted {}
 impl Numbers for Dictionary<Color> {}

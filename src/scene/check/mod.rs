@@ -1,6 +1,7 @@
 //! Checks a parsed scene once, and prepares what its items need, so that evaluation cannot meet a fault.
 
 mod contents;
+mod palette;
 mod pixels;
 mod variables;
 
@@ -12,7 +13,7 @@ use crate::error::Error;
 use crate::notation::{Document, Fault};
 use contents::Contents;
 use std::ops::RangeInclusive;
-use variables::{Checker, Uses, timed_names};
+use variables::{Checker, PALETTE, Uses, timed_names};
 
 /// Groups and symbols inside one another.
 pub const DEEPEST: usize = 100;
@@ -37,9 +38,13 @@ pub fn check(
 ) -> Result<Findings, Fault> {
     let mut contents = Contents::new(loader);
     let mut checker = Checker::new(scene, &mut contents);
-    let timed = timed_names(&scene.bindings)?;
+    let mut timed = timed_names(&scene.bindings)?;
 
-    let mut free = Uses::of(&scene.page)?;
+    let mut free = palette::check(scene)?;
+    if free.includes_any(&timed) {
+        timed.insert(PALETTE);
+    }
+    free.merge(Uses::of(&scene.page)?);
     let mut moves = Vec::new();
     for item in &scene.items {
         let own = checker.item(item, 0)?;

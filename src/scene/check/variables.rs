@@ -1,7 +1,7 @@
 //! Walks a scene to see that every variable and symbol is defined where it is used.
 
 use super::contents::Contents;
-use super::{DEEPEST, too_deep};
+use super::{DEEPEST, palette, too_deep};
 use crate::error::Error;
 use crate::expression::{CONSTANTS, NamedNumber};
 use crate::notation::{Bookmark, Fault, Quoted};
@@ -11,6 +11,8 @@ use crate::scene::visit::Numbers;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 const TIME: &str = "t";
+/// Stands for the palette among the variables, where no user's name can be the same.
+pub const PALETTE: &str = "the palette";
 
 /// The variables that something uses without defining them, each with its first use.
 #[derive(Clone, Default)]
@@ -71,6 +73,7 @@ pub struct Checker<'a, 'loader> {
     visited: HashMap<&'a str, Visit<'a>>,
     /// Every variable defined anywhere, for suggestions.
     names: BTreeSet<&'a str>,
+    palette_length: Option<usize>,
     /// Sees each item once, on the way.
     contents: &'a mut Contents<'loader>,
 }
@@ -87,6 +90,7 @@ impl<'a, 'loader> Checker<'a, 'loader> {
             symbols: scene.symbols_by_name(),
             visited: HashMap::new(),
             names: BTreeSet::from([TIME]),
+            palette_length: scene.palette.as_ref().map(|palette| palette.value.len()),
             contents,
         }
     }
@@ -102,6 +106,12 @@ impl<'a, 'loader> Checker<'a, 'loader> {
     pub fn item(&mut self, item: &'a SceneItem, depth: usize) -> Result<Uses<'a>, Fault> {
         self.contents.prepare(item)?;
         let mut free = Uses::of(item.numbers())?;
+        let mut entries = Vec::new();
+        item.numbers().each_entry(&mut |entry| entries.push(entry));
+        for entry in entries {
+            palette::check_entry(entry, self.palette_length)?;
+            free.add(PALETTE, entry.mark);
+        }
         match item {
             SceneItem::Group(group) => free.merge(self.children(&group.items, depth)?),
             SceneItem::Repeat(repeat) => free.merge(self.children(&repeat.items, depth)?),
@@ -193,6 +203,7 @@ impl<'a, 'loader> Checker<'a, 'loader> {
     /// `free` is what the whole scene uses without defining it, which may only be `t`.
     pub fn refuse_undefined(&self, mut free: Uses<'a>) -> Result<(), Fault> {
         free.remove(TIME);
+        free.remove(PALETTE);
         let Some((name, mark)) = free.0.pop_first() else {
             return Ok(());
         };
