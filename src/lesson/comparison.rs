@@ -1,11 +1,28 @@
 //! Several line algorithms side by side.
 
+use super::explanation::{Explanation, Mark, short_pixel};
 use super::lines::{LineSummary, operations};
 use super::table::{DIFFERS, Details, LitPixel, Row, Table, headings, number, pixel_text};
 use crate::raster::Pixel;
 
 const NOTE: &str = "Rows run from the first end given, whichever end an algorithm starts from. \
                     Wu shows its brighter pixel.";
+
+#[derive(Clone, Debug)]
+pub struct Comparison {
+    pub names: Vec<&'static str>,
+    pub differing_rows: Vec<usize>,
+    /// For each algorithm, its pixel in each row.
+    paths: Vec<Vec<Pixel>>,
+}
+
+impl Comparison {
+    /// The algorithms, by their places, that chose `pixel` in the row at `index`.
+    pub fn choosers(&self, index: usize, pixel: Pixel) -> Vec<usize> {
+        let has_chosen = |algorithm: &usize| self.paths[*algorithm].get(index) == Some(&pixel);
+        (0..self.paths.len()).filter(has_chosen).collect()
+    }
+}
 
 /// The tables of one line as a single table, matched by the major coordinate.
 pub fn compare(tables: &[Table]) -> Table {
@@ -25,16 +42,42 @@ pub fn compare(tables: &[Table]) -> Table {
     findings.extend(tables.iter().filter_map(cost_and_accuracy));
 
     let subject = summary(&tables[0]).map(LineSummary::subject);
+    let title = format!("{}: {}", names.join(", "), subject.unwrap_or_default());
+    let comparison = Comparison {
+        names,
+        differing_rows,
+        paths,
+    };
     Table {
-        algorithm: "comparison",
-        title: format!("{}: {}", names.join(", "), subject.unwrap_or_default()),
-        constants: Vec::new(),
+        title,
         notes: vec![NOTE.into()],
         columns,
         rows,
         findings,
         figure: tables[0].figure.clone(),
-        details: Details::Comparison { differing_rows },
+        ..Table::new("comparison", "", Details::Comparison(comparison))
+    }
+}
+
+pub fn explain(comparison: &Comparison, table: &Table, index: usize) -> Explanation {
+    let row = &table.rows[index];
+    let mut pixels: Vec<Pixel> = row.plotted.iter().map(|lit| lit.pixel).collect();
+    pixels.sort_unstable();
+    pixels.dedup();
+    let choice = |&pixel: &Pixel| {
+        let choosers = comparison.choosers(index, pixel).into_iter();
+        let names: Vec<&str> = choosers
+            .map(|algorithm| comparison.names[algorithm])
+            .collect();
+        format!("{}: {}", short_pixel(pixel), names.join(", "))
+    };
+    Explanation {
+        rule: match pixels[..] {
+            [only] if row.mark != DIFFERS => format!("They agree on {}", short_pixel(only)),
+            _ => "They differ here".into(),
+        },
+        aside: pixels.iter().map(choice).collect::<Vec<_>>().join(" · "),
+        marks: pixels.into_iter().map(Mark::Candidate).collect(),
     }
 }
 
@@ -72,14 +115,14 @@ fn cost_and_accuracy(table: &Table) -> Option<String> {
         "{}: greatest distance from the true line {}; per step {}",
         table.algorithm,
         number(line.greatest_distance),
-        operations(line.algorithm)
+        operations(line.walk.algorithm)
     ))
 }
 
 /// One pixel for each step, from the end that was given first.
 fn pixels_as_given(table: &Table) -> Vec<Pixel> {
     let mut pixels: Vec<Pixel> = table.rows.iter().filter_map(brightest).collect();
-    if summary(table).is_some_and(|line| line.swapped) {
+    if summary(table).is_some_and(|line| line.walk.swapped) {
         pixels.reverse();
     }
     pixels

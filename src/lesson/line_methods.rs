@@ -2,7 +2,6 @@
 
 use super::table::Constant;
 use crate::display_list::LineAlgorithm;
-use crate::geometry::clip::Segment;
 use crate::raster::line::Walk;
 
 /// Where a walk goes, from its first pixel to its last.
@@ -28,9 +27,8 @@ pub struct Method {
 impl Course {
     pub fn of(walk: &Walk) -> Self {
         let (major, minor) = walk.by_axis(("x", "y"));
-        let (x0, y0) = walk.start;
-        let (x1, y1) = walk.end;
-        let (dx, dy) = ((x1 - x0) as f64, (y1 - y0) as f64);
+        let (from, to) = walk.ends();
+        let (dx, dy) = (to - from).into();
         let (run, rise) = walk.by_axis((dx, dy));
         Self {
             major,
@@ -49,14 +47,15 @@ impl Course {
 }
 
 impl Method {
-    pub fn of(walk: &Walk, course: &Course, ends: Segment) -> Self {
+    pub fn of(walk: &Walk, course: &Course) -> Self {
         match walk.algorithm {
             LineAlgorithm::Direct => direct(walk, course),
             LineAlgorithm::Dda => dda(course),
             LineAlgorithm::IntegerDda => integer_dda(course),
             LineAlgorithm::Bresenham | LineAlgorithm::BresenhamDirected => bresenham(course),
             LineAlgorithm::Midpoint => midpoint(course),
-            LineAlgorithm::Wu => wu(walk, course, ends),
+            LineAlgorithm::Wu => wu(course),
+            LineAlgorithm::FractionalDda => fractional_dda(walk, course),
         }
     }
 }
@@ -88,6 +87,21 @@ fn dda(course: &Course) -> Method {
         ],
         rule: "The increments are added in 32-bit floats, and the sums rounded; halves round up."
             .into(),
+        columns: &["k", "x", "y", "pixel"],
+    }
+}
+
+fn fractional_dda(walk: &Walk, course: &Course) -> Method {
+    let steps = walk.steps() as f64;
+    Method {
+        constants: vec![
+            Constant::new("dx", course.dx),
+            Constant::new("dy", course.dy),
+            Constant::new("steps", steps),
+            Constant::new("x increment", course.dx / steps.max(1.0)),
+            Constant::new("y increment", course.dy / steps.max(1.0)),
+        ],
+        rule: "The steps are the larger change, rounded up. The ends are kept as they are, and at each step both sums are rounded; halves round up.".into(),
         columns: &["k", "x", "y", "pixel"],
     }
 }
@@ -156,14 +170,12 @@ fn sign_test_rule(course: &Course, variable: &str, straight: &str, diagonal: &st
     )
 }
 
-/// The gradient is that of the ends as given, since Wu does not round them.
-fn wu(walk: &Walk, course: &Course, (from, to): Segment) -> Method {
-    let (run, rise) = walk.by_axis((to.x - from.x, to.y - from.y));
+fn wu(course: &Course) -> Method {
     Method {
         constants: vec![
             Constant::new("dx", course.dx),
             Constant::new("dy", course.dy),
-            Constant::new("gradient", slope(run, rise)),
+            Constant::new("gradient", slope(course.run, course.rise)),
         ],
         rule: format!(
             "Nothing is rounded: the pixels on either side of {} share the light by their nearness.",

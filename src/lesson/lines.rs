@@ -2,27 +2,23 @@
 
 use super::line_methods::{Course, Method};
 use super::table::{
-    Details, LitPixel, MOST_STEPS, Row, TIE, Table, center, headings, number, pixel_text,
-    point_text,
+    Details, LARGEST_COORDINATE, LitPixel, MOST_STEPS, Row, TIE, Table, headings, number,
+    pixel_text, point_text,
 };
 use crate::display_list::{LineAlgorithm, Primitive};
 use crate::error::{Error, Result};
-use crate::geometry::Point;
 use crate::geometry::clip::Segment;
+use crate::geometry::{Point, round_half_up};
 use crate::notation::Keyword;
 use crate::raster::Pixel;
 use crate::raster::line::{LineStep, Walk, nearest_pixel};
 
-const LARGEST_COORDINATE: f64 = 1e12;
-
 /// How an algorithm fared on a line.
 #[derive(Clone, Debug)]
 pub struct LineSummary {
-    pub algorithm: LineAlgorithm,
+    pub walk: Walk,
     /// As they were given.
     pub ends: Segment,
-    /// Whether it started from the second end.
-    pub swapped: bool,
     /// Of any pixel from the true line, along the minor axis.
     pub greatest_distance: f64,
 }
@@ -40,6 +36,7 @@ pub fn operations(algorithm: LineAlgorithm) -> &'static str {
     match algorithm {
         LineAlgorithm::Direct => "1 float multiply, 1 float add, 1 rounding",
         LineAlgorithm::Dda => "1 float add, 1 rounding",
+        LineAlgorithm::FractionalDda => "2 float adds, 2 roundings",
         LineAlgorithm::IntegerDda => "1 to 3 integer adds, 2 comparisons",
         LineAlgorithm::Bresenham | LineAlgorithm::BresenhamDirected => {
             "1 or 2 integer adds, 1 sign test"
@@ -54,18 +51,21 @@ pub fn line_table(algorithm: LineAlgorithm, ends: Segment) -> Result<Table> {
     let mut steps = Vec::new();
     walk.run(0..=walk.steps(), |step| steps.push(step));
     let summary = LineSummary {
-        algorithm,
+        walk,
         ends,
-        swapped: walk.swapped,
         greatest_distance: greatest_distance(&walk, &steps),
     };
     let course = Course::of(&walk);
-    let method = Method::of(&walk, &course, ends);
+    let method = Method::of(&walk, &course);
     let mut notes = notes_on_ends(&walk, ends);
     notes.push(method.rule);
+    if algorithm == LineAlgorithm::Dda && !hide_drift(&walk, &mut steps) {
+        notes.push(
+            "The sums drift far enough to change a pixel, so they are shown as they are.".into(),
+        );
+    }
+    let (from, to) = walk.ends();
     Ok(Table {
-        algorithm: algorithm.name(),
-        title: format!("{}: {}", algorithm.name(), summary.subject()),
         constants: method.constants,
         notes,
         columns: headings(method.columns),
@@ -78,9 +78,26 @@ pub fn line_table(algorithm: LineAlgorithm, ends: Segment) -> Result<Table> {
             ),
             format!("Operations per step: {}", operations(algorithm)),
         ],
-        figure: Some(true_line(&walk, ends)),
-        details: Details::Line(summary),
+        figure: Some(Primitive::Line(from, to)),
+        ..Table::new(
+            algorithm.name(),
+            &summary.subject(),
+            Details::Line(summary.clone()),
+        )
     })
+}
+
+/// Puts the exact values in place of the sums, if they round to the same pixels. Says whether they do.
+fn hide_drift(walk: &Walk, steps: &mut [LineStep]) -> bool {
+    let is_harmless =
+        |step: &LineStep| round_half_up(step.tested) == round_half_up(walk.true_minor(step.index));
+    if !steps.iter().all(is_harmless) {
+        return false;
+    }
+    for step in steps {
+        step.tested = walk.true_minor(step.index);
+    }
+    true
 }
 
 fn traceable_walk(algorithm: LineAlgorithm, ends: Segment) -> Result<Walk> {
@@ -95,15 +112,6 @@ fn traceable_walk(algorithm: LineAlgorithm, ends: Segment) -> Result<Walk> {
     }
 }
 
-/// Every algorithm but Wu's rounds the ends first.
-fn true_line(walk: &Walk, (from, to): Segment) -> Primitive {
-    if walk.algorithm == LineAlgorithm::Wu {
-        Primitive::Line(from, to)
-    } else {
-        Primitive::Line(center(walk.start), center(walk.end))
-    }
-}
-
 fn greatest_distance(walk: &Walk, steps: &[LineStep]) -> f64 {
     // Wu's light is centred on the line, however it is shared.
     if walk.algorithm == LineAlgorithm::Wu {
@@ -111,7 +119,12 @@ fn greatest_distance(walk: &Walk, steps: &[LineStep]) -> f64 {
     }
     let distance = |step: &LineStep| {
         let (_, minor) = walk.by_axis(step.pixel);
-        (minor as f64 - walk.true_minor(step.index)).abs()
+        let true_minor = if walk.algorithm.keeps_fractions() {
+            step.tested
+        } else {
+            walk.true_minor(step.index)
+        };
+        (minor as f64 - true_minor).abs()
     };
     steps.iter().map(distance).fold(0.0, f64::max)
 }
@@ -119,17 +132,21 @@ fn greatest_distance(walk: &Walk, steps: &[LineStep]) -> f64 {
 fn notes_on_ends(walk: &Walk, (from, to): Segment) -> Vec<String> {
     let mut notes = Vec::new();
     let is_fractional = |end: Point| end.x.fract() != 0.0 || end.y.fract() != 0.0;
-    if walk.algorithm != LineAlgorithm::Wu && (is_fractional(from) || is_fractional(to)) {
+    if !walk.algorithm.keeps_fractions() && (is_fractional(from) || is_fractional(to)) {
         notes.push(format!(
-            "The ends are first rounded to {} and {}.",
+            "The ends are first rounded to {} and {}; `fractional-dda` keeps them as they are.",
             pixel_text(nearest_pixel(from)),
             pixel_text(nearest_pixel(to))
         ));
     }
     if walk.swapped {
+        let directed = match walk.algorithm {
+            LineAlgorithm::Wu => "",
+            _ => "; `bresenham-directed` starts from the first",
+        };
+        let start = pixel_text(walk.start);
         notes.push(format!(
-            "The ends were swapped, to start from the left (or lower) one, {}.",
-            pixel_text(walk.start)
+            "The ends were swapped, to start from the left (or lower) one, {start}{directed}."
         ));
     }
     notes
@@ -140,7 +157,9 @@ fn rows(walk: &Walk, steps: &[LineStep]) -> Vec<Row> {
     let mut previous = None;
     for step in steps {
         rows.push(match walk.algorithm {
-            LineAlgorithm::Direct | LineAlgorithm::Dda => rounding_row(walk, step),
+            LineAlgorithm::Direct | LineAlgorithm::Dda | LineAlgorithm::FractionalDda => {
+                rounding_row(walk, step)
+            }
             LineAlgorithm::IntegerDda => remainder_row(walk, step),
             LineAlgorithm::Bresenham
             | LineAlgorithm::BresenhamDirected
@@ -223,9 +242,9 @@ fn shared_row(walk: &Walk, step: &LineStep) -> Row {
         ..rounding_row(walk, step)
     };
     row.cells.extend([
-        number(step.coverage.into()),
+        number(1.0 - (step.tested - step.tested.floor())),
         pixel_text(other.pixel),
-        number(other.coverage.into()),
+        number(step.tested - step.tested.floor()),
     ]);
     if step.coverage < 1.0 {
         row.plotted.push(other);
@@ -247,6 +266,10 @@ fn decided(step: &LineStep) -> Row {
 
 /// The cells for x and y, with `minor` as it is before rounding.
 fn unrounded(walk: &Walk, step: &LineStep, minor: f64) -> (String, String) {
+    if walk.algorithm == LineAlgorithm::FractionalDda {
+        let point = walk.unrounded(step.index);
+        return (number(point.x), number(point.y));
+    }
     let (major, _) = walk.by_axis(step.pixel);
     walk.by_axis((major.to_string(), number(minor)))
 }

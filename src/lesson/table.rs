@@ -1,13 +1,23 @@
 //! One run of an algorithm, from which text, JSON, the grid and step mode are all made.
 
+use super::buffer::Answers;
 use super::clipping::Clipping;
+use super::comparison::Comparison;
+use super::conics::Conic;
+use super::explanation::Mark;
 use super::lines::LineSummary;
+use super::polygon_clipping::PolygonClipping;
+use super::scan_fill::ScanFill;
+use super::seed_fill::SeedFill;
 use crate::display_list::Primitive;
+use crate::error::{Error, Result};
 use crate::geometry::{Point, Rect};
 use crate::raster::Pixel;
+use kurbo::Shape;
 
 /// The most rows in a table.
 pub const MOST_STEPS: i64 = 1_000_000;
+pub const LARGEST_COORDINATE: f64 = 1e12;
 
 /// The mark of a row whose two candidates are equally near.
 pub const TIE: &str = "tie";
@@ -23,27 +33,43 @@ pub struct Table {
     pub constants: Vec<Constant>,
     /// The rules that were followed.
     pub notes: Vec<String>,
+    /// What is set out before the steps, and after them.
+    pub before: Option<Listing>,
+    pub after: Option<Listing>,
     pub columns: Vec<String>,
     pub rows: Vec<Row>,
     /// What was found, after the last step.
     pub findings: Vec<String>,
     /// The exact figure that the pixels stand for.
     pub figure: Option<Primitive>,
+    /// The pixels that are lit before the first step.
+    pub given: Vec<Pixel>,
+    /// What a grid shows all along, and what it shows once every step is done.
+    pub setting: Vec<Mark>,
+    pub outcome: Vec<Mark>,
     pub details: Details,
+}
+
+/// A lesser table, whose rows are no steps.
+#[derive(Clone, Debug)]
+pub struct Listing {
+    pub title: &'static str,
+    pub columns: Vec<String>,
+    pub rows: Vec<Vec<String>>,
 }
 
 /// What only one kind of table has.
 #[derive(Clone, Debug)]
 pub enum Details {
     Line(LineSummary),
-    Conic {
-        /// Of the whole figure, mirror images included.
-        pixel_count: usize,
-    },
+    Conic(Conic),
     Clipping(Clipping),
-    Comparison {
-        differing_rows: Vec<usize>,
-    },
+    Comparison(Comparison),
+    PolygonClipping(PolygonClipping),
+    ScanFill(ScanFill),
+    SeedFill(SeedFill),
+    Point(Point),
+    Buffer(Answers),
 }
 
 #[derive(Clone, Debug)]
@@ -75,15 +101,44 @@ pub struct LitPixel {
 }
 
 impl Table {
+    /// With nothing in it yet.
+    pub(super) fn new(algorithm: &'static str, subject: &str, details: Details) -> Self {
+        Self {
+            algorithm,
+            title: format!("{algorithm}: {subject}"),
+            constants: Vec::new(),
+            notes: Vec::new(),
+            before: None,
+            after: None,
+            columns: Vec::new(),
+            rows: Vec::new(),
+            findings: Vec::new(),
+            figure: None,
+            given: Vec::new(),
+            setting: Vec::new(),
+            outcome: Vec::new(),
+            details,
+        }
+    }
+
     /// Every pixel that is lit, step by step.
     pub fn lit(&self) -> impl Iterator<Item = LitPixel> {
         self.rows.iter().flat_map(Row::lit)
+    }
+
+    /// Whether its steps each choose among a few pixels.
+    pub fn chooses_pixels(&self) -> bool {
+        matches!(
+            self.details,
+            Details::Line(_) | Details::Conic(_) | Details::Comparison(_)
+        )
     }
 
     /// The window that the line is clipped to, if it is.
     pub fn window(&self) -> Option<Rect> {
         match &self.details {
             Details::Clipping(clipping) => Some(clipping.window),
+            Details::PolygonClipping(clipping) => Some(clipping.window),
             _ => None,
         }
     }
@@ -92,13 +147,17 @@ impl Table {
     pub fn bounds(&self) -> Rect {
         let pixels = self
             .lit()
-            .map(|lit| Rect::from_origin_size(center(lit.pixel), (0.0, 0.0)));
+            .map(|lit| lit.pixel)
+            .chain(self.given.iter().copied());
+        let pixels = pixels.map(|pixel| Rect::from_origin_size(center(pixel), (0.0, 0.0)));
         let mut bounds = pixels.reduce(|a, b| a.union(b));
         let mut include = |more: Rect| {
             bounds = Some(bounds.map_or(more, |bounds| bounds.union(more)));
         };
-        if let Some(Primitive::Line(from, to)) = self.figure {
-            include(Rect::from_points(from, to));
+        match &self.figure {
+            Some(Primitive::Line(from, to)) => include(Rect::from_points(*from, *to)),
+            Some(Primitive::Path(path)) => include(path.bounding_box()),
+            _ => {}
         }
         if let Some(window) = self.window() {
             include(window);
@@ -139,6 +198,18 @@ impl LitPixel {
             coverage: 1.0,
         }
     }
+}
+
+pub fn check_coordinates(points: impl IntoIterator<Item = Point>) -> Result<()> {
+    if points
+        .into_iter()
+        .any(|point| point.x.abs().max(point.y.abs()) > LARGEST_COORDINATE)
+    {
+        return Err(Error::new(format!(
+            "traced coordinates are at most {LARGEST_COORDINATE:e}"
+        )));
+    }
+    Ok(())
 }
 
 pub fn center((x, y): Pixel) -> Point {
