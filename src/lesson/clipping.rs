@@ -1,13 +1,21 @@
 //! The tables of the two line-clipping algorithms.
 
+use super::explanation::{Explanation, Mark, short, short_point};
 use super::lines::line_table;
-use super::table::{Constant, Details, LitPixel, Row, Table, center, headings, number, point_text};
+use super::table::{
+    Constant, Details, LitPixel, Row, Table, center, check_coordinates, headings, number,
+    point_text,
+};
 use crate::display_list::{LineAlgorithm, Primitive};
+use crate::error::Result;
 use crate::geometry::clip::{
     Edge, OutcodeCut, OutcodeStep, ParametricStep, Segment, cohen_sutherland, liang_barsky, outcode,
 };
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Point, Rect, Vec2};
 use crate::notation::{Keyword, keyword};
+
+/// The regions round a window are shown out to this share of its longer side.
+const REGION_SHARE: f64 = 0.4;
 
 keyword! {
     Clipper: "clipping algorithm" {
@@ -20,6 +28,7 @@ keyword! {
 #[derive(Clone, Debug)]
 pub struct Clipping {
     pub window: Rect,
+    line: Segment,
     /// The part of the line that is inside.
     pub kept: Option<Segment>,
     pub working: Working,
@@ -32,22 +41,21 @@ pub enum Working {
     Parameters(Vec<ParametricStep>),
 }
 
-pub fn clip_table(clipper: Clipper, line: Segment, window: Rect) -> Table {
+pub fn clip_table(clipper: Clipper, line: Segment, window: Rect) -> Result<Table> {
     let (from, to) = line;
+    check_coordinates([from, to, window.origin(), Point::new(window.x1, window.y1)])?;
     let clipping = Clipping::new(clipper, line, window);
     let mut rows = clipping.working.rows();
     if let Some(last) = rows.last_mut() {
         last.plotted = pixels_inside(line, window);
     }
-    let [low, high] = clipping.corners().map(point_text);
-    Table {
-        algorithm: clipper.name(),
-        title: format!(
-            "{}: line from {} to {}, window from {low} to {high}",
-            clipper.name(),
-            point_text(from),
-            point_text(to)
-        ),
+    let subject = format!(
+        "line from {} to {}, {}",
+        point_text(from),
+        point_text(to),
+        window_text(window)
+    );
+    Ok(Table {
         constants: vec![
             Constant::new("dx", to.x - from.x),
             Constant::new("dy", to.y - from.y),
@@ -57,8 +65,39 @@ pub fn clip_table(clipper: Clipper, line: Segment, window: Rect) -> Table {
         rows,
         findings: vec![clipping.verdict()],
         figure: Some(Primitive::Line(from, to)),
-        details: Details::Clipping(clipping),
+        setting: regions(window),
+        outcome: clipping.kept_marks(),
+        ..Table::new(clipper.name(), &subject, Details::Clipping(clipping))
+    })
+}
+
+pub fn window_text(window: Rect) -> String {
+    let [low, high] = [window.origin(), Point::new(window.x1, window.y1)].map(point_text);
+    format!("window from {low} to {high}")
+}
+
+/// One unit of a side of `window`, with the inside on its left.
+pub fn side_line(edge: Edge, window: Rect) -> Segment {
+    let (corner, along) = match edge {
+        Edge::Left => ((window.x0, window.y0), -Vec2::new(0.0, 1.0)),
+        Edge::Right => ((window.x1, window.y0), Vec2::new(0.0, 1.0)),
+        Edge::Bottom => ((window.x0, window.y0), Vec2::new(1.0, 0.0)),
+        Edge::Top => ((window.x0, window.y1), -Vec2::new(1.0, 0.0)),
+    };
+    (corner.into(), Point::from(corner) + along)
+}
+
+/// The nine that the sides of `window` make, each with its outcode.
+fn regions(window: Rect) -> Vec<Mark> {
+    let mut marks = Vec::from(Edge::ALL.map(|edge| Mark::Guide(side_line(edge, window))));
+    let beyond = (REGION_SHARE * window.size().max_side()).max(1.0) / 2.0;
+    for y in [window.y0 - beyond, window.center().y, window.y1 + beyond] {
+        for x in [window.x0 - beyond, window.center().x, window.x1 + beyond] {
+            let point = Point::new(x, y);
+            marks.push(Mark::Region(point, outcode_text(outcode(point, window))));
+        }
     }
+    marks
 }
 
 impl Clipper {
@@ -99,6 +138,7 @@ impl Clipping {
                 let mut steps = Vec::new();
                 Self {
                     window,
+                    line,
                     kept: cohen_sutherland(line, window, |step| steps.push(step)),
                     working: Working::Outcodes(steps),
                 }
@@ -107,6 +147,7 @@ impl Clipping {
                 let mut steps = Vec::new();
                 Self {
                     window,
+                    line,
                     kept: liang_barsky(line, window, |step| steps.push(step)),
                     working: Working::Parameters(steps),
                 }
@@ -118,6 +159,14 @@ impl Clipping {
     pub fn corners(&self) -> [Point; 2] {
         let Rect { x0, y0, x1, y1 } = self.window;
         [Point::new(x0, y0), Point::new(x1, y1)]
+    }
+
+    fn kept_marks(&self) -> Vec<Mark> {
+        let Some((from, to)) = self.kept else {
+            return Vec::new();
+        };
+        let spot = |end: Point| Mark::Spot(end, short_point(end));
+        vec![Mark::Kept(vec![from, to]), spot(from), spot(to)]
     }
 
     fn verdict(&self) -> String {
@@ -205,6 +254,114 @@ pub fn outcode_text(outcode: u8) -> String {
     format!("{outcode:04b}")
 }
 
-fn side(edge: Edge) -> String {
+pub fn side(edge: Edge) -> String {
     format!("{edge:?}").to_lowercase()
+}
+
+pub fn explain(clipping: &Clipping, index: usize) -> Explanation {
+    match &clipping.working {
+        Working::Outcodes(steps) => explain_outcodes(&steps[index], steps.get(index + 1)),
+        Working::Parameters(steps) => explain_parameter(clipping, steps, index),
+    }
+}
+
+fn explain_outcodes(step: &OutcodeStep, next: Option<&OutcodeStep>) -> Explanation {
+    let (from, to) = step.segment;
+    let [first, second] = step.outcodes.map(outcode_text);
+    let shared = step.outcodes[0] & step.outcodes[1];
+    let test = format!("{first} and {second} = {}", outcode_text(shared));
+    let mut marks = vec![
+        Mark::Focus(step.segment),
+        Mark::Spot(from, first),
+        Mark::Spot(to, second),
+    ];
+    let (rule, aside) = match (step.cut, next) {
+        (Some(OutcodeCut { end, edge }), Some(next)) => {
+            let moved = <[Point; 2]>::from(next.segment)[end];
+            marks.push(Mark::Spot(moved, short_point(moved)));
+            let rule = format!(
+                "{test}, so it may be partly inside; cut it at the {} side",
+                side(edge)
+            );
+            (
+                rule,
+                format!(
+                    "{} moves along the line to {}",
+                    short_point([from, to][end]),
+                    short_point(moved)
+                ),
+            )
+        }
+        _ if step.outcodes == [0; 2] => {
+            marks[0] = Mark::Kept(vec![from, to]);
+            (
+                "Both outcodes are 0000, so it is accepted".into(),
+                "Both ends are inside, and so is all that is between them".into(),
+            )
+        }
+        _ => (
+            format!("{test}, so it is rejected"),
+            "Both ends are beyond the same side".into(),
+        ),
+    };
+    Explanation { rule, aside, marks }
+}
+
+fn explain_parameter(clipping: &Clipping, steps: &[ParametricStep], index: usize) -> Explanation {
+    let ParametricStep {
+        edge,
+        p,
+        q,
+        enter,
+        leave,
+    } = steps[index];
+    let before = index.checked_sub(1).map(|index| &steps[index]);
+    let (from, to) = clipping.line;
+    let mut marks = vec![Mark::Guide(side_line(edge, clipping.window))];
+    if enter <= leave {
+        marks.push(Mark::Focus((from.lerp(to, enter), from.lerp(to, leave))));
+    }
+    let rule = if p == 0.0 {
+        let place = if q < 0.0 {
+            "< 0, so it is outside"
+        } else {
+            "≥ 0, so it is inside"
+        };
+        format!(
+            "p = 0, so it runs along the {} side; q = {} {place}",
+            side(edge),
+            short(q)
+        )
+    } else {
+        let t = short(q / p);
+        marks.push(Mark::Spot(from.lerp(to, q / p), format!("t = {t}")));
+        let update = if p < 0.0 {
+            format!(
+                "< 0, so it enters; t₁ ← max({}, {t}) = {}",
+                short(before.map_or(0.0, |step| step.enter)),
+                short(enter)
+            )
+        } else {
+            format!(
+                "> 0, so it leaves; t₂ ← min({}, {t}) = {}",
+                short(before.map_or(1.0, |step| step.leave)),
+                short(leave)
+            )
+        };
+        format!("p = {} {update}", short(p))
+    };
+    let left = if enter <= leave {
+        format!("t from {} to {} is left", short(enter), short(leave))
+    } else {
+        "t₁ > t₂, so nothing is left".into()
+    };
+    Explanation {
+        rule,
+        aside: format!(
+            "The {} side has q = {}, and t = q / p: {left}",
+            side(edge),
+            short(q)
+        ),
+        marks,
+    }
 }
