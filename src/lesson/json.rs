@@ -1,7 +1,9 @@
 //! Tables as JSON. The keys are a promise to other programs.
 
-use super::clipping::{Clipping, Working, outcode_text};
+use super::clipping::{Clipping, Working, outcode_text, side};
 use super::lines::{LineSummary, operations};
+use super::polygon_clipping::PolygonClipping;
+use super::scan_fill::ScanFill;
 use super::table::{Constant, Details, LitPixel, TIE, Table, number};
 use crate::display_list::LineAlgorithm;
 use crate::geometry::Point;
@@ -57,20 +59,75 @@ fn ties(table: &Table) -> Vec<usize> {
 fn add_details(object: &mut Value, table: &Table) {
     match &table.details {
         Details::Line(line) => add_line(object, table, line),
-        Details::Conic { pixel_count } => object["pixel_count"] = json!(pixel_count),
+        Details::Conic(conic) => {
+            object["pixel_count"] = json!(conic.all_pixels.len());
+            object["center"] = json!(conic.center);
+            object["all_pixels"] = json!(conic.all_pixels);
+        }
         Details::Clipping(clipping) => add_clipping(object, clipping),
-        Details::Comparison { differing_rows } => object["differing_rows"] = json!(differing_rows),
+        Details::Comparison(comparison) => {
+            object["differing_rows"] = json!(comparison.differing_rows)
+        }
+        Details::PolygonClipping(clipping) => add_polygon_clipping(object, clipping),
+        Details::ScanFill(scan) => add_scan_fill(object, scan),
+        Details::SeedFill(fill) => {
+            object["seed"] = json!(fill.seed);
+            object["connect"] = json!(fill.connectivity.neighbours());
+            object["outline"] = json!(table.given);
+            object["stack_depths"] = fill.pops.iter().map(|pop| pop.depth).collect();
+            object["leaked"] = fill.has_leaked.into();
+        }
+        Details::Point(at) => object["point"] = numbers([at.x, at.y]),
+        Details::Buffer(answers) => {
+            for &(key, value) in &answers.0 {
+                object[key] = json_number(value);
+            }
+        }
     }
 }
 
+fn add_polygon_clipping(object: &mut Value, clipping: &PolygonClipping) {
+    let window = clipping.window;
+    object["window"] = points([window.origin(), Point::new(window.x1, window.y1)]);
+    object["accepted"] = (!clipping.kept().is_empty()).into();
+    object["clipped"] = points(clipping.kept().iter().copied());
+    for pass in &clipping.passes {
+        object["after"][side(pass.side)] = points(pass.output.iter().copied());
+    }
+}
+
+fn add_scan_fill(object: &mut Value, scan: &ScanFill) {
+    let mut edges = Vec::new();
+    for edge in &scan.edges {
+        edges.push(json!({
+            "edge": scan.name(edge.side),
+            "y_min": edge.rows.start,
+            "y_max": edge.rows.end,
+            "x": json_number(edge.crossing(edge.rows.start).x),
+            "inverse_slope": json_number(edge.run_per_rise),
+        }));
+    }
+    let mut lines = Vec::new();
+    for line in &scan.lines {
+        lines.push(json!({
+            "y": line.y,
+            "active": line.crossings.iter().map(|crossing| scan.name(crossing.side)).collect::<Value>(),
+            "x": numbers(line.crossings.iter().map(|crossing| crossing.x)),
+            "spans": line.spans.iter().map(|span| json!([span.start, span.end - 1])).collect::<Value>(),
+        }));
+    }
+    object["edge_table"] = edges.into();
+    object["scan_lines"] = lines.into();
+}
+
 fn add_line(object: &mut Value, table: &Table, line: &LineSummary) {
-    if line.algorithm == LineAlgorithm::Wu {
+    if line.walk.algorithm == LineAlgorithm::Wu {
         let six_decimals = |lit: &LitPixel| (f64::from(lit.coverage) * 1e6).round() / 1e6;
         object["coverage"] = numbers(plotted(table).map(six_decimals));
     }
-    object["swapped"] = line.swapped.into();
+    object["swapped"] = line.walk.swapped.into();
     object["greatest_distance"] = json_number(line.greatest_distance);
-    object["operations_per_step"] = operations(line.algorithm).into();
+    object["operations_per_step"] = operations(line.walk.algorithm).into();
 }
 
 fn add_clipping(object: &mut Value, clipping: &Clipping) {
@@ -104,8 +161,11 @@ fn as_printed(constant: &Constant) -> Value {
     printed.parse().map_or(Value::Null, json_number)
 }
 
-fn points(points: [Point; 2]) -> Value {
-    json!(points.map(|point| numbers([point.x, point.y])))
+fn points(points: impl IntoIterator<Item = Point>) -> Value {
+    points
+        .into_iter()
+        .map(|point| numbers([point.x, point.y]))
+        .collect()
 }
 
 fn numbers(values: impl IntoIterator<Item = f64>) -> Value {

@@ -1,66 +1,116 @@
-//! Step mode: a table played out in time, one pixel entering the frame buffer at each step.
+//! Step mode: a table played out in time, with its pixels entering a frame buffer step by step.
 
-use super::table::{Row, Table, center};
+use super::table::{Details, Row, Table, center};
 use crate::display_list::{Color, DisplayList, Drawing, Pen, Primitive};
-use crate::geometry::{Affine, Point, Vec2};
-use crate::raster::Pixel;
+use crate::error::{Error, Result};
+use crate::geometry::{Affine, Point, path_through};
 use crate::units::{Resolution, Seconds};
 use std::sync::Arc;
 
 const INK: Color = Color([255, 200, 80]);
+/// Of what is there before the first step.
+const GIVEN_INK: Color = Color([90, 170, 255]);
 /// The rest at the end before playing starts over, in steps.
-const REST: f64 = 3.0;
+const REST: f64 = 2.0;
 /// Playing takes this long over a step, unless the whole would then pass [`LONGEST_PLAY`].
-const SLOWEST_PACE: Seconds = Seconds(0.5);
-const LONGEST_PLAY: Seconds = Seconds(20.0);
+const SLOWEST_PACE: Seconds = Seconds(1.5);
+const LONGEST_PLAY: Seconds = Seconds(30.0);
+/// The view takes so long to get to a step, or all the time that the step has.
+const GLIDE: Seconds = Seconds(0.35);
+/// Every frame draws all the pixels that are lit.
+const MOST_LIT: usize = 100_000;
 
-/// The scene is a whole number of times this size.
+/// The scene is a whole number of times this size, from the least multiple to the most. A larger figure is shrunk.
 const SHAPE: Resolution = Resolution::new(4, 3);
 const LEAST_MULTIPLE: f64 = 4.0;
-/// Pixels added to the figure's width and height, to leave room round it.
-const ROOM: f64 = 4.0;
-/// Or this share of them, if that is more: the numbers along the axes do not shrink with the pixels.
-const ROOM_SHARE: f64 = 0.2;
+const MOST_MULTIPLE: f64 = 80.0;
+/// A figure takes no more than this share of the scene's width and height, less a pixel.
+const FILLED_SHARE: f64 = 0.88;
 
 #[derive(Clone)]
 pub struct Stepper {
     pub table: Arc<Table>,
     size: Resolution,
     /// From the table's coordinates to the scene's.
-    shift: Vec2,
+    to_scene: Affine,
     /// How many rows had been done at `since`.
     done: usize,
     /// How many had been done before that.
     before: usize,
     since: Seconds,
-    /// The time for each further step, if it plays by itself.
-    pace: Option<Seconds>,
+    is_playing: bool,
+    /// The time for each step, while it plays.
+    pace: Seconds,
+    /// Whether playing undoes the steps, from the last.
+    pub is_reversed: bool,
 }
 
 impl Stepper {
-    /// A scene just large enough for the figure, with only its first pixel plotted.
-    pub fn new(table: Table) -> Self {
+    /// A scene just large enough for the figure, with only its first step done.
+    pub fn new(table: Table) -> Result<Self> {
+        if matches!(table.details, Details::Buffer(_)) {
+            return Err(Error::new(
+                "a frame buffer's arithmetic has no pixels to draw or to step through",
+            ));
+        }
+        if table.lit().count() + table.given.len() > MOST_LIT {
+            return Err(Error::new(format!(
+                "step mode shows figures of up to {MOST_LIT} pixels"
+            )));
+        }
         let bounds = table.bounds();
-        let with_room = |side: f64| side + ROOM.max(side * ROOM_SHARE);
-        let across = with_room(bounds.width()) / SHAPE.width as f64;
-        let up = with_room(bounds.height()) / SHAPE.height as f64;
-        let multiple = across.max(up).max(LEAST_MULTIPLE).ceil() as usize;
-        let size = Resolution::new(SHAPE.width * multiple, SHAPE.height * multiple);
+        let across = (bounds.width() + 2.0) / SHAPE.width as f64;
+        let up = (bounds.height() + 2.0) / SHAPE.height as f64;
+        let needed = (across.max(up) / FILLED_SHARE).max(LEAST_MULTIPLE).ceil();
+        let multiple = needed.min(MOST_MULTIPLE);
+        let size = Resolution::new(
+            SHAPE.width * multiple as usize,
+            SHAPE.height * multiple as usize,
+        );
         // Pixel centres run from 0 to one less than the size.
         let middle = Point::new(
             size.width as f64 / 2.0 - 0.5,
             size.height as f64 / 2.0 - 0.5,
         );
-        let shift = (middle - bounds.center()).floor();
-        Self {
-            table: Arc::new(table),
+        let shrink = Affine::scale(multiple / needed);
+        let done = table.rows.len().min(1);
+        Ok(Self {
             size,
-            shift,
-            done: 1,
-            before: 1,
+            to_scene: shrink.then_translate((middle - shrink * bounds.center()).floor()),
+            done,
+            before: done,
             since: Seconds::ZERO,
-            pace: None,
+            is_playing: false,
+            pace: Seconds(LONGEST_PLAY.0 / table.rows.len() as f64).min(SLOWEST_PACE),
+            is_reversed: false,
+            table: Arc::new(table),
+        })
+    }
+
+    /// The same playing so many times as fast.
+    pub fn hurried(self, speed: f64) -> Self {
+        Self {
+            pace: self.pace * speed.recip(),
+            ..self
         }
+    }
+
+    /// The same at the pace that plays it all in this `length` of time.
+    pub fn fitted_to(self, length: Seconds) -> Self {
+        Self {
+            pace: length * self.steps_in_cycle().recip(),
+            ..self
+        }
+    }
+
+    /// Playing from before the first step.
+    pub fn as_clip(&self) -> Self {
+        let first = if self.is_reversed {
+            isize::MAX
+        } else {
+            isize::MIN
+        };
+        self.stepped(Seconds::ZERO, first).playing(Seconds::ZERO)
     }
 
     /// The rows done by `time`.
@@ -68,17 +118,42 @@ impl Stepper {
         if time < self.since {
             return self.before;
         }
-        let Some(pace) = self.pace else {
+        if !self.is_playing {
             return self.done;
-        };
-        let steps = self.done as f64 + (time - self.since) / pace;
-        let rows = self.table.rows.len() as f64;
-        (steps % self.steps_in_cycle()).min(rows) as usize
+        }
+        let steps = self.in_playing_order(self.done) as f64 + (time - self.since) / self.pace;
+        let played = (steps % self.steps_in_cycle()) as usize;
+        self.in_playing_order(played.min(self.table.rows.len()))
+    }
+
+    fn in_playing_order(&self, done: usize) -> usize {
+        if self.is_reversed {
+            self.table.rows.len() - done
+        } else {
+            done
+        }
     }
 
     /// Playing shows no rows, then each row, and then rests.
     fn steps_in_cycle(&self) -> f64 {
         self.table.rows.len() as f64 + 1.0 + REST
+    }
+
+    /// What the view follows at `time`: the pixel of the last step, which it glides to.
+    pub fn focus(&self, time: Seconds) -> Point {
+        let of = |done: usize| {
+            let row = self.table.rows.get(done.saturating_sub(1));
+            let lit = row.and_then(|row| row.plotted.first());
+            lit.map_or(self.table.bounds().center(), |lit| center(lit.pixel))
+        };
+        let elapsed = (time - self.since).max(Seconds::ZERO);
+        let (elapsed, glide) = if self.is_playing {
+            (elapsed.within(Some(self.pace)), GLIDE.min(self.pace))
+        } else {
+            (elapsed, GLIDE)
+        };
+        let before = self.done_at(time - elapsed - glide * 0.5);
+        of(before).lerp(of(self.done_at(time)), (elapsed / glide).min(1.0))
     }
 
     /// From `time` on, `steps` further (or back), and not playing.
@@ -90,33 +165,21 @@ impl Stepper {
                 .min(self.table.rows.len()),
             before,
             since: time,
-            pace: None,
+            is_playing: false,
             ..self.clone()
         }
     }
 
     /// From `time` on, playing by itself.
     pub fn playing(&self, time: Seconds) -> Self {
-        let hurried = Seconds(LONGEST_PLAY.0 / self.table.rows.len() as f64);
         Self {
-            pace: Some(hurried.min(SLOWEST_PACE)),
+            is_playing: true,
             ..self.stepped(time, 0)
         }
     }
 
     pub fn is_playing(&self) -> bool {
-        self.pace.is_some()
-    }
-
-    /// The centre of one of the table's pixels, in the scene.
-    pub fn place(&self, pixel: Pixel) -> Point {
-        center(pixel) + self.shift
-    }
-
-    /// The exact figure, in the scene.
-    pub fn figure(&self) -> Option<Primitive> {
-        let figure = self.table.figure.clone()?;
-        Some(figure.transformed(Affine::translate(self.shift)))
+        self.is_playing
     }
 }
 
@@ -127,14 +190,35 @@ impl Drawing for Stepper {
 
     fn at(&self, time: Seconds) -> Arc<DisplayList> {
         let mut list = DisplayList::default();
-        let done = &self.table.rows[..self.done_at(time)];
-        for lit in done.iter().flat_map(Row::lit) {
+        let mut draw = |primitive: Primitive, color: Color, intensity: f32| {
             let pen = Pen {
-                color: INK,
-                intensity: lit.coverage,
+                color,
+                intensity,
                 ..Pen::default()
             };
-            list.push(Primitive::Point(self.place(lit.pixel)), pen);
+            list.push(primitive.transformed(self.to_scene), pen);
+        };
+        if let Some(window) = self.table.window() {
+            let corners = [
+                (window.x0, window.y0),
+                (window.x1, window.y0),
+                (window.x1, window.y1),
+                (window.x0, window.y1),
+            ];
+            draw(
+                Primitive::Path(path_through(corners.map(Point::from), true)),
+                GIVEN_INK,
+                1.0,
+            );
+        }
+        for &pixel in &self.table.given {
+            draw(Primitive::Point(center(pixel)), GIVEN_INK, 1.0);
+        }
+        for lit in self.table.rows[..self.done_at(time)]
+            .iter()
+            .flat_map(Row::lit)
+        {
+            draw(Primitive::Point(center(lit.pixel)), INK, lit.coverage);
         }
         Arc::new(list)
     }
@@ -144,6 +228,6 @@ impl Drawing for Stepper {
     }
 
     fn duration(&self) -> Option<Seconds> {
-        self.pace.map(|pace| pace * self.steps_in_cycle())
+        self.is_playing.then(|| self.pace * self.steps_in_cycle())
     }
 }
