@@ -8,7 +8,10 @@ pub fn with_symbols(ascii: &str) -> String {
 }
 
 fn word_with_symbols(word: &str) -> String {
-    let word = word.replace("^2", "²");
+    let word = word
+        .replace("^2", "²")
+        .replace(">=", "≥")
+        .replace("<=", "≤");
     let name = word.trim_start_matches(|character: char| !character.is_alphabetic());
     let (number, rest) = word.split_at(word.len() - name.len());
     let symbol = match rest {
@@ -22,7 +25,10 @@ fn word_with_symbols(word: &str) -> String {
         "ry²" => format!("r{LOWERED}y²"),
         _ => rest.to_owned(),
     };
-    // A hyphen after a letter joins words.
+    // A hyphen after a letter joins words, and so does the one in "4-connected".
+    if number.ends_with('-') && number.starts_with(|first: char| first.is_ascii_digit()) {
+        return word;
+    }
     number.replace('-', "−") + &symbol
 }
 
@@ -39,7 +45,7 @@ mod tests {
                 "integer-dda: from (−2, −3.5)",
             ),
             ("2ry^2 x", "2r\u{fdd0}y² x"),
-            ("steady index", "steady index"),
+            ("steady 4-connected index", "steady 4-connected index"),
         ] {
             assert_eq!(with_symbols(ascii), expected);
         }

@@ -6,7 +6,7 @@ mod wrapping;
 
 pub use glyph_cache::glyph_images;
 pub use shaping::{LOWERED, Shaped, width};
-pub use wrapping::in_two_lines;
+pub use wrapping::{in_two_lines, wrapped};
 
 use crate::typeface::SANS;
 use std::sync::LazyLock;

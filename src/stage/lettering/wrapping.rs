@@ -1,4 +1,4 @@
-//! Breaking a line in two.
+//! Breaking a line.
 
 use super::{legible_part, width};
 
@@ -23,6 +23,22 @@ pub fn in_two_lines(text: &str, room: f64) -> Vec<&str> {
         return vec![text];
     };
     vec![first.trim_end_matches(SEPARATOR).trim(), second.trim()]
+}
+
+/// Lines that are each as full as `room` allows. The last of the `most` takes all that is left.
+pub fn wrapped(text: &str, room: f64, most: usize) -> Vec<&str> {
+    let mut rest = legible_part(text).trim();
+    let mut lines = Vec::new();
+    while lines.len() + 1 < most && width(rest) > room {
+        let spaces = rest.match_indices(' ').map(|(at, _)| at);
+        let Some(at) = spaces.take_while(|at| width(&rest[..*at]) <= room).last() else {
+            break;
+        };
+        lines.push(&rest[..at]);
+        rest = rest[at..].trim_start();
+    }
+    lines.push(rest);
+    lines
 }
 
 fn best_break(text: &str, room: f64) -> Option<usize> {
