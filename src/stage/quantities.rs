@@ -17,3 +17,25 @@ pub fn duration(time: Seconds) -> String {
         seconds => format!("{seconds:.2} s"),
     }
 }
+
+/// `2×`, `0.5×` or `1/2,000`.
+pub fn speed(speed: f64) -> String {
+    if speed >= 0.1 {
+        return format!("{}×", significant(speed, 2));
+    }
+    let digits = significant(1.0 / speed, 2).to_string();
+    let mut text = String::from("1/");
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// `number` rounded to so many significant digits.
+pub fn significant(number: f64, digits: usize) -> f64 {
+    let text = format!("{number:.*e}", digits - 1);
+    text.parse().unwrap_or(number)
+}

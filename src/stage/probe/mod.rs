@@ -12,6 +12,7 @@ use crate::monitor::Pipeline;
 use crate::notation::keyword;
 use crate::tube::Stroke;
 use crate::units::{Interval, Seconds};
+use crate::vector::Program;
 use std::sync::Arc;
 use vector::VectorProbe;
 use xy::XyProbe;
@@ -46,7 +47,9 @@ pub enum Probe {
 pub struct BeamState {
     /// Picture heights from the centre.
     pub at: Point,
+    /// The strongest of `currents`, which are each gun's.
     pub intensity: f64,
+    pub currents: [f32; 3],
     /// Whether it is on its way somewhere with the gun cut off.
     pub is_blanked: bool,
 }
@@ -60,6 +63,7 @@ impl BeamState {
         Self {
             at: latest.map_or(Point::ZERO, |ramp| ramp.at(time.0)),
             intensity,
+            currents: ramp.map_or([0.0; 3], |ramp| ramp.current),
             is_blanked: intensity == 0.0,
         }
     }
@@ -118,6 +122,14 @@ impl Probe {
             Self::Raster(_) => &[],
             Self::Vector(vector) => vector.ramps(),
             Self::Xy(xy) => &xy.strokes,
+        }
+    }
+
+    /// `None` if there is no display processor.
+    pub fn program(&self) -> Option<Program> {
+        match self {
+            Self::Vector(vector) => Some(Program::of(&vector.pass.trace.voltages)),
+            Self::Raster(_) | Self::Xy(_) => None,
         }
     }
 

@@ -12,6 +12,7 @@ pub struct RasterProbe {
     pub layout: Layout,
     pub picture: Arc<BufferedPicture>,
     pub cycle: Interval,
+    has_colors: bool,
     /// `None` for RGB.
     link: Option<String>,
 }
@@ -22,6 +23,7 @@ impl RasterProbe {
             layout: pipeline.controller.layout().clone(),
             picture: pipeline.controller.picture_at(time),
             cycle: pipeline.buffer_cycle(time),
+            has_colors: pipeline.controller.has_colors(),
             link: pipeline.link_name(),
         }
     }
@@ -47,36 +49,41 @@ impl RasterProbe {
     pub fn read(&self, time: Seconds) -> BeamState {
         let scan = self.layout.mode.scan_at(time - self.cycle.start);
         let raster = self.layout.raster;
-        let level = match scan.pixel {
-            Some(StruckPixel { column, line }) => self.brightest_level(column, line),
-            None => 0,
-        };
+        let pixel = scan.pixel.map_or(0, |StruckPixel { column, line }| {
+            self.picture
+                .buffer
+                .row(line / self.layout.mode.scans_per_row)[column]
+        });
+        let [_, red, green, blue] = pixel.to_be_bytes().map(|level| f32::from(level) / 255.0);
+        let strongest = red.max(green).max(blue);
         BeamState {
             at: Point::new(
                 raster.x0 + scan.across * raster.width(),
                 raster.y1 - scan.down * raster.height(),
             ),
-            intensity: f64::from(level) / 255.0,
+            intensity: strongest.into(),
+            currents: if self.has_colors {
+                [red, green, blue]
+            } else {
+                [strongest, 0.0, 0.0]
+            },
             is_blanked: scan.pixel.is_none(),
         }
     }
 
-    fn brightest_level(&self, column: usize, line: usize) -> u8 {
-        let row = self
-            .picture
-            .buffer
-            .row(line / self.layout.mode.scans_per_row);
-        row[column].to_le_bytes().into_iter().fold(0, u8::max)
-    }
-
     pub(super) fn status(&self, time: Seconds) -> String {
-        let scan = self.layout.mode.scan_at(time - self.cycle.start);
-        if scan.line.is_none() {
-            "vertical retrace".into()
-        } else if let Some(StruckPixel { column, line }) = scan.pixel {
-            format!("scan line {line}, column {column}")
-        } else {
-            "horizontal retrace".into()
+        let mode = &self.layout.mode;
+        let within = time - self.cycle.start;
+        let scan = mode.scan_at(within);
+        let place = match scan.pixel {
+            Some(StruckPixel { column, line }) => format!("scan line {line}, column {column}"),
+            None if scan.line.is_some() => "horizontal retrace".into(),
+            None => "vertical retrace".into(),
+        };
+        match mode.fields {
+            1 => place,
+            _ if within < mode.line_start(1) => format!("first field (even lines): {place}"),
+            _ => format!("second field (odd lines): {place}"),
         }
     }
 
@@ -99,7 +106,7 @@ impl RasterProbe {
             mode.resolution.width,
             mode.resolution.height,
             mode.field_rate().0,
-            bytes(self.layout.memory())
+            bytes(self.picture.memory().bytes())
         )
     }
 }
