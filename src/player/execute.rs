@@ -15,7 +15,8 @@ use crate::selection::Side;
 use crate::stage::{Overlay, Probe, Stride};
 use crate::units::Seconds;
 
-const INSTRUMENTS: [Overlay; 6] = [
+const INSTRUMENTS: [Overlay; 7] = [
+    Overlay::Clock,
     Overlay::Beam,
     Overlay::Moves,
     Overlay::Ghost,

@@ -152,6 +152,10 @@ pub const KEYS: &[KeyGroup] = table! {
             key('7') => C::Overlay(Overlay::Status),
             key('8') => C::Overlay(Overlay::Budget),
         }
+        "Memory, the tube's inside" {
+            key('9') => C::Overlay(Overlay::Memory),
+            key('i') => C::Overlay(Overlay::Inside),
+        }
     }
     "Saving" {
         "Export a clip" { control('e') => C::Front(F::Toggle(Panel::Export)) }

@@ -162,7 +162,10 @@ impl Player {
         } else {
             WIDEST_BARE
         };
-        let size = self.showing.sides.natural_size(&self.showing.input);
+        let size = self
+            .showing
+            .sides
+            .natural_size(&self.showing.input, self.view.overlays);
         let least_height = (size.width as f64 / widest).round() as usize;
         Resolution::new(size.width, size.height.max(least_height))
     }
@@ -203,9 +206,14 @@ impl Player {
     ///
     /// What cannot be read leaves the last good picture playing.
     pub fn load(&mut self, reopened: Result<Reopened>, reason: Reason) -> bool {
+        let asked_before = self.showing.input.overlays;
         if let Err(error) = reopened.and_then(|reopened| self.showing.load(reopened)) {
             self.show_fault(&error);
             return false;
+        }
+        let asked = self.showing.input.overlays;
+        if asked != asked_before {
+            self.view.overlays = self.view.overlays.without(asked_before).union(asked);
         }
         self.board.set_fault(None);
         self.playlist.current_is_shown();

@@ -75,7 +75,7 @@ impl Player {
 
     fn aim_magnifier(&mut self, place: Point) {
         let stage = &mut self.view.stage;
-        if stage.overlays.has(Overlay::Magnifier)
+        if (stage.overlays.has(Overlay::Magnifier) || stage.overlays.has(Overlay::Memory))
             && let Some(pane) = stage.pane_at(place)
         {
             stage.magnified = Some(stage.panes[pane].placement().to_scene(place));

@@ -146,17 +146,17 @@ fn as_typed(value: &str) -> String {
     value.lines().map(str::trim).collect()
 }
 
-/// For exactly these overlays.
-pub fn overlay_words(overlays: Overlays, sides: &Sides) -> Vec<String> {
+/// For exactly these overlays, on an input that has `asked` for some.
+pub fn overlay_words(overlays: Overlays, sides: &Sides, asked: Overlays) -> Vec<String> {
     let is_comparison = sides.shown == Shown::Both;
-    let usual = Overlays::default().with(Overlay::Captions, is_comparison);
+    let usual = asked.union(Overlays::default().with(Overlay::Captions, is_comparison));
     let mut names = Vec::new();
     let drops_usual = overlays.union(usual) != overlays;
     if drops_usual {
         names.push("none");
     }
     for &overlay in Overlay::ALL {
-        if overlays.has(overlay) && !usual.has(overlay) {
+        if overlays.has(overlay) && (drops_usual || !usual.has(overlay)) {
             names.push(overlay.name());
         }
     }

@@ -64,6 +64,8 @@ pub struct InputStatus {
     /// Whether it has a title or a caption.
     pub has_heading: bool,
     pub subject: Subject,
+    /// Those that it asks for.
+    pub overlays: Overlays,
     pub length: Option<Seconds>,
     /// Whether it comes from a pipe or a device, and so can neither seek nor be read again.
     pub is_stream: bool,
@@ -151,6 +153,7 @@ impl Player {
             title: input.heading.title.clone(),
             has_heading: input.heading != Default::default(),
             subject: input.subject(),
+            overlays: input.overlays,
             length: self.length(),
             is_stream: self.is_stream(),
             has_soundtrack: input.soundtrack.is_some(),

@@ -4,7 +4,9 @@ use super::Player;
 use super::commands::{Command, Direction};
 use crate::display_list::{Item, LineAlgorithm, Primitive};
 use crate::error::{Error, Result};
-use crate::lesson::{Stepper, Table, circle_table, ellipse_table, line_table};
+use crate::lesson::{
+    CircleAlgorithm, Details, Stepper, Table, circle_table, ellipse_table, line_table,
+};
 use crate::notation::Keyword;
 use crate::raster::line::nearest_pixel;
 use crate::selection::Input;
@@ -14,7 +16,7 @@ impl Player {
     pub(super) fn toggle_step_mode(&mut self) -> Result<()> {
         if !self.showing.leave_step_mode() {
             let table = self.table_to_step_through()?;
-            self.showing.enter_step_mode(Stepper::new(table))?;
+            self.showing.enter_step_mode(Stepper::new(table)?)?;
             self.transport.is_paused = false;
         }
         self.restage();
@@ -72,9 +74,9 @@ impl Player {
         self.showing.sides.setup.algorithm = algorithm;
         self.restage();
         if let Some(stepper) = &self.showing.input.stepper
-            && let Some(Primitive::Line(from, to)) = stepper.table.figure
+            && let Details::Line(line) = &stepper.table.details
         {
-            self.set_stepper(Stepper::new(line_table(algorithm, (from, to))?))?;
+            self.set_stepper(Stepper::new(line_table(algorithm, line.ends)?)?)?;
         }
         Ok(())
     }
@@ -89,10 +91,15 @@ fn table_of(item: &Item, usual: LineAlgorithm) -> Option<Result<Table>> {
         }
         Primitive::Ellipse(ellipse) if ellipse.is_whole() => {
             let (rx, ry) = nearest_pixel(ellipse.radii.to_point());
+            let center = nearest_pixel(ellipse.center);
+            let algorithm = match item.pen.algorithm {
+                Some(LineAlgorithm::Bresenham) => CircleAlgorithm::Bresenham,
+                _ => CircleAlgorithm::Midpoint,
+            };
             Some(if rx == ry {
-                circle_table(rx)
+                circle_table(algorithm, rx, center)
             } else {
-                ellipse_table(rx, ry)
+                ellipse_table(rx, ry, center)
             })
         }
         _ => None,

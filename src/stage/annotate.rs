@@ -1,9 +1,10 @@
 //! Draws the overlays, each in its place, on a frame that already holds the tubes.
 
 use super::Stage;
+use super::graph::StepPage;
 use super::overlay::captions::{self, TextBlock};
 use super::overlay::{
-    Overlay, beam, budget, ghost, magnifier, step_grid, step_table, voltages, waveform,
+    Overlay, beam, budget, clock, ghost, inside, magnifier, memory, voltages, waveform,
 };
 use super::painter::{BLACK, Painter};
 use super::pane::Pane;
@@ -18,15 +19,14 @@ const PROBE_LEAD: Seconds = Seconds(1e-8);
 const PROBE_LEAD_SHARE: f64 = 1e-3;
 /// Pixels under and beside the strips that their lettering may touch.
 const STRIP_OVERHANG: f64 = 2.0;
-/// To the left and the right of step mode's table, in ems.
-const TABLE_LEFT_MARGIN: f64 = 2.5;
-const TABLE_RIGHT_MARGIN: f64 = 2.0;
 
 impl Stage {
     pub(super) fn annotate(&mut self, shot: &Shot, painter: &mut Painter<'_>) {
         let time = last_moment(shot);
-        if self.has_title() && self.written.is_none() {
-            self.draw_title(painter);
+        if let Some(stepper) = &self.stepper {
+            StepPage::new(painter.bounds, painter.em).draw(painter, stepper, time);
+        } else {
+            self.draw_heading(painter, shot);
         }
         let probe = |pane: &mut Pane| Probe::new(pane.monitor.pipeline(), time);
         let probes: Vec<Probe> = self.panes.iter_mut().map(probe).collect();
@@ -47,11 +47,6 @@ impl Stage {
                 self.draw_strips(painter, index, probe, shot);
             }
         }
-        if let Some(stepper) = &self.stepper {
-            let area = self.table_area(painter);
-            self.clear_for_text(painter, area.inflate(painter.em, 0.0));
-            step_table::draw(painter, area, stepper, time);
-        }
     }
 
     fn clear_for_text(&self, painter: &mut Painter<'_>, area: Rect) {
@@ -61,19 +56,39 @@ impl Stage {
         }
     }
 
-    fn draw_title(&self, painter: &mut Painter<'_>) {
+    /// The clock is just over the tubes, and the title over that.
+    fn draw_heading(&self, painter: &mut Painter<'_>, shot: &Shot) {
+        let first = &self.panes[0];
+        let tubes = self.wipe_face().unwrap_or(first.area);
+        let mut bottom = if first.strips.is_zero_area() {
+            tubes.y0
+        } else {
+            tubes.y0.min(first.strips.y0)
+        };
+        if self.overlays.has(Overlay::Clock) {
+            let top = bottom - clock::HEIGHT * painter.em;
+            let area = Rect::new(painter.bounds.x0, top, painter.bounds.x1, bottom);
+            self.clear_for_text(painter, area);
+            clock::draw(painter, area, shot);
+            bottom = top;
+        }
+        if self.has_title() && self.written.is_none() {
+            self.draw_title(painter, bottom);
+        }
+    }
+
+    fn draw_title(&self, painter: &mut Painter<'_>, bottom: f64) {
         let frame = painter.bounds;
-        let tubes = self.wipe_face().unwrap_or(self.panes[0].area);
         let size = self.title_size(frame.width(), painter.em);
         let block = TextBlock {
-            top_center: Point::new(frame.center().x, tubes.y0 - size.height),
+            top_center: Point::new(frame.center().x, bottom - size.height),
             width: size.width,
         };
         self.clear_for_text(
             painter,
             Rect {
                 y0: block.top_center.y,
-                y1: tubes.y0,
+                y1: bottom,
                 ..frame
             },
         );
@@ -94,9 +109,6 @@ impl Stage {
         if self.overlays.has(Overlay::Moves) {
             beam::moves(painter, place, probe, time);
         }
-        if let Some(stepper) = &self.stepper {
-            step_grid::draw(painter, place, stepper, time);
-        }
         if self.overlays.has(Overlay::Beam) {
             beam::ring(painter, place, probe, time);
         }
@@ -115,16 +127,7 @@ impl Stage {
     }
 
     fn draw_strips(&mut self, painter: &mut Painter<'_>, pane: usize, probe: &Probe, shot: &Shot) {
-        let is_monitored = self.overlays.has(Overlay::Waveform);
-        let reading = is_monitored.then(|| {
-            waveform::Reading::new(
-                self.panes[pane].monitor.pipeline(),
-                shot.nominal,
-                last_moment(shot),
-            )
-        });
-        let pane = &self.panes[pane];
-        let room = pane.strips;
+        let room = self.panes[pane].strips;
         if room.is_zero_area() {
             return;
         }
@@ -135,51 +138,68 @@ impl Stage {
         let painter = &mut painter.within(touched);
         self.clear_for_text(painter, touched);
 
-        let monitor = &pane.monitor;
-        let face = pane.placement().face();
+        let face = self.panes[pane].placement().face();
         let width = room
             .width()
             .min(face.width().max(strip::USUAL_WIDTH * painter.em));
+        painter.em = self.panes[pane].strip_em;
         let mut top = room.y0;
+        let spare = room.height() - Strip::total_height(self.overlays, room.width(), painter.em);
         for strip in Strip::shown(self.overlays) {
-            let height = strip.height(width, painter.em);
+            let mut height = strip.height(width, painter.em);
+            // There is always more of it to show.
+            if strip == Strip::Memory {
+                height += spare.max(0.0);
+            }
             let center = Point::new(room.center().x, top + height / 2.0);
             let area = Rect::from_center_size(center, (width, height));
-            let block = TextBlock {
-                top_center: Point::new(area.center().x, top),
-                width,
-            };
-            match strip {
-                Strip::Captions => {
-                    captions::captions(painter, block, &monitor.tube().name, &probe.facts())
-                }
-                Strip::Status => captions::status(painter, block, &probe.status(last_moment(shot))),
-                Strip::Budget => budget::draw(painter, area, probe),
-                Strip::Voltages => voltages::draw(
-                    painter,
-                    area,
-                    probe,
-                    shot.interval,
-                    monitor.whole_face().aspect(),
-                ),
-                Strip::Waveform => {
-                    if let Some(reading) = &reading {
-                        // It is the last strip, and makes do with the height that is left.
-                        waveform::draw(painter, area.intersect(painter.bounds), reading);
-                    }
-                }
-            }
+            self.draw_strip(painter, strip, area, pane, probe, shot);
             top = area.y1;
         }
     }
 
-    /// Step mode's table takes the place of a second tube.
-    fn table_area(&self, painter: &Painter<'_>) -> Rect {
-        let tube = self.panes[0].area;
-        Rect {
-            x0: tube.x1 + TABLE_LEFT_MARGIN * painter.em,
-            x1: painter.bounds.x1 - TABLE_RIGHT_MARGIN * painter.em,
-            ..tube
+    fn draw_strip(
+        &mut self,
+        painter: &mut Painter<'_>,
+        strip: Strip,
+        area: Rect,
+        pane: usize,
+        probe: &Probe,
+        shot: &Shot,
+    ) {
+        let monitor = &mut self.panes[pane].monitor;
+        let aspect = monitor.whole_face().aspect();
+        let time = last_moment(shot);
+        let block = TextBlock {
+            top_center: Point::new(area.center().x, area.y0),
+            width: area.width(),
+        };
+        match strip {
+            Strip::Captions => {
+                captions::captions(painter, block, &monitor.tube().name, &probe.facts())
+            }
+            Strip::Status => captions::status(painter, block, &probe.status(time)),
+            Strip::Budget => budget::draw(painter, area, probe),
+            Strip::Voltages => voltages::draw(painter, area, probe, shot.interval, aspect),
+            Strip::Waveform => {
+                let reading = waveform::Reading::new(monitor.pipeline(), shot.nominal, time);
+                waveform::draw(painter, area, &reading);
+            }
+            Strip::Memory => {
+                let pointed_at = self.magnified.or(monitor.camera().center);
+                let recollection =
+                    memory::Recollection::new(monitor, probe, shot, time, pointed_at);
+                memory::draw(painter, area, probe, &recollection);
+            }
+            Strip::Inside => inside::draw(
+                painter,
+                area,
+                probe,
+                monitor.tube(),
+                aspect,
+                shot.interval,
+                time,
+            ),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Where things go in a frame: a title, the tubes, and strips next to each tube.
 
-use super::overlay::{Overlay, Overlays, captions};
+use super::graph::StepPage;
+use super::overlay::{Overlay, Overlays, captions, clock};
 use super::painter::em;
 use super::strip::{self, Strip};
 use super::{Heading, Pairing, Pane, Stage};
@@ -14,6 +15,7 @@ const TITLE_MARGIN: f64 = 1.0;
 const MARGIN: f64 = 0.6;
 /// The least width of strips that stand beside a tube, in ems.
 const NARROWEST_ASIDE: f64 = 26.0;
+const NARROWEST_PANEL: f64 = 36.0;
 
 impl Stage {
     /// Gives each monitor its place in a frame of `size`.
@@ -26,12 +28,17 @@ impl Stage {
         }
         let page = self.page(size);
         match self.pairing() {
-            Pairing::Side => {
-                let columns = self.panes.len() + usize::from(self.stepper.is_some());
-                page.set_side_by_side(&mut self.panes, columns);
+            _ if self.stepper.is_some() => page.make_way_for_steps(&mut self.panes),
+            Pairing::Side if self.panes.len() == 1 && self.overlays.has_panels() => {
+                page.stack(&mut self.panes)
             }
+            Pairing::Side => page.set_side_by_side(&mut self.panes),
             Pairing::Stack => page.stack(&mut self.panes),
             Pairing::Wipe => page.superimpose(&mut self.panes),
+        }
+        for pane in &mut self.panes {
+            pane.strips.y1 = pane.strips.y1.min(page.height).max(pane.strips.y0);
+            pane.strip_em = strip::fitting_em(self.overlays, pane.strips.size(), page.em);
         }
         for Pane { monitor, area, .. } in &mut self.panes {
             monitor.resize(pixels_of(*area));
@@ -63,7 +70,8 @@ impl Stage {
         } else {
             0.0
         };
-        let is_bare = !self.has_title() && Strip::shown(self.overlays).next().is_none();
+        let title = title + f64::from(self.overlays.has(Overlay::Clock)) * clock::HEIGHT * em;
+        let is_bare = title == 0.0 && Strip::shown(self.overlays).next().is_none();
         Page {
             width: size.width as f64,
             height: size.height as f64,
@@ -81,7 +89,7 @@ struct Page {
     width: f64,
     height: f64,
     em: f64,
-    /// The height of the title.
+    /// The height of the title and the clock.
     title: f64,
     /// 0 if the tubes have the frame to themselves.
     margin: f64,
@@ -90,8 +98,15 @@ struct Page {
 }
 
 impl Page {
-    fn set_side_by_side(&self, panes: &mut [Pane], columns: usize) {
-        let column = (self.width / columns as f64).floor();
+    fn make_way_for_steps(&self, panes: &mut [Pane]) {
+        for pane in panes {
+            pane.area = StepPage::new(Rect::new(0.0, 0.0, self.width, self.height), self.em).tube;
+            pane.strips = Rect::ZERO;
+        }
+    }
+
+    fn set_side_by_side(&self, panes: &mut [Pane]) {
+        let column = (self.width / panes.len() as f64).floor();
         let width = self.within_margins(column);
         let strips = self.strips_height(width);
         let room = self.room_over(strips);
@@ -145,7 +160,12 @@ impl Page {
     fn row_with_strips_beside(&self, panes: &[Pane], room: f64) -> Option<Row> {
         let gap = 2.0 * self.margin;
         let shared = self.within_margins(self.width) - gap;
-        let widest = (shared - NARROWEST_ASIDE * self.em).floor();
+        let narrowest = if self.overlays.has_panels() {
+            NARROWEST_PANEL
+        } else {
+            NARROWEST_ASIDE
+        };
+        let widest = (shared - narrowest * self.em).floor();
         if widest < 1.0 || Strip::shown(self.overlays).next().is_none() {
             return None;
         }
@@ -153,7 +173,10 @@ impl Page {
         let width = widest.min((room * aspects.fold(0.0, f64::max)).ceil());
         let height = room.min(tallest_face(panes, width));
         let strips_width = (shared - width).min(strip::USUAL_WIDTH * self.em);
-        let strips_height = self.strips_height(strips_width).min(room);
+        let mut strips_height = self.strips_height(strips_width).min(room);
+        if self.overlays.has(Overlay::Memory) {
+            strips_height = strips_height.max(height);
+        }
 
         let left = ((self.width - width - gap - strips_width) / 2.0).floor();
         let strips_top = ((height - strips_height) / 2.0).max(0.0).floor();

@@ -3,6 +3,7 @@
 mod annotate;
 mod backdrop;
 mod frame_key;
+mod graph;
 mod layout;
 mod lettering;
 mod overlay;
@@ -18,11 +19,14 @@ mod tests;
 mod wipe;
 
 pub use backdrop::Background;
+pub use graph::grid_picture;
 pub use overlay::{Overlay, Overlays};
 pub use painter::Painter;
 pub use pane::Pane;
 pub use probe::{Probe, Stride};
 pub use quantities::{bytes, duration};
+#[cfg(feature = "window")]
+pub use quantities::{significant, speed};
 pub use split::{Pairing, Split};
 
 use crate::display_list::{Camera, DisplayList};
@@ -52,7 +56,9 @@ pub struct Stage {
     /// It may change between frames. Moving a wipe keeps the afterglow.
     pub split: Split,
     pub heading: Heading,
-    /// Step mode, whose table takes the place of a second tube.
+    /// By how much `--speed auto` has slowed a vector beam.
+    pub beam_slowed: Option<f64>,
+    /// Step mode, which has a page of its own.
     pub stepper: Option<Stepper>,
     /// The point of the scene under the magnifier; the centre if `None`.
     pub magnified: Option<Point>,
@@ -82,6 +88,7 @@ impl Stage {
                 monitor,
                 area: Rect::ZERO,
                 strips: Rect::ZERO,
+                strip_em: 1.0,
             })
             .collect();
         Self {
@@ -89,6 +96,7 @@ impl Stage {
             overlays,
             split: Split::default(),
             heading: Default::default(),
+            beam_slowed: None,
             stepper: None,
             magnified: None,
             camera: Camera::default(),
@@ -132,6 +140,9 @@ impl Stage {
         let of_panes = self.panes.iter().flat_map(|pane| pane.monitor.notes());
         let mut notes: Vec<String> = of_panes.cloned().collect();
         notes.dedup();
+        if let Some(factor) = self.beam_slowed {
+            notes.push(format!("--speed auto has made the vector beam {factor} times slower, so that it is busy for most of a refresh"));
+        }
         notes
     }
 

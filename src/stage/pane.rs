@@ -15,6 +15,8 @@ pub struct Pane {
     pub area: Rect,
     /// Where its captions and other strips go.
     pub(super) strips: Rect,
+    /// Their em, which is less than the frame's if they would not fit.
+    pub(super) strip_em: f64,
 }
 
 /// Takes positions on a tube to pixels of the frame, and back.
@@ -81,10 +83,5 @@ impl Placement {
         let pieces = (from.distance(to) * PIECES_IN_HEIGHT).clamp(1.0, MOST_PIECES) as u32;
         let at = move |piece: u32| self.beam(from.lerp(to, f64::from(piece) / f64::from(pieces)));
         (0..pieces).map(move |piece| (at(piece), at(piece + 1)))
-    }
-
-    /// The same for a line in the scene.
-    pub fn bent_in_scene(self, from: Point, to: Point) -> impl Iterator<Item = Segment> {
-        self.bent(self.scene_to_beam * from, self.scene_to_beam * to)
     }
 }

@@ -1,6 +1,7 @@
 //! The overlays that have room of their own, one under another, next to each tube.
 
-use super::overlay::{Overlay, Overlays, captions, waveform};
+use super::overlay::{Overlay, Overlays, captions, inside, memory, waveform};
+use kurbo::Size;
 
 /// Strips are as wide as the face, but no narrower than this where there is room. In ems.
 pub const USUAL_WIDTH: f64 = 40.0;
@@ -13,6 +14,8 @@ pub enum Strip {
     Budget,
     Voltages,
     Waveform,
+    Memory,
+    Inside,
 }
 
 impl Strip {
@@ -24,6 +27,8 @@ impl Strip {
             Self::Budget,
             Self::Voltages,
             Self::Waveform,
+            Self::Memory,
+            Self::Inside,
         ]
         .into_iter()
         .filter(move |strip| overlays.has(strip.overlay()))
@@ -36,6 +41,8 @@ impl Strip {
             Self::Budget => Overlay::Budget,
             Self::Voltages => Overlay::Voltages,
             Self::Waveform => Overlay::Waveform,
+            Self::Memory => Overlay::Memory,
+            Self::Inside => Overlay::Inside,
         }
     }
 
@@ -47,6 +54,8 @@ impl Strip {
             Self::Budget => 2.6 * em,
             Self::Voltages => 9.0 * em,
             Self::Waveform => waveform::HEIGHT * em,
+            Self::Memory => memory::HEIGHT * em,
+            Self::Inside => inside::HEIGHT * em,
         }
     }
 
@@ -56,4 +65,10 @@ impl Strip {
             .map(|strip| strip.height(width, em))
             .sum()
     }
+}
+
+/// The frame's `em`, or as much less as lets the strips of `overlays` fit in `room`.
+pub fn fitting_em(overlays: Overlays, room: Size, em: f64) -> f64 {
+    let height = Strip::total_height(overlays, room.width, em);
+    em * (room.height / height).min(1.0)
 }

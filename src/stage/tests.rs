@@ -150,17 +150,27 @@ fn every_layout_stays_within_a_frame_of_any_shape() {
 }
 
 #[test]
-fn step_mode_has_room_for_numbers_of_three_digits() {
-    let size = Resolution::new(640, 288);
-    let ends = (Point::new(-120.0, -180.0), Point::new(20.0, -100.0));
-    let stepper = Stepper::new(line_table(Default::default(), ends).unwrap());
-    let source = Source::Drawing(Arc::new(stepper.clone()));
-    let monitor = Monitor::new(source, Tube::preset("pvm").unwrap(), Setup::default(), size);
-    let mut stage = Stage::new(vec![monitor], Overlays::default());
-    stage.stepper = Some(stepper);
-    let frame = rendered(&mut stage, size);
-
-    let has_lettering = |x: usize| frame.chunks(size.width).any(|row| row[x] & 0xff > 0x60);
-    let first = (0..size.width).find(|&x| has_lettering(x)).unwrap();
-    assert!((2..20).contains(&first), "{first}");
+fn step_mode_follows_a_long_line_and_fits_any_frame() {
+    let ends = (Point::new(-1200.0, -1800.0), Point::new(200.0, -1000.0));
+    let stepper = Stepper::new(line_table(Default::default(), ends).unwrap()).unwrap();
+    let frame = |steps: isize, size: Resolution| {
+        let stepper = stepper.stepped(Seconds(-1.0), steps);
+        let source = Source::Drawing(Arc::new(stepper.clone()));
+        let monitor = Monitor::new(source, Tube::preset("pvm").unwrap(), Setup::default(), size);
+        let mut stage = Stage::new(vec![monitor], Overlays::default());
+        stage.stepper = Some(stepper);
+        rendered(&mut stage, size)
+    };
+    for steps in [1, 700, 1400] {
+        let candidates = frame(steps, Resolution::new(640, 360))
+            .into_iter()
+            .filter(|pixel| *pixel == painter::CYAN);
+        assert!(candidates.count() > 100, "{steps}");
+    }
+    for (width, height) in [(1, 1), (3, 200), (200, 3), (40, 30)] {
+        assert_eq!(
+            frame(5, Resolution::new(width, height)).len(),
+            width * height
+        );
+    }
 }

@@ -224,6 +224,8 @@ impl Layout {
             Overlay::Budget,
             Overlay::Voltages,
             Overlay::Waveform,
+            Overlay::Memory,
+            Overlay::Inside,
         ];
         let has_instruments = instruments.iter().any(|strip| status.overlays.has(*strip));
         let may_stay = pointer.is_some() && !has_instruments && !console.around.is_fullscreen;

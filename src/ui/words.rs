@@ -1,5 +1,6 @@
 //! Times, speeds and names as the controls write them.
 
+pub use crate::stage::{significant, speed};
 use crate::units::Seconds;
 
 /// How a setting's key ends, and how a person writes that.
@@ -29,28 +30,6 @@ pub fn clock(time: Seconds, decimals: usize) -> String {
         text += &format!(".{:0decimals$}", ticks % unit);
     }
     text
-}
-
-/// `2×`, `0.5×` or `1/2,000`.
-pub fn speed(speed: f64) -> String {
-    if speed >= 0.1 {
-        return format!("{}×", significant(speed, 2));
-    }
-    let digits = significant(1.0 / speed, 2).to_string();
-    let mut text = String::from("1/");
-    for (index, digit) in digits.chars().enumerate() {
-        if index > 0 && (digits.len() - index).is_multiple_of(3) {
-            text.push(',');
-        }
-        text.push(digit);
-    }
-    text
-}
-
-/// `number` rounded to so many significant digits.
-pub fn significant(number: f64, digits: usize) -> f64 {
-    let text = format!("{number:.*e}", digits - 1);
-    text.parse().unwrap_or(number)
 }
 
 /// `mask_depth` as `Mask depth`, and `dwell_us` as `Dwell, µs`.

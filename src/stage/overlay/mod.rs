@@ -6,42 +6,26 @@
 pub mod beam;
 pub mod budget;
 pub mod captions;
+pub mod clock;
 pub mod ghost;
+pub mod inside;
 pub mod magnifier;
-pub mod step_grid;
-pub mod step_table;
+pub mod memory;
+mod panel;
 mod trace;
 mod vectorscope;
 pub mod voltages;
 pub mod waveform;
 
-use crate::notation::{Keyword, keyword};
+pub use crate::scene::Overlay;
 
-keyword! {
-    Overlay: "overlay" {
-        /// Under each tube: its name, refresh rate and memory.
-        Captions = "captions",
-        /// The scene's title, and what to notice.
-        Title = "title",
-        Beam = "beam",
-        /// Retrace and blanked moves.
-        Moves = "moves",
-        /// The whole picture, faintly.
-        Ghost = "ghost",
-        Voltages = "voltages",
-        /// The scan line and column, or the instruction.
-        Status = "status",
-        Budget = "budget",
-        Magnifier = "magnifier",
-        /// The video signal of the line under the beam.
-        Waveform = "waveform",
-    }
-}
+use crate::notation::Keyword;
 
-impl Overlay {
-    fn bit(self) -> u16 {
-        1 << self as u16
-    }
+/// Those that take much room, and so go beside a single tube.
+const PANELS: [Overlay; 3] = [Overlay::Waveform, Overlay::Memory, Overlay::Inside];
+
+fn bit(overlay: Overlay) -> u16 {
+    1 << overlay as u16
 }
 
 /// A set of overlays.
@@ -49,23 +33,31 @@ impl Overlay {
 pub struct Overlays(u16);
 
 impl Overlays {
-    /// What `all` stands for: those that suit any tube, and cover none of it.
+    /// What `all` stands for: those that take little room, and cover none of the tube.
     pub fn usual() -> Self {
         let every = Self::from_iter(Overlay::ALL.iter().copied());
         every
             .with(Overlay::Magnifier, false)
-            .with(Overlay::Waveform, false)
+            .without(Self::from_iter(PANELS))
+    }
+
+    pub fn has_panels(self) -> bool {
+        PANELS.into_iter().any(|panel| self.has(panel))
+    }
+
+    pub fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
     }
 
     pub fn has(self, overlay: Overlay) -> bool {
-        self.0 & overlay.bit() != 0
+        self.0 & bit(overlay) != 0
     }
 
     pub fn with(self, overlay: Overlay, is_on: bool) -> Self {
         if is_on {
-            Self(self.0 | overlay.bit())
+            Self(self.0 | bit(overlay))
         } else {
-            Self(self.0 & !overlay.bit())
+            Self(self.0 & !bit(overlay))
         }
     }
 
@@ -80,16 +72,17 @@ impl Overlays {
             Overlay::Moves,
             Overlay::Voltages,
             Overlay::Status,
-            Overlay::Waveform,
+            Overlay::Clock,
         ]
         .into_iter()
+        .chain(PANELS)
         .any(|overlay| self.has(overlay))
     }
 }
 
 impl FromIterator<Overlay> for Overlays {
     fn from_iter<I: IntoIterator<Item = Overlay>>(overlays: I) -> Self {
-        let bits = overlays.into_iter().map(Overlay::bit);
+        let bits = overlays.into_iter().map(bit);
         Self(bits.fold(0, |set, bit| set | bit))
     }
 }

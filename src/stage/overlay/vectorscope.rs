@@ -1,7 +1,7 @@
 //! A vectorscope: U across and V up, with a box where each of the 75% colour bars belongs.
 
+use super::panel::PANEL;
 use super::trace::Trace;
-use super::waveform::PANEL;
 use crate::display_list::font::Align;
 use crate::geometry::{Point, Rect, Vec2};
 use crate::raster::Instruments;

@@ -1,5 +1,6 @@
 //! A plot under the tube of X, Y and intensity against time. Its constants are lengths in ems.
 
+use super::panel::PANEL;
 use crate::display_list::font::Align;
 use crate::geometry::{Point, Rect};
 use crate::stage::painter::{AMBER, BRIGHT, CYAN, GREEN, Painter, SOFT, TextStyle};
@@ -19,7 +20,6 @@ const SCALE_HEIGHT: f64 = 0.9;
 /// From the bottom up to the scale's baseline.
 const SCALE_RISE: f64 = 0.25;
 
-const PANEL: u32 = 0x101318;
 const SAMPLES_PER_PIXEL: f64 = 3.0;
 
 struct Channel {

@@ -1,5 +1,6 @@
 //! A waveform monitor under the tube, with a [`vectorscope`] beside it. Its constants are lengths in ems.
 
+use super::panel::PANEL;
 use super::trace::Trace;
 use super::vectorscope;
 use crate::broadcast::Standard;
@@ -22,7 +23,6 @@ const LEGEND_HEIGHT: f64 = 0.85;
 /// The vectorscope takes no more than this share of the width.
 const VECTORSCOPE_SHARE: f64 = 0.33;
 
-pub(super) const PANEL: u32 = 0x101318;
 /// From under the tip of sync to over the peak of a full yellow.
 const VOLTS: Range<f32> = -0.38..1.0;
 /// Points drawn for each sample, so that the subcarrier reaches its true height.

@@ -260,5 +260,8 @@ fn meaning(overlay: Overlay) -> &'static str {
         Overlay::Budget => "How one refresh is spent",
         Overlay::Magnifier => "The spot under the pointer, from five times as close",
         Overlay::Waveform => "The video signal, on a waveform monitor and a vectorscope",
+        Overlay::Clock => "The time and the speed",
+        Overlay::Memory => "The frame buffer's values, or the display list's instructions",
+        Overlay::Inside => "The tube from the side, with its beam",
     }
 }

@@ -141,7 +141,11 @@ impl Order {
             } else {
                 Overlays::default()
             };
-            options.extend(overlay_words(overlays, &status.sides));
+            options.extend(overlay_words(
+                overlays,
+                &status.sides,
+                status.input.overlays,
+            ));
         }
         let mut option = |name: &str, value: String| options.extend([name.into(), value]);
         self.time_options(status, &mut option);
