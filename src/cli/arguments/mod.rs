@@ -8,8 +8,8 @@ mod tube;
 mod view;
 
 pub use frame::{ClipOptions, ShowOptions};
-pub use trace::{Ends, Figure, TraceOptions};
-pub use tube::Settings;
+pub use trace::{Figure, TraceOptions};
+pub use tube::{Settings, TubeOptions};
 
 use super::list::Listing;
 use super::values::{self, words};
@@ -18,14 +18,13 @@ use crate::units::Seconds;
 use clap::{Args, Parser, Subcommand};
 use input::{InputOptions, SoundOptions};
 use std::path::PathBuf;
-use tube::TubeOptions;
 
 const EXAMPLES: &str = "\
 Examples:
   glowtube                                   the tour, raster beside vector
   glowtube my.svg --fullscreen               with no command, view
   glowtube new my.ron && glowtube compare my.ron
-  glowtube compare beams --speed 0.002        watch the two beams
+  glowtube compare beams --speed auto        watch the two beams
   glowtube record tour --display both --duration 5 -o tour.gif
   glowtube record music.wav -o music.mp4     oscilloscope music, with its sound
   glowtube trace line 20 10 30 18            check a Bresenham table";
@@ -34,7 +33,7 @@ const RECORD_EXAMPLES: &str = "\
 Examples:
   glowtube record my.ron --tube scope -o still.png
   glowtube record my.ron --display both --duration 4 -o clip.gif
-  glowtube record beams --speed 0.002 --overlay all --duration 9 -o lecture.mp4
+  glowtube record beams --speed auto --overlay all -o lecture.mp4
   glowtube record my.ron --tap framebuffer -o pixels.png";
 
 /// A cathode-ray tube emulator: raster and vector displays from one physical model.

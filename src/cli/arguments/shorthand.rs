@@ -1,6 +1,7 @@
 //! `glowtube INPUT... [OPTIONS]`, which is `view` with the command left out.
 
 use super::{Arguments, LiveOptions, Task};
+use crate::cli::trace::{self, exercise::Exercise};
 use crate::open;
 use clap::builder::Resettable;
 use clap::error::ErrorKind;
@@ -22,12 +23,21 @@ struct Shorthand {
 
 impl Task {
     /// `words` start with the program's name.
-    pub fn from_words(words: Vec<OsString>) -> Result<Self, clap::Error> {
+    pub fn from_words(mut words: Vec<OsString>) -> Result<Self, clap::Error> {
+        if words.get(1).is_some_and(|first| first == "trace") {
+            let mut rest = words.split_off(2);
+            trace::shorthand::expand(&mut rest);
+            words.extend(rest);
+        }
         if words
             .get(1)
             .is_none_or(|first| !starts_shorthand(first.as_ref()))
         {
             let command = Arguments::try_parse_from(words)?.command;
+            if let Some(Self::Trace(options)) = &command {
+                let misuse = |why| clap::Error::raw(ErrorKind::ValueValidation, why + "\n");
+                Exercise::of(&options.figure).map_err(misuse)?;
+            }
             return Ok(command.unwrap_or_else(|| Self::Tour(LiveOptions::default())));
         }
         let options = Shorthand::try_parse_from(words)?.options;

@@ -86,6 +86,13 @@ pub struct TubeOptions {
 }
 
 impl TubeOptions {
+    pub fn of_tube(name: Option<PathBuf>) -> Self {
+        Self {
+            tube: Vec::from_iter(name),
+            ..Self::default()
+        }
+    }
+
     pub fn has_resolution(&self) -> bool {
         self.resolution.is_some()
     }
