@@ -30,7 +30,7 @@ impl LiveOptions {
     fn read_options(&self) -> ReadOptions {
         ReadOptions {
             is_live: true,
-            longest_exposure: LONGEST_LIVE_EXPOSURE * self.show.speed,
+            longest_exposure: LONGEST_LIVE_EXPOSURE * self.show.speed.at_most(),
             is_for_several: self.inputs.len() > 1,
             keeps_pixels: self.tube.has_resolution(),
             ..self.reading.read_options()
@@ -143,6 +143,7 @@ fn play(first: Opened, options: &LiveOptions) -> Result<Played> {
 #[cfg(feature = "window")]
 fn player(first: Input, options: &LiveOptions) -> Result<crate::player::Player> {
     use crate::player::{Player, Playlist, Preferences, Transport};
+    use crate::selection::Pace;
     use crate::stage::{Overlay, Overlays};
 
     let show = &options.show;
@@ -151,10 +152,11 @@ fn player(first: Input, options: &LiveOptions) -> Result<crate::player::Player> 
     let mut preferences = Preferences {
         choices: options.tube.choices()?,
         listening: options.sound.listening(),
-        overlays: overlays.added_to(usual_overlays),
+        overlays: overlays.added_to(usual_overlays.union(first.overlays)),
         guides_slow_motion: overlays == Default::default(),
     };
     preferences.choices.setup.is_live = true;
+    preferences.choices.paced_at = show.paced_at();
     // Playing a microphone through the loudspeakers would howl.
     preferences.listening.is_muted |= options.sound.listens;
 
@@ -163,7 +165,11 @@ fn player(first: Input, options: &LiveOptions) -> Result<crate::player::Player> 
         .iter()
         .map(|name| crate::window::Library::title(name));
     let playlist = Playlist::new(names.collect(), options.read_options());
-    let transport = Transport::new(show.start.unwrap_or_default(), show.speed, show.shutter);
+    let speed = match show.paced_at() {
+        Some(time) => Pace::of(&preferences.choices.sides(&first)?, &first, time).speed,
+        None => show.speed.at_most(),
+    };
+    let transport = Transport::new(show.start.unwrap_or_default(), speed, show.shutter);
     Player::new(first, playlist, transport, preferences)
 }
 

@@ -7,7 +7,7 @@ use crate::capture::{self, Format, Observer, Order, Outcome, Output, Sources, Ta
 use crate::error::{Error, Result};
 use crate::host::exit;
 use crate::open::{self, Opened};
-use crate::selection::{Input, Listening, ReadOptions};
+use crate::selection::{Choices, Input, Listening, ReadOptions};
 
 impl RecordOptions {
     fn format(&self) -> Result<Format> {
@@ -27,7 +27,7 @@ impl RecordOptions {
             duration: self.clip.duration,
             frames: self.clip.frames,
             rate: self.clip.fps,
-            speed: self.show.speed,
+            speed: self.show.speed.at_most(),
             shutter: self.show.shutter,
         }
     }
@@ -49,7 +49,10 @@ impl RecordOptions {
             output,
             format: self.format()?,
             quality: self.clip.quality.unwrap_or_default(),
-            choices: self.tube.choices()?,
+            choices: Choices {
+                paced_at: self.show.paced_at(),
+                ..self.tube.choices()?
+            },
             size: self.show.size,
             overlays: self.show.overlays(),
             tap: self.tap,

@@ -1,5 +1,6 @@
 //! From what the user asked for to the tubes that show an input.
 
+use super::pace::slow_beam;
 use super::{Assignment, Input, Shown, Side, Sides};
 use crate::display_list::Camera;
 use crate::error::{Error, Result};
@@ -8,7 +9,7 @@ use crate::monitor::Setup;
 use crate::notation::Keyword;
 use crate::scene::Displays;
 use crate::stage::{Background, Split};
-use crate::units::Hertz;
+use crate::units::{Hertz, Seconds};
 use std::slice::from_ref;
 
 /// A picture of more lines than this is shown on a computer monitor rather than a video one.
@@ -29,6 +30,8 @@ pub struct Choices {
     pub setup: Setup,
     pub camera: Camera,
     pub background: Option<Background>,
+    /// With `--speed auto`, the time whose picture a vector beam is slowed for.
+    pub paced_at: Option<Seconds>,
 }
 
 impl Choices {
@@ -56,13 +59,31 @@ impl Choices {
             setup: self.setup,
             camera: self.camera,
             background: self.background.clone(),
+            beam_slowed: None,
         };
         self.check_settings(&sides)?;
         for (tube, &side) in sides.tubes.iter_mut().zip(Side::ALL) {
             self.apply(tube, Some(side), input)?;
         }
+        if let Some(time) = self.paced_at.filter(|_| !self.sets_beam_speed()) {
+            let factors = sides
+                .visible_mut()
+                .iter_mut()
+                .filter_map(|tube| slow_beam(tube, input, time));
+            sides.beam_slowed = factors.reduce(f64::max);
+        }
         sides.untuned = sides.tubes.clone();
         Ok(sides)
+    }
+
+    fn sets_beam_speed(&self) -> bool {
+        let settings = self
+            .settings
+            .iter()
+            .filter_map(|assignment| assignment.target().ok()?.setting);
+        settings
+            .map(|setting| setting.key)
+            .any(|key| key == "writing_speed")
     }
 
     /// Refuses a tube that is not the display that was asked for.

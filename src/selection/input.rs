@@ -8,7 +8,7 @@ use crate::lesson::Stepper;
 use crate::monitor::Source;
 use crate::raster::Subject;
 use crate::scene::{Displays, Scene};
-use crate::stage::Heading;
+use crate::stage::{Heading, Overlays};
 use crate::units::{Interval, Seconds};
 use crate::xy::{Knobs, Samples, Track};
 use std::sync::Arc;
@@ -36,6 +36,8 @@ pub struct Input {
     /// The displays and tubes that it asks for, or that suit it.
     pub displays: Displays,
     pub tubes: Vec<Tube>,
+    /// Those that it asks for, besides the usual ones.
+    pub overlays: Overlays,
     /// Whether it is too large to be a frame buffer as it stands.
     pub needs_scaling: bool,
     pub stepper: Option<Stepper>,
@@ -61,6 +63,7 @@ impl Input {
             soundtrack: None,
             displays,
             tubes,
+            overlays: Overlays::default(),
             needs_scaling: false,
             stepper: None,
             footage: None,
@@ -80,8 +83,10 @@ impl Input {
         };
         let tubes = scene.tubes().to_vec();
         let displays = scene.displays();
+        let overlays = scene.overlays().iter().copied().collect();
         let mut input = Self::new(Kind::Scene, Source::Drawing(Arc::new(scene)), tubes);
         input.heading = heading;
+        input.overlays = overlays;
         input.displays = displays.unwrap_or(input.displays);
         input
     }

@@ -13,6 +13,8 @@ use std::ops::Range;
 const ONE_TUBE: Resolution = Resolution::new(960, 720);
 const OSCILLOSCOPE: Resolution = Resolution::new(720, 720);
 const TWO_PANES: Resolution = Resolution::new(1280, 576);
+const WIDESCREEN: Resolution = Resolution::new(1280, 720);
+const TWO_PANES_OVER_PANELS: Resolution = Resolution::new(1280, 960);
 /// As tall as fits a 1080-line screen, with a window's frame.
 const STACKED: Resolution = Resolution::new(768, 960);
 /// One tube, and room for captions.
@@ -44,6 +46,8 @@ pub struct Sides {
     pub setup: Setup,
     pub camera: Camera,
     pub background: Option<Background>,
+    /// By how much `--speed auto` has slowed a vector beam.
+    pub beam_slowed: Option<f64>,
 }
 
 impl Sides {
@@ -87,9 +91,12 @@ impl Sides {
     }
 
     /// A frame size that suits these tubes.
-    pub fn natural_size(&self, input: &Input) -> Resolution {
-        if input.stepper.is_some() {
-            TWO_PANES
+    pub fn natural_size(&self, input: &Input, overlays: Overlays) -> Resolution {
+        let is_side_by_side = self.shown == Shown::Both && self.split.pairing == Pairing::Side;
+        if input.stepper.is_some() || overlays.has_panels() && self.shown != Shown::Both {
+            WIDESCREEN
+        } else if overlays.has_panels() && is_side_by_side {
+            TWO_PANES_OVER_PANELS
         } else if self.shown == Shown::Both {
             match self.split.pairing {
                 Pairing::Side => TWO_PANES,
@@ -136,6 +143,7 @@ impl Sides {
             |background: &Background| !self.setup.is_live || *background != Background::Clear;
         stage.background = self.background.clone().filter(can_be_shown);
         stage.heading.clone_from(&input.heading);
+        stage.beam_slowed = self.beam_slowed;
         stage.stepper.clone_from(&input.stepper);
         stage
     }

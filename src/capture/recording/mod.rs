@@ -18,7 +18,7 @@ use crate::hardware::{Display, Link, Tube};
 use crate::monitor::Shutter;
 use crate::notation::Keyword;
 use crate::scene::Displays;
-use crate::selection::{Choices, Input, Shown, Sides};
+use crate::selection::{Choices, Input, Pace, Shown, Sides};
 use crate::stage::{Overlay, Overlays};
 use crate::units::Resolution;
 use job::Job;
@@ -29,6 +29,7 @@ use source::FrameSource;
 
 pub fn record(input: &Input, order: &Order, observer: &mut dyn Observer) -> Result<Outcome> {
     let sides = sides(input, order)?;
+    let order = &paced(order, &sides, input);
     let mut schedule = Schedule::new(order, input)?;
     check_start(input, order, &schedule, observer)?;
     check_background(order, observer)?;
@@ -84,6 +85,19 @@ pub fn record(input: &Input, order: &Order, observer: &mut dyn Observer) -> Resu
     } else {
         record_for_viewing(&mut job, clip)
     }
+}
+
+/// With `--speed auto`, a clip is one whole refresh unless it is given a length.
+fn paced(order: &Order, sides: &Sides, input: &Input) -> Order {
+    let mut order = order.clone();
+    if let Some(time) = order.choices.paced_at {
+        let pace = Pace::of(sides, input, time);
+        order.timing.speed = pace.speed;
+        if !order.timing.has_length() && !order.is_one_picture() {
+            order.timing.duration = Some(pace.length);
+        }
+    }
+    order
 }
 
 fn sides(input: &Input, order: &Order) -> Result<Sides> {
@@ -150,15 +164,15 @@ fn set_up_source(
     sides: &Sides,
     schedule: &mut Schedule,
 ) -> Result<FrameSource> {
-    let size = order
-        .size
-        .unwrap_or_else(|| usual_size(input, sides, order.format));
     let overlays = if order.format == Format::Pfm {
         Overlays::default()
     } else {
         let usual = Overlays::default().with(Overlay::Captions, sides.shown == Shown::Both);
-        order.overlays.added_to(usual)
+        order.overlays.added_to(usual.union(input.overlays))
     };
+    let size = order
+        .size
+        .unwrap_or_else(|| usual_size(sides.natural_size(input, overlays), order.format));
     let is_still = schedule.frames == 1 && order.timing.start.is_none();
     let mut stage = if is_still {
         sides.held().stage(&input.held(), overlays)
@@ -191,8 +205,7 @@ fn bytes_per_pixel(format: Format) -> usize {
 }
 
 /// A GIF compresses badly, so it is three quarters of the size.
-fn usual_size(input: &Input, sides: &Sides, format: Format) -> Resolution {
-    let natural = sides.natural_size(input);
+fn usual_size(natural: Resolution, format: Format) -> Resolution {
     match format {
         Format::Gif => Resolution::new(natural.width * 3 / 4, natural.height * 3 / 4),
         _ => natural,

@@ -18,19 +18,14 @@ pub struct ShowOptions {
     /// The emulated time to begin at, such as 72, 1:12 or 500ms
     #[arg(long, value_name = "TIME", value_parser = values::time, allow_hyphen_values = true)]
     pub start: Option<Seconds>,
-    /// Emulated seconds for each second shown; 0.001 shows the beam
-    #[arg(
-        long,
-        default_value = "1",
-        value_parser = values::within(1e-9..=1000.0),
-        allow_negative_numbers = true
-    )]
-    pub speed: f64,
+    /// Emulated seconds for each second shown; 0.001 shows the beam, and auto one refresh in eight seconds
+    #[arg(long, default_value = "1", value_parser = Speed::parse, allow_negative_numbers = true)]
+    pub speed: Speed,
     /// Which light each frame gathers
     #[arg(long, default_value = "eye", value_parser = words::<Shutter>())]
     pub shutter: Shutter,
     /// What to draw over the tubes: all, none, or any of captions, title, beam, moves, ghost, voltages,
-    /// status, budget, magnifier and waveform, with commas
+    /// status, budget, clock, magnifier, waveform, memory and inside, with commas
     #[arg(
         long,
         value_name = "NAMES",
@@ -46,7 +41,7 @@ impl Default for ShowOptions {
         Self {
             size: None,
             start: None,
-            speed: 1.0,
+            speed: Speed::Fixed(1.0),
             shutter: Shutter::Eye,
             overlay: Vec::new(),
         }
@@ -61,6 +56,11 @@ impl ShowOptions {
         }
     }
 
+    /// The time whose picture a vector beam is to be slowed for, if it is to be.
+    pub fn paced_at(&self) -> Option<Seconds> {
+        (self.speed == Speed::Auto).then(|| self.start.unwrap_or_default())
+    }
+
     pub fn overlays(&self) -> OverlayChoice {
         let mut choice = OverlayChoice::default();
         for word in &self.overlay {
@@ -70,6 +70,31 @@ impl ShowOptions {
             }
         }
         choice
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Speed {
+    Fixed(f64),
+    /// It depends on the tubes and the input.
+    Auto,
+}
+
+impl Speed {
+    fn parse(text: &str) -> Result<Self, String> {
+        if text.trim().eq_ignore_ascii_case("auto") {
+            return Ok(Self::Auto);
+        }
+        let speed = values::within(1e-9..=1000.0)(text);
+        speed.map(Self::Fixed).map_err(|why| why + ", or auto")
+    }
+
+    /// The most that it can be.
+    pub fn at_most(self) -> f64 {
+        match self {
+            Self::Fixed(speed) => speed,
+            Self::Auto => 1.0,
+        }
     }
 }
 
