@@ -238,10 +238,10 @@ fn everything_listed_can_be_used_by_its_first_word() {
             );
         }
     };
-    check("tubes", "s.ron --tube", 19);
-    check("phosphors", "s.ron --phosphor", 11);
+    check("tubes", "s.ron --tube", 20);
+    check("phosphors", "s.ron --phosphor", 12);
     check("modes", "s.ron --mode", 26);
-    check("scenes", "", 22);
+    check("scenes", "", 30);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The `glowtube` program, run as a user would run it.
 
 mod checking;
+mod classroom;
 mod faults;
 #[cfg(feature = "svg")]
 mod importing;
@@ -16,7 +17,6 @@ mod sandbox;
 #[cfg(feature = "codecs")]
 mod sound;
 mod television;
-mod tracing;
 mod video;
 #[cfg(all(feature = "window", target_os = "linux"))]
 mod window;

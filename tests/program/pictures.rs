@@ -204,9 +204,26 @@ fn each_overlay() {
         "status",
         "budget",
         "magnifier",
+        "clock",
     ] {
         let options = format!("{slow_motion} --size 400x220 --overlay none,{overlay}");
         album.check(&format!("overlay-{overlay}"), &figure(&options));
+    }
+    album.close();
+}
+
+#[test]
+fn the_displays_opened_up() {
+    let mut album = Album::default();
+    for (name, arguments) in [
+        ("overlay-memory", "memory --start 7"),
+        ("overlay-memory-palette", "palette"),
+        ("overlay-inside", "inside --start 1.4"),
+    ] {
+        album.check(
+            name,
+            &sandbox().picture(&format!("{arguments} --size 640x400")),
+        );
     }
     album.close();
 }
@@ -250,13 +267,13 @@ fn each_layout() {
 #[test]
 fn step_mode() {
     const WIDTH: u32 = 560;
-    const HEIGHT: u32 = 250;
+    const HEIGHT: u32 = 315;
     /// A few decisions into the line.
-    const FRAME: usize = 60;
+    const FRAME: usize = 5;
 
     let sandbox = sandbox();
     sandbox.run(&format!(
-        "trace line 2 3 9 7 --size {WIDTH}x{HEIGHT} -o steps.raw"
+        "trace line 2 3 9 7 --size {WIDTH}x{HEIGHT} --fps 1 -o steps.raw"
     ));
     let clip = sandbox.read("steps.raw");
     let frame = clip

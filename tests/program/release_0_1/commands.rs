@@ -241,6 +241,6 @@ fn trace_draws_records_and_views() {
     sandbox.run("trace line 0 0 1 0 --size 64x48 --output steps.gif");
     let size = image::image_dimensions(sandbox.path("steps.gif")).unwrap();
     assert_eq!(size, (64, 48));
-    // Clipping has no step mode, so this is refused after it is parsed and before a window opens.
-    sandbox.refuses("trace clip 0 0 1 1 0 0 1 1 --view", 1, "step");
+    // This is refused after it is parsed and before a window opens.
+    sandbox.refuses("trace line 0 0 1e9 0 --view", 1, "at most");
 }

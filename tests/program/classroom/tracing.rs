@@ -119,17 +119,109 @@ fn the_grid_has_the_chosen_pixels_under_the_true_circle() {
 }
 
 #[test]
-fn recorded_steps_light_one_pixel_after_another() {
+fn a_line_is_the_same_however_it_is_typed() {
     let sandbox = Sandbox::new();
-    sandbox.run("trace line 0 0 4 1 --size 320x144 -o steps.mkv");
-    let left_half = "-v error -i steps.mkv -vf crop=160:144:0:0 -f rawvideo -pix_fmt gray -";
-    let levels = sandbox.tool("ffmpeg", left_half);
-    let frames: Vec<&[u8]> = levels.chunks(160 * 144).collect();
+    let expected = sandbox.text("trace line 20 10 30 -8 --algorithm dda");
+    for typed in [
+        "line (20,10) (30,-8) -a dda",
+        "dda 20,10 30,−8",
+        "dda 20 10 to 30 -8",
+        "-a dda 20 10 30 −8",
+        "-a dda line (20,~10)~->~(30,~-8)",
+    ] {
+        assert_eq!(sandbox.text(&format!("trace {typed}")), expected, "{typed}");
+    }
+    assert_eq!(
+        sandbox.text("trace circle r=10"),
+        sandbox.text("trace circle 10")
+    );
+    sandbox.refuses("trace line 1,5 2,5 3", 2, "decimal comma");
+}
 
-    let lit = [6, 19, 32, 45, 58, 71]
-        .map(|index| frames[index].iter().filter(|&&level| level > 190).count());
-    assert!(lit.is_sorted(), "{lit:?}");
-    assert!(lit[5] > lit[0] + 30, "{lit:?}");
+#[test]
+fn dda_can_keep_fractional_ends_and_prints_no_rounding_noise() {
+    let sandbox = Sandbox::new();
+    let report = sandbox.json("trace fractional-dda 10.48,20.51 15.2,22.7 --format json");
+    let pixels = report["pixels"].as_array().unwrap();
+    assert!(pixels.contains(&json!([12, 21])) && pixels.contains(&json!([14, 22])));
+    let text = sandbox.text("trace dda 2 3 12 7");
+    assert!(text.contains(" 4.6 ") && !text.contains("99"), "{text}");
+}
+
+#[test]
+fn a_header_says_what_was_done_with_the_ends() {
+    let sandbox = Sandbox::new();
+    assert!(
+        sandbox
+            .text("trace line 6 5 2 3")
+            .contains("`bresenham-directed`")
+    );
+    assert!(
+        sandbox
+            .text("trace wu 0.3 0 3 8.5")
+            .contains("dx = 2.7, dy = 8.5")
+    );
+}
+
+#[test]
+fn a_circle_can_start_from_3_minus_2r_and_have_a_centre() {
+    let report = Sandbox::new().json("trace circle 5 -a bresenham --center 3,4 --format json");
+    assert_eq!(report["decisions"], json!([-7, -1, 9, 7]));
+    let all = report["all_pixels"].as_array().unwrap();
+    assert_eq!(all.len(), 28);
+    assert!(all.contains(&json!([-1, 1])) && all.contains(&json!([8, 4])));
+}
+
+#[test]
+fn fills_and_a_clipped_polygon_show_their_working() {
+    let sandbox = Sandbox::new();
+    let trace = |figure: &str| sandbox.json(&format!("trace {figure} --format json"));
+
+    let scan = trace("polygon 2,3 7,1 13,5 13,11 7,7 2,9");
+    assert_eq!(
+        scan["edge_table"][0],
+        json!({"edge": "AB", "y_min": 1, "y_max": 3, "x": 7, "inverse_slope": -2.5})
+    );
+    assert_eq!(scan["scan_lines"][7]["x"], json!([2, 4.5, 8.5, 13]));
+    assert_eq!(scan["scan_lines"][7]["spans"], json!([[2, 4], [9, 12]]));
+
+    let held = trace("flood 0,0 4,4 8,0 --seed 4,1");
+    assert_eq!(held["pixels"].as_array().unwrap().len(), 9);
+    assert_eq!(held["leaked"], false);
+    assert_eq!(
+        trace("boundary 0,0 4,4 8,0 --seed 4,1 --connect 8")["leaked"],
+        true
+    );
+
+    let clipped = trace("clip-polygon -4,2 4,2 4,10 --window 0,0,10,8");
+    assert_eq!(
+        clipped["after"]["left"],
+        json!([[0, 6], [0, 2], [4, 2], [4, 10]])
+    );
+    assert_eq!(clipped["clipped"].as_array().unwrap().len(), 5);
+}
+
+#[test]
+fn a_point_is_rounded_and_a_buffer_worked_out() {
+    let sandbox = Sandbox::new();
+    assert_eq!(
+        sandbox.json("trace point 10.48 -20.5 --format json")["pixels"],
+        json!([[10, -20]])
+    );
+    let buffer = sandbox
+        .json("trace buffer 1280x1024 --bits 12 --h-retrace 5us --v-retrace 500us --format json");
+    for (key, expected) in [
+        ("frame_buffer_bytes", 1_966_080.0),
+        ("access_time_s", 12.716e-9),
+        ("line_rate_hz", 61_440.0),
+        ("horizontal_retrace_share", 0.3072),
+        ("vertical_retrace_share", 0.03),
+    ] {
+        assert!(
+            (buffer[key].as_f64().unwrap() / expected - 1.0).abs() < 1e-4,
+            "{key}"
+        );
+    }
 }
 
 #[test]
