@@ -34,6 +34,8 @@ pub struct Blur<const PARTS: usize> {
     pub edges: Vec<[EdgeProfile; PARTS]>,
     pub least_sigma: f64,
     pub radius: f64,
+    /// It is followed so much further, with no change to where any weight lies.
+    pub tail: f64,
     /// The farthest that a layer lands to the right of the one before.
     pub most_miss: f64,
 }
@@ -92,7 +94,9 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
         let fineness = PLACES.min(PLACES_IN_SIGMA / blur.least_sigma);
         let shift = (fineness * widest).log2().ceil().clamp(0.0, MOST_SHIFT) as u32;
         let places_per_column = f64::from(1 << shift) / widest;
-        let lead = (HALF_GROUP + blur.radius + blur.most_miss) / narrowest;
+        let places_per_pixel = f64::from(1 << shift);
+        let tail = (blur.tail / narrowest * places_per_pixel).ceil() / places_per_pixel;
+        let lead = (HALF_GROUP + blur.radius + blur.most_miss) / narrowest + tail;
         let drift = (1.0 - narrowest / widest) * HALF_GROUP;
         let count = (drift * TABLES_PER_COLUMN * fineness / PLACES) as usize + 1;
         let unmade = |_| blur.edges.iter().map(|_| OnceLock::new()).collect();

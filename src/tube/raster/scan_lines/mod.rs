@@ -198,10 +198,13 @@ impl ScanSpot {
             let sharpness = aberrations.sharpness(index as f64 / (WIDTHS - 1) as f64);
             self.sigmas.map(|sigma| gaussian(sigma / sharpness))
         };
+        let radius = self.radius(self.sigmas, 1.0);
+        let usual_radius = radius * (spot::reach(false) / spot::reach(self.is_dazzling));
         let blur = Blur {
             edges: (0..count).map(edges).collect(),
             least_sigma: self.sigmas[0].min(self.sigmas[1]),
-            radius: self.radius(self.sigmas, 1.0),
+            radius: usual_radius,
+            tail: radius - usual_radius,
             most_miss: self.miss(1.0),
         };
         ScanFilter::new(self.geometry.scan.width as f64, &self.pixel_widths, blur)
@@ -266,6 +269,7 @@ fn cell_filter(width: usize, pixel_widths: &RangeInclusive<f64>, halvings: u32) 
         edges: vec![[Box::new(tent_area) as EdgeProfile]],
         least_sigma: 0.0,
         radius: 1.0,
+        tail: 0.0,
         most_miss: 0.0,
     };
     ScanFilter::new(width as f64 / f64::from(1 << halvings), &widths, blur)
