@@ -11,9 +11,10 @@ use fearless_simd::prelude::*;
 
 /// A sweep starts at one of so many places between two samples, each with filters of its own.
 const PHASES: usize = 32;
-/// The orders of the band-pass that is taken from luma: a trap of Q 2 (Philips TDA8362), and a comb's wide one.
+/// The order of the band-pass that a notch takes from luma: a trap of Q 2 (Philips TDA8362).
 const NOTCH_ORDER: usize = 16;
-const COMB_ORDER: usize = 2;
+/// A comb's, at every other sample. It is flat across the chroma's sidebands.
+const COMB_BAND: [f32; 5] = [-0.0625, -0.25, 0.625, -0.25, -0.0625];
 /// Of the line above, the line itself and the line below.
 const COMB: [f32; 3] = [-0.25, 0.5, -0.25];
 /// In samples. With a box of one cycle, which stops the subcarrier itself, this is a chroma band-pass of Q 3.
@@ -72,7 +73,11 @@ impl Decoder {
         Self {
             is_color: tube.phosphor.has_colors(),
             comb_delay: is_comb.then(|| (lines * standard.samples_per_line()).round() as usize),
-            band_pass: band_pass(if is_comb { COMB_ORDER } else { NOTCH_ORDER }),
+            band_pass: if is_comb {
+                COMB_BAND.into()
+            } else {
+                band_pass(NOTCH_ORDER)
+            },
             luma_filters: lateness().map(|late| shifted(&luma, late)).collect(),
             chroma_filters: lateness().map(chroma).collect(),
         }
