@@ -37,6 +37,8 @@ fn white_pixels_have_the_apple_iis_hues() {
 
 #[test]
 fn white_pixels_have_cgas_hues() {
+    /// A linear encoder gives a pattern and its complement opposite hues. The card's are up to so far from that.
+    const UNEVENNESS: f32 = 6.0;
     for (bits, published) in [
         ("0001", 257.0),
         ("0010", 347.0),
@@ -53,7 +55,7 @@ fn white_pixels_have_cgas_hues() {
     ] {
         let color = color_of_pattern("cga640", bits);
         assert!(
-            degrees_apart(hue(color), published) < 7.0,
+            degrees_apart(hue(color), published) < 2.0 + UNEVENNESS,
             "{bits}: {color:?}"
         );
         assert!(chroma(color) > 12.0, "{bits}: {color:?}");
