@@ -198,7 +198,8 @@ fn is_wide(range: &RangeInclusive<f64>) -> bool {
     } else {
         1.0
     };
-    range.end() / least >= WIDE_RANGE
+    // One that goes both ways is turned like a knob with a centre.
+    *range.start() >= 0.0 && range.end() / least >= WIDE_RANGE
 }
 
 fn rounded(number: f64, range: &RangeInclusive<f64>) -> f64 {
