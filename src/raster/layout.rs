@@ -117,7 +117,15 @@ impl Layout {
     }
 
     fn of(tube: &Tube, mode: Mode, raster: Rect, picture: Picture) -> Self {
-        let target = buffer_area(&picture, mode.resolution, raster);
+        let target = if is_a_screen_of(&mode, &picture) {
+            centered(
+                picture.pixels.width as f64,
+                picture.pixels.height as f64,
+                mode.resolution,
+            )
+        } else {
+            buffer_area(&picture, mode.resolution, raster)
+        };
         let cadence = match picture.rate.filter(|_| mode.fields == 2) {
             Some(rate) if rate.0 * mode.cycle().0 > FASTER => Cadence::Fields,
             Some(_) => Cadence::Frames,
@@ -177,6 +185,20 @@ fn on_whole_pixels(area: Rect, pixels: Resolution, buffer: Resolution) -> Rect {
     if width.round() > buffer.width as f64 {
         return area;
     }
+    centered(width, height, buffer)
+}
+
+/// Whether `mode` is a machine's that could have made `picture`, with some lines left blank.
+fn is_a_screen_of(mode: &Mode, picture: &Picture) -> bool {
+    timing::machine_shape(mode).is_some()
+        && picture.is_pixel_art
+        && !picture.is_reshaped
+        && picture.pixels.width == mode.resolution.width
+        && picture.pixels.height <= mode.resolution.height
+}
+
+/// On whole pixels.
+fn centered(width: f64, height: f64, buffer: Resolution) -> Rect {
     let corner = |room: usize, length: f64| ((room as f64 - length) / 2.0).floor() - 0.5;
     let origin = Point::new(corner(buffer.width, width), corner(buffer.height, height));
     Rect::from_origin_size(origin, (width, height))

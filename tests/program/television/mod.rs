@@ -47,3 +47,12 @@ fn assert_bars(picture: &RgbImage, levels: u8, what: &str) {
         );
     }
 }
+
+#[test]
+fn a_screenshot_keeps_its_pixels_on_a_machine_with_more_lines() {
+    let sandbox = Sandbox::new();
+    let stripes = RgbImage::from_fn(256, 224, |x, y| image::Rgb([255 * ((x + y) % 2) as u8; 3]));
+    stripes.save(sandbox.path("game.png")).unwrap();
+    let buffer = sandbox.picture("game.png --tube tv-pal --mode nes-pal --tap framebuffer");
+    assert!(image::imageops::crop_imm(&buffer, 0, 8, 256, 224).to_image() == stripes);
+}
