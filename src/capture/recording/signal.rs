@@ -10,7 +10,7 @@ use crate::hardware::{Display, Link, Tube};
 use crate::notation::Keyword;
 use crate::raster::{Layout, RasterPipeline, Subject};
 use crate::selection::{Input, Sides};
-use crate::units::Seconds;
+use crate::units::{Hertz, Seconds};
 
 /// The recording starts so many lines before the first broad pulse, with the equalising pulses.
 const LEAD_LINES: i64 = 3;
@@ -33,9 +33,17 @@ pub fn record_signal(
             error.help("--tap signal writes raw samples, so name the file something like out.s16")
         );
     }
-    let tube = sending_tube(sides, observer)?;
+    let mut tube = sending_tube(sides, observer)?;
     let drawing = input.source.drawing();
-    let layout = Layout::new(&tube, Subject::of(&*drawing), sides.setup.placing());
+    let lay_out = |tube: &Tube| Layout::new(tube, Subject::of(&*drawing), sides.setup.placing());
+    // A set locks to a video's rate, but a file of samples has the standard's clock.
+    if let Some(format) = lay_out(&tube).format.filter(|_| input.footage.is_some()) {
+        let haste = format.sample_rate.0 / format.timing.standard.sample_rate().0;
+        tube.mode = tube
+            .mode
+            .at_field_rate(Hertz(tube.mode.field_rate().0 / haste));
+    }
+    let layout = lay_out(&tube);
     let RasterPipeline {
         mut controller,
         television: Some(television),

@@ -176,3 +176,14 @@ fn what_is_no_signal_is_refused_or_warned_of() {
         "no video signal",
     );
 }
+
+#[test]
+fn a_videos_signal_has_the_standards_clock() {
+    let sandbox = Sandbox::new();
+    sandbox.tool(
+        "ffmpeg",
+        "-v error -f lavfi -i testsrc=s=320x180:r=30:d=1 clip.mkv",
+    );
+    sandbox.run("record clip.mkv --mode 480i --tap signal --duration 0.1 -o clip.s16");
+    assert_eq!(sandbox.read("clip.s16").len(), 2 * 1_431_818);
+}
