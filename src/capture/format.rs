@@ -47,6 +47,13 @@ impl Format {
             let error = Error::new("JPEG is not written, because it smears scan lines and masks");
             return Err(error.help("use .png"));
         }
+        if extension.eq_ignore_ascii_case("s16") {
+            let error = Error::new(format!(
+                "{} is a name for samples, not pictures",
+                path.display()
+            ));
+            return Err(error.help("add --tap signal"));
+        }
         Self::parse(&extension.to_string_lossy()).map_err(|error| error.context(path.display()))
     }
 

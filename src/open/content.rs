@@ -131,6 +131,9 @@ impl Reader<'_> {
         if tek::is_tek(head) || tek::is_tek(&bytes) {
             return self.tek(candidate);
         }
+        if candidate.name.to_lowercase().ends_with(".s16") {
+            advice = "if it is a composite signal, add `--as ntsc` or `--as pal`".into();
+        }
         let text = decode_text(&bytes);
         match signature::unsupported(head, &text) {
             Some(what) => Err(candidate.seems_to_be(&what).help(advice)),

@@ -115,6 +115,11 @@ fn survey(
         )));
     }
     if let Some(survey) = Survey::of(samples, standard) {
+        if wraps_round(samples) {
+            trouble.warn(format!(
+                "{name} leaps between the ends of its range, as samples do that are not signed, 16-bit and little-endian"
+            ));
+        }
         return Ok(survey);
     }
     let other = if *standard == NTSC { &PAL } else { &NTSC };
@@ -136,6 +141,16 @@ fn survey(
         offset: 0.0,
         gain: 1.0 / STEPS_PER_VOLT,
     })
+}
+
+/// Whether it leaps further than video could, about once a line or more.
+fn wraps_round(samples: &[f32]) -> bool {
+    const LEAP: f32 = 0.85 * u16::MAX as f32;
+    const SAMPLES_PER_LEAP: usize = 1200;
+    let leaps = samples
+        .windows(2)
+        .filter(|pair| (pair[1] - pair[0]).abs() > LEAP);
+    leaps.count() * SAMPLES_PER_LEAP > samples.len()
 }
 
 impl Calibrated {

@@ -187,3 +187,22 @@ fn a_videos_signal_has_the_standards_clock() {
     sandbox.run("record clip.mkv --mode 480i --tap signal --duration 0.1 -o clip.s16");
     assert_eq!(sandbox.read("clip.s16").len(), 2 * 1_431_818);
 }
+
+#[test]
+fn samples_that_are_mistaken_for_something_else_are_named() {
+    let sandbox = Sandbox::new();
+    sandbox.refuses("record test-card -o card.s16", 1, "--tap signal");
+    sandbox.run("record test-card --tap signal --duration 0.1 -o card.s16");
+    sandbox.refuses("check card.s16", 1, "--as ntsc");
+    assert_eq!(sandbox.messages("check card.s16 --as ntsc"), "");
+
+    let unsigned = samples(&sandbox.read("card.s16"))
+        .into_iter()
+        .flat_map(|sample| (sample ^ i16::MIN).to_le_bytes());
+    sandbox.write("unsigned", unsigned.collect::<Vec<_>>());
+    assert!(
+        sandbox
+            .messages("check unsigned --as ntsc")
+            .contains("signed")
+    );
+}
