@@ -154,7 +154,7 @@ pub const KEYS: &[KeyGroup] = table! {
         }
         "Memory, the tube's inside" {
             key('9') => C::Overlay(Overlay::Memory),
-            key('i') => C::Overlay(Overlay::Inside),
+            key('X') => C::Overlay(Overlay::Inside),
         }
     }
     "Saving" {
