@@ -13,7 +13,7 @@ fn the_automatic_speed_shows_one_refresh_and_says_when_it_slows_the_beam() {
     };
     let slowed = said("--display both");
     assert!(
-        slowed.contains("times slower") && slowed.contains(" 8.3"),
+        slowed.contains("times slower") && slowed.contains("26 frames"),
         "{slowed}"
     );
     for options in ["--display raster", "--display vector --set writing_speed=3"] {

@@ -63,7 +63,10 @@ fn a_palettes_mistakes_are_named_where_they_are() {
             r#"palette: ["red"], cycles: [(entries: (0, 1), by: 1)], items: []"#,
             "entries 0 to 0",
         ),
-        ("items: [SeedFill(at: (0, 0), connect: 6)]", "4 or 8"),
+        (
+            "items: [SeedFill(at: (0, 0), connect: 6)]",
+            "4 neighbours or 8",
+        ),
     ] {
         sandbox.write("s.ron", format!("Scene(\n{fields})"));
         sandbox.refuses("check s.ron", 1, expected);
@@ -106,8 +109,7 @@ fn an_antialiased_area_has_the_light_of_its_true_area() {
             r#"Circle(center: (15.2, 11.7), radius: 6.4, fill: "white", outline: false)"#,
             128.68,
         ),
-        // With round ends.
-        ("Line(from: (6, 5), to: (22, 17), width: 3)", 67.07),
+        ("Line(from: (6, 5), to: (22, 17), width: 3)", 60.0),
     ] {
         let [sharp, smooth] = [false, true].map(|antialias| {
             buffer(
