@@ -6,8 +6,10 @@ pub mod convex;
 mod coverage;
 mod flatten;
 pub mod hiding;
+pub mod occlusion;
 pub mod polygon;
 mod rotation;
+pub mod solid;
 pub mod space;
 pub mod spline;
 

@@ -1,7 +1,7 @@
 //! Three dimensions: x to the right, y up, z towards the viewer.
 
-use super::Point;
 use super::clip::Segment;
+use super::{Point, sides};
 pub use glam::{DAffine3 as Affine3, DVec3 as Vec3};
 
 /// A view down the z axis. Both projections keep the size of things in the plane z = 0.
@@ -18,31 +18,77 @@ pub enum Camera {
 impl Camera {
     /// The picture of the edge from `a` to `b`, clipped at the near plane.
     pub fn project(self, a: Vec3, b: Vec3) -> Option<Segment> {
-        let Self::Perspective { distance, near } = self else {
-            return Some((Point::new(a.x, a.y), Point::new(b.x, b.y)));
-        };
-        let plane = distance - near;
+        let [a, b] = self.clip(a, b)?;
+        Some((self.picture_of(a), self.picture_of(b)))
+    }
+
+    /// The greatest z that can be seen.
+    fn near_plane(self) -> f64 {
+        match self {
+            Self::Perspective { distance, near } => distance - near,
+            Self::Parallel => f64::INFINITY,
+        }
+    }
+
+    /// What lies beyond the near plane of the edge from `a` to `b`.
+    pub fn clip(self, a: Vec3, b: Vec3) -> Option<[Vec3; 2]> {
+        let plane = self.near_plane();
         if a.z > plane && b.z > plane {
             return None;
         }
-        let project = |end: Vec3| {
-            let end = if end.z > plane {
-                a.lerp(b, (plane - a.z) / (b.z - a.z))
-            } else {
-                end
-            };
-            let scale = distance / (distance - end.z);
-            Point::new(end.x * scale, end.y * scale)
-        };
-        Some((project(a), project(b)))
+        let crossing = || a.lerp(b, (plane - a.z) / (b.z - a.z));
+        Some([a, b].map(|end| if end.z > plane { crossing() } else { end }))
+    }
+
+    /// The same of a triangle, which leaves up to two.
+    pub fn clip_triangle(self, corners: [Vec3; 3], mut keep: impl FnMut([Vec3; 3])) {
+        if corners.iter().all(|corner| corner.z <= self.near_plane()) {
+            return keep(corners);
+        }
+        let mut ring: Vec<Vec3> = sides(&corners)
+            .filter_map(|(a, b)| self.clip(a, b))
+            .flatten()
+            .collect();
+        ring.dedup();
+        for index in 2..ring.len() {
+            keep([ring[0], ring[index - 1], ring[index]]);
+        }
+    }
+
+    fn magnification(self, point: Vec3) -> f64 {
+        match self {
+            Self::Perspective { distance, .. } => distance / (distance - point.z),
+            Self::Parallel => 1.0,
+        }
+    }
+
+    pub fn picture_of(self, point: Vec3) -> Point {
+        let scale = self.magnification(point);
+        Point::new(point.x * scale, point.y * scale)
+    }
+
+    /// It grows with z, and is linear across the picture of any plane.
+    pub fn nearness(self, point: Vec3) -> f64 {
+        point.z * self.magnification(point)
+    }
+
+    /// The point of the edge from `a` to `b` that is seen `share` of the way along its picture.
+    pub fn between(self, a: Vec3, b: Vec3, share: f64) -> Vec3 {
+        let of_b = share * self.magnification(b);
+        let along = of_b / (of_b + (1.0 - share) * self.magnification(a));
+        a * (1.0 - along) + b * along
+    }
+
+    pub fn towards_eye(self, point: Vec3) -> Vec3 {
+        match self {
+            Self::Perspective { distance, .. } => Vec3::Z * distance - point,
+            Self::Parallel => Vec3::Z,
+        }
     }
 
     /// Whether a face at `point` with the outward `normal` is turned towards the camera.
     pub fn sees(self, point: Vec3, normal: Vec3) -> bool {
-        match self {
-            Self::Perspective { distance, .. } => normal.dot(Vec3::Z * distance - point) > 0.0,
-            Self::Parallel => normal.z > 0.0,
-        }
+        normal.dot(self.towards_eye(point)) > 0.0
     }
 }
 
