@@ -2,7 +2,9 @@
 
 pub mod enlargement;
 pub mod hdr;
+pub mod ilda;
 mod lightness;
+pub mod obj;
 pub mod picture;
 #[cfg(feature = "svg")]
 pub mod svg;
