@@ -30,6 +30,7 @@ pub struct Spatial<'a> {
     pub near: Option<&'a Length>,
     pub depth_cue: Option<&'a UpTo<1>>,
     pub hide_back: Option<bool>,
+    pub hide_lines: Option<bool>,
     pub grid: Option<&'a Pair<Count>>,
 }
 
@@ -127,6 +128,7 @@ macro_rules! item {
             near: Option<Length>,
             depth_cue: Option<UpTo<1>>,
             hide_back: Option<bool>,
+            hide_lines: Option<bool>,
             grid: Option<Pair<Count>>,
         });
 
@@ -140,6 +142,7 @@ macro_rules! item {
                     near: self.near.as_ref(),
                     depth_cue: self.depth_cue.as_ref(),
                     hide_back: self.hide_back,
+                    hide_lines: self.hide_lines,
                     grid: self.grid.as_ref(),
                 }
             }

@@ -2,13 +2,14 @@
 
 use super::MOST_WARNINGS;
 use super::check::{DEEPEST, too_deep};
+use super::hiding::Waiting;
 use super::inherited::Inherited;
 use super::number::{Definition, Length, Mixture, Number, Paint, Scale, UNLIMITED, UpTo};
 use super::syntax::{Count, Group, MOST_PRIMITIVES, Repeat, SceneFile, SceneItem, Use, Xy, Xyz};
 use crate::display_list::{Color, Fill, Item, Primitive};
 use crate::expression::{Environment, Name, Variable};
 use crate::geometry::space::Vec3;
-use crate::geometry::{Point, Rect, Vec2};
+use crate::geometry::{Point, Rect, Vec2, pixel_bounds};
 use crate::notation::{Bookmark, Fault, Pair};
 use crate::units::Seconds;
 use std::collections::HashMap;
@@ -44,6 +45,10 @@ pub struct Evaluator<'a> {
     pub earlier: usize,
     /// The expressions that came to NaN or infinity.
     pub dropped: Vec<Bookmark>,
+    /// Of the scene.
+    pub bounds: Rect,
+    /// While solids are to hide one another, those that have been met.
+    pub waiting: Option<Vec<Waiting>>,
     work: usize,
     depth: usize,
     /// The innermost thing that multiplies, to blame if a limit is passed.
@@ -62,6 +67,8 @@ impl<'a> Evaluator<'a> {
             items: Vec::new(),
             earlier: 0,
             dropped: Vec::new(),
+            bounds: pixel_bounds(scene.size()),
+            waiting: None,
             work: 0,
             depth: 0,
             multiplier: Bookmark::default(),
@@ -75,10 +82,18 @@ impl<'a> Evaluator<'a> {
 
     /// Only passing a limit is an error; an item that is not finite is left out.
     pub fn draw(&mut self, item: &'a SceneItem, outer: &Inherited) -> Outcome<()> {
-        self.guarded(|this| match item {
+        let work = |this: &mut Self| match item {
             SceneItem::Repeat(repeat) => this.repeat(item, repeat, outer),
             _ => this.item(item, outer),
-        })
+        };
+        let hides_lines = item
+            .spatial()
+            .is_some_and(|spatial| spatial.hide_lines == Some(true));
+        if hides_lines && self.waiting.is_none() {
+            self.guarded(|this| this.together(work))
+        } else {
+            self.guarded(work)
+        }
     }
 
     fn draw_all(&mut self, items: &'a [SceneItem], outer: &Inherited) -> Outcome<()> {
@@ -102,6 +117,7 @@ impl<'a> Evaluator<'a> {
     fn guarded(&mut self, work: impl FnOnce(&mut Self) -> Outcome<()>) -> Outcome<()> {
         let variables = self.environment.variables.len();
         let items = self.items.len();
+        let waiting = self.waiting.as_ref().map_or(0, Vec::len);
         let depth = self.depth;
         let outcome = self.spend(1).and_then(|()| work(self));
         self.environment.variables.truncate(variables);
@@ -110,6 +126,9 @@ impl<'a> Evaluator<'a> {
             return outcome;
         };
         self.items.truncate(items);
+        if let Some(solids) = &mut self.waiting {
+            solids.truncate(waiting);
+        }
         if self.dropped.len() < MOST_WARNINGS && !self.dropped.contains(&mark) {
             self.dropped.push(mark);
         }

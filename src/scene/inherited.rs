@@ -18,6 +18,8 @@ pub struct Inherited {
     pub pen: Pen,
     /// Whether a colour has been given, here or above.
     pub is_colored: bool,
+    /// The share of its light that is left.
+    pub fade: f32,
     pub transform: Affine,
     pub clip: Option<Arc<ClipWindow>>,
     pub view: Viewing,
@@ -32,6 +34,8 @@ pub struct Viewing {
     near: Option<f64>,
     pub depth_cue: f64,
     pub hide_back: bool,
+    /// `None` if the scene has not said.
+    pub hide_lines: Option<bool>,
     /// Cells along a surface's u and v.
     pub grid: Option<[usize; 2]>,
 }
@@ -46,11 +50,13 @@ impl Inherited {
             near: None,
             depth_cue: 0.0,
             hide_back: false,
+            hide_lines: None,
             grid: None,
         };
         Self {
             pen: Pen::default(),
             is_colored: false,
+            fade: 1.0,
             transform: Affine::IDENTITY,
             clip: None,
             view,
@@ -59,6 +65,10 @@ impl Inherited {
 }
 
 impl Viewing {
+    pub fn hides_lines(&self) -> bool {
+        self.hide_lines == Some(true)
+    }
+
     /// The near plane is a hundredth of the way to the scene, unless it is given.
     pub fn camera(&self) -> Camera {
         let distance = self.distance;
@@ -137,6 +147,7 @@ impl Evaluator<'_> {
         }
         view.projection = own.camera.unwrap_or(view.projection);
         view.hide_back = own.hide_back.unwrap_or(view.hide_back);
+        view.hide_lines = own.hide_lines.or(view.hide_lines);
         Ok(view)
     }
 }

@@ -4,9 +4,11 @@ mod attributes;
 mod builtin;
 mod check;
 mod evaluate;
+mod hiding;
 mod inherited;
 mod lettering;
 mod loader;
+mod meshes;
 mod number;
 mod overlay;
 mod palette;
@@ -17,6 +19,7 @@ mod surface;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod turntable;
 mod unmoving;
 mod visit;
 mod wireframe;
@@ -32,7 +35,7 @@ use crate::display_list::{Camera, Color, DisplayList, Drawing, Items, Palette};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::hardware::Tube;
-use crate::notation::{Bookmark, BuiltIn, Document, Fault, Finite, Pair, Whole};
+use crate::notation::{Bookmark, BuiltIn, Document, Fault, Finite, Pair};
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
 use evaluate::{Evaluator, Outcome, Stop};
@@ -43,7 +46,6 @@ use std::sync::{Arc, Mutex};
 use syntax::{SceneFile, Xy};
 use unmoving::Unmoving;
 
-const DEFAULT_SIZE: Resolution = Resolution::new(320, 240);
 /// The most places in one scene that are warned about while it plays.
 const MOST_WARNINGS: usize = 16;
 
@@ -229,10 +231,7 @@ impl Scene {
 
 impl Drawing for Scene {
     fn size(&self) -> Resolution {
-        match self.file.size {
-            Some(Pair([Whole(width), Whole(height)])) => Resolution::new(width, height),
-            None => DEFAULT_SIZE,
-        }
+        self.file.size()
     }
 
     fn at(&self, time: Seconds) -> Arc<DisplayList> {

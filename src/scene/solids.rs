@@ -1,10 +1,11 @@
 //! The items that have three dimensions, each as the edges of its wireframe.
 
 use super::evaluate::{Evaluator, Outcome};
+use super::hiding::Body;
 use super::inherited::{Inherited, Viewing};
 use super::surface::{Ruling, Rulings};
-use super::syntax::{self, SceneItem, VertexIndex};
-use super::wireframe::{Wire, polyhedron};
+use super::syntax::{self, SceneItem};
+use super::wireframe::Wire;
 use crate::expression::Variable;
 use crate::geometry::space::Vec3;
 use crate::geometry::spline::de_casteljau;
@@ -76,12 +77,10 @@ impl Parallel {
     }
 }
 
-type Wires = Outcome<Vec<Wire>>;
-
 impl Evaluator<'_> {
     pub fn solid(&mut self, item: &SceneItem, state: &Inherited) -> Outcome<()> {
         let view = &state.view;
-        let wires = match item {
+        let body = match item {
             SceneItem::Sphere(sphere) => {
                 let radius = self.within(&sphere.radius)?;
                 self.ellipsoid(view, Vec3::splat(radius))?
@@ -100,11 +99,11 @@ impl Evaluator<'_> {
             SceneItem::Surface(surface) => self.parametric_surface(view, surface)?,
             SceneItem::Patch(patch) => self.patch(view, patch)?,
             SceneItem::Cuboid(cuboid) => self.cuboid(view, cuboid)?,
-            SceneItem::Mesh(mesh) => self.mesh(view, mesh)?,
+            SceneItem::Mesh(mesh) => return self.mesh(mesh, state),
             SceneItem::Parametric(curve) => self.curve(view, curve)?,
-            _ => Vec::new(),
+            _ => Body::default(),
         };
-        self.project(&wires, state)
+        self.show(body, state)
     }
 
     /// `profile` gives the circle at each v from 0 to 1.
@@ -113,7 +112,7 @@ impl Evaluator<'_> {
         view: &Viewing,
         along: Ruling,
         profile: impl Fn(f64) -> Parallel,
-    ) -> Wires {
+    ) -> Outcome<Body> {
         let rulings = Rulings {
             u: MERIDIANS,
             v: along,
@@ -121,7 +120,7 @@ impl Evaluator<'_> {
         self.surface(view, rulings, |_, u, v| Ok(profile(v).at(u)))
     }
 
-    fn ellipsoid(&mut self, view: &Viewing, radii: Vec3) -> Wires {
+    fn ellipsoid(&mut self, view: &Viewing, radii: Vec3) -> Outcome<Body> {
         let rulings = Rulings {
             u: MERIDIANS,
             v: SPHERE,
@@ -135,7 +134,7 @@ impl Evaluator<'_> {
         })
     }
 
-    fn cylinder(&mut self, view: &Viewing, cylinder: &syntax::Cylinder) -> Wires {
+    fn cylinder(&mut self, view: &Viewing, cylinder: &syntax::Cylinder) -> Outcome<Body> {
         let radius = self.within(&cylinder.radius)?;
         let height = self.within(&cylinder.height)?;
         self.revolve(view, CYLINDER, |v| Parallel {
@@ -144,7 +143,7 @@ impl Evaluator<'_> {
         })
     }
 
-    fn cone(&mut self, view: &Viewing, cone: &syntax::Cone) -> Wires {
+    fn cone(&mut self, view: &Viewing, cone: &syntax::Cone) -> Outcome<Body> {
         let radius = self.within(&cone.radius)?;
         let height = self.within(&cone.height)?;
         self.revolve(view, CONE, |v| Parallel {
@@ -153,7 +152,7 @@ impl Evaluator<'_> {
         })
     }
 
-    fn paraboloid(&mut self, view: &Viewing, paraboloid: &syntax::Paraboloid) -> Wires {
+    fn paraboloid(&mut self, view: &Viewing, paraboloid: &syntax::Paraboloid) -> Outcome<Body> {
         let radius = self.within(&paraboloid.radius)?;
         let height = self.within(&paraboloid.height)?;
         self.revolve(view, QUADRIC, |v| Parallel {
@@ -162,7 +161,7 @@ impl Evaluator<'_> {
         })
     }
 
-    fn hyperboloid(&mut self, view: &Viewing, hyperboloid: &syntax::Hyperboloid) -> Wires {
+    fn hyperboloid(&mut self, view: &Viewing, hyperboloid: &syntax::Hyperboloid) -> Outcome<Body> {
         let radius = self.within(&hyperboloid.radius)?;
         let height = self.within(&hyperboloid.height)?;
         let waist = self.within(&hyperboloid.waist)?;
@@ -176,7 +175,7 @@ impl Evaluator<'_> {
         })
     }
 
-    fn torus(&mut self, view: &Viewing, torus: &syntax::Torus) -> Wires {
+    fn torus(&mut self, view: &Viewing, torus: &syntax::Torus) -> Outcome<Body> {
         let radius = self.within(&torus.radius)?;
         let tube = self.within(&torus.tube)?;
         self.surface(view, TORUS, |_, u, v| {
@@ -188,7 +187,7 @@ impl Evaluator<'_> {
         })
     }
 
-    fn height_field(&mut self, view: &Viewing, field: &syntax::HeightField) -> Wires {
+    fn height_field(&mut self, view: &Viewing, field: &syntax::HeightField) -> Outcome<Body> {
         let Vec2 { x: width, y: depth } = self.lengths(&field.size)?;
         self.surface(view, SHEET, |this, u, v| {
             let (x, z) = (width * (u - 0.5), depth * (0.5 - v));
@@ -197,7 +196,7 @@ impl Evaluator<'_> {
         })
     }
 
-    fn parametric_surface(&mut self, view: &Viewing, surface: &syntax::Surface) -> Wires {
+    fn parametric_surface(&mut self, view: &Viewing, surface: &syntax::Surface) -> Outcome<Body> {
         self.surface(view, SHEET, |this, u, v| {
             let place = [Variable::new("u", u), Variable::new("v", v)];
             let x = this.number_with(place, &surface.x);
@@ -207,7 +206,7 @@ impl Evaluator<'_> {
         })
     }
 
-    fn patch(&mut self, view: &Viewing, patch: &syntax::Patch) -> Wires {
+    fn patch(&mut self, view: &Viewing, patch: &syntax::Patch) -> Outcome<Body> {
         let mut rows = Vec::new();
         for row in &patch.points.value {
             rows.push(self.vectors(row)?);
@@ -219,36 +218,18 @@ impl Evaluator<'_> {
         })
     }
 
-    fn cuboid(&mut self, view: &Viewing, cuboid: &syntax::Cuboid) -> Wires {
+    fn cuboid(&mut self, view: &Viewing, cuboid: &syntax::Cuboid) -> Outcome<Body> {
         let size = self.vector(&cuboid.size)?.abs();
         let corner = |index: u8| {
             let of_unit_cube = [0, 1, 2].map(|bit| f64::from((index >> bit) & 1));
             size * (Vec3::from(of_unit_cube) - 0.5)
         };
         let corners = (0..8).map(corner).collect();
-        Ok(polyhedron(view, corners, &CUBOID_FACES.map(Vec::from), &[]))
-    }
-
-    fn mesh(&mut self, view: &Viewing, mesh: &syntax::Mesh) -> Wires {
-        let corners: usize = mesh.faces.iter().map(Vec::len).sum();
-        self.spend(mesh.vertices.len() + mesh.edges.len() + corners)?;
-        let vertices = self.vectors(&mesh.vertices)?;
-        let vertex = |index: &VertexIndex| index.value.0;
-        let faces: Vec<Vec<usize>> = mesh
-            .faces
-            .iter()
-            .map(|face| face.iter().map(vertex).collect())
-            .collect();
-        let edges: Vec<[usize; 2]> = mesh
-            .edges
-            .iter()
-            .map(|Pair([from, to])| [vertex(from), vertex(to)])
-            .collect();
-        Ok(polyhedron(view, vertices, &faces, &edges))
+        self.faceted(view, corners, &CUBOID_FACES.map(Vec::from), &[], None)
     }
 
     /// A curve is broken wherever it is not finite, as at a pole, and dropped only if it is so everywhere.
-    fn curve(&mut self, view: &Viewing, curve: &syntax::Parametric) -> Wires {
+    fn curve(&mut self, view: &Viewing, curve: &syntax::Parametric) -> Outcome<Body> {
         let Point { x: first, y: last } = match &curve.range {
             Some(range) => self.point(range)?,
             None => Point::new(0.0, 1.0),
@@ -279,7 +260,7 @@ impl Evaluator<'_> {
         }
         match first_break {
             Some(stop) if wires.is_empty() => Err(stop),
-            _ => Ok(wires),
+            _ => Ok(wires.into()),
         }
     }
 

@@ -1,14 +1,19 @@
 //! Rules a curved surface with lines of constant u and of constant v.
 
 use super::evaluate::{Evaluator, Outcome};
+use super::hiding::Body;
 use super::inherited::Viewing;
+use super::meshes::body_of;
 use super::wireframe::Wire;
+use crate::geometry::solid::Solid;
 use crate::geometry::space::Vec3;
 
 /// The square of the shortest chord that is drawn. At a pole a whole line shrinks to a point.
 const LEAST_LENGTH_SQUARED: f64 = 1e-18;
 /// How far to either side of a line the surface is sampled, to find which way it faces.
 const SIDESTEP: f64 = 1e-4;
+/// The work of a point of the skin, with its two triangles.
+const SKIN_WORK: usize = 8;
 
 /// How a surface is ruled along one of its two parameters.
 #[derive(Clone, Copy)]
@@ -44,6 +49,16 @@ struct GridLine {
 }
 
 impl Ruling {
+    /// The chords from one side to the other, which end on the lines that cross them.
+    fn steps(self) -> usize {
+        self.chords.next_multiple_of(self.cells.max(1))
+    }
+
+    /// Whether two points, at so many steps, are both on one of its lines.
+    fn has_line(self, [first, second]: [usize; 2]) -> bool {
+        self.cells > 0 && first == second && first.is_multiple_of(self.steps() / self.cells)
+    }
+
     fn lines(self) -> usize {
         if self.cells == 0 || self.wraps {
             self.cells
@@ -59,8 +74,7 @@ impl Rulings {
             Parameter::U => (self.u, self.v),
             Parameter::V => (self.v, self.u),
         };
-        // Chords end on the lines that cross them.
-        let chords = along.chords.next_multiple_of(along.cells.max(1));
+        let chords = along.steps();
         (0..across.lines()).map(move |line| GridLine {
             fixed,
             at: line as f64 / across.cells as f64,
@@ -99,7 +113,7 @@ impl Evaluator<'_> {
         view: &Viewing,
         mut rulings: Rulings,
         mut shape: impl FnMut(&mut Self, f64, f64) -> Outcome<Vec3>,
-    ) -> Outcome<Vec<Wire>> {
+    ) -> Outcome<Body> {
         if let Some([u, v]) = view.grid {
             rulings.u.cells = u;
             rulings.v.cells = v;
@@ -118,7 +132,52 @@ impl Evaluator<'_> {
                 follow(&line, view, &mut point, &mut wires)?;
             }
         }
-        Ok(wires)
+        if !view.hides_lines() {
+            return Ok(wires.into());
+        }
+        let mut body = self.skin(view, rulings, shape)?;
+        body.wires.splice(0..0, wires);
+        Ok(body)
+    }
+
+    /// Triangles whose sides include every chord of the grid, and those of their sides that outline the surface besides.
+    fn skin(
+        &mut self,
+        view: &Viewing,
+        rulings: Rulings,
+        mut shape: impl FnMut(&mut Self, f64, f64) -> Outcome<Vec3>,
+    ) -> Outcome<Body> {
+        let [u, v] = [rulings.u, rulings.v];
+        let [columns, rows] = [u, v].map(|ruling| ruling.steps() + usize::from(!ruling.wraps));
+        self.spend(SKIN_WORK.saturating_mul(columns * rows))?;
+        let mut vertices = Vec::new();
+        for row in 0..rows {
+            for column in 0..columns {
+                vertices.push(shape(
+                    self,
+                    column as f64 / u.steps() as f64,
+                    row as f64 / v.steps() as f64,
+                )?);
+            }
+        }
+        let vertex = |column: usize, row: usize| row % rows * columns + column % columns;
+        let mut faces = Vec::new();
+        for row in 0..v.steps() {
+            for column in 0..u.steps() {
+                let [first, opposite] = [vertex(column, row), vertex(column + 1, row + 1)];
+                faces.push(vec![first, vertex(column + 1, row), opposite]);
+                faces.push(vec![first, opposite, vertex(column, row + 1)]);
+            }
+        }
+        Ok(body_of(
+            &Solid::new(vertices, &faces, &[]),
+            view,
+            |edge, vertices| {
+                let is_ruled = u.has_line(edge.ends.map(|end| end % columns))
+                    || v.has_line(edge.ends.map(|end| end / columns));
+                !is_ruled && edge.is_silhouette(vertices, view.camera())
+            },
+        ))
     }
 }
 

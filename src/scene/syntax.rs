@@ -8,6 +8,7 @@ use crate::display_list::font::{Align, Font};
 use crate::display_list::{
     Beam, Color, Connectivity, DisplayList, Image, LineAlgorithm, LineStyle, MOST_ENTRIES,
 };
+use crate::geometry::solid::Solid;
 use crate::geometry::{BezPath, FillRule};
 use crate::hardware::TubePatch;
 use crate::notation::{Finite, LongQuoted, Pair, Quoted, Version, Whole, Words, keyword};
@@ -16,6 +17,8 @@ use serde::{Deserialize, Deserializer, de};
 use std::collections::HashMap;
 use std::ops::Deref;
 use std::sync::{self, OnceLock};
+
+const DEFAULT_SIZE: Resolution = Resolution::new(320, 240);
 
 pub type Xy = Pair<Number>;
 pub type Xyz = Pair<Number, 3>;
@@ -91,6 +94,13 @@ pub struct Cycle {
 }
 
 impl SceneFile {
+    pub fn size(&self) -> Resolution {
+        match self.size {
+            Some(Pair([Whole(width), Whole(height)])) => Resolution::new(width, height),
+            None => DEFAULT_SIZE,
+        }
+    }
+
     pub fn symbols_by_name(&self) -> HashMap<&str, &[SceneItem]> {
         let symbols = self.symbols.entries.iter();
         symbols
@@ -213,7 +223,11 @@ items! {
         steps: Option<Count>,
     }
     spatial Mesh {
-        vertices: Vec<Xyz>,
+        file: Option<Quoted>,
+        radius: Option<Placed<Length>>,
+        crease: Option<UpTo<180>>,
+        #[serde(skip)] model: OnceLock<sync::Arc<Solid>>,
+        vertices: Option<Vec<Xyz>>,
         #[serde(default)] edges: Vec<Pair<VertexIndex>>,
         #[serde(default)] faces: Vec<Vec<VertexIndex>>,
     }

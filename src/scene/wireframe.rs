@@ -6,6 +6,7 @@ use crate::display_list::Primitive;
 use crate::geometry::space::Vec3;
 use crate::geometry::{BezPath, sides};
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 /// Keeps a flat solid's depth cue from dividing by 0.
 const LEAST_DEPTH: f64 = 1e-9;
@@ -19,9 +20,14 @@ pub struct Wire {
 
 impl Evaluator<'_> {
     /// One path, in the order of `wires`; or with a depth cue, one line for each.
-    pub fn project(&mut self, wires: &[Wire], state: &Inherited) -> Outcome<()> {
+    pub fn project(
+        &mut self,
+        wires: &[Wire],
+        depths: Range<f64>,
+        state: &Inherited,
+    ) -> Outcome<()> {
         if state.view.depth_cue > 0.0 {
-            return self.project_dimmed(wires, state);
+            return self.project_dimmed(wires, depths, state);
         }
         let camera = state.view.camera();
         let mut path = BezPath::new();
@@ -39,11 +45,17 @@ impl Evaluator<'_> {
     }
 
     /// A line is dimmer the farther back in the solid it lies.
-    fn project_dimmed(&mut self, wires: &[Wire], state: &Inherited) -> Outcome<()> {
+    fn project_dimmed(
+        &mut self,
+        wires: &[Wire],
+        depths: Range<f64>,
+        state: &Inherited,
+    ) -> Outcome<()> {
         let camera = state.view.camera();
-        let depths = || wires.iter().flat_map(|wire| [wire.from.z, wire.to.z]);
-        let back = depths().fold(f64::INFINITY, f64::min);
-        let front = depths().fold(f64::NEG_INFINITY, f64::max);
+        let Range {
+            start: back,
+            end: front,
+        } = depths;
         let thickness = (front - back).max(LEAST_DEPTH);
         let mut dimmed = state.clone();
         for wire in wires {
@@ -58,6 +70,12 @@ impl Evaluator<'_> {
         }
         Ok(())
     }
+}
+
+/// From the least z to the greatest.
+pub fn depths(wires: &[Wire]) -> Range<f64> {
+    let each = || wires.iter().flat_map(|wire| [wire.from.z, wire.to.z]);
+    each().fold(f64::INFINITY, f64::min)..each().fold(f64::NEG_INFINITY, f64::max)
 }
 
 /// Each edge once. A face's corners go counter-clockwise as seen from outside.

@@ -5,7 +5,8 @@ use crate::display_list::font::missing;
 use crate::error::Error;
 use crate::geometry::BezPath;
 use crate::geometry::arcs::{MOST_ARC_CURVES, curves_for_arcs};
-use crate::notation::{Fault, Quoted, Whole};
+use crate::geometry::solid::Solid;
+use crate::notation::{Bookmark, Fault, Quoted, Whole};
 use crate::scene::Loader;
 use crate::scene::syntax::{Artwork, Bezier, Mesh, Patch, SceneItem, Text};
 use std::collections::{BTreeSet, HashMap};
@@ -23,6 +24,7 @@ pub struct Contents<'a> {
     loader: &'a mut dyn Loader,
     /// By name, so that each is loaded once.
     artworks: HashMap<String, Artwork>,
+    models: HashMap<String, Arc<Solid>>,
     /// Characters that their font lacks.
     missing: BTreeSet<char>,
     /// The curves that the arcs of all paths so far turn into.
@@ -35,6 +37,7 @@ impl<'a> Contents<'a> {
         Self {
             loader,
             artworks: HashMap::new(),
+            models: HashMap::new(),
             missing: BTreeSet::new(),
             arc_curves: 0.0,
             warnings: Vec::new(),
@@ -48,7 +51,7 @@ impl<'a> Contents<'a> {
             SceneItem::Pixels(pixels) => _ = pixels.image.set(Arc::new(pixel_image(pixels)?)),
             SceneItem::Picture(picture) => _ = picture.artwork.set(self.artwork(&picture.file)?),
             SceneItem::Text(text) => self.check_text(text)?,
-            SceneItem::Mesh(mesh) => check_mesh(mesh)?,
+            SceneItem::Mesh(mesh) => self.prepare_mesh(mesh)?,
             SceneItem::Bezier(curve) => check_bezier(curve)?,
             SceneItem::Patch(patch) => check_patch(patch)?,
             _ => {}
@@ -98,6 +101,25 @@ impl<'a> Contents<'a> {
         Ok(artwork)
     }
 
+    fn prepare_mesh(&mut self, mesh: &Mesh) -> Result<(), Fault> {
+        let Some(name) = &mesh.file else {
+            return check_mesh(mesh);
+        };
+        if mesh.vertices.is_some() || !mesh.edges.is_empty() || !mesh.faces.is_empty() {
+            let message = "a mesh has a `file`, or `vertices`, `edges` and `faces`, but not both";
+            return Err(Fault::saying(message, name.mark));
+        }
+        if !self.models.contains_key(&name.text) {
+            let loaded = self.loader.load_model(&name.text);
+            let (model, warning) =
+                loaded.map_err(|error| Fault::new(Error::new(error.summary()), name.mark))?;
+            self.warnings.extend(warning);
+            self.models.insert(name.text.clone(), model);
+        }
+        _ = mesh.model.set(Arc::clone(&self.models[&name.text]));
+        Ok(())
+    }
+
     fn check_text(&mut self, text: &Text) -> Result<(), Fault> {
         let Quoted { text: words, mark } = &text.text;
         if words.chars().count() > LONGEST_TEXT {
@@ -131,7 +153,24 @@ fn missing_characters(characters: &BTreeSet<char>) -> String {
 }
 
 fn check_mesh(mesh: &Mesh) -> Result<(), Fault> {
-    let count = mesh.vertices.len();
+    if let Some(radius) = &mesh.radius {
+        let error = Error::new("the `radius` of a `Mesh` is for a `file`").help("use `scale`");
+        return Err(Fault::new(error, radius.mark));
+    }
+    let Some(vertices) = &mesh.vertices else {
+        let first = mesh
+            .faces
+            .iter()
+            .flatten()
+            .chain(mesh.edges.iter().flat_map(|edge| &edge.0))
+            .next();
+        let mark = first.map_or(Bookmark::default(), |index| index.mark);
+        return Err(Fault::saying(
+            "a `Mesh` needs `vertices`, or a `file`",
+            mark,
+        ));
+    };
+    let count = vertices.len();
     let in_edges = mesh.edges.iter().flat_map(|edge| &edge.0);
     let in_faces = mesh.faces.iter().flatten();
     for index in in_edges.chain(in_faces) {
