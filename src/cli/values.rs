@@ -180,10 +180,12 @@ pub fn sweep(text: &str) -> Result<Seconds, String> {
 }
 
 pub fn read_as(text: &str) -> Result<ReadAs, String> {
-    const KINDS: [&str; 9] = [
+    const KINDS: [&str; 11] = [
         "scene",
         "svg",
         "tek",
+        "obj",
+        "ilda",
         "picture",
         "video",
         "sound",
@@ -196,6 +198,8 @@ pub fn read_as(text: &str) -> Result<ReadAs, String> {
         "scene" => Ok(ReadAs::Scene),
         "svg" => Ok(ReadAs::Svg),
         "tek" => Ok(ReadAs::Tek),
+        "obj" => Ok(ReadAs::Obj),
+        "ilda" => Ok(ReadAs::Ilda),
         "picture" => Ok(ReadAs::Picture),
         "video" => Ok(ReadAs::Video),
         "sound" => Ok(ReadAs::Sound),

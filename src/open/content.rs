@@ -9,14 +9,15 @@ use crate::error::{Error, Result};
 use crate::host::signal::RecordedSignal;
 use crate::host::tek_pipe;
 use crate::host::video::{Decoded, Medium, Packing};
-use crate::import::{picture, tek, wav};
+use crate::import::{ilda, obj, picture, tek, wav};
 use crate::notation::decode_text;
+use crate::scene::Scene;
 use crate::selection::{Kind, ReadAs, ReadOptions, Trouble};
 use std::path::Path;
 use std::sync::Arc;
 
-const SUPPORTED: &str = "glowtube reads RON scenes, SVG, SVGZ, Tektronix 4014 streams, pictures, \
-    sound and video; `--as KIND` overrules its guess";
+const SUPPORTED: &str = "glowtube reads RON scenes, SVG, SVGZ, Tektronix 4014 streams, OBJ models, \
+    ILDA laser shows, pictures, sound and video; `--as KIND` overrules its guess";
 
 pub enum Content {
     Drawing(Kind, Arc<dyn Drawing>),
@@ -54,6 +55,8 @@ impl Reader<'_> {
             ReadAs::Scene => Ok(Content::Text(decode_text(&candidate.bytes()?))),
             ReadAs::Svg => self.svg(&candidate),
             ReadAs::Tek => self.tek(candidate),
+            ReadAs::Obj => self.model(&decode_text(&candidate.bytes()?), &candidate.name),
+            ReadAs::Ilda => laser_show(&candidate),
             ReadAs::Picture => self.picture(candidate),
             ReadAs::Video => media::video(self, candidate, Packing::Any),
             ReadAs::Sound => media::sound(self, candidate),
@@ -81,7 +84,9 @@ impl Reader<'_> {
         if head.is_empty() && candidate.is_pipe() {
             return Err(Error::new(format!("{} is empty", candidate.name)));
         }
-        if wav::is_wav(head)
+        if ilda::is_ilda(head) {
+            laser_show(&candidate)
+        } else if wav::is_wav(head)
             || signature::compressed_sound(head).is_some()
             || signature::is_caf(head)
         {
@@ -135,6 +140,9 @@ impl Reader<'_> {
             advice = "if it is a composite signal, add `--as ntsc` or `--as pal`".into();
         }
         let text = decode_text(&bytes);
+        if obj::is_obj(&text) && !text.contains("Scene(") {
+            return self.model(&text, &candidate.name);
+        }
         match signature::unsupported(head, &text) {
             Some(what) => Err(candidate.seems_to_be(&what).help(advice)),
             None => Ok(Content::Text(text)),
@@ -156,6 +164,17 @@ impl Reader<'_> {
             Err(error) if error.is_unsupported() => media::second_opinion(self, candidate, error),
             Err(error) => Err(error),
         }
+    }
+
+    fn model(self, text: &str, name: &str) -> Result<Content> {
+        let model = obj::read(text, name)?;
+        if let Some(warning) = model.warning {
+            self.trouble.warn(warning);
+        }
+        Ok(Content::Drawing(
+            Kind::Model,
+            Arc::new(Scene::turntable(model.solid, name)?),
+        ))
     }
 
     fn tek(self, candidate: Candidate) -> Result<Content> {
@@ -187,6 +206,11 @@ impl Reader<'_> {
     fn svg(self, candidate: &Candidate) -> Result<Content> {
         Err(candidate.seems_to_be("SVG, but this glowtube was built without the `svg` feature"))
     }
+}
+
+fn laser_show(candidate: &Candidate) -> Result<Content> {
+    let show = ilda::read(candidate.bytes()?, &candidate.name)?;
+    Ok(Content::Drawing(Kind::Laser, Arc::new(show)))
 }
 
 /// It takes more of an Ogg file to tell whether it holds nothing but Vorbis.

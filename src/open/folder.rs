@@ -3,10 +3,14 @@
 use super::content::{Content, Reader};
 use crate::display_list::Drawing;
 use crate::error::{Error, Result};
+use crate::geometry::solid::Solid;
 use crate::host::files::cannot_read;
 use crate::host::video::Decoded;
+use crate::import::obj;
+use crate::notation::{decode_text, read_limited};
 use crate::scene::{Loaded, Loader};
 use crate::selection::{ReadOptions, Trouble};
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -28,16 +32,35 @@ impl Folder {
     pub fn working() -> Self {
         Self::of(Path::new(""))
     }
-}
 
-impl Loader for Folder {
-    fn load(&mut self, name: &str) -> Result<Loaded> {
+    fn plain_file(&self, name: &str) -> Result<PathBuf> {
         let path = self.path.join(name);
         let metadata = path.metadata().map_err(|cause| cannot_read(&path, cause))?;
         // A pipe or a device could make a scene wait for ever.
         if !metadata.is_file() {
             return Err(cannot_read(&path, "it is not a plain file"));
         }
+        Ok(path)
+    }
+}
+
+impl Loader for Folder {
+    fn load_model(&mut self, name: &str) -> Result<(Arc<Solid>, Option<String>)> {
+        let path = self.plain_file(name)?;
+        let file = File::open(&path).map_err(|cause| cannot_read(&path, cause))?;
+        let shown = path.display().to_string();
+        let text = decode_text(&read_limited(file, &shown)?);
+        // Noted first, so that mending it reloads the scene.
+        self.files.push(path);
+        if !obj::is_obj(&text) {
+            return Err(Error::new(format!("{shown} is not an OBJ model")));
+        }
+        let model = obj::read(&text, &shown)?;
+        Ok((Arc::new(model.solid), model.warning))
+    }
+
+    fn load(&mut self, name: &str) -> Result<Loaded> {
+        let path = self.plain_file(name)?;
         let trouble = Trouble::default();
         let reader = Reader {
             options: &ReadOptions {

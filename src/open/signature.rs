@@ -118,7 +118,6 @@ pub fn foreign_format(head: &[u8]) -> Option<&'static str> {
         [b'%', b'P', b'D', b'F', ..] => Some("a PDF document"),
         [b'%', b'!', ..] => Some("PostScript"),
         [b'P', b'K', 3, 4, ..] => Some("a ZIP archive"),
-        [b'I', b'L', b'D', b'A', ..] => Some("an ILDA laser file"),
         [0x7f, b'E', b'L', b'F', ..] => Some("a program"),
         _ => None,
     }

@@ -40,16 +40,16 @@ impl Player {
             Kind::Tek => self.end().map(|_| self.playlist.loops),
             Kind::Video if is_piped_video => None,
             Kind::Video | Kind::Sound => Some(self.playlist.loops),
-            Kind::Picture | Kind::Svg => None,
+            Kind::Picture | Kind::Svg | Kind::Model | Kind::Laser => None,
         }
     }
 
-    /// Whether its source goes round while the clock goes on. An animated picture always does.
+    /// Whether its source goes round while the clock goes on. An animated picture, a model and a laser show always do.
     fn goes_round_by_itself(&self) -> bool {
         match self.showing.input.kind {
             Kind::Sound => self.playlist.loops,
             Kind::Scene => self.showing.loops_scenes,
-            kind => kind == Kind::Picture,
+            kind => matches!(kind, Kind::Picture | Kind::Model | Kind::Laser),
         }
     }
 

@@ -194,6 +194,8 @@ fn kind_word(read_as: ReadAs) -> String {
         ReadAs::Scene => "scene".into(),
         ReadAs::Svg => "svg".into(),
         ReadAs::Tek => "tek".into(),
+        ReadAs::Obj => "obj".into(),
+        ReadAs::Ilda => "ilda".into(),
         ReadAs::Picture => "picture".into(),
         ReadAs::Video => "video".into(),
         ReadAs::Sound => "sound".into(),

@@ -23,6 +23,8 @@ pub enum Kind {
     Video,
     Svg,
     Tek,
+    Model,
+    Laser,
     Sound,
 }
 
@@ -95,7 +97,7 @@ impl Input {
     pub fn from_drawing(kind: Kind, drawing: Arc<dyn Drawing>) -> Result<Self> {
         let tubes = match kind {
             Kind::Video => vec![television_for(drawing.origin())?],
-            Kind::Svg => vec![paper_tube::fast_enough_for(&*drawing)?],
+            Kind::Svg | Kind::Model | Kind::Laser => vec![paper_tube::fast_enough_for(&*drawing)?],
             Kind::Tek => vec![Tube::preset("tek4014")?],
             Kind::Picture | Kind::Scene | Kind::Sound => Vec::new(),
         };

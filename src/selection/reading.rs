@@ -11,6 +11,8 @@ pub enum ReadAs {
     Scene,
     Svg,
     Tek,
+    Obj,
+    Ilda,
     Picture,
     Video,
     Sound,

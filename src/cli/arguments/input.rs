@@ -19,7 +19,7 @@ keyword! {
 
 #[derive(Args, Clone, Default)]
 pub struct InputOptions {
-    /// What the input is, instead of a guess: scene, svg, tek, picture, video, sound, ntsc, pal or raw:WxH@FPS
+    /// What the input is, instead of a guess: scene, svg, tek, obj, ilda, picture, video, sound, ntsc, pal or raw:WxH@FPS
     #[arg(long = "as", value_name = "KIND", value_parser = values::read_as, help_heading = "Input")]
     read_as: Option<ReadAs>,
     /// Multiply the deflection of XY audio [default: 1]
