@@ -33,6 +33,25 @@ pub fn ascii(c: char) -> Option<&'static Glyph> {
         .then(|| &ASCII[c as usize - ' ' as usize])
 }
 
+/// Its letters are in the places of ASCII's, in the order of their own alphabet.
+static GREEK: LazyLock<Vec<Glyph>> = LazyLock::new(|| {
+    include_str!("greeks.jhf")
+        .lines()
+        .map(parse_record)
+        .collect()
+});
+
+pub fn greek(c: char) -> Option<&'static Glyph> {
+    let alphabets = [
+        ('A', "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩ"),
+        ('a', "αβγδεζηθικλμνξοπρστυφχψω"),
+    ];
+    alphabets.into_iter().find_map(|(first, letters)| {
+        let place = letters.chars().position(|letter| letter == c)?;
+        Some(&GREEK[first as usize - ' ' as usize + place])
+    })
+}
+
 /// After the heading come pairs of numbers, written as letters counted from `R`: the margins, then points.
 fn parse_record(record: &str) -> Glyph {
     let number = |letter: u8| f64::from(letter) - f64::from(b'R');

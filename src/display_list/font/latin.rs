@@ -1,6 +1,7 @@
-//! Latin letters and common signs beyond ASCII, built from the Hershey letters and strokes of our own.
+//! Finds any character's strokes, building those beyond ASCII from the Hershey letters and strokes of our own.
 
-use super::hershey::{Glyph, ascii};
+use super::hershey::{Glyph, ascii, greek};
+use super::signs::{sign, stand_in};
 use crate::geometry::{Affine, BezPath};
 use kurbo::Shape;
 use std::borrow::Cow;
@@ -11,22 +12,18 @@ const X_HEIGHT: f64 = 14.0;
 const SUPERSCRIPT_SCALE: f64 = 0.6;
 /// How far a superscript's baseline is raised.
 const SUPERSCRIPT_RISE: f64 = 11.0;
+const SUBSCRIPT_DROP: f64 = 6.0;
 /// The space between a letter and the accent above it.
 const ACCENT_GAP: f64 = 3.0;
 const COMBINING_CEDILLA: char = '\u{327}';
 
 pub fn glyph(c: char) -> Option<Cow<'static, Glyph>> {
-    let plain = match c {
-        '\u{a0}' => ' ',
-        '‘' | '’' => '\'',
-        '“' | '”' => '"',
-        '−' | '–' | '—' => '-',
-        c => c,
-    };
-    if let Some(glyph) = ascii(plain) {
+    let c = stand_in(c);
+    if let Some(glyph) = ascii(c) {
         return Some(Cow::Borrowed(glyph));
     }
-    built(c).or_else(|| accented(c)).map(Cow::Owned)
+    let made = built(c).or_else(|| small(c)).or_else(|| accented(c));
+    made.map(Cow::Owned).or_else(|| greek(c).map(Cow::Borrowed))
 }
 
 pub fn glyph_or_box(c: char) -> Cow<'static, Glyph> {
@@ -94,23 +91,36 @@ fn built(c: char) -> Option<Glyph> {
         '≤' => Glyph::drawn(23.0, "M19 19L4 12L19 5M4 0H19"),
         '≥' => Glyph::drawn(23.0, "M4 19L19 12L4 5M4 0H19"),
         'π' => Glyph::drawn(20.0, "M2 14H18M7 14L5 0M14 14V2L16 0"),
-        '¹' => superscript(ascii('1')?),
-        '²' => superscript(ascii('2')?),
-        '³' => superscript(ascii('3')?),
-        'ª' => superscript(ascii('a')?),
-        'º' => superscript(ascii('o')?),
         '¡' => upside_down(ascii('!')?),
         '¿' => upside_down(ascii('?')?),
-        _ => return None,
+        _ => sign(c).map(|(advance, data)| Glyph::drawn(advance, data))?,
     })
 }
 
-fn superscript(glyph: &Glyph) -> Glyph {
-    let raise = Affine::scale(SUPERSCRIPT_SCALE).then_translate((0.0, SUPERSCRIPT_RISE).into());
-    Glyph {
-        strokes: raise * &glyph.strokes,
-        advance: glyph.advance * SUPERSCRIPT_SCALE,
-    }
+/// A subscript or a superscript, from the character that Unicode says it is a form of.
+fn small(c: char) -> Option<Glyph> {
+    let rise = match c {
+        '₀'..='ₜ' | 'ᵢ'..='ᵪ' | 'ⱼ' => -SUBSCRIPT_DROP,
+        '¹'
+        | '²'
+        | '³'
+        | 'ª'
+        | 'º'
+        | '⁰'..='ⁿ'
+        | 'ʰ'..='ʸ'
+        | 'ˡ'..='ˣ'
+        | 'ᴬ'..='ᵡ'
+        | 'ᶜ'
+        | 'ᶠ'
+        | 'ᶻ' => SUPERSCRIPT_RISE,
+        _ => return None,
+    };
+    let full = glyph(c.nfkd().next().filter(|full| *full != c)?)?;
+    let place = Affine::scale(SUPERSCRIPT_SCALE).then_translate((0.0, rise).into());
+    Some(Glyph {
+        strokes: place * &full.strokes,
+        advance: full.advance * SUPERSCRIPT_SCALE,
+    })
 }
 
 fn upside_down(glyph: &Glyph) -> Glyph {
@@ -130,7 +140,7 @@ fn accented(c: char) -> Option<Glyph> {
     let mut glyph = if letter == 'i' {
         built('ı')?
     } else {
-        ascii(letter)?.clone()
+        ascii(letter).or_else(|| greek(letter))?.clone()
     };
     let height = if accent == COMBINING_CEDILLA {
         0.0

@@ -3,11 +3,13 @@
 mod bitmap;
 mod hershey;
 mod latin;
+mod signs;
 
 pub use bitmap::bitmap_text;
 pub use hershey::{stroke_text, text_width};
 
 use crate::notation::keyword;
+use std::collections::BTreeSet;
 use unicode_normalization::UnicodeNormalization;
 
 keyword! {
@@ -59,6 +61,18 @@ pub fn missing(text: &str, font: Font) -> impl Iterator<Item = char> {
         })
 }
 
+/// Says that `font` lacks some `characters`.
+pub fn boxes_warning(font: &str, characters: &BTreeSet<char>) -> String {
+    const MOST_LISTED: usize = 8;
+    let named = |c: &char| format!("{c:?} (U+{:04X})", u32::from(*c));
+    let listed: Vec<String> = characters.iter().take(MOST_LISTED).map(named).collect();
+    let mut list = listed.join(", ");
+    if characters.len() > MOST_LISTED {
+        list += " and others";
+    }
+    format!("{font} has no {list}; boxes are drawn instead")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -79,6 +93,16 @@ mod tests {
             .map(|c| stroke_text(&c.to_string(), Align::Left).to_svg())
             .collect();
         assert_eq!(shapes.len(), letters.len());
+    }
+
+    #[test]
+    fn greek_arrows_signs_and_small_figures_have_strokes() {
+        let text = "ΑΔΩαλςωά→←↔↑↓↕↗↖↘↙⇒⇐⇔≠≡≈∼∓∝∞√∫∂∇∑∏∈⊂∪∩∧∨¬∀∃∠⊥∥⌊⌋⌈⌉′″…⁰⁻ⁿᵀ₀₊ₖᵢⱼ";
+        assert_eq!(missing(text, Font::Stroke).collect::<String>(), "");
+        let [low, full, high] =
+            ["₂", "2", "²"].map(|two| stroke_text(two, Align::Left).bounding_box());
+        assert!(low.y0 < full.y0 && low.y1 < 0.5 && high.y0 > 0.5);
+        assert_eq!(stroke_text("Δ", Align::Left).segments().count(), 3);
     }
 
     #[test]
