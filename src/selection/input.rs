@@ -87,6 +87,9 @@ impl Input {
         let displays = scene.displays();
         let overlays = scene.overlays().iter().copied().collect();
         let mut input = Self::new(Kind::Scene, Source::Drawing(Arc::new(scene)), tubes);
+        if let Some(warning) = heading.warning() {
+            input.trouble.warn(warning);
+        }
         input.heading = heading;
         input.overlays = overlays;
         input.displays = displays.unwrap_or(input.displays);

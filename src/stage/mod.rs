@@ -29,6 +29,7 @@ pub use quantities::{bytes, duration};
 pub use quantities::{significant, speed};
 pub use split::{Pairing, Split};
 
+use crate::display_list::font::boxes_warning;
 use crate::display_list::{Camera, DisplayList};
 use crate::error::Result;
 use crate::geometry::{Point, Rect};
@@ -39,7 +40,9 @@ use crate::units::{Resolution, Seconds};
 use backdrop::Backdrop;
 use frame_key::FrameKey;
 use rayon::prelude::*;
+use std::collections::BTreeSet;
 use std::sync::Arc;
+use unicode_normalization::UnicodeNormalization;
 use wipe::Layers;
 
 /// What is written over the tubes.
@@ -48,6 +51,18 @@ pub struct Heading {
     pub title: String,
     /// What to notice.
     pub caption: String,
+}
+
+impl Heading {
+    /// If it has characters that cannot be shown.
+    pub fn warning(&self) -> Option<String> {
+        let characters = self.title.nfc().chain(self.caption.nfc());
+        let missing: BTreeSet<char> = characters
+            .filter(|character| lettering::lacks(*character))
+            .collect();
+        (!missing.is_empty())
+            .then(|| boxes_warning("the typeface of titles and captions", &missing))
+    }
 }
 
 pub struct Stage {

@@ -5,7 +5,7 @@ mod shaping;
 mod wrapping;
 
 pub use glyph_cache::glyph_images;
-pub use shaping::{LOWERED, Shaped, width};
+pub use shaping::{LOWERED, Shaped, lacks, width};
 pub use wrapping::{in_two_lines, wrapped};
 
 use crate::typeface::SANS;

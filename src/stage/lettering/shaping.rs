@@ -83,6 +83,11 @@ pub fn width(text: &str) -> f64 {
     Shaped::new(text).width
 }
 
+/// Whether `character` is drawn as a box.
+pub fn lacks(character: char) -> bool {
+    glyph_for(character) == MISSING
+}
+
 /// All digits have one width, so that columns line up and a changing number holds still.
 fn glyph_for(character: char) -> GlyphId {
     let shown = if character.is_whitespace() {
