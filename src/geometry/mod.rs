@@ -6,6 +6,7 @@ pub mod convex;
 mod coverage;
 mod flatten;
 pub mod hiding;
+pub mod measure;
 pub mod occlusion;
 pub mod polygon;
 mod rotation;
