@@ -1,6 +1,7 @@
 //! Arithmetic on `t` and other named numbers, compiled to run on a stack.
 
 mod functions;
+mod kinds;
 mod operators;
 mod parser;
 
@@ -9,6 +10,7 @@ use functions::Body;
 use std::ops::Range;
 
 pub use functions::{CONSTANTS, NamedNumber};
+pub use kinds::{Kinds, PARTS};
 
 /// A variable's name, hashed so that looking it up costs one comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,12 +37,16 @@ impl Name {
 #[derive(Clone, Copy, Debug)]
 enum Operation {
     Push(f64),
-    Load(Name),
+    /// One part of a variable, or else the part that is being worked out.
+    Load(Name, Option<u8>),
     Add,
     Subtract,
     Multiply,
     Divide,
-    Call { body: Body, arguments: usize },
+    Call {
+        body: Body,
+        arguments: usize,
+    },
 }
 
 #[derive(Clone, Debug, Default)]
@@ -55,19 +61,21 @@ pub struct Mention {
     pub name: String,
     /// In the expression's source.
     pub bytes: Range<usize>,
+    /// If a part of it is named, the kind that has that part.
+    pub part_of: Option<Kinds>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Variable {
     name: Name,
-    value: f64,
+    parts: [f64; PARTS],
 }
 
 impl Variable {
     pub const fn new(name: &str, value: f64) -> Self {
         Self {
             name: Name::new(name),
-            value,
+            parts: [value; PARTS],
         }
     }
 }
@@ -83,7 +91,15 @@ pub struct Environment {
 
 impl Environment {
     pub fn define(&mut self, name: Name, value: f64) {
-        self.variables.push(Variable { name, value });
+        self.define_parts(name, [value; PARTS]);
+    }
+
+    pub fn define_parts(&mut self, name: Name, parts: [f64; PARTS]) {
+        self.variables.push(Variable { name, parts });
+    }
+
+    pub fn has(&self, name: Name) -> bool {
+        self.variables.iter().any(|variable| variable.name == name)
     }
 }
 
@@ -97,8 +113,17 @@ impl Expression {
         self.operations.len()
     }
 
+    pub fn is_one_variable(&self) -> bool {
+        matches!(self.operations[..], [Operation::Load(_, None)])
+    }
+
     /// NaN if a variable is missing from `environment`.
     pub fn evaluate(&self, environment: &mut Environment) -> f64 {
+        self.evaluate_part(environment, 0)
+    }
+
+    /// With each point or colour standing for this `part` of itself.
+    pub fn evaluate_part(&self, environment: &mut Environment, part: usize) -> f64 {
         let Environment { variables, stack } = environment;
         stack.clear();
         // The top of the stack lives in a register.
@@ -114,12 +139,14 @@ impl Expression {
                     stack.push(top);
                     value
                 }
-                Operation::Load(name) => {
+                Operation::Load(name, named) => {
                     stack.push(top);
                     variables
                         .iter()
                         .rfind(|variable| variable.name == name)
-                        .map_or(f64::NAN, |variable| variable.value)
+                        .map_or(f64::NAN, |variable| {
+                            variable.parts[named.map_or(part, usize::from)]
+                        })
                 }
                 Operation::Call { body, arguments } => {
                     stack.push(top);

@@ -2,7 +2,7 @@
 
 use super::functions::{Function, NamedNumber};
 use super::operators::{AND, INFIX, Operator, PREFIX, Precedence};
-use super::{Expression, Mention, Name, Operation};
+use super::{Expression, Kinds, Mention, Name, Operation};
 use crate::error::Error;
 use crate::notation::Slip;
 use std::ops::Range;
@@ -212,13 +212,32 @@ impl<'a> Parser<'a> {
         if let Some(constant) = NamedNumber::named(name) {
             self.emit(Operation::Push(constant.value));
         } else {
-            self.emit(Operation::Load(Name::new(name)));
+            let part = self.part()?;
+            self.emit(Operation::Load(
+                Name::new(name),
+                part.map(|(_, place)| place as u8),
+            ));
             self.out.mentions.push(Mention {
                 name: name.into(),
+                part_of: part.map(|(kind, _)| kind),
                 bytes,
             });
         }
         Ok(())
+    }
+
+    /// The `.x` after a variable, if there is one.
+    fn part(&mut self) -> Result<Option<(Kinds, usize)>, Slip> {
+        let start = self.at;
+        if !self.text[start..].starts_with('.') {
+            return Ok(None);
+        }
+        self.at += 1;
+        self.skip_while(char::is_alphanumeric);
+        let part = Kinds::with_part(&self.text[start + 1..self.at]);
+        let message = "a point has the parts x, y and z, and a colour r, g and b";
+        part.map(Some)
+            .ok_or_else(|| Slip::saying(message, start..self.at))
     }
 
     /// The name, at `bytes`, and its opening bracket have been read.
