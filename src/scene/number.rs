@@ -1,8 +1,9 @@
 //! The values that a scene's fields can have, most of which may be expressions.
 
+use super::compound::{Coordinates, parts};
 use crate::display_list::Color;
-use crate::expression::{Environment, Expression};
-use crate::notation::{Bookmark, Fault, Finite, Pair, Quoted, Slip, check_length};
+use crate::expression::{Environment, Expression, Kinds};
+use crate::notation::{Bookmark, Fault, Finite, Quoted, Slip, check_length};
 use ron::value::RawValue;
 use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
@@ -24,16 +25,24 @@ pub enum Number {
 pub struct Formula {
     pub expression: Expression,
     pub mark: Bookmark,
+    /// What the expression is to give, and the part of that which this number is.
+    pub gives: Kinds,
+    pub part: usize,
 }
 
 impl Number {
     /// An expression with no variables is worked out at once.
-    fn parse(text: &str, mark: Bookmark) -> Result<Self, Fault> {
+    pub fn parse(text: &str, mark: Bookmark) -> Result<Self, Fault> {
         check_length(text).map_err(|message| Fault::saying(message, mark))?;
         let expression = Expression::parse(text)
             .map_err(|Slip { error, bytes }| Fault::new(error, mark.part(bytes)))?;
         if !expression.mentions.is_empty() {
-            return Ok(Self::Formula(Box::new(Formula { expression, mark })));
+            return Ok(Self::Formula(Box::new(Formula {
+                expression,
+                mark,
+                gives: Kinds::NUMBER,
+                part: 0,
+            })));
         }
         let value = expression.evaluate(&mut Environment::default());
         if !value.is_finite() {
@@ -132,7 +141,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Placed<T> {
 }
 
 /// Parses a value whose source has already been taken whole.
-fn nested<'de, T: Deserialize<'de>, E: de::Error>(raw: &'de RawValue) -> Result<T, E> {
+pub fn nested<'de, T: Deserialize<'de>, E: de::Error>(raw: &'de RawValue) -> Result<T, E> {
     raw.into_rust().map_err(|fault| E::custom(fault.code))
 }
 
@@ -140,7 +149,7 @@ fn nested<'de, T: Deserialize<'de>, E: de::Error>(raw: &'de RawValue) -> Result<
 #[derive(Debug)]
 pub enum Scale {
     Both(Number),
-    Each(Pair<Number>),
+    Each(Coordinates<2>),
 }
 
 impl<'de> Deserialize<'de> for Scale {
@@ -176,6 +185,18 @@ pub enum Mixture {
     Hsv(Number, UpTo<1>, UpTo<1>),
 }
 
+impl Paint {
+    /// Text that is no colour may be an expression that gives one. With a hyphen alone, it is a misspelt name.
+    fn of_variables(raw: &RawValue) -> Option<Self> {
+        let Quoted { text, mark } = raw.into_rust().ok()?;
+        if text.contains('-') && !text.contains(['(', '*', ' ']) {
+            return None;
+        }
+        let [red, green, blue] = parts(&text, mark, Kinds::COLOR)?.map(UpTo);
+        Some(Self::Mixed(Box::new(Mixture::Rgb(red, green, blue))))
+    }
+}
+
 impl<'de> Deserialize<'de> for Paint {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         let raw = <&'de RawValue>::deserialize(from)?.trim();
@@ -183,7 +204,9 @@ impl<'de> Deserialize<'de> for Paint {
         // A raw string, `r#"..."#`, counts too.
         let is_string = text.starts_with(['"', 'r']) && text.ends_with(['"', '#']);
         if is_string {
-            nested(raw).map(Self::Named)
+            nested(raw)
+                .map(Self::Named)
+                .or_else(|error| Self::of_variables(raw).ok_or(error))
         } else if text.starts_with("Rgb") || text.starts_with("Hsv") {
             nested(raw).map(Self::Mixed)
         } else if text.starts_with("Entry") {

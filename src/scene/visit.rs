@@ -1,5 +1,6 @@
 //! A way to visit every number in an item, however its fields hold them.
 
+use super::compound::{Coordinates, Value};
 use super::number::{Dictionary, Mixture, Number, Paint, Placed, Scale, UpTo};
 use super::syntax::Children;
 use crate::display_list::{Color, Connectivity};
@@ -62,6 +63,22 @@ impl<T: Numbers, const N: usize> Numbers for Pair<T, N> {
     }
 }
 
+impl<const N: usize> Numbers for Coordinates<N> {
+    fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Number)) {
+        self.0.iter().for_each(visit);
+    }
+}
+
+impl Numbers for Value {
+    fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Number)) {
+        match self {
+            Self::Number(number) | Self::Word(number, _) => visit(number),
+            Self::Point(parts) => parts.iter().for_each(visit),
+            Self::Color(paint) => paint.each(visit),
+        }
+    }
+}
+
 impl Numbers for Scale {
     fn each<'a>(&'a self, visit: &mut dyn FnMut(&'a Number)) {
         match self {
@@ -116,4 +133,4 @@ impl<T> Numbers for OnceLock<T> {}
 
 // These have a scope of their own, so their numbers are not the item's.
 impl Numbers for Children {}
-impl Numbers for Dictionary<Number> {}
+impl Numbers for Dictionary<Value> {}

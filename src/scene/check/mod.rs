@@ -3,6 +3,7 @@
 mod contents;
 mod palette;
 mod pixels;
+mod uses;
 mod variables;
 
 use super::Loader;
@@ -13,7 +14,8 @@ use crate::error::Error;
 use crate::notation::{Document, Fault};
 use contents::Contents;
 use std::ops::RangeInclusive;
-use variables::{Checker, PALETTE, Uses, timed_names};
+use uses::Uses;
+use variables::{Checker, PALETTE, timed_names};
 
 /// Groups and symbols inside one another.
 pub const DEEPEST: usize = 100;

@@ -1,6 +1,6 @@
 //! Checks a scene's palette, its cycles, and what refers to its entries.
 
-use super::variables::Uses;
+use super::uses::Uses;
 use crate::display_list::MOST_ENTRIES;
 use crate::error::Error;
 use crate::notation::{Fault, Pair, Whole};

@@ -1,64 +1,23 @@
 //! Walks a scene to see that every variable and symbol is defined where it is used.
 
 use super::contents::Contents;
+use super::uses::{Need, Uses};
 use super::{DEEPEST, palette, too_deep};
+use crate::display_list::Color;
 use crate::error::Error;
-use crate::expression::{CONSTANTS, NamedNumber};
-use crate::notation::{Bookmark, Fault, Quoted};
+use crate::expression::{CONSTANTS, Kinds, NamedNumber};
+use crate::notation::{Fault, Quoted};
+use crate::scene::compound::Value;
 use crate::scene::number::{Definition, Dictionary, Number};
 use crate::scene::syntax::{Repeat, SceneFile, SceneItem};
-use crate::scene::visit::Numbers;
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap};
 
 const TIME: &str = "t";
 /// Stands for the palette among the variables, where no user's name can be the same.
 pub const PALETTE: &str = "the palette";
 
-/// The variables that something uses without defining them, each with its first use.
-#[derive(Clone, Default)]
-pub struct Uses<'a>(BTreeMap<&'a str, Bookmark>);
-
-impl<'a> Uses<'a> {
-    /// Fails on the first expression that could not be parsed.
-    pub fn of(numbers: &'a (impl Numbers + ?Sized)) -> Result<Self, Fault> {
-        let mut uses = Self::default();
-        let mut first_fault = None;
-        numbers.each(&mut |number| match number {
-            Number::Literal(_) => {}
-            Number::Formula(formula) => {
-                for mention in &formula.expression.mentions {
-                    uses.add(&mention.name, formula.mark.part(mention.bytes.clone()));
-                }
-            }
-            Number::Broken(fault) => _ = first_fault.get_or_insert(fault),
-        });
-        match first_fault {
-            Some(fault) => Err(Fault::clone(fault)),
-            None => Ok(uses),
-        }
-    }
-
-    pub fn merge(&mut self, later: Self) {
-        for (name, mark) in later.0 {
-            self.add(name, mark);
-        }
-    }
-
-    pub fn includes_any(&self, names: &BTreeSet<&str>) -> bool {
-        self.0.keys().any(|used| names.contains(used))
-    }
-
-    fn add(&mut self, name: &'a str, mark: Bookmark) {
-        self.0.entry(name).or_insert(mark);
-    }
-
-    fn remove(&mut self, name: &str) {
-        self.0.remove(name);
-    }
-}
-
 /// `t`, and those of the scene's own `bindings` that depend on it.
-pub fn timed_names(bindings: &Dictionary<Number>) -> Result<BTreeSet<&str>, Fault> {
+pub fn timed_names(bindings: &Dictionary<Value>) -> Result<BTreeSet<&str>, Fault> {
     let mut timed = BTreeSet::from([TIME]);
     for Definition { name, value } in &bindings.entries {
         if Uses::of(value)?.includes_any(&timed) {
@@ -110,7 +69,13 @@ impl<'a, 'loader> Checker<'a, 'loader> {
         item.numbers().each_entry(&mut |entry| entries.push(entry));
         for entry in entries {
             palette::check_entry(entry, self.palette_length)?;
-            free.add(PALETTE, entry.mark);
+            free.add(
+                PALETTE,
+                Need {
+                    kinds: Kinds::NUMBER,
+                    mark: entry.mark,
+                },
+            );
         }
         match item {
             SceneItem::Group(group) => free.merge(self.children(&group.items, depth)?),
@@ -130,13 +95,20 @@ impl<'a, 'loader> Checker<'a, 'loader> {
     /// Each binding sees those before it.
     pub fn bind(
         &mut self,
-        bindings: &'a [Definition<Number>],
+        bindings: &'a [Definition<Value>],
         free: &mut Uses<'a>,
     ) -> Result<(), Fault> {
         for Definition { name, value } in bindings.iter().rev() {
             check_name(name)?;
-            self.define(&name.text, free);
-            free.merge(Uses::of(value)?);
+            if value.is_shadowed(&name.text) {
+                let message = format!(
+                    "`{}` is a colour's own name, so another cannot have it",
+                    name.text
+                );
+                return Err(Fault::saying(message, name.mark));
+            }
+            self.names.insert(&name.text);
+            free.bind(&name.text, value)?;
         }
         Ok(())
     }
@@ -146,7 +118,7 @@ impl<'a, 'loader> Checker<'a, 'loader> {
         if let Some(index) = &repeat.index {
             check_name(index)?;
         }
-        self.define(repeat.index(), free);
+        self.define(repeat.index(), free)?;
         free.merge(Uses::of(&repeat.count)?);
         Ok(())
     }
@@ -159,7 +131,7 @@ impl<'a, 'loader> Checker<'a, 'loader> {
         free: &mut Uses<'a>,
     ) -> Result<(), Fault> {
         for name in parameters.names {
-            self.define(name, free);
+            self.define(name, free)?;
         }
         let mut numbers = Vec::new();
         item.numbers().each(&mut |number| numbers.push(number));
@@ -171,9 +143,9 @@ impl<'a, 'loader> Checker<'a, 'loader> {
         Ok(())
     }
 
-    fn define(&mut self, name: &'a str, free: &mut Uses<'a>) {
+    fn define(&mut self, name: &'a str, free: &mut Uses<'a>) -> Result<(), Fault> {
         self.names.insert(name);
-        free.remove(name);
+        free.define(name, Kinds::NUMBER)
     }
 
     pub fn symbol(&mut self, name: &'a Quoted, depth: usize) -> Result<Uses<'a>, Fault> {
@@ -202,11 +174,17 @@ impl<'a, 'loader> Checker<'a, 'loader> {
 
     /// `free` is what the whole scene uses without defining it, which may only be `t`.
     pub fn refuse_undefined(&self, mut free: Uses<'a>) -> Result<(), Fault> {
-        free.remove(TIME);
-        free.remove(PALETTE);
-        let Some((name, mark)) = free.0.pop_first() else {
+        free.define(TIME, Kinds::NUMBER)?;
+        free.define(PALETTE, Kinds::NUMBER)?;
+        let Some((name, Need { kinds, mark })) = free.first_missing() else {
             return Ok(());
         };
+        if kinds == Kinds::COLOR
+            && !self.names.contains(name)
+            && let Err(error) = Color::parse(name)
+        {
+            return Err(Fault::new(error, mark));
+        }
         let others = self.names.iter().copied().filter(|known| *known != name);
         let constants = CONSTANTS.map(|constant| constant.name);
         let mut error = Error::unknown("variable", name, others.chain(constants));
