@@ -11,6 +11,8 @@ pub struct Attributes<'a> {
     pub visible: Option<&'a Number>,
     pub color: Option<&'a Paint>,
     pub intensity: Option<&'a UpTo<100>>,
+    pub fade: Option<&'a UpTo<1>>,
+    pub drawn: Option<&'a UpTo<1>>,
     pub algorithm: Option<LineAlgorithm>,
     pub antialias: Option<bool>,
     pub style: Option<LineStyle>,
@@ -52,6 +54,8 @@ macro_rules! item {
             $($(#[$meta])* pub $field: $type,)*
             color: Option<Paint>,
             intensity: Option<UpTo<100>>,
+            fade: Option<UpTo<1>>,
+            drawn: Option<UpTo<1>>,
             algorithm: Option<LineAlgorithm>,
             antialias: Option<bool>,
             style: Option<LineStyle>,
@@ -68,6 +72,8 @@ macro_rules! item {
                 $(self.$field.each(visit);)*
                 self.color.each(visit);
                 self.intensity.each(visit);
+                self.fade.each(visit);
+                self.drawn.each(visit);
                 self.width.each(visit);
                 self.visible.each(visit);
                 self.translate.each(visit);
@@ -87,6 +93,8 @@ macro_rules! item {
                     visible: self.visible.as_ref(),
                     color: self.color.as_ref(),
                     intensity: self.intensity.as_ref(),
+                    fade: self.fade.as_ref(),
+                    drawn: self.drawn.as_ref(),
                     algorithm: self.algorithm,
                     antialias: self.antialias,
                     style: self.style,

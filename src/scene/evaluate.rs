@@ -2,12 +2,13 @@
 
 use super::MOST_WARNINGS;
 use super::check::{DEEPEST, too_deep};
+use super::compound::{Coordinates, Value};
 use super::hiding::Waiting;
 use super::inherited::Inherited;
-use super::number::{Definition, Length, Mixture, Number, Paint, Scale, UNLIMITED, UpTo};
+use super::number::{Definition, Formula, Length, Mixture, Number, Paint, Scale, UNLIMITED, UpTo};
 use super::syntax::{Count, Group, MOST_PRIMITIVES, Repeat, SceneFile, SceneItem, Use, Xy, Xyz};
 use crate::display_list::{Color, Fill, Item, Primitive};
-use crate::expression::{Environment, Name, Variable};
+use crate::expression::{Environment, Name, PARTS, Variable};
 use crate::geometry::space::Vec3;
 use crate::geometry::{Point, Rect, Vec2, pixel_bounds};
 use crate::notation::{Bookmark, Fault, Pair};
@@ -49,6 +50,8 @@ pub struct Evaluator<'a> {
     pub bounds: Rect,
     /// While solids are to hide one another, those that have been met.
     pub waiting: Option<Vec<Waiting>>,
+    /// Whether a variable has been given a point or a colour. Until then all parts are the same.
+    has_compounds: bool,
     work: usize,
     depth: usize,
     /// The innermost thing that multiplies, to blame if a limit is passed.
@@ -69,6 +72,7 @@ impl<'a> Evaluator<'a> {
             dropped: Vec::new(),
             bounds: pixel_bounds(scene.size()),
             waiting: None,
+            has_compounds: false,
             work: 0,
             depth: 0,
             multiplier: Bookmark::default(),
@@ -148,7 +152,26 @@ impl<'a> Evaluator<'a> {
         {
             return Ok(());
         }
-        let mut state = self.inherit(outer, &attributes, item.anchor())?;
+        let state = self.inherit(outer, &attributes, item.anchor())?;
+        let arrow = item.arrow();
+        if attributes.drawn.is_none() && arrow.is_none() {
+            return self.body(item, state);
+        }
+        // Its primitives are wanted now, so its solids cannot wait for others.
+        let first = self.items.len();
+        self.together(|this| this.body(item, state))?;
+        if let Some(drawn) = attributes.drawn {
+            let share = self.within(drawn)?;
+            self.draw_on(first, share)?;
+        }
+        if let Some((arrow, size)) = arrow {
+            let size = size.map(|size| self.within(size)).transpose()?;
+            self.add_heads(first, arrow, size)?;
+        }
+        Ok(())
+    }
+
+    fn body(&mut self, item: &'a SceneItem, mut state: Inherited) -> Outcome<()> {
         let Some(spatial) = item.spatial() else {
             return self.shape(item, state);
         };
@@ -177,11 +200,39 @@ impl<'a> Evaluator<'a> {
     }
 
     /// A binding may be NaN; only the items that use it are dropped.
-    fn bind(&mut self, bindings: &[Definition<Number>]) {
+    fn bind(&mut self, bindings: &[Definition<Value>]) {
         for Definition { name, value } in bindings {
-            let value = self.unchecked(value);
-            self.environment.define(Name::new(&name.text), value);
+            let parts = self.parts(value);
+            self.has_compounds |= parts.iter().any(|part| *part != parts[0]);
+            self.environment.define_parts(Name::new(&name.text), parts);
         }
+    }
+
+    fn parts(&mut self, value: &Value) -> [f64; PARTS] {
+        let channels = |color: Color| color.0.map(|level| f64::from(level) / 255.0);
+        match value {
+            Value::Point(parts) => parts.each_ref().map(|part| self.unchecked(part)),
+            Value::Color(paint) => self.color(paint).map_or([f64::NAN; PARTS], channels),
+            Value::Word(Number::Formula(word), color) if !self.knows(word) => channels(*color),
+            Value::Number(number) | Value::Word(number, _) => {
+                let mut parts = [self.unchecked(number); PARTS];
+                if let Number::Formula(formula) = number
+                    && self.has_compounds
+                {
+                    for (index, part) in parts.iter_mut().enumerate().skip(1) {
+                        *part = formula
+                            .expression
+                            .evaluate_part(&mut self.environment, index);
+                    }
+                }
+                parts
+            }
+        }
+    }
+
+    fn knows(&self, formula: &Formula) -> bool {
+        let mut mentions = formula.expression.mentions.iter();
+        mentions.all(|mention| self.environment.has(Name::new(&mention.name)))
     }
 
     pub fn emit(
@@ -199,9 +250,14 @@ impl<'a> Evaluator<'a> {
         if !primitive.is_finite() {
             return Err(Stop::NotFinite(self.formula));
         }
+        if state.fade == 0.0 {
+            return Ok(());
+        }
+        let mut pen = state.pen;
+        pen.intensity *= state.fade;
         self.items.push(Item {
             primitive,
-            pen: state.pen,
+            pen,
             fill,
             clip: state.clip.clone(),
         });
@@ -245,7 +301,9 @@ impl Evaluator<'_> {
                     .div_ceil(VARIABLES_PER_OPERATION);
                 self.work += formula.expression.cost() * lookup / OPERATIONS_PER_UNIT;
                 self.formula = formula.mark;
-                formula.expression.evaluate(&mut self.environment)
+                formula
+                    .expression
+                    .evaluate_part(&mut self.environment, formula.part)
             }
             Number::Broken(_) => f64::NAN,
         }
@@ -292,7 +350,7 @@ impl Evaluator<'_> {
         Ok(count)
     }
 
-    pub fn point(&mut self, Pair([x, y]): &Xy) -> Outcome<Point> {
+    pub fn point(&mut self, Coordinates([x, y]): &Xy) -> Outcome<Point> {
         Ok(Point::new(self.number(x)?, self.number(y)?))
     }
 
@@ -304,7 +362,7 @@ impl Evaluator<'_> {
         Ok(Vec2::new(self.within(x)?, self.within(y)?))
     }
 
-    pub fn vector(&mut self, Pair([x, y, z]): &Xyz) -> Outcome<Vec3> {
+    pub fn vector(&mut self, Coordinates([x, y, z]): &Xyz) -> Outcome<Vec3> {
         Ok(Vec3::new(self.number(x)?, self.number(y)?, self.number(z)?))
     }
 

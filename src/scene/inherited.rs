@@ -102,6 +102,9 @@ impl Evaluator<'_> {
         if let Some(intensity) = own.intensity {
             pen.intensity = self.within(intensity)? as f32;
         }
+        if let Some(fade) = own.fade {
+            state.fade *= self.within(fade)? as f32;
+        }
         if let Some(width) = own.width {
             pen.width = self.within(width)? as f32;
         }

@@ -3,9 +3,13 @@
 mod attributes;
 mod builtin;
 mod check;
+mod compound;
 mod evaluate;
+mod finish;
 mod hiding;
 mod inherited;
+#[cfg(test)]
+mod labour_tests;
 mod lettering;
 mod loader;
 mod meshes;
@@ -35,9 +39,10 @@ use crate::display_list::{Camera, Color, DisplayList, Drawing, Items, Palette};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::hardware::Tube;
-use crate::notation::{Bookmark, BuiltIn, Document, Fault, Finite, Pair};
+use crate::notation::{Bookmark, BuiltIn, Document, Fault, Finite};
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
+use compound::Coordinates;
 use evaluate::{Evaluator, Outcome, Stop};
 use inherited::Inherited;
 use loader::NoFiles;
@@ -275,7 +280,7 @@ impl Drawing for Scene {
             Some(value).filter(|value| value.is_finite())
         };
         let zoom = zoom.as_ref().and_then(|zoom| value(&zoom.value));
-        let point = |Pair([x, y]): &Xy| Some(Point::new(value(x)?, value(y)?));
+        let point = |Coordinates([x, y]): &Xy| Some(Point::new(value(x)?, value(y)?));
         Camera {
             zoom: zoom.map(Camera::held_zoom),
             center: center.as_ref().and_then(point),

@@ -63,6 +63,14 @@ impl Evaluator<'_> {
                 spline::catmull_rom(&self.points(&curve.points)?, curve.closed)
             }
             SceneItem::Path(path) => path.parsed.get().cloned().unwrap_or_default(),
+            SceneItem::Morph(morph) => {
+                let share = self.within(&morph.share)?;
+                morph
+                    .paired
+                    .get()
+                    .map(|paired| paired.at(share))
+                    .unwrap_or_default()
+            }
             _ => BezPath::new(),
         })
     }

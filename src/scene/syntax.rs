@@ -1,6 +1,7 @@
 //! The scene format, exactly as it is written. `docs/scenes.md` is its manual.
 
 use super::attributes::{Area, Attributes, Spatial, item, items};
+use super::compound::{Coordinates, Value};
 use super::number::{Definition, Dictionary, Length, Number, Paint, Placed, Scale, UpTo};
 use super::overlay::Overlay;
 use super::visit::Numbers;
@@ -9,7 +10,7 @@ use crate::display_list::{
     Beam, Color, Connectivity, DisplayList, Image, LineAlgorithm, LineStyle, MOST_ENTRIES,
 };
 use crate::geometry::solid::Solid;
-use crate::geometry::{BezPath, FillRule};
+use crate::geometry::{BezPath, FillRule, measure};
 use crate::hardware::TubePatch;
 use crate::notation::{Finite, LongQuoted, Pair, Quoted, Version, Whole, Words, keyword};
 use crate::units::Resolution;
@@ -20,8 +21,8 @@ use std::sync::{self, OnceLock};
 
 const DEFAULT_SIZE: Resolution = Resolution::new(320, 240);
 
-pub type Xy = Pair<Number>;
-pub type Xyz = Pair<Number, 3>;
+pub type Xy = Coordinates<2>;
+pub type Xyz = Coordinates<3>;
 /// How many times something is repeated or divided.
 pub type Count = Placed<UpTo<1_000_000>>;
 pub type VertexIndex = Placed<Whole<0, 100_000_000>>;
@@ -45,6 +46,15 @@ keyword! {
         Diamond = "diamond",
         Triangle = "triangle",
         Circle = "circle",
+    }
+}
+
+keyword! {
+    /// The ends of a line that have a head.
+    Arrow: "arrow" {
+        Start = "start",
+        End = "end",
+        Both = "both",
     }
 }
 
@@ -76,7 +86,7 @@ pub struct SceneFile {
     pub zoom: Option<Placed<Number>>,
     pub center: Option<Xy>,
     #[serde(default, rename = "let")]
-    pub bindings: Dictionary<Number>,
+    pub bindings: Dictionary<Value>,
     #[serde(default)]
     pub symbols: Dictionary<Vec<SceneItem>>,
     #[serde(deserialize_with = "few_enough")]
@@ -162,10 +172,11 @@ pub struct Artwork {
 
 items! {
     plain Point [at] { at: Xy, marker: Option<Marker>, size: Option<Length>, }
-    plain Line { from: Xy, to: Xy, }
+    plain Line { from: Xy, to: Xy, arrow: Option<Arrow>, arrow_size: Option<Length>, }
     plain Polyline {
         points: Vec<Xy>,
         #[serde(default)] closed: bool,
+        arrow: Option<Arrow>, arrow_size: Option<Length>,
     }
     area Polygon {
         points: Vec<Xy>,
@@ -174,22 +185,38 @@ items! {
     area Rectangle [at] { at: Xy, size: Xy, radius: Option<Length>, }
     area Circle [center] { center: Xy, radius: Length, }
     area Ellipse [center] { center: Xy, radii: Pair<Length>, }
-    plain Arc [center] { center: Xy, radius: Scale, start: Number, end: Number, }
+    plain Arc [center] {
+        center: Xy,
+        radius: Scale,
+        start: Number,
+        end: Number,
+        arrow: Option<Arrow>, arrow_size: Option<Length>,
+    }
     plain Parabola [vertex] { vertex: Xy, focus: Number, span: Length, }
     plain Hyperbola [center] { center: Xy, radii: Pair<Length>, span: Length, }
-    plain Bezier { points: Placed<Vec<Xy>>, }
+    plain Bezier { points: Placed<Vec<Xy>>, arrow: Option<Arrow>, arrow_size: Option<Length>, }
     area BSpline {
         points: Vec<Xy>,
         #[serde(default)] closed: bool,
+        arrow: Option<Arrow>, arrow_size: Option<Length>,
     }
     area CatmullRom {
         points: Vec<Xy>,
         #[serde(default)] closed: bool,
+        arrow: Option<Arrow>, arrow_size: Option<Length>,
     }
     area Path [at] {
         d: LongQuoted,
         at: Option<Xy>,
         #[serde(skip)] parsed: OnceLock<BezPath>,
+        arrow: Option<Arrow>, arrow_size: Option<Length>,
+    }
+    area Morph [at] {
+        from: LongQuoted,
+        to: LongQuoted,
+        share: UpTo<1>,
+        at: Option<Xy>,
+        #[serde(skip)] paired: OnceLock<measure::Morph>,
     }
     plain Text [at] {
         at: Xy,
@@ -221,6 +248,7 @@ items! {
         z: Option<Number>,
         range: Option<Xy>,
         steps: Option<Count>,
+        arrow: Option<Arrow>, arrow_size: Option<Length>,
     }
     spatial Mesh {
         file: Option<Quoted>,
@@ -245,22 +273,38 @@ items! {
     spatial Group {
         items: Children,
         clip: Option<Pair<Xy>>,
-        #[serde(default, rename = "let")] bindings: Dictionary<Number>,
+        #[serde(default, rename = "let")] bindings: Dictionary<Value>,
     }
     spatial Repeat {
         count: Count,
         index: Option<Quoted>,
         items: Children,
-        #[serde(default, rename = "let")] bindings: Dictionary<Number>,
+        #[serde(default, rename = "let")] bindings: Dictionary<Value>,
     }
     spatial Use {
         symbol: Quoted,
-        #[serde(default, rename = "let")] bindings: Dictionary<Number>,
+        #[serde(default, rename = "let")] bindings: Dictionary<Value>,
     }
 }
 
 impl SceneItem {
-    pub fn bindings(&self) -> &[Definition<Number>] {
+    /// Its heads, and their length.
+    pub fn arrow(&self) -> Option<(Arrow, Option<&Length>)> {
+        let (arrow, size) = match self {
+            Self::Line(line) => (line.arrow, &line.arrow_size),
+            Self::Polyline(line) => (line.arrow, &line.arrow_size),
+            Self::Arc(line) => (line.arrow, &line.arrow_size),
+            Self::Bezier(line) => (line.arrow, &line.arrow_size),
+            Self::BSpline(line) => (line.arrow, &line.arrow_size),
+            Self::CatmullRom(line) => (line.arrow, &line.arrow_size),
+            Self::Path(line) => (line.arrow, &line.arrow_size),
+            Self::Parametric(line) => (line.arrow, &line.arrow_size),
+            _ => return None,
+        };
+        Some((arrow?, size.as_ref()))
+    }
+
+    pub fn bindings(&self) -> &[Definition<Value>] {
         match self {
             Self::Group(group) => &group.bindings.entries,
             Self::Repeat(repeat) => &repeat.bindings.entries,

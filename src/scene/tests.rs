@@ -5,17 +5,17 @@ use crate::display_list::Item;
 use crate::display_list::{Color, LineAlgorithm, Primitive};
 use crate::geometry::{Affine, Point, Rect, Vec2, pixel_bounds};
 
-fn items(text: &str, time: f64) -> Vec<Item> {
+pub fn items(text: &str, time: f64) -> Vec<Item> {
     let scene =
         Scene::parse(&format!("Scene(items: [{text}])")).unwrap_or_else(|error| panic!("{error}"));
     scene.at(Seconds(time)).items.iter().cloned().collect()
 }
 
-fn refusal(text: &str) -> String {
+pub fn refusal(text: &str) -> String {
     Scene::parse(text).unwrap_err().summary()
 }
 
-fn points(text: &str) -> Vec<Point> {
+pub fn points(text: &str) -> Vec<Point> {
     let everywhere = Rect::new(-1e4, -1e4, 1e4, 1e4);
     items(text, 0.0)
         .iter()

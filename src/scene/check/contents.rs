@@ -1,10 +1,12 @@
 //! Checks what in an item is not a number, and reads the files and small languages that it contains.
 
 use super::pixels::pixel_image;
-use crate::display_list::font::missing;
+use crate::display_list::Primitive;
+use crate::display_list::font::{boxes_warning, missing};
 use crate::error::Error;
 use crate::geometry::BezPath;
 use crate::geometry::arcs::{MOST_ARC_CURVES, curves_for_arcs};
+use crate::geometry::measure::Morph;
 use crate::geometry::solid::Solid;
 use crate::notation::{Bookmark, Fault, Quoted, Whole};
 use crate::scene::Loader;
@@ -16,9 +18,8 @@ use std::sync::Arc;
 const MOST_CONTROL_POINTS: usize = 32;
 /// Control points along either side of a patch.
 const LARGEST_PATCH: usize = 8;
+const MOST_MORPHED: usize = 50_000;
 const LONGEST_TEXT: usize = 10_000;
-/// The most missing characters that a warning lists.
-const MOST_LISTED: usize = 8;
 
 pub struct Contents<'a> {
     loader: &'a mut dyn Loader,
@@ -29,6 +30,8 @@ pub struct Contents<'a> {
     missing: BTreeSet<char>,
     /// The curves that the arcs of all paths so far turn into.
     arc_curves: f64,
+    /// The elements of the paths of all morphs so far.
+    morphed: usize,
     warnings: Vec<String>,
 }
 
@@ -40,6 +43,7 @@ impl<'a> Contents<'a> {
             models: HashMap::new(),
             missing: BTreeSet::new(),
             arc_curves: 0.0,
+            morphed: 0,
             warnings: Vec::new(),
         }
     }
@@ -48,6 +52,13 @@ impl<'a> Contents<'a> {
     pub fn prepare(&mut self, item: &SceneItem) -> Result<(), Fault> {
         match item {
             SceneItem::Path(path) => _ = path.parsed.set(self.path_data(&path.d.0)?),
+            SceneItem::Morph(morph) => {
+                let [from, to] = [
+                    self.morph_data(&morph.from.0)?,
+                    self.morph_data(&morph.to.0)?,
+                ];
+                _ = morph.paired.set(Morph::new(&from, &to));
+            }
             SceneItem::Pixels(pixels) => _ = pixels.image.set(Arc::new(pixel_image(pixels)?)),
             SceneItem::Picture(picture) => _ = picture.artwork.set(self.artwork(&picture.file)?),
             SceneItem::Text(text) => self.check_text(text)?,
@@ -61,7 +72,7 @@ impl<'a> Contents<'a> {
 
     pub fn into_warnings(mut self) -> Vec<String> {
         if !self.missing.is_empty() {
-            self.warnings.push(missing_characters(&self.missing));
+            self.warnings.push(boxes_warning("the font", &self.missing));
         }
         self.warnings
     }
@@ -80,6 +91,18 @@ impl<'a> Contents<'a> {
                 Err(Fault::new(error, data.mark))
             }
         }
+    }
+
+    fn morph_data(&mut self, data: &Quoted) -> Result<BezPath, Fault> {
+        let path = self.path_data(data)?;
+        self.morphed += path.elements().len();
+        if self.morphed > MOST_MORPHED || !Primitive::Path(path.clone()).is_finite() {
+            let message = format!(
+                "morphs pass the limit of {MOST_MORPHED} path commands, or are too large to measure"
+            );
+            return Err(Fault::saying(message, data.mark));
+        }
+        Ok(path)
     }
 
     fn artwork(&mut self, name: &Quoted) -> Result<Artwork, Fault> {
@@ -137,19 +160,6 @@ impl<'a> Contents<'a> {
             .extend(missing(words, text.font.unwrap_or_default()));
         Ok(())
     }
-}
-
-fn missing_characters(characters: &BTreeSet<char>) -> String {
-    let listed: Vec<String> = characters
-        .iter()
-        .take(MOST_LISTED)
-        .map(|&c| format!("{c:?} (U+{:04X})", u32::from(c)))
-        .collect();
-    let mut list = listed.join(", ");
-    if characters.len() > MOST_LISTED {
-        list += " and others";
-    }
-    format!("the font has no {list}; boxes are drawn instead")
 }
 
 fn check_mesh(mesh: &Mesh) -> Result<(), Fault> {
