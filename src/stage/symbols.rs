@@ -14,6 +14,7 @@ fn word_with_symbols(word: &str) -> String {
         .replace("<=", "≤");
     let name = word.trim_start_matches(|character: char| !character.is_alphabetic());
     let (number, rest) = word.split_at(word.len() - name.len());
+    let (rest, stop) = rest.split_at(rest.trim_end_matches([',', ';', '.', ':']).len());
     let symbol = match rest {
         "dx" => "Δx".into(),
         "dy" => "Δy".into(),
@@ -29,7 +30,7 @@ fn word_with_symbols(word: &str) -> String {
     if number.ends_with('-') && number.starts_with(|first: char| first.is_ascii_digit()) {
         return word;
     }
-    number.replace('-', "−") + &symbol
+    number.replace('-', "−") + &symbol + stop
 }
 
 #[cfg(test)]
@@ -44,6 +45,7 @@ mod tests {
                 "integer-dda: from (-2, -3.5)",
                 "integer-dda: from (−2, −3.5)",
             ),
+            ("gains 2dx; or 2dy.", "gains 2Δx; or 2Δy."),
             ("2ry^2 x", "2r\u{fdd0}y² x"),
             ("steady 4-connected index", "steady 4-connected index"),
         ] {

@@ -2,6 +2,7 @@
 
 use super::labels::Labels;
 use super::paper::{LINE_WIDTH, Paper};
+use crate::display_list::Primitive;
 use crate::display_list::font::Align;
 use crate::geometry::clip::Segment;
 use crate::geometry::{Point, Rect, Vec2};
@@ -47,6 +48,7 @@ struct Marker<'a, 'b> {
 pub fn draw<'a>(
     painter: &mut Painter<'_>,
     paper: &'a Paper,
+    figure: Option<&Primitive>,
     marks: impl Iterator<Item = &'a Mark>,
 ) {
     let mut marker = Marker {
@@ -56,6 +58,14 @@ pub fn draw<'a>(
         labels: Vec::new(),
         measures: 0,
     };
+    for chain in figure
+        .iter()
+        .flat_map(|figure| figure.chains(paper.to_frame, paper.area, 1.0))
+    {
+        for ends in chain.windows(2) {
+            marker.room.avoid((ends[0], ends[1]));
+        }
+    }
     for mark in marks {
         marker.mark(mark);
     }

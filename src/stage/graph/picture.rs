@@ -59,6 +59,7 @@ pub fn grid_picture(table: &Table) -> Result<(Resolution, Vec<u32>)> {
     marks::draw(
         &mut painter,
         &paper,
+        table.figure.as_ref(),
         table.outcome.iter().chain(&table.setting),
     );
     key.draw(

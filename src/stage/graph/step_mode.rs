@@ -21,8 +21,9 @@ const NUMBER_ROOM: f64 = 2.0;
 /// The tube and the table have this share of the width, and the tube this share of their height.
 const ASIDE_SHARE: f64 = 0.36;
 const TUBE_SHARE: f64 = 0.44;
-/// Where a step chooses between pixels, a cell is at least this large, and the view follows the steps.
-const SMALLEST_CHOSEN_CELL: f64 = 3.6;
+/// Where a step chooses between pixels and they would be smaller than the first, they are the second, and the view follows.
+const SMALLEST_CHOSEN_CELL: f64 = 2.2;
+const FOLLOWED_CELL: f64 = 3.6;
 const LARGEST_CELL: f64 = 6.0;
 
 /// A line of text.
@@ -176,7 +177,12 @@ impl StepPage {
         let of_step = explanation
             .iter()
             .flat_map(|explanation| &explanation.marks);
-        marks::draw(painter, &paper, of_step.chain(&table.setting));
+        marks::draw(
+            painter,
+            &paper,
+            table.figure.as_ref(),
+            of_step.chain(&table.setting),
+        );
         key.draw(
             painter,
             Point::new(left, bottom + NUMBER_ROOM * em),
@@ -187,8 +193,8 @@ impl StepPage {
 
 fn cell_size(table: &Table, cells: Rect, area: Rect, em: f64) -> f64 {
     let fitting = (area.width() / cells.width()).min(area.height() / cells.height());
-    let cell = if table.chooses_pixels() {
-        fitting.max(SMALLEST_CHOSEN_CELL * em)
+    let cell = if table.chooses_pixels() && fitting < SMALLEST_CHOSEN_CELL * em {
+        FOLLOWED_CELL * em
     } else {
         fitting
     };
