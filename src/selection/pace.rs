@@ -90,6 +90,6 @@ pub fn slow_beam(tube: &mut Tube, input: &Input, time: Seconds) -> Option<f64> {
     scale("dwell_us", &mut tube.dwell_us, factor);
     scale("vertex_us", &mut tube.vertex_us, factor);
     scale("settle_us", &mut tube.settle_us, factor);
-    tube.name = format!("{}, beam ÷{factor}", tube.name);
+    tube.name = format!("{}, beam {factor}× slower", tube.name);
     Some(factor)
 }

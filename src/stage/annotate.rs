@@ -6,7 +6,7 @@ use super::overlay::captions::{self, TextBlock};
 use super::overlay::{
     Overlay, beam, budget, clock, ghost, inside, magnifier, memory, voltages, waveform,
 };
-use super::painter::{BLACK, Painter};
+use super::painter::{BLACK, BRIGHT, Painter};
 use super::pane::Pane;
 use super::probe::Probe;
 use super::strip::{self, Strip};
@@ -19,6 +19,8 @@ const PROBE_LEAD: Seconds = Seconds(1e-8);
 const PROBE_LEAD_SHARE: f64 = 1e-3;
 /// Pixels under and beside the strips that their lettering may touch.
 const STRIP_OVERHANG: f64 = 2.0;
+/// Of the ring round the pixel whose value is asked for, in ems.
+const POINTER_RADIUS: f64 = 0.7;
 
 impl Stage {
     pub(super) fn annotate(&mut self, shot: &Shot, painter: &mut Painter<'_>) {
@@ -111,6 +113,12 @@ impl Stage {
         }
         if self.overlays.has(Overlay::Beam) {
             beam::ring(painter, place, probe, time);
+        }
+        if self.overlays.has(Overlay::Memory)
+            && matches!(probe, Probe::Raster(_))
+            && let Some(point) = self.magnified.or(self.panes[pane].monitor.camera().center)
+        {
+            painter.ring(place.scene(point), POINTER_RADIUS * painter.em, BRIGHT);
         }
         if self.overlays.has(Overlay::Magnifier) {
             self.draw_magnifier(painter, pane);

@@ -6,7 +6,7 @@ use super::panel::{Line, PANEL};
 use crate::display_list::font::Align;
 use crate::display_list::mix_packed;
 use crate::geometry::{Point, Rect, Vec2};
-use crate::hardware::{Mask, Tube};
+use crate::hardware::{Graticule, Mask, Tube};
 use crate::stage::painter::{AMBER, BLACK, BRIGHT, CYAN, FAINT, MUTED, Painter, SOFT};
 use crate::stage::probe::{BeamState, Probe};
 use crate::units::{Interval, Seconds};
@@ -16,6 +16,8 @@ pub const HEIGHT: f64 = 17.0;
 const GAP: f64 = 0.4;
 const LABEL_ROOM: f64 = 2.0;
 const LABEL_HEIGHT: f64 = 0.9;
+/// The most of the width that one takes.
+const LABEL_SHARE: f64 = 0.24;
 
 const BASE: f64 = 0.03;
 const CATHODE: f64 = 0.09;
@@ -28,6 +30,8 @@ const FACE: f64 = 0.91;
 const FACE_DEPTH: f64 = 0.04;
 const NECK: f64 = 0.3;
 const PLATES: f64 = 0.22;
+const YOKE: [f64; 2] = [0.35, 0.47];
+const YOKE_TURNS: u32 = 8;
 /// From one of three guns to the next.
 const GUN_SPACING: f64 = 0.125;
 /// The picture covers this share of the face.
@@ -74,7 +78,7 @@ pub fn draw(
     let beam = probe.read(time);
     section.draw_glass(painter);
     section.draw_gun(painter);
-    section.draw_plates(painter, beam);
+    section.draw_deflection(painter, beam);
     // A probe knows only its own cycle.
     let since = frame.start.max(probe.cycle().start).min(time);
     for step in 0..TRAIL {
@@ -94,6 +98,11 @@ impl Section<'_> {
             self.area.x0 + along * self.area.width(),
             self.area.center().y - up * self.area.height() / 2.0,
         )
+    }
+
+    /// An oscilloscope bends its beam with plates. Any other tube has coils round its neck.
+    fn has_plates(&self) -> bool {
+        self.tube.graticule == Graticule::Grid
     }
 
     fn has_mask(&self) -> bool {
@@ -193,15 +202,21 @@ impl Section<'_> {
     }
 
     /// The side that the beam is drawn towards is amber, and the other blue.
-    fn draw_plates(&self, painter: &mut Painter<'_>, beam: BeamState) {
+    fn draw_deflection(&self, painter: &mut Painter<'_>, beam: BeamState) {
         for side in [1.0, -1.0] {
             let pull = (2.0 * side * beam.at.y).clamp(-1.0, 1.0) as f32;
             let color = mix_packed(METAL, if pull > 0.0 { AMBER } else { CYAN }, pull.abs());
-            let ends = (
-                self.at(DEFLECTION[0], side * PLATES),
-                self.at(DEFLECTION[1], side * PLATES),
-            );
-            painter.stroke(ends, 4.0 * painter.hairline(), color);
+            let [first, last] = DEFLECTION;
+            if self.has_plates() {
+                let ends = (self.at(first, side * PLATES), self.at(last, side * PLATES));
+                painter.stroke(ends, 4.0 * painter.hairline(), color);
+                continue;
+            }
+            for turn in 0..=YOKE_TURNS {
+                let along = first + (last - first) * f64::from(turn) / f64::from(YOKE_TURNS);
+                let [inner, outer] = YOKE.map(|up| self.at(along, side * up));
+                painter.stroke((inner, outer), 2.5 * painter.hairline(), color);
+            }
         }
     }
 
@@ -321,12 +336,17 @@ impl Section<'_> {
         let cathode = if self.guns().len() == 1 {
             "cathode"
         } else {
-            "3 cathodes"
+            "cathodes"
         };
         let phosphor = if self.tube.phosphor.is_penetrated() {
             "2 phosphors"
         } else {
             "phosphor"
+        };
+        let (deflection, deflector) = if self.has_plates() {
+            ("deflection plates", PLATES)
+        } else {
+            ("deflection yoke", YOKE[1])
         };
         // Each with its place, and the heights of its label and of the part.
         let mut parts = vec![
@@ -334,10 +354,10 @@ impl Section<'_> {
             ("grid", GRID, -0.62, -PLATES),
             ("focus", f64::midpoint(FOCUS[0], FOCUS[1]), 0.62, PLATES),
             (
-                "deflection",
+                deflection,
                 f64::midpoint(DEFLECTION[0], DEFLECTION[1]),
                 -0.62,
-                -PLATES,
+                -deflector,
             ),
             (phosphor, FACE, 1.04, 0.9),
         ];
@@ -348,14 +368,14 @@ impl Section<'_> {
             let foot = self.at(along, label);
             painter.line((foot, self.at(along, part)), painter.hairline(), FAINT);
             let center = foot - (0.0, (0.9 * em).copysign(label));
-            let room = Rect::from_center_size(center, (0.17 * self.area.width(), 2.0 * em));
+            let room = Rect::from_center_size(center, (LABEL_SHARE * self.area.width(), 2.0 * em));
             Line::within(room, LABEL_HEIGHT, Align::Center, em).write(painter, name, SOFT);
         }
         let (state, color) = match beam {
             BeamState {
                 is_blanked: true, ..
-            } => ("Blanked: the grid cuts the beam off", CYAN),
-            BeamState { intensity: 0.0, .. } => ("Black: the grid cuts the beam off", SOFT),
+            } => ("Blanked for the jump: the grid is shut", CYAN),
+            BeamState { intensity: 0.0, .. } => ("Nothing to draw here: the grid is shut", SOFT),
             _ => ("Lit: the grid lets the beam through", BRIGHT),
         };
         let room = Rect::new(

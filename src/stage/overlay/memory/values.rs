@@ -18,7 +18,7 @@ const DIGIT_WIDTH: f64 = 0.72;
 const CELL_PADDING: f64 = 0.75;
 const VALUE_HEIGHT: f64 = 0.75;
 /// On the left for each row's address, and on the right for the look-up table.
-const ADDRESS_ROOM: f64 = 4.6;
+const ADDRESS_ROOM: f64 = 5.2;
 const TABLE_ROOM: f64 = 10.5;
 const SWATCH_WIDTH: f64 = 1.6;
 /// The share of its colour that a cell is tinted with.
@@ -239,7 +239,7 @@ impl Page<'_> {
         let label = |room: Rect, align| Line::within(room, VALUE_HEIGHT, align, em);
         let heading = self.first_cell - kurbo::Vec2::new(0.0, self.first_cell.height());
         let margin = |cell: Rect| Rect::new(left, cell.y0, self.first_cell.x0 - em / 2.0, cell.y1);
-        label(margin(heading), Align::Right).write(painter, "byte", MUTED);
+        label(margin(heading), Align::Right).write(painter, "column", MUTED);
 
         // Numbers are left out where they would touch.
         let widest = DIGIT_WIDTH * (self.columns.end.to_string().len() as f64 + 0.5) * em;
@@ -263,7 +263,7 @@ impl Page<'_> {
             let address = self.memory.address(self.columns.start, row).byte;
             label(margin(corner(self.columns.start, row)), Align::Right).write(
                 painter,
-                &address.to_string(),
+                &format!("@{address}"),
                 MUTED,
             );
             for column in self.columns.clone() {
