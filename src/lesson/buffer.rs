@@ -121,7 +121,8 @@ impl Worksheet {
             return Err(Error::new(format!(
                 "the retraces take {all}, but one refresh is {}",
                 time(period)
-            )));
+            ))
+            .help("a bare number is seconds; write a retrace as 5us"));
         }
         let access = (line - horizontal) / width as f64;
         let shares = [height as f64 * horizontal / period, vertical / period];

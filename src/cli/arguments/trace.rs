@@ -172,7 +172,7 @@ pub enum Figure {
         #[arg(long, value_name = "N", default_value = "24", value_parser = clap::value_parser!(u32).range(1..=64))]
         bits: u32,
         /// Refreshes a second
-        #[arg(long, value_name = "HZ", default_value = "60", value_parser = values::within(0.001..=100_000.0))]
+        #[arg(long, value_name = "HZ", default_value = "60", value_parser = refresh)]
         refresh: f64,
         /// For each line, such as 5us [default: a fifth of it]
         #[arg(long, value_name = "TIME", value_parser = values::time)]
@@ -205,4 +205,8 @@ fn connectivity(text: &str) -> Result<Connectivity, &'static str> {
         .ok()
         .and_then(Connectivity::of)
         .ok_or(Connectivity::EXPECTED)
+}
+
+fn refresh(text: &str) -> Result<f64, String> {
+    values::within(0.001..=100_000.0)(text.to_lowercase().trim_end_matches("hz").trim())
 }

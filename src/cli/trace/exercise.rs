@@ -208,7 +208,7 @@ fn circle(typed: &Typed, center: Option<Pixel>, algorithm: CircleAlgorithm) -> U
     } else {
         let [radius] = typed
             .fill([RADIUS])
-            .map_err(|why| why + "; a centre is given as --center X,Y")?;
+            .map_err(|why| why + "; give the radius, and any centre as --center X,Y")?;
         (radius, center.unwrap_or_default())
     };
     Ok(Exercise::Circle {

@@ -41,6 +41,8 @@ fn tokens(text: &str) -> Result<Vec<Token>, String> {
     for arrow in ARROWS {
         text = text.replace(arrow, " ");
     }
+    // As in (2,3)-(9,7).
+    let text = text.replace(")-(", ")(").replace(") - (", ")(");
     let mut tokens = Vec::new();
     let mut rest = text.as_str();
     let mut follows_digit = false;
@@ -130,7 +132,7 @@ impl Typed {
                     match tokens.peek() {
                         // The label of a point.
                         Some(Token::Open) => {}
-                        Some(Token::Number(_)) => name = Some(word),
+                        Some(Token::Number(_)) if word.parse::<f64>().is_err() => name = Some(word),
                         _ => return Err(format!("`{word}` is not a finite number")),
                     }
                 }

@@ -125,6 +125,7 @@ fn a_line_is_the_same_however_it_is_typed() {
     for typed in [
         "line (20,10) (30,-8) -a dda",
         "dda 20,10 30,−8",
+        "dda (20,10)-(30,-8)",
         "dda 20 10 to 30 -8",
         "-a dda 20 10 30 −8",
         "-a dda line (20,~10)~->~(30,~-8)",
