@@ -17,4 +17,6 @@ pub use fault::{Fault, Slip};
 pub(crate) use keyword::keyword;
 pub use keyword::{Keyword, deserialize_keyword, same_name};
 pub use outline::overruns_a_value;
-pub use values::{Finite, LongQuoted, Pair, Quoted, Version, Whole, Words, check_length};
+pub use values::{
+    Bracketed, Finite, LongQuoted, Pair, Quoted, Version, Whole, Words, check_length,
+};

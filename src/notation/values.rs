@@ -138,12 +138,26 @@ pub struct Pair<T, const N: usize = 2>(pub [T; N]);
 
 impl<'de, T: Deserialize<'de>, const N: usize> Deserialize<'de> for Pair<T, N> {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        let Bracketed { values, count } =
-            from.deserialize_tuple(N, BracketVisitor::<T, N>(PhantomData))?;
+        from.deserialize_tuple(N, BracketVisitor::<T, N>(PhantomData))?
+            .into_pair()
+    }
+}
+
+impl<T, const N: usize> Bracketed<T, N> {
+    pub fn read<'de, A: SeqAccess<'de>>(sequence: A) -> Result<Self, A::Error>
+    where
+        T: Deserialize<'de>,
+    {
+        BracketVisitor(PhantomData).visit_seq(sequence)
+    }
+
+    /// Called once the brackets are closed, so that a wrong count is blamed on all of them.
+    pub fn into_pair<E: de::Error>(self) -> Result<Pair<T, N>, E> {
+        let Self { values, count } = self;
         if count == N
             && let Ok(values) = values.try_into()
         {
-            return Ok(Self(values));
+            return Ok(Pair(values));
         }
         let hint = if count > N {
             "; write a decimal comma as a point: 1.5"
@@ -157,7 +171,7 @@ impl<'de, T: Deserialize<'de>, const N: usize> Deserialize<'de> for Pair<T, N> {
 }
 
 /// What stood between a pair of round brackets.
-struct Bracketed<T> {
+pub struct Bracketed<T, const N: usize> {
     /// No more than were expected.
     values: Vec<T>,
     /// With any that were left over.
@@ -167,7 +181,7 @@ struct Bracketed<T> {
 struct BracketVisitor<T, const N: usize>(PhantomData<T>);
 
 impl<'de, T: Deserialize<'de>, const N: usize> Visitor<'de> for BracketVisitor<T, N> {
-    type Value = Bracketed<T>;
+    type Value = Bracketed<T, N>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{N} numbers in round brackets")

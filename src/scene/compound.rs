@@ -3,9 +3,8 @@
 use super::number::{Mixture, Number, Paint, nested};
 use crate::display_list::Color;
 use crate::expression::{Kinds, PARTS};
-use crate::notation::{Bookmark, Pair, Quoted};
+use crate::notation::{Bookmark, Bracketed, Pair, Quoted};
 use ron::value::RawValue;
-use serde::de::value::SeqAccessDeserializer;
 use serde::de::{self, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use std::fmt;
@@ -41,29 +40,36 @@ pub fn parts<const N: usize>(text: &str, mark: Bookmark, kind: Kinds) -> Option<
 
 impl<'de, const N: usize> Deserialize<'de> for Coordinates<N> {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        enum Written<const N: usize> {
+            Brackets(Bracketed<Number, N>),
+            Expression([Number; N]),
+        }
+
         struct BracketsOrText<const N: usize>;
 
         impl<'de, const N: usize> Visitor<'de> for BracketsOrText<N> {
-            type Value = Coordinates<N>;
+            type Value = Written<N>;
 
             fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 write!(f, "{N} numbers in round brackets")
             }
 
             fn visit_seq<A: SeqAccess<'de>>(self, sequence: A) -> Result<Self::Value, A::Error> {
-                let Pair(numbers) = Pair::deserialize(SeqAccessDeserializer::new(sequence))?;
-                Ok(Coordinates(numbers))
+                Bracketed::read(sequence).map(Written::Brackets)
             }
 
             fn visit_borrowed_str<E: de::Error>(self, text: &'de str) -> Result<Self::Value, E> {
                 let parts = parts(text, Bookmark::of(text), Kinds::POINT);
-                parts.map(Coordinates).ok_or_else(|| {
+                parts.map(Written::Expression).ok_or_else(|| {
                     E::custom(format!("expected {N} numbers in round brackets, or an expression in variables that hold points"))
                 })
             }
         }
 
-        from.deserialize_any(BracketsOrText)
+        Ok(Self(match from.deserialize_any(BracketsOrText)? {
+            Written::Brackets(numbers) => numbers.into_pair()?.0,
+            Written::Expression(parts) => parts,
+        }))
     }
 }
 

@@ -160,7 +160,18 @@ impl Evaluator<'_> {
                 )?);
             }
         }
-        let vertex = |column: usize, row: usize| row % rows * columns + column % columns;
+        // At a pole or a seam, points that are the same but for rounding are one corner.
+        let vertex = |column: usize, row: usize| {
+            let (column, row) = (column % columns, row % rows);
+            let own = row * columns + column;
+            let is_same = |other: &usize| {
+                vertices[*other].distance_squared(vertices[own]) < LEAST_LENGTH_SQUARED
+            };
+            [row * columns, column]
+                .into_iter()
+                .find(is_same)
+                .unwrap_or(own)
+        };
         let mut faces = Vec::new();
         for row in 0..v.steps() {
             for column in 0..u.steps() {

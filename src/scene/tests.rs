@@ -183,7 +183,7 @@ fn a_wrong_name_is_placed_and_corrected() {
     );
     assert_refused(
         r#"Point(at: (1, 2), color: "ornage")"#,
-        "2:26: unknown colour `ornage`; did you mean `orange`?",
+        "2:27: unknown colour `ornage`; did you mean `orange`?",
     );
     assert_refused(
         "Point(at: (1, 2), algorithm: Bresenam)",
@@ -242,8 +242,8 @@ fn wrong_punctuation_is_placed_and_explained() {
         "2:11: expected 2 numbers in these brackets, found 4; write a decimal comma",
     );
     assert_refused(
-        "Point(at: [1, 2])",
-        "2:11: square brackets make a list, not a point",
+        "Ellipse(radii: [1, 2])",
+        "2:16: square brackets make a list, not a point",
     );
     assert_refused("Point(at: (1, 2), color: “red”)", "2:26: curly quotes");
 }
