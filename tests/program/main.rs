@@ -3,6 +3,7 @@
 mod checking;
 mod classroom;
 mod faults;
+mod figures;
 #[cfg(feature = "svg")]
 mod importing;
 mod layers;
