@@ -86,3 +86,29 @@ fn tektronix_page(count: usize) -> String {
     }
     page
 }
+
+/// An OBJ model of a tube that winds round itself, in so many `triangles`.
+pub fn knot(triangles: usize) -> String {
+    let round = (triangles / 20).isqrt();
+    let along = triangles.div_ceil(2 * round);
+    let mut text = String::new();
+    for ring in 0..along {
+        let u = std::f64::consts::TAU * ring as f64 / along as f64;
+        for corner in 0..round {
+            let v = std::f64::consts::TAU * corner as f64 / round as f64;
+            let radius = 2.0 + (3.0 * u).cos() + 0.5 * v.cos();
+            let height = (3.0 * u).sin() + 0.5 * v.sin();
+            text += &format!(
+                "v {} {} {height}\n",
+                radius * (2.0 * u).cos(),
+                radius * (2.0 * u).sin()
+            );
+            let vertex = |next_ring: usize, next_corner: usize| {
+                1 + (ring + next_ring) % along * round + (corner + next_corner) % round
+            };
+            text += &format!("f {} {} {}\n", vertex(0, 0), vertex(1, 0), vertex(1, 1));
+            text += &format!("f {} {} {}\n", vertex(0, 0), vertex(1, 1), vertex(0, 1));
+        }
+    }
+    text
+}

@@ -159,6 +159,44 @@ fn links(bench: &Bench) {
     );
 }
 
+/// A turning model, with its hidden lines removed.
+fn models(bench: &Bench) {
+    for triangles in [5_000, 50_000] {
+        bench.write(&format!("knot-{triangles}.obj"), &inputs::knot(triangles));
+        // With no crease angle every edge is tried, so that the larger model has ten times the lines too.
+        let mesh = format!(
+            r#"Mesh(file: "knot-{triangles}.obj", at: (160, 120), turn: (20, "24 * t", 0), crease: 0)"#
+        );
+        bench.write(
+            &format!("knot-{triangles}.ron"),
+            &format!("Scene(items: [{mesh}])"),
+        );
+    }
+    let inputs = [
+        "knot-5000.obj --size 1440x1080",
+        "knot-50000.obj --size 1440x1080",
+        "knot-5000.ron --size 64x48",
+        "knot-50000.ron --size 64x48",
+    ];
+    let [small, large, small_whole, large_whole] = bench.frames(inputs, 60);
+    row(
+        "A model of 5,000 triangles, turning, 1440×1080",
+        format!("{:.0} frames a second", 1e3 / small.wall_ms),
+    );
+    row(
+        "Ten times the triangles",
+        format!("{:.1}× the time", large.cpu_ms / small.cpu_ms),
+    );
+    row(
+        "The same with every edge tried, at 64×48",
+        format!(
+            "{:.1}× the time, from {:.1} ms",
+            large_whole.cpu_ms / small_whole.cpu_ms,
+            small_whole.cpu_ms
+        ),
+    );
+}
+
 fn times_the_usual(cost: Cost, usual: Cost, kind: &str) -> String {
     format!("{:.2}× the usual {kind} frame", cost.cpu_ms / usual.cpu_ms)
 }
@@ -345,6 +383,7 @@ fn main() {
     group("threads", threads);
     group("rates", rates);
     group("links", links);
+    group("models", models);
     group("views", views);
     group("growth", growth);
     group("recording", recording);
