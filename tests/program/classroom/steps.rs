@@ -2,8 +2,9 @@
 
 use crate::sandbox::Sandbox;
 
-const WIDTH: usize = 320;
-const HEIGHT: usize = 180;
+/// In a smaller frame the labels would cover much of a cell.
+const WIDTH: usize = 640;
+const HEIGHT: usize = 360;
 /// One of each kind that has steps.
 const FIGURES: [&str; 11] = [
     "point 3.4 4.6",
