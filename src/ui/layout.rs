@@ -150,10 +150,9 @@ impl Layout {
         let whole = ui.ctx().content_rect();
         // Rounding the scale can take a point away.
         let has_room = (whole.size() - LEAST_ROOM).min_elem() > -1.0;
-        let is_docked = self.panels.open.is_some() && has_room;
-        let parts = Parts::of(whole, is_docked);
+        let is_docked = self.is_at_work(console) && has_room;
+        let parts = Parts::of(whole, is_docked && self.panels.open.is_some());
 
-        // With a panel open the user is at work, and nothing may cover the picture.
         let area = if is_docked { parts.middle } else { whole };
         let scale = ui.pixels_per_point();
         self.viewport = Viewport::of(area, scale);
@@ -181,6 +180,12 @@ impl Layout {
         }
         messages::show(ui, console, if has_bars { parts.middle } else { whole });
         picker::show(ui, console);
+    }
+
+    /// With a panel open or steps to take, the bars are needed, and nothing may cover the picture.
+    fn is_at_work(&self, console: &Console<'_>) -> bool {
+        let is_stepping = console.status.steps.is_some() && !console.around.is_fullscreen;
+        self.panels.open.is_some() || is_stepping
     }
 
     fn show_bars(&mut self, ui: &mut Ui, console: &mut Console<'_>, parts: &Parts) {
@@ -230,7 +235,7 @@ impl Layout {
         let has_instruments = instruments.iter().any(|strip| status.overlays.has(*strip));
         let may_stay = pointer.is_some() && !has_instruments && !console.around.is_fullscreen;
 
-        let is_busy = self.panels.open.is_some()
+        let is_busy = self.is_at_work(console)
             || console.around.listing.is_some()
             || !status.messages.unread.is_empty() && pointer.is_some()
             || egui::Popup::is_any_open(ui.ctx());

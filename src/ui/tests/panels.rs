@@ -29,6 +29,15 @@ fn a_panel_stands_beside_the_picture_and_never_in_it() {
 }
 
 #[test]
+fn the_bars_stand_clear_of_step_mode() {
+    let mut rig = Rig::new(ONE);
+    rig.press(Key::Char('d'));
+    rig.wait(5.0);
+    assert!(rig.shows("Step forward"));
+    assert_eq!(rig.player.picture().size, Resolution::new(800, 784));
+}
+
+#[test]
 fn every_setting_of_either_tube_has_a_control_and_a_reset() {
     let mut rig = Rig::of_size(TWO, Resolution::new(800, 3200));
     rig.click("Tune");
