@@ -1,5 +1,6 @@
 //! Arithmetic on `t` and other named numbers, compiled to run on a stack.
 
+mod amount;
 mod functions;
 mod kinds;
 mod operators;
@@ -9,6 +10,7 @@ use crate::notation::Slip;
 use functions::Body;
 use std::ops::Range;
 
+pub use amount::{Amount, Formula};
 pub use functions::{CONSTANTS, NamedNumber};
 pub use kinds::{Kinds, PARTS};
 

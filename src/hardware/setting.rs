@@ -1,11 +1,11 @@
 //! One table of settings gives a tube its fields, its file format, its range checks and its manual.
 
-use super::motion::{Amount, Formula};
 use super::named_modes::NAMED_MODES;
 use super::presets::PHOSPHORS;
 use super::{Display, Mode, Motion, Phosphor};
 use crate::display_list::Color;
 use crate::error::{Error, Result};
+use crate::expression::{Amount, Formula};
 use crate::notation::{Keyword, keyword};
 use std::ops::RangeInclusive;
 
