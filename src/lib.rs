@@ -59,6 +59,7 @@ mod xy;
 
 mod import;
 mod scene;
+mod script;
 mod television;
 mod tube;
 

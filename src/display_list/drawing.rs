@@ -3,6 +3,7 @@
 use super::{Camera, DisplayList, Image, Origin, Pen, Primitive};
 use crate::broadcast::Waveform;
 use crate::geometry::{Rect, map_rect, pixel_bounds};
+use crate::script::Script;
 use crate::units::{Resolution, Seconds};
 use std::sync::Arc;
 
@@ -46,6 +47,11 @@ pub trait Drawing: Send + Sync {
         Camera::default()
     }
 
+    /// What it directs besides the picture. Its times are within one [`period`](Self::period).
+    fn script(&self) -> Option<&Arc<Script>> {
+        None
+    }
+
     /// What the user should be told, each thing once.
     fn take_warnings(&self) -> Vec<String> {
         Vec::new()
@@ -64,6 +70,7 @@ pub struct Held {
     origin: Origin,
     waveform: Option<Arc<dyn Waveform>>,
     camera: Camera,
+    script: Option<Arc<Script>>,
 }
 
 impl Held {
@@ -76,6 +83,7 @@ impl Held {
             origin: drawing.origin().held(),
             waveform: drawing.waveform(),
             camera: drawing.camera(Seconds::ZERO),
+            script: drawing.script().map(|script| Arc::new(script.held())),
         }
     }
 }
@@ -103,6 +111,10 @@ impl Drawing for Held {
 
     fn camera(&self, _: Seconds) -> Camera {
         self.camera
+    }
+
+    fn script(&self) -> Option<&Arc<Script>> {
+        self.script.as_ref()
     }
 }
 

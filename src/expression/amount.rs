@@ -33,7 +33,22 @@ impl Formula {
 }
 
 impl Amount {
-    fn parse(text: &str) -> Result<Self> {
+    pub fn at(&self, time: Seconds) -> f64 {
+        match self {
+            Self::Fixed(value) => *value,
+            Self::Moving(formula) => formula.at(time),
+        }
+    }
+
+    /// The number of operations that [`Self::at`] takes.
+    pub fn cost(&self) -> usize {
+        match self {
+            Self::Fixed(_) => 0,
+            Self::Moving(formula) => formula.expression.cost(),
+        }
+    }
+
+    pub fn parse(text: &str) -> Result<Self> {
         check_length(text).map_err(Error::new)?;
         let expression = Expression::parse(text).map_err(|slip| slip.error)?;
         let mut mentions = expression.mentions.iter();
@@ -63,10 +78,7 @@ impl Amount {
 
 impl From<Amount> for f64 {
     fn from(amount: Amount) -> Self {
-        match amount {
-            Amount::Fixed(value) => value,
-            Amount::Moving(formula) => formula.at(Seconds::ZERO),
-        }
+        amount.at(Seconds::ZERO)
     }
 }
 

@@ -2,9 +2,11 @@
 
 use super::{Setting, Tube};
 use crate::error::{Error, Result};
-use crate::expression::Formula;
+use crate::expression::{Amount, Formula};
+use crate::script::Script;
 use crate::units::Seconds;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 /// A setting that can change from frame to frame without a new screen or new optics.
 struct Movable {
@@ -37,7 +39,9 @@ const MOVABLE: &[Movable] = movable![
 #[derive(Clone, Debug)]
 pub struct Motion {
     pub key: &'static str,
-    formula: Formula,
+    amount: Amount,
+    /// Its shots overrule `amount`, whose `t` is then the scene's time.
+    script: Option<Arc<Script>>,
     range: RangeInclusive<f64>,
     field: fn(&mut Tube) -> &mut f64,
 }
@@ -45,6 +49,11 @@ pub struct Motion {
 impl Motion {
     /// Refuses a setting that cannot move.
     pub fn new(setting: &Setting, formula: &Formula) -> Result<Self> {
+        Self::of_amount(setting, Amount::Moving(formula.clone()))
+    }
+
+    /// The same for an `amount` that need not move.
+    pub fn of_amount(setting: &Setting, amount: Amount) -> Result<Self> {
         let key = setting.key;
         let movable = MOVABLE.iter().find(|movable| movable.key == key);
         let (Some(movable), Some(range)) = (movable, &setting.range) else {
@@ -54,7 +63,8 @@ impl Motion {
         };
         Ok(Self {
             key,
-            formula: formula.clone(),
+            amount,
+            script: None,
             range: range.clone(),
             field: movable.field,
         })
@@ -62,7 +72,15 @@ impl Motion {
 
     /// Held within the setting's range. Where it is no number, it is the least.
     pub fn at(&self, time: Seconds) -> f64 {
-        let value = self.formula.at(time);
+        let value = match &self.script {
+            Some(script) => {
+                let time = script.tempo.scene_time(time);
+                script
+                    .setting(self.key, time)
+                    .unwrap_or_else(|| self.amount.at(time))
+            }
+            None => self.amount.at(time),
+        };
         value.max(self.least()).min(*self.range.end())
     }
 
@@ -71,13 +89,16 @@ impl Motion {
     }
 
     pub fn to_ron(&self) -> String {
-        format!("{:?}", self.formula.text)
+        match &self.amount {
+            Amount::Fixed(value) => value.to_string(),
+            Amount::Moving(formula) => format!("{:?}", formula.text),
+        }
     }
 }
 
 impl PartialEq for Motion {
     fn eq(&self, other: &Self) -> bool {
-        self.key == other.key && self.formula.text == other.formula.text
+        self.key == other.key && self.to_ron() == other.to_ron()
     }
 }
 
@@ -101,6 +122,37 @@ impl Tube {
         let mut tube = self.clone();
         for motion in std::mem::take(&mut tube.motions) {
             *(motion.field)(&mut tube) = motion.at(time);
+        }
+        tube
+    }
+
+    /// This tube with its knobs and its switch in the hands of `script`.
+    pub(crate) fn directed(&self, script: &Arc<Script>) -> Self {
+        let mut tube = self.clone();
+        for Movable { key, field } in MOVABLE {
+            let amount = match self.motion(key) {
+                Some(motion) => motion.amount.clone(),
+                None if script.turns(key) => Amount::Fixed(*field(&mut tube)),
+                None => continue,
+            };
+            if let Ok(setting) = Setting::named(key)
+                && setting.scope.covers(self.display)
+                && let Ok(mut motion) = Motion::of_amount(setting, amount)
+            {
+                motion.script = Some(Arc::clone(script));
+                tube.set_motion(key, Some(motion));
+            }
+        }
+        let switches = [
+            (&mut tube.switch_on_s, script.switch_on),
+            (&mut tube.switch_off_s, script.switch_off),
+        ];
+        for (seconds, directed) in switches {
+            // To a tube, 0 is never.
+            let own = (*seconds > 0.0).then_some(Seconds(*seconds));
+            if let Some(time) = directed.or(own) {
+                *seconds = script.tempo.tube_time(time).0.max(f64::MIN_POSITIVE);
+            }
         }
         tube
     }

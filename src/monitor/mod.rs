@@ -1,5 +1,6 @@
 //! A source, a pipeline and a tube on one clock: "give me the frame for this interval".
 
+mod clock;
 mod framing;
 mod kind;
 mod memory;
@@ -12,6 +13,7 @@ mod vector;
 mod viewing;
 mod xy;
 
+pub use clock::Clock;
 pub use framing::Silhouette;
 pub use kind::Pipeline;
 pub use memory::check_memory;
@@ -31,6 +33,9 @@ use std::sync::Arc;
 
 /// Live, a moving picture soon makes new afterglow, and the keys must not wait for more of the old than this.
 const LONGEST_LIVE_REPLAY: Seconds = Seconds(1.0);
+
+/// The optics divide by the exposure, so a fade leaves this much of it.
+const DARKEST_FADE: f64 = 1e-9;
 
 /// What a monitor shows.
 #[derive(Clone)]
@@ -57,13 +62,6 @@ impl Source {
 
     fn is_still(&self) -> bool {
         matches!(self, Self::Drawing(drawing) if drawing.is_still())
-    }
-
-    fn period(&self) -> Option<Seconds> {
-        match self {
-            Self::Drawing(drawing) => drawing.period(),
-            Self::Signal(_) => None,
-        }
     }
 
     fn camera(&self, time: Seconds) -> Camera {
@@ -118,6 +116,9 @@ impl Setup {
 
 pub struct Monitor {
     source: Source,
+    clock: Clock,
+    /// As it was chosen, and then as the source's script has it.
+    chosen: Tube,
     tube: Tube,
     /// The same with its settings as they are in the last frame.
     tuned: Tube,
@@ -163,14 +164,18 @@ impl Exposed {
 }
 
 impl Monitor {
-    pub fn new(source: Source, tube: Tube, setup: Setup, size: Resolution) -> Self {
-        let turned = source.turned(setup.rotation);
+    pub fn new(source: Source, chosen: Tube, setup: Setup, size: Resolution) -> Self {
+        let clock = Clock::of(&source);
+        let tube = clock.directed(&chosen);
+        let turned = clock.retimed(&source).turned(setup.rotation);
         let kind = kind::for_source(&turned, &tube, setup);
         let aspect = picture_bounds(&tube, kind.picture_aspect(&turned)).width();
         Self {
             kind,
             framing: Framing::new(&tube, aspect, setup.has_cabinet, setup.rotation),
             source,
+            clock,
+            chosen,
             tuned: tube.at(Seconds::ZERO),
             tube,
             setup,
@@ -188,9 +193,14 @@ impl Monitor {
     }
 
     pub fn tube(&self) -> &Tube {
-        &self.tube
+        &self.chosen
     }
 
+    pub fn clock(&self) -> &Clock {
+        &self.clock
+    }
+
+    /// Its times are the tube's.
     pub fn pipeline(&mut self) -> Pipeline<'_> {
         self.kind.pipeline()
     }
@@ -230,9 +240,9 @@ impl Monitor {
 
     /// Shows another source of the same size, while the glow of the old one fades.
     pub fn switch(&mut self, source: Source) {
-        self.kind =
-            self.kind
-                .successor(&source.turned(self.setup.rotation), &self.tube, self.setup);
+        self.clock = Clock::of(&source);
+        let turned = self.clock.retimed(&source).turned(self.setup.rotation);
+        self.kind = self.kind.successor(&turned, &self.tube, self.setup);
         self.source = source;
         if let Some(development) = &mut self.development {
             development.exposed = None;
@@ -241,7 +251,7 @@ impl Monitor {
 
     /// Starts to erase a storage tube at `time`, which has not been exposed yet. Other tubes take no notice.
     pub fn erase(&mut self, time: Seconds) {
-        self.kind.erase(time);
+        self.kind.erase(self.clock.tube_time(time));
     }
 
     /// The bytes that frames of `size` will take, beyond those that are held now.
@@ -276,8 +286,10 @@ impl Monitor {
         self.camera = self
             .asked_camera
             .or(self.source.camera(shot.interval.start));
+        let light = self.clock.light(shot.interval.start);
+        let shot = &self.clock.tube_shot(shot);
         let mut exposure = self.kind.exposure(shot);
-        exposure.loops_after = self.source.period();
+        exposure.loops_after = self.clock.tube_period();
         if self.is_still() {
             exposure.repetition = self.kind.repetition();
         }
@@ -289,7 +301,10 @@ impl Monitor {
             is_settled: self.is_settled(&exposure),
         };
         let time = shot.interval.start.within(exposure.loops_after);
-        let is_retuned = self.retune(time, shot.speed);
+        let is_retuned = self.retune(
+            time,
+            self.slow_motion_stop(shot.speed) * light.max(DARKEST_FADE),
+        );
         let is_on = Drive::new(&self.tube).is_on(time);
         let (_, development) = self.screen();
         let is_switched = development.optics.set_pilot_light(is_on);
@@ -306,9 +321,8 @@ impl Monitor {
         true
     }
 
-    /// Moves the settings on to `time`, and says whether any has changed.
-    fn retune(&mut self, time: Seconds, speed: f64) -> bool {
-        let stop = self.slow_motion_stop(speed);
+    /// Moves the settings on to `time`, with the exposure multiplied by `stop`, and says whether any has changed.
+    fn retune(&mut self, time: Seconds, stop: f64) -> bool {
         if self.tube.motions.is_empty() && self.tuned.exposure == self.tube.exposure * stop {
             return false;
         }

@@ -3,6 +3,7 @@
 use crate::broadcast::Waveform;
 use crate::display_list::{Camera, DisplayList, Drawing, Origin, Primitive};
 use crate::geometry::Point;
+use crate::script::Script;
 use crate::units::{Resolution, Seconds};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -104,5 +105,9 @@ impl Drawing for Edited {
 
     fn camera(&self, time: Seconds) -> Camera {
         self.original.camera(time)
+    }
+
+    fn script(&self) -> Option<&Arc<Script>> {
+        self.original.script()
     }
 }

@@ -13,7 +13,7 @@ use crate::monitor::Shutter;
 use crate::notation::Keyword;
 use crate::selection::Side;
 use crate::stage::{Overlay, Probe, Stride};
-use crate::units::Seconds;
+use crate::units::{Interval, Seconds};
 
 const INSTRUMENTS: [Overlay; 7] = [
     Overlay::Clock,
@@ -140,14 +140,18 @@ impl Player {
 
     /// The first tube sets the size of a step.
     fn step(&mut self, direction: Direction) {
-        let shown = self.transport.shot.interval;
+        let clock = self.view.stage.clock().clone();
+        let shown = clock.tube_shot(&self.transport.shot).interval;
         let time = match direction {
             Direction::Back => (shown.start - NUDGE).max(Seconds::ZERO),
             Direction::Forward => shown.end + NUDGE,
         };
         let pipeline = self.view.stage.panes[0].monitor.pipeline();
         match Probe::new(pipeline, time).stride(self.dials.stride, time) {
-            Some(interval) => self.transport.step_to(interval),
+            Some(Interval { start, end }) => {
+                let interval = Interval::new(clock.source_time(start), clock.source_time(end));
+                self.transport.step_to(interval);
+            }
             None => self.transport.step_frame(direction),
         }
     }

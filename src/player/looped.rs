@@ -1,6 +1,7 @@
 //! A scene that goes round while the clock goes on, so that the afterglow and the sound have no break.
 
 use crate::display_list::{Camera, DisplayList, Drawing};
+use crate::script::Script;
 use crate::units::{Resolution, Seconds};
 use std::sync::Arc;
 
@@ -28,5 +29,9 @@ impl Drawing for Looped {
 
     fn camera(&self, time: Seconds) -> Camera {
         self.original.camera(time.within(self.period()))
+    }
+
+    fn script(&self) -> Option<&Arc<Script>> {
+        self.original.script()
     }
 }

@@ -24,6 +24,7 @@ const POINTER_RADIUS: f64 = 0.7;
 
 impl Stage {
     pub(super) fn annotate(&mut self, shot: &Shot, painter: &mut Painter<'_>) {
+        let shot = &self.clock().tube_shot(shot);
         let time = last_moment(shot);
         if let Some(stepper) = &self.stepper {
             StepPage::new(painter.bounds, painter.em).draw(painter, stepper, time);

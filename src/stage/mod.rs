@@ -34,7 +34,7 @@ use crate::display_list::{Camera, DisplayList};
 use crate::error::Result;
 use crate::geometry::{Point, Rect};
 use crate::lesson::Stepper;
-use crate::monitor::{Monitor, Shot, check_memory};
+use crate::monitor::{Clock, Monitor, Shot, check_memory};
 use crate::tube::{Canvas, PixelFormat};
 use crate::units::{Resolution, Seconds};
 use backdrop::Backdrop;
@@ -126,10 +126,16 @@ impl Stage {
         }
     }
 
+    /// All the tubes have the same.
+    pub fn clock(&self) -> &Clock {
+        self.panes[0].monitor.clock()
+    }
+
     /// The display list that the first tube is showing at `time`.
     pub fn list(&mut self, time: Seconds) -> Option<Arc<DisplayList>> {
+        let tube_time = self.clock().tube_time(time);
         let monitor = &mut self.panes[0].monitor;
-        let list = Probe::new(monitor.pipeline(), time).list()?;
+        let list = Probe::new(monitor.pipeline(), tube_time).list()?;
         Some(monitor.upright_list(time).unwrap_or(list))
     }
 

@@ -11,6 +11,7 @@ use crate::notation::Keyword;
 use crate::raster::{Layout, RasterPipeline, Subject};
 use crate::selection::{Input, Sides};
 use crate::units::{Hertz, Seconds};
+use std::sync::Arc;
 
 /// The recording starts so many lines before the first broad pulse, with the equalising pulses.
 const LEAD_LINES: i64 = 3;
@@ -35,6 +36,10 @@ pub fn record_signal(
     }
     let mut tube = sending_tube(sides, observer)?;
     let drawing = input.source.drawing();
+    // Samples have one clock, so a shot's speed slows only what it draws.
+    if let Some(script) = drawing.script() {
+        tube = tube.directed(&Arc::new(script.at_full_speed()));
+    }
     let lay_out = |tube: &Tube| Layout::new(tube, Subject::of(&*drawing), sides.setup.placing());
     // A set locks to a video's rate, but a file of samples has the standard's clock.
     if let Some(format) = lay_out(&tube).format.filter(|_| input.footage.is_some()) {

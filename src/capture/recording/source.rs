@@ -60,6 +60,7 @@ impl FrameSource {
 
     /// What the frame buffer holds half way through `shot`, or while it has the shot's picture of a video.
     fn tapped(&mut self, shot: &Shot) -> Option<Arc<BufferedPicture>> {
+        let shot = self.stage.clock().tube_shot(shot);
         let Pipeline::Raster(RasterPipeline { controller, .. }) =
             self.stage.panes[0].monitor.pipeline()
         else {
