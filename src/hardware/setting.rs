@@ -98,16 +98,24 @@ impl Setting {
         if let Some(formula) = formula {
             return Motion::new(self, formula).map(Some);
         }
-        if let Some(number) = number
-            && let Some(range) = &self.range
-            && !range.contains(&number)
+        if let Some(number) = number {
+            self.check_range(number)?;
+        }
+        Ok(None)
+    }
+
+    pub fn check_range(&self, number: f64) -> Result<()> {
+        if self
+            .range
+            .as_ref()
+            .is_some_and(|range| !range.contains(&number))
         {
-            let valid = self.valid();
+            let (key, valid) = (self.key, self.valid());
             return Err(Error::new(format!(
                 "`{key}` is {number}, but valid values are {valid}"
             )));
         }
-        Ok(None)
+        Ok(())
     }
 }
 

@@ -6,7 +6,9 @@ use super::compound::{Coordinates, Value};
 use super::hiding::Waiting;
 use super::inherited::Inherited;
 use super::number::{Definition, Formula, Length, Mixture, Number, Paint, Scale, UNLIMITED, UpTo};
-use super::syntax::{Count, Group, MOST_PRIMITIVES, Repeat, SceneFile, SceneItem, Use, Xy, Xyz};
+use super::syntax::{
+    Count, Group, MOST_PRIMITIVES, Repeat, SceneFile, SceneItem, Shot, Use, Xy, Xyz,
+};
 use crate::display_list::{Color, Fill, Item, Primitive};
 use crate::expression::{Environment, Name, PARTS, Variable};
 use crate::geometry::space::Vec3;
@@ -17,7 +19,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 /// The most items visited and points made for one display list, so that no scene can hang.
-const MOST_WORK: usize = 5_000_000;
+pub const MOST_WORK: usize = 5_000_000;
 /// Operations of an expression that count as one unit of work.
 const OPERATIONS_PER_UNIT: usize = 16;
 /// Each time that this many more variables are in force, an operation counts once more.
@@ -52,7 +54,7 @@ pub struct Evaluator<'a> {
     pub waiting: Option<Vec<Waiting>>,
     /// Whether a variable has been given a point or a colour. Until then all parts are the same.
     has_compounds: bool,
-    work: usize,
+    pub work: usize,
     depth: usize,
     /// The innermost thing that multiplies, to blame if a limit is passed.
     multiplier: Bookmark,
@@ -84,6 +86,12 @@ impl<'a> Evaluator<'a> {
         evaluator
     }
 
+    /// From here on `t` is the shot's own `time`, and its variables are in force.
+    pub fn enter(&mut self, shot: &Shot, time: Seconds) {
+        self.environment.define(Name::TIME, time.0);
+        self.bind(&shot.bindings.entries);
+    }
+
     /// Only passing a limit is an error; an item that is not finite is left out.
     pub fn draw(&mut self, item: &'a SceneItem, outer: &Inherited) -> Outcome<()> {
         let work = |this: &mut Self| match item {
@@ -100,7 +108,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn draw_all(&mut self, items: &'a [SceneItem], outer: &Inherited) -> Outcome<()> {
+    pub fn draw_all(&mut self, items: &'a [SceneItem], outer: &Inherited) -> Outcome<()> {
         items.iter().try_for_each(|item| self.draw(item, outer))
     }
 

@@ -2,6 +2,7 @@
 
 mod attributes;
 mod builtin;
+mod camera;
 mod check;
 mod compound;
 mod evaluate;
@@ -18,6 +19,8 @@ mod overlay;
 mod palette;
 mod pictures;
 mod shapes;
+#[cfg(test)]
+mod shot_tests;
 mod solids;
 mod surface;
 mod syntax;
@@ -37,22 +40,26 @@ pub use syntax::{Displays, Rule};
 
 use crate::display_list::{Camera, Color, DisplayList, Drawing, Items, Palette};
 use crate::error::{Error, Result};
-use crate::geometry::Point;
 use crate::hardware::Tube;
-use crate::notation::{Bookmark, BuiltIn, Document, Fault, Finite};
+use crate::notation::{Bookmark, BuiltIn, Document, Fault};
+use crate::script::Script;
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
-use compound::Coordinates;
-use evaluate::{Evaluator, Outcome, Stop};
+use check::Findings;
+use evaluate::{Evaluator, MOST_WORK, Outcome, Stop};
 use inherited::Inherited;
 use loader::NoFiles;
-use number::Number;
 use std::sync::{Arc, Mutex};
-use syntax::{SceneFile, Xy};
+use syntax::{SceneFile, SceneItem};
 use unmoving::Unmoving;
 
 /// The most places in one scene that are warned about while it plays.
 const MOST_WARNINGS: usize = 16;
+
+/// For the first moments of all the shots together, whose unmoving parts are kept.
+const MOST_WORK_IN_SHOTS: usize = 2 * MOST_WORK;
+/// Each shot's pages are this far from the last one's, so that every cut erases a storage tube.
+const PAGES_IN_A_SHOT: i64 = 1 << 32;
 
 /// A checked scene in the format of `docs/scenes.md`, ready to be shown.
 #[derive(Debug)]
@@ -66,6 +73,9 @@ pub struct Scene {
     /// The list at time 0.
     first: Arc<DisplayList>,
     unmoving: Vec<Unmoving>,
+    /// The same for each shot.
+    unmoving_in_shots: Vec<Vec<Unmoving>>,
+    script: Arc<Script>,
     warnings: Mutex<Warnings>,
 }
 
@@ -91,7 +101,7 @@ impl Scene {
 
     pub(crate) fn new(document: Document, loader: &mut dyn Loader) -> Result<Self> {
         let file: SceneFile = document.parse()?;
-        let findings =
+        let mut findings =
             check::check(&file, &document, loader).map_err(|fault| document.report(fault))?;
         let mut tubes = Vec::new();
         for (tube, place) in file.tubes.iter().zip(document.elements("tubes")) {
@@ -105,56 +115,90 @@ impl Scene {
             is_still: findings.is_still,
             first: Arc::default(),
             unmoving: Vec::new(),
+            unmoving_in_shots: Vec::new(),
+            script: Arc::new(std::mem::take(&mut findings.script)),
             warnings: Mutex::new(Warnings {
-                unread: findings.warnings,
+                unread: std::mem::take(&mut findings.warnings),
                 given: Vec::new(),
             }),
         };
-        scene.evaluate_first(&findings.moves)?;
+        scene.evaluate_first(&findings)?;
         Ok(scene)
     }
 
-    /// Makes the list at time 0, and keeps the stretches of it that never move.
-    ///
-    /// `moves` says, for each top-level item, whether it depends on time.
-    fn evaluate_first(&mut self, moves: &[bool]) -> Result<()> {
-        let mut ends = Vec::new();
-        let mut first = self.evaluate(Seconds::ZERO, |end| ends.push(end));
+    /// Makes the list at time 0, and keeps the stretches of items that never move.
+    fn evaluate_first(&mut self, findings: &Findings) -> Result<()> {
+        if !self.is_still {
+            self.find_unmoving(findings)
+                .map_err(|fault| self.document.report(fault))?;
+        }
+        let first = self.evaluate(Seconds::ZERO);
         if let Some(fault) = first.stopped {
             return Err(self.document.report(fault));
-        }
-        if !self.is_still
-            && let Some(whole) = first.list.items.parts().first()
-        {
-            self.unmoving = unmoving::find(&whole.items, moves, &ends);
-        }
-        // Made again if it can share its parts with later lists.
-        if self.unmoving.iter().any(|stretch| stretch.part.recurs) {
-            first = self.evaluate(Seconds::ZERO, |_| ());
         }
         self.first = Arc::new(first.list);
         Ok(())
     }
 
-    /// `made` hears where in the list each top-level item ends, if it had to be evaluated.
-    fn evaluate(&self, time: Seconds, made: impl FnMut(usize)) -> Evaluation {
+    fn find_unmoving(&mut self, findings: &Findings) -> std::result::Result<(), Fault> {
+        let mut evaluator = Evaluator::new(&self.file, Seconds::ZERO);
+        self.unmoving = unmoving::find(
+            &mut evaluator,
+            self.file.items(),
+            &findings.moves,
+            &self.root(),
+        )?;
+        self.warn_of_dropped(&evaluator, Seconds::ZERO);
+        let mut work = 0;
+        for (number, shot) in self.file.shots.iter().enumerate() {
+            let start = self.script.chapters[number].span.start;
+            let mut evaluator = Evaluator::new(&self.file, start);
+            evaluator.enter(shot, Seconds::ZERO);
+            let moves = &findings.moves_in_shots[number];
+            let found = unmoving::find(&mut evaluator, &shot.items, moves, &self.root())?;
+            self.unmoving_in_shots.push(found);
+            self.warn_of_dropped(&evaluator, start);
+            work += evaluator.work;
+            if work > MOST_WORK_IN_SHOTS {
+                let message = format!(
+                    "by this one, the shots pass the limit of {MOST_WORK_IN_SHOTS} points and repeats in all"
+                );
+                return Err(Fault::saying(message, shot.duration.mark));
+            }
+        }
+        Ok(())
+    }
+
+    fn root(&self) -> Inherited {
+        Inherited::root(self.size().height)
+    }
+
+    fn evaluate(&self, time: Seconds) -> Evaluation {
         let mut evaluator = Evaluator::new(&self.file, time);
-        let mut items = Items::default();
-        let stopped = match self.gather(&mut evaluator, &mut items, made) {
-            Err(Stop::OverLimit(fault)) => Some(fault),
-            Err(Stop::NotFinite(_)) | Ok(()) => None,
-        };
-        let page = match &self.file.page {
+        let mut page = match &self.file.page {
             Some(page) => evaluator.unchecked(page).floor() as i64,
             None => 0,
         };
-        for mark in evaluator.dropped {
-            let message = format!(
-                "this is not a finite number at t = {:.3}, so its item is left out",
-                time.0
-            );
-            self.warn(Error::new(message), mark);
+        let mut items = Items::default();
+        let mut outcome = self.gather(
+            &mut evaluator,
+            self.file.items(),
+            &self.unmoving,
+            &mut items,
+        );
+        if let Some(number) = self.script.number_at(time) {
+            page = page.wrapping_add(number as i64 * PAGES_IN_A_SHOT);
+            let shot = &self.file.shots[number];
+            evaluator.enter(shot, self.script.action_time(time));
+            let unmoving = &self.unmoving_in_shots[number];
+            outcome = outcome
+                .and_then(|()| self.gather(&mut evaluator, &shot.items, unmoving, &mut items));
         }
+        let stopped = match outcome {
+            Err(Stop::OverLimit(fault)) => Some(fault),
+            Err(Stop::NotFinite(_)) | Ok(()) => None,
+        };
+        self.warn_of_dropped(&evaluator, time);
         items.append(evaluator.items.into());
         let palette = self.file.palette.is_some().then(|| {
             Arc::new(Palette {
@@ -172,22 +216,22 @@ impl Scene {
         }
     }
 
-    /// Goes through the top-level items, evaluating only those that no unmoving stretch stands for.
+    /// Goes through `sources`, evaluating only those that no unmoving stretch stands for.
     ///
     /// `items` gets everything up to the last shared part; the rest stays in `evaluator`.
     fn gather<'a>(
         &'a self,
         evaluator: &mut Evaluator<'a>,
+        sources: &'a [SceneItem],
+        unmoving: &[Unmoving],
         items: &mut Items,
-        mut made: impl FnMut(usize),
     ) -> Outcome<()> {
-        let root = Inherited::root(self.size().height);
-        let mut unmoving = self.unmoving.iter().peekable();
+        let root = self.root();
+        let mut unmoving = unmoving.iter().peekable();
         let mut next = 0;
-        while let Some(item) = self.file.items.get(next) {
+        while let Some(item) = sources.get(next) {
             let Some(stretch) = unmoving.next_if(|stretch| stretch.sources.start == next) else {
                 evaluator.draw(item, &root)?;
-                made(evaluator.made());
                 next += 1;
                 continue;
             };
@@ -201,6 +245,16 @@ impl Scene {
             next = stretch.sources.end;
         }
         Ok(())
+    }
+
+    fn warn_of_dropped(&self, evaluator: &Evaluator<'_>, time: Seconds) {
+        for &mark in &evaluator.dropped {
+            let message = format!(
+                "this is not a finite number at t = {:.3}, so its item is left out",
+                time.0
+            );
+            self.warn(Error::new(message), mark);
+        }
     }
 
     fn warn(&self, warning: Error, mark: Bookmark) {
@@ -243,7 +297,7 @@ impl Drawing for Scene {
         if self.is_still || time == Seconds::ZERO {
             return Arc::clone(&self.first);
         }
-        let Evaluation { list, stopped } = self.evaluate(time, |_| ());
+        let Evaluation { list, stopped } = self.evaluate(time);
         if let Some(Fault { error, mark }) = stopped {
             let advice = format!("at t = {:.3} the rest is left out", time.0);
             self.warn(error.help(advice), mark);
@@ -256,35 +310,20 @@ impl Drawing for Scene {
     }
 
     fn duration(&self) -> Option<Seconds> {
-        let Finite(seconds) = self.file.duration.as_ref()?.value;
-        Some(Seconds(seconds))
+        let stated = self
+            .file
+            .duration
+            .as_ref()
+            .map(|duration| Seconds(duration.value.0));
+        stated.or(self.script.length())
     }
 
     fn camera(&self, time: Seconds) -> Camera {
-        let SceneFile { zoom, center, .. } = &self.file;
-        if zoom.is_none() && center.is_none() {
-            return Camera::default();
-        }
-        let mut evaluator = Evaluator::new(&self.file, time);
-        let mut value = |number: &Number| {
-            let value = evaluator.unchecked(number);
-            if !value.is_finite()
-                && let Number::Formula(formula) = number
-            {
-                let message = format!(
-                    "this is not a finite number at t = {:.3}, so the camera goes without it",
-                    time.0
-                );
-                self.warn(Error::new(message), formula.mark);
-            }
-            Some(value).filter(|value| value.is_finite())
-        };
-        let zoom = zoom.as_ref().and_then(|zoom| value(&zoom.value));
-        let point = |Coordinates([x, y]): &Xy| Some(Point::new(value(x)?, value(y)?));
-        Camera {
-            zoom: zoom.map(Camera::held_zoom),
-            center: center.as_ref().and_then(point),
-        }
+        self.camera_at(time)
+    }
+
+    fn script(&self) -> Option<&Arc<Script>> {
+        Some(&self.script)
     }
 
     fn take_warnings(&self) -> Vec<String> {

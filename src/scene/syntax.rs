@@ -9,6 +9,7 @@ use crate::display_list::font::{Align, Font};
 use crate::display_list::{
     Beam, Color, Connectivity, DisplayList, Image, LineAlgorithm, LineStyle, MOST_ENTRIES,
 };
+use crate::expression::Amount;
 use crate::geometry::solid::Solid;
 use crate::geometry::{BezPath, FillRule, measure};
 use crate::hardware::TubePatch;
@@ -89,8 +90,30 @@ pub struct SceneFile {
     pub bindings: Dictionary<Value>,
     #[serde(default)]
     pub symbols: Dictionary<Vec<SceneItem>>,
-    #[serde(deserialize_with = "few_enough")]
-    pub items: Vec<SceneItem>,
+    pub items: Option<Children>,
+    #[serde(default)]
+    pub shots: Vec<Shot>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Shot {
+    pub duration: Placed<Finite>,
+    pub title: Option<Words>,
+    pub caption: Option<Words>,
+    pub fade_in: Option<Placed<Finite>>,
+    pub fade_out: Option<Placed<Finite>>,
+    pub switch_on: Option<Placed<Finite>>,
+    pub switch_off: Option<Placed<Finite>>,
+    pub speed: Option<Placed<Amount>>,
+    #[serde(default)]
+    pub set: Dictionary<Amount>,
+    pub zoom: Option<Placed<Number>>,
+    pub center: Option<Xy>,
+    #[serde(default, rename = "let")]
+    pub bindings: Dictionary<Value>,
+    #[serde(default)]
+    pub items: Children,
 }
 
 /// Some entries of the palette, whose colours go round.
@@ -109,6 +132,11 @@ impl SceneFile {
             Some(Pair([Whole(width), Whole(height)])) => Resolution::new(width, height),
             None => DEFAULT_SIZE,
         }
+    }
+
+    /// Those that are not in a shot.
+    pub fn items(&self) -> &[SceneItem] {
+        self.items.as_deref().unwrap_or_default()
     }
 
     pub fn symbols_by_name(&self) -> HashMap<&str, &[SceneItem]> {
@@ -150,7 +178,7 @@ fn few_enough<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<SceneItem>, D::E
 }
 
 /// The items of a group, which have a scope of their own.
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Default, Deserialize)]
 #[serde(transparent)]
 pub struct Children(#[serde(deserialize_with = "few_enough")] Vec<SceneItem>);
 

@@ -1,6 +1,10 @@
 //! The stretches of a scene that are the same at every moment, and so are evaluated only once.
 
+use super::evaluate::{Evaluator, Stop};
+use super::inherited::Inherited;
+use super::syntax::SceneItem;
 use crate::display_list::{Item, Part, Primitive};
+use crate::notation::Fault;
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -14,28 +18,36 @@ const LINES_PER_AREA: usize = 16;
 
 #[derive(Debug)]
 pub struct Unmoving {
-    /// The scene's top-level items that it stands for.
+    /// The top-level items of a scene or a shot that it stands for.
     pub sources: Range<usize>,
     pub part: Part,
 }
 
-/// `moves` and `ends` say, for each top-level item, whether it depends on time and where it ends in `items`.
-pub fn find(items: &[Item], moves: &[bool], ends: &[usize]) -> Vec<Unmoving> {
+/// `moves` says, for each of `items`, whether it depends on time. The error is that they pass a limit.
+pub fn find<'a>(
+    evaluator: &mut Evaluator<'a>,
+    items: &'a [SceneItem],
+    moves: &[bool],
+    root: &Inherited,
+) -> Result<Vec<Unmoving>, Fault> {
     let mut found = Vec::new();
     let mut sources = 0..0;
-    let mut made = 0..0;
     for run in moves.chunk_by(|a, b| a == b) {
         sources = sources.end..sources.end + run.len();
-        made = made.end..ends[sources.end - 1];
+        if let Err(Stop::OverLimit(fault)) = evaluator.draw_all(&items[sources.clone()], root) {
+            return Err(fault);
+        }
+        let made = std::mem::take(&mut evaluator.items);
+        evaluator.earlier += made.len();
         if !moves[sources.start] {
             found.push(Unmoving {
                 sources: sources.clone(),
-                part: items[made.clone()].to_vec().into(),
+                part: made.into(),
             });
         }
     }
     share_heaviest(&mut found);
-    found
+    Ok(found)
 }
 
 fn share_heaviest(stretches: &mut [Unmoving]) {

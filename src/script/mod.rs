@@ -54,6 +54,14 @@ impl Script {
         Some(&self.chapters[self.number_at(time)?])
     }
 
+    /// The `t` of a shot's items at `time`: from the start of the shot, at its speed.
+    pub fn action_time(&self, time: Seconds) -> Seconds {
+        let start = self
+            .chapter_at(time)
+            .map_or(Seconds::ZERO, |chapter| chapter.span.start);
+        (self.tempo.tube_time(time) - self.tempo.tube_time(start)).max(Seconds::ZERO)
+    }
+
     pub fn length(&self) -> Option<Seconds> {
         Some(self.chapters.last()?.span.end)
     }

@@ -3,19 +3,22 @@
 mod contents;
 mod palette;
 mod pixels;
+mod shots;
 mod uses;
 mod variables;
 
 use super::Loader;
-use super::number::Number;
-use super::syntax::SceneFile;
+use super::number::{Number, Placed};
+use super::syntax::{SceneFile, SceneItem};
 use crate::display_list::Camera;
 use crate::error::Error;
 use crate::notation::{Document, Fault};
+use crate::script::Script;
 use contents::Contents;
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use uses::Uses;
-use variables::{Checker, PALETTE, timed_names};
+use variables::{Checker, PALETTE, TIME, timed_names};
 
 /// Groups and symbols inside one another.
 pub const DEEPEST: usize = 100;
@@ -28,6 +31,9 @@ const MOST_TUBES: usize = 2;
 pub struct Findings {
     /// For each top-level item, whether it depends on time.
     pub moves: Vec<bool>,
+    /// The same for each shot.
+    pub moves_in_shots: Vec<Vec<bool>>,
+    pub script: Script,
     pub is_still: bool,
     pub warnings: Vec<String>,
 }
@@ -38,22 +44,28 @@ pub fn check(
     document: &Document,
     loader: &mut dyn Loader,
 ) -> Result<Findings, Fault> {
+    let script = shots::script(scene)?;
     let mut contents = Contents::new(loader);
     let mut checker = Checker::new(scene, &mut contents);
-    let mut timed = timed_names(&scene.bindings)?;
+    let mut timed = timed_names(&scene.bindings, BTreeSet::from([TIME]))?;
 
     let mut free = palette::check(scene)?;
     if free.includes_any(&timed) {
         timed.insert(PALETTE);
     }
     free.merge(Uses::of(&scene.page)?);
-    let mut moves = Vec::new();
-    for item in &scene.items {
-        let own = checker.item(item, 0)?;
-        moves.push(own.includes_any(&timed));
+    let moves = check_items(&mut checker, scene.items(), &timed, &mut free)?;
+    let is_still = scene.shots.is_empty() && !free.includes_any(&timed);
+    let mut moves_in_shots = Vec::new();
+    for shot in &scene.shots {
+        let timed = timed_names(&shot.bindings, timed.clone())?;
+        let mut own = Uses::of(&shot.zoom)?;
+        own.merge(Uses::of(&shot.center)?);
+        moves_in_shots.push(check_items(&mut checker, &shot.items, &timed, &mut own)?);
+        checker.bind(&shot.bindings.entries, &mut own)?;
+        check_zoom(shot.zoom.as_ref())?;
         free.merge(own);
     }
-    let is_still = !free.includes_any(&timed);
     // A camera that moves leaves the picture still.
     free.merge(Uses::of(&scene.zoom)?);
     free.merge(Uses::of(&scene.center)?);
@@ -67,9 +79,39 @@ pub fn check(
     check_heading(scene, document)?;
     Ok(Findings {
         moves,
+        moves_in_shots,
+        script,
         is_still,
         warnings: contents.into_warnings(),
     })
+}
+
+/// Adds what `items` use to `free`, and says of each whether any of that is `timed`.
+fn check_items<'a>(
+    checker: &mut Checker<'a, '_>,
+    items: &'a [SceneItem],
+    timed: &BTreeSet<&str>,
+    free: &mut Uses<'a>,
+) -> Result<Vec<bool>, Fault> {
+    let mut moves = Vec::new();
+    for item in items {
+        let own = checker.item(item, 0)?;
+        moves.push(own.includes_any(timed));
+        free.merge(own);
+    }
+    Ok(moves)
+}
+
+fn check_zoom(zoom: Option<&Placed<Number>>) -> Result<(), Fault> {
+    if let Some(zoom) = zoom
+        && let Number::Literal(value) = zoom.value
+        && !Camera::ZOOMS.contains(&value)
+    {
+        let (least, most) = Camera::ZOOMS.into_inner();
+        let message = format!("`zoom` is {value}, but valid values are {least} to {most}");
+        return Err(Fault::saying(message, zoom.mark));
+    }
+    Ok(())
 }
 
 fn check_heading(scene: &SceneFile, document: &Document) -> Result<(), Fault> {
@@ -79,14 +121,13 @@ fn check_heading(scene: &SceneFile, document: &Document) -> Result<(), Fault> {
         let message = "the duration is in seconds, and above 0";
         return Err(Fault::saying(message, duration.mark));
     }
-    if let Some(zoom) = &scene.zoom
-        && let Number::Literal(value) = zoom.value
-        && !Camera::ZOOMS.contains(&value)
-    {
-        let (least, most) = Camera::ZOOMS.into_inner();
-        let message = format!("`zoom` is {value}, but valid values are {least} to {most}");
-        return Err(Fault::saying(message, zoom.mark));
+    if scene.items.is_none() && scene.shots.is_empty() {
+        return Err(Fault::saying(
+            "a scene needs `items`, or one or more `shots`",
+            document.field("shots"),
+        ));
     }
+    check_zoom(scene.zoom.as_ref())?;
     if scene.tubes.len() > MOST_TUBES {
         let message = "a scene names at most two tubes";
         return Err(Fault::saying(message, document.field("tubes")));

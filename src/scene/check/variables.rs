@@ -12,13 +12,15 @@ use crate::scene::number::{Definition, Dictionary, Number};
 use crate::scene::syntax::{Repeat, SceneFile, SceneItem};
 use std::collections::{BTreeSet, HashMap};
 
-const TIME: &str = "t";
+pub const TIME: &str = "t";
 /// Stands for the palette among the variables, where no user's name can be the same.
 pub const PALETTE: &str = "the palette";
 
-/// `t`, and those of the scene's own `bindings` that depend on it.
-pub fn timed_names(bindings: &Dictionary<Value>) -> Result<BTreeSet<&str>, Fault> {
-    let mut timed = BTreeSet::from([TIME]);
+/// Adds to the names that are `timed` those of `bindings` that depend on them.
+pub fn timed_names<'a>(
+    bindings: &'a Dictionary<Value>,
+    mut timed: BTreeSet<&'a str>,
+) -> Result<BTreeSet<&'a str>, Fault> {
     for Definition { name, value } in &bindings.entries {
         if Uses::of(value)?.includes_any(&timed) {
             timed.insert(&name.text);

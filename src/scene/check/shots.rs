@@ -1,0 +1,145 @@
+//! Checks what shots say besides their items, and makes the script of it.
+
+use super::DURATIONS;
+use crate::error::Error;
+use crate::expression::Amount;
+use crate::hardware::{Motion, Setting};
+use crate::notation::{Bookmark, Fault, Finite, Words};
+use crate::scene::number::{Definition, Placed};
+use crate::scene::syntax::{SceneFile, Shot};
+use crate::script::{Chapter, Knob, SPEEDS, Script};
+use crate::units::{Interval, Seconds};
+
+const MOST_SHOTS: usize = 1000;
+/// In an expression that is worked out for many moments ahead.
+const MOST_OPERATIONS: usize = 1000;
+
+pub fn script(scene: &SceneFile) -> Result<Script, Fault> {
+    if let Some(extra) = scene.shots.get(MOST_SHOTS) {
+        let message = format!("this is past the limit of {MOST_SHOTS} shots");
+        return Err(Fault::saying(message, extra.duration.mark));
+    }
+    let mut script = Script::default();
+    for shot in &scene.shots {
+        let chapter = chapter(shot, script.length().unwrap_or_default())?;
+        let span = chapter.span;
+        if let Some(speed) = &shot.speed {
+            check_speed(speed)?;
+            let added = script.tempo.add(span, &speed.value);
+            added.map_err(|error| Fault::new(error, speed.mark))?;
+        }
+        throw_switch(
+            &mut script.switch_on,
+            "switch_on",
+            shot.switch_on.as_ref(),
+            span,
+        )?;
+        throw_switch(
+            &mut script.switch_off,
+            "switch_off",
+            shot.switch_off.as_ref(),
+            span,
+        )?;
+        script.chapters.push(chapter);
+    }
+    Ok(script)
+}
+
+fn chapter(shot: &Shot, start: Seconds) -> Result<Chapter, Fault> {
+    let Finite(duration) = shot.duration.value;
+    if !DURATIONS.contains(&duration) {
+        return Err(Fault::saying(
+            "the duration is in seconds, and above 0",
+            shot.duration.mark,
+        ));
+    }
+    let span = Interval::new(start, start + Seconds(duration));
+    if span.end.0 > *DURATIONS.end() {
+        let message = format!(
+            "the shots pass the limit of {} seconds in all",
+            DURATIONS.end()
+        );
+        return Err(Fault::saying(message, shot.duration.mark));
+    }
+    let fade = |key: &str, seconds: &Option<Placed<Finite>>| match seconds {
+        Some(seconds) => within_shot(key, seconds, duration),
+        None => Ok(Seconds::ZERO),
+    };
+    let text = |words: &Option<Words>| Some(words.as_ref()?.0.clone());
+    Ok(Chapter {
+        span,
+        title: text(&shot.title),
+        caption: text(&shot.caption),
+        fade_in: fade("fade_in", &shot.fade_in)?,
+        fade_out: fade("fade_out", &shot.fade_out)?,
+        knobs: shot
+            .set
+            .entries
+            .iter()
+            .map(knob)
+            .collect::<Result<_, _>>()?,
+    })
+}
+
+fn within_shot(key: &str, seconds: &Placed<Finite>, duration: f64) -> Result<Seconds, Fault> {
+    /// A duration that is worked out from a shot's two ends can be this much short.
+    const ROUNDING: f64 = 1e-6;
+    let Finite(value) = seconds.value;
+    if !(0.0..=duration + ROUNDING).contains(&value) {
+        let message =
+            format!("`{key}` is {value}, but it is in seconds, from 0 to the shot's duration");
+        return Err(Fault::saying(message, seconds.mark));
+    }
+    Ok(Seconds(value))
+}
+
+fn throw_switch(
+    switch: &mut Option<Seconds>,
+    key: &str,
+    written: Option<&Placed<Finite>>,
+    span: Interval,
+) -> Result<(), Fault> {
+    let Some(written) = written else {
+        return Ok(());
+    };
+    let time = span.start + within_shot(key, written, span.length().0)?;
+    match switch.replace(time) {
+        Some(_) => Err(Fault::saying(
+            format!("only one shot can have `{key}`"),
+            written.mark,
+        )),
+        None => Ok(()),
+    }
+}
+
+fn knob(Definition { name, value }: &Definition<Amount>) -> Result<Knob, Fault> {
+    let at_name = |error: Error| Fault::new(error, name.mark);
+    let setting = Setting::named(&name.text).map_err(at_name)?;
+    Motion::of_amount(setting, value.clone()).map_err(at_name)?;
+    if let Amount::Fixed(number) = value {
+        setting.check_range(*number).map_err(at_name)?;
+    }
+    Ok(Knob {
+        key: setting.key,
+        amount: value.clone(),
+    })
+}
+
+fn check_speed(speed: &Placed<Amount>) -> Result<(), Fault> {
+    if let Amount::Fixed(value) = speed.value
+        && !SPEEDS.contains(&value)
+    {
+        let (least, most) = SPEEDS.into_inner();
+        let message = format!("`speed` is {value}, but valid values are {least} to {most}");
+        return Err(Fault::saying(message, speed.mark));
+    }
+    check_cost(&speed.value, speed.mark)
+}
+
+fn check_cost(amount: &Amount, mark: Bookmark) -> Result<(), Fault> {
+    if amount.cost() > MOST_OPERATIONS {
+        let message = format!("this expression is past the limit of {MOST_OPERATIONS} operations");
+        return Err(Fault::saying(message, mark));
+    }
+    Ok(())
+}
