@@ -7,6 +7,7 @@ use super::request::{Reason, Request};
 use super::status::Marks;
 use crate::display_list::Camera;
 use crate::error::Result;
+use crate::error::printable;
 use crate::geometry::Rotation;
 use crate::hardware::Display;
 use crate::monitor::Shutter;
@@ -188,9 +189,22 @@ impl Player {
     fn advance(&mut self, direction: Direction) {
         if self.playlist.has_others() {
             self.change_scene(direction);
+        } else if self.showing.input.cuts.len() > 1 {
+            self.change_shot(direction);
         } else {
             self.seek(direction);
         }
+    }
+
+    /// It goes round at each end.
+    fn change_shot(&mut self, direction: Direction) {
+        let cuts = self.showing.input.cuts.clone();
+        let now = self.place_in_input() + NUDGE;
+        let current = cuts.partition_point(|cut| cut.time <= now) as isize - 1;
+        let next = (current + isize::from(direction.sign())).rem_euclid(cuts.len() as isize);
+        let cut = &cuts[next as usize];
+        self.transport.seek(cut.time);
+        self.notify(printable(&cut.name));
     }
 
     pub fn choose_entry(&mut self, entry: usize) {

@@ -9,10 +9,11 @@ use super::tuning::set_knob;
 use crate::geometry::Rect;
 use crate::monitor::Shutter;
 use crate::raster::Subject;
-use crate::selection::{Kind, Shown, Sides};
+use crate::selection::{Cut, Kind, Shown, Sides};
 use crate::sound::Sound;
 use crate::stage::{Overlays, Stride};
 use crate::units::{Resolution, Seconds};
+use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Status {
@@ -67,6 +68,7 @@ pub struct InputStatus {
     /// Those that it asks for.
     pub overlays: Overlays,
     pub length: Option<Seconds>,
+    pub cuts: Arc<[Cut]>,
     /// Whether it comes from a pipe or a device, and so can neither seek nor be read again.
     pub is_stream: bool,
     pub has_soundtrack: bool,
@@ -155,6 +157,7 @@ impl Player {
             subject: input.subject(),
             overlays: input.overlays,
             length: self.length(),
+            cuts: Arc::clone(&input.cuts),
             is_stream: self.is_stream(),
             has_soundtrack: input.soundtrack.is_some(),
             needs_scaling: input.needs_scaling,

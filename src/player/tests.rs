@@ -479,3 +479,46 @@ fn zooming_keeps_what_is_under_the_pointer_and_can_be_undone() {
         assert_eq!(player.status().zoom, 1.0);
     }
 }
+
+fn three_shots() -> Player {
+    let shot = |x: u32, more: &str| {
+        format!("Shot(duration: 1, {more} items: [Line(from: ({x}, 4), to: ({x}, 20))])")
+    };
+    let shots = [
+        shot(8, ""),
+        shot(16, r#"caption: "Slow", speed: 0.001,"#),
+        shot(24, ""),
+    ]
+    .join(", ");
+    let scene = Scene::parse(&format!("Scene(size: (32, 24), shots: [{shots}])")).unwrap();
+    player_of(Input::from_scene(scene), &["a"], &["ideal-raster"])
+}
+
+#[test]
+fn a_clicker_goes_through_the_shots() {
+    let mut player = three_shots();
+    let cuts = player.status().input.cuts;
+    let names: Vec<&str> = cuts.iter().map(|cut| &*cut.name).collect();
+    assert_eq!(names, ["Shot 1", "Slow", "Shot 3"]);
+    for (key, time) in [
+        (Key::PageDown, 1.0),
+        (Key::PageDown, 2.0),
+        (Key::PageDown, 0.0),
+        (Key::PageUp, 2.0),
+    ] {
+        player.execute(command(key));
+        assert_eq!(player.status().time, Seconds(time));
+    }
+}
+
+#[test]
+fn shots_with_speeds_go_round() {
+    let mut player = three_shots();
+    for round in 0..3 {
+        player.transport.seek(Seconds(3.0 * f64::from(round) + 2.5));
+        play(&mut player, 3);
+        assert_eq!(lit_column(&player), 24);
+        play(&mut player, 60);
+        assert_eq!(lit_column(&player), 8);
+    }
+}

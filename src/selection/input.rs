@@ -1,6 +1,6 @@
 //! An input of any kind, with what it asks of a display.
 
-use super::{Footage, Trouble, paper_tube};
+use super::{Cut, Footage, Trouble, paper_tube};
 use crate::display_list::{Drawing, Held, Origin};
 use crate::error::Result;
 use crate::hardware::Tube;
@@ -8,7 +8,7 @@ use crate::lesson::Stepper;
 use crate::monitor::Source;
 use crate::raster::Subject;
 use crate::scene::{Displays, Scene};
-use crate::stage::{Heading, Overlays};
+use crate::stage::{Heading, Overlay, Overlays};
 use crate::units::{Interval, Seconds};
 use crate::xy::{Knobs, Samples, Track};
 use std::sync::Arc;
@@ -32,6 +32,8 @@ pub enum Kind {
 pub struct Input {
     pub kind: Kind,
     pub heading: Heading,
+    /// Where its shots start.
+    pub cuts: Arc<[Cut]>,
     pub source: Source,
     /// The sound that comes with it.
     pub soundtrack: Option<Track>,
@@ -61,6 +63,7 @@ impl Input {
         Self {
             kind,
             heading: Heading::default(),
+            cuts: Arc::default(),
             source,
             soundtrack: None,
             displays,
@@ -79,18 +82,21 @@ impl Input {
     }
 
     pub fn from_scene(scene: Scene) -> Self {
-        let heading = Heading {
-            title: scene.title().unwrap_or_default().into(),
-            caption: scene.caption().unwrap_or_default().into(),
-        };
+        let script = scene.script().cloned().unwrap_or_default();
+        let title = scene.title().unwrap_or_default();
+        let heading = Heading::new(title, scene.caption().unwrap_or_default(), &script);
         let tubes = scene.tubes().to_vec();
         let displays = scene.displays();
-        let overlays = scene.overlays().iter().copied().collect();
+        let mut overlays: Overlays = scene.overlays().iter().copied().collect();
+        if !heading.of_shots.is_empty() {
+            overlays = overlays.with(Overlay::Title, true);
+        }
         let mut input = Self::new(Kind::Scene, Source::Drawing(Arc::new(scene)), tubes);
         if let Some(warning) = heading.warning() {
             input.trouble.warn(warning);
         }
         input.heading = heading;
+        input.cuts = Cut::all(&script);
         input.overlays = overlays;
         input.displays = displays.unwrap_or(input.displays);
         input

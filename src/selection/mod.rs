@@ -2,6 +2,7 @@
 
 mod assignment;
 mod choices;
+mod cut;
 mod footage;
 mod input;
 mod listening;
@@ -16,6 +17,7 @@ mod trouble;
 
 pub use assignment::Assignment;
 pub use choices::{Choices, lock_refresh};
+pub use cut::Cut;
 pub use footage::Footage;
 pub use input::{Input, Kind};
 pub use listening::Listening;

@@ -1,6 +1,5 @@
 //! Draws the overlays, each in its place, on a frame that already holds the tubes.
 
-use super::Stage;
 use super::graph::StepPage;
 use super::overlay::captions::{self, TextBlock};
 use super::overlay::{
@@ -10,6 +9,7 @@ use super::painter::{BLACK, BRIGHT, Painter};
 use super::pane::Pane;
 use super::probe::Probe;
 use super::strip::{self, Strip};
+use super::{Heading, Stage};
 use crate::geometry::{Point, Rect};
 use crate::monitor::Shot;
 use crate::units::Seconds;
@@ -24,12 +24,13 @@ const POINTER_RADIUS: f64 = 0.7;
 
 impl Stage {
     pub(super) fn annotate(&mut self, shot: &Shot, painter: &mut Painter<'_>) {
+        let chapter = self.clock().chapter_at(shot.interval.start);
         let shot = &self.clock().tube_shot(shot);
         let time = last_moment(shot);
         if let Some(stepper) = &self.stepper {
             StepPage::new(painter.bounds, painter.em).draw(painter, stepper, time);
         } else {
-            self.draw_heading(painter, shot);
+            self.draw_heading(painter, shot, chapter);
         }
         let probe = |pane: &mut Pane| Probe::new(pane.monitor.pipeline(), time);
         let probes: Vec<Probe> = self.panes.iter_mut().map(probe).collect();
@@ -60,7 +61,7 @@ impl Stage {
     }
 
     /// The clock is just over the tubes, and the title over that.
-    fn draw_heading(&self, painter: &mut Painter<'_>, shot: &Shot) {
+    fn draw_heading(&self, painter: &mut Painter<'_>, shot: &Shot, chapter: Option<usize>) {
         let first = &self.panes[0];
         let tubes = self.wipe_face().unwrap_or(first.area);
         let mut bottom = if first.strips.is_zero_area() {
@@ -76,13 +77,15 @@ impl Stage {
             bottom = top;
         }
         if self.has_title() && self.written.is_none() {
-            self.draw_title(painter, bottom);
+            self.draw_title(painter, self.heading.during(chapter), bottom);
         }
     }
 
-    fn draw_title(&self, painter: &mut Painter<'_>, bottom: f64) {
+    fn draw_title(&self, painter: &mut Painter<'_>, heading: &Heading, bottom: f64) {
+        let Some((_, size)) = self.title_room else {
+            return;
+        };
         let frame = painter.bounds;
-        let size = self.title_size(frame.width(), painter.em);
         let block = TextBlock {
             top_center: Point::new(frame.center().x, bottom - size.height),
             width: size.width,
@@ -95,7 +98,7 @@ impl Stage {
                 ..frame
             },
         );
-        captions::title(painter, block, &self.heading);
+        captions::title(painter, block, heading);
     }
 
     fn draw_on_tube(

@@ -15,6 +15,8 @@ pub struct FrameKey {
     /// Where the first tube is seen, which a wipe changes.
     first_area: Rect,
     magnified: Option<Point>,
+    /// The shot whose heading it has.
+    pub chapter: Option<usize>,
     /// The frame's end, if anything in it changes with the beam.
     probed_at: Option<Seconds>,
 }
@@ -28,6 +30,7 @@ impl FrameKey {
             pairing: stage.pairing(),
             first_area: stage.seen_area(0),
             magnified: stage.magnified,
+            chapter: stage.clock().chapter_at(shot.interval.start),
             probed_at: follows_beam.then_some(shot.interval.end),
         }
     }

@@ -58,15 +58,23 @@ impl Stage {
         self.overlays.has(Overlay::Title) && self.heading != Heading::default()
     }
 
-    pub(super) fn title_size(&self, frame_width: f64, em: f64) -> Size {
-        let width = frame_width - 2.0 * TITLE_MARGIN * em;
-        Size::new(width, captions::title_height(&self.heading, width, em))
+    /// The same for every shot, so that the tubes stay where they are.
+    fn title_size(&mut self, frame: Resolution) -> Size {
+        self.title_room.take_if(|(measured, _)| *measured != frame);
+        let (_, size) = self.title_room.get_or_insert_with(|| {
+            let em = em(frame);
+            let width = frame.width as f64 - 2.0 * TITLE_MARGIN * em;
+            let height = |heading| captions::title_height(heading, width, em);
+            let tallest = self.heading.shown().iter().map(height).fold(0.0, f64::max);
+            (frame, Size::new(width, tallest))
+        });
+        *size
     }
 
-    fn page(&self, size: Resolution) -> Page {
+    fn page(&mut self, size: Resolution) -> Page {
         let em = em(size);
         let title = if self.has_title() {
-            self.title_size(size.width as f64, em).height
+            self.title_size(size).height
         } else {
             0.0
         };

@@ -4,6 +4,7 @@ mod annotate;
 mod backdrop;
 mod frame_key;
 mod graph;
+mod heading;
 mod layout;
 mod lettering;
 mod overlay;
@@ -20,6 +21,7 @@ mod wipe;
 
 pub use backdrop::Background;
 pub use graph::grid_picture;
+pub use heading::Heading;
 pub use overlay::{Overlay, Overlays};
 pub use painter::Painter;
 pub use pane::Pane;
@@ -29,7 +31,6 @@ pub use quantities::{bytes, duration};
 pub use quantities::{significant, speed};
 pub use split::{Pairing, Split};
 
-use crate::display_list::font::boxes_warning;
 use crate::display_list::{Camera, DisplayList};
 use crate::error::Result;
 use crate::geometry::{Point, Rect};
@@ -39,31 +40,10 @@ use crate::tube::{Canvas, PixelFormat};
 use crate::units::{Resolution, Seconds};
 use backdrop::Backdrop;
 use frame_key::FrameKey;
+use kurbo::Size;
 use rayon::prelude::*;
-use std::collections::BTreeSet;
 use std::sync::Arc;
-use unicode_normalization::UnicodeNormalization;
 use wipe::Layers;
-
-/// What is written over the tubes.
-#[derive(Clone, Default, PartialEq)]
-pub struct Heading {
-    pub title: String,
-    /// What to notice.
-    pub caption: String,
-}
-
-impl Heading {
-    /// If it has characters that cannot be shown.
-    pub fn warning(&self) -> Option<String> {
-        let characters = self.title.nfc().chain(self.caption.nfc());
-        let missing: BTreeSet<char> = characters
-            .filter(|character| lettering::lacks(*character))
-            .collect();
-        (!missing.is_empty())
-            .then(|| boxes_warning("the typeface of titles and captions", &missing))
-    }
-}
 
 pub struct Stage {
     pub panes: Vec<Pane>,
@@ -85,6 +65,8 @@ pub struct Stage {
     pub background: Option<Background>,
     backdrop: Option<Backdrop>,
     layers: Layers,
+    /// What the tallest heading takes, and the size of frame that it was measured for.
+    title_room: Option<(Resolution, Size)>,
     /// The captions that the frame's margins hold, once they and the title have been written.
     written: Option<Vec<String>>,
     /// What the frame was last drawn for, if it still holds that.
@@ -119,6 +101,7 @@ impl Stage {
             background: None,
             backdrop: None,
             layers: Layers::default(),
+            title_room: None,
             written: None,
             drawn: None,
             has_changed: false,
@@ -222,6 +205,9 @@ impl Stage {
             self.clear(size, frame);
             self.written = None;
             self.clear_layers::<P>();
+        }
+        if drawn.is_some_and(|drawn| drawn.chapter != wanted.chapter) {
+            self.written = None;
         }
         let canvas = Canvas {
             pixels: frame,

@@ -1,6 +1,8 @@
-//! The timeline: the playhead, and the marks of an export.
+//! The timeline: the playhead, the shots as chapters, and the marks of an export.
 
+use crate::error::printable;
 use crate::player::{Command, Direction, Mark, Status, Steps};
+use crate::selection::Cut;
 use crate::ui::clip::{clip_span, is_close_up, marking_span, timeline_span};
 use crate::ui::console::Console;
 use crate::ui::theme::{AMBER, MUTED, RAIL, TEXT};
@@ -15,6 +17,7 @@ use egui::{
 const RAIL_HEIGHT: f32 = 4.0;
 const PLAYHEAD_RADIUS: f32 = 6.0;
 const MARK_WIDTH: f32 = 8.0;
+const CUT_GAP: f32 = 3.0;
 const GAP: f32 = 16.0;
 /// A scrub stops this share of the timeline short of its end, which belongs to what comes next.
 const END_GAP: f64 = 1e-3;
@@ -52,7 +55,7 @@ impl Rail {
         Seconds((time.0 * unit).round() / unit)
     }
 
-    fn draw(self, ui: &Ui, played: Seconds, is_lit: bool) {
+    fn draw(self, ui: &Ui, played: Seconds, cuts: &[Cut], is_lit: bool) {
         let height = if is_lit {
             1.5 * RAIL_HEIGHT
         } else {
@@ -62,14 +65,32 @@ impl Rail {
         // Whole pixels, so that most frames of a long input leave the bar as it is.
         let x = (self.x_of(played) * ui.pixels_per_point()).round() / ui.pixels_per_point();
         let painter = ui.painter();
-        painter.rect_filled(line, 2, RAIL);
-        painter.rect_filled(line.with_max_x(x), 2, AMBER);
+        for chapter in self.divided(line, cuts) {
+            painter.rect_filled(chapter, 2, RAIL);
+            if x > chapter.left() {
+                painter.rect_filled(chapter.with_max_x(x.min(chapter.right())), 2, AMBER);
+            }
+        }
         let radius = if is_lit {
             PLAYHEAD_RADIUS + 1.5
         } else {
             PLAYHEAD_RADIUS
         };
         painter.circle_filled(pos2(x, line.center().y), radius, AMBER);
+    }
+
+    /// `line` with a gap at each of the `cuts` that there is room for.
+    fn divided(self, mut line: Rect, cuts: &[Cut]) -> Vec<Rect> {
+        let mut chapters = Vec::new();
+        for cut in cuts {
+            let x = self.x_of(cut.time).round();
+            if x - line.left() > 2.0 * CUT_GAP && line.right() - x > CUT_GAP {
+                chapters.push(line.with_max_x(x - CUT_GAP));
+                line.set_left(x);
+            }
+        }
+        chapters.push(line);
+        chapters
     }
 
     fn interact(self, ui: &Ui) -> Response {
@@ -100,7 +121,7 @@ impl Timeline {
         };
         if status.input.is_stream {
             return ui
-                .add_enabled_ui(false, |ui| rail.draw(ui, status.time, false))
+                .add_enabled_ui(false, |ui| rail.draw(ui, status.time, &[], false))
                 .inner;
         }
 
@@ -110,7 +131,12 @@ impl Timeline {
         if has_marks {
             draw_clip(ui, rail, clip_span(status));
         }
-        rail.draw(ui, status.time, response.hovered() || response.dragged());
+        rail.draw(
+            ui,
+            status.time,
+            &status.input.cuts,
+            response.hovered() || response.dragged(),
+        );
         let mut is_held = response.dragged();
         if has_marks {
             is_held |= show_mark(ui, console, rail, Mark::In);
@@ -118,7 +144,12 @@ impl Timeline {
         }
         self.held_span = is_held.then_some(span);
         if let Some(place) = response.hover_pos() {
-            response.on_hover_text_at_pointer(words::clock(rail.time_at(place.x), decimals));
+            let time = rail.time_at(place.x);
+            let mut tip = words::clock(time, decimals);
+            if let Some(cut) = status.input.cuts.iter().rfind(|cut| cut.time <= time) {
+                tip += &format!("  {}", printable(&cut.name));
+            }
+            response.on_hover_text_at_pointer(tip);
         }
     }
 
@@ -274,6 +305,7 @@ fn show_steps(ui: &Ui, console: &mut Console<'_>, strip: Rect, steps: Steps) {
     rail.draw(
         ui,
         Seconds(steps.done as f64),
+        &[],
         response.hovered() || response.dragged(),
     );
 }
