@@ -47,6 +47,21 @@ pub fn store<S: Simd>(lanes: Lanes<S>, values: &mut [f32], at: usize) {
     lanes.store_slice(&mut values[at..][..LANES]);
 }
 
+/// Each whole run of `values`, with no bounds to check.
+#[inline(always)]
+pub fn runs<S: Simd>(simd: S, values: &[f32]) -> impl Iterator<Item = Lanes<S>> {
+    let (runs, _) = values.as_chunks::<LANES>();
+    runs.iter().map(
+        #[inline(always)]
+        move |run| Lanes::load_array_ref(simd, run),
+    )
+}
+
+#[inline(always)]
+pub fn runs_mut(values: &mut [f32]) -> impl Iterator<Item = &mut Run> {
+    values.as_chunks_mut::<LANES>().0.iter_mut()
+}
+
 /// Asks for the cache line at `index` ahead of its use. The index need not be in bounds.
 ///
 /// Only x86 has a stable way to say so; elsewhere this does nothing.

@@ -1,6 +1,6 @@
 //! The electron gun: its current is a power of its drive.
 
-use crate::simd::{LANES, Lanes, load, store};
+use crate::simd::{Lanes, runs_mut};
 use fearless_simd::{i32x16, prelude::*};
 
 /// The layout of an `f32`.
@@ -11,11 +11,11 @@ const EXPONENT_BIAS: i32 = 127;
 #[inline(always)]
 pub fn to_currents<S: Simd>(simd: S, gamma: f32, drives: &mut [f32]) {
     // Two short loops, because one long one would wait on itself.
-    for at in (0..drives.len()).step_by(LANES) {
-        store(log2(load(simd, drives, at)) * gamma, drives, at);
+    for run in runs_mut(drives) {
+        (log2(Lanes::load_array_ref(simd, run)) * gamma).store_array(run);
     }
-    for at in (0..drives.len()).step_by(LANES) {
-        store(exp2(simd, load(simd, drives, at)), drives, at);
+    for run in runs_mut(drives) {
+        exp2(simd, Lanes::load_array_ref(simd, run)).store_array(run);
     }
 }
 

@@ -5,7 +5,7 @@
 
 use super::Line;
 use crate::broadcast::{SAMPLES_PER_CYCLE, Standard};
-use crate::simd::{Aligned, LANES, Lanes, SET, WIDE, load, store, weighted_sum};
+use crate::simd::{Aligned, Lanes, SET, WIDE, runs, runs_mut, weighted_sum};
 use crate::television::color::to_yuv;
 use crate::television::filters::binomial;
 use fearless_simd::prelude::*;
@@ -77,9 +77,8 @@ impl Modulator {
         weighted_sum::<S, SET>(simd, v, 1, &self.chroma_filter, &mut narrow_v[..length]);
         let sine = Lanes::from_fn(simd, |lane| line.carrier[lane % SAMPLES_PER_CYCLE].x);
         let cosine = Lanes::from_fn(simd, |lane| line.carrier[lane % SAMPLES_PER_CYCLE].y);
-        for at in (0..length).step_by(LANES) {
-            let modulated = load(simd, chroma, at) * sine + load(simd, narrow_v, at) * cosine;
-            store(modulated, chroma, at);
+        for (run, v) in runs_mut(&mut chroma[..length]).zip(runs(simd, narrow_v)) {
+            (Lanes::load_array_ref(simd, run) * sine + v * cosine).store_array(run);
         }
 
         add_to(line.volts, &y[reach..]);
