@@ -3,7 +3,7 @@
 use super::burst::Carrier;
 use crate::broadcast::{SAMPLES_PER_CYCLE, Standard};
 use crate::hardware::{Separation, Tube};
-use crate::simd::{Aligned, LANES, Lanes, SET, WIDE, load, store, weighted_sum};
+use crate::simd::{ADD, Aligned, Lanes, SET, WIDE, runs, runs_mut, weighted_sum};
 use crate::television::color::to_rgb;
 use crate::television::filters::{band_pass, blurred_box, lanczos, sampled};
 use crate::television::wire::Wire;
@@ -36,7 +36,15 @@ pub struct Decoder {
     band_pass: Vec<f32>,
     /// For each of the phases.
     luma_filters: Vec<Vec<f32>>,
-    chroma_filters: Vec<Vec<f32>>,
+    chroma_filters: Vec<Quadrature>,
+}
+
+/// The demodulator's low-pass filter, moved to before its multipliers, where one serves both U and V.
+///
+/// The carrier changes its sign every two samples, so the even taps meet one value of it and the odd taps the next.
+struct Quadrature {
+    /// Each with alternating signs.
+    even_and_odd: [Vec<f32>; 2],
 }
 
 /// What the rest of the receiver has found out for one sweep.
@@ -66,9 +74,9 @@ impl Decoder {
         let luma = luma_response(tube, standard);
         let lateness = || (0..PHASES).map(|phase| phase as f64 / PHASES as f64);
         let chroma = |late: f64| {
-            sampled(CHROMA_REACH, |x| {
+            Quadrature::new(&sampled(CHROMA_REACH, |x| {
                 blurred_box(x - late, SAMPLES_PER_CYCLE as f64, CHROMA_BLUR)
-            })
+            }))
         };
         Self {
             is_color: tube.phosphor.has_colors(),
@@ -112,53 +120,43 @@ impl Decoder {
         // Where the planes of input start on the wire.
         let from = wire.within(from, plane + 2 * furthest_back) + furthest_back;
 
+        let chroma_filter = &self.chroma_filters[phase];
         let mut luma = &wire.volts[from + MARGIN..];
         if let Some(carrier) = &sweeping.carrier {
             let chroma = self.chroma(simd, wire, from, combed);
-            demodulate::<S, SET>(simd, chroma, from, carrier, [first, second]);
+            let halves = chroma_filter.apply(simd, chroma, [first, second], length);
+            demodulate::<S, SET>(simd, halves, from, carrier, [u, v]);
             if wire.chroma.is_none() {
                 let band = &chroma[MARGIN - (self.band_pass.len() - 1)..];
-                weighted_sum::<S, SET>(simd, band, 2, &self.band_pass, &mut u[..length + WIDE]);
-                for (trapped, whole) in u.iter_mut().zip(luma) {
+                weighted_sum::<S, SET>(simd, band, 2, &self.band_pass, &mut first[..length + WIDE]);
+                for (trapped, whole) in first.iter_mut().zip(luma) {
                     *trapped = whole - *trapped;
                 }
-                luma = u;
+                luma = first;
             }
+        } else {
+            u.fill(0.0);
+            v.fill(0.0);
         }
         let filter = &self.luma_filters[phase];
-        weighted_sum::<S, SET>(
-            simd,
-            &luma[MARGIN - filter.len() / 2..],
-            1,
-            filter,
-            &mut y[..length],
-        );
+        let luma = &luma[MARGIN - filter.len() / 2..];
+        weighted_sum::<S, SET>(simd, luma, 1, filter, &mut y[..length]);
 
         if let Some(delayed) = &sweeping.delayed {
             let from = from - delayed.samples;
             let chroma = self.chroma(simd, wire, from, combed);
-            demodulate::<S, { !SET }>(simd, chroma, from, &delayed.carrier, [first, second]);
-        }
-        for (demodulated, difference) in [(first, &mut *u), (second, &mut *v)] {
-            if sweeping.carrier.is_some() {
-                let values = &demodulated[2 * MARGIN - CHROMA_REACH..];
-                weighted_sum::<S, SET>(
-                    simd,
-                    values,
-                    1,
-                    &self.chroma_filters[phase],
-                    &mut difference[..length],
-                );
-            } else {
-                difference.fill(0.0);
-            }
+            let halves = chroma_filter.apply(simd, chroma, [first, second], length);
+            demodulate::<S, ADD>(simd, halves, from, &delayed.carrier, [u, v]);
         }
 
-        for at in (0..stride).step_by(LANES) {
-            let luma = (load(simd, y, at) - sweeping.black) * sweeping.gain;
-            let rgb = to_rgb([luma, load(simd, u, at), load(simd, v, at)]);
-            for (gun, drive) in rgb.into_iter().enumerate() {
-                store(drive.max(0.0).min(HEADROOM), drives, gun * stride + at);
+        let (red, rest) = drives.split_at_mut(stride);
+        let (green, blue) = rest.split_at_mut(stride);
+        let guns = runs_mut(red).zip(runs_mut(green)).zip(runs_mut(blue));
+        let signals = runs(simd, y).zip(runs(simd, u)).zip(runs(simd, v));
+        for (((y, u), v), ((red, green), blue)) in signals.zip(guns) {
+            let rgb = to_rgb([(y - sweeping.black) * sweeping.gain, u, v]);
+            for (drive, gun) in rgb.into_iter().zip([red, green, blue]) {
+                drive.max(0.0).min(HEADROOM).store_array(gun);
             }
         }
     }
@@ -182,30 +180,72 @@ impl Decoder {
     }
 }
 
-/// Multiplies `chroma`, which starts at sample `from` of the wire, by the carrier for U and for V.
+impl Quadrature {
+    /// Where the first tap lies among the samples that it is given.
+    const FIRST_TAP: usize = 2 * MARGIN - CHROMA_REACH;
+
+    fn new(taps: &[f32]) -> Self {
+        let half = |first: usize| {
+            let signs = [1.0, -1.0].into_iter().cycle();
+            let taps = taps[first..].iter().step_by(2);
+            taps.zip(signs).map(|(tap, sign)| tap * sign).collect()
+        };
+        Self {
+            even_and_odd: [half(0), half(1)],
+        }
+    }
+
+    /// What each half of the taps makes of `chroma`, for `length` samples, worked out in `room`.
+    #[inline(always)]
+    fn apply<'a, S: Simd>(
+        &self,
+        simd: S,
+        chroma: &[f32],
+        room: [&'a mut [f32]; 2],
+        length: usize,
+    ) -> [&'a [f32]; 2] {
+        let [even, odd] = room;
+        let chroma = &chroma[Self::FIRST_TAP..];
+        weighted_sum::<S, SET>(simd, chroma, 2, &self.even_and_odd[0], &mut even[..length]);
+        weighted_sum::<S, SET>(
+            simd,
+            &chroma[1..],
+            2,
+            &self.even_and_odd[1],
+            &mut odd[..length],
+        );
+        [&even[..length], &odd[..length]]
+    }
+}
+
+/// Multiplies the `halves` of filtered chroma, whose input started at sample `from` of the wire, by the carrier
+/// for U and for V.
 #[inline(always)]
 fn demodulate<S: Simd, const ADDS: bool>(
     simd: S,
-    chroma: &[f32],
+    halves: [&[f32]; 2],
     from: usize,
     carrier: &Carrier,
-    products: [&mut [f32]; 2],
+    differences: [&mut [f32]; 2],
 ) {
-    for (axis, product) in products.into_iter().enumerate() {
-        let wave = Lanes::from_fn(simd, |lane| {
-            carrier[(from + lane) % SAMPLES_PER_CYCLE][axis]
+    let [even, odd] = halves;
+    let first = from + Quadrature::FIRST_TAP;
+    for (axis, difference) in differences.into_iter().enumerate() {
+        let at_even = Lanes::from_fn(simd, |lane| {
+            carrier[(first + lane) % SAMPLES_PER_CYCLE][axis]
         });
-        for at in (0..chroma.len()).step_by(LANES) {
-            let term = load(simd, chroma, at) * wave;
-            store(
-                if ADDS {
-                    term + load(simd, product, at)
-                } else {
-                    term
-                },
-                product,
-                at,
-            );
+        let at_odd = Lanes::from_fn(simd, |lane| {
+            carrier[(first + lane + 1) % SAMPLES_PER_CYCLE][axis]
+        });
+        for ((even, odd), run) in runs(simd, even)
+            .zip(runs(simd, odd))
+            .zip(runs_mut(difference))
+        {
+            let mut sum = even.mul_add(at_even, odd * at_odd);
+            if ADDS {
+                sum += Lanes::load_array_ref(simd, run);
+            }
+            sum.store_array(run);
         }
     }
 }
