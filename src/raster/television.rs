@@ -13,13 +13,14 @@ use crate::display_list::{Drawing, Origin};
 use crate::geometry::Rect;
 use crate::hardware::{Link, Mode, Tube};
 use crate::simd::Aligned;
+use crate::sync::lock;
 use crate::television::{Cable, Field, Format, MonitoredLine, Receiver, Window, Wire, encode};
 use crate::tube::{Sweep, picture_bounds};
 use crate::units::{Interval, Seconds};
 use fearless_simd::Simd;
 use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 /// Fields kept so that each is received once, though its afterglow spans several frames.
 const KEPT_FIELDS: usize = 4;
@@ -37,7 +38,11 @@ pub struct Television {
     pub lead: Seconds,
     /// The most recently used last.
     fields: VecDeque<FieldSweep>,
+    spare_rows: SpareRows,
 }
+
+/// The rows of fields that are no longer kept. New ones would have to be mapped and cleared.
+type SpareRows = Arc<Mutex<Vec<Aligned>>>;
 
 /// All that lies before the set's socket.
 struct Transmitter {
@@ -64,6 +69,7 @@ pub struct FieldSweep {
     field: Arc<Field>,
     /// Each row's currents, once it has been struck. Its afterglow is struck again in the next frames.
     decoded: Arc<[OnceLock<Aligned>]>,
+    spare_rows: SpareRows,
 }
 
 /// What a waveform monitor and a vectorscope show at one moment.
@@ -103,6 +109,7 @@ impl Television {
             raster: Rect::from_center_size(picture.center(), size),
             lead: format.sample_rate.period() * samples_before,
             fields: VecDeque::new(),
+            spare_rows: SpareRows::default(),
         })
     }
 
@@ -158,8 +165,11 @@ impl Television {
         start: Seconds,
         controller: &mut VideoController,
     ) -> FieldSweep {
-        if self.fields.len() == KEPT_FIELDS {
-            self.fields.pop_front();
+        if self.fields.len() == KEPT_FIELDS
+            && let Some(mut oldest) = self.fields.pop_front()
+            && let Some(rows) = Arc::get_mut(&mut oldest.decoded)
+        {
+            lock(&self.spare_rows).extend(rows.iter_mut().filter_map(OnceLock::take));
         }
         let tube = self.transmitter.tuned(start);
         let fetch = |lines| self.transmitter.send(lines, &tube, controller);
@@ -170,6 +180,7 @@ impl Television {
             line_period: self.scan.line_rate().period(),
             gamma: tube.gamma,
             decoded: (0..field.rows()).map(|_| OnceLock::new()).collect(),
+            spare_rows: Arc::clone(&self.spare_rows),
             field: Arc::new(field),
         }
     }
@@ -282,7 +293,8 @@ impl Sweep for FieldSweep {
         if let Some(currents) = self.decoded[row].get() {
             return currents;
         }
-        let mut currents = Aligned::zeroed(room.len());
+        let spare = lock(&self.spare_rows).pop();
+        let mut currents = spare.unwrap_or_else(|| Aligned::zeroed(room.len()));
         self.field.decode(simd, row, &mut currents, scratch);
         to_currents(simd, self.gamma as f32, &mut currents);
         self.decoded[row].get_or_init(|| currents)
