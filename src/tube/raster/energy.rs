@@ -1,13 +1,14 @@
 //! What one scan line holds, pixel by pixel: the light of this frame, and the energy of its afterglow.
 
-use crate::simd::{Aligned, LANES, Lanes, load};
+use crate::hardware::MOST_LAYERS;
+use crate::simd::{Aligned, LANES, Lanes, load, store};
 use crate::tube::exposure::{Target, Weights};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 use std::ops::Range;
 
 /// Pixels that a row of energy is a multiple of.
-pub const PADDING: usize = 2 * LANES;
+const PADDING: usize = 2 * LANES;
 
 /// From one part of a line of `width` pixels to the next.
 #[inline(always)]
@@ -19,7 +20,11 @@ pub fn part_stride(width: usize) -> usize {
 pub struct LineLight {
     /// For each layer, the narrow and then the wide part.
     pub energy: Aligned,
+    /// For each layer, the sum of its parts, averaged in pairs as often as suits the glass.
+    pub totals: Aligned,
     pub is_lit: bool,
+    /// For each layer, whether it still holds an old frame. Most are written over, which saves clearing them.
+    pub is_stale: [bool; MOST_LAYERS],
     /// A bit for each pixel that has any energy, and spare bytes so that a word can be read from any.
     lit_pixels: Vec<u8>,
 }
@@ -29,8 +34,18 @@ impl LineLight {
         let stride = part_stride(width);
         Self {
             energy: Aligned::zeroed(2 * layers * stride),
+            totals: Aligned::zeroed(layers * stride),
             is_lit: false,
+            is_stale: [false; MOST_LAYERS],
             lit_pixels: vec![0; stride / 8 + size_of::<u64>()],
+        }
+    }
+
+    /// Each layer has this `length`.
+    #[inline(always)]
+    fn clear_if_stale(&mut self, layer: usize, length: usize) {
+        if std::mem::take(&mut self.is_stale[layer]) {
+            self.energy[layer * length..][..length].fill(0.0);
         }
     }
 
@@ -64,17 +79,18 @@ impl LineStores {
     }
 }
 
-/// Clears the light, gives it what the stores release, and lets the stores decay.
+/// Starts the light afresh, gives it what the stores release, and lets the stores decay.
 #[simd]
 pub fn release<S: Simd>(_: S, light: &mut LineLight, stores: &mut LineStores, weights: &Weights) {
     if std::mem::take(&mut light.is_lit) {
-        light.energy.fill(0.0);
+        light.is_stale = [true; MOST_LAYERS];
     }
     let length = light.energy.len() / weights.layers;
     let targets = &weights.targets[weights.layers..];
     let stores = stores.energy.chunks_mut(length).zip(&mut stores.lit);
     for ((store, is_lit), target) in stores.zip(targets) {
         if *is_lit {
+            light.clear_if_stale(target.layer, length);
             *is_lit = release_store(store, target, &mut light.energy[target.layer * length..]);
             light.is_lit = true;
         }
@@ -94,22 +110,57 @@ fn release_store(store: &mut [f32], target: &Target, light: &mut [f32]) -> bool 
     stays
 }
 
-/// Brings [`LineLight::is_dark`] up to date, if the line is lit at all.
+/// Brings [`LineLight::is_dark`] and the totals up to date, if the line is lit at all, while it is in the cache.
 #[simd]
-pub fn mark_lit_pixels<S: Simd>(simd: S, light: &mut LineLight, width: usize) {
+pub fn summarize<S: Simd>(
+    simd: S,
+    light: &mut LineLight,
+    width: usize,
+    halvings: u32,
+    scratch: &mut Aligned,
+) {
     if !light.is_lit {
         return;
     }
     let stride = part_stride(width);
-    let energy = &*light.energy;
-    let (runs, _) = light.lit_pixels.as_chunks_mut::<{ LANES / 8 }>();
-    for (at, bits) in (0..stride).step_by(LANES).zip(runs) {
-        let mut sum = Lanes::splat(simd, 0.0);
-        let mut in_part = at;
-        while in_part < energy.len() {
-            sum += load(simd, energy, in_part);
-            in_part += stride;
-        }
-        *bits = (sum.simd_gt(0.0).to_bitmask() as u16).to_le_bytes();
+    for layer in 0..light.totals.len() / stride {
+        light.clear_if_stale(layer, 2 * stride);
     }
+    let (sums, any) = scratch.first(2 * stride).split_at_mut(stride);
+    any.fill(0.0);
+    for (parts, totals) in light
+        .energy
+        .chunks(2 * stride)
+        .zip(light.totals.chunks_mut(stride))
+    {
+        let (narrow, wide) = parts.split_at(stride);
+        for (((sum, any), narrow), wide) in sums.iter_mut().zip(&mut *any).zip(narrow).zip(wide) {
+            *sum = narrow + wide;
+            *any += *sum;
+        }
+        let length = halve(simd, sums, halvings);
+        totals[..length].copy_from_slice(&sums[..length]);
+    }
+    let (runs, _) = any.as_chunks::<LANES>();
+    let (words, _) = light.lit_pixels.as_chunks_mut::<{ LANES / 8 }>();
+    for (run, bits) in runs.iter().zip(words) {
+        let is_lit = Lanes::load_array_ref(simd, run).simd_gt(0.0);
+        *bits = (is_lit.to_bitmask() as u16).to_le_bytes();
+    }
+}
+
+/// Averages `values` in pairs so many `times`, and gives the padded length of what is left.
+#[inline(always)]
+fn halve<S: Simd>(simd: S, values: &mut [f32], times: u32) -> usize {
+    let mut length = values.len();
+    for _ in 0..times {
+        for at in (0..length).step_by(PADDING) {
+            let (even, odd) = load(simd, values, at).deinterleave(load(simd, values, at + LANES));
+            store((even + odd) * 0.5, values, at / 2);
+        }
+        let padded = (length / 2).next_multiple_of(PADDING);
+        values[length / 2..padded].fill(0.0);
+        length = padded;
+    }
+    length
 }

@@ -1,6 +1,6 @@
 //! A screen under a beam that sweeps a raster. Each frame it is opened, struck, and asked for its light.
 
-use super::energy::{LineLight, LineStores, mark_lit_pixels, part_stride, release};
+use super::energy::{LineLight, LineStores, part_stride, release, summarize};
 use super::scan_lines::{ScanGeometry, ScanSpot};
 use super::strike::{Dimming, LineSpace, Striker, strike};
 use super::sweep::Sweep;
@@ -78,8 +78,9 @@ impl RasterScreen {
     /// About the bytes that [`Self::new`] takes.
     pub fn bytes(tube: &Tube, mode: &Mode) -> usize {
         let targets = Response::new(tube, mode.cycle()).weights().targets.len();
-        let narrow_and_wide = 2 * part_stride(mode.resolution.width);
-        mode.scan_lines() * targets * narrow_and_wide * size_of::<f32>()
+        // A narrow and a wide part for each target, and a total for each layer.
+        let rows = 2 * targets + tube.phosphor.layers.len();
+        mode.scan_lines() * rows * part_stride(mode.resolution.width) * size_of::<f32>()
     }
 
     pub fn settling_time(&self) -> Seconds {
@@ -143,6 +144,7 @@ impl RasterScreen {
             energy: self.strike_energy,
             dimming: &self.dimming,
         };
+        let halvings = self.spot.halvings;
         let is_stale = std::mem::take(&mut self.is_stale);
         let lines = self.lines.par_iter_mut().zip(&mut self.stores).enumerate();
         let lines = lines.with_min_len(FEWEST_LINES).with_max_len(MOST_LINES);
@@ -153,7 +155,7 @@ impl RasterScreen {
                         release(simd, light, stores, striker.weights);
                     }
                     strike(simd, &striker, sweeps, line, light, stores, space);
-                    mark_lit_pixels(simd, light, striker.width);
+                    summarize(simd, light, striker.width, halvings, &mut space.scratch);
                 });
             });
         });

@@ -3,7 +3,7 @@
 use super::energy::{LineLight, LineStores, part_stride};
 use super::scan_lines::ScanGeometry;
 use super::sweep::{GUNS, Sweep};
-use crate::simd::{Aligned, LANES, Lanes, counting, load, store};
+use crate::simd::{ADD, Aligned, LANES, Lanes, SET, counting, runs, runs_mut};
 use crate::tube::exposure::{Ramp, Target, Weights};
 use crate::tube::face::Face;
 use crate::tube::spot::Aberrations;
@@ -48,21 +48,25 @@ impl Dimming {
         }
     }
 
-    /// The share that is left in a run of pixels from column `at`.
+    /// Sets `shares` to what is left of each pixel of `line`.
     #[inline(always)]
-    fn brightness<S: Simd>(&self, simd: S, line: usize, at: usize) -> Lanes<S> {
-        let remoteness = load(simd, &self.columns, at) + self.lines[line];
-        self.aberrations.brightness(remoteness.min(1.0))
+    fn along<S: Simd>(&self, simd: S, line: usize, shares: &mut [f32]) {
+        let (aberrations, of_line) = (self.aberrations, self.lines[line]);
+        for (share, column) in runs_mut(shares).zip(runs(simd, &self.columns)) {
+            aberrations
+                .brightness((column + of_line).min(1.0))
+                .store_array(share);
+        }
     }
 }
 
 /// A thread's working space for one line.
 #[derive(Default)]
 pub struct LineSpace {
-    /// A row of weights, then one of currents for each gun.
+    /// A row of weights, one of dimming, then one of currents for each gun.
     rows: Aligned,
-    /// For the sweep that works out the currents.
-    scratch: Aligned,
+    /// For working out the currents, and then the totals.
+    pub scratch: Aligned,
 }
 
 impl Striker<'_> {
@@ -94,8 +98,8 @@ impl Striker<'_> {
             let base = weight(0.5) as f32;
             let slope = (weight(1.5) - weight(0.5)) as f32;
             let mut columns = counting(simd);
-            for at in (0..out.len()).step_by(LANES) {
-                store(columns * slope + base, out, at);
+            for run in runs_mut(out) {
+                (columns * slope + base).store_array(run);
                 columns += LANES as f32;
             }
             out[self.width..].fill(0.0);
@@ -147,7 +151,8 @@ pub fn strike<S: Simd, W: Sweep>(
     space: &mut LineSpace,
 ) {
     let stride = part_stride(striker.width);
-    let (weights, room) = space.rows.first((1 + GUNS) * stride).split_at_mut(stride);
+    let (weights, rest) = space.rows.first((2 + GUNS) * stride).split_at_mut(stride);
+    let (shares, room) = rest.split_at_mut(stride);
     let targets = &striker.weights.targets;
     // Sweeps of an unchanged picture differ only in time, so their weights are summed first.
     for alike in sweeps.chunk_by(|a, b| a.signal_id(line) == b.signal_id(line)) {
@@ -160,6 +165,7 @@ pub fn strike<S: Simd, W: Sweep>(
             continue;
         }
         let currents = alike[0].currents(simd, line, room, &mut space.scratch);
+        striker.dimming.along(simd, line, shares);
         let planes = light.energy.chunks_mut(2 * stride);
         let planes = planes.chain(stores.energy.chunks_mut(2 * stride));
         for (plane, (target, parts)) in targets.iter().zip(planes).enumerate() {
@@ -168,7 +174,12 @@ pub fn strike<S: Simd, W: Sweep>(
             }
             striker.weigh(simd, target, alike, line, weights);
             let currents = &currents[target.gun * stride..][..stride];
-            add_parts(simd, striker.dimming, line, currents, weights, parts);
+            let is_light = plane < striker.weights.layers;
+            if is_light && std::mem::take(&mut light.is_stale[plane]) {
+                add_parts::<S, SET>(simd, currents, weights, shares, parts);
+            } else {
+                add_parts::<S, ADD>(simd, currents, weights, shares, parts);
+            }
             match plane.checked_sub(striker.weights.layers) {
                 Some(store) => stores.lit[store] = true,
                 None => light.is_lit = true,
@@ -179,22 +190,26 @@ pub fn strike<S: Simd, W: Sweep>(
 
 /// Shares each pixel's weighted current between the narrow and the wide one of `parts`.
 #[inline(always)]
-fn add_parts<S: Simd>(
+fn add_parts<S: Simd, const ADDS: bool>(
     simd: S,
-    dimming: &Dimming,
-    line: usize,
     currents: &[f32],
     weights: &[f32],
+    shares: &[f32],
     parts: &mut [f32],
 ) {
     let (narrow, wide) = parts.split_at_mut(currents.len());
-    for at in (0..currents.len()).step_by(LANES) {
-        let current = load(simd, currents, at);
-        let charge =
-            current * load(simd, weights, at).max(0.0) * dimming.brightness(simd, line, at);
+    let factors = runs(simd, weights).zip(runs(simd, shares));
+    let parts = runs_mut(narrow).zip(runs_mut(wide));
+    for ((current, (weight, share)), (narrow, wide)) in runs(simd, currents).zip(factors).zip(parts)
+    {
+        let charge = current * weight.max(0.0) * share;
         // Measured widths go as d² = d₀² + k·Iⁿ with n from 0.4 to 1; this is n = ½.
         let widened = charge * current.sqrt().min(1.0);
-        store(load(simd, narrow, at) + (charge - widened), narrow, at);
-        store(load(simd, wide, at) + widened, wide, at);
+        for (mut energy, part) in [(charge - widened, narrow), (widened, wide)] {
+            if ADDS {
+                energy += Lanes::load_array_ref(simd, part);
+            }
+            energy.store_array(part);
+        }
     }
 }

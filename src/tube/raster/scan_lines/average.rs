@@ -4,31 +4,22 @@
 
 use super::filter::{GROUP, Locality};
 use super::{GROUPS, ScanSpot, Squeezes, centered, whole_rows};
-use crate::simd::{Aligned, LANES, level, load, store};
+use crate::simd::level;
 use crate::tube::coarse_light::{CELL, Cells};
-use crate::tube::raster::energy::{LineLight, PADDING, part_stride};
+use crate::tube::raster::energy::LineLight;
 use fearless_simd::{dispatch, f32x8, prelude::*};
 use fearless_simd_macros::simd;
-use std::cell::RefCell;
 use std::ops::Range;
 
 const PER_CELL: f32 = 1.0 / CELL as f32;
 
-thread_local! {
-    /// Room for one line's energy with its parts summed.
-    static TOTALS: RefCell<Aligned> = RefCell::default();
-}
-
 impl ScanSpot {
     /// Adds the light of `lines` to `cells`.
     pub fn average(&self, lines: &[LineLight], cells: Cells<'_>) {
-        TOTALS.with_borrow_mut(|totals| {
-            let totals = totals.first(self.geometry.layers * part_stride(self.geometry.scan.width));
-            dispatch!(level(), simd => match self.geometry.layers {
-                1 => average::<_, 1>(simd, self, lines, cells, totals),
-                2 => average::<_, 2>(simd, self, lines, cells, totals),
-                _ => average::<_, 3>(simd, self, lines, cells, totals),
-            });
+        dispatch!(level(), simd => match self.geometry.layers {
+            1 => average::<_, 1>(simd, self, lines, cells),
+            2 => average::<_, 2>(simd, self, lines, cells),
+            _ => average::<_, 3>(simd, self, lines, cells),
         });
     }
 }
@@ -39,9 +30,7 @@ fn average<S: Simd, const LAYERS: usize>(
     spot: &ScanSpot,
     lines: &[LineLight],
     mut cells: Cells<'_>,
-    totals: &mut [f32],
 ) {
-    let stride = totals.len() / LAYERS;
     let center_y = spot.face.bounds.center().y;
     let row_height = |row: usize| (Cells::center_y(row as f64) - center_y) as f32;
     let half_pitch = spot.lines.pitch as f32 / 2.0;
@@ -64,8 +53,7 @@ fn average<S: Simd, const LAYERS: usize>(
             lower: (spot.lines.heights[index] + half_pitch) * PER_CELL,
             first_row,
         };
-        sum_parts(simd, line, spot.halvings, totals, stride);
-        add_line::<S, LAYERS>(simd, spot, line, &stripe, totals, &mut cells);
+        add_line::<S, LAYERS>(simd, spot, line, &stripe, &mut cells);
     }
 }
 
@@ -79,19 +67,18 @@ struct Stripe {
     first_row: f32,
 }
 
-/// Adds to `cells` a `line` whose parts have been summed in `totals`.
 #[inline(always)]
 fn add_line<S: Simd, const LAYERS: usize>(
     simd: S,
     spot: &ScanSpot,
     line: &LineLight,
     stripe: &Stripe,
-    totals: &[f32],
     cells: &mut Cells<'_>,
 ) {
     const AT_ONCE: usize = GROUPS * GROUP;
     let filter = &spot.cell_filter;
     let stretch = &filter.stretches[stripe.index];
+    let totals = &*line.totals;
     let line_filter =
         filter.line::<LAYERS>(stretch, Locality::default(), totals, totals.len() / LAYERS);
     let first_middle = Cells::center_x((AT_ONCE - 1) as f64 / 2.0) - spot.face.bounds.center().x;
@@ -111,7 +98,7 @@ fn add_line<S: Simd, const LAYERS: usize>(
             if starts[group] >= ends[group] || line.is_dark(&pixels) {
                 continue;
             }
-            let light = line_filter.apply(simd, places[group], sums);
+            let light = line_filter.apply(simd, places[group]);
             let squeeze = spot.squeeze(centered(simd, CELL as f32) + middles[group]);
             let column = first + group * GROUP;
             add_group(
@@ -152,28 +139,6 @@ fn add_group<S: Simd, const LAYERS: usize>(
         }
         upper -= 1.0;
         lower -= 1.0;
-    }
-}
-
-/// Sets each layer of `totals` to the sum of its two parts, averaged in pairs `halvings` times.
-#[inline(always)]
-fn sum_parts<S: Simd>(simd: S, line: &LineLight, halvings: u32, totals: &mut [f32], stride: usize) {
-    let layers = line.energy.chunks(2 * stride);
-    for (totals, parts) in totals.chunks_mut(stride).zip(layers) {
-        let (narrow, wide) = parts.split_at(stride);
-        for ((total, narrow), wide) in totals.iter_mut().zip(narrow).zip(wide) {
-            *total = narrow + wide;
-        }
-        let mut length = stride;
-        for _ in 0..halvings {
-            for at in (0..length).step_by(PADDING) {
-                let (even, odd) =
-                    load(simd, totals, at).deinterleave(load(simd, totals, at + LANES));
-                store((even + odd) * 0.5, totals, at / 2);
-            }
-            totals[length / 2..length].fill(0.0);
-            length = (length / 2).next_multiple_of(PADDING);
-        }
     }
 }
 

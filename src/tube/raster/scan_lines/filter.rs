@@ -30,34 +30,50 @@ pub type EdgeProfile = Box<dyn Fn(f64) -> f64 + Send + Sync>;
 
 /// What a line is filtered by. Lengths are in columns of the output.
 pub struct Blur<const PARTS: usize> {
-    /// From the middle of the face to its corners, one for each part of a layer's energy.
-    pub edges: Vec<[EdgeProfile; PARTS]>,
+    /// From the middle of the face to its corners.
+    pub spots: Vec<Spot<PARTS>>,
     pub least_sigma: f64,
+    /// The widest is followed so far, and then so much further with no change to where any weight lies.
     pub radius: f64,
-    /// It is followed so much further, with no change to where any weight lies.
     pub tail: f64,
     /// The farthest that a layer lands to the right of the one before.
     pub most_miss: f64,
 }
 
+/// The blur at one distance from the middle of the face.
+pub struct Spot<const PARTS: usize> {
+    /// One for each part of a layer's energy.
+    pub edges: [EdgeProfile; PARTS],
+    /// How far it is followed.
+    pub radius: f64,
+}
+
+/// The taps of one spot, which are those of a group's window that it reaches.
+struct Kernel<const PARTS: usize> {
+    edges: [EdgeProfile; PARTS],
+    taps: usize,
+    /// The places from the start of the window to its first tap.
+    inset: i32,
+    /// For evenly spread widths of pixel: by place, then tap, then part.
+    tables: Vec<OnceLock<Aligned>>,
+}
+
 pub struct ScanFilter<const PARTS: usize> {
-    edges: Vec<[EdgeProfile; PARTS]>,
+    kernels: Vec<Kernel<PARTS>>,
     /// Of a line, in pixels, and that rounded up.
     length: f64,
     pixels: usize,
     /// The least and the greatest width of a pixel, in columns. The bulge makes it differ from line to line.
     narrowest: f64,
     widest: f64,
-    /// Pixels that are read for one group, and how many of them lie before its middle.
-    taps: usize,
+    /// The widths between those that have tables.
+    widths: usize,
+    /// The pixels that can light one group, and how many of them lie before its middle.
+    window: usize,
     lead: f64,
     /// There are two to this power of places in each pixel.
     shift: u32,
-    /// A table has so many places more at each end, for the layers that miss.
-    most_miss: usize,
     places_per_column: f64,
-    /// For evenly spread widths of pixel, and then for each of the edges: by entry, then tap, then part.
-    tables: Vec<Vec<OnceLock<Aligned>>>,
     /// For each line.
     pub stretches: Vec<Stretch>,
 }
@@ -65,7 +81,7 @@ pub struct ScanFilter<const PARTS: usize> {
 /// How one line lies on the output.
 #[derive(Clone, Copy)]
 pub struct Stretch {
-    /// Where the first tap lies, in places, is `x * rate + origin` for a group x columns from the line's middle.
+    /// Where the window starts, in places, is `x * rate + origin` for a group x columns from the line's middle.
     rate: f32,
     origin: f32,
     table: usize,
@@ -82,7 +98,9 @@ pub struct Locality {
 /// One line, ready to be filtered.
 pub struct LineFilter<'a, const PARTS: usize, const LAYERS: usize> {
     values: [[&'a [f32]; PARTS]; LAYERS],
-    weights: [&'a [[[f32; GROUP]; PARTS]]; LAYERS],
+    weights: &'a [[[f32; GROUP]; PARTS]],
+    /// For each layer, the places from a group's own to that of its first tap.
+    offsets: [i32; LAYERS],
     taps: usize,
     shift: u32,
 }
@@ -98,19 +116,28 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
         let tail = (blur.tail / narrowest * places_per_pixel).ceil() / places_per_pixel;
         let lead = (HALF_GROUP + blur.radius + blur.most_miss) / narrowest + tail;
         let drift = (1.0 - narrowest / widest) * HALF_GROUP;
-        let count = (drift * TABLES_PER_COLUMN * fineness / PLACES) as usize + 1;
-        let unmade = |_| blur.edges.iter().map(|_| OnceLock::new()).collect();
+        let widths = (drift * TABLES_PER_COLUMN * fineness / PLACES) as usize + 1;
+        let window = (2.0 * lead).ceil() as usize + 1;
+        let kernel = |spot: Spot<PARTS>| {
+            let reach = (HALF_GROUP + spot.radius) / narrowest;
+            let inset = ((lead - reach) * places_per_pixel).floor();
+            Kernel {
+                edges: spot.edges,
+                taps: (lead - inset / places_per_pixel + reach).ceil() as usize + 1,
+                inset: inset as i32,
+                tables: (0..widths).map(|_| OnceLock::new()).collect(),
+            }
+        };
         Self {
-            tables: (0..count).map(unmade).collect(),
-            edges: blur.edges,
+            kernels: blur.spots.into_iter().map(kernel).collect(),
             length,
             pixels: length.ceil() as usize,
             narrowest,
             widest,
-            taps: (2.0 * lead).ceil() as usize + 1,
+            widths,
+            window,
             lead,
             shift,
-            most_miss: (blur.most_miss * places_per_column).round() as usize,
             places_per_column,
             stretches: Vec::new(),
         }
@@ -128,19 +155,19 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
         const LEAST_RANGE: f64 = 1e-300;
         let places_per_pixel = f64::from(1 << self.shift);
         let range = (self.widest - self.narrowest).max(LEAST_RANGE);
-        let table = ((width - self.narrowest) / range * self.tables.len() as f64) as usize;
+        let table = ((width - self.narrowest) / range * self.widths as f64) as usize;
         Stretch {
             rate: (places_per_pixel / width) as f32,
             // Counting from a whole window before the line keeps the place positive wherever there is light.
-            origin: ((middle - self.lead + self.taps as f64) * places_per_pixel) as f32,
-            table: table.min(self.tables.len() - 1),
+            origin: ((middle - self.lead + self.window as f64) * places_per_pixel) as f32,
+            table: table.min(self.widths - 1),
         }
     }
 
     /// The places of groups whose middles are `x` columns from the line's.
     #[inline(always)]
     pub fn places<S: Simd>(&self, stretch: &Stretch, x: f32x8<S>) -> [i32; GROUPS] {
-        let end = ((self.pixels + self.taps) << self.shift) as f32;
+        let end = ((self.pixels + self.window) << self.shift) as f32;
         let places = x.mul_add(stretch.rate, stretch.origin);
         let places: i32x8<S> = places.max(0.0).min(end).to_int();
         places.to_array()
@@ -150,7 +177,7 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
     #[inline(always)]
     pub fn window(&self, place: i32) -> Range<usize> {
         let end = place as u32 as usize >> self.shift;
-        end.saturating_sub(self.taps)..end.min(self.pixels)
+        end.saturating_sub(self.window)..end.min(self.pixels)
     }
 
     /// In `line` the parts of the layers follow one another, `stride` apart.
@@ -162,18 +189,18 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
         line: &'a [f32],
         stride: usize,
     ) -> LineFilter<'a, PARTS, LAYERS> {
-        let edges = (locality.remoteness * (self.edges.len() - 1) as f64 + 0.5) as usize;
-        let miss = ((locality.miss * self.places_per_column + 0.5) as usize).min(self.most_miss);
+        let zone = (locality.remoteness * (self.kernels.len() - 1) as f64 + 0.5) as usize;
+        let kernel = &self.kernels[zone];
+        let miss = (locality.miss * self.places_per_column + 0.5) as i32;
         let table =
-            self.tables[stretch.table][edges].get_or_init(|| self.tabulate(stretch.table, edges));
+            kernel.tables[stretch.table].get_or_init(|| self.tabulate(stretch.table, kernel));
         let (groups, _) = table.as_chunks::<GROUP>();
-        let (table, _) = groups.as_chunks::<PARTS>();
-        let mut weights = [table; LAYERS];
+        let (weights, _) = groups.as_chunks::<PARTS>();
+        let mut offsets = [0; LAYERS];
         let mut values = [[line; PARTS]; LAYERS];
-        for (layer, (weights, values)) in weights.iter_mut().zip(&mut values).enumerate() {
-            // The third layer lands furthest right, and so has the earliest entries.
-            let first_entry = self.most_miss + miss - layer * miss;
-            *weights = &table[first_entry * self.taps..][..self.taps << self.shift];
+        for (layer, (offset, values)) in offsets.iter_mut().zip(&mut values).enumerate() {
+            // The third layer lands furthest right, and so is read furthest left.
+            *offset = kernel.inset + miss * (1 - layer as i32) - (self.window << self.shift) as i32;
             for (part, values) in values.iter_mut().enumerate() {
                 *values = &line[(layer * PARTS + part) * stride..][..self.pixels];
             }
@@ -181,28 +208,31 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
         LineFilter {
             values,
             weights,
-            taps: self.taps,
+            offsets,
+            taps: kernel.taps,
             shift: self.shift,
         }
     }
 
     #[cold]
-    fn tabulate(&self, index: usize, edges: usize) -> Aligned {
+    fn tabulate(&self, index: usize, kernel: &Kernel<PARTS>) -> Aligned {
         let places = 1_usize << self.shift;
         let range = self.widest - self.narrowest;
-        let width = self.narrowest + range * (index as f64 + 0.5) / self.tables.len() as f64;
-        let entry_length = self.taps * PARTS * GROUP;
-        let mut table = Aligned::zeroed((places + 2 * self.most_miss) * entry_length);
+        let width = self.narrowest + range * (index as f64 + 0.5) / self.widths as f64;
+        let entry_length = kernel.taps * PARTS * GROUP;
+        let mut table = Aligned::zeroed(places * entry_length);
         for (entry, weights) in table.chunks_mut(entry_length).enumerate() {
-            let middle = self.lead + (entry as f64 - self.most_miss as f64 + 0.5) / places as f64;
-            self.fill_entry(edges, width, middle, weights);
+            let middle = self.lead + (entry as f64 - f64::from(kernel.inset) + 0.5) / places as f64;
+            kernel.fill_entry(width, middle, weights);
         }
         table
     }
+}
 
+impl<const PARTS: usize> Kernel<PARTS> {
     /// The weights for a group whose middle is `middle` pixels, of `width` each, from its first tap.
-    fn fill_entry(&self, edges: usize, width: f64, middle: f64, weights: &mut [f32]) {
-        for (part, edge) in self.edges[edges].iter().enumerate() {
+    fn fill_entry(&self, width: f64, middle: f64, weights: &mut [f32]) {
+        for (part, edge) in self.edges.iter().enumerate() {
             for column in 0..GROUP {
                 let up_to =
                     |tap: usize| edge((tap as f64 - middle) * width + HALF_GROUP - column as f64);
@@ -223,51 +253,69 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
 }
 
 impl<const PARTS: usize, const LAYERS: usize> LineFilter<'_, PARTS, LAYERS> {
-    /// Each part of each layer in the columns of the group at `place`, whose window is `pixels`.
+    /// Each part of each layer in the columns of the group at `place`.
     #[inline(always)]
-    pub fn apply<S: Simd>(
-        &self,
-        simd: S,
-        place: i32,
-        pixels: Range<usize>,
-    ) -> [[f32x8<S>; PARTS]; LAYERS] {
-        let end = place as u32 as usize >> self.shift;
-        let within = place as usize & ((1 << self.shift) - 1);
-        // The taps that fall before the start of the line are skipped.
-        let first = within * self.taps + self.taps.saturating_sub(end);
+    pub fn apply<S: Simd>(&self, simd: S, place: i32) -> [[f32x8<S>; PARTS]; LAYERS] {
+        let first_pixel = |layer: usize| (place + self.offsets[layer]) >> self.shift;
+        let pixels = self.values[0][0].len();
+        if first_pixel(LAYERS - 1) < 0 || first_pixel(0) as usize + self.taps > pixels {
+            return self.sum_at_an_end(simd, place);
+        }
         // With a length that is known, the loop is unrolled.
-        match pixels.len() {
-            4 => self.sum(simd, first, pixels.start, 4),
-            5 => self.sum(simd, first, pixels.start, 5),
-            6 => self.sum(simd, first, pixels.start, 6),
-            8 => self.sum(simd, first, pixels.start, 8),
-            10 => self.sum(simd, first, pixels.start, 10),
-            count => self.sum(simd, first, pixels.start, count),
+        match self.taps {
+            4 => self.sum(simd, place, 4),
+            5 => self.sum(simd, place, 5),
+            6 => self.sum(simd, place, 6),
+            10 => self.sum(simd, place, 10),
+            11 => self.sum(simd, place, 11),
+            taps => self.sum(simd, place, taps),
         }
     }
 
-    /// Weighs `count` pixels from `first_pixel` by as many taps from `first_weight`.
+    /// The weights of `layer` for the group at `place`, and the pixel that the first is for.
     #[inline(always)]
-    fn sum<S: Simd>(
-        &self,
-        simd: S,
-        first_weight: usize,
-        first_pixel: usize,
-        count: usize,
-    ) -> [[f32x8<S>; PARTS]; LAYERS] {
-        let mut weights = self.weights;
+    fn entry(&self, layer: usize, place: i32, taps: usize) -> (&[[[f32; GROUP]; PARTS]], isize) {
+        let place = place + self.offsets[layer];
+        let within = place as usize & ((1 << self.shift) - 1);
+        (
+            &self.weights[within * taps..][..taps],
+            (place >> self.shift) as isize,
+        )
+    }
+
+    /// The layers go together, so that no sum waits for its last term.
+    #[inline(always)]
+    fn sum<S: Simd>(&self, simd: S, place: i32, taps: usize) -> [[f32x8<S>; PARTS]; LAYERS] {
+        let mut weights = [self.weights; LAYERS];
         let mut values = self.values;
-        for (weights, values) in weights.iter_mut().zip(&mut values) {
-            *weights = &weights[first_weight..][..count];
+        for (layer, (weights, values)) in weights.iter_mut().zip(&mut values).enumerate() {
+            let first;
+            (*weights, first) = self.entry(layer, place, taps);
             for values in values {
-                *values = &values[first_pixel..][..count];
+                *values = &values[first as usize..][..taps];
             }
         }
         let mut sums = [[f32x8::splat(simd, 0.0); PARTS]; LAYERS];
-        for tap in 0..count {
+        for tap in 0..taps {
             for ((sums, weights), values) in sums.iter_mut().zip(&weights).zip(&values) {
                 for ((sum, weights), values) in sums.iter_mut().zip(&weights[tap]).zip(values) {
                     *sum = f32x8::load_array_ref(simd, weights).mul_add(values[tap], *sum);
+                }
+            }
+        }
+        sums
+    }
+
+    /// The same where some taps fall beyond the line.
+    #[inline(always)]
+    fn sum_at_an_end<S: Simd>(&self, simd: S, place: i32) -> [[f32x8<S>; PARTS]; LAYERS] {
+        let mut sums = [[f32x8::splat(simd, 0.0); PARTS]; LAYERS];
+        for (layer, (sums, values)) in sums.iter_mut().zip(&self.values).enumerate() {
+            let (weights, first) = self.entry(layer, place, self.taps);
+            for (pixel, weights) in (first..).zip(weights) {
+                for ((sum, weights), values) in sums.iter_mut().zip(weights).zip(values) {
+                    let value = values.get(pixel as usize).copied().unwrap_or(0.0);
+                    *sum = f32x8::load_array_ref(simd, weights).mul_add(value, *sum);
                 }
             }
         }

@@ -16,7 +16,7 @@ use crate::tube::face::Face;
 use crate::tube::spot::{self, Aberrations, pixel_variance};
 use crate::units::Resolution;
 use fearless_simd::{f32x8, i32x8, prelude::*};
-use filter::{Blur, EdgeProfile, ScanFilter};
+use filter::{Blur, EdgeProfile, ScanFilter, Spot};
 use kurbo::Size;
 use std::f64::consts::SQRT_2;
 use std::ops::{Range, RangeInclusive};
@@ -105,7 +105,7 @@ pub struct ScanSpot {
     usual_filter: Option<ScanFilter<2>>,
     dazzling_filter: Option<ScanFilter<2>>,
     /// The glass needs so little detail that pixels are first summed in pairs, this many times.
-    halvings: u32,
+    pub halvings: u32,
     cell_filter: ScanFilter<1>,
 }
 
@@ -194,14 +194,18 @@ impl ScanSpot {
             1
         };
         let gaussian = |sigma: f64| Box::new(move |x| libm::erf(x / sigma / SQRT_2)) as EdgeProfile;
-        let edges = |index: usize| {
-            let sharpness = aberrations.sharpness(index as f64 / (WIDTHS - 1) as f64);
-            self.sigmas.map(|sigma| gaussian(sigma / sharpness))
+        let spot = |index: usize| {
+            let remoteness = index as f64 / (WIDTHS - 1) as f64;
+            let sharpness = aberrations.sharpness(remoteness);
+            Spot {
+                edges: self.sigmas.map(|sigma| gaussian(sigma / sharpness)),
+                radius: self.radius(self.sigmas, remoteness),
+            }
         };
         let radius = self.radius(self.sigmas, 1.0);
         let usual_radius = radius * (spot::reach(false) / spot::reach(self.is_dazzling));
         let blur = Blur {
-            edges: (0..count).map(edges).collect(),
+            spots: (0..count).map(spot).collect(),
             least_sigma: self.sigmas[0].min(self.sigmas[1]),
             radius: usual_radius,
             tail: radius - usual_radius,
@@ -266,7 +270,10 @@ fn cell_filter(width: usize, pixel_widths: &RangeInclusive<f64>, halvings: u32) 
     let widths = pixel_widths.start() * to_cells..=pixel_widths.end() * to_cells;
     let tent_area = |x: f64| x.clamp(-1.0, 1.0) * (1.0 - x.abs().min(1.0) / 2.0);
     let blur = Blur {
-        edges: vec![[Box::new(tent_area) as EdgeProfile]],
+        spots: vec![Spot {
+            edges: [Box::new(tent_area) as EdgeProfile],
+            radius: 1.0,
+        }],
         least_sigma: 0.0,
         radius: 1.0,
         tail: 0.0,

@@ -150,7 +150,7 @@ fn spread<S: Simd, const LAYERS: usize>(
                 continue;
             }
             let piece = LinePiece {
-                parts: line_filter.apply(simd, places[group], pixels),
+                parts: line_filter.apply(simd, places[group]),
                 squeeze,
                 sharpness: (patch.column_sharpnesses[group] - softening as f32)
                     .max(aberrations.sharpness(1.0) as f32),
