@@ -100,6 +100,15 @@ impl Environment {
         self.variables.push(Variable { name, parts });
     }
 
+    /// NaN if there is no such variable.
+    pub fn number(&self, name: Name) -> f64 {
+        let found = self
+            .variables
+            .iter()
+            .rfind(|variable| variable.name == name);
+        found.map_or(f64::NAN, |variable| variable.parts[0])
+    }
+
     pub fn has(&self, name: Name) -> bool {
         self.variables.iter().any(|variable| variable.name == name)
     }

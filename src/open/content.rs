@@ -122,7 +122,7 @@ impl Reader<'_> {
         }
         let mut advice = SUPPORTED.to_owned();
         if signature::is_binary(&decode_text(head)) {
-            match media::ffmpegs_opinion(&candidate) {
+            match media::ffmpegs_opinion(self, &candidate) {
                 Ok(Some(probed)) => return media::open(self, candidate, probed),
                 Ok(None) => {}
                 Err(missing) => advice = format!("{}; {SUPPORTED}", missing.summary()),

@@ -9,28 +9,49 @@ use crate::host::video::Decoded;
 use crate::import::obj;
 use crate::notation::{decode_text, read_limited};
 use crate::scene::{Loaded, Loader};
-use crate::selection::{ReadOptions, Trouble};
+use crate::selection::{Kind, ReadAs, ReadOptions, Trouble};
+use crate::xy::{Knobs, Track};
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub struct Folder {
     path: PathBuf,
+    options: ReadOptions,
+    trouble: Trouble,
     /// Every file that has been loaded.
     pub files: Vec<PathBuf>,
 }
 
 impl Folder {
-    /// The folder that `file` is in.
-    pub fn of(file: &Path) -> Self {
+    /// The folder that `file` is in. That was read with these `options`, and has this `trouble`.
+    pub fn of(file: &Path, options: &ReadOptions, trouble: &Trouble) -> Self {
         Self {
             path: file.parent().unwrap_or(file).into(),
+            options: ReadOptions {
+                is_placed: true,
+                forbids_programs: options.forbids_programs,
+                longest_exposure: options.longest_exposure,
+                ..ReadOptions::default()
+            },
+            trouble: trouble.clone(),
             files: Vec::new(),
         }
     }
 
-    pub fn working() -> Self {
-        Self::of(Path::new(""))
+    fn read(&mut self, name: &str, read_as: Option<ReadAs>) -> Result<Content> {
+        let path = self.plain_file(name)?;
+        let reader = Reader {
+            options: &ReadOptions {
+                read_as,
+                ..self.options
+            },
+            trouble: &self.trouble,
+        };
+        // With `./` before it, a file called `-` is not standard input.
+        let content = reader.read(&Path::new(".").join(&path))?;
+        self.files.push(path);
+        Ok(content)
     }
 
     fn plain_file(&self, name: &str) -> Result<PathBuf> {
@@ -50,7 +71,6 @@ impl Loader for Folder {
         let file = File::open(&path).map_err(|cause| cannot_read(&path, cause))?;
         let shown = path.display().to_string();
         let text = decode_text(&read_limited(file, &shown)?);
-        // Noted first, so that mending it reloads the scene.
         self.files.push(path);
         if !obj::is_obj(&text) {
             return Err(Error::new(format!("{shown} is not an OBJ model")));
@@ -60,34 +80,33 @@ impl Loader for Folder {
     }
 
     fn load(&mut self, name: &str) -> Result<Loaded> {
-        let path = self.plain_file(name)?;
-        let trouble = Trouble::default();
-        let reader = Reader {
-            options: &ReadOptions {
-                is_placed: true,
-                ..ReadOptions::default()
-            },
-            trouble: &trouble,
-        };
-        // With `./` before it, a file called `-` is not standard input.
-        let drawing: Arc<dyn Drawing> = match reader.read(&Path::new(".").join(&path))? {
-            Content::Drawing(_, drawing) => drawing,
-            Content::Media(Decoded::Video { footage, .. }) => footage,
-            Content::Media(Decoded::Sound(_)) | Content::Text(_) => {
-                let name = path.display();
+        let (kind, drawing) = match self.read(name, None)? {
+            Content::Drawing(kind, drawing) => (kind, drawing),
+            Content::Media(Decoded::Video { footage, .. }) => {
+                (Kind::Video, footage as Arc<dyn Drawing>)
+            }
+            Content::Media(Decoded::Sound(_)) => {
+                let error = Error::new(format!("{name} is sound, not a picture"));
+                return Err(error.help("`Track` draws XY audio"));
+            }
+            Content::Text(_) => {
                 return Err(Error::new(format!(
-                    "{name} is not a picture, an SVG or a Tektronix stream"
+                    "{name} is not a picture, a video or a drawing"
                 )));
             }
         };
-        self.files.push(path);
         Ok(Loaded {
-            list: drawing.poster(),
-            size: drawing.size(),
-            warning: trouble
-                .take_warnings()
-                .pop()
-                .or_else(|| drawing.take_warnings().pop()),
+            // A terminal's stream is placed for what it ends up showing.
+            plays: kind != Kind::Tek && !drawing.is_still(),
+            is_decoded: kind == Kind::Video,
+            drawing,
         })
+    }
+
+    fn load_sound(&mut self, name: &str) -> Result<Track> {
+        match self.read(name, Some(ReadAs::Sound))? {
+            Content::Media(Decoded::Sound(samples)) => Ok(Track::new(samples, Knobs::default())),
+            _ => Err(Error::new(format!("{name} is not sound"))),
+        }
     }
 }

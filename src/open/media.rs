@@ -16,8 +16,24 @@ use std::io::BufReader;
 use std::path::Path;
 use std::sync::Arc;
 
-fn probe(candidate: &Candidate, packing: Packing) -> Result<Probed> {
-    Probed::new(Container::new(
+/// Every use of ffmpeg starts here.
+fn container(
+    reader: Reader<'_>,
+    name: &str,
+    medium: Medium,
+    packing: Packing,
+) -> Result<Container> {
+    if reader.options.forbids_programs {
+        let error =
+            Error::new("that takes ffmpeg, which this program has not allowed a scene to start");
+        return Err(error.help("`Scene::open_with_ffmpeg` allows it"));
+    }
+    Container::new(name, medium, packing)
+}
+
+fn probe(reader: Reader<'_>, candidate: &Candidate, packing: Packing) -> Result<Probed> {
+    Probed::new(container(
+        reader,
         &candidate.name,
         candidate.medium.clone(),
         packing,
@@ -25,8 +41,13 @@ fn probe(candidate: &Candidate, packing: Packing) -> Result<Probed> {
 }
 
 /// `None` if ffmpeg finds nothing to play in it. The error is that there is no ffmpeg to ask.
-pub fn ffmpegs_opinion(candidate: &Candidate) -> Result<Option<Probed>> {
-    let container = Container::new(&candidate.name, candidate.medium.clone(), Packing::Any)?;
+pub fn ffmpegs_opinion(reader: Reader<'_>, candidate: &Candidate) -> Result<Option<Probed>> {
+    let container = container(
+        reader,
+        &candidate.name,
+        candidate.medium.clone(),
+        Packing::Any,
+    )?;
     Ok(Probed::new(container)
         .ok()
         .filter(Probed::has_something_to_play))
@@ -34,9 +55,10 @@ pub fn ffmpegs_opinion(candidate: &Candidate) -> Result<Option<Probed>> {
 
 /// For what our own reader has refused with `error`, which stands unless ffmpeg does better.
 pub fn second_opinion(reader: Reader<'_>, candidate: Candidate, error: Error) -> Result<Content> {
-    match ffmpegs_opinion(&candidate) {
+    match ffmpegs_opinion(reader, &candidate) {
         Ok(Some(probed)) => open(reader, candidate, probed).map_err(|_| error),
         Ok(None) => Err(error),
+        Err(refusal) if reader.options.forbids_programs => Err(error.help(refusal.summary())),
         Err(_) => Err(error.help("ffmpeg may be able to read it, if it is installed")),
     }
 }
@@ -61,7 +83,7 @@ pub fn open(reader: Reader<'_>, candidate: Candidate, probed: Probed) -> Result<
 
 pub fn video(reader: Reader<'_>, mut candidate: Candidate, packing: Packing) -> Result<Content> {
     make_playable(reader, &mut candidate)?;
-    let probed = probe(&candidate, packing).map_err(|error| {
+    let probed = probe(reader, &candidate, packing).map_err(|error| {
         error.context(format!(
             "{} seems to be video, but cannot be read",
             candidate.name
@@ -115,7 +137,7 @@ pub fn sequence(
     }
     let medium = Medium::File(Arc::new(pattern.for_ffmpeg()));
     let failed = |error: Error| error.context(format!("cannot read {name}"));
-    let container = Container::new(&name, medium, Packing::Numbered(numbers[0]))?;
+    let container = container(reader, &name, medium, Packing::Numbered(numbers[0]))?;
     let probed = Probed::new(container).map_err(failed)?;
     Ok(Content::Media(
         probed
@@ -138,7 +160,7 @@ pub fn sound(reader: Reader<'_>, mut candidate: Candidate) -> Result<Content> {
         make_playable(reader, &mut candidate)?;
         let failed =
             |error: Error| error.context(format!("cannot read {} as sound", candidate.name));
-        let mut probed = probe(&candidate, Packing::Any).map_err(failed)?;
+        let mut probed = probe(reader, &candidate, Packing::Any).map_err(failed)?;
         probed.keep_only_sound().map_err(failed)?;
         return open(reader, candidate, probed);
     };

@@ -68,7 +68,7 @@ fn file_or_pipe(name: &Path, options: &ReadOptions) -> Result<Opened> {
         options,
         trouble: &trouble,
     };
-    let mut folder = Folder::of(name);
+    let mut folder = Folder::of(name, options, &trouble);
     let content = if let Some(pattern) = Pattern::of(name).filter(|_| !name.exists())
         && let Ok(numbers) = pattern.existing()
         && !numbers.is_empty()

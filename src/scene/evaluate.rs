@@ -6,6 +6,7 @@ use super::compound::{Coordinates, Value};
 use super::hiding::Waiting;
 use super::inherited::Inherited;
 use super::number::{Definition, Formula, Length, Mixture, Number, Paint, Scale, UNLIMITED, UpTo};
+use super::sound::LOUDNESS;
 use super::syntax::{
     Count, Group, MOST_PRIMITIVES, Repeat, SceneFile, SceneItem, Shot, Use, Xy, Xyz,
 };
@@ -40,6 +41,10 @@ pub type Outcome<T> = Result<T, Stop>;
 
 pub struct Evaluator<'a> {
     environment: Environment,
+    /// The scene's own, whatever `t` has become.
+    pub scene_time: Seconds,
+    /// The moments of videos that have been asked for.
+    pub video_times: Vec<Seconds>,
     symbols: HashMap<&'a str, &'a [SceneItem]>,
     /// Empty if the scene has none.
     pub palette: Vec<Color>,
@@ -67,6 +72,8 @@ impl<'a> Evaluator<'a> {
     pub fn new(scene: &'a SceneFile, time: Seconds) -> Self {
         let mut evaluator = Self {
             environment: Environment::default(),
+            scene_time: time,
+            video_times: Vec::new(),
             symbols: scene.symbols_by_name(),
             palette: Vec::new(),
             items: Vec::new(),
@@ -81,6 +88,11 @@ impl<'a> Evaluator<'a> {
             formula: Bookmark::default(),
         };
         evaluator.environment.define(Name::TIME, time.0);
+        if let Some(track) = scene.reads_loudness.get().and(scene.sound.get()) {
+            evaluator
+                .environment
+                .define(Name::new(LOUDNESS), track.loudness(time));
+        }
         evaluator.bind(&scene.bindings.entries);
         evaluator.palette = evaluator.cycled_palette(scene);
         evaluator
@@ -324,6 +336,21 @@ impl Evaluator<'_> {
         } else {
             Err(Stop::NotFinite(self.formula))
         }
+    }
+
+    /// Where in its file something is that plays: at `time`, or else at `t`.
+    pub fn playing_time(&mut self, time: Option<&Number>) -> Outcome<Seconds> {
+        /// Past the end of any file.
+        const LATEST: f64 = 1e9;
+        let seconds = match time {
+            Some(time) => self.number(time)?,
+            None => self.environment.number(Name::TIME),
+        };
+        Ok(Seconds(if seconds > 0.0 {
+            seconds.min(LATEST)
+        } else {
+            0.0
+        }))
     }
 
     /// With the variables of a curve or a surface in force.

@@ -22,6 +22,7 @@ mod shapes;
 #[cfg(test)]
 mod shot_tests;
 mod solids;
+mod sound;
 mod surface;
 mod syntax;
 #[cfg(test)]
@@ -45,6 +46,7 @@ use crate::notation::{Bookmark, BuiltIn, Document, Fault};
 use crate::script::Script;
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
+use crate::xy::Track;
 use check::Findings;
 use evaluate::{Evaluator, MOST_WORK, Outcome, Stop};
 use inherited::Inherited;
@@ -275,6 +277,10 @@ impl Scene {
         Some(&self.file.caption.as_ref()?.0)
     }
 
+    pub(crate) fn soundtrack(&self) -> Option<&Track> {
+        self.file.sound.get().map(|track| &**track)
+    }
+
     pub(crate) fn displays(&self) -> Option<Displays> {
         self.file.display
     }
@@ -315,7 +321,9 @@ impl Drawing for Scene {
             .duration
             .as_ref()
             .map(|duration| Seconds(duration.value.0));
-        stated.or(self.script.length())
+        stated
+            .or(self.script.length())
+            .or_else(|| self.soundtrack()?.duration())
     }
 
     fn camera(&self, time: Seconds) -> Camera {

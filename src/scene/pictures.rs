@@ -1,15 +1,17 @@
-//! Places images, and drawings from files, with their lower left pixel at the origin.
+//! Places images, and drawings and videos from files, with their lower left pixel at the origin.
 
 use super::evaluate::{Evaluator, Outcome};
 use super::inherited::Inherited;
 use super::syntax::{Artwork, Picture, Pixels, Xy};
-use crate::display_list::{Fill, Pen, Primitive};
+use crate::display_list::{DisplayList, Fill, Pen, Primitive};
 use crate::geometry::{Rect, map_rect, pixel_bounds};
 use crate::units::Resolution;
 use std::sync::Arc;
 
 /// The most by which a drawing's wide lines grow with it.
 const MOST_WIDENING: f64 = 1e3;
+/// Each other moment of what plays may take a seek, so one list can have about a hundred.
+const WORK_OF_A_MOMENT: usize = 40_000;
 
 impl Evaluator<'_> {
     pub fn pixels(&mut self, pixels: &Pixels, state: &Inherited) -> Outcome<()> {
@@ -25,12 +27,14 @@ impl Evaluator<'_> {
     }
 
     pub fn picture(&mut self, picture: &Picture, outer: &Inherited) -> Outcome<()> {
-        let Some(Artwork { list, size }) = picture.artwork.get() else {
+        let Some(artwork) = picture.artwork.get() else {
             return Ok(());
         };
-        let frame = self.frame(picture.size.as_ref(), *size)?;
+        let list = self.shown(artwork, picture)?;
+        let size = artwork.file.drawing.size();
+        let frame = self.frame(picture.size.as_ref(), size)?;
         let mut state = outer.clone();
-        state.transform *= map_rect(pixel_bounds(*size), frame);
+        state.transform *= map_rect(pixel_bounds(size), frame);
         let scale = state.transform.determinant().abs().sqrt();
         let widening = scale.min(MOST_WIDENING) as f32;
         for item in list.items.iter() {
@@ -42,6 +46,18 @@ impl Evaluator<'_> {
             self.emit(item.primitive.clone(), fill, &state)?;
         }
         Ok(())
+    }
+
+    fn shown(&mut self, artwork: &Artwork, picture: &Picture) -> Outcome<Arc<DisplayList>> {
+        if !artwork.file.plays {
+            return Ok(Arc::clone(&artwork.poster));
+        }
+        let time = self.playing_time(picture.time.as_ref())?;
+        if !self.video_times.contains(&time) {
+            self.spend(WORK_OF_A_MOMENT)?;
+            self.video_times.push(time);
+        }
+        Ok(artwork.file.drawing.at(time))
     }
 
     /// The area that a picture covers.

@@ -20,6 +20,7 @@ impl Evaluator<'_> {
         let primitive = match item {
             SceneItem::Pixels(pixels) => return self.pixels(pixels, &state),
             SceneItem::Picture(picture) => return self.picture(picture, &state),
+            SceneItem::Track(track) => return self.track(track, &state),
             SceneItem::Point(point) => self.marker(point)?,
             SceneItem::Line(line) => {
                 Primitive::Line(self.point(&line.from)?, self.point(&line.to)?)

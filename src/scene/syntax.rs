@@ -2,6 +2,7 @@
 
 use super::attributes::{Area, Attributes, Spatial, item, items};
 use super::compound::{Coordinates, Value};
+use super::loader::{Loaded, Reading};
 use super::number::{Definition, Dictionary, Length, Number, Paint, Placed, Scale, UpTo};
 use super::overlay::Overlay;
 use super::visit::Numbers;
@@ -15,6 +16,7 @@ use crate::geometry::{BezPath, FillRule, measure};
 use crate::hardware::TubePatch;
 use crate::notation::{Finite, LongQuoted, Pair, Quoted, Version, Whole, Words, keyword};
 use crate::units::Resolution;
+use crate::xy;
 use serde::{Deserialize, Deserializer, de};
 use std::collections::HashMap;
 use std::ops::Deref;
@@ -93,6 +95,13 @@ pub struct SceneFile {
     pub items: Option<Children>,
     #[serde(default)]
     pub shots: Vec<Shot>,
+    pub soundtrack: Option<Quoted>,
+    /// That, or else the sound of a `Track` among `items`.
+    #[serde(skip)]
+    pub sound: OnceLock<Reading<xy::Track>>,
+    /// Set if an expression reads how loud it is.
+    #[serde(skip)]
+    pub reads_loudness: OnceLock<()>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -190,12 +199,12 @@ impl Deref for Children {
     }
 }
 
-/// A picture or a drawing from a file.
-#[derive(Clone, Debug)]
+/// A picture, a drawing or a video from a file.
+#[derive(Debug)]
 pub struct Artwork {
-    pub list: sync::Arc<DisplayList>,
-    /// Of its own scene.
-    pub size: Resolution,
+    /// What it shows if it does not play.
+    pub poster: sync::Arc<DisplayList>,
+    pub file: Reading<Loaded>,
 }
 
 items! {
@@ -268,7 +277,15 @@ items! {
         file: Quoted,
         at: Option<Xy>,
         size: Option<Xy>,
-        #[serde(skip)] artwork: OnceLock<Artwork>,
+        time: Option<Number>,
+        #[serde(skip)] artwork: OnceLock<sync::Arc<Artwork>>,
+    }
+    plain Track [center] {
+        center: Xy,
+        radius: Placed<Length>,
+        file: Option<Quoted>,
+        time: Option<Number>,
+        #[serde(skip)] sound: OnceLock<Reading<xy::Track>>,
     }
     spatial Parametric {
         x: Number,

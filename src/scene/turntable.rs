@@ -1,6 +1,6 @@
 //! The scene that shows a model by itself.
 
-use super::{Loaded, Loader, Scene};
+use super::{Loader, Scene};
 use crate::error::{Error, Result};
 use crate::geometry::solid::Solid;
 use crate::notation::Document;
@@ -16,10 +16,6 @@ const TURNTABLE: &str = r#"Scene(size: (640, 480), duration: 15, items: [
 struct OneModel(Arc<Solid>);
 
 impl Loader for OneModel {
-    fn load(&mut self, name: &str) -> Result<Loaded> {
-        Err(Error::cannot("read", name, "there is only a model"))
-    }
-
     fn load_model(&mut self, _: &str) -> Result<(Arc<Solid>, Option<String>)> {
         Ok((Arc::clone(&self.0), None))
     }

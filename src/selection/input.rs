@@ -87,6 +87,7 @@ impl Input {
         let heading = Heading::new(title, scene.caption().unwrap_or_default(), &script);
         let tubes = scene.tubes().to_vec();
         let displays = scene.displays();
+        let soundtrack = scene.soundtrack().cloned();
         let mut overlays: Overlays = scene.overlays().iter().copied().collect();
         if !heading.of_shots.is_empty() {
             overlays = overlays.with(Overlay::Title, true);
@@ -96,6 +97,7 @@ impl Input {
             input.trouble.warn(warning);
         }
         input.heading = heading;
+        input.soundtrack = soundtrack;
         input.cuts = Cut::all(&script);
         input.overlays = overlays;
         input.displays = displays.unwrap_or(input.displays);

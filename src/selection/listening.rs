@@ -3,7 +3,7 @@
 use super::{Input, Sides};
 use crate::hardware::{Display, Tube};
 use crate::raster::Layout;
-use crate::sound::{Hum, Plotter, Sound, Voice};
+use crate::sound::{Hum, Plotter, Repeated, Sound, Voice};
 
 /// Sound made from a scene starts at this volume: a full-scale XY signal is very loud.
 const QUIET: f32 = 0.15;
@@ -36,7 +36,13 @@ impl Listening {
                 let layout = Layout::new(tube, input.subject(), sides.setup.placing());
                 Some(Box::new(Hum::new(&layout.mode)))
             }
-            _ => Some(Box::new(input.soundtrack.clone()?)),
+            (_, drawing) => {
+                let track = input.soundtrack.clone()?;
+                match drawing.and_then(|drawing| drawing.period()) {
+                    Some(period) => Some(Box::new(Repeated { track, period })),
+                    None => Some(Box::new(track)),
+                }
+            }
         }
     }
 

@@ -35,6 +35,8 @@ pub struct ReadOptions {
     pub hatches: bool,
     /// Whether a scene places it, so that a picture may lie on something lit.
     pub is_placed: bool,
+    /// Whether ffmpeg must not be started.
+    pub forbids_programs: bool,
     /// Whether a picture or a video keeps the file's pixels, though it is an enlargement or has black bars.
     pub keeps_pixels: bool,
     /// The pace of a Tektronix stream.

@@ -44,6 +44,29 @@ impl Voice for Track {
     }
 }
 
+/// A recording that starts again after each `period`, as its scene does.
+pub struct Repeated {
+    pub track: Track,
+    pub period: Seconds,
+}
+
+impl Voice for Repeated {
+    fn render(&mut self, mut start: Seconds, step: Seconds, mut out: &mut [Frame]) {
+        while !out.is_empty() {
+            let within = start.within(Some(self.period));
+            let left = ((self.period - within) / step).ceil().max(1.0) as usize;
+            let (now, later) = out.split_at_mut(left.min(out.len()));
+            self.track.sound(within, step, now);
+            start += step * now.len() as f64;
+            out = later;
+        }
+    }
+
+    fn rate(&self) -> Option<u32> {
+        Voice::rate(&self.track)
+    }
+}
+
 /// A volume that glides to each new setting, so that nothing clicks.
 #[derive(Clone, Copy, Debug)]
 pub struct Fader {

@@ -247,6 +247,28 @@ impl Track {
         }
     }
 
+    /// The root mean square of left and right round `time`, scaled so that a full sine wave is 1.
+    pub fn loudness(&self, time: Seconds) -> f64 {
+        /// A window of this length and a smooth shape leaves little ripple down to 40 Hz.
+        const WINDOW: Seconds = Seconds(0.06);
+        let count = (WINDOW.0 * self.rate()).ceil();
+        let start = (time.0 * self.rate() - count / 2.0).round();
+        let mut frames = vec![Frame::default(); count as usize];
+        let before_the_track = (-start).clamp(0.0, count) as usize;
+        self.read(start.max(0.0) as u64, &mut frames[before_the_track..]);
+
+        let mut energy = 0.0;
+        let mut whole = 0.0;
+        for (index, [left, right, _]) in frames.iter().enumerate() {
+            let from_middle = 2.0 * (index as f64 + 0.5) / count - 1.0;
+            let weight = (1.0 - from_middle * from_middle).powi(2);
+            energy += weight * f64::from(left * left + right * right);
+            whole += weight;
+        }
+        let channels = if self.is_mono() { 1.0 } else { 2.0 };
+        (2.0 * energy / (whole * channels)).sqrt().min(1.0)
+    }
+
     /// What is heard at `start`, and every `step` after. At the track's own rate it is the very samples.
     pub fn sound(&self, start: Seconds, step: Seconds, out: &mut [Frame]) {
         let mut start = start.0 * self.rate();

@@ -1,5 +1,6 @@
 //! Checks what in an item is not a number, and reads the files and small languages that it contains.
 
+use super::files::Files;
 use super::pixels::pixel_image;
 use crate::display_list::Primitive;
 use crate::display_list::font::{boxes_warning, missing};
@@ -7,11 +8,10 @@ use crate::error::Error;
 use crate::geometry::BezPath;
 use crate::geometry::arcs::{MOST_ARC_CURVES, curves_for_arcs};
 use crate::geometry::measure::Morph;
-use crate::geometry::solid::Solid;
 use crate::notation::{Bookmark, Fault, Quoted, Whole};
-use crate::scene::Loader;
-use crate::scene::syntax::{Artwork, Bezier, Mesh, Patch, SceneItem, Text};
-use std::collections::{BTreeSet, HashMap};
+use crate::scene::loader::Reading;
+use crate::scene::syntax::{Bezier, Mesh, Patch, SceneItem, Text};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// A Bézier curve's cost grows with the cube of its points.
@@ -22,29 +22,22 @@ const MOST_MORPHED: usize = 50_000;
 const LONGEST_TEXT: usize = 10_000;
 
 pub struct Contents<'a> {
-    loader: &'a mut dyn Loader,
-    /// By name, so that each is loaded once.
-    artworks: HashMap<String, Artwork>,
-    models: HashMap<String, Arc<Solid>>,
+    files: Files<'a>,
     /// Characters that their font lacks.
     missing: BTreeSet<char>,
     /// The curves that the arcs of all paths so far turn into.
     arc_curves: f64,
     /// The elements of the paths of all morphs so far.
     morphed: usize,
-    warnings: Vec<String>,
 }
 
 impl<'a> Contents<'a> {
-    pub fn new(loader: &'a mut dyn Loader) -> Self {
+    pub fn new(files: Files<'a>) -> Self {
         Self {
-            loader,
-            artworks: HashMap::new(),
-            models: HashMap::new(),
+            files,
             missing: BTreeSet::new(),
             arc_curves: 0.0,
             morphed: 0,
-            warnings: Vec::new(),
         }
     }
 
@@ -60,7 +53,8 @@ impl<'a> Contents<'a> {
                 _ = morph.paired.set(Morph::new(&from, &to));
             }
             SceneItem::Pixels(pixels) => _ = pixels.image.set(Arc::new(pixel_image(pixels)?)),
-            SceneItem::Picture(picture) => _ = picture.artwork.set(self.artwork(&picture.file)?),
+            SceneItem::Picture(picture) => _ = picture.artwork.set(self.files.artwork(picture)?),
+            SceneItem::Track(track) => _ = track.sound.set(Reading::new(self.files.track(track)?)),
             SceneItem::Text(text) => self.check_text(text)?,
             SceneItem::Mesh(mesh) => self.prepare_mesh(mesh)?,
             SceneItem::Bezier(curve) => check_bezier(curve)?,
@@ -70,11 +64,12 @@ impl<'a> Contents<'a> {
         Ok(())
     }
 
-    pub fn into_warnings(mut self) -> Vec<String> {
+    pub fn into_warnings(self) -> Vec<String> {
+        let mut warnings = self.files.warnings;
         if !self.missing.is_empty() {
-            self.warnings.push(boxes_warning("the font", &self.missing));
+            warnings.push(boxes_warning("the font", &self.missing));
         }
-        self.warnings
+        warnings
     }
 
     fn path_data(&mut self, data: &Quoted) -> Result<BezPath, Fault> {
@@ -105,25 +100,6 @@ impl<'a> Contents<'a> {
         Ok(path)
     }
 
-    fn artwork(&mut self, name: &Quoted) -> Result<Artwork, Fault> {
-        if let Some(artwork) = self.artworks.get(&name.text) {
-            return Ok(artwork.clone());
-        }
-        let loaded = self
-            .loader
-            .load(&name.text)
-            .map_err(|error| Fault::new(error, name.mark))?;
-        if let Some(warning) = loaded.warning {
-            self.warnings.push(warning);
-        }
-        let artwork = Artwork {
-            list: loaded.list,
-            size: loaded.size,
-        };
-        self.artworks.insert(name.text.clone(), artwork.clone());
-        Ok(artwork)
-    }
-
     fn prepare_mesh(&mut self, mesh: &Mesh) -> Result<(), Fault> {
         let Some(name) = &mesh.file else {
             return check_mesh(mesh);
@@ -132,14 +108,7 @@ impl<'a> Contents<'a> {
             let message = "a mesh has a `file`, or `vertices`, `edges` and `faces`, but not both";
             return Err(Fault::saying(message, name.mark));
         }
-        if !self.models.contains_key(&name.text) {
-            let loaded = self.loader.load_model(&name.text);
-            let (model, warning) =
-                loaded.map_err(|error| Fault::new(Error::new(error.summary()), name.mark))?;
-            self.warnings.extend(warning);
-            self.models.insert(name.text.clone(), model);
-        }
-        _ = mesh.model.set(Arc::clone(&self.models[&name.text]));
+        _ = mesh.model.set(self.files.model(name)?);
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! Checks a parsed scene once, and prepares what its items need, so that evaluation cannot meet a fault.
 
 mod contents;
+mod files;
 mod palette;
 mod pixels;
 mod shots;
@@ -9,12 +10,15 @@ mod variables;
 
 use super::Loader;
 use super::number::{Number, Placed};
+use super::sound::LOUDNESS;
 use super::syntax::{SceneFile, SceneItem};
 use crate::display_list::Camera;
 use crate::error::Error;
+use crate::expression::Kinds;
 use crate::notation::{Document, Fault};
 use crate::script::Script;
 use contents::Contents;
+use files::Files;
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use uses::Uses;
@@ -45,9 +49,13 @@ pub fn check(
     loader: &mut dyn Loader,
 ) -> Result<Findings, Fault> {
     let script = shots::script(scene)?;
-    let mut contents = Contents::new(loader);
+    let mut contents = Contents::new(Files::new(scene, loader)?);
     let mut checker = Checker::new(scene, &mut contents);
-    let mut timed = timed_names(&scene.bindings, BTreeSet::from([TIME]))?;
+    let mut given = BTreeSet::from([TIME]);
+    if scene.sound.get().is_some() {
+        given.insert(LOUDNESS);
+    }
+    let mut timed = timed_names(&scene.bindings, given)?;
 
     let mut free = palette::check(scene)?;
     if free.includes_any(&timed) {
@@ -75,6 +83,10 @@ pub fn check(
         checker.symbol(&symbol.name, 0)?;
     }
     checker.bind(&scene.bindings.entries, &mut free)?;
+    if scene.sound.get().is_some() && free.includes_any(&BTreeSet::from([LOUDNESS])) {
+        free.define(LOUDNESS, Kinds::NUMBER)?;
+        _ = scene.reads_loudness.set(());
+    }
     checker.refuse_undefined(free)?;
     check_heading(scene, document)?;
     Ok(Findings {

@@ -6,9 +6,10 @@ use super::{DEEPEST, palette, too_deep};
 use crate::display_list::Color;
 use crate::error::Error;
 use crate::expression::{CONSTANTS, Kinds, NamedNumber};
-use crate::notation::{Fault, Quoted};
+use crate::notation::{Bookmark, Fault, Quoted};
 use crate::scene::compound::Value;
 use crate::scene::number::{Definition, Dictionary, Number};
+use crate::scene::sound::LOUDNESS;
 use crate::scene::syntax::{Repeat, SceneFile, SceneItem};
 use std::collections::{BTreeSet, HashMap};
 
@@ -78,6 +79,10 @@ impl<'a, 'loader> Checker<'a, 'loader> {
                     mark: entry.mark,
                 },
             );
+        }
+        if let Some(mark) = plays_by_itself(item) {
+            let kinds = Kinds::NUMBER;
+            free.add(TIME, Need { kinds, mark });
         }
         match item {
             SceneItem::Group(group) => free.merge(self.children(&group.items, depth)?),
@@ -192,8 +197,24 @@ impl<'a, 'loader> Checker<'a, 'loader> {
         let mut error = Error::unknown("variable", name, others.chain(constants));
         if self.names.contains(name) {
             error = error.help("it is defined, but not round or before this use");
+        } else if name == LOUDNESS {
+            error = error.help("only a scene with a `soundtrack` has it");
         }
         Err(Fault::new(error, mark))
+    }
+}
+
+/// Its place, if `item` follows the time though none of its expressions need say so.
+fn plays_by_itself(item: &SceneItem) -> Option<Bookmark> {
+    match item {
+        SceneItem::Picture(picture) if picture.time.is_none() => picture
+            .artwork
+            .get()?
+            .file
+            .plays
+            .then_some(picture.file.mark),
+        SceneItem::Track(track) if track.time.is_none() => Some(track.radius.mark),
+        _ => None,
     }
 }
 
