@@ -171,7 +171,7 @@ impl Crt {
         if has_cabinet != self.has_cabinet {
             self.has_cabinet = has_cabinet;
             let source = self.monitor.source().clone();
-            self.monitor = live_monitor(source, self.monitor.tube(), self.size, has_cabinet);
+            self.monitor = live_monitor(source, self.monitor.chosen_tube(), self.size, has_cabinet);
         }
     }
 
@@ -223,7 +223,12 @@ impl Crt {
 
     /// Another kind or size of picture is a change of mode: the tube starts again from dark.
     fn connect(&mut self, source: Source, feed: Feed) {
-        self.monitor = live_monitor(source, self.monitor.tube(), self.size, self.has_cabinet);
+        self.monitor = live_monitor(
+            source,
+            self.monitor.chosen_tube(),
+            self.size,
+            self.has_cabinet,
+        );
         self.feed = feed;
         self.now = Seconds::ZERO;
     }
@@ -232,7 +237,7 @@ impl Crt {
 impl std::fmt::Debug for Crt {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Crt")
-            .field("tube", &self.monitor.tube().name)
+            .field("tube", &self.monitor.chosen_tube().name)
             .field("size", &self.size)
             .finish_non_exhaustive()
     }

@@ -192,7 +192,7 @@ impl Monitor {
         &self.source
     }
 
-    pub fn tube(&self) -> &Tube {
+    pub fn chosen_tube(&self) -> &Tube {
         &self.chosen
     }
 

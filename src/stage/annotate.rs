@@ -188,7 +188,7 @@ impl Stage {
         };
         match strip {
             Strip::Captions => {
-                captions::captions(painter, block, &monitor.tube().name, &probe.facts())
+                captions::captions(painter, block, &monitor.chosen_tube().name, &probe.facts())
             }
             Strip::Status => captions::status(painter, block, &probe.status(time)),
             Strip::Budget => budget::draw(painter, area, probe),
@@ -207,7 +207,7 @@ impl Stage {
                 painter,
                 area,
                 probe,
-                monitor.tube(),
+                monitor.chosen_tube(),
                 aspect,
                 shot.interval,
                 time,

@@ -34,7 +34,7 @@ impl Pane {
     /// The height of a unit of the scene, over that of the monitor.
     pub(super) fn scale(&self) -> f64 {
         let [_, _, across, upward, ..] = self.monitor.scene_to_beam().as_coeffs();
-        across.hypot(upward) * self.monitor.tube().picture / self.monitor.extent().height
+        across.hypot(upward) * self.monitor.chosen_tube().picture / self.monitor.extent().height
     }
 
     pub fn placement(&self) -> Placement {
