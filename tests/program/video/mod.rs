@@ -6,6 +6,7 @@ mod damage;
 mod encoding;
 mod frames;
 mod pipes;
+mod placed;
 mod recognition;
 
 use crate::sandbox::{Sandbox, floats};
