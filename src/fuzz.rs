@@ -8,6 +8,7 @@ use crate::monitor::{Monitor, Setup, Shot, Shutter, Source};
 use crate::open;
 use crate::scene::Scene;
 use crate::selection::ReadOptions;
+use crate::sound::{Plotter, SAMPLE_RATE, Voice};
 use crate::tube::Canvas;
 use crate::units::{Resolution, Seconds};
 use std::io::Write;
@@ -21,7 +22,7 @@ const LONGEST_MESSAGE: usize = 2000;
 /// Any expression that is known to be good.
 const PLAIN_NUMBER: &str = "9";
 
-/// Reads `bytes` as a `file` of any kind, an `expression`, a `tube` or a `modeline`, and panics at a fault.
+/// Reads `bytes` as a `file` of any kind, an `expression`, a `tune`, a `tube` or a `modeline`, and panics at a fault.
 pub fn run(kind: &str, bytes: &[u8]) {
     let Err(error) = read_and_show(kind, bytes) else {
         return;
@@ -43,6 +44,7 @@ fn read_and_show(kind: &str, bytes: &[u8]) -> Result<()> {
             show_on_both(&opened.input.source)?;
         }
         "expression" => show_on_both(&line(&text)?)?,
+        "tune" => play(&text)?,
         "tube" => show(line(PLAIN_NUMBER)?, Tube::open(saved(bytes).path())?),
         "modeline" => {
             let tube = Tube {
@@ -69,6 +71,20 @@ fn line(expression: &str) -> Result<Source> {
         "Scene(version: 1, size: (16, 12), items: [Line(from: (1, 1), to: ({expression:?}, 9))])"
     );
     Ok(Source::Drawing(Arc::new(Scene::parse(&text)?)))
+}
+
+fn play(tune: &str) -> Result<()> {
+    let text = format!("Scene(tune: {tune:?}, items: [Line(from: (1, 1), to: (9, 9))])");
+    let scene = Arc::new(Scene::parse(&text)?);
+    let mut plotter = Plotter::new(scene, &Tube::preset("scope")?, SAMPLE_RATE, false);
+    let mut frames = [[0.0; 3]; 16];
+    plotter.render(Seconds::ZERO, Seconds(0.3), &mut frames);
+    let is_in_range = frames
+        .as_flattened()
+        .iter()
+        .all(|value| value.abs() <= 1.001);
+    assert!(is_in_range, "{frames:?}");
+    Ok(())
 }
 
 fn show_on_both(source: &Source) -> Result<()> {

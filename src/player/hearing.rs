@@ -44,8 +44,7 @@ impl Player {
 
     /// Whether there is a [`voice`](Self::voice).
     pub(super) fn is_audible(&self) -> bool {
-        let has_sound = self.listening.sound.is_some() || self.showing.input.soundtrack.is_some();
-        has_sound && !self.listening.is_muted
+        self.listening.has_sound(&self.showing.input) && !self.listening.is_muted
     }
 
     pub(super) fn volume(&self) -> f32 {
@@ -63,7 +62,7 @@ impl Player {
         let was_on = self.is_audible();
         let listening = &mut self.listening;
         listening.is_muted = was_on;
-        if listening.sound.is_none() && self.showing.input.soundtrack.is_none() {
+        if !listening.has_sound(&self.showing.input) {
             listening.sound = Some(self.showing.sides.natural_sound());
         }
         self.requests.push(Request::Revoice);

@@ -289,7 +289,7 @@ impl Player {
     fn restage(&mut self) {
         self.view.is_stale = true;
         // Only a sound that is made from the scene depends on the tubes.
-        if self.listening.sound.is_some() {
+        if self.listening.made(&self.showing.input).is_some() {
             self.requests.push(Request::Revoice);
         }
     }

@@ -141,7 +141,10 @@ impl Player {
             grips: self.pointer.grips.clone(),
             wipe_face: self.view.stage.wipe_face(),
             is_audible,
-            made_sound: self.listening.sound.filter(|_| is_audible),
+            made_sound: self
+                .listening
+                .made(&self.showing.input)
+                .filter(|_| is_audible),
             volume: self.volume(),
             messages: self.board.messages.clone(),
         }

@@ -95,6 +95,8 @@ pub struct SceneFile {
     pub items: Option<Children>,
     #[serde(default)]
     pub shots: Vec<Shot>,
+    pub pitch: Option<Placed<Amount>>,
+    pub tune: Option<Quoted>,
     pub soundtrack: Option<Quoted>,
     /// That, or else the sound of a `Track` among `items`.
     #[serde(skip)]
@@ -115,6 +117,8 @@ pub struct Shot {
     pub switch_on: Option<Placed<Finite>>,
     pub switch_off: Option<Placed<Finite>>,
     pub speed: Option<Placed<Amount>>,
+    pub pitch: Option<Placed<Amount>>,
+    pub tune: Option<Quoted>,
     #[serde(default)]
     pub set: Dictionary<Amount>,
     pub zoom: Option<Placed<Number>>,

@@ -1,12 +1,16 @@
-//! What a scene directs besides its picture: cuts, fades, the tube's speed and its knobs.
+//! What a scene directs besides its picture: cuts, fades, the tube's speed, its knobs, and a melody.
 //!
 //! All times here are the scene's, which the audience lives through. Only the [`Tempo`] knows the tube's.
 
+mod melody;
 mod tempo;
 #[cfg(test)]
 mod tests;
+mod tune;
 
+pub use melody::{Melody, Note, PITCHES};
 pub use tempo::{SPEEDS, Tempo};
+pub use tune::Tune;
 
 use crate::expression::Amount;
 use crate::units::{Interval, Seconds};
@@ -23,6 +27,8 @@ pub struct Script {
     pub tempo: Tempo,
     pub switch_on: Option<Seconds>,
     pub switch_off: Option<Seconds>,
+    /// For the shots that have none of their own.
+    pub melody: Option<Melody>,
 }
 
 /// One shot. Its expressions have `t` from its start.
@@ -34,6 +40,7 @@ pub struct Chapter {
     pub fade_in: Seconds,
     pub fade_out: Seconds,
     pub knobs: Vec<Knob>,
+    pub melody: Option<Melody>,
 }
 
 /// A setting of the tubes, for one shot.
@@ -82,6 +89,20 @@ impl Script {
     pub fn setting(&self, key: &str, time: Seconds) -> Option<f64> {
         let chapter = self.chapter_at(time)?;
         Some(chapter.knob(key)?.amount.at(chapter.elapsed(time)))
+    }
+
+    pub fn has_melody(&self) -> bool {
+        self.melody.is_some() || self.chapters.iter().any(|chapter| chapter.melody.is_some())
+    }
+
+    /// `None` where there is no melody.
+    pub fn note_at(&self, time: Seconds) -> Option<Note> {
+        if let Some(chapter) = self.chapter_at(time)
+            && let Some(melody) = &chapter.melody
+        {
+            return Some(melody.at(chapter.elapsed(time)));
+        }
+        Some(self.melody.as_ref()?.at(time))
     }
 
     /// Its first moment for ever, at full speed and full light.

@@ -37,6 +37,8 @@ pub struct Input {
     pub source: Source,
     /// The sound that comes with it.
     pub soundtrack: Option<Track>,
+    /// Whether it has a melody, which is heard unasked.
+    pub sings: bool,
     /// The displays and tubes that it asks for, or that suit it.
     pub displays: Displays,
     pub tubes: Vec<Tube>,
@@ -66,6 +68,7 @@ impl Input {
             cuts: Arc::default(),
             source,
             soundtrack: None,
+            sings: false,
             displays,
             tubes,
             overlays: Overlays::default(),
@@ -77,8 +80,12 @@ impl Input {
         }
     }
 
+    /// It is silent until its sound is asked for, since nobody has been warned of it.
     pub fn built_in(name: &str) -> Result<Self> {
-        Scene::built_in(name).map(Self::from_scene)
+        Ok(Self {
+            sings: false,
+            ..Self::from_scene(Scene::built_in(name)?)
+        })
     }
 
     pub fn from_scene(scene: Scene) -> Self {
@@ -97,6 +104,7 @@ impl Input {
             input.trouble.warn(warning);
         }
         input.heading = heading;
+        input.sings = script.has_melody() && soundtrack.is_none();
         input.soundtrack = soundtrack;
         input.cuts = Cut::all(&script);
         input.overlays = overlays;

@@ -20,12 +20,22 @@ pub struct Listening {
 }
 
 impl Listening {
+    /// The sound that is to be made from `input`, if any.
+    pub fn made(&self, input: &Input) -> Option<Sound> {
+        self.sound.or(input.sings.then_some(Sound::Xy))
+    }
+
+    /// Whether there is anything to hear unless it is muted.
+    pub fn has_sound(&self, input: &Input) -> bool {
+        self.made(input).is_some() || input.soundtrack.is_some()
+    }
+
     /// The input's own sound, unless another was asked for. One that is made is at `sample_rate`.
     pub fn voice(&self, input: &Input, sides: &Sides, sample_rate: u32) -> Option<Box<dyn Voice>> {
         if self.is_muted {
             return None;
         }
-        match (self.sound, input.drawing()) {
+        match (self.made(input), input.drawing()) {
             (Some(Sound::Xy), Some(drawing)) => {
                 let tube = heard_tube(sides, Display::Vector);
                 let plotter = Plotter::new(drawing.clone(), tube, sample_rate, self.has_z);
@@ -47,7 +57,7 @@ impl Listening {
     }
 
     pub fn volume(&self, input: &Input) -> f32 {
-        let is_made = match self.sound {
+        let is_made = match self.made(input) {
             Some(Sound::Hum) => true,
             Some(Sound::Xy) => input.drawing().is_some(),
             None => false,

@@ -1,6 +1,7 @@
 //! What is heard: a recording, a scene's own deflection signal, or a raster's hum.
 
 mod hum;
+mod oscillator;
 mod plotter;
 
 pub use hum::Hum;

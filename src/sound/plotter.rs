@@ -1,9 +1,11 @@
 //! A scene as X and Y voltages fit for a real oscilloscope.
 //!
 //! Two channels cannot blank the beam, so it must never rest: moves are as quick as the sample rate
-//! allows, and the lit strokes are slowed to fill the rest of each refresh period.
+//! allows, and the lit strokes are slowed to fill the rest of each cycle. That is a refresh period,
+//! unless the scene has a melody.
 
 use super::Voice;
+use super::oscillator::Oscillator;
 use crate::display_list::{DisplayList, Drawing};
 use crate::geometry::Point;
 use crate::hardware::{Generator, Tube};
@@ -25,6 +27,8 @@ const MOST_MOVING: f64 = 0.3;
 const CYCLE_SLACK: f64 = 1e-9;
 /// Stands in for the share of the period of a leg that has none, which cannot be divided by.
 const BRIEFEST_LEG: f64 = 1e-300;
+/// A melody's overtones would fold back out of tune, so at lower rates it is traced at this one and filtered.
+const FINE_RATE: u32 = 192_000;
 
 /// A straight piece of the path.
 struct Leg {
@@ -66,8 +70,11 @@ pub struct Plotter {
     period: Seconds,
     /// Full deflection for each picture height.
     scale: f64,
-    /// Samples in a period.
+    sample_rate: u32,
+    /// Samples in a cycle.
     samples: f64,
+    /// If there is a melody.
+    oscillator: Option<Oscillator>,
     /// Whether intensity goes out as a signal of its own, instead of as time spent.
     has_z: bool,
     cycle: Option<PlannedCycle>,
@@ -90,8 +97,16 @@ impl Plotter {
             ..tube.clone()
         };
         let processor = DisplayProcessor::new(&ideal, drawing.size());
+        let oscillator = drawing
+            .script()
+            .filter(|script| script.has_melody())
+            .map(|script| {
+                Oscillator::new(Arc::clone(script), drawing.period(), Hertz(tube.refresh_hz))
+            });
         Self {
             drawing,
+            oscillator,
+            sample_rate,
             processor,
             period,
             scale: 2.0 / aspect.max(1.0),
@@ -166,7 +181,7 @@ impl Plotter {
         }
     }
 
-    /// Makes the legs those of the cycle with this `number`.
+    /// Makes the legs those of the refresh period with this `number`.
     fn enter_cycle(&mut self, number: f64) {
         if self
             .cycle
@@ -175,11 +190,15 @@ impl Plotter {
         {
             return;
         }
-        let list = self.drawing.at(self.period * number);
-        let is_planned = self
-            .cycle
-            .take()
-            .is_some_and(|last| Arc::ptr_eq(&last.list, &list));
+        let start = self.period * number;
+        let list = self.drawing.at(start);
+        let last = self.cycle.take();
+        let mut is_planned = last.is_some_and(|last| Arc::ptr_eq(&last.list, &list));
+        if let Some(oscillator) = &self.oscillator {
+            let samples = f64::from(self.sample_rate) / oscillator.note_at(start).pitch.0;
+            is_planned &= samples == self.samples;
+            self.samples = samples;
+        }
         if !is_planned {
             self.plan(&list);
         }
@@ -187,14 +206,36 @@ impl Plotter {
     }
 
     fn at(&mut self, time: Seconds) -> Frame {
-        let periods = time / self.period;
-        let cycle = (periods + CYCLE_SLACK).floor();
-        self.enter_cycle(cycle);
+        let Some(oscillator) = &mut self.oscillator else {
+            let periods = time / self.period;
+            let cycle = (periods + CYCLE_SLACK).floor();
+            self.enter_cycle(cycle);
+            return self.at_phase((periods - cycle).max(0.0));
+        };
+        // The figure changes only between cycles, where the beam is about to move anyway.
+        let swing = oscillator.at(time);
+        self.enter_cycle((swing.start / self.period + CYCLE_SLACK).floor());
+        let [x, y, intensity] = self.at_phase(swing.phase);
+        [x * swing.level, y * swing.level, intensity * swing.level]
+    }
+
+    /// The mean under a tent that reaches `step` each way, from so many `parts` of a step.
+    fn filtered(&mut self, time: Seconds, step: Seconds, parts: i32) -> Frame {
+        let mut sum = Frame::default();
+        for part in 1 - parts..parts {
+            let frame = self.at(time + step * (f64::from(part) / f64::from(parts)));
+            let weight = (parts - part.abs()) as f32 / (parts * parts) as f32;
+            for (sum, value) in sum.iter_mut().zip(frame) {
+                *sum += weight * value;
+            }
+        }
+        sum
+    }
+
+    fn at_phase(&self, phase: f64) -> Frame {
         if self.legs.is_empty() {
             return [0.0; 3];
         }
-
-        let phase = (periods - cycle).max(0.0);
         let ended = self.ends.partition_point(|&end| end <= phase);
         let index = ended.min(self.legs.len() - 1);
         let start = if index == 0 {
@@ -213,8 +254,12 @@ impl Plotter {
 
 impl Voice for Plotter {
     fn render(&mut self, start: Seconds, step: Seconds, out: &mut [Frame]) {
+        let parts = match self.oscillator {
+            Some(_) => FINE_RATE.div_ceil(self.sample_rate) as i32,
+            None => 1,
+        };
         for (index, frame) in out.iter_mut().enumerate() {
-            *frame = self.at(start + step * index as f64);
+            *frame = self.filtered(start + step * index as f64, step, parts);
         }
     }
 }

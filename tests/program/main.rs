@@ -9,6 +9,7 @@ mod importing;
 mod layers;
 mod look;
 mod manual;
+mod music;
 mod pictures;
 mod recording;
 mod release_0_1;

@@ -65,7 +65,7 @@ impl Soundtrack {
     /// A signal for an oscilloscope, so it is there unasked, at full scale from its first sample.
     fn of_wav(order: &Order, input: &Input, sides: &Sides, schedule: &Schedule) -> Option<Self> {
         let mut listening = order.listening;
-        if listening.sound.is_none() && input.soundtrack.is_none() {
+        if !listening.has_sound(input) {
             let names_a_display =
                 order.choices.displays.is_some() || !order.choices.tubes.is_empty();
             listening.sound = Some(if names_a_display {

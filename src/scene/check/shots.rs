@@ -1,14 +1,15 @@
-//! Checks what shots say besides their items, and makes the script of it.
+//! Checks what a scene and its shots say besides their items, and makes the script of it.
 
 use super::DURATIONS;
 use crate::error::Error;
 use crate::expression::Amount;
 use crate::hardware::{Motion, Setting};
-use crate::notation::{Bookmark, Fault, Finite, Words};
+use crate::notation::{Fault, Finite, Quoted, Slip, Words};
 use crate::scene::number::{Definition, Placed};
 use crate::scene::syntax::{SceneFile, Shot};
-use crate::script::{Chapter, Knob, SPEEDS, Script};
+use crate::script::{Chapter, Knob, Melody, PITCHES, SPEEDS, Script, Tune};
 use crate::units::{Interval, Seconds};
+use std::ops::RangeInclusive;
 
 const MOST_SHOTS: usize = 1000;
 /// In an expression that is worked out for many moments ahead.
@@ -19,12 +20,15 @@ pub fn script(scene: &SceneFile) -> Result<Script, Fault> {
         let message = format!("this is past the limit of {MOST_SHOTS} shots");
         return Err(Fault::saying(message, extra.duration.mark));
     }
-    let mut script = Script::default();
+    let mut script = Script {
+        melody: melody(scene.pitch.as_ref(), scene.tune.as_ref())?,
+        ..Script::default()
+    };
     for shot in &scene.shots {
         let chapter = chapter(shot, script.length().unwrap_or_default())?;
         let span = chapter.span;
         if let Some(speed) = &shot.speed {
-            check_speed(speed)?;
+            check_amount("speed", speed, SPEEDS)?;
             let added = script.tempo.add(span, &speed.value);
             added.map_err(|error| Fault::new(error, speed.mark))?;
         }
@@ -78,6 +82,7 @@ fn chapter(shot: &Shot, start: Seconds) -> Result<Chapter, Fault> {
             .iter()
             .map(knob)
             .collect::<Result<_, _>>()?,
+        melody: melody(shot.pitch.as_ref(), shot.tune.as_ref())?,
     })
 }
 
@@ -125,21 +130,39 @@ fn knob(Definition { name, value }: &Definition<Amount>) -> Result<Knob, Fault> 
     })
 }
 
-fn check_speed(speed: &Placed<Amount>) -> Result<(), Fault> {
-    if let Amount::Fixed(value) = speed.value
-        && !SPEEDS.contains(&value)
-    {
-        let (least, most) = SPEEDS.into_inner();
-        let message = format!("`speed` is {value}, but valid values are {least} to {most}");
-        return Err(Fault::saying(message, speed.mark));
+fn melody(pitch: Option<&Placed<Amount>>, tune: Option<&Quoted>) -> Result<Option<Melody>, Fault> {
+    match (pitch, tune) {
+        (None, None) => Ok(None),
+        (Some(pitch), None) => {
+            check_amount("pitch", pitch, PITCHES)?;
+            Ok(Some(Melody::Pitch(pitch.value.clone())))
+        }
+        (None, Some(tune)) => match Tune::parse(&tune.text) {
+            Ok(tune) => Ok(Some(Melody::Tune(tune))),
+            Err(Slip { error, bytes }) => Err(Fault::new(error, tune.mark.part(bytes))),
+        },
+        (Some(_), Some(tune)) => Err(Fault::saying(
+            "give a `pitch` or a `tune`, not both",
+            tune.mark,
+        )),
     }
-    check_cost(&speed.value, speed.mark)
 }
 
-fn check_cost(amount: &Amount, mark: Bookmark) -> Result<(), Fault> {
-    if amount.cost() > MOST_OPERATIONS {
+fn check_amount(
+    key: &str,
+    amount: &Placed<Amount>,
+    valid: RangeInclusive<f64>,
+) -> Result<(), Fault> {
+    if let Amount::Fixed(value) = amount.value
+        && !valid.contains(&value)
+    {
+        let (least, most) = valid.into_inner();
+        let message = format!("`{key}` is {value}, but valid values are {least} to {most}");
+        return Err(Fault::saying(message, amount.mark));
+    }
+    if amount.value.cost() > MOST_OPERATIONS {
         let message = format!("this expression is past the limit of {MOST_OPERATIONS} operations");
-        return Err(Fault::saying(message, mark));
+        return Err(Fault::saying(message, amount.mark));
     }
     Ok(())
 }
