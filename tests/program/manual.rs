@@ -26,6 +26,9 @@ fn load(sandbox: &Sandbox, text: &str) {
 #[test]
 fn every_example_in_the_manual_loads() {
     let sandbox = Sandbox::new();
+    sandbox.write("ship.obj", include_str!("../../scenes/ship.obj"));
+    sandbox.run("record lissajous --duration 1 -o figures.wav");
+    sandbox.run("record lissajous --size 64x48 --frames 3 -o clip.mp4");
     let mut examples = 0;
     for page in files("docs", "md") {
         for rest in read_to_string(page).unwrap().split("```ron").skip(1) {
