@@ -1,6 +1,11 @@
 //! The scenes of `scenes/`, compiled in.
 
+use super::Loader;
+use crate::error::Result;
+use crate::geometry::solid::Solid;
+use crate::import::obj;
 use crate::notation::{BuiltIn, built_in};
+use std::sync::Arc;
 
 /// In the order that the bare `glowtube` plays them.
 pub const BUILT_IN: &[BuiltIn] = built_in! {
@@ -62,3 +67,15 @@ pub const LESSONS: [&str; 19] = [
 
 /// What `glowtube new` writes.
 pub const STARTER: &str = include_str!("../../scenes/starter.ron");
+
+/// The one file that a built-in scene places.
+const SHIP: &str = include_str!("../../scenes/ship.obj");
+
+pub struct BuiltInFiles;
+
+impl Loader for BuiltInFiles {
+    fn load_model(&mut self, name: &str) -> Result<(Arc<Solid>, Option<String>)> {
+        let model = obj::read(SHIP, name)?;
+        Ok((Arc::new(model.solid), model.warning))
+    }
+}

@@ -33,11 +33,6 @@ pub struct Loaded {
     pub is_decoded: bool,
 }
 
-/// For the built-in scenes, which have no folder.
-pub struct NoFiles;
-
-impl Loader for NoFiles {}
-
 fn no_folder(name: &str) -> Error {
     Error::cannot("read", name, "this scene has no folder")
 }

@@ -47,10 +47,10 @@ use crate::script::Script;
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
 use crate::xy::Track;
+use builtin::BuiltInFiles;
 use check::Findings;
 use evaluate::{Evaluator, MOST_WORK, Outcome, Stop};
 use inherited::Inherited;
-use loader::NoFiles;
 use std::sync::{Arc, Mutex};
 use syntax::{SceneFile, SceneItem};
 use unmoving::Unmoving;
@@ -98,7 +98,7 @@ struct Evaluation {
 impl Scene {
     /// One of the scenes that `glowtube list scenes` names.
     pub(crate) fn built_in(name: &str) -> Result<Self> {
-        Self::new(BuiltIn::find("scene", name, BUILT_IN)?, &mut NoFiles)
+        Self::new(BuiltIn::find("scene", name, BUILT_IN)?, &mut BuiltInFiles)
     }
 
     pub(crate) fn new(document: Document, loader: &mut dyn Loader) -> Result<Self> {
