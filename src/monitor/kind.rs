@@ -11,7 +11,7 @@ use super::{Setup, Source, storage};
 use crate::geometry::Affine;
 use crate::hardware::{Display, Tube};
 use crate::raster::RasterPipeline;
-use crate::tube::{Emission, Exposure, Face, RasterScreen, Repetition, VectorScreen};
+use crate::tube::{Afterglow, Emission, Exposure, Face, RasterScreen, Repetition, VectorScreen};
 use crate::units::{Interval, Seconds};
 use crate::vector::{Refresher, XyDriver};
 
@@ -134,6 +134,12 @@ pub trait AnyScreen: Emission {
 
     /// From now on its light is given at the pixels of `camera`.
     fn aim(&mut self, camera: Face);
+
+    /// `None` if it has never been exposed.
+    fn afterglow(&self) -> Option<Afterglow>;
+
+    /// For a screen that is still dark.
+    fn inherit(&mut self, afterglow: &Afterglow);
 }
 
 impl AnyScreen for RasterScreen {
@@ -148,6 +154,14 @@ impl AnyScreen for RasterScreen {
     fn aim(&mut self, camera: Face) {
         RasterScreen::aim(self, camera);
     }
+
+    fn afterglow(&self) -> Option<Afterglow> {
+        RasterScreen::afterglow(self)
+    }
+
+    fn inherit(&mut self, afterglow: &Afterglow) {
+        RasterScreen::inherit(self, afterglow);
+    }
 }
 
 impl AnyScreen for VectorScreen {
@@ -161,6 +175,14 @@ impl AnyScreen for VectorScreen {
 
     fn aim(&mut self, camera: Face) {
         VectorScreen::aim(self, camera);
+    }
+
+    fn afterglow(&self) -> Option<Afterglow> {
+        VectorScreen::afterglow(self)
+    }
+
+    fn inherit(&mut self, afterglow: &Afterglow) {
+        VectorScreen::inherit(self, afterglow);
     }
 }
 

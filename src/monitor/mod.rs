@@ -24,7 +24,7 @@ use crate::display_list::{Camera, DisplayList, Drawing, LineAlgorithm, Turned};
 use crate::geometry::{Affine, Point, Rotation};
 use crate::hardware::Tube;
 use crate::raster::{Fit, Placing};
-use crate::tube::{Canvas, Drive, Exposure, Face, Optics, PixelFormat, picture_bounds};
+use crate::tube::{Afterglow, Canvas, Drive, Exposure, Face, Optics, PixelFormat, picture_bounds};
 use crate::units::{Resolution, Seconds};
 use crate::xy::{Track, TrackFigure};
 use framing::Framing;
@@ -137,6 +137,8 @@ pub struct Monitor {
     development: Option<Development>,
     /// The pixels of a monitor that is not upright, before they are turned.
     unturned: Vec<u32>,
+    /// For the next screen that is made.
+    inherited: Option<Afterglow>,
 }
 
 /// The optics in front of the screen, and how far the screen's light has got through them.
@@ -185,6 +187,7 @@ impl Monitor {
             camera: Camera::default(),
             development: None,
             unturned: Vec::new(),
+            inherited: None,
         }
     }
 
@@ -246,6 +249,19 @@ impl Monitor {
         self.source = source;
         if let Some(development) = &mut self.development {
             development.exposed = None;
+        }
+    }
+
+    /// Takes over what the phosphor of `old` holds, whatever its tube, source and size were. For a new monitor.
+    pub fn succeed(&mut self, mut old: Self) {
+        self.inherited = match old.development {
+            Some(Development { face, .. }) => old.kind.screen(&old.tube, face).afterglow(),
+            None => old.inherited,
+        };
+        if storage::suits(&old.tube) && storage::suits(&self.tube) {
+            old.kind.drop_screen();
+            let turned = self.clock.retimed(&self.source).turned(self.setup.rotation);
+            self.kind = old.kind.successor(&turned, &self.tube, self.setup);
         }
     }
 
@@ -410,6 +426,9 @@ impl Monitor {
             self.kind.drop_screen();
         }
         let screen = self.kind.screen(&self.tube, face);
+        if let Some(afterglow) = self.inherited.take() {
+            screen.inherit(&afterglow);
+        }
         let development = self.development.get_or_insert_with(|| {
             let cabinet = self.setup.has_cabinet.then_some(self.setup.rotation);
             let mut development = Development {

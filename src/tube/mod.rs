@@ -10,6 +10,7 @@
 //! | File | What the wings share |
 //! |---|---|
 //! | [`exposure`] | The weights of step 1 |
+//! | [`afterglow`] | Stored energy, on its way to a screen of another kind or size |
 //! | [`face`] | The face's place in a camera's frame, its outline and its bulge |
 //! | [`spot`] | The spot's width and profile |
 //! | [`emission`] | How the optics ask a screen for its light |
@@ -17,6 +18,7 @@
 //! | [`coarse_light`] | The same at low resolution, for the glass |
 //! | [`resample`] | Spreading at the pixels of a camera that is closer |
 
+mod afterglow;
 mod coarse_light;
 mod emission;
 mod exposure;
@@ -30,6 +32,7 @@ mod tests;
 mod tiling;
 mod vector;
 
+pub use afterglow::Afterglow;
 pub use emission::Emission;
 pub use exposure::{Drive, Exposure, Gate, Repetition};
 pub use face::{Face, picture_bounds};

@@ -14,14 +14,13 @@ mod signal;
 
 use super::kind::MonitorKind;
 use super::{Setup, Source};
-use crate::hardware::Tube;
+use crate::hardware::{Display, Tube};
 use drawing::StoredDrawing;
 use screen::ScreenSlot;
 use signal::StoredSignal;
 
-/// Whether a vector tube is a storage tube.
 pub fn suits(tube: &Tube) -> bool {
-    tube.storage > 0.0
+    tube.display == Display::Vector && tube.storage > 0.0
 }
 
 pub fn for_source(

@@ -7,6 +7,7 @@ use super::fold::Fold;
 use super::ramps::approximate;
 use super::{DARK, Drive, Exposure, Gate, Target, Weights};
 use crate::hardware::{Layer, Tube};
+use crate::tube::afterglow::StoredTerm;
 use crate::units::{Interval, Seconds};
 
 /// A fading trail is dropped below a quarter of the first 8-bit level, as shown.
@@ -28,6 +29,8 @@ pub struct Response {
     least_cutoff: f32,
     /// The stores hold the energy of the beam's path before this moment.
     checkpoint: Option<Seconds>,
+    /// Whether they were filled by another screen, whose refresh and clock need not have been this one's.
+    has_inherited: bool,
     weights: Weights,
 }
 
@@ -73,12 +76,43 @@ impl Response {
             gain: tube.exposure.max(1.0) as f32,
             least_cutoff: LEAST_CUTOFF / tube.persistence.max(1.0) as f32,
             checkpoint: None,
+            has_inherited: false,
             weights,
         }
     }
 
     pub fn weights(&self) -> &Weights {
         &self.weights
+    }
+
+    /// The moment that the stores are right for, if they have been filled.
+    pub fn checkpoint(&self) -> Option<Seconds> {
+        self.checkpoint
+    }
+
+    /// What each store is for.
+    pub(in crate::tube) fn stored_terms(&self) -> impl Iterator<Item = StoredTerm> {
+        lasting(&self.decays).map(|decay| StoredTerm {
+            layer: decay.layer,
+            lifetime: Seconds(decay.lifetime),
+        })
+    }
+
+    /// The store that is most like another phosphor's `term`: on its layer if any is, and as lasting.
+    pub(in crate::tube) fn heir_of(&self, term: StoredTerm) -> Option<usize> {
+        let unlikeness = |own: &StoredTerm| {
+            let ratio = (own.lifetime / term.lifetime).max(term.lifetime / own.lifetime);
+            (own.layer != term.layer, ratio.to_bits())
+        };
+        let terms = self.stored_terms().enumerate();
+        let (store, _) = terms.min_by_key(|(_, own)| unlikeness(own))?;
+        Some(store)
+    }
+
+    /// Says that the stores have been given what another screen held at `checkpoint`.
+    pub fn inherit(&mut self, checkpoint: Seconds) {
+        self.checkpoint = Some(checkpoint);
+        self.has_inherited = true;
     }
 
     /// The time after which a steady picture is within a thousandth of its final brightness.
@@ -115,6 +149,7 @@ impl Response {
         self.weights.origin = origin;
         self.weights.needs = Interval::new(earliest.max(Seconds::ZERO), span.end);
         self.checkpoint = Some(checkpoint);
+        self.has_inherited = false;
 
         self.drive.loops_after = exposure.loops_after;
         self.weights.flood_current = self.drive.supply(span.middle()).current as f32;
@@ -133,6 +168,13 @@ impl Response {
         let reach = farthest_horizon(lasting(&self.decays)).min(exposure.longest_replay.0);
         let usable_checkpoint = self
             .checkpoint
+            .map(|time| {
+                if self.has_inherited {
+                    time.min(origin)
+                } else {
+                    time
+                }
+            })
             .map(|time| (time - origin).0)
             .filter(|time| (-reach..=0.0).contains(time));
         let stored_until = usable_checkpoint.unwrap_or(-reach);

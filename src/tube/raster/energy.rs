@@ -77,6 +77,25 @@ impl LineStores {
             lit: vec![false; terms],
         }
     }
+
+    /// The sum of the parts of one store, for each of `width` pixels.
+    pub fn totals(&self, store: usize, width: usize) -> impl Iterator<Item = f32> {
+        let stride = part_stride(width);
+        let (narrow, wide) = self.energy[2 * store * stride..].split_at(stride);
+        narrow[..width]
+            .iter()
+            .zip(wide)
+            .map(|(narrow, wide)| narrow + wide)
+    }
+
+    /// Adds a value for each pixel to the wide part of one store.
+    pub fn add(&mut self, store: usize, values: &[f32]) {
+        let wide = &mut self.energy[(2 * store + 1) * part_stride(values.len())..];
+        for (energy, value) in wide.iter_mut().zip(values) {
+            *energy += value;
+            self.lit[store] |= *value > 0.0;
+        }
+    }
 }
 
 /// Starts the light afresh, gives it what the stores release, and lets the stores decay.

@@ -4,9 +4,10 @@ use super::energy::{LineLight, LineStores, part_stride, release, summarize};
 use super::scan_lines::{ScanGeometry, ScanSpot};
 use super::strike::{Dimming, LineSpace, Striker, strike};
 use super::sweep::Sweep;
-use crate::geometry::Rect;
+use crate::geometry::{Point, Rect};
 use crate::hardware::{Mode, Tube};
 use crate::simd::level;
+use crate::tube::afterglow::{Afterglow, Grid, Stored};
 use crate::tube::coarse_light::Cells;
 use crate::tube::emission::Emission;
 use crate::tube::exposure::{Drive, Exposure, Response};
@@ -133,6 +134,45 @@ impl RasterScreen {
                 .close_spot
                 .get_or_insert_with(|| ScanSpot::new(geometry, camera));
             spot.prepare(self.load, self.peak);
+        }
+    }
+
+    pub fn afterglow(&self) -> Option<Afterglow> {
+        let mut stores = Vec::new();
+        for (store, term) in self.response.stored_terms().enumerate() {
+            if self.stores.iter().any(|line| line.lit[store]) {
+                let lines = self.stores.iter();
+                let values = lines.flat_map(|line| line.totals(store, self.width));
+                stores.push(Stored {
+                    term,
+                    grid: self.grid(),
+                    values: values.collect(),
+                });
+            }
+        }
+        let checkpoint = self.response.checkpoint()?;
+        Some(Afterglow { checkpoint, stores })
+    }
+
+    /// For a screen that is still dark.
+    pub fn inherit(&mut self, afterglow: &Afterglow) {
+        for stored in &afterglow.stores {
+            if let Some(store) = self.response.heir_of(stored.term) {
+                let values = stored.on(self.grid());
+                for (line, values) in self.stores.iter_mut().zip(values.chunks(self.width)) {
+                    line.add(store, values);
+                }
+            }
+        }
+        self.response.inherit(afterglow.checkpoint);
+    }
+
+    fn grid(&self) -> Grid {
+        let ScanSpot { geometry, face, .. } = &self.spot;
+        let extent = geometry.raster * (face.scale / face.bounds.height());
+        Grid {
+            area: Rect::from_center_size(Point::ZERO, extent),
+            size: geometry.scan,
         }
     }
 

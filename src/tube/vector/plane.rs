@@ -57,6 +57,25 @@ impl PlaneBand {
         &self.values[self.index(row, 0)..][..self.lit.len() * LANES]
     }
 
+    /// Its rows without their margins, for an output of this `width`.
+    pub fn pixels(&self, width: usize) -> impl Iterator<Item = &f32> {
+        (0..self.rows.len()).flat_map(move |row| &self.row(row)[MARGIN..][..width])
+    }
+
+    /// Adds its own rows of `values`, which are for a whole output of this `width`.
+    pub fn add(&mut self, values: &[f32], width: usize) {
+        let rows = values[self.rows.start * width..self.rows.end * width].chunks(width);
+        for (row, values) in rows.enumerate() {
+            for (column, &value) in (MARGIN..).zip(values) {
+                if value > 0.0 {
+                    let at = self.index(row, column);
+                    self.values[at] += value;
+                    self.lit[column / LANES] |= 1 << row;
+                }
+            }
+        }
+    }
+
     /// The rows that are lit in any of `tiles`.
     #[inline(always)]
     pub fn lit_in(&self, tiles: Range<usize>) -> Rows {

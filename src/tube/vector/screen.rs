@@ -5,13 +5,15 @@ use super::charge::{self, Charge};
 use super::close_up::{CloseUp, FINE_ENOUGH};
 use super::deposit::deposit;
 use super::landing::Landing;
-use super::plane::PlaneBand;
+use super::plane::{PlaneBand, union};
 use super::sample::{PointRun, Sampler};
 use super::spread::{SpotKernels, SpotShape, spread};
 use super::stroke::{Burst, Stroke};
 use super::weigh::weigh;
+use crate::geometry::Rect;
 use crate::hardware::Tube;
 use crate::simd::level;
+use crate::tube::afterglow::{Afterglow, Grid, Stored};
 use crate::tube::coarse_light::Cells;
 use crate::tube::emission::Emission;
 use crate::tube::exposure::{Exposure, Response, Supply, Target, Weights};
@@ -131,6 +133,45 @@ impl VectorScreen {
 
     pub fn settling_time(&self) -> Seconds {
         self.response.settling_time()
+    }
+
+    pub fn afterglow(&self) -> Option<Afterglow> {
+        let grid = self.grid();
+        let mut stores = Vec::new();
+        for (plane, term) in (self.response.weights().layers..).zip(self.response.stored_terms()) {
+            let bands = || self.bands.iter().map(|planes| &planes[plane]);
+            if bands().any(|band| union(&band.lit) != 0) {
+                let values = bands().flat_map(|band| band.pixels(grid.size.width));
+                let values = values.copied().collect();
+                stores.push(Stored { term, grid, values });
+            }
+        }
+        let checkpoint = self.response.checkpoint()?;
+        Some(Afterglow { checkpoint, stores })
+    }
+
+    /// For a screen that is still dark.
+    pub fn inherit(&mut self, afterglow: &Afterglow) {
+        let grid = self.grid();
+        let layers = self.response.weights().layers;
+        for stored in &afterglow.stores {
+            if let Some(store) = self.response.heir_of(stored.term) {
+                let values = stored.on(grid);
+                for planes in &mut self.bands {
+                    planes[layers + store].add(&values, grid.size.width);
+                }
+            }
+        }
+        self.response.inherit(afterglow.checkpoint);
+    }
+
+    fn grid(&self) -> Grid {
+        let Face { size, bounds, .. } = self.landing().face;
+        let frame = Rect::new(0.0, 0.0, size.width as f64, size.height as f64);
+        Grid {
+            area: (frame - bounds.center().to_vec2()).scale_from_origin(bounds.height().recip()),
+            size,
+        }
     }
 
     /// Starts a frame, and gives the time for which the beam's path must now be passed to [`Self::strike`].
