@@ -122,6 +122,21 @@ impl Mode {
         }
     }
 
+    /// A progressive mode's lines, shared between two fields that each come at its refresh rate.
+    pub fn interlaced(&self) -> Self {
+        // An odd number of lines is what puts each field between the other's.
+        let vertical_total = 2.0 * (self.vertical_total / 2.0).ceil() + 1.0;
+        let line_rate = Hertz(self.field_rate().0 * vertical_total / 2.0);
+        Self {
+            pixel_clock: Hertz(line_rate.0 * self.horizontal_total),
+            vertical_total,
+            fields: 2,
+            stated_line_rate: line_rate,
+            quirks: Quirks::NONE,
+            ..self.clone()
+        }
+    }
+
     /// Another scan of the same signal's lines.
     pub fn rescanned(&self, scanning: Scanning) -> Self {
         Self {

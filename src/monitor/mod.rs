@@ -95,6 +95,7 @@ pub struct Setup {
     /// How a picture or a video meets the face, and the shape of its pixels.
     pub fit: Option<Fit>,
     pub pixel_aspect: Option<f64>,
+    pub is_interlaced: Option<bool>,
     /// For lines that name no algorithm.
     pub algorithm: LineAlgorithm,
     /// Whether to seek quickly rather than exactly.
@@ -110,6 +111,7 @@ impl Setup {
             resolution: self.resolution,
             fit: self.fit,
             pixel_aspect: self.pixel_aspect,
+            is_interlaced: self.is_interlaced,
         }
     }
 }

@@ -66,7 +66,7 @@ impl Layout {
                     ..Self::in_own_mode(tube, picture)
                 }
             } else {
-                Self::in_lent_timing(tube, picture, placing.resolution)
+                Self::in_lent_timing(tube, picture, placing)
             };
         if tube.signal != Link::Rgb {
             layout.format = Format::of(&layout.mode);
@@ -95,8 +95,9 @@ impl Layout {
         Self::of(tube, mode, raster, picture.fitted_to(raster))
     }
 
-    /// The buffer has the picture's size, or else `resolution`, and the tube's refresh rate.
-    fn in_lent_timing(tube: &Tube, picture: Picture, resolution: Option<Resolution>) -> Self {
+    /// The buffer has the picture's size, or else the one asked for, and the tube's refresh rate.
+    fn in_lent_timing(tube: &Tube, picture: Picture, placing: Placing) -> Self {
+        let resolution = placing.resolution;
         let bounds = picture_bounds(tube, picture.shape);
         let picture = picture.fitted_to(bounds);
         let buffer = resolution.unwrap_or_else(|| within_limit(picture.pixels));
@@ -109,10 +110,13 @@ impl Layout {
         let request = Request {
             buffer,
             across: (raster.width() / bounds.width()).min(1.0),
-            can_interlace: resolution.is_none(),
+            can_interlace: placing.is_interlaced.unwrap_or(resolution.is_none()),
         };
-        let mode = timing::for_signal(tube, &picture, request)
+        let mut mode = timing::for_signal(tube, &picture, request)
             .unwrap_or_else(|| tube.mode.resized(buffer));
+        if placing.is_interlaced == Some(true) && mode.fields == 1 && buffer.height > 1 {
+            mode = mode.interlaced();
+        }
         Self::of(tube, mode, raster, picture)
     }
 

@@ -53,6 +53,8 @@ pub struct Placing {
     pub fit: Option<Fit>,
     /// The width over the height of a bitmap's pixel.
     pub pixel_aspect: Option<f64>,
+    /// `None` leaves it to the tube and the number of lines.
+    pub is_interlaced: Option<bool>,
 }
 
 impl Placing {
