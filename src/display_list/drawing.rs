@@ -1,6 +1,6 @@
 //! Display lists over time.
 
-use super::{Camera, DisplayList, Image, Origin, Pen, Primitive};
+use super::{Camera, DisplayList, Image, Origin, Pen, Primitive, TimedPath};
 use crate::broadcast::Waveform;
 use crate::geometry::{Rect, map_rect, pixel_bounds};
 use crate::script::Script;
@@ -18,6 +18,11 @@ pub trait Drawing: Send + Sync {
 
     /// The samples, if its origin is a signal.
     fn waveform(&self) -> Option<Arc<dyn Waveform>> {
+        None
+    }
+
+    /// What a refreshed vector tube follows in place of the lists, if the drawing times its own beam.
+    fn timed_path(&self) -> Option<Arc<dyn TimedPath>> {
         None
     }
 

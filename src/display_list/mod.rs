@@ -13,6 +13,7 @@ mod palette;
 mod pen;
 mod primitive;
 mod seed;
+mod timed;
 mod turned;
 mod window;
 
@@ -28,10 +29,12 @@ pub use palette::{MOST_ENTRIES, Palette, Shade};
 pub use pen::{Beam, Cap, LineAlgorithm, LineStyle, Pen};
 pub use primitive::Primitive;
 pub use seed::{Connectivity, Seed};
+pub use timed::{Movement, TimedPath};
 pub use turned::Turned;
 pub use window::ClipWindow;
 
-use crate::geometry::FillRule;
+use crate::geometry::{Affine, FillRule, fit, map_rect, pixel_bounds};
+use crate::units::Resolution;
 use std::sync::Arc;
 
 /// A picture as a sequence of things to draw, in order.
@@ -79,6 +82,23 @@ impl Fill {
 }
 
 impl DisplayList {
+    /// This list of a scene of `size`, as large as fits one of another size.
+    pub(crate) fn refitted(&self, size: Resolution, other: Resolution) -> Self {
+        let place = fit(size.aspect(), pixel_bounds(other));
+        self.transformed(map_rect(pixel_bounds(size), place))
+    }
+
+    pub(crate) fn transformed(&self, transform: Affine) -> Self {
+        let mut items = Items::default();
+        for part in self.items.parts() {
+            items.append(part.transformed(transform));
+        }
+        Self {
+            items,
+            ..self.clone()
+        }
+    }
+
     pub(crate) fn push(&mut self, primitive: Primitive, pen: Pen) {
         self.items.push(Item {
             primitive,

@@ -1,6 +1,6 @@
 //! A drawing that is turned the other way from its monitor, so that it is seen upright.
 
-use super::{DisplayList, Drawing, Item, Items, Origin, Part};
+use super::{DisplayList, Drawing, Item, Items, Origin, Part, Pen};
 use crate::geometry::{Affine, Rotation, pixel_bounds};
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
@@ -56,10 +56,15 @@ impl Turned {
 }
 
 impl Part {
-    /// `transform` must keep lengths and angles.
-    fn transformed(&self, transform: Affine) -> Self {
+    pub(super) fn transformed(&self, transform: Affine) -> Self {
+        let scale = transform.determinant().abs().sqrt() as f32;
+        let scaled = |pen: Pen| Pen {
+            width: pen.width * if pen.is_wide() { scale } else { 1.0 },
+            ..pen
+        };
         let item = |item: &Item| Item {
             primitive: item.primitive.clone().transformed(transform),
+            pen: scaled(item.pen),
             clip: item
                 .clip
                 .as_ref()

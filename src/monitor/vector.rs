@@ -1,8 +1,9 @@
-//! A refreshed vector monitor: a display processor draws the whole list, over and over.
+//! A refreshed vector monitor: a display processor draws the whole list, over and over, unless the drawing
+//! times the beam itself.
 
 use super::kind::{self, AnyScreen, MonitorKind, Pipeline, in_batches};
 use super::{Setup, Shot, Source};
-use crate::display_list::Drawing;
+use crate::display_list::{Drawing, TimedPath};
 use crate::geometry::Affine;
 use crate::hardware::Tube;
 use crate::tube::{Burst, Exposure, Face, VectorScreen};
@@ -14,6 +15,7 @@ use std::sync::Arc;
 
 pub struct VectorKind {
     refresher: Refresher,
+    timed_path: Option<Arc<dyn TimedPath>>,
     screen: Option<VectorScreen>,
 }
 
@@ -26,6 +28,7 @@ impl VectorKind {
     ) -> Self {
         Self {
             refresher: refresher(drawing, tube, setup, RedrawAll),
+            timed_path: drawing.timed_path(),
             screen,
         }
     }
@@ -49,6 +52,9 @@ impl MonitorKind for VectorKind {
     }
 
     fn exposure(&mut self, shot: &Shot) -> Exposure {
+        if self.timed_path.is_some() {
+            return shot.camera();
+        }
         let fields = 1;
         shot.exposure(fields, |time| self.cycle(time))
     }
@@ -68,7 +74,13 @@ impl MonitorKind for VectorKind {
     fn expose(&mut self, tube: &Tube, face: Face, exposure: &Exposure) {
         let screen = self.screen.get_or_insert_with(|| dark_screen(tube, face));
         let needs = screen.open(exposure);
-        strike(screen, &mut self.refresher, needs);
+        match &self.timed_path {
+            Some(path) => {
+                let processor = self.refresher.processor();
+                processor.follow(&**path, needs, |burst| screen.strike(&[burst]));
+            }
+            None => strike(screen, &mut self.refresher, needs),
+        }
         screen.close();
     }
 

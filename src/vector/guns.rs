@@ -1,6 +1,6 @@
 //! The state of the electron guns while a vector is drawn.
 
-use crate::display_list::Beam;
+use crate::display_list::{Beam, Color};
 use crate::hardware::Tube;
 
 /// Space charge widens the spot as d² = d₀² + k·Iⁿ. This n is in the middle of what is measured.
@@ -24,6 +24,15 @@ impl Guns {
         defocus: 1.0,
         stores: false,
     };
+
+    pub fn for_color(color: Color, intensity: f32, beam: Beam, tube: &Tube) -> Self {
+        let light = |level: u8| match level {
+            0 => 0.0,
+            255 => intensity,
+            _ => (f32::from(level) / 255.0).powf(tube.gamma as f32) * intensity,
+        };
+        Self::new(color.0.map(light), beam, tube)
+    }
 
     /// `light` is linear red, green and blue. One gun takes the strongest, so that no colour vanishes.
     pub fn new(light: [f32; 3], beam: Beam, tube: &Tube) -> Self {

@@ -5,6 +5,7 @@ mod generator;
 mod guns;
 mod order;
 mod pass;
+mod path_driver;
 mod processor;
 mod program;
 mod refresh;

@@ -127,12 +127,7 @@ impl<'a> Vectorizer<'a> {
     }
 
     fn guns(&self, color: Color, intensity: f32, pen: &Pen) -> Guns {
-        let light = |level: u8| match level {
-            0 => 0.0,
-            255 => intensity,
-            _ => (f32::from(level) / 255.0).powf(self.tube.gamma as f32) * intensity,
-        };
-        Guns::new(color.0.map(light), pen.beam, self.tube)
+        Guns::for_color(color, intensity, pen.beam, self.tube)
     }
 
     /// Picture heights in a unit of the scene.
