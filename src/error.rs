@@ -10,13 +10,34 @@ pub type Result<T> = std::result::Result<T, Error>;
 #[derive(Clone, Debug)]
 pub struct Error(Box<Explanation>);
 
+/// What sort of [`Error`] it is.
+///
+/// ```
+/// use glowtube::{ErrorKind, Scene};
+///
+/// assert_eq!(Scene::open("no-such.ron").unwrap_err().kind(), ErrorKind::Io);
+/// assert_eq!(Scene::parse("Scene(").unwrap_err().kind(), ErrorKind::Invalid);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A text, a file's content, a name or a value is wrong, or is past a limit.
+    Invalid,
+    /// A file could not be read.
+    Io,
+    /// The input may be sound, but takes something that this build lacks or that the caller has not allowed.
+    Unsupported,
+    /// The system will not grant the memory.
+    OutOfMemory,
+}
+
 #[derive(Clone, Debug)]
 struct Explanation {
+    kind: ErrorKind,
     message: String,
     place: Option<Place>,
     help: Option<String>,
     is_closed_pipe: bool,
-    is_unsupported: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -44,16 +65,27 @@ const LIKENESS_OF_A_PART: f64 = 0.6;
 impl Error {
     pub(crate) fn new(message: impl AsRef<str>) -> Self {
         Self(Box::new(Explanation {
+            kind: ErrorKind::Invalid,
             message: shortened(message.as_ref()),
             place: None,
             help: None,
             is_closed_pipe: false,
-            is_unsupported: false,
         }))
     }
 
     pub(crate) fn cannot(action: &str, name: impl fmt::Display, cause: impl fmt::Display) -> Self {
-        Self::new(format!("cannot {action} {name}: {cause}"))
+        Self::new(format!("cannot {action} {name}: {cause}")).of_kind(ErrorKind::Io)
+    }
+
+    /// What sort of error it is, for a program to act on.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    pub(crate) fn of_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
     }
 
     /// Marks a failure to write whose cause is that the reader has gone away.
@@ -64,16 +96,6 @@ impl Error {
 
     pub(crate) fn is_closed_pipe(&self) -> bool {
         self.0.is_closed_pipe
-    }
-
-    /// Marks the refusal of an input that may be sound, but is of a sort that this reader does not know.
-    pub(crate) fn unsupported(mut self) -> Self {
-        self.0.is_unsupported = true;
-        self
-    }
-
-    pub(crate) fn is_unsupported(&self) -> bool {
-        self.0.is_unsupported
     }
 
     /// `found` is not one of the `valid` names for a `kind` of thing.

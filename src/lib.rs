@@ -104,7 +104,7 @@ pub mod fuzz;
 mod testing;
 
 pub use api::{Crt, DisplayList, Pen};
-pub use error::Error;
+pub use error::{Error, ErrorKind};
 pub use hardware::Tube;
 pub use monitor::Shutter;
 pub use scene::Scene;

@@ -1,6 +1,6 @@
 //! Finds out whether there is memory for a job while that can still be an error: a failed allocation aborts.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::units::Resolution;
 use std::hint::black_box;
 
@@ -33,4 +33,5 @@ fn shortage(bytes: usize, size: Resolution) -> Error {
         "there is not enough memory for frames of {size}, which need about {megabytes} MB"
     ))
     .help("choose a smaller size, or less `persistence`")
+    .of_kind(ErrorKind::OutOfMemory)
 }

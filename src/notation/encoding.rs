@@ -1,6 +1,6 @@
 //! Bytes to text, however an editor saved them.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::Read;
 
@@ -19,7 +19,8 @@ pub fn read_limited(reader: impl Read, name: &str) -> Result<Vec<u8>> {
             "read",
             name,
             format!("it is larger than the limit of {} MiB", LARGEST_FILE >> 20),
-        ));
+        )
+        .of_kind(ErrorKind::Invalid));
     }
     Ok(bytes)
 }

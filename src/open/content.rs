@@ -5,7 +5,7 @@
 use super::candidate::Candidate;
 use super::{media, signature};
 use crate::display_list::Drawing;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::host::signal::RecordedSignal;
 use crate::host::tek_pipe;
 use crate::host::video::{Decoded, Medium, Packing};
@@ -161,7 +161,9 @@ impl Reader<'_> {
         };
         match read {
             Ok(drawing) => Ok(Content::Drawing(Kind::Picture, drawing)),
-            Err(error) if error.is_unsupported() => media::second_opinion(self, candidate, error),
+            Err(error) if error.kind() == ErrorKind::Unsupported => {
+                media::second_opinion(self, candidate, error)
+            }
             Err(error) => Err(error),
         }
     }
@@ -204,7 +206,9 @@ impl Reader<'_> {
 
     #[cfg(not(feature = "svg"))]
     fn svg(self, candidate: &Candidate) -> Result<Content> {
-        Err(candidate.seems_to_be("SVG, but this glowtube was built without the `svg` feature"))
+        let error =
+            candidate.seems_to_be("SVG, but this glowtube was built without the `svg` feature");
+        Err(error.of_kind(ErrorKind::Unsupported))
     }
 }
 

@@ -4,7 +4,7 @@ use super::candidate::Candidate;
 use super::content::{Content, Reader};
 use super::{signature, structure};
 use crate::display_list::Held;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::host::numbering::Pattern;
 use crate::host::spool::Supply;
 use crate::host::video::{Container, Decoded, Medium, Packing, Probed};
@@ -26,7 +26,9 @@ fn container(
     if reader.options.forbids_programs {
         let error =
             Error::new("that takes ffmpeg, which this program has not allowed a scene to start");
-        return Err(error.help("`Scene::open_with_ffmpeg` allows it"));
+        return Err(error
+            .help("`Scene::open_with_ffmpeg` allows it")
+            .of_kind(ErrorKind::Unsupported));
     }
     Container::new(name, medium, packing)
 }

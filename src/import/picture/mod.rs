@@ -9,7 +9,7 @@ mod recognize;
 mod tests;
 
 use crate::display_list::{Drawing, Image};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::units::{Resolution, Seconds};
 use animation::{Animation, Reel, TimedImage};
 use gamma::Gamma;
@@ -69,7 +69,7 @@ fn decode(bytes: &[u8], name: &str) -> Result<Reel> {
     let Some(format) = likeliest_format(bytes) else {
         let message =
             format!("{name} is not a PNG, JPEG, GIF, WebP, BMP, TIFF, TGA or PNM picture");
-        return Err(Error::new(message).unsupported());
+        return Err(Error::new(message).of_kind(ErrorKind::Unsupported));
     };
     let mended = animation::mend_end(bytes, format);
     let reader = ImageReader::with_format(Cursor::new(&*mended.bytes), format);
@@ -110,7 +110,7 @@ fn damaged(name: &str, cause: ImageError) -> Error {
         "{name} seems to be a picture, but cannot be read: {cause}"
     ));
     match cause {
-        ImageError::Unsupported(_) => error.unsupported(),
+        ImageError::Unsupported(_) => error.of_kind(ErrorKind::Unsupported),
         _ => error,
     }
 }

@@ -78,8 +78,9 @@ impl<'a> Files<'a> {
     pub fn model(&mut self, name: &Quoted) -> Result<Arc<Solid>, Fault> {
         if !self.models.contains_key(&name.text) {
             let loaded = self.loader.load_model(&name.text);
-            let (model, warning) =
-                loaded.map_err(|error| Fault::new(Error::new(error.summary()), name.mark))?;
+            let (model, warning) = loaded.map_err(|error| {
+                Fault::new(Error::new(error.summary()).of_kind(error.kind()), name.mark)
+            })?;
             self.warnings.extend(warning);
             self.models.insert(name.text.clone(), model);
         }
