@@ -47,7 +47,7 @@ keyword! {
 }
 
 #[derive(Debug)]
-// Only the controls read `group` and `names`.
+// Only the controls read `group`.
 #[cfg_attr(not(any(test, feature = "window")), expect(dead_code))]
 pub struct Setting {
     pub key: &'static str,

@@ -318,7 +318,9 @@ impl Tube {
     }
 
     /// A tube file that says everything about this tube, with a comment on each setting.
-    pub(crate) fn to_ron(&self) -> String {
+    /// See [`parse`](Self::parse) for an example.
+    #[must_use]
+    pub fn to_ron(&self) -> String {
         let mut text = String::from("// Lengths are in picture heights.\nTube(\n");
         text += &format!("    version: {},\n", Version::NEWEST);
         text += &format!("    name: {:?},\n", self.name);

@@ -137,7 +137,7 @@ mod tests {
         let tube = Tube::preset(tube).unwrap();
         Compositor::new(
             Arc::new(Layout::new(&tube, Subject::of(scene), Placing::default())),
-            scene.size(),
+            Drawing::size(&scene),
             LineAlgorithm::Bresenham,
             tube.gamma,
         )

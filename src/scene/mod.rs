@@ -172,7 +172,7 @@ impl Scene {
     }
 
     fn root(&self) -> Inherited {
-        Inherited::root(self.size().height)
+        Inherited::root(self.file.size().height)
     }
 
     fn evaluate(&self, time: Seconds) -> Evaluation {
@@ -289,7 +289,9 @@ impl Scene {
         &self.file.overlays
     }
 
-    pub(crate) fn tubes(&self) -> &[Tube] {
+    /// The one or two tubes that it asks for, if any. See [`size`](Self::size) for an example.
+    #[must_use]
+    pub fn tubes(&self) -> &[Tube] {
         &self.tubes
     }
 }

@@ -27,7 +27,7 @@ fn each_shot_has_its_own_time_and_variables_over_the_scenes_items() {
             Shot(duration: 3, let: {"y": "10 * t"}, items: [Point(at: ("now", "y")), Point(at: (5, 5))]),
         ]"#,
     );
-    assert_eq!(scene.duration(), Some(Seconds(5.0)));
+    assert_eq!(Drawing::duration(&scene), Some(Seconds(5.0)));
     assert_points(&scene, 1.5, &[(1.5, 7.0), (1.5, 1.0)]);
     assert_points(&scene, 2.0, &[(2.0, 7.0), (2.0, 0.0), (5.0, 5.0)]);
     assert_points(&scene, 4.5, &[(4.5, 7.0), (4.5, 25.0), (5.0, 5.0)]);

@@ -332,7 +332,7 @@ fn every_built_in_scene_is_described_and_plays_without_a_warning() {
         assert!(text.starts_with("//"), "{name} has no opening comment");
         assert!(scene.title().is_some(), "{name} has no title");
         assert!(scene.caption().is_some(), "{name} has no caption");
-        let picture = pixel_bounds(scene.size());
+        let picture = pixel_bounds(Drawing::size(&scene));
         for step in 0..130 {
             let time = Seconds(f64::from(step) / 2.0);
             let list = scene.at(time);

@@ -107,7 +107,8 @@ mod tests {
     fn the_instructions_take_the_bytes_that_the_caption_states() {
         let scene = Scene::built_in("beams").unwrap();
         for name in ["color-vector", "vectrex", "ideal-vector"] {
-            let processor = DisplayProcessor::new(&Tube::preset(name).unwrap(), scene.size());
+            let processor =
+                DisplayProcessor::new(&Tube::preset(name).unwrap(), Drawing::size(&scene));
             let trace = processor.trace(scene.poster().items.iter().enumerate());
             let program = Program::of(&trace.voltages);
             assert_eq!(program.bytes, trace.budget().bytes, "{name}");
