@@ -1,7 +1,7 @@
 //! A cathode-ray tube emulator: raster and vector displays from one physical model.
 //!
-//! A game or an emulator keeps its own loop and window. It hands a [`Crt`] a [`DisplayList`], a frame
-//! buffer or XY samples, advances time, and gets pixels. With `default-features = false` that needs no
+//! A game or an emulator keeps its own loop and window. It hands a [`Crt`] a [`DisplayList`], a [`Frame`],
+//! a [`BeamPath`] or XY samples, advances time, and gets pixels. With `default-features = false` that needs no
 //! system library. Nothing here prints.
 //!
 //! ```
@@ -103,7 +103,7 @@ pub mod fuzz;
 #[cfg(test)]
 mod testing;
 
-pub use api::{Crt, DisplayList, Pen};
+pub use api::{BeamPath, ChannelOrder, Crt, DisplayList, Frame, Pen, Setting};
 pub use error::{Error, ErrorKind};
 pub use hardware::Tube;
 pub use monitor::Shutter;

@@ -1,14 +1,16 @@
 //! Sources that a caller fills as time goes by. Each remembers just enough of the past for afterglow.
 
-use crate::display_list::{DisplayList, Drawing, Origin};
-use crate::raster::Subject;
+use super::beam::BeamQueue;
+use super::showing::Format;
+use crate::display_list::{DisplayList, Drawing, Item, Origin, TimedPath};
+use crate::geometry::{map_rect, pixel_bounds};
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
 use crate::xy::{Frame, Samples};
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 
-const MEMORY: Seconds = Seconds(0.3);
+pub const MEMORY: Seconds = Seconds(0.3);
 /// A caller's clock is rounded to nanoseconds, and must not miss by that the refresh that it aimed for.
 const SLACK: Seconds = Seconds(1e-4);
 /// Samples that ran out less than this long ago are carried on from, since the caller's blocks are
@@ -17,7 +19,9 @@ const LONGEST_GAP: Seconds = Seconds(2e-3);
 
 /// Display lists, each shown from the time that it was given.
 pub struct ListFeed {
-    subject: Subject,
+    pub format: Format,
+    /// If the format is timed.
+    pub beam: Option<Arc<BeamQueue>>,
     history: Mutex<VecDeque<Given>>,
 }
 
@@ -27,11 +31,49 @@ struct Given {
 }
 
 impl ListFeed {
-    pub fn new(subject: Subject) -> Self {
+    pub fn new(format: Format) -> Self {
+        let middle = pixel_bounds(format.subject.size).center();
         Self {
-            subject,
+            format,
+            beam: format.is_timed.then(|| Arc::new(BeamQueue::new(middle))),
             history: Mutex::default(),
         }
+    }
+
+    /// The same pictures in another `format`, so that the refresh before a change of mode is not dark.
+    pub fn converted(&self, format: Format) -> Self {
+        let (old, new) = (self.format.subject, format.subject);
+        let convert = |list: &DisplayList| match (old.origin, new.origin) {
+            (Origin::Bitmap(_), Origin::Bitmap(_)) => {
+                list.transformed(map_rect(pixel_bounds(old.size), pixel_bounds(new.size)))
+            }
+            _ => list.refitted(old.size, new.size),
+        };
+        let feed = Self::new(format);
+        for given in lock(&self.history).iter() {
+            feed.push(given.time, Arc::new(convert(&given.list)));
+        }
+        feed
+    }
+
+    /// With the latest picture for all time.
+    pub fn held(&self) -> Self {
+        let feed = Self::new(self.format);
+        if let Some(latest) = lock(&self.history).back() {
+            feed.push(Seconds::ZERO, Arc::clone(&latest.list));
+        }
+        feed
+    }
+
+    /// Adds to the list that was given `now`, or else gives a new one.
+    pub fn extend(&self, now: Seconds, items: impl Iterator<Item = Item>) {
+        let last = lock(&self.history).pop_back_if(|last| last.time == now);
+        let mut list = last.map(|last| last.list).unwrap_or_default();
+        let own = Arc::make_mut(&mut list);
+        for item in items {
+            own.items.push(item);
+        }
+        self.push(now, list);
     }
 
     pub fn push(&self, now: Seconds, list: Arc<DisplayList>) {
@@ -46,11 +88,15 @@ impl ListFeed {
 
 impl Drawing for ListFeed {
     fn size(&self) -> Resolution {
-        self.subject.size
+        self.format.subject.size
     }
 
     fn origin(&self) -> Origin {
-        self.subject.origin
+        self.format.subject.origin
+    }
+
+    fn timed_path(&self) -> Option<Arc<dyn TimedPath>> {
+        Some(self.beam.clone()?)
     }
 
     fn at(&self, time: Seconds) -> Arc<DisplayList> {
@@ -76,7 +122,7 @@ pub struct SampleFeed {
 struct Queue {
     /// The number of the first sample kept.
     first: u64,
-    samples: VecDeque<[f32; 2]>,
+    samples: VecDeque<Frame>,
 }
 
 impl Queue {
@@ -100,7 +146,7 @@ impl SampleFeed {
     }
 
     /// If those before have run out, these start now.
-    pub fn push(&self, now: Seconds, samples: &[[f32; 2]]) {
+    pub fn push(&self, now: Seconds, samples: impl Iterator<Item = Frame>) {
         let number_at = |time: Seconds| (time.0 * self.rate()) as u64;
         let mut queue = lock(&self.queue);
         let has_run_out = queue.end() < number_at(now - LONGEST_GAP);
@@ -115,7 +161,7 @@ impl Samples for SampleFeed {
     }
 
     fn channels(&self) -> usize {
-        2
+        3
     }
 
     fn read(&self, first: u64, frames: &mut [Frame]) -> usize {
@@ -125,8 +171,8 @@ impl Samples for SampleFeed {
         };
         let samples = queue.samples.iter().skip(skipped as usize);
         let count = samples.len().min(frames.len());
-        for (frame, &[x, y]) in frames.iter_mut().zip(samples) {
-            *frame = [x, y, 0.0];
+        for (frame, sample) in frames.iter_mut().zip(samples) {
+            *frame = *sample;
         }
         count
     }

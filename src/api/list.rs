@@ -39,6 +39,10 @@ impl Pen {
         let width = limited(width, WIDEST_PEN);
         Self(display_list::Pen { width, ..self.0 })
     }
+
+    pub(super) fn thin(self) -> display_list::Pen {
+        self.width(1.0).0
+    }
 }
 
 /// From 0 to `most`, where NaN counts as 0.
@@ -56,7 +60,11 @@ pub struct DisplayList {
     pub(super) list: Arc<display_list::DisplayList>,
 }
 
-fn point([x, y]: [f32; 2]) -> Point {
+pub(super) fn scene_size(width: usize, height: usize) -> Resolution {
+    Resolution::new(width.clamp(1, LONGEST_SIDE), height.clamp(1, LONGEST_SIDE))
+}
+
+pub(super) fn point([x, y]: [f32; 2]) -> Point {
     Point::new(x.into(), y.into())
 }
 
@@ -73,7 +81,7 @@ impl DisplayList {
     #[must_use]
     pub fn new(width: usize, height: usize) -> Self {
         Self {
-            size: Resolution::new(width.clamp(1, LONGEST_SIDE), height.clamp(1, LONGEST_SIDE)),
+            size: scene_size(width, height),
             list: Arc::default(),
         }
     }

@@ -2,24 +2,35 @@
 //!
 //! These types wrap the inner ones, so that those can change while these keep their promise.
 
+mod beam;
+#[cfg(test)]
+mod emulator_tests;
 mod feed;
 mod files;
+mod frame;
 mod list;
+mod scene;
+mod settings;
+mod showing;
 #[cfg(test)]
 mod tests;
+mod viewing;
 
+pub use beam::BeamPath;
+pub use frame::{ChannelOrder, Frame};
 pub use list::{DisplayList, Pen};
+pub use settings::Setting;
 
-use crate::display_list::{self, Bitmap, Image, Origin};
+use crate::display_list::Drawing;
 use crate::error::{Error, Result};
-use crate::hardware::{LARGEST_FRAME_BUFFER, Tube};
-use crate::monitor::{Monitor, Setup, Shot, Shutter, Source, check_memory};
-use crate::raster::Subject;
+use crate::hardware::Tube;
+use crate::monitor::{Monitor, Shot, Shutter, check_memory};
 use crate::scene::Scene;
 use crate::tube::Canvas;
 use crate::units::{Interval, LARGEST_OUTPUT, Resolution, Seconds};
-use crate::xy::{FASTEST_RATE, Knobs, Track};
 use feed::{ListFeed, SampleFeed};
+use frame::Rows;
+use showing::Format;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -28,16 +39,15 @@ const LONGEST_EXPOSURE: Seconds = Seconds(0.25);
 /// The clock stops here, after some thirty years.
 const END_OF_TIME: Seconds = Seconds(1e9);
 /// The empty picture that a new tube shows.
-const BLANK_PICTURE: Subject = Subject {
-    size: Resolution::new(320, 240),
-    origin: Origin::Drawn,
-};
+const BLANK_PICTURE: Format = Format::drawn(Resolution::new(320, 240));
 
 /// A cathode-ray tube with its own clock.
 ///
 /// Hand it something to show, call [`advance`](Self::advance), and put the pixels on screen. What it was
 /// last given keeps being refreshed. Anything new is picked up at the start of the next refresh, as on
 /// real hardware, and a frame shows the latest whole refresh, so allow up to two frames for it to appear.
+///
+/// The clock and the afterglow outlast any change: of the picture's size or kind, of the tube, or of the view.
 pub struct Crt {
     monitor: Monitor,
     feed: Feed,
@@ -46,12 +56,17 @@ pub struct Crt {
     has_cabinet: bool,
     size: Resolution,
     pixels: Vec<u32>,
+    /// Whether the monitor has been exposed since it was made, and whether `pixels` are of that light.
+    is_exposed: bool,
+    is_developed: bool,
+    /// What the monitor has had to say, and the caller has been told.
+    told: Vec<String>,
 }
 
 enum Feed {
     Lists(Arc<ListFeed>),
     Samples(Arc<SampleFeed>),
-    Scene,
+    Scene(Arc<Scene>),
 }
 
 impl Crt {
@@ -62,98 +77,60 @@ impl Crt {
     /// that this tube needs for them.
     pub fn new(tube: &Tube, width: usize, height: usize) -> Result<Self> {
         let size = output(width, height)?;
-        let feed = Arc::new(ListFeed::new(BLANK_PICTURE));
-        let monitor = live_monitor(Source::Drawing(feed.clone()), tube, size, false);
+        let feed = Feed::Lists(Arc::new(ListFeed::new(BLANK_PICTURE)));
+        let monitor = Monitor::new(feed.source(), tube.clone(), feed.setup(false), size);
         check_memory_for(&monitor, size)?;
         Ok(Self {
             monitor,
-            feed: Feed::Lists(feed),
+            feed,
             now: Seconds::ZERO,
             shutter: Shutter::default(),
             has_cabinet: false,
             size,
             pixels: vec![0; size.pixels()],
+            is_exposed: false,
+            is_developed: true,
+            told: Vec::new(),
         })
     }
 
-    /// Shows `list` from now on. A raster tube scan-converts it, with one pixel for each unit.
-    pub fn show(&mut self, list: &DisplayList) {
-        let subject = Subject {
-            size: list.size,
-            origin: Origin::Drawn,
-        };
-        self.show_list(subject, Arc::clone(&list.list));
+    /// The tube that it has. See [`set_tube`](Self::set_tube) for an example.
+    #[must_use]
+    pub fn tube(&self) -> &Tube {
+        self.monitor.chosen_tube()
     }
 
-    /// Shows a frame buffer from now on: `0x00RRGGBB` pixels, row by row from the top.
-    ///
-    /// At a console's size, such as 256 by 224, they have that console's shape; at any other they are square.
+    /// Changes the tube, or any of its settings, while the picture goes on.
     ///
     /// ```
-    /// # use glowtube::{Crt, Tube};
-    /// let mut crt = Crt::new(&Tube::preset("tv-ntsc")?, 640, 480)?;
-    /// crt.show_pixels(256, 224, &vec![0x2060ff; 256 * 224])?;
-    /// let frame = crt.advance(std::time::Duration::from_millis(17));
-    /// assert!(frame[240 * 640 + 320] & 0xff > 200);
+    /// # use glowtube::{Crt, DisplayList, Pen, Tube};
+    /// # use std::time::Duration;
+    /// let mut crt = Crt::new(&Tube::preset("radar")?, 200, 200)?;
+    /// let mut list = DisplayList::new(200, 200);
+    /// list.line([100.0, 20.0], [100.0, 180.0], Pen::new(0xffffff).width(8.0));
+    /// crt.show(&list);
+    /// crt.advance(Duration::from_secs(1));
+    /// list.clear();
+    /// crt.show(&list);
+    /// crt.advance(Duration::from_millis(500));
+    ///
+    /// let mut tube = crt.tube().clone();
+    /// tube.set("glow", "0.1")?;
+    /// crt.set_tube(&tube)?;
+    /// let frame = crt.advance(Duration::from_millis(17));
+    /// assert!(frame[70 * 200 + 100] >> 8 & 0xff > 60, "the line still glows");
     /// # Ok::<(), glowtube::Error>(())
     /// ```
     ///
     /// # Errors
-    /// If a side is 0 or above 4096, or `pixels` is not `width` times `height` long.
-    pub fn show_pixels(&mut self, width: usize, height: usize, pixels: &[u32]) -> Result<()> {
-        let size = Resolution::new(width, height)
-            .checked(LARGEST_FRAME_BUFFER)
-            .map_err(Error::new)?;
-        if pixels.len() != size.pixels() {
-            return Err(Error::new(format!(
-                "a frame buffer of {size} has {} pixels, not {}",
-                size.pixels(),
-                pixels.len()
-            )));
-        }
-        let to_rgba = |pixel: &u32| (pixel << 8 | 0xff).to_be_bytes();
-        let image = Image::new(size, pixels.iter().map(to_rgba).collect());
-        let list = display_list::DisplayList::picture(size, image);
-        let origin = Origin::Bitmap(Bitmap::whole(size));
-        self.show_list(Subject { size, origin }, Arc::new(list));
-        Ok(())
-    }
-
-    /// Queues X and Y samples, from −1 to 1, after any that have not been played yet.
-    ///
-    /// ```
-    /// # use glowtube::{Crt, Tube};
-    /// let mut crt = Crt::new(&Tube::preset("scope")?, 200, 200)?;
-    /// let turn = |n| std::f32::consts::TAU * n as f32 / 200.0;
-    /// let circle: Vec<[f32; 2]> = (0..800).map(|n| [0.8 * turn(n).cos(), 0.8 * turn(n).sin()]).collect();
-    /// crt.play(&circle, 48_000)?;
-    /// let frame = crt.advance(std::time::Duration::from_secs(1) / 60);
-    /// assert!(frame[100 * 200 + 178] >> 8 & 0xff > 150);
-    /// # Ok::<(), glowtube::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If `sample_rate` is 0 or above 3,072,000.
-    pub fn play(&mut self, samples: &[[f32; 2]], sample_rate: u32) -> Result<()> {
-        if !(1..=FASTEST_RATE).contains(&sample_rate) {
-            return Err(Error::new(format!(
-                "a sample rate is from 1 to {FASTEST_RATE} Hz, not {sample_rate}"
-            )));
-        }
-        if !matches!(&self.feed, Feed::Samples(feed) if feed.sample_rate == sample_rate) {
-            let feed = Arc::new(SampleFeed::new(sample_rate));
-            let track = Track::new(feed.clone(), Knobs::default());
-            self.connect(Source::Signal(track), Feed::Samples(feed));
-        }
-        if let Feed::Samples(feed) = &self.feed {
-            feed.push(self.now, samples);
+    /// If the system will not grant the memory that it needs. The tube is then unchanged.
+    pub fn set_tube(&mut self, tube: &Tube) -> Result<()> {
+        if tube != self.tube() {
+            let monitor = self.monitor_with(tube.clone());
+            check_memory_for(&monitor, self.size)?;
+            self.replace_monitor(monitor);
         }
         Ok(())
-    }
-
-    /// Plays `scene` from its beginning.
-    pub fn show_scene(&mut self, scene: Scene) {
-        self.connect(Source::Drawing(Arc::new(scene)), Feed::Scene);
     }
 
     /// Erases a storage tube, with its flash. Other tubes take no notice.
@@ -166,15 +143,6 @@ impl Crt {
         self.shutter = shutter;
     }
 
-    /// Shows the tube in its housing, or bare, as it starts. A change loses the afterglow, so choose early.
-    pub fn set_cabinet(&mut self, has_cabinet: bool) {
-        if has_cabinet != self.has_cabinet {
-            self.has_cabinet = has_cabinet;
-            let source = self.monitor.source().clone();
-            self.monitor = live_monitor(source, self.monitor.chosen_tube(), self.size, has_cabinet);
-        }
-    }
-
     /// Changes the size of the frames. A storage tube keeps what it holds.
     ///
     /// # Errors
@@ -185,13 +153,112 @@ impl Crt {
             check_memory_for(&self.monitor, size)?;
             self.size = size;
             self.pixels = vec![0; size.pixels()];
-            self.monitor.resize(size);
+            self.rebuild(self.tube().clone());
         }
         Ok(())
     }
 
+    /// Its clock: the sum of all steps since the last scene or [`seek`](Self::seek), which has an example.
+    #[must_use]
+    pub fn time(&self) -> Duration {
+        Duration::from_secs_f64(self.now.0)
+    }
+
+    /// Sets the clock. A scene goes on from there; a picture stays, and anything that is queued is dropped.
+    ///
+    /// ```
+    /// # use glowtube::{Crt, Scene, Tube};
+    /// # use std::time::Duration;
+    /// let mut crt = Crt::new(&Tube::preset("pvm")?, 160, 120)?;
+    /// crt.show_scene(Scene::parse(r#"Scene(items: [
+    ///     Circle(center: (160, 120), radius: 50, fill: "white", visible: "t > 60"),
+    /// ])"#)?);
+    /// crt.seek(Duration::from_secs(90));
+    /// assert!(crt.advance(Duration::from_millis(20))[60 * 160 + 80] & 0xff > 200);
+    /// assert_eq!(crt.time().as_millis(), 90_020);
+    /// # Ok::<(), glowtube::Error>(())
+    /// ```
+    pub fn seek(&mut self, time: Duration) {
+        self.now = Seconds(time.as_secs_f64()).min(END_OF_TIME);
+        match &self.feed {
+            Feed::Scene(_) => return,
+            Feed::Lists(feed) => self.feed = Feed::Lists(Arc::new(feed.held())),
+            Feed::Samples(feed) => {
+                self.feed = Feed::Samples(Arc::new(SampleFeed::new(feed.sample_rate)));
+            }
+        }
+        self.rebuild(self.tube().clone());
+    }
+
     /// Lets `elapsed` pass, and gives the frame for that time: `0x00RRGGBB` pixels, row by row from the top.
     pub fn advance(&mut self, elapsed: Duration) -> &[u32] {
+        self.expose(elapsed);
+        self.developed()
+    }
+
+    /// The same into the caller's `bytes`, four to a pixel and opaque. Rows start `stride` bytes apart, and whatever
+    /// is between them is left alone.
+    ///
+    /// If `bytes` and `stride` are aligned to four, the picture is rendered in place.
+    ///
+    /// ```
+    /// # use glowtube::{ChannelOrder, Crt, Tube};
+    /// # use std::time::Duration;
+    /// let mut crt = Crt::new(&Tube::preset("pvm")?, 160, 120)?;
+    /// crt.show_pixels(4, 3, &[0xff0000; 12])?;
+    /// let stride = 1024;
+    /// let mut texture = vec![0_u8; stride * 120];
+    /// crt.advance_into(Duration::from_millis(17), &mut texture, stride, ChannelOrder::Rgba)?;
+    /// let [red, _, blue, alpha] = texture[60 * stride + 4 * 80..][..4] else { panic!() };
+    /// assert!(red > 150 && blue < 100 && alpha == 255);
+    /// # Ok::<(), glowtube::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `stride` is less than a row, or `bytes` ends before the last row does. No time passes then.
+    pub fn advance_into(
+        &mut self,
+        elapsed: Duration,
+        bytes: &mut [u8],
+        stride: usize,
+        order: ChannelOrder,
+    ) -> Result<()> {
+        let rows = Rows::new(self.size, stride, bytes.len())?;
+        self.expose(elapsed);
+        match rows.as_canvas(bytes) {
+            Some(canvas) if self.is_exposed => self.monitor.develop(canvas),
+            _ => rows.copy(self.developed(), bytes),
+        }
+        rows.reorder(bytes, order);
+        Ok(())
+    }
+
+    /// What the user should be told of the picture and of how the tube takes it, each thing once.
+    ///
+    /// ```
+    /// # use glowtube::{Crt, Scene, Tube};
+    /// let mut crt = Crt::new(&Tube::preset("scope")?, 64, 48)?;
+    /// crt.show_scene(Scene::parse(r#"Scene(items: [Point(at: ("sqrt(1 - t)", 0))])"#)?);
+    /// crt.advance(std::time::Duration::from_secs(2));
+    /// assert!(crt.take_warnings()[0].contains("not a finite number"));
+    /// assert!(crt.take_warnings().is_empty());
+    /// # Ok::<(), glowtube::Error>(())
+    /// ```
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        let mut warnings = self.monitor.source().drawing().take_warnings();
+        let mut notes = self.monitor.notes().to_vec();
+        notes.extend(self.monitor.overload().map(String::from));
+        warnings.extend(
+            notes
+                .iter()
+                .filter(|note| !self.told.contains(note))
+                .cloned(),
+        );
+        self.told = notes;
+        warnings
+    }
+
+    fn expose(&mut self, elapsed: Duration) {
         let end = (self.now + Seconds(elapsed.as_secs_f64())).min(END_OF_TIME);
         let interval = Interval::new(self.now.max(end - LONGEST_EXPOSURE), end);
         self.now = end;
@@ -203,6 +270,13 @@ impl Crt {
             subject: None,
         };
         if interval.length() > Seconds::ZERO && self.monitor.expose(&shot) {
+            self.is_exposed = true;
+            self.is_developed = false;
+        }
+    }
+
+    fn developed(&mut self) -> &[u32] {
+        if self.is_exposed && !std::mem::replace(&mut self.is_developed, true) {
             self.monitor.develop(Canvas {
                 pixels: &mut self.pixels,
                 stride: self.size.width,
@@ -211,45 +285,36 @@ impl Crt {
         &self.pixels
     }
 
-    fn show_list(&mut self, subject: Subject, list: Arc<display_list::DisplayList>) {
-        if !matches!(&self.feed, Feed::Lists(feed) if Subject::of(&**feed) == subject) {
-            let feed = Arc::new(ListFeed::new(subject));
-            self.connect(Source::Drawing(feed.clone()), Feed::Lists(feed));
-        }
-        if let Feed::Lists(feed) = &self.feed {
-            feed.push(self.now, list);
-        }
+    /// For after any change that a monitor is built round.
+    fn rebuild(&mut self, tube: Tube) {
+        self.replace_monitor(self.monitor_with(tube));
     }
 
-    /// Another kind or size of picture is a change of mode: the tube starts again from dark.
-    fn connect(&mut self, source: Source, feed: Feed) {
-        self.monitor = live_monitor(
-            source,
-            self.monitor.chosen_tube(),
-            self.size,
-            self.has_cabinet,
-        );
-        self.feed = feed;
-        self.now = Seconds::ZERO;
+    fn monitor_with(&self, tube: Tube) -> Monitor {
+        let setup = self.feed.setup(self.has_cabinet);
+        let mut monitor = Monitor::new(self.feed.source(), tube, setup, self.size);
+        monitor.asked_camera = self.monitor.asked_camera;
+        monitor
+    }
+
+    fn replace_monitor(&mut self, monitor: Monitor) {
+        let old = std::mem::replace(&mut self.monitor, monitor);
+        self.is_exposed = false;
+        // The afterglow of a still scene is worked out exactly.
+        let is_replayed = matches!(&self.feed, Feed::Scene(scene) if scene.is_still());
+        if !is_replayed || self.now == Seconds::ZERO {
+            self.monitor.succeed(old);
+        }
     }
 }
 
 impl std::fmt::Debug for Crt {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Crt")
-            .field("tube", &self.monitor.chosen_tube().name)
+            .field("tube", &self.tube().name)
             .field("size", &self.size)
             .finish_non_exhaustive()
     }
-}
-
-fn live_monitor(source: Source, tube: &Tube, size: Resolution, has_cabinet: bool) -> Monitor {
-    let setup = Setup {
-        is_live: true,
-        has_cabinet,
-        ..Setup::default()
-    };
-    Monitor::new(source, tube.clone(), setup, size)
 }
 
 fn check_memory_for(monitor: &Monitor, size: Resolution) -> Result<()> {

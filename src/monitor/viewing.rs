@@ -2,7 +2,7 @@
 
 use super::{Monitor, Silhouette};
 use crate::display_list::Camera;
-use crate::geometry::{Affine, Point};
+use crate::geometry::{Affine, Point, pixel_bounds};
 use crate::hardware::Display;
 use crate::tube::{Face, VectorScreen};
 use crate::units::{Resolution, Seconds};
@@ -82,6 +82,15 @@ impl Monitor {
     /// From the pixels of [`Self::face`] to the viewer's.
     pub fn to_viewer(&self) -> Affine {
         self.framing.to_viewer(&self.face())
+    }
+
+    /// The point of the scene that is at the viewer's `pixel`, if that is on the face and within the scene.
+    pub fn scene_at(&self, pixel: Point) -> Option<Point> {
+        let face = self.face();
+        let pixel = self.to_viewer().inverse() * pixel;
+        let point = self.scene_to_beam().inverse() * face.unproject(pixel);
+        let scene = pixel_bounds(self.source.drawing().size());
+        (face.distance(pixel) <= 0.0 && scene.contains(point)).then_some(point)
     }
 
     pub fn silhouette(&self) -> Silhouette {
