@@ -5,7 +5,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::Read;
 
 /// The largest file that is read whole.
-const LARGEST_FILE: u64 = 64 << 20;
+pub const LARGEST_FILE: u64 = 64 << 20;
 
 /// Reads all of `reader`, which is called `name`, refusing more than 64 MiB.
 pub fn read_limited(reader: impl Read, name: &str) -> Result<Vec<u8>> {

@@ -7,16 +7,18 @@ mod encoding;
 mod fault;
 mod keyword;
 mod outline;
+mod splitter;
 mod values;
 
 pub use built_in::BuiltIn;
 pub(crate) use built_in::built_in;
 pub use document::{Bookmark, Document};
-pub use encoding::{decode_text, read_limited};
+pub use encoding::{LARGEST_FILE, decode_text, read_limited};
 pub use fault::{Fault, Slip};
 pub(crate) use keyword::keyword;
 pub use keyword::{Keyword, deserialize_keyword, same_name};
 pub use outline::overruns_a_value;
+pub use splitter::{Piece, Splitter};
 pub use values::{
     Bracketed, Finite, LongQuoted, Pair, Quoted, Version, Whole, Words, check_length,
 };
