@@ -1,6 +1,7 @@
 //! Other people's formats, from bytes to drawings and samples. Each is checked once, here.
 
 pub mod enlargement;
+pub mod frames;
 pub mod hdr;
 pub mod ilda;
 mod lightness;
