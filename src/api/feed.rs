@@ -3,7 +3,7 @@
 use super::beam::BeamQueue;
 use super::showing::Format;
 use crate::display_list::{DisplayList, Drawing, Item, Origin, TimedPath};
-use crate::geometry::{map_rect, pixel_bounds};
+use crate::geometry::pixel_bounds;
 use crate::sync::lock;
 use crate::units::{Resolution, Seconds};
 use crate::xy::{Frame, Samples};
@@ -42,16 +42,11 @@ impl ListFeed {
 
     /// The same pictures in another `format`, so that the refresh before a change of mode is not dark.
     pub fn converted(&self, format: Format) -> Self {
-        let (old, new) = (self.format.subject, format.subject);
-        let convert = |list: &DisplayList| match (old.origin, new.origin) {
-            (Origin::Bitmap(_), Origin::Bitmap(_)) => {
-                list.transformed(map_rect(pixel_bounds(old.size), pixel_bounds(new.size)))
-            }
-            _ => list.refitted(old.size, new.size),
-        };
+        let old = self.format.subject;
+        let refit = old.origin.refit(old.size, format.subject.size);
         let feed = Self::new(format);
         for given in lock(&self.history).iter() {
-            feed.push(given.time, Arc::new(convert(&given.list)));
+            feed.push(given.time, Arc::new(given.list.transformed(refit)));
         }
         feed
     }

@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::host::exit;
 use crate::open::{self, Opened};
 use crate::selection::{Choices, Input, Listening, ReadOptions};
+use crate::units::Hertz;
 
 impl RecordOptions {
     fn format(&self) -> Result<Format> {
@@ -35,6 +36,7 @@ impl RecordOptions {
     fn open(&self) -> Result<Opened> {
         let read_options = ReadOptions {
             longest_exposure: self.timing().longest_exposure(),
+            scene_rate: Some(Hertz(self.timing().rate_for(self.format()?).per_second())),
             keeps_pixels: self.tube.has_resolution(),
             ..self.reading.read_options()
         };

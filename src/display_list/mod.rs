@@ -33,8 +33,7 @@ pub use timed::{Movement, TimedPath};
 pub use turned::Turned;
 pub use window::ClipWindow;
 
-use crate::geometry::{Affine, FillRule, fit, map_rect, pixel_bounds};
-use crate::units::Resolution;
+use crate::geometry::{Affine, FillRule};
 use std::sync::Arc;
 
 /// A picture as a sequence of things to draw, in order.
@@ -82,12 +81,6 @@ impl Fill {
 }
 
 impl DisplayList {
-    /// This list of a scene of `size`, as large as fits one of another size.
-    pub(crate) fn refitted(&self, size: Resolution, other: Resolution) -> Self {
-        let place = fit(size.aspect(), pixel_bounds(other));
-        self.transformed(map_rect(pixel_bounds(size), place))
-    }
-
     pub(crate) fn transformed(&self, transform: Affine) -> Self {
         let mut items = Items::default();
         for part in self.items.parts() {

@@ -1,7 +1,7 @@
 //! What a drawing was before it became display lists, which decides how it meets a raster.
 
 use crate::broadcast::Timing;
-use crate::geometry::{Affine, Rect, Rotation, pixel_bounds};
+use crate::geometry::{Affine, Rect, Rotation, fit, map_rect, pixel_bounds};
 use crate::units::{Hertz, Resolution};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -46,6 +46,15 @@ impl Origin {
                 ..Bitmap::whole(size)
             }),
         }
+    }
+
+    /// From a scene of `size` to one of another. Shapes keep theirs; pixels fill it, as a machine's do in any mode.
+    pub fn refit(self, size: Resolution, other: Resolution) -> Affine {
+        let place = match self {
+            Self::Drawn => fit(size.aspect(), pixel_bounds(other)),
+            Self::Bitmap(_) | Self::Signal(_) => pixel_bounds(other),
+        };
+        map_rect(pixel_bounds(size), place)
     }
 
     pub(super) fn held(self) -> Self {

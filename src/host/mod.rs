@@ -15,6 +15,7 @@ pub mod signal;
 #[cfg(feature = "window")]
 pub mod speaker;
 pub mod spool;
+pub mod stream;
 pub mod tee;
 pub mod tek_pipe;
 pub mod video;
@@ -22,3 +23,6 @@ mod waiting;
 #[cfg(feature = "window")]
 pub mod watcher;
 pub mod wav;
+
+/// For a thread that reads or plays scenes. The limits on their nesting allow for a main thread's stack.
+pub const STACK_BYTES: usize = 8 << 20;

@@ -3,6 +3,7 @@
 //! Signatures come first, then ffmpeg's opinion, and last Tektronix streams, which have no signature.
 
 use super::candidate::Candidate;
+use super::stream::{self, Stream};
 use super::{media, signature};
 use crate::display_list::Drawing;
 use crate::error::{Error, ErrorKind, Result};
@@ -12,7 +13,7 @@ use crate::host::video::{Decoded, Medium, Packing};
 use crate::import::{ilda, obj, picture, tek, wav};
 use crate::notation::decode_text;
 use crate::scene::Scene;
-use crate::selection::{Kind, ReadAs, ReadOptions, Trouble};
+use crate::selection::{Input, Kind, ReadAs, ReadOptions, Trouble};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -22,6 +23,7 @@ const SUPPORTED: &str = "glowtube reads RON scenes, SVG, SVGZ, Tektronix 4014 st
 pub enum Content {
     Drawing(Kind, Arc<dyn Drawing>),
     Media(Decoded),
+    Stream(Box<Input>),
     /// Nothing known here, but text.
     Text(String),
 }
@@ -36,14 +38,21 @@ pub struct Reader<'a> {
 impl Reader<'_> {
     /// What is in `path`, which is `-` for standard input.
     pub fn read(self, path: &Path) -> Result<Content> {
+        let is_pipe = !path.is_file();
         let is_enough = |head: &[u8]| match self.options.read_as {
             Some(ReadAs::Tek | ReadAs::Signal(_) | ReadAs::Raw { .. }) => true,
+            _ if is_pipe && stream::may_start(head) => true,
             _ => {
                 self.options.is_live
                     && (wav::is_wav(head) || is_only_for_ffmpeg(head) || tek::is_tek(head))
             }
         };
         let candidate = Candidate::open(path, is_enough)?;
+        if let Some(stream) = Stream::of(self, &candidate)? {
+            return Ok(Content::Stream(Box::new(
+                stream.open(self, candidate, path)?,
+            )));
+        }
         match self.options.read_as {
             Some(kind) => self.read_as(kind, candidate),
             None => self.recognise(candidate),

@@ -89,7 +89,7 @@ impl Loader for Folder {
                 let error = Error::new(format!("{name} is sound, not a picture"));
                 return Err(error.help("`Track` draws XY audio"));
             }
-            Content::Text(_) => {
+            Content::Text(_) | Content::Stream(_) => {
                 return Err(Error::new(format!(
                     "{name} is not a picture, a video or a drawing"
                 )));

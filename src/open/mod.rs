@@ -5,6 +5,7 @@ mod content;
 mod folder;
 mod media;
 mod signature;
+mod stream;
 mod structure;
 
 pub use folder::Folder;
@@ -87,6 +88,7 @@ fn file_or_pipe(name: &Path, options: &ReadOptions) -> Result<Opened> {
             let document = Document::new(candidate::title(name), text);
             Input::from_scene(Scene::new(document, &mut folder)?)
         }
+        Content::Stream(input) => *input,
         Content::Drawing(kind, drawing) => Input::from_drawing(kind, drawing)?,
         Content::Media(Decoded::Sound(samples)) => Input::from_sound(samples, options.knobs)?,
         Content::Media(Decoded::Video { footage, sound }) => Input::from_video(footage, sound)?,

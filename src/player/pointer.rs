@@ -84,7 +84,7 @@ impl Player {
 
     fn grip_at(&mut self, place: Point) -> Option<Grip> {
         let input = &self.showing.input;
-        if input.stepper.is_some() || input.drawing().is_none() {
+        if input.stepper.is_some() || input.drawing().is_none() || input.is_streamed {
             return None;
         }
         let reach = REACH.max(REACH_SHARE * self.picture().size.height as f64);

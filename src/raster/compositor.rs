@@ -137,7 +137,7 @@ mod tests {
         let tube = Tube::preset(tube).unwrap();
         Compositor::new(
             Arc::new(Layout::new(&tube, Subject::of(scene), Placing::default())),
-            Drawing::size(&scene),
+            Drawing::size(scene),
             LineAlgorithm::Bresenham,
             tube.gamma,
         )

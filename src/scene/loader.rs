@@ -25,6 +25,7 @@ pub trait Loader {
     }
 }
 
+#[derive(Clone)]
 pub struct Loaded {
     pub drawing: Arc<dyn Drawing>,
     /// If not, its poster is shown.

@@ -47,10 +47,12 @@ pub struct Input {
     /// Whether it is too large to be a frame buffer as it stands.
     pub needs_scaling: bool,
     pub stepper: Option<Stepper>,
-    /// The same as `source`, if that is a video.
+    /// The same as `source`, if that is a video or scenes at a steady rate.
     pub footage: Option<Arc<dyn Footage>>,
     /// Whether it was read from a pipe, so that asking for its length may mean a wait with no end.
     pub is_piped: bool,
+    /// Whether it is one scene after another, so that an item of one is nothing to the next.
+    pub is_streamed: bool,
     pub trouble: Trouble,
 }
 
@@ -76,6 +78,7 @@ impl Input {
             stepper: None,
             footage: None,
             is_piped: false,
+            is_streamed: false,
             trouble: Trouble::default(),
         }
     }
@@ -88,7 +91,8 @@ impl Input {
         })
     }
 
-    pub fn from_scene(scene: Scene) -> Self {
+    pub fn from_scene(scene: impl Into<Arc<Scene>>) -> Self {
+        let scene = scene.into();
         let script = scene.script().cloned().unwrap_or_default();
         let title = scene.title().unwrap_or_default();
         let heading = Heading::new(title, scene.caption().unwrap_or_default(), &script);
@@ -99,7 +103,7 @@ impl Input {
         if !heading.of_shots.is_empty() {
             overlays = overlays.with(Overlay::Title, true);
         }
-        let mut input = Self::new(Kind::Scene, Source::Drawing(Arc::new(scene)), tubes);
+        let mut input = Self::new(Kind::Scene, Source::Drawing(scene), tubes);
         if let Some(warning) = heading.warning() {
             input.trouble.warn(warning);
         }

@@ -2,7 +2,7 @@
 
 use super::Kind;
 use crate::broadcast::Standard;
-use crate::units::{Resolution, Seconds};
+use crate::units::{Hertz, Resolution, Seconds};
 use crate::xy::Knobs;
 
 /// What the user says that an input is.
@@ -39,6 +39,8 @@ pub struct ReadOptions {
     pub forbids_programs: bool,
     /// Whether a picture or a video keeps the file's pixels, though it is an enlargement or has black bars.
     pub keeps_pixels: bool,
+    /// The pace of a stream of scenes, unless it is live.
+    pub scene_rate: Option<Hertz>,
     /// The pace of a Tektronix stream.
     pub baud: Option<f64>,
     /// The one page of a Tektronix stream to show, from 1.

@@ -3,6 +3,7 @@
 use super::library::Library;
 use super::session::Session;
 use crate::error::{Error, Result};
+use crate::host::STACK_BYTES;
 use crate::player::{Command, Picture, Player, Status};
 use crate::sync::lock;
 use crate::units::Resolution;
@@ -18,8 +19,6 @@ const PAUSED_REST: Duration = Duration::from_millis(100);
 /// The same while playing, once so many frames have had nothing new.
 const STILL_REST: Duration = Duration::from_millis(35);
 const STILL_AFTER: u32 = 30;
-/// The limits on nesting in a scene allow for a main thread's stack.
-pub const STACK_BYTES: usize = 8 << 20;
 
 pub enum Errand {
     Command(Command),

@@ -1,10 +1,11 @@
 //! Exports in the background. An export is the very command that the window shows, so it gives the same bytes.
 
 use super::chooser::{shortened, working_folder};
-use super::engine::{Errand, STACK_BYTES};
+use super::engine::Errand;
 use super::session::wrote;
 use crate::capture::{Observer, Outcome, Output};
 use crate::error::{Error, Result, printable};
+use crate::host::STACK_BYTES;
 use crate::host::exit;
 use crate::sync::lock;
 use crate::ui::{ExportState, Plan};

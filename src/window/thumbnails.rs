@@ -1,6 +1,6 @@
 //! Renders the browser's pictures in the background.
 
-use super::engine::STACK_BYTES;
+use crate::host::STACK_BYTES;
 use crate::ui::{Subject, Thumbnail};
 use std::sync::mpsc::{Receiver, channel};
 

@@ -1,6 +1,6 @@
 //! What a recording is asked to be, and how it reports back.
 
-use super::schedule::DEFAULT_GIF_RATE;
+use super::schedule::{DEFAULT_GIF_RATE, DEFAULT_RATE};
 use crate::capture::{Format, FrameRate, Output, Quality};
 use crate::error::Result;
 use crate::host::numbering::Pattern;
@@ -81,6 +81,13 @@ impl Timing {
     /// The emulated time in one frame, at most.
     pub fn longest_exposure(&self) -> Seconds {
         Seconds(self.speed / self.rate.unwrap_or(DEFAULT_GIF_RATE).per_second())
+    }
+
+    pub fn rate_for(&self, format: Format) -> FrameRate {
+        self.rate.unwrap_or(match format {
+            Format::Gif => DEFAULT_GIF_RATE,
+            _ => DEFAULT_RATE,
+        })
     }
 
     pub fn has_length(&self) -> bool {

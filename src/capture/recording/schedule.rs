@@ -10,7 +10,7 @@ use crate::stage::Stage;
 use crate::units::{Hertz, Interval, Resolution, Seconds};
 
 const DEFAULT_DURATION: Seconds = Seconds(5.0);
-const DEFAULT_RATE: FrameRate = FrameRate::whole(60);
+pub const DEFAULT_RATE: FrameRate = FrameRate::whole(60);
 pub const DEFAULT_GIF_RATE: FrameRate = FrameRate::whole(50);
 /// Two days at 60 frames a second.
 const MOST_FRAMES: u64 = 10_000_000;
@@ -42,10 +42,7 @@ pub struct Schedule {
 impl Schedule {
     pub fn new(order: &Order, input: &Input) -> Result<Self> {
         let timing = &order.timing;
-        let rate = timing.rate.unwrap_or(match order.format {
-            Format::Gif => DEFAULT_GIF_RATE,
-            _ => DEFAULT_RATE,
-        });
+        let rate = timing.rate_for(order.format);
         let length = length(order, input, rate);
         let frames = match length {
             Some(length) => timing.frames.unwrap_or(frames_in(length, rate)),
