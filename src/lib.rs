@@ -113,5 +113,9 @@ pub use scene::Scene;
 #[doc = include_str!("../README.md")]
 struct Readme;
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/programs.md")]
+struct Programs;
+
 #[doc(hidden)]
 pub use cli::run as run_command_line;

@@ -27,6 +27,16 @@ enum Played {
 }
 
 impl LiveOptions {
+    /// Standard output has only one, which is started by the first call.
+    #[cfg(feature = "window")]
+    fn event_writer(&self) -> Option<crate::host::events::EventWriter> {
+        use crate::host::events::EventWriter;
+        use std::sync::LazyLock;
+
+        static WRITER: LazyLock<EventWriter> = LazyLock::new(EventWriter::start);
+        self.events.then(|| WRITER.clone())
+    }
+
     fn read_options(&self) -> ReadOptions {
         ReadOptions {
             is_live: true,
@@ -88,6 +98,8 @@ pub fn compare(mut options: LiveOptions) -> Result<()> {
 
 pub fn view(options: &LiveOptions) -> Result<()> {
     let _progress = Progress::start("opening");
+    #[cfg(feature = "window")]
+    options.event_writer();
     let read_options = options.read_options();
     // An enlargement is looked for, and noted, when its turn comes.
     let trial_options = ReadOptions {
@@ -132,6 +144,7 @@ fn play(first: Opened, options: &LiveOptions) -> Result<Played> {
     };
     let library = Library::new(first, options.inputs.clone(), options.tube.tube.clone());
     let services = Services {
+        events: options.event_writer(),
         report: say,
         when_shown: super::progress::end,
         recorder: record::export,

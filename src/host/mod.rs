@@ -4,6 +4,8 @@
 mod alsa_log;
 #[cfg(feature = "codecs")]
 pub mod compressed;
+#[cfg(feature = "window")]
+pub mod events;
 pub mod exit;
 pub mod ffmpeg;
 pub mod files;

@@ -73,6 +73,13 @@ impl Player {
         }
     }
 
+    /// The point of the scene under a `place` in the picture, by the tube that is there or else by the first.
+    pub fn scene_at(&self, place: Point) -> Point {
+        let stage = &self.view.stage;
+        let pane = stage.pane_at(place).unwrap_or(0);
+        stage.panes[pane].placement().to_scene(place)
+    }
+
     fn aim_magnifier(&mut self, place: Point) {
         let stage = &mut self.view.stage;
         if (stage.overlays.has(Overlay::Magnifier) || stage.overlays.has(Overlay::Memory))

@@ -181,7 +181,5 @@ fn names_its_tubes(input: &Input) -> bool {
 /// Does for a tube that is carried over what is done for any that shows `input`.
 fn suit(tube: &mut Tube, input: &Input) {
     tube.fixed_mode |= input.needs_scaling && tube.display == Display::Raster;
-    if let Some(footage) = &input.footage {
-        lock_refresh(tube, footage.rate());
-    }
+    lock_refresh(tube, input);
 }

@@ -77,9 +77,7 @@ impl Player {
 
     fn retune(&mut self, side: Side) {
         let showing = &mut self.showing;
-        if let Some(footage) = &showing.input.footage {
-            lock_refresh(showing.sides.tube_mut(side), footage.rate());
-        }
+        lock_refresh(showing.sides.tube_mut(side), &showing.input);
         self.restage();
     }
 

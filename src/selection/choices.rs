@@ -163,9 +163,7 @@ impl Choices {
                 target.assign(tube, &assignment.value)?;
             }
         }
-        if let Some(footage) = &input.footage {
-            lock_refresh(tube, footage.rate());
-        }
+        lock_refresh(tube, input);
         Ok(())
     }
 
@@ -178,11 +176,17 @@ impl Choices {
 }
 
 /// A set follows the sync of its source, if that is close enough to its own rate or a whole part of it.
-pub fn lock_refresh(tube: &mut Tube, source: Hertz) {
+/// It keeps up with a stream of scenes in any case, so that none is lost.
+pub fn lock_refresh(tube: &mut Tube, input: &Input) {
+    let Some(source) = input.footage.as_ref().map(|footage| footage.rate()) else {
+        return;
+    };
     let locked = |own: f64| {
         let nearest = (own / source.0).round() * source.0;
         if (nearest / own - 1.0).abs() < LOCK_RANGE {
             nearest
+        } else if input.is_streamed {
+            own.max(source.0)
         } else {
             own
         }

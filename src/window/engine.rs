@@ -1,11 +1,13 @@
 //! The thread that plays: it takes errands, and leaves its latest picture and status to be fetched.
 
 use super::library::Library;
+use super::relay::Relay;
 use super::session::Session;
 use crate::error::{Error, Result};
 use crate::host::STACK_BYTES;
 use crate::player::{Command, Picture, Player, Status};
 use crate::sync::lock;
+use crate::ui::Event;
 use crate::units::Resolution;
 use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
@@ -23,6 +25,8 @@ const STILL_AFTER: u32 = 30;
 pub enum Errand {
     Command(Command),
     Resize(Resolution),
+    /// For another program.
+    PassOn(Event),
     /// An input or a tube.
     Open(PathBuf),
     Complain(Error),
@@ -83,7 +87,12 @@ pub struct Engine {
 
 impl Engine {
     /// It plays from when it is given a size.
-    pub fn start(player: Player, library: Library, report: fn(&str)) -> Result<Self> {
+    pub fn start(
+        player: Player,
+        library: Library,
+        relay: Option<Relay>,
+        report: fn(&str),
+    ) -> Result<Self> {
         let (errands, received) = channel();
         let mailbox = Arc::new(Mailbox::default());
         let posted_to = Arc::clone(&mailbox);
@@ -91,6 +100,7 @@ impl Engine {
         let spawned = builder.stack_size(STACK_BYTES).spawn(move || {
             let mut worker = Worker {
                 session: Session::new(player, library, report),
+                relay,
                 errands: received,
                 mailbox: posted_to,
                 spare: Frame::default(),
@@ -168,6 +178,7 @@ impl Engine {
 
 struct Worker {
     session: Session,
+    relay: Option<Relay>,
     errands: Receiver<Errand>,
     mailbox: Arc<Mailbox>,
     spare: Frame,
@@ -184,7 +195,7 @@ impl Worker {
             let was_paused = self.session.is_resting();
             let rest = if was_paused {
                 PAUSED_REST
-            } else if unchanged_frames > STILL_AFTER {
+            } else if unchanged_frames > STILL_AFTER && self.relay.is_none() {
                 STILL_REST
             } else {
                 Duration::ZERO
@@ -200,6 +211,10 @@ impl Worker {
             }
             due = (due + FRAME).max(now + FRAME / 2);
             if let Some(size) = self.size {
+                // The other program makes its next picture while this one is rendered.
+                if let Some(relay) = &mut self.relay {
+                    relay.tick(&self.session.player);
+                }
                 let is_new = self.session.tick(elapsed, size);
                 self.post(is_new);
                 unchanged_frames = if is_new {
@@ -230,6 +245,11 @@ impl Worker {
         match errand {
             Errand::Command(command) => session.player.execute(command),
             Errand::Resize(size) => self.size = Some(size),
+            Errand::PassOn(event) => {
+                if let Some(relay) = &mut self.relay {
+                    relay.pass_on(event, &session.player);
+                }
+            }
             Errand::Open(name) => session.open(name),
             Errand::Complain(error) => session.player.complain(&error),
             Errand::Warn(text) => session.player.warn("warning", text),

@@ -7,6 +7,7 @@ mod chooser;
 mod engine;
 mod exporter;
 mod library;
+mod relay;
 mod session;
 mod surface;
 mod takes;
@@ -16,16 +17,18 @@ pub use exporter::Recorder;
 pub use library::Library;
 
 use crate::error::Result;
+use crate::host::events::{self, EventWriter};
 use crate::host::{exit, ffmpeg};
 use crate::player::Player;
-use crate::ui::{Controls, Surroundings, Wanted, Wish};
+use crate::ui::{Controls, Event, Surroundings, Wanted, Wish};
 use crate::units::Resolution;
 use chooser::{Choice, Chooser};
 use engine::{Engine, Errand};
 use exporter::Exporter;
+use relay::Relay;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
-use surface::{Asked, Surface};
+use surface::{Asked, KeyChange, Polled, Surface};
 use thumbnails::Thumbnails;
 
 /// How often the system is asked for events while the user is at the controls, and otherwise.
@@ -36,8 +39,9 @@ const ALERT_FOR: Duration = Duration::from_secs(2);
 const PATIENCE: Duration = Duration::from_millis(20);
 
 /// What the window needs of the program round it.
-#[derive(Clone, Copy)]
 pub struct Services {
+    /// Takes the keys and the mouse in place of the controls.
+    pub events: Option<EventWriter>,
     /// Takes what belongs in the terminal as well as in the window.
     pub report: fn(&str),
     /// Called once there is a picture.
@@ -58,10 +62,12 @@ impl Window {
     /// Plays until the user quits or interrupts.
     pub fn run(self, player: Player, library: Library, services: Services) -> Result<()> {
         exit::finish_when_interrupted();
+        let relay = services.events.clone().map(Relay::new);
         let mut front = Front {
+            events: services.events,
             surface: self.0,
             controls: Controls::new(player.status()),
-            engine: Engine::start(player, library, services.report)?,
+            engine: Engine::start(player, library, relay, services.report)?,
             exporter: Exporter::new(services.recorder),
             chooser: Chooser::default(),
             thumbnails: Thumbnails::default(),
@@ -79,6 +85,7 @@ impl Window {
 }
 
 struct Front {
+    events: Option<EventWriter>,
     surface: Surface,
     controls: Controls,
     engine: Engine,
@@ -97,10 +104,11 @@ impl Front {
         let mut presented = start;
         let mut have_controls_changed = false;
         while self.goes_on() {
-            let is_alert = last_event.elapsed() < ALERT_FOR || have_controls_changed;
+            let is_alert =
+                last_event.elapsed() < ALERT_FOR || have_controls_changed || self.events.is_some();
             let is_new_picture = self.hear(if is_alert { ALERT_POLL } else { RESTING_POLL });
 
-            let events = self.surface.poll();
+            let events = self.poll();
             if !events.is_empty() {
                 last_event = Instant::now();
             }
@@ -124,6 +132,20 @@ impl Front {
             }
         }
         Ok(())
+    }
+
+    /// The events for the controls.
+    fn poll(&mut self) -> Vec<Event> {
+        let Polled { mut events, keys } = self.surface.poll();
+        if let Some(writer) = &self.events {
+            for KeyChange { name, is_down } in keys {
+                writer.send(events::Event::Key { name, is_down });
+            }
+            for event in events.extract_if(.., |event| !relay::stays_ours(event)) {
+                self.engine.send(Errand::PassOn(event));
+            }
+        }
+        events
     }
 
     fn goes_on(&self) -> bool {

@@ -94,6 +94,9 @@ pub struct LiveOptions {
     /// Fill the screen
     #[arg(long)]
     pub fullscreen: bool,
+    /// Write keys, the mouse and a tick for each frame to standard output, as JSON Lines; Escape and F11 stay the window's
+    #[arg(long)]
+    pub events: bool,
     #[command(flatten)]
     pub tube: TubeOptions,
     #[command(flatten)]

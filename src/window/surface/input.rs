@@ -52,7 +52,11 @@ impl Input {
                 Report::Text(character) if !self.was_shortcut && !character.is_control() => {
                     self.events.push(Event::Typed(character));
                 }
-                Report::PointerTaken | Report::Text(_) | Report::Uncovered => {}
+                Report::PointerTaken
+                | Report::Released(_)
+                | Report::KeyboardTaken
+                | Report::Text(_)
+                | Report::Uncovered => {}
             }
         }
         std::mem::take(&mut self.events)

@@ -122,7 +122,11 @@ impl System for MacOs {
             self.minifb.update();
             self.pursue_wish();
         });
-        self.listener.reports.take()
+        let mut reports = self.listener.reports.take();
+        if !self.window.isKeyWindow() {
+            reports.push(Report::KeyboardTaken);
+        }
+        reports
     }
 
     /// minifb stretches the frame over the view, which puts it on a Retina screen pixel for pixel.
@@ -199,7 +203,7 @@ fn listen(listener: Rc<Listener>) -> Option<Retained<AnyObject>> {
     });
     let buttons = NSEventMask::LeftMouseDown | NSEventMask::LeftMouseUp | NSEventMask::ScrollWheel;
     let motion = NSEventMask::MouseMoved | NSEventMask::LeftMouseDragged | NSEventMask::MouseExited;
-    let mask = buttons | motion | NSEventMask::KeyDown;
+    let mask = buttons | motion | NSEventMask::KeyDown | NSEventMask::KeyUp;
     // SAFETY: the handler returns its own event or null, and is only called on the main thread.
     unsafe { NSEvent::addLocalMonitorForEventsMatchingMask_handler(mask, &handler) }
 }
@@ -225,6 +229,7 @@ impl Listener {
             NSEventType::MouseExited => vec![Report::Left],
             NSEventType::ScrollWheel => vec![Report::Wheel(notches(event))],
             NSEventType::KeyDown => self.key_down(event),
+            NSEventType::KeyUp => vec![Report::Released(event.keyCode().into())],
             _ => return,
         };
         self.reports.borrow_mut().extend(reports);

@@ -5,6 +5,7 @@
 
 #[cfg(any(windows, target_os = "macos"))]
 mod dialog;
+mod held_keys;
 mod input;
 mod keyboard;
 #[cfg(target_os = "macos")]
@@ -25,6 +26,8 @@ use x11::X11 as Native;
 use crate::error::{Error, Result};
 use crate::ui::{Cursor, Event, Wanted};
 use crate::units::Resolution;
+use held_keys::HeldKeys;
+pub use held_keys::KeyChange;
 use input::Input;
 use std::path::{Path, PathBuf};
 use system::{Opening, Report, System};
@@ -41,10 +44,18 @@ pub enum Asked {
     NoDialog,
 }
 
+/// Everything that has happened since the last poll, in order.
+pub struct Polled {
+    pub events: Vec<Event>,
+    /// The keyboard again, as a game would have it.
+    pub keys: Vec<KeyChange>,
+}
+
 /// It belongs to the main thread.
 pub struct Surface {
     native: Native,
     input: Input,
+    held_keys: HeldKeys,
     title: String,
     cursor: Cursor,
     needs_repaint: bool,
@@ -58,6 +69,7 @@ impl Surface {
         Ok(Self {
             native: Native::open(Opening { size, is_exact })?,
             input: Input::default(),
+            held_keys: HeldKeys::default(),
             title: String::new(),
             cursor: Cursor::Arrow,
             needs_repaint: true,
@@ -89,12 +101,15 @@ impl Surface {
         across.max(down).max(1.0)
     }
 
-    /// Everything that has happened since the last call, in order.
-    pub fn poll(&mut self) -> Vec<Event> {
+    pub fn poll(&mut self) -> Polled {
         let reports = self.native.pump();
         self.needs_repaint |= reports.contains(&Report::Uncovered);
-        self.input
-            .translate(&reports, self.native.size(), self.stretch())
+        Polled {
+            events: self
+                .input
+                .translate(&reports, self.native.size(), self.stretch()),
+            keys: self.held_keys.follow(&reports),
+        }
     }
 
     /// Whether the system has lost some of the frame last presented.

@@ -41,6 +41,10 @@ pub enum Report {
     PointerTaken,
     Wheel(Vec2),
     Stroke(Stroke),
+    /// The key with this code has come up.
+    Released(u32),
+    /// No release will be told, since something else has taken the keyboard.
+    KeyboardTaken,
     /// What the last stroke wrote, which may be a control character.
     Text(char),
     /// Only X11 has need of it.

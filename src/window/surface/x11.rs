@@ -92,7 +92,11 @@ impl X11 {
             Event::ButtonPress(event) => reports.extend(button(event, true)),
             Event::ButtonRelease(event) => reports.extend(button(event, false)),
             Event::KeyPress(event) => self.keyboard.press(&self.server, event, reports)?,
-            Event::KeyRelease(event) => self.keyboard.release(event.detail),
+            Event::KeyRelease(event) => {
+                self.keyboard.release(event.detail);
+                reports.push(Report::Released(event.detail.into()));
+            }
+            Event::FocusOut(_) => reports.push(Report::KeyboardTaken),
             Event::KeymapNotify(event) => self.keyboard.set_held(event.keys),
             Event::XkbMapNotify(_) | Event::XkbNewKeyboardNotify(_) => self.keyboard.forget_map(),
             Event::Expose(_) => reports.push(Report::Uncovered),
@@ -196,7 +200,10 @@ impl System for X11 {
 
 /// Only one client may take a window's buttons, and minifb has. So ours come from an invisible child.
 fn listen(server: &RustConnection, window: Window) -> Outcome {
-    let keys = EventMask::KEY_PRESS | EventMask::KEY_RELEASE | EventMask::KEYMAP_STATE;
+    let keys = EventMask::KEY_PRESS
+        | EventMask::KEY_RELEASE
+        | EventMask::KEYMAP_STATE
+        | EventMask::FOCUS_CHANGE;
     let changes = EventMask::EXPOSURE | EventMask::STRUCTURE_NOTIFY | EventMask::PROPERTY_CHANGE;
     let attributes = ChangeWindowAttributesAux::new().event_mask(keys | changes);
     server.change_window_attributes(window, &attributes)?;

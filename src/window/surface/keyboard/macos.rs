@@ -35,6 +35,7 @@ impl KeyDown {
             &self.characters
         };
         let stroke = Stroke {
+            code: self.code.into(),
             named: named(self.code),
             symbol: text(symbols).next(),
             place: place(self.code).unwrap_or(0),

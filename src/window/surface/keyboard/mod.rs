@@ -15,6 +15,8 @@ use crate::ui::KeyPress;
 /// A key going down, or repeating. Each carries its own modifiers, so none can stick.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Stroke {
+    /// The system's own number for the key, by which its release is told.
+    pub code: u32,
     /// If it is no character.
     pub named: Option<Key>,
     /// What the layout gives with Shift, Caps Lock and AltGr as they are, but without Control.
@@ -87,6 +89,21 @@ impl Stroke {
             has_shift: self.has_shift,
             is_repeat: self.is_repeat,
         })
+    }
+
+    /// The key itself. Only a US keyboard is known well enough to take Shift off a sign.
+    pub fn unshifted(self) -> Option<Key> {
+        let plain = Self {
+            has_shift: false,
+            ..self
+        };
+        let is_as_on_us_keyboard = self.symbol.is_some() && self.symbol == self.on_us_keyboard();
+        let character = if is_as_on_us_keyboard {
+            plain.on_us_keyboard()
+        } else {
+            plain.character()
+        };
+        self.named.or(character.map(Key::Char))
     }
 
     fn character(self) -> Option<char> {

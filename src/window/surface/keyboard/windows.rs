@@ -38,6 +38,7 @@ pub fn stroke(
     let scan_code = (details >> 16) & 0xff;
     let letter = layout.symbol(layout.virtual_key(PLACE_OF_A), PLACE_OF_A, &[0; 256]);
     let mut stroke = Stroke {
+        code: virtual_key,
         named: named(virtual_key),
         symbol: None,
         // Media keys share the letters' codes.

@@ -127,6 +127,13 @@ unsafe extern "system" fn procedure(
         WM_MOUSEWHEEL => report(Report::Wheel(Vec2::new(0.0, notches(word)))),
         WM_MOUSEHWHEEL => report(Report::Wheel(Vec2::new(-notches(word), 0.0))),
         WM_KEYDOWN => key_down(word as u32, long as u32),
+        WM_KEYUP => report(Report::Released(word as u32)),
+        // With Alt down a release is the system's, as is the loss of the keyboard.
+        WM_SYSKEYUP | WM_KILLFOCUS => {
+            report(Report::KeyboardTaken);
+            // SAFETY: the arguments are as Windows gave them.
+            return unsafe { DefWindowProcW(window, message, word, long) };
+        }
         WM_CHAR => STATE.with_borrow_mut(|state| state.write(word as u16)),
         // Alt alone would wait for a choice from a menu that is not there. With Space it opens the window's.
         WM_SYSCOMMAND if word & 0xfff0 == SC_KEYMENU as usize && long != ' ' as LPARAM => {}

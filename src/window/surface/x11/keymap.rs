@@ -100,6 +100,7 @@ impl Keyboard {
             self.held.push(code);
         }
         Stroke {
+            code: code.into(),
             named: named(keysym),
             symbol: keysym.key_char(),
             place: code.saturating_sub(FIRST_KEYCODE).into(),
