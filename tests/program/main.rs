@@ -18,6 +18,7 @@ mod running;
 mod sandbox;
 #[cfg(feature = "codecs")]
 mod sound;
+mod streams;
 mod television;
 mod video;
 #[cfg(all(feature = "window", target_os = "linux"))]

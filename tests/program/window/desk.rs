@@ -130,14 +130,19 @@ impl Desk {
     }
 
     pub fn open_on(setup: Setup, sandbox: Sandbox, arguments: &str, input: &[u8]) -> Self {
-        let server = XServer::start(&sandbox, setup);
         let mut command = sandbox.command(arguments);
+        command.stdout(Stdio::null());
+        Self::start(setup, sandbox, command, input)
+    }
+
+    /// The same for any `command` that leads to glowtube's window.
+    pub fn start(setup: Setup, sandbox: Sandbox, mut command: Command, input: &[u8]) -> Self {
+        let server = XServer::start(&sandbox, setup);
         server.admit(&sandbox, &mut command);
         command
             .env("XMODIFIERS", "@im=ibus")
             .env("ALSA_CONFIG_PATH", sandbox.path("alsa.conf"))
             .stdin(Stdio::piped())
-            .stdout(Stdio::null())
             .stderr(File::create(sandbox.path("messages.txt")).unwrap());
         let program = Running(command.spawn().unwrap());
 

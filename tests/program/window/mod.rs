@@ -2,6 +2,7 @@
 
 mod controls;
 mod desk;
+mod streams;
 mod system;
 
 use crate::sandbox::{SCENE, Sandbox, eventually};
