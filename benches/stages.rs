@@ -6,8 +6,8 @@ use std::time::Duration;
 
 fn stages(criterion: &mut Criterion) {
     for tube in ["tv-ntsc", "color-vector"] {
-        let mut frame =
-            frames("tour".as_ref(), tube, 1440, 1080).expect("a built-in scene and tube");
+        let mut frame = frames("tests/format-1/scenes/tour.ron".as_ref(), tube, 1440, 1080)
+            .expect("a built-in scene and tube");
         let mut group = criterion.benchmark_group(tube);
         group
             .sample_size(10)

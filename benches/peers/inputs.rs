@@ -8,6 +8,11 @@ pub fn scattered(index: usize, axis: usize, range: f64) -> f64 {
 }
 
 pub fn make(bench: &Bench) {
+    // That of release 0.1, which never changes and is at full brightness from the start.
+    bench.write(
+        "tour.ron",
+        include_str!("../../tests/format-1/scenes/tour.ron"),
+    );
     make_with_ffmpeg(bench);
     for count in [10_000, 100_000] {
         bench.write(&format!("lines-{count}.ron"), &scene_of_lines(count));

@@ -6,6 +6,8 @@ mod inputs;
 mod lines;
 mod measure;
 #[cfg(all(feature = "window", target_os = "linux"))]
+mod streams;
+#[cfg(all(feature = "window", target_os = "linux"))]
 mod window;
 
 use measure::{Bench, Cost, Job, ROUNDS};
@@ -84,7 +86,11 @@ fn against_the_light_chain(bench: &Bench) {
 }
 
 fn threads(bench: &Bench) {
-    two_threads(bench, "comparison", "tour --display both --size 1920x1080");
+    two_threads(
+        bench,
+        "comparison",
+        "tour.ron --display both --size 1920x1080",
+    );
     two_threads(bench, "`tv-ntsc`", &format!("card-320.gif {TELEVISION}"));
 }
 
@@ -118,7 +124,7 @@ fn two_threads(bench: &Bench, what: &str, options: &str) {
 
 fn rates(bench: &Bench) {
     for size in ["1920x1080", "3840x2160"] {
-        let cost = bench.frame(&format!("tour --display both --size {size}"), 240);
+        let cost = bench.frame(&format!("tour.ron --display both --size {size}"), 240);
         let rate = 1e3 / cost.wall_ms;
         row(
             &format!("{} comparison", size.replace('x', "×")),
@@ -217,7 +223,11 @@ fn harder_rasters(bench: &Bench) {
 }
 
 fn harder_vectors(bench: &Bench) {
-    let inputs = ["tour", "tour --phosphor P7", "tour --start 1 --speed 0.001"];
+    let inputs = [
+        "tour.ron",
+        "tour.ron --phosphor P7",
+        "tour.ron --start 1 --speed 0.001",
+    ];
     let options = inputs.map(|input| format!("{input} --tube color-vector --size 1440x1080"));
     let [usual, lasting, slow] = bench.frames(options, 120);
     let ratio = |cost| times_the_usual(cost, usual, "vector");
@@ -244,7 +254,7 @@ fn views(bench: &Bench) {
         ("`scope`", format!("figure.wav {SCOPE}")),
         (
             "`color-vector`",
-            "tour --tube color-vector --size 1440x1080".into(),
+            "tour.ron --tube color-vector --size 1440x1080".into(),
         ),
     ] {
         let [usual, cabinet, zooms @ ..] =
@@ -274,7 +284,7 @@ fn views(bench: &Bench) {
 
 fn growth(bench: &Bench) {
     let lines = |count: usize| format!("lines-{count}.ron --display both");
-    let tour = |size: &str| format!("tour --display both --size {size}");
+    let tour = |size: &str| format!("tour.ron --display both --size {size}");
     tenfold(bench, "primitives", &lines(10_000), &lines(100_000));
     tenfold(bench, "samples", "figure-19k.wav", "figure.wav");
     tenfold(bench, "pixels", &tour("1214x683"), &tour("3840x2160"));
@@ -348,7 +358,7 @@ fn recording(bench: &Bench) {
 }
 
 fn against_encoding_alone(bench: &Bench) {
-    let clip = "record tour --display both --size 1920x1080 --frames 240";
+    let clip = "record tour.ron --display both --size 1920x1080 --frames 240";
     bench.once(bench.glowtube(&format!("{clip} --format raw -o clip.raw")));
     let encode = "-f rawvideo -pix_fmt bgr0 -s 1920x1080 -r 60 -i clip.raw \
         -c:v libx264 -preset veryfast -crf 17 -pix_fmt yuv420p alone.mp4";
@@ -389,4 +399,6 @@ fn main() {
     group("recording", recording);
     #[cfg(all(feature = "window", target_os = "linux"))]
     group("window", window::measure);
+    #[cfg(all(feature = "window", target_os = "linux"))]
+    group("streams", streams::measure);
 }

@@ -7,7 +7,7 @@ use crate::measure::Bench;
 use crate::row;
 use running::Running;
 use std::fs::File;
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Write};
 use std::os::unix::fs::FileExt;
 use std::path::Path;
 use std::process::Stdio;
@@ -27,7 +27,7 @@ const ON_THE_BUTTON: Strip = Strip {
     y: 1053,
     width: 16,
 };
-const GLANCE: Duration = Duration::from_millis(1);
+pub const GLANCE: Duration = Duration::from_millis(1);
 const SETTLING: Duration = Duration::from_secs(3);
 const WATCHING: Duration = Duration::from_secs(5);
 const CLICKS: usize = 40;
@@ -40,13 +40,13 @@ const TITLE_WHEN_READY: &str = "^glowtube.-";
 
 /// Pixels in one row of the screen.
 #[derive(Clone, Copy)]
-struct Strip {
-    x: u64,
-    y: u64,
-    width: usize,
+pub struct Strip {
+    pub x: u64,
+    pub y: u64,
+    pub width: usize,
 }
 
-struct Desk<'a> {
+pub struct Desk<'a> {
     bench: &'a Bench,
     display: String,
     /// The server keeps its screen in this file.
@@ -55,13 +55,13 @@ struct Desk<'a> {
 }
 
 /// glowtube with its window open.
-struct Opened {
-    program: Running,
+pub struct Opened {
+    pub program: Running,
     first_frame_ms: u128,
 }
 
 impl<'a> Desk<'a> {
-    fn new(bench: &'a Bench) -> Self {
+    pub fn new(bench: &'a Bench) -> Self {
         let options = "-displayfd 1 -screen 0 1920x1080x24 -fbdir . -nolisten tcp -noreset";
         let mut command = bench.command("Xvfb", options);
         let mut server = Running(command.stdout(Stdio::piped()).spawn().expect("Xvfb"));
@@ -97,10 +97,17 @@ impl<'a> Desk<'a> {
     }
 
     fn open(&self, arguments: &str) -> Opened {
+        self.open_with(arguments, "")
+    }
+
+    /// Its standard input is a pipe, which starts with `input`.
+    pub fn open_with(&self, arguments: &str, input: &str) -> Opened {
         let began = Instant::now();
         let mut command = self.bench.glowtube(arguments);
-        command.env("DISPLAY", &self.display);
-        let program = Running(command.spawn().expect("glowtube"));
+        command.env("DISPLAY", &self.display).stdin(Stdio::piped());
+        let mut program = Running(command.spawn().expect("glowtube"));
+        let pipe = program.0.stdin.as_mut().expect("a pipe");
+        pipe.write_all(input.as_bytes()).expect("a reader");
         let first_frame_ms = self.wait_for(TITLE_WHEN_READY, began);
         self.xdotool(&format!(
             "search --name {TITLE_WHEN_READY} windowmove 0 0 windowfocus"
@@ -111,7 +118,7 @@ impl<'a> Desk<'a> {
         }
     }
 
-    fn look_at(&self, strip: Strip) -> Vec<u8> {
+    pub fn look_at(&self, strip: Strip) -> Vec<u8> {
         // The pixels come last, after a header.
         let header = self.screen.metadata().expect("the screen").len() - 4 * WIDTH * HEIGHT;
         let mut bytes = vec![0; 4 * strip.width];
