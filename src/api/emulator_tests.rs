@@ -24,9 +24,12 @@ fn green(pixel: &u32) -> u32 {
     pixel >> 8 & 0xff
 }
 
-/// In linear light, near enough.
+/// By sRGB's curve.
 fn light(pixels: &[u32]) -> f64 {
-    let linear = |pixel| (f64::from(green(pixel)) / 255.0).powf(2.2);
+    let linear = |pixel| match f64::from(green(pixel)) / 255.0 {
+        level @ ..0.04045 => level / 12.92,
+        level => ((level + 0.055) / 1.055).powf(2.4),
+    };
     pixels.iter().map(linear).sum()
 }
 
@@ -245,7 +248,7 @@ fn timed_line(microseconds: u64, intensity: f32) -> BeamPath {
 #[test]
 fn a_timed_beams_light_is_its_intensity_times_its_time() {
     let light_of = |path: &BeamPath| {
-        let mut crt = crt(&tube("ideal-vector", &[("writing_speed", "1")]));
+        let mut crt = crt(&tube("ideal-vector", &[("writing_speed", "10")]));
         crt.trace(path);
         light(crt.advance(FRAME))
     };

@@ -17,11 +17,12 @@ impl DisplayProcessor {
         let amplifiers = Amplifiers::new(self.tube());
         // They start from rest this early, and have forgotten that by the time that matters.
         let origin = span.start - amplifiers.memory();
-        let movements = path.movements(Interval::new(origin, span.end));
+        let span = Interval::new(origin, span.end);
+        let movements = path.movements(span);
         let mut strokes: Vec<Stroke> = movements
             .iter()
-            .map(|movement| self.ramp(movement, origin))
-            .filter(|ramp| ramp.duration > 0.0)
+            .filter(|movement| movement.when.length() > Seconds::ZERO)
+            .map(|movement| self.ramp(&movement.within(span), origin))
             .collect();
         if !amplifiers.are_perfect()
             && let Some(followed) = amplifiers.follow(&strokes)
