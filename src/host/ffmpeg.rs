@@ -23,7 +23,6 @@ pub fn command() -> Command {
 }
 
 /// Whether it is where [`command`] would look. Running it to see takes longer than opening a window.
-#[cfg(feature = "window")]
 pub fn is_installed() -> bool {
     let path = std::env::var_os("PATH").unwrap_or_default();
     let mut folders: Vec<_> = std::env::split_paths(&path).collect();
