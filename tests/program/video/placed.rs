@@ -25,7 +25,8 @@ fn a_placed_video_plays_from_the_start_of_its_shot_or_as_it_is_told() {
         ]"#,
     );
     let clip = sandbox.tapped("m.ron --fps 5 --start 0.03 --frames 8");
-    assert_eq!(clip.numbers(), [0, 2, 4, 0, 2, 21, 25, 29]);
+    // A tap has the picture of the middle of each frame.
+    assert_eq!(clip.numbers(), [1, 3, 5, 1, 3, 23, 27, 29]);
 }
 
 #[test]
@@ -38,7 +39,7 @@ fn a_soundtrack_is_heard_sets_the_length_and_moves_the_picture() {
     assert_eq!(sound.len(), 72_000);
     assert!((onset(&sound) - 0.5).abs() < 0.001);
 
-    let clip = sandbox.tapped("m.ron --fps 2 --start 0.25 --frames 2");
+    let clip = sandbox.tapped("m.ron --fps 2 --frames 2");
     assert_eq!(clip.color(0, 0.5, 0.5), [0, 0, 0]);
     // The tone's amplitude is 0.8.
     assert_eq!(clip.color(1, 0.5, 0.5), [204, 0, 0]);
