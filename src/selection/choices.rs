@@ -4,7 +4,7 @@ use super::pace::slow_beam;
 use super::{Assignment, Input, Shown, Side, Sides};
 use crate::display_list::Camera;
 use crate::error::{Error, Result};
-use crate::hardware::{Display, Tube};
+use crate::hardware::{Display, Link, Tube};
 use crate::monitor::Setup;
 use crate::notation::Keyword;
 use crate::scene::Displays;
@@ -175,12 +175,18 @@ impl Choices {
     }
 }
 
+/// A receiver loses its hold on fields that come faster than this.
+const FASTEST_TELEVISION: Hertz = Hertz(60.5);
+
 /// A set follows the sync of its source, if that is close enough to its own rate or a whole part of it.
 /// It keeps up with a stream of scenes in any case, so that none is lost.
 pub fn lock_refresh(tube: &mut Tube, input: &Input) {
     let Some(source) = input.footage.as_ref().map(|footage| footage.rate()) else {
         return;
     };
+    if input.is_streamed && source > FASTEST_TELEVISION {
+        tube.signal = Link::Rgb;
+    }
     let locked = |own: f64| {
         let nearest = (own / source.0).round() * source.0;
         if (nearest / own - 1.0).abs() < LOCK_RANGE {

@@ -1,6 +1,6 @@
 //! Scenes and frames one after another, recorded.
 
-use crate::sandbox::{Sandbox, levels_apart, succeed};
+use crate::sandbox::{Sandbox, levels_apart};
 use std::fs::File;
 use std::process::Output;
 
@@ -171,9 +171,9 @@ fn the_parts_of_a_saved_stream_join() {
 }
 
 #[test]
-fn frames_need_no_ffmpeg_and_are_as_ffmpeg_reads_them() {
+fn frames_that_ffmpeg_wrote_are_read_without_it() {
     let sandbox = Sandbox::new();
-    let bars = "-v error -f lavfi -i color=0xc04020:s=8x6:r=25:d=1,hue=h=40*t";
+    let bars = "-v error -f lavfi -i color=s=8x6:r=25:d=1,format=gbrp,geq=r=40+8*N:g=64:b=200";
     for (format, options) in [
         ("-f yuv4mpegpipe -pix_fmt yuv420p", ""),
         ("-f yuv4mpegpipe -pix_fmt yuvj444p", ""),
@@ -184,15 +184,10 @@ fn frames_need_no_ffmpeg_and_are_as_ffmpeg_reads_them() {
         let job = format!("record - --fps 25 {options} {TAPPED}");
         let own = piped(&sandbox, &stream, &job);
         assert_eq!(reds(&own).len(), 25, "{format}");
-        let with_ffmpeg = succeed(
-            sandbox
-                .command(&job)
-                .stdin(File::open(sandbox.path("stream")).unwrap()),
-        );
-        assert!(
-            levels_apart(&own.stdout, &with_ffmpeg.stdout) <= 2,
-            "{format}"
-        );
+        for (number, frame) in (0..).zip(own.stdout.chunks(FRAME_BYTES)) {
+            let expected = [200, 64, 40 + 8 * number, 0].repeat(8 * 6);
+            assert!(levels_apart(frame, &expected) <= 2, "{format}: {frame:?}");
+        }
 
         let cut = piped(&sandbox, &stream[..stream.len() - 9], &job);
         assert_eq!(reds(&cut).len(), 24, "{format}");
