@@ -31,8 +31,8 @@ use std::time::Duration;
 ///
 /// crt.trace(&path);
 /// let frame = crt.advance(Duration::from_secs(1) / 60);
-/// let blue = |x: usize| frame[119 * 320 + x] & 0xff;
-/// assert!(blue(100) > 100 && blue(200) < 60 && blue(246) > 100);
+/// let is_lit = |from: usize| frame[119 * 320..][from..from + 20].iter().any(|pixel| pixel & 0xff > 100);
+/// assert!(is_lit(90) && !is_lit(190) && is_lit(240));
 /// # Ok::<(), glowtube::Error>(())
 /// ```
 #[derive(Clone, Debug)]

@@ -3,8 +3,6 @@
 //! These types wrap the inner ones, so that those can change while these keep their promise.
 
 mod beam;
-#[cfg(test)]
-mod emulator_tests;
 mod feed;
 mod files;
 mod frame;

@@ -1,5 +1,7 @@
 //! The library, through its public methods alone.
 
+mod emulator;
+
 use crate::{Crt, DisplayList, Pen, Scene, Shutter, Tube};
 use std::ops::Range;
 use std::time::Duration;
