@@ -146,6 +146,10 @@ impl Layout {
         self.wanted_at = None;
     }
 
+    pub fn conceal(&mut self) {
+        self.wanted_at = Some(f64::NEG_INFINITY);
+    }
+
     pub fn show(&mut self, ui: &mut Ui, console: &mut Console<'_>) {
         let whole = ui.ctx().content_rect();
         // Rounding the scale can take a point away.

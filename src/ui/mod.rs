@@ -78,6 +78,11 @@ impl Controls {
         }
     }
 
+    /// Hides the bars until the user next does something, though they usually show at the start.
+    pub fn conceal(&mut self) {
+        self.layout.conceal();
+    }
+
     /// Takes news of the player.
     pub fn hear(&mut self, status: Status) {
         let mut before = self.remote.foreseen.clone();

@@ -20,7 +20,7 @@ use crate::error::Result;
 use crate::host::events::{self, EventWriter};
 use crate::host::{exit, ffmpeg};
 use crate::player::Player;
-use crate::ui::{Controls, Event, Surroundings, Wanted, Wish};
+use crate::ui::{Controls, Cursor, Event, Surroundings, Wanted, Wish};
 use crate::units::Resolution;
 use chooser::{Choice, Chooser};
 use engine::{Engine, Errand};
@@ -74,6 +74,9 @@ impl Window {
             has_ffmpeg: ffmpeg::is_installed(),
             has_quit: false,
         };
+        if front.events.is_some() {
+            front.controls.conceal();
+        }
         let played = front.play(services.when_shown);
 
         // Recordings are finished however the playing ended, and the window need not wait for that.
@@ -118,7 +121,10 @@ impl Front {
                 self.grant(wish);
             }
             self.engine.resize(self.controls.picture_size());
-            self.surface.set_cursor(self.controls.cursor());
+            self.surface.set_cursor(match self.events {
+                Some(_) => Cursor::Arrow,
+                None => self.controls.cursor(),
+            });
 
             let is_overdue = have_controls_changed && presented.elapsed() >= PATIENCE;
             if is_new_picture || is_overdue || self.surface.needs_repaint() {
