@@ -202,11 +202,11 @@ impl Motion<'_> {
 
     /// The state of the guns now, and when it next changes, looking no further than `until`.
     fn guns(&mut self, delay: f64, until: f64) -> (Stroke, f64) {
-        while let [first, later @ ..] = self.delayed
-            && !later.is_empty()
-            && first.end() + delay <= self.time
+        // Rounding can put a ramp's end after the start of the next.
+        while let [first, next, ..] = self.delayed
+            && first.end().min(next.start) + delay <= self.time
         {
-            self.delayed = later;
+            self.delayed = &self.delayed[1..];
         }
         let now = self.delayed[0];
         if self.time < now.start + delay {

@@ -333,3 +333,12 @@ fn every_setting_of_every_preset_reads_back_as_it_is_set() {
     }
     assert!(tube("pvm", &[]).get("writing_speed").is_err());
 }
+
+#[test]
+fn samples_whose_intensity_keeps_changing_get_through_slow_amplifiers() {
+    let mut crt = crt(&tube("scope", &[("amplifier_mhz", "0.02")]));
+    let sample = |n: u16| [(f32::from(n) * 0.03).sin(), 0.0, f32::from(n % 7) / 6.0];
+    crt.play_with_intensity(&Vec::from_iter((0..2000).map(sample)), 44_100)
+        .unwrap();
+    assert!(light(&run(&mut crt, 2)) > 5.0);
+}
