@@ -24,9 +24,9 @@ use std::time::Duration;
 ///
 /// let mut crt = Crt::new(&Tube::preset("arcade-vector")?, 320, 240)?;
 /// let mut path = BeamPath::new(1024, 768);
-/// path.move_to([100.0, 384.0], Duration::from_micros(20));
+/// path.move_to([100.0, 384.0], Duration::from_micros(70));
 /// path.draw_to([500.0, 384.0], Duration::from_micros(80), Pen::new(0xffffff));
-/// path.move_to([800.0, 384.0], Duration::from_micros(20));
+/// path.move_to([800.0, 384.0], Duration::from_micros(70));
 /// path.dwell(Duration::from_micros(5), Pen::new(0xffffff).intensity(2.0));
 ///
 /// crt.trace(&path);

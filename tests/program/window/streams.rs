@@ -142,7 +142,7 @@ fn the_python_game_answers_its_keys() {
     let desk = Desk::start(Setup::BARE, sandbox, command, b"");
     let is_bluish = |[red, _, blue]: [u8; 3]| blue > 150 && blue - 50 > red;
     let bat_is_in = |columns| desk.count(columns, 420..460, is_bluish) > 100;
-    desk.point_at(320, 300);
+    desk.point_at(320, 470);
     eventually("the bat follows the mouse", || bat_is_in(260..380));
     for (key, columns) in [("Left", 20..140), ("Right", 500..620)] {
         desk.xdotool(&format!("keydown {key}"));
