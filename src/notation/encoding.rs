@@ -1,11 +1,14 @@
 //! Bytes to text, however an editor saved them.
 
 use crate::error::{Error, ErrorKind, Result};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
 use std::io::Read;
 
 /// The largest file that is read whole.
 pub const LARGEST_FILE: u64 = 64 << 20;
+
+/// Where Windows-1252 differs from Latin-1, from 0x80 on. A library of all encodings would be a twelfth of the page.
+const WINDOWS_SIGNS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
 /// Reads all of `reader`, which is called `name`, refusing more than 64 MiB.
 pub fn read_limited(reader: impl Read, name: &str) -> Result<Vec<u8>> {
@@ -27,23 +30,39 @@ pub fn read_limited(reader: impl Read, name: &str) -> Result<Vec<u8>> {
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, and makes every line end a line feed.
 pub fn decode_text(bytes: &[u8]) -> String {
-    let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
-    let (text, _) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
+    let text = match bytes {
+        // Text starts with a byte-order mark or with ASCII, which in UTF-16 leaves every other byte zero.
+        [0xff, 0xfe, ..] | [1..=127, 0, _, 0, ..] => utf16(bytes, u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, 1..=127, 0, _, ..] => utf16(bytes, u16::from_be_bytes),
+        _ if is_utf8(bytes) => String::from_utf8_lossy(bytes),
+        _ => bytes.iter().map(|&byte| windows_1252(byte)).collect(),
+    };
     // Editors can stack byte-order marks, and DOS ends a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\x1a');
     text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
-/// Text starts with ASCII, which in UTF-16 leaves every other byte zero.
-fn guess(bytes: &[u8]) -> &'static Encoding {
-    match bytes {
-        [1..=127, 0, _, 0, ..] => UTF_16LE,
-        [0, 1..=127, 0, _, ..] => UTF_16BE,
-        _ => match str::from_utf8(bytes) {
-            // A sequence cut short by the end of the data is still UTF-8.
-            Err(fault) if fault.error_len().is_some() => WINDOWS_1252,
-            _ => UTF_8,
-        },
+/// A sequence that is cut short by the end of the data is still UTF-8.
+fn is_utf8(bytes: &[u8]) -> bool {
+    let is_invalid = str::from_utf8(bytes).is_err_and(|fault| fault.error_len().is_some());
+    !is_invalid || bytes.starts_with("\u{feff}".as_bytes())
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Cow<'_, str> {
+    let (pairs, odd_byte) = bytes.as_chunks();
+    let units: Vec<u16> = pairs.iter().copied().map(unit).collect();
+    let mut text = String::from_utf16_lossy(&units);
+    text.extend(odd_byte.iter().map(|_| char::REPLACEMENT_CHARACTER));
+    text.into()
+}
+
+fn windows_1252(byte: u8) -> char {
+    match byte {
+        0x80..0xa0 => WINDOWS_SIGNS
+            .chars()
+            .nth((byte - 0x80).into())
+            .unwrap_or_default(),
+        _ => byte.into(),
     }
 }
 
@@ -68,5 +87,6 @@ mod tests {
         for file in files {
             assert_eq!(decode_text(&file), text);
         }
+        assert_eq!(decode_text(b"\x80 \x93a\x94 \x9f\xff"), "€ “a” Ÿÿ");
     }
 }
