@@ -1,17 +1,20 @@
 //! The window's input as JSON Lines on standard output. A thread writes them, so a reader cannot stall the window.
 
+use super::waiting::wait;
 use crate::geometry::{Point, Vec2};
 use crate::sync::lock;
 use crate::units::Seconds;
 use serde_json::{Value, json};
 use std::collections::VecDeque;
 use std::io::{self, Write};
-use std::sync::{Arc, Condvar, Mutex, PoisonError};
+use std::sync::{Arc, Condvar, Mutex};
+use std::time::Duration;
 
 /// For a reader that has stalled. Past this many, the oldest are dropped.
 const MOST_WAITING: usize = 4096;
 /// No tick is added to so many unread bytes, or a slow reader would get each key ever later.
 const MOST_UNREAD: u64 = 1024;
+const FRAME: Duration = Duration::from_nanos(1_000_000_000 / 60);
 
 #[derive(Debug, PartialEq)]
 pub enum Event {
@@ -28,10 +31,8 @@ pub enum Event {
     Leave,
     /// In notches: up and to the left are positive.
     Wheel(Vec2),
-    Tick {
-        frame: u64,
-        time: Seconds,
-    },
+    /// With the tube's time.
+    Tick(Seconds),
 }
 
 /// Every clone writes to the same place.
@@ -45,23 +46,26 @@ struct Shared {
 }
 
 #[derive(Default)]
-struct Backlog(VecDeque<Event>);
+struct Backlog {
+    events: VecDeque<Event>,
+    /// Those that were dropped count too. Only the latest can be waiting.
+    ticks: u64,
+    has_window: bool,
+}
 
 impl EventWriter {
-    /// Its first tick is written at once, for a sender that draws nothing until it has had one.
+    /// Until it is first sent anything it ticks by itself, for a sender that draws only when it has had a tick.
     pub fn start() -> Self {
         let writer = Self(Arc::default());
-        writer.send(Event::Tick {
-            frame: 0,
-            time: Seconds::ZERO,
-        });
         let shared = Arc::clone(&writer.0);
         std::thread::spawn(move || shared.write_all());
         writer
     }
 
     pub fn send(&self, event: Event) {
-        lock(&self.0.backlog).add(event);
+        let mut backlog = lock(&self.0.backlog);
+        backlog.has_window = true;
+        backlog.add(event);
         self.0.has_any.notify_one();
     }
 }
@@ -70,23 +74,24 @@ impl Shared {
     /// Until the reader has gone.
     fn write_all(&self) -> io::Result<()> {
         loop {
-            let event = self.next();
+            let (event, ticks) = self.next();
             if !event.is_tick() || unread_bytes() < MOST_UNREAD {
-                io::stdout().write_all(format!("{}\n", event.to_json()).as_bytes())?;
+                io::stdout().write_all(format!("{}\n", event.to_json(ticks)).as_bytes())?;
             }
         }
     }
 
-    fn next(&self) -> Event {
+    /// With the number of ticks so far.
+    fn next(&self) -> (Event, u64) {
         let mut backlog = lock(&self.backlog);
         loop {
-            if let Some(event) = backlog.0.pop_front() {
-                return event;
+            if let Some(event) = backlog.events.pop_front() {
+                return (event, backlog.ticks);
             }
-            backlog = self
-                .has_any
-                .wait(backlog)
-                .unwrap_or_else(PoisonError::into_inner);
+            backlog = wait(&self.has_any, backlog, FRAME);
+            if !backlog.has_window {
+                backlog.add(Event::Tick(Seconds::ZERO));
+            }
         }
     }
 }
@@ -103,26 +108,27 @@ impl Backlog {
     /// Only the latest tick is of any use.
     fn add(&mut self, event: Event) {
         if event.is_tick() {
-            self.0.retain(|waiting| !waiting.is_tick());
+            self.ticks += 1;
+            self.events.retain(|waiting| !waiting.is_tick());
         }
-        if self.0.len() == MOST_WAITING {
-            let is_move = |index: &usize| match (&self.0[index - 1], &self.0[*index]) {
+        if self.events.len() == MOST_WAITING {
+            let is_move = |index: &usize| match (&self.events[index - 1], &self.events[*index]) {
                 (Event::Mouse { is_down: was, .. }, Event::Mouse { is_down, .. }) => was == is_down,
                 _ => false,
             };
             let least_missed = (1..MOST_WAITING).find(is_move).unwrap_or(0);
-            self.0.remove(least_missed);
+            self.events.remove(least_missed);
         }
-        self.0.push_back(event);
+        self.events.push_back(event);
     }
 }
 
 impl Event {
     fn is_tick(&self) -> bool {
-        matches!(self, Self::Tick { .. })
+        matches!(self, Self::Tick(_))
     }
 
-    fn to_json(&self) -> Value {
+    fn to_json(&self, ticks: u64) -> Value {
         let rounded = |value: f64, steps: f64| (value * steps).round() / steps;
         match self {
             Self::Key { name, is_down } => json!({"event": "key", "key": name, "down": is_down}),
@@ -132,8 +138,8 @@ impl Event {
             }
             Self::Leave => json!({"event": "leave"}),
             Self::Wheel(notches) => json!({"event": "wheel", "x": 0.0 - notches.x, "y": notches.y}),
-            Self::Tick { frame, time } => {
-                json!({"event": "tick", "frame": frame, "time": rounded(time.0, 1e6)})
+            Self::Tick(time) => {
+                json!({"event": "tick", "frame": ticks, "time": rounded(time.0, 1e6)})
             }
         }
     }
@@ -149,10 +155,7 @@ mod tests {
             name: "a".into(),
             is_down: true,
         };
-        let tick = |frame| Event::Tick {
-            frame,
-            time: Seconds::ZERO,
-        };
+        let tick = |frame: u32| Event::Tick(Seconds(frame.into()));
         let mut backlog = Backlog::default();
         backlog.add(key());
         for frame in 0..10_000 {
@@ -160,9 +163,9 @@ mod tests {
             backlog.add(Event::Mouse { place, is_down });
             backlog.add(tick(frame));
         }
-        assert_eq!(backlog.0.len(), MOST_WAITING);
-        assert_eq!(backlog.0.pop_back(), Some(tick(9999)));
-        assert_eq!(backlog.0.pop_front(), Some(key()));
+        assert_eq!(backlog.events.len(), MOST_WAITING);
+        assert_eq!(backlog.events.pop_back(), Some(tick(9999)));
+        assert_eq!(backlog.events.pop_front(), Some(key()));
         assert!(
             backlog
                 .0

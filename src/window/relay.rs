@@ -7,7 +7,8 @@ use crate::ui::Event;
 
 pub struct Relay {
     writer: EventWriter,
-    frames: u64,
+    /// Those that have come before the first frame, without which no place is known. `None` after it.
+    early: Option<Vec<Event>>,
     is_down: bool,
 }
 
@@ -20,20 +21,25 @@ impl Relay {
     pub fn new(writer: EventWriter) -> Self {
         Self {
             writer,
-            frames: 0,
+            early: Some(Vec::new()),
             is_down: false,
         }
     }
 
-    pub fn tick(&mut self, player: &Player) {
-        self.frames += 1;
-        self.writer.send(Sent::Tick {
-            frame: self.frames,
-            time: player.playback().now,
-        });
+    pub fn before_frame(&self, player: &Player) {
+        self.writer.send(Sent::Tick(player.playback().now));
+    }
+
+    pub fn after_frame(&mut self, player: &Player) {
+        for event in self.early.take().unwrap_or_default() {
+            self.pass_on(event, player);
+        }
     }
 
     pub fn pass_on(&mut self, event: Event, player: &Player) {
+        if let Some(early) = &mut self.early {
+            return early.push(event);
+        }
         let mouse = |place: Point, is_down| Sent::Mouse {
             // The pointer is on the middle of its pixel.
             place: player.scene_at(place + (0.5, 0.5)),

@@ -112,10 +112,13 @@ fn keys_the_mouse_and_ticks_go_to_standard_output() {
     );
 
     let ticks = events(&desk, "tick");
-    assert!(ticks.len() > 2);
+    assert!(ticks[ticks.len() - 1]["time"].as_f64() > Some(1.0));
+    for mouse in events(&desk, "mouse") {
+        assert!(mouse["x"].as_f64().unwrap().abs() < 320.0, "{mouse}");
+    }
     for [before, after] in ticks.array_windows() {
         assert!(before["frame"].as_u64() < after["frame"].as_u64());
-        assert!(before["time"].as_f64() < after["time"].as_f64());
+        assert!(before["time"].as_f64() <= after["time"].as_f64());
     }
     desk.quit("Escape");
 }
@@ -158,4 +161,18 @@ fn the_python_game_answers_its_keys() {
     eventually("the ball is served", ball_is_in_play);
     let sandbox = desk.quit("Escape");
     assert_eq!(sandbox.read("messages.txt"), b"");
+}
+
+#[test]
+fn a_game_whose_every_scene_is_bad_is_told_so() {
+    let sandbox = Sandbox::new();
+    let game = include_str!("../../../examples/bricks.py");
+    sandbox.write("bricks.py", game.replace("display:", "displya:"));
+    let mut command = sandbox.program("python3", "bricks.py");
+    let output = command
+        .env("GLOWTUBE", env!("CARGO_BIN_EXE_glowtube"))
+        .output()
+        .unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("displya"));
 }
