@@ -134,7 +134,10 @@ impl Scanner {
         }
         match byte {
             b'(' | b'[' | b'{' => self.depth += 1,
-            b')' if self.depth == 1 => return Some(Piece::Scene(self.restart(self.text.len()))),
+            b')' if self.depth == 1 && self.is_like_a_scene() => {
+                return Some(Piece::Scene(self.restart(self.text.len())));
+            }
+            b')' if self.depth == 1 => self.depth = 0,
             b']' if self.depth == 1 && self.content.is_some_and(|at| self.text[at] == b'#') => {
                 self.depth = 0;
                 self.content = None;
@@ -144,6 +147,13 @@ impl Scanner {
             _ => {}
         }
         None
+    }
+
+    /// Whether the content starts with a bracket, or with one word and a bracket.
+    fn is_like_a_scene(&self) -> bool {
+        let content = self.text[self.content.unwrap_or(0)..].iter();
+        let mut after_name = content.skip_while(|byte| byte.is_ascii_alphabetic());
+        after_name.find(|byte| !byte.is_ascii_whitespace()) == Some(&b'(')
     }
 
     /// What a quote that has just been taken begins.
@@ -271,7 +281,7 @@ mod tests {
 
     #[test]
     fn other_text_is_stray_but_separators_and_last_comments_are_not() {
-        let text = "Scene(a),\nscore: \"5\nScene(b));Scene(c) // end";
+        let text = "Scene(a),\npygame 2.5 (SDL 2) \"5\nScene(b));Scene(c) // end";
         let found = pieces(text.as_bytes(), 7);
         assert_eq!(
             found,

@@ -210,3 +210,37 @@ fn a_damaged_frame_is_an_error_with_its_number() {
     assert_eq!(output.status.code(), Some(1));
     assert!(messages(&output).contains("cannot read frame 3 of standard input"));
 }
+
+#[test]
+fn pictures_may_each_end_as_a_line_but_with_nothing_else() {
+    let sandbox = Sandbox::new();
+    let picture =
+        |red: u8, ending: &[u8]| [b"P6 8 6 255\n", &[red, 0, 0].repeat(48)[..], ending].concat();
+    let record = |ending: &[u8]| {
+        sandbox.write(
+            "stream",
+            [picture(10, ending), picture(20, ending)].concat(),
+        );
+        let mut command = sandbox.command(&format!("record - --fps 25 {TAPPED}"));
+        command
+            .stdin(File::open(sandbox.path("stream")).unwrap())
+            .output()
+            .unwrap()
+    };
+    assert_eq!(reds(&record(b"\n")), [10, 20]);
+    let output = record(b"debug\n");
+    assert_eq!(output.status.code(), Some(1));
+    assert!(messages(&output).contains("cannot read frame 2"));
+}
+
+#[test]
+fn slow_motion_drops_no_scene() {
+    let stream: String = (0..200).map(field).collect();
+    let output = piped(
+        &Sandbox::new(),
+        stream,
+        &format!("record - --speed 0.5 {TAPPED}"),
+    );
+    let found = reds(&output);
+    assert_eq!((found.len(), found[399]), (400, 199));
+}

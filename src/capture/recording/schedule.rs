@@ -168,7 +168,7 @@ fn length(order: &Order, input: &Input, rate: FrameRate) -> Option<Seconds> {
         return Some(Seconds::ZERO);
     }
     let is_piped_sound = input.is_piped && input.signal().is_some_and(|track| !track.knobs.loops);
-    if (input.footage.is_some() || is_piped_sound) && timing.speed >= 1.0 {
+    if input.is_streamed || (input.footage.is_some() || is_piped_sound) && timing.speed >= 1.0 {
         return None;
     }
     match &input.footage {

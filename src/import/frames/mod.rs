@@ -85,6 +85,12 @@ fn checked(size: Resolution) -> Result<Resolution> {
 }
 
 fn read_pnm(reader: &mut impl BufRead) -> std::result::Result<Image, Flaw> {
+    if !reader.fill_buf()?.starts_with(b"P") {
+        let error = Error::new("it does not start with P6 or P5");
+        return Err(error
+            .help("the frame before may be too long, or other output may have got in")
+            .into());
+    }
     let decoder = PnmDecoder::new(reader)?;
     let (width, height) = decoder.dimensions();
     let size = checked(Resolution::new(width as usize, height as usize))?;

@@ -5,7 +5,7 @@ mod scenes;
 
 use super::candidate::Candidate;
 use super::content::Reader;
-use super::signature;
+use super::{media, signature};
 use crate::error::{Error, Result};
 use crate::host::ffmpeg;
 use crate::host::stream::{Arrivals, Newest, Picture, Rewind, Sequence};
@@ -58,10 +58,18 @@ impl Stream {
             None | Some(ReadAs::Scene) if starts_scenes(head) => {
                 has_more(is_live, bytes()?, is_a_second_scene_in).then_some(Self::Scenes)
             }
-            None | Some(ReadAs::Video) if takes_frames && is_pnm(head) => {
+            None | Some(ReadAs::Video)
+                if is_pnm(head)
+                    && (takes_frames || media::picture_stream(candidate)?.is_none()) =>
+            {
                 let rate = if is_live { LIVE_RATE } else { FILM_RATE };
                 let stream = Self::Frames(Layout::Pnm { rate });
-                has_more(is_live, bytes()?, is_a_second_picture_in).then_some(stream)
+                let look = if candidate.is_pipe() {
+                    is_anything_after_the_first
+                } else {
+                    is_a_second_picture_in
+                };
+                has_more(is_live, bytes()?, look).then_some(stream)
             }
             None | Some(ReadAs::Video) if takes_frames && Y4m::starts(head) => {
                 match Y4m::read_header(&mut bytes()?) {
@@ -115,13 +123,20 @@ fn is_a_second_scene_in(bytes: Bytes, tell_of_first: &dyn Fn()) -> bool {
     splitter.openings() >= 2
 }
 
-fn is_a_second_picture_in(mut bytes: Bytes, tell_of_first: &dyn Fn()) -> bool {
-    if (Layout::Pnm { rate: FILM_RATE }).read(&mut bytes).is_err() {
-        return false;
-    }
+fn is_a_second_picture_in(bytes: Bytes, tell_of_first: &dyn Fn()) -> bool {
+    byte_after_the_first(bytes, tell_of_first) == Some(b'P')
+}
+
+/// A file may have anything at its end, but in a pipe that is a sender's mistake, to be told of.
+fn is_anything_after_the_first(bytes: Bytes, tell_of_first: &dyn Fn()) -> bool {
+    byte_after_the_first(bytes, tell_of_first).is_some()
+}
+
+fn byte_after_the_first(mut bytes: Bytes, tell_of_first: &dyn Fn()) -> Option<u8> {
+    Layout::Pnm { rate: FILM_RATE }.read(&mut bytes).ok()?;
     tell_of_first();
     let mut rest = bytes.bytes().map_while(io::Result::ok);
-    rest.find(|byte| !byte.is_ascii_whitespace()) == Some(b'P')
+    rest.find(|byte| !byte.is_ascii_whitespace())
 }
 
 /// What a stream is read from.

@@ -40,7 +40,7 @@ pub fn open(reader: Reader<'_>, candidate: Candidate, path: &Path) -> Result<Inp
         warnings: HashSet::new(),
     }));
     let mut scenes = Scenes::new(bytes, &parser);
-    let (skipped, first) = scenes.first_good()?;
+    let (skipped, first) = scenes.first_good(reader)?;
     let rewind = reopen.map(|reopen| -> Rewind {
         Box::new(move || match reopen() {
             Ok(bytes) => Scenes::new(bytes, &parser).arrivals(),
@@ -84,12 +84,22 @@ impl Scenes {
     }
 
     /// With the number of bad ones before it.
-    fn first_good(&mut self) -> Result<(usize, Arc<Scene>)> {
+    fn first_good(&mut self, reader: Reader<'_>) -> Result<(usize, Arc<Scene>)> {
         let mut first_fault = None;
         for (skipped, scene) in self.by_ref().take(MOST_BAD_AT_FIRST).enumerate() {
             match scene {
                 Ok(scene) => return Ok((skipped, scene)),
-                Err(error) => _ = first_fault.get_or_insert(error),
+                Err(error) if first_fault.is_none() => {
+                    // Until there is a window, nothing else would say why not.
+                    if reader.options.is_live {
+                        reader.options.announce(&format!(
+                            "waiting for a better scene than {}",
+                            error.summary()
+                        ));
+                    }
+                    first_fault = Some(error);
+                }
+                Err(_) => {}
             }
         }
         let parser = lock(&self.parser);
