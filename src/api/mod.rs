@@ -50,6 +50,8 @@ pub struct Crt {
     monitor: Monitor,
     feed: Feed,
     now: Seconds,
+    /// The time of the last frame, unless the clock has been set since.
+    last_frame: Option<Interval>,
     shutter: Shutter,
     has_cabinet: bool,
     size: Resolution,
@@ -82,6 +84,7 @@ impl Crt {
             monitor,
             feed,
             now: Seconds::ZERO,
+            last_frame: None,
             shutter: Shutter::default(),
             has_cabinet: false,
             size,
@@ -178,6 +181,7 @@ impl Crt {
     /// ```
     pub fn seek(&mut self, time: Duration) {
         self.now = Seconds(time.as_secs_f64()).min(END_OF_TIME);
+        self.last_frame = None;
         match &self.feed {
             Feed::Scene(_) => return,
             Feed::Lists(feed) => self.feed = Feed::Lists(Arc::new(feed.held())),
@@ -189,6 +193,8 @@ impl Crt {
     }
 
     /// Lets `elapsed` pass, and gives the frame for that time: `0x00RRGGBB` pixels, row by row from the top.
+    ///
+    /// With no time at all it is the last frame again, through any change of size, tube or view.
     pub fn advance(&mut self, elapsed: Duration) -> &[u32] {
         self.expose(elapsed);
         self.developed()
@@ -258,8 +264,13 @@ impl Crt {
 
     fn expose(&mut self, elapsed: Duration) {
         let end = (self.now + Seconds(elapsed.as_secs_f64())).min(END_OF_TIME);
-        let interval = Interval::new(self.now.max(end - LONGEST_EXPOSURE), end);
+        if end > self.now {
+            self.last_frame = Some(Interval::new(self.now.max(end - LONGEST_EXPOSURE), end));
+        }
         self.now = end;
+        let Some(interval) = self.last_frame else {
+            return;
+        };
         let shot = Shot {
             interval,
             speed: 1.0,
@@ -267,7 +278,7 @@ impl Crt {
             shutter: self.shutter,
             subject: None,
         };
-        if interval.length() > Seconds::ZERO && self.monitor.expose(&shot) {
+        if self.monitor.expose(&shot) {
             self.is_exposed = true;
             self.is_developed = false;
         }

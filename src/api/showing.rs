@@ -146,6 +146,7 @@ impl Crt {
     /// Plays `scene` from its beginning, to which it sets the [clock](Self::time).
     pub fn show_scene(&mut self, scene: Scene) {
         self.now = Seconds::ZERO;
+        self.last_frame = None;
         self.connect(Feed::Scene(Arc::new(scene)));
     }
 

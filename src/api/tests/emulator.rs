@@ -342,3 +342,13 @@ fn samples_whose_intensity_keeps_changing_get_through_slow_amplifiers() {
         .unwrap();
     assert!(light(&run(&mut crt, 2)) > 5.0);
 }
+
+#[test]
+fn a_paused_picture_follows_a_resize() {
+    let mut crt = crt(&tube("pvm", &[]));
+    crt.show(&disc());
+    let before = light(&run(&mut crt, 3));
+    crt.resize(2 * WIDTH, 2 * HEIGHT).unwrap();
+    let ratio = light(crt.advance(Duration::ZERO)) / before;
+    assert!((ratio - 4.0).abs() < 0.4, "{ratio}");
+}
