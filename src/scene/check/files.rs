@@ -36,11 +36,11 @@ impl<'a> Files<'a> {
             decoders: 0,
             warnings: Vec::new(),
         };
-        let shown = scene.items().iter().find_map(|item| match item {
-            SceneItem::Track(track) if track.time.is_none() => track.file.as_ref(),
-            _ => None,
-        });
-        if let Some(name) = scene.soundtrack.as_ref().or(shown) {
+        if let Some(name) = scene
+            .soundtrack
+            .as_ref()
+            .or_else(|| first_track(scene.items()))
+        {
             let track = files.sound(name)?;
             _ = scene.sound.set(Reading::new(track.clone()));
             files.soundtrack = Some(track);
@@ -116,4 +116,14 @@ impl<'a> Files<'a> {
         }
         Ok(())
     }
+}
+
+/// The file of the first `Track` that plays in step with the scene.
+fn first_track(items: &[SceneItem]) -> Option<&Quoted> {
+    items.iter().find_map(|item| match item {
+        SceneItem::Track(track) if track.time.is_none() => track.file.as_ref(),
+        SceneItem::Group(group) => first_track(&group.items),
+        SceneItem::Repeat(repeat) => first_track(&repeat.items),
+        _ => None,
+    })
 }

@@ -3,7 +3,7 @@
 use super::DURATIONS;
 use crate::error::Error;
 use crate::expression::Amount;
-use crate::hardware::{Motion, Setting};
+use crate::hardware::Motion;
 use crate::notation::{Fault, Finite, Quoted, Slip, Words};
 use crate::scene::number::{Definition, Placed};
 use crate::scene::syntax::{SceneFile, Shot};
@@ -119,7 +119,7 @@ fn throw_switch(
 
 fn knob(Definition { name, value }: &Definition<Amount>) -> Result<Knob, Fault> {
     let at_name = |error: Error| Fault::new(error, name.mark);
-    let setting = Setting::named(&name.text).map_err(at_name)?;
+    let setting = Motion::setting_named(&name.text).map_err(at_name)?;
     Motion::of_amount(setting, value.clone()).map_err(at_name)?;
     if let Amount::Fixed(number) = value {
         setting.check_range(*number).map_err(at_name)?;
@@ -134,7 +134,9 @@ fn melody(pitch: Option<&Placed<Amount>>, tune: Option<&Quoted>) -> Result<Optio
     match (pitch, tune) {
         (None, None) => Ok(None),
         (Some(pitch), None) => {
-            check_amount("pitch", pitch, PITCHES)?;
+            if !matches!(pitch.value, Amount::Fixed(0.0)) {
+                check_amount("pitch", pitch, PITCHES)?;
+            }
             Ok(Some(Melody::Pitch(pitch.value.clone())))
         }
         (None, Some(tune)) => match Tune::parse(&tune.text) {

@@ -47,7 +47,9 @@ fn a_soundtrack_is_heard_sets_the_length_and_moves_the_picture() {
 
 #[test]
 fn a_track_draws_its_figure_where_it_is_placed_and_is_heard() {
-    let sandbox = sandbox_with(r#"items: [Track(file: "o.wav", center: (44, 24), radius: 20)]"#);
+    let sandbox = sandbox_with(
+        r#"items: [Group(items: [Track(file: "o.wav", center: (44, 24), radius: 20)])]"#,
+    );
     sandbox.ffmpeg("-f lavfi -i aevalsrc='0.5*cos(600*t)|0.5*sin(600*t)':s=48000:d=1 o.wav");
     let picture = sandbox.picture("m.ron --start 0.5 --tap framebuffer");
     let mut lit = 0;
