@@ -4,13 +4,15 @@
 
 use crate::error::Result;
 use crate::hardware::{Mode, Tube};
+use crate::import::frames::{Layout, Y4m};
 use crate::monitor::{Monitor, Setup, Shot, Shutter, Source};
+use crate::notation::Splitter;
 use crate::open;
 use crate::scene::Scene;
 use crate::selection::ReadOptions;
 use crate::sound::{Plotter, SAMPLE_RATE, Voice};
 use crate::tube::Canvas;
-use crate::units::{Resolution, Seconds};
+use crate::units::{Hertz, Resolution, Seconds};
 use std::io::Write;
 use std::sync::Arc;
 
@@ -22,7 +24,7 @@ const LONGEST_MESSAGE: usize = 2000;
 /// Any expression that is known to be good.
 const PLAIN_NUMBER: &str = "9";
 
-/// Reads `bytes` as a `file` of any kind, an `expression`, a `tune`, a `tube` or a `modeline`, and panics at a fault.
+/// Reads `bytes` as a `file` of any kind, an `expression`, a `tune`, a `stream`, a `tube` or a `modeline`, and panics at a fault.
 pub fn run(kind: &str, bytes: &[u8]) {
     let Err(error) = read_and_show(kind, bytes) else {
         return;
@@ -45,6 +47,7 @@ fn read_and_show(kind: &str, bytes: &[u8]) -> Result<()> {
         }
         "expression" => show_on_both(&line(&text)?)?,
         "tune" => play(&text)?,
+        "stream" => split(bytes),
         "tube" => show(line(PLAIN_NUMBER)?, Tube::open(saved(bytes).path())?),
         "modeline" => {
             let tube = Tube {
@@ -71,6 +74,17 @@ fn line(expression: &str) -> Result<Source> {
         "Scene(version: 1, size: (16, 12), items: [Line(from: (1, 1), to: ({expression:?}, 9))])"
     );
     Ok(Source::Drawing(Arc::new(Scene::parse(&text)?)))
+}
+
+/// As scenes, and as frames.
+fn split(mut bytes: &[u8]) {
+    let mut splitter = Splitter::new(bytes);
+    while let Ok(Some(_)) = splitter.next_piece() {}
+    let layout = match Y4m::starts(bytes).then(|| Y4m::read_header(&mut bytes)) {
+        Some(Ok(y4m)) => Layout::Y4m(y4m),
+        _ => Layout::Pnm { rate: Hertz(FPS) },
+    };
+    while let Ok(Some(_)) = layout.read(&mut bytes) {}
 }
 
 fn play(tune: &str) -> Result<()> {

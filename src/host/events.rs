@@ -168,7 +168,7 @@ mod tests {
         assert_eq!(backlog.events.pop_front(), Some(key()));
         assert!(
             backlog
-                .0
+                .events
                 .iter()
                 .all(|event| matches!(event, Event::Mouse { .. }))
         );
