@@ -15,6 +15,8 @@ use egui::{CursorIcon, Pos2, Rect, Ui, Vec2, pos2, vec2};
 const PANEL_WIDTH: f32 = 340.0;
 /// The controls shrink rather than be given less room than this, in points.
 const LEAST_ROOM: Vec2 = vec2(640.0, 400.0);
+/// The same for a phone that is held upright. The bars only just fit.
+const LEAST_UPRIGHT_ROOM: Vec2 = vec2(540.0, 400.0);
 /// They grow rather than have more, so that they can be read on a projector or an unscaled 4K screen.
 const MOST_ROOM: Vec2 = vec2(1920.0, 1080.0);
 /// Below this many pixels to a point nothing could be read, so a smaller window has no bars.
@@ -25,12 +27,20 @@ const SCALE_STEP: f32 = 0.05;
 const LINGER: f64 = 2.5;
 const FADE: f64 = 0.2;
 
+fn least_room(size: Vec2) -> Vec2 {
+    if size.y > size.x {
+        LEAST_UPRIGHT_ROOM
+    } else {
+        LEAST_ROOM
+    }
+}
+
 /// Pixels to a point.
 pub fn scale(around: &Surroundings, zoom: f64) -> f32 {
     let size = vec2(around.size.width as f32, around.size.height as f32);
     let stepped = |scale: f32| (scale / SCALE_STEP + 1e-3).floor() * SCALE_STEP;
     let least = stepped((size / MOST_ROOM).min_elem());
-    let most = stepped((size / LEAST_ROOM).min_elem());
+    let most = stepped((size / least_room(size)).min_elem());
     let wanted = (around.scale as f32).max(least) * zoom as f32;
     wanted.min(most).max(LEAST_SCALE)
 }
@@ -153,7 +163,7 @@ impl Layout {
     pub fn show(&mut self, ui: &mut Ui, console: &mut Console<'_>) {
         let whole = ui.ctx().content_rect();
         // Rounding the scale can take a point away.
-        let has_room = (whole.size() - LEAST_ROOM).min_elem() > -1.0;
+        let has_room = (whole.size() - least_room(whole.size())).min_elem() > -1.0;
         let is_docked = self.is_at_work(console) && has_room;
         let parts = Parts::of(whole, is_docked && self.panels.open.is_some());
 

@@ -14,6 +14,8 @@ pub const HEIGHT: f32 = 72.0;
 const TIMELINE_HEIGHT: f32 = 26.0;
 /// A narrower bar leaves the choice of step to its key.
 const WIDTH_FOR_STRIDE: f32 = 780.0;
+/// A narrower bar is a phone's, which has its own keys for the volume.
+const WIDTH_FOR_VOLUME: f32 = 630.0;
 const STRIDE_WIDTH: f32 = 78.0;
 const VOLUME_WIDTH: f32 = 64.0;
 const WIDEST_SPEED: f32 = 260.0;
@@ -48,7 +50,10 @@ pub fn show(
                 widgets::from_the_right(ui, |ui| {
                     capturing(ui, console);
                     ui.add_space(10.0);
-                    sound(ui, console);
+                    if area.width() >= WIDTH_FOR_VOLUME {
+                        volume(ui, console);
+                    }
+                    muting(ui, console);
                     ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                         speed(ui, console)
                     });
@@ -154,8 +159,7 @@ fn rounded_speed(speed: f64) -> f64 {
     words::significant(nearest.unwrap_or(1.0) * decade, 3)
 }
 
-/// From the right.
-fn sound(ui: &mut Ui, console: &mut Console<'_>) {
+fn volume(ui: &mut Ui, console: &mut Console<'_>) {
     let status = console.status;
     let mut volume = if status.is_audible {
         status.volume
@@ -176,6 +180,10 @@ fn sound(ui: &mut Ui, console: &mut Console<'_>) {
     }
     response.tip_with_keys("Volume", &[Command::Volume(Back), Command::Volume(Forward)]);
     ui.add_space(4.0);
+}
+
+fn muting(ui: &mut Ui, console: &mut Console<'_>) {
+    let status = console.status;
     if status.is_audible {
         console.icon(ui, icons::SPEAKER, "Mute", Command::Sound);
     } else if status.input.has_soundtrack {
