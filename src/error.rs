@@ -50,6 +50,15 @@ struct Place {
     marked: Range<usize>,
 }
 
+/// Lines and columns count from 1. Columns and the length are in characters.
+#[cfg(feature = "web")]
+pub(crate) struct Span<'a> {
+    pub file: &'a str,
+    pub line: usize,
+    pub column: usize,
+    pub length: usize,
+}
+
 /// Characters of a long line shown on either side of the fault.
 const CONTEXT: usize = 50;
 /// Messages quote the input, which can be of any length.
@@ -140,6 +149,18 @@ impl Error {
     pub(crate) fn without_place(mut self) -> Self {
         self.0.place = None;
         self
+    }
+
+    /// Where it is, for an editor.
+    #[cfg(feature = "web")]
+    pub(crate) fn span(&self) -> Option<Span<'_>> {
+        let place = self.0.place.as_ref()?;
+        Some(Span {
+            file: &place.file,
+            line: place.line,
+            column: place.column,
+            length: place.excerpt[place.marked.clone()].chars().count(),
+        })
     }
 
     /// Cause and advice on one line, without the excerpt.

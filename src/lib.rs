@@ -37,6 +37,12 @@
 //! | `codecs` | FLAC, MP3, Ogg Vorbis and AIFF | |
 //! | `svg` | SVG and SVGZ, in scenes too | |
 
+// The page has no use for what only a desktop has, such as signals and folders to choose.
+#![cfg_attr(
+    all(feature = "controls", not(feature = "window")),
+    allow(dead_code, unused_imports)
+)]
+
 // Each module uses only those in the groups above it. `docs/architecture.md` says what each is for.
 
 // The core, which knows no file, process, thread or clock.
@@ -74,11 +80,11 @@ mod stage;
 
 mod selection;
 
-// With no window nothing drives the player, but it is still built and tested.
-#[cfg_attr(not(feature = "window"), expect(dead_code, unused_imports))]
+// With no controls nothing drives the player, but it is still built and tested.
+#[cfg_attr(not(feature = "controls"), expect(dead_code, unused_imports))]
 mod player;
 
-#[cfg(feature = "window")]
+#[cfg(feature = "controls")]
 mod ui;
 
 // The host.
@@ -92,6 +98,10 @@ mod window;
 
 mod api;
 mod cli;
+
+#[cfg(feature = "web")]
+#[doc(hidden)]
+pub mod web;
 
 #[cfg(feature = "bench")]
 #[doc(hidden)]

@@ -6,7 +6,7 @@ mod format;
 mod output;
 mod rate;
 mod recording;
-#[cfg(feature = "window")]
+#[cfg(feature = "controls")]
 mod take;
 
 pub use encoder::write_png;
@@ -14,5 +14,5 @@ pub use format::{Format, Quality};
 pub use output::{Destination, Output, Sources};
 pub use rate::FrameRate;
 pub use recording::{Observer, Order, Outcome, Tap, Timing, record};
-#[cfg(feature = "window")]
+#[cfg(feature = "controls")]
 pub use take::{Finishing, Take};

@@ -93,11 +93,14 @@ impl Take {
         self.encoder.sound(&frames)
     }
 
+    pub fn finish(self) -> Result<PathBuf> {
+        self.encoder.finish()?;
+        Ok(self.path)
+    }
+
+    /// Finishes it in the background.
     pub fn stop(self) -> Finishing {
-        Finishing(std::thread::spawn(move || {
-            self.encoder.finish()?;
-            Ok(self.path)
-        }))
+        Finishing(std::thread::spawn(move || self.finish()))
     }
 }
 

@@ -37,7 +37,7 @@ impl LiveOptions {
         self.events.then(|| WRITER.clone())
     }
 
-    fn read_options(&self) -> ReadOptions {
+    pub fn read_options(&self) -> ReadOptions {
         ReadOptions {
             is_live: true,
             longest_exposure: LONGEST_LIVE_EXPOSURE * self.show.speed.at_most(),
@@ -133,7 +133,7 @@ pub fn watch(first: Opened, options: &LiveOptions) -> Result<()> {
 
 #[cfg(feature = "window")]
 fn play(first: Opened, options: &LiveOptions) -> Result<Played> {
-    use crate::window::{Library, Services, Window};
+    use crate::window::{Services, Window};
 
     let player = player(first.input.clone(), options)?;
     let asked_size = options.show.size;
@@ -142,7 +142,7 @@ fn play(first: Opened, options: &LiveOptions) -> Result<Played> {
         Ok(window) => window,
         Err(cause) => return Ok(Played::NoDisplay(cause)),
     };
-    let library = Library::new(first, options.inputs.clone(), options.tube.tube.clone());
+    let library = open::Library::new(first, options.inputs.clone(), options.tube.tube.clone());
     let services = Services {
         events: options.event_writer(),
         report: say,
@@ -153,8 +153,8 @@ fn play(first: Opened, options: &LiveOptions) -> Result<Played> {
     Ok(Played::UntilClosed)
 }
 
-#[cfg(feature = "window")]
-fn player(first: Input, options: &LiveOptions) -> Result<crate::player::Player> {
+#[cfg(feature = "controls")]
+pub fn player(first: Input, options: &LiveOptions) -> Result<crate::player::Player> {
     use crate::player::{Player, Playlist, Preferences, Transport};
     use crate::selection::Pace;
     use crate::stage::{Overlay, Overlays};
@@ -173,10 +173,7 @@ fn player(first: Input, options: &LiveOptions) -> Result<crate::player::Player> 
     // Playing a microphone through the loudspeakers would howl.
     preferences.listening.is_muted |= options.sound.listens;
 
-    let names = options
-        .inputs
-        .iter()
-        .map(|name| crate::window::Library::title(name));
+    let names = options.inputs.iter().map(|name| open::Library::title(name));
     let playlist = Playlist::new(names.collect(), options.read_options());
     let speed = match show.paced_at() {
         Some(time) => Pace::of(&preferences.choices.sides(&first)?, &first, time).speed,

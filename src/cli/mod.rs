@@ -2,6 +2,8 @@
 
 mod arguments;
 mod check;
+#[cfg(feature = "web")]
+pub mod embedded;
 mod list;
 mod live;
 mod messages;

@@ -94,25 +94,14 @@ pub fn run(options: &RecordOptions) -> Result<()> {
 }
 
 /// The same for the window, which has claimed the `output` that `words` name.
-#[cfg(feature = "window")]
+#[cfg(feature = "controls")]
 pub fn export(
     words: &[std::ffi::OsString],
     output: Output,
     observer: &mut dyn Observer,
 ) -> Result<Outcome> {
-    use super::arguments::{Arguments, Task};
-    use clap::Parser;
-
-    let parsed = Arguments::try_parse_from(words).map_err(|misuse| {
-        let text = misuse.to_string();
-        Error::new(
-            text.lines()
-                .next()
-                .unwrap_or_default()
-                .trim_start_matches("error: "),
-        )
-    });
-    let Some(Task::Record(options)) = parsed?.command else {
+    let super::arguments::Task::Record(options) = super::arguments::Task::parse(words.to_vec())?
+    else {
         return Err(Error::new("only `record` can be exported"));
     };
     capture::record(&options.open()?.input, &options.order(output)?, observer)

@@ -14,7 +14,7 @@ pub use consoles::{console_pixel_aspect, console_sizes};
 pub use mode::{DescribedMode, LARGEST_FRAME_BUFFER, Mode, Scanning, StruckPixel};
 pub use motion::Motion;
 pub use phosphor::{Layer, MOST_LAYERS, Phosphor, Term};
-#[cfg(any(test, feature = "window"))]
+#[cfg(any(test, feature = "controls"))]
 pub use setting::Group;
 pub use setting::Setting;
 pub use tube::SETTINGS;

@@ -48,7 +48,7 @@ keyword! {
 
 #[derive(Debug)]
 // Only the controls read `group`.
-#[cfg_attr(not(any(test, feature = "window")), expect(dead_code))]
+#[cfg_attr(not(any(test, feature = "controls")), expect(dead_code))]
 pub struct Setting {
     pub key: &'static str,
     pub scope: Scope,

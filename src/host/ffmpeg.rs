@@ -24,6 +24,9 @@ pub fn command() -> Command {
 
 /// Whether it is where [`command`] would look. Running it to see takes longer than opening a window.
 pub fn is_installed() -> bool {
+    if cfg!(target_family = "wasm") {
+        return false;
+    }
     let path = std::env::var_os("PATH").unwrap_or_default();
     let mut folders: Vec<_> = std::env::split_paths(&path).collect();
     if cfg!(windows)
@@ -67,6 +70,10 @@ pub fn file(path: &Path) -> OsString {
 }
 
 fn not_started(cause: io::Error) -> Error {
+    if cfg!(target_family = "wasm") {
+        return Error::new("that needs ffmpeg, which a page cannot run")
+            .help("the glowtube program can");
+    }
     Error::new(format!("ffmpeg could not be run: {cause}")).help(ADVICE)
 }
 

@@ -22,7 +22,7 @@ pub mod tee;
 pub mod tek_pipe;
 pub mod video;
 mod waiting;
-#[cfg(feature = "window")]
+#[cfg(feature = "controls")]
 pub mod watcher;
 pub mod wav;
 

@@ -3,12 +3,16 @@
 mod candidate;
 mod content;
 mod folder;
+#[cfg(feature = "controls")]
+mod library;
 mod media;
 mod signature;
 mod stream;
 mod structure;
 
 pub use folder::Folder;
+#[cfg(feature = "controls")]
+pub use library::Library;
 
 use crate::display_list::Color;
 use crate::error::{Error, Result, nearest};

@@ -11,6 +11,8 @@ mod execute;
 mod hearing;
 mod history;
 mod keys;
+#[cfg(feature = "web")]
+mod link;
 mod looped;
 mod messages;
 mod playlist;
@@ -227,6 +229,7 @@ impl Player {
                 self.transport.seek(Seconds::ZERO);
             }
             Reason::Saved => self.notify("Reloaded"),
+            Reason::Typed => {}
         }
         true
     }

@@ -33,6 +33,9 @@ pub enum Reason {
     Chosen,
     /// Its files have changed.
     Saved,
+    /// The same for each key that the user types, which needs no notice.
+    #[cfg_attr(not(feature = "web"), expect(dead_code))]
+    Typed,
 }
 
 /// The answer to [`Request::Open`].

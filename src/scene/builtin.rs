@@ -42,7 +42,7 @@ pub const BUILT_IN: &[BuiltIn] = built_in! {
 };
 
 /// Those among them that teach.
-#[cfg(any(test, feature = "window"))]
+#[cfg(any(test, feature = "controls"))]
 pub const LESSONS: [&str; 19] = [
     "beams",
     "points",
@@ -69,7 +69,7 @@ pub const LESSONS: [&str; 19] = [
 pub const STARTER: &str = include_str!("../../scenes/starter.ron");
 
 /// The one file that a built-in scene places.
-const SHIP: &str = include_str!("../../scenes/ship.obj");
+pub const SHIP: &str = include_str!("../../scenes/ship.obj");
 
 pub struct BuiltInFiles;
 

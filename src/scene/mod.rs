@@ -32,8 +32,10 @@ mod unmoving;
 mod visit;
 mod wireframe;
 
-#[cfg(any(test, feature = "window"))]
+#[cfg(any(test, feature = "controls"))]
 pub use builtin::LESSONS;
+#[cfg(feature = "web")]
+pub use builtin::SHIP;
 pub use builtin::{BUILT_IN, STARTER};
 pub use loader::{Loaded, Loader};
 pub use overlay::Overlay;

@@ -27,7 +27,7 @@ pub use painter::Painter;
 pub use pane::Pane;
 pub use probe::{Probe, Stride};
 pub use quantities::{bytes, duration};
-#[cfg(feature = "window")]
+#[cfg(feature = "controls")]
 pub use quantities::{significant, speed};
 pub use split::{Pairing, Split};
 

@@ -1,10 +1,10 @@
 //! The thread that plays: it takes errands, and leaves its latest picture and status to be fetched.
 
-use super::library::Library;
 use super::relay::Relay;
 use super::session::Session;
 use crate::error::{Error, Result};
 use crate::host::STACK_BYTES;
+use crate::open::Library;
 use crate::player::{Command, Picture, Player, Status};
 use crate::sync::lock;
 use crate::ui::Event;
@@ -212,11 +212,14 @@ impl Worker {
             due = (due + FRAME).max(now + FRAME / 2);
             if let Some(size) = self.size {
                 // The other program makes its next picture while this one is rendered.
-                if let Some(relay) = &mut self.relay {
-                    relay.tick(&self.session.player);
+                if let Some(relay) = &self.relay {
+                    relay.before_frame(&self.session.player);
                 }
                 let is_new = self.session.tick(elapsed, size);
                 self.post(is_new);
+                if let Some(relay) = &mut self.relay {
+                    relay.after_frame(&self.session.player);
+                }
                 unchanged_frames = if is_new {
                     0
                 } else {

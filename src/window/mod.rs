@@ -6,7 +6,6 @@ mod audio;
 mod chooser;
 mod engine;
 mod exporter;
-mod library;
 mod relay;
 mod session;
 mod surface;
@@ -14,11 +13,11 @@ mod takes;
 mod thumbnails;
 
 pub use exporter::Recorder;
-pub use library::Library;
 
 use crate::error::Result;
 use crate::host::events::{self, EventWriter};
 use crate::host::{exit, ffmpeg};
+use crate::open::Library;
 use crate::player::Player;
 use crate::ui::{Controls, Cursor, Event, Surroundings, Wanted, Wish};
 use crate::units::Resolution;

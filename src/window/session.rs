@@ -1,11 +1,11 @@
 //! A player with its host: the files, the loudspeakers and the recordings that it asks for.
 
 use super::audio::Audio;
-use super::library::Library;
 use super::takes::Takes;
 use crate::capture::{Destination, Format, Output, Take, write_png};
 use crate::error::{Result, printable};
 use crate::host::exit;
+use crate::open::Library;
 use crate::player::{Player, Request, TakeFormat};
 use crate::sound::SLOWEST_HEARD;
 use crate::sync::lock;

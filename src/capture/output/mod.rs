@@ -81,7 +81,7 @@ impl Output {
     }
 
     /// The name that [`Self::fresh`] would most likely reserve.
-    #[cfg(feature = "window")]
+    #[cfg(feature = "controls")]
     pub fn first_free(wanted: &Path) -> PathBuf {
         let mut variants = (1..u32::MAX).map(|number| variant(wanted, number));
         let free = variants.find(|path| path.symlink_metadata().is_err());

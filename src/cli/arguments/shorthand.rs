@@ -22,6 +22,17 @@ struct Shorthand {
 }
 
 impl Task {
+    /// As [`Self::from_words`], for a command that no terminal has given.
+    #[cfg(feature = "controls")]
+    pub fn parse(words: Vec<OsString>) -> crate::error::Result<Self> {
+        Self::from_words(words).map_err(|misuse| {
+            let text = misuse.to_string();
+            let cause = text.lines().take_while(|line| !line.is_empty());
+            let cause: Vec<&str> = cause.map(str::trim).collect();
+            crate::error::Error::new(cause.join(" ").trim_start_matches("error: "))
+        })
+    }
+
     /// `words` start with the program's name.
     pub fn from_words(mut words: Vec<OsString>) -> Result<Self, clap::Error> {
         if words.get(1).is_some_and(|first| first == "trace") {

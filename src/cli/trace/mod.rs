@@ -23,12 +23,7 @@ const OUTPUT_ADVICE: &str = "-o takes .png or a clip's extension; \
     for a table use --format, as in `--format csv > table.csv`";
 
 pub fn run(options: &TraceOptions) -> Result<()> {
-    let lesson = Lesson {
-        tables: Exercise::of(&options.figure)
-            .map_err(Error::new)?
-            .tables()?,
-        options,
-    };
+    let lesson = Lesson::of(options)?;
     // A figure that cannot be viewed is refused before anything is written.
     let viewed = if options.view {
         Some(lesson.stepper()?)
@@ -50,11 +45,7 @@ pub fn run(options: &TraceOptions) -> Result<()> {
             "--speed, --duration, --fps, --tube and --reverse are for --view or a clip, such as `-o steps.gif`",
         );
     }
-    print(&lesson::write_tables(
-        &lesson.tables,
-        lesson.is_line(),
-        options.format,
-    ))?;
+    print(&lesson.table())?;
     if let Some(stepper) = viewed {
         let live = LiveOptions {
             show: ShowOptions::of_size(options.size),
@@ -66,13 +57,25 @@ pub fn run(options: &TraceOptions) -> Result<()> {
     Ok(())
 }
 
-struct Lesson<'a> {
+pub struct Lesson<'a> {
     options: &'a TraceOptions,
     /// One for each algorithm.
     tables: Vec<Table>,
 }
 
-impl Lesson<'_> {
+impl<'a> Lesson<'a> {
+    pub fn of(options: &'a TraceOptions) -> Result<Self> {
+        let exercise = Exercise::of(&options.figure).map_err(Error::new)?;
+        Ok(Self {
+            tables: exercise.tables()?,
+            options,
+        })
+    }
+
+    pub fn table(&self) -> String {
+        lesson::write_tables(&self.tables, self.is_line(), self.options.format)
+    }
+
     fn is_line(&self) -> bool {
         matches!(self.tables[0].details, Details::Line(_))
     }
@@ -86,7 +89,7 @@ impl Lesson<'_> {
         }
     }
 
-    fn stepper(&self) -> Result<Stepper> {
+    pub fn stepper(&self) -> Result<Stepper> {
         if let [first, second, ..] = &self.tables[..]
             && !self.is_line()
         {
@@ -104,7 +107,7 @@ impl Lesson<'_> {
         })
     }
 
-    fn draw_grid(&self, path: &Path) -> Result<()> {
+    pub fn draw_grid(&self, path: &Path) -> Result<()> {
         let (size, pixels) = grid_picture(&self.shown())?;
         let output = Output::named(path, Sources::default());
         Destination::save(&output, |file| write_png(file, size, &pixels))?;

@@ -1,6 +1,6 @@
 //! The ways out of the program, each of which leaves no temporary file and no child behind.
 
-#[cfg(not(unix))]
+#[cfg(windows)]
 mod console;
 #[cfg(unix)]
 mod signals;
@@ -29,7 +29,7 @@ pub fn guard() {
     // Xlib calls `exit` when it loses a window or its server, and so does Cmd-Q on macOS.
     // SAFETY: `at_exit` has the type that C expects, and lives as long as the process.
     unsafe { libc::atexit(at_exit) };
-    #[cfg(not(unix))]
+    #[cfg(windows)]
     console::catch();
     #[cfg(unix)]
     signals::catch();
