@@ -21,6 +21,8 @@ const UNDER_THE_LINES: Strip = Strip {
 const PLACES: usize = 30;
 /// How long the heavy stream is sent for, unless `STREAM_SECONDS` says.
 const USUAL_SECONDS: u64 = 20;
+/// A new window shows its bars for less than this, and the lower one hides the marker.
+const UNTIL_THE_BARS_GO: Duration = Duration::from_secs(4);
 const SETTLING_FRAMES: usize = 120;
 
 fn scene(number: usize, lines: usize) -> String {
@@ -63,6 +65,7 @@ fn stream(desk: &Desk<'_>, display: &str, lines: usize, frames: usize) -> String
     let mut opened = desk.open_with(&format!("{VIEW} --display {display}"), &scenes[0]);
     let id = opened.program.0.id();
     let mut pipe = opened.program.0.stdin.take().expect("a pipe");
+    std::thread::sleep(UNTIL_THE_BARS_GO);
     let mut columns = Vec::new();
     for scene in &scenes {
         pipe.write_all(scene.as_bytes()).expect("a reader");
