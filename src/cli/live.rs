@@ -157,15 +157,14 @@ fn play(first: Opened, options: &LiveOptions) -> Result<Played> {
 pub fn player(first: Input, options: &LiveOptions) -> Result<crate::player::Player> {
     use crate::player::{Player, Playlist, Preferences, Transport};
     use crate::selection::Pace;
-    use crate::stage::{Overlay, Overlays};
+    use crate::stage::Overlays;
 
     let show = &options.show;
-    let usual_overlays = Overlays::from_iter([Overlay::Captions, Overlay::Title]);
     let overlays = show.overlays();
     let mut preferences = Preferences {
         choices: options.tube.choices()?,
         listening: options.sound.listening(),
-        overlays: overlays.added_to(usual_overlays.union(first.overlays)),
+        overlays: overlays.added_to(Overlays::lettering().union(first.overlays)),
         guides_slow_motion: overlays == Default::default(),
     };
     preferences.choices.setup.is_live = true;

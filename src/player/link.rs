@@ -24,11 +24,7 @@ impl Player {
 
         let mut option = |name: &str, value: String| words.extend([name.into(), value]);
         let overlays = self.view.overlays;
-        if overlays
-            != input
-                .overlays
-                .union(Overlays::from_iter([Overlay::Captions, Overlay::Title]))
-        {
+        if overlays != input.overlays.union(Overlays::lettering()) {
             let shown = Overlay::ALL
                 .iter()
                 .filter(|overlay| overlays.has(**overlay));

@@ -215,7 +215,8 @@ impl Player {
         }
         let asked = self.showing.input.overlays;
         if asked != asked_before {
-            self.view.overlays = self.view.overlays.without(asked_before).union(asked);
+            let leaving = asked_before.without(Overlays::lettering());
+            self.view.overlays = self.view.overlays.without(leaving).union(asked);
         }
         self.board.set_fault(None);
         self.playlist.current_is_shown();

@@ -41,6 +41,11 @@ impl Overlays {
             .without(Self::from_iter(PANELS))
     }
 
+    /// What a window shows unasked.
+    pub fn lettering() -> Self {
+        Self::from_iter([Overlay::Captions, Overlay::Title])
+    }
+
     pub fn has_panels(self) -> bool {
         PANELS.into_iter().any(|panel| self.has(panel))
     }

@@ -167,7 +167,7 @@ impl Order {
 
     /// Unless the user says, one tube with no instruments is exported clean, as `record` would.
     pub fn has_overlays(&self, status: &Status) -> bool {
-        let lettering = Overlays::from_iter([Overlay::Captions, Overlay::Title]);
+        let lettering = Overlays::lettering();
         let has_instruments = status.overlays.union(lettering) != lettering;
         self.overlays
             .unwrap_or(has_instruments || status.sides.shown == Shown::Both)
