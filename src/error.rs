@@ -151,6 +151,15 @@ impl Error {
         self
     }
 
+    /// Of two readings of one text, the one that got further is the likelier to have been meant.
+    #[cfg(feature = "controls")]
+    pub(crate) fn lies_beyond(&self, other: &Self) -> bool {
+        match (&self.0.place, &other.0.place) {
+            (Some(this), Some(that)) => (this.line, this.column) > (that.line, that.column),
+            _ => false,
+        }
+    }
+
     /// Where it is, for an editor.
     #[cfg(feature = "web")]
     pub(crate) fn span(&self) -> Option<Span<'_>> {

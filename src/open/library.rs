@@ -46,6 +46,7 @@ impl Library {
             Err(error) => {
                 return match open::tube(&name) {
                     Ok(tube) => player.use_tube(tube),
+                    Err(as_tube) if as_tube.lies_beyond(&error) => player.complain(&as_tube),
                     Err(_) => player.complain(&error),
                 };
             }

@@ -60,7 +60,9 @@ pub fn second_opinion(reader: Reader<'_>, candidate: Candidate, error: Error) ->
     match ffmpegs_opinion(reader, &candidate) {
         Ok(Some(probed)) => open(reader, candidate, probed).map_err(|_| error),
         Ok(None) => Err(error),
-        Err(refusal) if reader.options.forbids_programs => Err(error.help(refusal.summary())),
+        Err(refusal) if reader.options.forbids_programs || cfg!(target_family = "wasm") => {
+            Err(error.help(refusal.summary()))
+        }
         Err(_) => Err(error.help("ffmpeg may be able to read it, if it is installed")),
     }
 }
