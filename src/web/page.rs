@@ -13,6 +13,7 @@ use crate::player::{Command, Player, Reason, Reopened, Request};
 use crate::scene::BUILT_IN;
 use crate::ui::{Controls, Cursor, Subject, Surroundings, Wanted, Wish};
 use crate::units::{Resolution, Seconds};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 /// The tour starts with its set switched off, so it is paused at this time instead.
@@ -66,7 +67,7 @@ impl Page {
         };
         let mut page = match view(&input, &options) {
             Ok(viewing) => Self::new(viewing),
-            Err(error) => Self::despite(&error, &input, |input| view(input, &[])),
+            Err(error) => Self::despite(error, &input, |input| view(input, &[])),
         };
         if start.is_paused {
             if input == tour && !options.iter().any(|word| word.starts_with("--start")) {
@@ -78,17 +79,24 @@ impl Page {
     }
 
     /// Shows `input` with no options, or else the first built-in scene that can be.
-    fn despite(error: &Error, input: &str, view: impl Fn(&str) -> Result<Viewing>) -> Self {
+    fn despite(error: Error, input: &str, view: impl Fn(&str) -> Result<Viewing>) -> Self {
         if let Ok(viewing) = view(input) {
             let mut page = Self::new(viewing);
-            page.player.complain(error);
+            page.player.complain(&error);
             return page;
         }
         let fallback = BUILT_IN.iter().find_map(|scene| view(scene.name).ok());
         let mut page = Self::new(fallback.expect("not every built-in scene has been edited"));
-        page.told.input = page.input();
-        page.player.complain(error);
-        page.offer(input, error);
+        if Path::new(input).exists() {
+            page.told.input = page.input();
+            page.offer(input, &error);
+            // This message goes once the scene is mended.
+            page.player.load(Err(error), Reason::Typed);
+        } else {
+            let missing = Error::new(format!("this page has no scene called `{input}`"));
+            page.player
+                .complain(&missing.help("choose one from the menu"));
+        }
         page
     }
 

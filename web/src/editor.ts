@@ -12,8 +12,7 @@ import { ron } from "./ron";
 
 /** The engine is given the text once the keys have rested so long. */
 const REST_MS = 120;
-const NO_SCENE =
-  "// This input is no scene, so there is nothing to edit.\n// Choose one from the menu, or open a .ron file.";
+const NO_SCENE = "// This input is no scene.\n// To edit one, choose it from\n// the menu, or open a .ron file.";
 
 export class Editor {
   private readonly view: EditorView;

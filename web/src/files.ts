@@ -20,6 +20,19 @@ export class Files {
     this.revert(name);
   }
 
+  /** A link's text. It may be the edit that was on show before a reload, so that is kept. */
+  follow(name: string, content: Blob): void {
+    this.originals.set(name, content);
+    this.set(name, content);
+  }
+
+  /** Whatever has come under one of these names is an edit of the built-in scene. */
+  noteBuiltIn(names: string[]): void {
+    for (const name of names) {
+      this.originals.delete(name);
+    }
+  }
+
   edit(name: string, text: string): void {
     withStorage((storage) => storage.setItem(DRAFT + name, text));
     this.set(name, new Blob([text]));

@@ -57,7 +57,7 @@ export class Page {
     this.link = link;
     document.body.classList.toggle("bare", link.isBare);
     if (link.input && link.text) {
-      this.files.add(link.input, link.text);
+      this.files.follow(link.input, link.text);
     }
     this.engine = new Engine(this.module, this.files.all, (message) => this.hear(message));
     this.engine.ask({
@@ -194,6 +194,7 @@ export class Page {
   private fillMenu(groups: Record<string, string[]>): void {
     for (const [id, names] of Object.entries(groups)) {
       element(id, HTMLOptGroupElement).replaceChildren(...names.map((name) => new Option(name, name)));
+      this.files.noteBuiltIn(names);
     }
   }
 

@@ -18,20 +18,23 @@ export class TraceForm {
     this.showFields();
   }
 
-  /** From a command that this form has made. */
+  /** From a command that this form has made, or one typed as the command line takes it. */
   fill(command: string): void {
-    const [figure = "", ...words] = command.split(" ");
+    const joined = command.replace(/ -a /, " --algorithm ").replace(/(--[a-z-]+) +(?!--)/g, "$1=");
+    const [figure = "", ...words] = joined.split(/ +/);
     this.figure.value = figure;
     this.showFields();
-    const numbers = words.filter((word) => !word.startsWith("--"));
     const fields = this.fields();
     const plain = fields.filter((field) => !field.name);
+    const operands = words.filter((word) => !word.startsWith("--"));
+    const numbers = plain.length > 1 ? operands.flatMap((word) => word.split(",")) : operands;
     for (const [index, field] of plain.entries()) {
       field.value = numbers.slice(index, index + 1 < plain.length ? index + 1 : undefined).join(" ");
     }
     for (const field of fields.filter((field) => field.name)) {
       const start = `${field.name}=`;
-      field.value = words.find((word) => word.startsWith(start))?.slice(start.length) ?? "";
+      const usual = field instanceof HTMLSelectElement ? field.options[0]?.value : "";
+      field.value = words.find((word) => word.startsWith(start))?.slice(start.length) ?? usual ?? "";
     }
   }
 

@@ -93,6 +93,7 @@ visit("it opens on the tour, which moves, with its text and a menu", {}, async (
   await page.selectOption("#menu", "octants");
   await linkHas(page, "input=octants");
   await editorHas(page, "octant");
+  assert.doesNotMatch(page.url(), /overlay/, "the lesson keeps its title");
 });
 
 visit(
@@ -119,11 +120,24 @@ visit("edits survive a reload, on show or not, until they are reverted", { fragm
   await linkHas(page, "text=");
   await page.reload();
   await awaitColor(page, RED);
+  await page.click("#revert");
+  await page.locator(".cm-content", { hasNotText: field("red") }).waitFor();
   await page.selectOption("#menu", "clock");
   await awaitColor(page, GREEN);
   await page.click("#revert");
   await editorHas(page, "title:");
 });
+
+visit(
+  "a trace in the command line's words fills the form",
+  { fragment: "#trace=line+2,3+12,8+-a+dda" },
+  async (page) => {
+    const values = await page
+      .locator("fieldset[name=line] :is(input, select)")
+      .evaluateAll((fields) => fields.map((field) => (field as HTMLInputElement).value));
+    assert.deepEqual(values, ["2", "3", "12", "8", "dda"]);
+  },
+);
 
 visit("dropped files open, and a scene finds those beside it", {}, async (page) => {
   writeFileSync(join(folder, "red.ron"), field("red"));
