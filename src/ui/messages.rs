@@ -143,12 +143,14 @@ fn show_message(ui: &mut Ui, console: &mut Console<'_>, room: Rect, message: &Me
     } else {
         WIDEST_WORDS
     };
-    let width = widest.min(room.width()) - card.total_margin().sum().x;
+    let outer_width = widest.min(room.width());
+    let width = outer_width - card.total_margin().sum().x;
 
     let area = egui::Area::new(Id::new("message"))
         .order(Order::Middle)
         .fade_in(false);
-    let placed = area.pivot(Align2::CENTER_TOP).fixed_pos(room.center_top());
+    // A pivot in the middle would go by the width of the message before.
+    let placed = area.fixed_pos(room.center_top() - egui::vec2(outer_width / 2.0, 0.0));
     placed.show(ui.ctx(), |ui| {
         card.show(ui, |ui| {
             ui.set_width(width.max(1.0));
