@@ -159,8 +159,10 @@ mod tests {
         let mut backlog = Backlog::default();
         backlog.add(key());
         for frame in 0..10_000 {
-            let (place, is_down) = (Point::ZERO, false);
-            backlog.add(Event::Mouse { place, is_down });
+            backlog.add(Event::Mouse {
+                place: Point::ZERO,
+                is_down: false,
+            });
             backlog.add(tick(frame));
         }
         assert_eq!(backlog.events.len(), MOST_WAITING);

@@ -40,12 +40,12 @@ struct Overlap {
 }
 
 impl Stored {
-    /// The mean over each cell of another `grid`.
-    pub fn on(&self, grid: Grid) -> Vec<f32> {
-        if grid == self.grid {
+    /// The mean over each cell of a `new` grid.
+    pub fn on(&self, new: Grid) -> Vec<f32> {
+        let old = self.grid;
+        if new == old {
             return self.values.clone();
         }
-        let (old, new) = (self.grid, grid);
         let columns = overlaps(
             old.area.x0..old.area.x1,
             old.size.width,

@@ -51,7 +51,8 @@ impl Dimming {
     /// Sets `shares` to what is left of each pixel of `line`.
     #[inline(always)]
     fn along<S: Simd>(&self, simd: S, line: usize, shares: &mut [f32]) {
-        let (aberrations, of_line) = (self.aberrations, self.lines[line]);
+        let aberrations = self.aberrations;
+        let of_line = self.lines[line];
         for (share, column) in runs_mut(shares).zip(runs(simd, &self.columns)) {
             aberrations
                 .brightness((column + of_line).min(1.0))
