@@ -1,6 +1,7 @@
 //! Vector instructions, chosen at run time from one source: SSE2 up to AVX-512, or NEON.
 
 use fearless_simd::{Level, f32x8, f32x16, prelude::*};
+use std::ops::Range;
 
 /// Values that are worked on at once. One register with AVX-512, two with AVX2, four with SSE2 or NEON.
 pub const LANES: usize = 16;
@@ -13,7 +14,11 @@ pub type Lanes<S> = f32x16<S>;
 pub type Half<S> = f32x8<S>;
 pub const HALF: usize = LANES / 2;
 
-/// [`Lanes`] or a [`Half`].
+/// One register, whatever its size. A *strip* is that much of a run, and a kernel that has many values in
+/// hand works on one strip at a time.
+pub type Strip<S> = <S as Simd>::f32s;
+
+/// [`Lanes`], a [`Half`] or a [`Strip`].
 pub trait Floats<S: Simd>: SimdFloat<S, Element = f32> {}
 
 impl<S: Simd, V: SimdFloat<S, Element = f32>> Floats<S> for V {}
@@ -60,6 +65,19 @@ pub fn runs<S: Simd>(simd: S, values: &[f32]) -> impl Iterator<Item = Lanes<S>> 
 #[inline(always)]
 pub fn runs_mut(values: &mut [f32]) -> impl Iterator<Item = &mut Run> {
     values.as_chunks_mut::<LANES>().0.iter_mut()
+}
+
+/// The lanes of a run that each of its strips has.
+#[inline(always)]
+pub fn strips<S: Simd>() -> impl Iterator<Item = Range<usize>> {
+    let length = Strip::<S>::LEN;
+    (0..LANES / length).map(move |index| index * length..(index + 1) * length)
+}
+
+/// The strip of `run` that has these `lanes`.
+#[inline(always)]
+pub fn strip<S: Simd>(simd: S, run: &Run, lanes: &Range<usize>) -> Strip<S> {
+    Strip::<S>::from_slice(simd, &run[lanes.start..lanes.end])
 }
 
 /// Asks for the cache line at `index` ahead of its use. The index need not be in bounds.
@@ -146,7 +164,7 @@ pub fn weighted_sum<S: Simd, const ADDS: bool>(
 #[derive(Debug, Default)]
 pub struct Aligned {
     values: Vec<f32>,
-    used: std::ops::Range<usize>,
+    used: Range<usize>,
 }
 
 impl Aligned {

@@ -3,7 +3,7 @@
 //! Pixels are averaged into square cells through a tent, and interpolated back by a B-spline.
 
 use super::tiling::BAND;
-use crate::simd::{Half, LANES, Lanes, WIDE};
+use crate::simd::{LANES, Lanes, WIDE};
 use crate::units::Resolution;
 use fearless_simd::{f32x4, f32x8, prelude::*};
 use std::ops::Range;
@@ -71,35 +71,25 @@ pub const SPLINE: [[f32; 3]; CELL] = [
     b_spline(OFFSETS[3]),
 ];
 
-/// The weight of one of those three cells in each pixel.
-const fn share(cell: usize) -> [f32; CELL] {
-    [
-        SPLINE[0][cell],
-        SPLINE[1][cell],
-        SPLINE[2][cell],
-        SPLINE[3][cell],
-    ]
+/// Interpolates [`LANES`] pixels from their own cells and one more on each side.
+#[inline(always)]
+pub fn widen<S: Simd>(simd: S, cells: &[f32]) -> Lanes<S> {
+    let cells = &cells[..LANES / CELL + 2];
+    let before = repeated(simd, cells) * shares(simd, 0);
+    let own = repeated(simd, &cells[1..]).mul_add(shares(simd, 1), before);
+    repeated(simd, &cells[2..]).mul_add(shares(simd, 2), own)
 }
 
-/// Interpolates the halves of [`LANES`] pixels from their own cells and one more on each side.
+/// Each of the first `cells`, once for each of its pixels.
 #[inline(always)]
-pub fn widen<S: Simd>(simd: S, cells: &[f32]) -> [Half<S>; 2] {
-    let cells = &cells[..LANES / CELL + 2];
-    // Two cells' pixels, as a share of each of the four cells round them.
-    const WEIGHTS: [[[f32; CELL]; 2]; 4] = [
-        [share(0), [0.0; CELL]],
-        [share(1), share(0)],
-        [share(2), share(1)],
-        [[0.0; CELL], share(2)],
-    ];
-    let a = Half::from_slice(simd, WEIGHTS[0].as_flattened());
-    let b = Half::from_slice(simd, WEIGHTS[1].as_flattened());
-    let c = Half::from_slice(simd, WEIGHTS[2].as_flattened());
-    let d = Half::from_slice(simd, WEIGHTS[3].as_flattened());
-    [
-        a.mul_add(cells[0], b * cells[1]) + c.mul_add(cells[2], d * cells[3]),
-        a.mul_add(cells[2], b * cells[3]) + c.mul_add(cells[4], d * cells[5]),
-    ]
+fn repeated<S: Simd>(simd: S, cells: &[f32]) -> Lanes<S> {
+    Lanes::from_fn(simd, |lane| cells[lane / CELL])
+}
+
+/// The weight in each pixel of one of the three cells of the [`SPLINE`].
+#[inline(always)]
+fn shares<S: Simd>(simd: S, cell: usize) -> Lanes<S> {
+    Lanes::from_fn(simd, |lane| SPLINE[lane % CELL][cell])
 }
 
 /// The weights of the `2 * CELL` pixels nearest to a cell: a tent, so that a moving line glows evenly.

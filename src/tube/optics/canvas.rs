@@ -1,7 +1,7 @@
 //! What a tube's picture is written to.
 
 use super::tone;
-use crate::simd::{HALF, Half, LANES, prefetch};
+use crate::simd::{LANES, Strip, prefetch};
 use crate::tube::tiling::BAND;
 use bytemuck::Pod;
 use fearless_simd::prelude::*;
@@ -11,8 +11,8 @@ use std::ops::Range;
 pub trait PixelFormat: Pod + Default + Send + Sync {
     const FOR_DISPLAY: bool;
 
-    /// Turns red, green and blue into pixels of row `y`, starting in an even column.
-    fn write<S: Simd>(simd: S, y: usize, light: [Half<S>; 3], pixels: &mut [Self; HALF]);
+    /// Turns red, green and blue into a strip of pixels of row `y`, starting in an even column.
+    fn write<S: Simd>(simd: S, y: usize, light: [Strip<S>; 3], pixels: &mut [Self]);
 
     /// These pixels, if they are for display.
     fn packed(pixels: &mut [Self]) -> Option<&mut [u32]>;
@@ -22,8 +22,8 @@ impl PixelFormat for u32 {
     const FOR_DISPLAY: bool = true;
 
     #[inline(always)]
-    fn write<S: Simd>(simd: S, y: usize, light: [Half<S>; 3], pixels: &mut [Self; HALF]) {
-        tone::show(simd, y, light).store_array(pixels);
+    fn write<S: Simd>(simd: S, y: usize, light: [Strip<S>; 3], pixels: &mut [Self]) {
+        tone::show(simd, y, light).store_slice(pixels);
     }
 
     #[inline(always)]
@@ -36,7 +36,7 @@ impl PixelFormat for [f32; 3] {
     const FOR_DISPLAY: bool = false;
 
     #[inline(always)]
-    fn write<S: Simd>(_: S, _: usize, [red, green, blue]: [Half<S>; 3], pixels: &mut [Self; HALF]) {
+    fn write<S: Simd>(_: S, _: usize, [red, green, blue]: [Strip<S>; 3], pixels: &mut [Self]) {
         for (x, pixel) in pixels.iter_mut().enumerate() {
             *pixel = [red[x], green[x], blue[x]];
         }

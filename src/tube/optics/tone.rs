@@ -3,8 +3,8 @@
 //! No stretch of it is level. Past the knee the brightest channel closes slowly on 1, the others catch up
 //! with it, and at last even a pure colour burns out to white. So a line has a pale core and a saturated fringe.
 
-use crate::simd::{Floats, HALF, Half, larger, smaller};
-use fearless_simd::{i32x8, prelude::*, u32x8};
+use crate::simd::{Floats, LANES, Strip, larger, smaller};
+use fearless_simd::prelude::*;
 
 /// Light is untouched up to here. Above it, each doubling about halves what is left to 1.
 const KNEE: f32 = 0.7;
@@ -127,26 +127,26 @@ pub fn encode<S: Simd, V: Floats<S>>(simd: S, light: V, dither: V) -> V {
 
 /// Rounds levels down, and packs them as `0x00RRGGBB`.
 #[inline(always)]
-pub fn pack<S: Simd>([red, green, blue]: [Half<S>; 3]) -> u32x8<S> {
-    let red: i32x8<S> = red.to_int();
-    let green: i32x8<S> = green.to_int();
-    let blue: i32x8<S> = blue.to_int();
+pub fn pack<S: Simd>([red, green, blue]: [Strip<S>; 3]) -> S::u32s {
+    let red: S::i32s = red.to_int();
+    let green: S::i32s = green.to_int();
+    let blue: S::i32s = blue.to_int();
     (red << 16 | green << 8 | blue).cast_unsigned()
 }
 
 /// Bayer's ordered dither for row `y`, from an even column. It keeps faint halos from banding.
 #[inline(always)]
-pub fn dither<S: Simd>(simd: S, y: usize) -> Half<S> {
-    const ROWS: [[[f32; 2]; HALF / 2]; 2] =
-        [[[0.125, 0.625]; HALF / 2], [[0.875, 0.375]; HALF / 2]];
-    Half::from_slice(simd, ROWS[y % 2].as_flattened())
+pub fn dither<S: Simd>(simd: S, y: usize) -> Strip<S> {
+    const ROWS: [[[f32; 2]; LANES / 2]; 2] =
+        [[[0.125, 0.625]; LANES / 2], [[0.875, 0.375]; LANES / 2]];
+    Strip::<S>::from_slice(simd, &ROWS[y % 2].as_flattened()[..Strip::<S>::LEN])
 }
 
 /// Light in 0..1 as pixels of row `y`, starting in an even column.
 #[inline(always)]
-pub fn show<S: Simd>(simd: S, y: usize, [red, green, blue]: [Half<S>; 3]) -> u32x8<S> {
+pub fn show<S: Simd>(simd: S, y: usize, [red, green, blue]: [Strip<S>; 3]) -> S::u32s {
     let dither = dither(simd, y);
-    pack([
+    pack::<S>([
         encode(simd, red, dither),
         encode(simd, green, dither),
         encode(simd, blue, dither),
@@ -159,11 +159,14 @@ mod tests {
     use crate::simd::level;
     use fearless_simd::dispatch;
 
+    fn packed<S: Simd>(simd: S, light: [f32; 3]) -> u32 {
+        let splat = |value| Strip::<S>::splat(simd, value);
+        let light = compress(simd, light.map(splat), 1.8);
+        pack::<S>(light.map(|light| encode(simd, light, splat(0.5))))[0]
+    }
+
     fn shown(light: [f32; 3]) -> [u8; 3] {
-        let packed = dispatch!(level(), simd => {
-            let light = compress(simd, light.map(|value| Half::splat(simd, value)), 1.8);
-            pack(light.map(|light| encode(simd, light, Half::splat(simd, 0.5))))[0]
-        });
+        let packed = dispatch!(level(), simd => packed(simd, light));
         let [spare, red, green, blue] = packed.to_be_bytes();
         assert_eq!(spare, 0);
         [red, green, blue]

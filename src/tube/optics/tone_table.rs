@@ -5,7 +5,7 @@
 
 use super::palette::Palette;
 use super::tone;
-use crate::simd::{HALF, Half, LANES, Lanes, level, smaller};
+use crate::simd::{LANES, Lanes, Strip, level, smaller};
 use fearless_simd::{dispatch, prelude::*};
 use fearless_simd_macros::simd;
 
@@ -54,21 +54,21 @@ impl ToneTable {
 fn tabulate<S: Simd>(simd: S, palette: &Palette, pixels: &mut [[u32; 2]]) {
     let (color, ambient) = (palette.layers[0], palette.ambient);
     // Each index takes two lanes, one for each column.
-    const AT_ONCE: usize = HALF / 2;
+    let at_once = Strip::<S>::LEN / 2;
     // One step early, as rounding may take black just below the floor.
     let first = (ToneTable::FLOOR.to_bits() >> 16) - 1;
     let last = ToneTable::CEILING.to_bits() >> 16;
     for (y, entries) in pixels.chunks_mut(INDICES).enumerate() {
-        for index in (first..=last).step_by(AT_ONCE) {
+        for index in (first..=last).step_by(at_once) {
             let key = |lane: usize| f32::from_bits((index + lane as u32 / 2) << 16 | MIDDLE);
-            let light = (Half::from_fn(simd, key) - ToneTable::FLOOR).max(0.0);
+            let light = (Strip::<S>::from_fn(simd, key) - ToneTable::FLOOR).max(0.0);
             let colored = [
                 light.mul_add(color[0], ambient[0]),
                 light.mul_add(color[1], ambient[1]),
                 light.mul_add(color[2], ambient[2]),
             ];
             let shown = tone::show(simd, y, tone::compress(simd, colored, palette.burnout));
-            shown.store_slice(entries[index as usize..][..AT_ONCE].as_flattened_mut());
+            shown.store_slice(entries[index as usize..][..at_once].as_flattened_mut());
         }
     }
 }

@@ -20,13 +20,14 @@ use super::tone;
 use crate::geometry::{Point, Rotation};
 use crate::hardware::Tube;
 use crate::noise;
-use crate::simd::{HALF, Half, LANES, level};
+use crate::simd::{LANES, Strip, level, strips};
 use crate::tube::face::Face;
 use crate::tube::tiling::BAND;
 use crate::units::Resolution;
-use fearless_simd::{dispatch, i32x8, prelude::*, u32x8};
+use fearless_simd::{dispatch, prelude::*};
 use fearless_simd_macros::simd;
 use shading::Shader;
+use std::ops::Range;
 use std::sync::OnceLock;
 
 /// More than the pixels from the middle of a tile to any part of it, with room for the bulge.
@@ -153,16 +154,16 @@ impl Cabinet {
 
     #[inline(always)]
     fn shade_row<S: Simd>(&self, simd: S, left: usize, y: usize, row: &mut [u32; LANES]) {
-        for (half, pixels) in row.as_chunks_mut::<HALF>().0.iter_mut().enumerate() {
-            let first = left + half * HALF;
-            let shades: [_; HALF] = std::array::from_fn(|x| {
-                self.shader
-                    .shade(Point::new((first + x) as f64 + 0.5, y as f64 + 0.5))
-            });
-            let channel = |channel: usize| Half::from_fn(simd, |x| shades[x].light[channel] as f32);
+        let middle = |x: usize| Point::new((left + x) as f64 + 0.5, y as f64 + 0.5);
+        let shades: [_; LANES] = std::array::from_fn(|x| self.shader.shade(middle(x)));
+        for lanes in strips::<S>() {
+            let shades = &shades[lanes.clone()];
+            let channel =
+                |channel: usize| Strip::<S>::from_fn(simd, |x| shades[x].light[channel] as f32);
             let light = [channel(0), channel(1), channel(2)];
-            let spill = u32x8::from_fn(simd, |x| u32::from((shades[x].spill * 255.0) as u8));
-            (self.encode(simd, first, y, light) | spill << 24).store_array(pixels);
+            let spill = S::u32s::from_fn(simd, |x| u32::from((shades[x].spill * 255.0) as u8));
+            let packed = self.encode(simd, left + lanes.start, y, light);
+            (packed | spill << 24).store_slice(&mut row[lanes]);
         }
     }
 
@@ -175,38 +176,39 @@ impl Cabinet {
         lights: &Nodes<[f32; 3]>,
         pixels: &mut Pixels,
     ) {
-        for half in 0..2 {
-            let field = Field::new(simd, lights, half);
+        for lanes in strips::<S>() {
+            let field = Field::new(simd, lights, lanes.start);
             for (y, row) in pixels.iter_mut().enumerate() {
-                let left = corner.x as usize + half * HALF;
+                let left = corner.x as usize + lanes.start;
                 let packed = self.encode(simd, left, corner.y as usize + y, field.row(y));
-                packed.store_slice(&mut row[half * HALF..][..HALF]);
+                packed.store_slice(&mut row[lanes.clone()]);
             }
         }
     }
 
     /// Makes pixels of the linear `light` in row `y`, from column `left` on.
     #[inline(always)]
-    fn encode<S: Simd>(&self, simd: S, left: usize, y: usize, light: [Half<S>; 3]) -> u32x8<S> {
+    fn encode<S: Simd>(&self, simd: S, left: usize, y: usize, light: [Strip<S>; 3]) -> S::u32s {
         // Noise, since a regular dither would show on so much that is smooth and dark.
-        let dither = Half::from_fn(simd, |x| {
+        let dither = Strip::<S>::from_fn(simd, |x| {
             0.5 + 0.49 * noise::white((left + x) as i32, y as i32)
         });
         let mut levels = light;
         for level in &mut levels {
             *level = tone::encode(simd, (*level * self.stop).min(1.0), dither);
         }
-        tone::pack(levels)
+        tone::pack::<S>(levels)
     }
 }
 
-/// A colour that goes straight from node to node, in one half of a tile.
-struct Field<S: Simd>([[Half<S>; 3]; NODE_ROWS]);
+/// A colour that goes straight from node to node, in one strip of a tile.
+struct Field<S: Simd>([[Strip<S>; 3]; NODE_ROWS]);
 
 impl<S: Simd> Field<S> {
+    /// The strip starts in column `first` of the tile.
     #[inline(always)]
-    fn new(simd: S, nodes: &Nodes<[f32; 3]>, half: usize) -> Self {
-        let across = Half::from_fn(simd, |x| ((half * HALF + x) as f32 + 0.5) / LANES as f32);
+    fn new(simd: S, nodes: &Nodes<[f32; 3]>, first: usize) -> Self {
+        let across = Strip::<S>::from_fn(simd, |x| ((first + x) as f32 + 0.5) / LANES as f32);
         let mut rows = [[across; 3]; NODE_ROWS];
         for (row, [left, right]) in rows.iter_mut().zip(nodes) {
             for channel in 0..3 {
@@ -217,7 +219,7 @@ impl<S: Simd> Field<S> {
     }
 
     #[inline(always)]
-    fn row(&self, y: usize) -> [Half<S>; 3] {
+    fn row(&self, y: usize) -> [Strip<S>; 3] {
         let down = ((y % LANES) as i32 as f32 + 0.5) / LANES as f32;
         let mut color = self.0[y / LANES];
         for (above, below) in color.iter_mut().zip(self.0[y / LANES + 1]) {
@@ -234,36 +236,40 @@ fn add<S: Simd>(
     room: &Pixels,
     spill: Option<&Nodes<[f32; 3]>>,
     canvas: &mut Canvas<'_, u32>,
-    columns: std::ops::Range<usize>,
+    columns: Range<usize>,
 ) {
-    let zero = Half::splat(simd, 0.0);
-    for half in 0..2 {
-        let start = columns.start + half * HALF;
-        let count = columns.end.saturating_sub(start).min(HALF);
+    let zero = Strip::<S>::splat(simd, 0.0);
+    for lanes in strips::<S>() {
+        let start = columns.start + lanes.start;
+        let count = columns.end.saturating_sub(start).min(lanes.len());
         if count == 0 {
             return;
         }
-        let field = Field::new(simd, spill.unwrap_or(&[[[0.0; 3]; 2]; NODE_ROWS]), half);
+        let field = Field::new(
+            simd,
+            spill.unwrap_or(&[[[0.0; 3]; 2]; NODE_ROWS]),
+            lanes.start,
+        );
         for (y, (row, room)) in canvas
             .pixels
             .chunks_mut(canvas.stride)
             .zip(room)
             .enumerate()
         {
-            let room = u32x8::from_slice(simd, &room[half * HALF..][..HALF]);
+            let room = S::u32s::from_slice(simd, &room[lanes.clone()]);
             let mut light = [zero; 3];
             if spill.is_some() {
-                let share = byte(room, 24);
+                let share = byte::<S>(room, 24);
                 let [red, green, blue] = field.row(y);
                 light = [red * share, green * share, blue * share];
             }
             let pixels = &mut row[start..][..count];
-            if count == HALF {
-                add_run(simd, y, room, light, pixels);
+            if count == lanes.len() {
+                add_strip(simd, y, room, light, pixels);
             } else {
-                let mut whole = [0; HALF];
+                let mut whole = [0; LANES];
                 whole[..count].copy_from_slice(pixels);
-                add_run(simd, y, room, light, &mut whole);
+                add_strip(simd, y, room, light, &mut whole[..lanes.len()]);
                 pixels.copy_from_slice(&whole[..count]);
             }
         }
@@ -272,20 +278,20 @@ fn add<S: Simd>(
 
 /// `spilt` is in squared levels.
 #[inline(always)]
-fn add_run<S: Simd>(simd: S, y: usize, room: u32x8<S>, spilt: [Half<S>; 3], pixels: &mut [u32]) {
-    let picture = u32x8::from_slice(simd, pixels);
+fn add_strip<S: Simd>(simd: S, y: usize, room: S::u32s, spilt: [Strip<S>; 3], pixels: &mut [u32]) {
+    let picture = S::u32s::from_slice(simd, pixels);
     let dither = tone::dither(simd, y);
     let mut levels = spilt;
     for (level, shift) in levels.iter_mut().zip([16, 8, 0]) {
-        let (picture, room) = (byte(picture, shift), byte(room, shift));
+        let (picture, room) = (byte::<S>(picture, shift), byte::<S>(room, shift));
         let square = picture.mul_add(picture, room.mul_add(room, *level));
         *level = square.sqrt().min(255.0) + dither;
     }
-    tone::pack(levels).store_slice(pixels);
+    tone::pack::<S>(levels).store_slice(pixels);
 }
 
 #[inline(always)]
-fn byte<S: Simd>(pixels: u32x8<S>, shift: u32) -> Half<S> {
-    let bytes: i32x8<S> = (pixels >> shift & 0xff).cast_signed();
+fn byte<S: Simd>(pixels: S::u32s, shift: u32) -> Strip<S> {
+    let bytes: S::i32s = (pixels >> shift & 0xff).cast_signed();
     bytes.to_float()
 }

@@ -1,9 +1,10 @@
 //! Brings the glass's scattered light, which is kept in coarse cells, up to the pixels of a tile.
 
-use crate::simd::{Half, LANES};
+use crate::simd::{LANES, Lanes, Strip, strip};
 use crate::tube::coarse_light::{BORDER, CELL, CELL_ROWS, widen};
 use crate::tube::tiling::{BAND, Rows, each_row};
 use fearless_simd::prelude::*;
+use std::ops::Range;
 
 /// The rows of pixels in the first row of cells.
 pub const ONE_CELL: Rows = (1 << CELL) - 1;
@@ -69,13 +70,13 @@ impl BandCells<'_> {
     }
 }
 
-/// Cells interpolated to the columns of a tile: by row of cells, then plane, then half of the tile.
-pub struct TileCells<S: Simd, const PLANES: usize>([[[Half<S>; 2]; PLANES]; CELL_ROWS]);
+/// Cells interpolated to the columns of a tile: by row of cells, then plane.
+pub struct TileCells<S: Simd, const PLANES: usize>([[Lanes<S>; PLANES]; CELL_ROWS]);
 
 impl<S: Simd, const PLANES: usize> TileCells<S, PLANES> {
     #[inline(always)]
     pub fn new(simd: S) -> Self {
-        Self([[[Half::splat(simd, 0.0); 2]; PLANES]; CELL_ROWS])
+        Self([[Lanes::splat(simd, 0.0); PLANES]; CELL_ROWS])
     }
 
     /// Takes in those rows of `cells` that the pixels of `wanted` are interpolated from.
@@ -85,20 +86,26 @@ impl<S: Simd, const PLANES: usize> TileCells<S, PLANES> {
         let needed = u64::from(wanted.0) * (1 | 1 << CELL | 1 << (2 * CELL));
         for (row, planes) in self.0.iter_mut().enumerate() {
             if needed >> (row * CELL) & u64::from(ONE_CELL) != 0 {
-                for (plane, halves) in planes.iter_mut().enumerate() {
-                    *halves = widen(simd, &cells.values[(row * PLANES + plane) * cells.width..]);
+                for (plane, pixels) in planes.iter_mut().enumerate() {
+                    *pixels = widen(simd, &cells.values[(row * PLANES + plane) * cells.width..]);
                 }
             }
         }
     }
 
-    /// The values above the band's `cell_row`, in it, and below it.
+    /// One strip of the values above the band's `cell_row`, in it, and below it.
     #[inline(always)]
-    pub fn round(&self, cell_row: usize, plane: usize, half: usize) -> [Half<S>; 3] {
+    pub fn round(
+        &self,
+        simd: S,
+        cell_row: usize,
+        plane: usize,
+        lanes: &Range<usize>,
+    ) -> [Strip<S>; 3] {
         [
-            self.0[cell_row][plane][half],
-            self.0[cell_row + 1][plane][half],
-            self.0[cell_row + 2][plane][half],
+            strip(simd, &self.0[cell_row][plane], lanes),
+            strip(simd, &self.0[cell_row + 1][plane], lanes),
+            strip(simd, &self.0[cell_row + 2][plane], lanes),
         ]
     }
 }

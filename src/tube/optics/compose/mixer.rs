@@ -29,6 +29,16 @@ impl<const LAYERS: usize> Mixer<LAYERS> {
         }
     }
 
+    /// The same for layers whose light is `share` times as bright as it is given.
+    #[inline(always)]
+    pub fn scaled(&self, share: f32) -> Self {
+        Self {
+            colors: self.colors.map(|color| color.map(|light| light * share)),
+            per_brightest: self.per_brightest.map(|light| light / share),
+            ..*self
+        }
+    }
+
     #[inline(always)]
     pub fn mix<S: Simd, V: Floats<S>>(&self, simd: S, layers: &[V; LAYERS]) -> [V; 3] {
         let ambient = [

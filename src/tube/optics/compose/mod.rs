@@ -11,6 +11,7 @@
 
 mod cell_rows;
 mod full;
+mod masking;
 mod mixer;
 mod one_color;
 mod smooth_glow;

@@ -45,8 +45,8 @@ fn interpolate_keys<S: Simd>(
 ) {
     let mut last_three = [Lanes::splat(simd, 0.0); 3];
     for row in 0..CELL_ROWS {
-        let [left, right] = widen(simd, &scattered.values[row * scattered.width..]);
-        let light = left.combine(right).mul_add(exposure, ToneTable::FLOOR);
+        let light = widen(simd, &scattered.values[row * scattered.width..]);
+        let light = light.mul_add(exposure, ToneTable::FLOOR);
         last_three = [last_three[1], last_three[2], ToneTable::key(simd, light)];
         let Some(cell_row) = row.checked_sub(2) else {
             continue;

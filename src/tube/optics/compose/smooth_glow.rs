@@ -6,7 +6,7 @@
 
 use super::cell_rows::{BandCells, CellRows, ONE_CELL, TileCells};
 use super::mixer::Mixer;
-use crate::simd::{Aligned, HALF, LANES, Lanes, larger, load, store};
+use crate::simd::{Aligned, LANES, Lanes, larger, load, store, strips};
 use crate::tube::coarse_light::{BORDER, CELL, CELL_ROWS, SPLINE};
 use crate::tube::optics::canvas::Canvas;
 use crate::tube::optics::tone;
@@ -78,18 +78,17 @@ impl<'a, S: Simd> SmoothGlow<'a, S> {
     fn interpolate(&self, simd: S, cell_row: usize, out: &mut Canvas<'_, u32>) {
         for (within, weights) in SPLINE.iter().enumerate() {
             let dither = tone::dither(simd, within);
-            let (halves, _) = out
-                .tile_row(simd, cell_row * CELL + within)
-                .as_chunks_mut::<HALF>();
-            for (half, pixels) in halves.iter_mut().enumerate() {
+            let pixels = out.tile_row(simd, cell_row * CELL + within);
+            for lanes in strips::<S>() {
                 let mut levels = [dither; 3];
                 for (channel, level) in levels.iter_mut().enumerate() {
-                    let [above, own, below] = self.tile_levels.round(cell_row, channel, half);
+                    let [above, own, below] =
+                        self.tile_levels.round(simd, cell_row, channel, &lanes);
                     *level = below.mul_add(weights[2], *level);
                     *level = above.mul_add(weights[0], *level);
                     *level = own.mul_add(weights[1], *level);
                 }
-                tone::pack(levels).store_array(pixels);
+                tone::pack::<S>(levels).store_slice(&mut pixels[lanes]);
             }
         }
     }
