@@ -156,10 +156,45 @@ impl Bell {
     /// Its height at `distance`, as a share of the peak.
     #[inline(always)]
     pub fn shape<S: Simd, V: Floats<S>>(self, distance: V) -> V {
-        let base = (distance * distance).mul_add(self.falloff, 1.0);
+        Self::raise((distance * distance).mul_add(self.falloff, 1.0))
+    }
+
+    /// Its heights at `distance`, and then at each `step` less.
+    #[inline(always)]
+    pub fn walk<S: Simd, V: Floats<S>>(self, distance: V, step: V) -> BellWalk<V> {
+        BellWalk {
+            base: (distance * distance).mul_add(self.falloff, 1.0),
+            rise: (step - distance - distance) * step * self.falloff,
+            bend: step * step * (2.0 * self.falloff),
+        }
+    }
+
+    #[inline(always)]
+    fn raise<S: Simd, V: Floats<S>>(base: V) -> V {
         let base = base.max(Self::LEAST_BASE);
         let square = base * base;
         let fourth = square * square;
         fourth * fourth
+    }
+}
+
+/// A bell's parabola by forward differences, which leave the multipliers free.
+pub struct BellWalk<V> {
+    base: V,
+    rise: V,
+    bend: V,
+}
+
+impl<V> BellWalk<V> {
+    /// The next height, as a share of the peak.
+    #[inline(always)]
+    pub fn step<S: Simd>(&mut self) -> V
+    where
+        V: Floats<S>,
+    {
+        let height = Bell::raise(self.base);
+        self.base += self.rise;
+        self.rise += self.bend;
+        height
     }
 }

@@ -1,7 +1,7 @@
 //! What one scan line holds, pixel by pixel: the light of this frame, and the energy of its afterglow.
 
 use crate::hardware::MOST_LAYERS;
-use crate::simd::{Aligned, LANES, Lanes, load, store};
+use crate::simd::{Aligned, LANES, Lanes, load, runs_mut, store};
 use crate::tube::exposure::{Target, Weights};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
@@ -10,15 +10,15 @@ use std::ops::Range;
 /// Pixels that a row of energy is a multiple of.
 const PADDING: usize = 2 * LANES;
 
-/// From one part of a line of `width` pixels to the next.
+/// The pixels that a line of `width` pixels has room for.
 #[inline(always)]
-pub fn part_stride(width: usize) -> usize {
+pub fn padded(width: usize) -> usize {
     width.next_multiple_of(PADDING)
 }
 
 /// The energy of one scan line that the exposure sees.
 pub struct LineLight {
-    /// For each layer, the narrow and then the wide part.
+    /// By layer, then pixel: the narrow and the wide part.
     pub energy: Aligned,
     /// For each layer, the sum of its parts, averaged in pairs as often as suits the glass.
     pub totals: Aligned,
@@ -31,7 +31,7 @@ pub struct LineLight {
 
 impl LineLight {
     pub fn new(width: usize, layers: usize) -> Self {
-        let stride = part_stride(width);
+        let stride = padded(width);
         Self {
             energy: Aligned::zeroed(2 * layers * stride),
             totals: Aligned::zeroed(layers * stride),
@@ -64,7 +64,7 @@ impl LineLight {
 
 /// The energy that one scan line keeps from frame to frame.
 pub struct LineStores {
-    /// For each lasting term, the narrow and then the wide part.
+    /// By lasting term, then pixel: the narrow and the wide part.
     pub energy: Aligned,
     /// For each, whether any of it is not zero.
     pub lit: Vec<bool>,
@@ -73,26 +73,22 @@ pub struct LineStores {
 impl LineStores {
     pub fn new(width: usize, terms: usize) -> Self {
         Self {
-            energy: Aligned::zeroed(2 * terms * part_stride(width)),
+            energy: Aligned::zeroed(2 * terms * padded(width)),
             lit: vec![false; terms],
         }
     }
 
     /// The sum of the parts of one store, for each of `width` pixels.
     pub fn totals(&self, store: usize, width: usize) -> impl Iterator<Item = f32> {
-        let stride = part_stride(width);
-        let (narrow, wide) = self.energy[2 * store * stride..].split_at(stride);
-        narrow[..width]
-            .iter()
-            .zip(wide)
-            .map(|(narrow, wide)| narrow + wide)
+        let (pixels, _) = self.energy[2 * store * padded(width)..].as_chunks();
+        pixels[..width].iter().map(|[narrow, wide]| narrow + wide)
     }
 
     /// Adds a value for each pixel to the wide part of one store.
     pub fn add(&mut self, store: usize, values: &[f32]) {
-        let wide = &mut self.energy[(2 * store + 1) * part_stride(values.len())..];
-        for (energy, value) in wide.iter_mut().zip(values) {
-            *energy += value;
+        let (pixels, _) = self.energy[2 * store * padded(values.len())..].as_chunks_mut();
+        for ([_, wide], value) in pixels.iter_mut().zip(values) {
+            *wide += value;
             self.lit[store] |= *value > 0.0;
         }
     }
@@ -141,7 +137,7 @@ pub fn summarize<S: Simd>(
     if !light.is_lit {
         return;
     }
-    let stride = part_stride(width);
+    let stride = padded(width);
     for layer in 0..light.totals.len() / stride {
         light.clear_if_stale(layer, 2 * stride);
     }
@@ -152,10 +148,11 @@ pub fn summarize<S: Simd>(
         .chunks(2 * stride)
         .zip(light.totals.chunks_mut(stride))
     {
-        let (narrow, wide) = parts.split_at(stride);
-        for (((sum, any), narrow), wide) in sums.iter_mut().zip(&mut *any).zip(narrow).zip(wide) {
-            *sum = narrow + wide;
-            *any += *sum;
+        let (pairs, _) = parts.as_chunks::<{ 2 * LANES }>();
+        for ((sums, any), parts) in runs_mut(sums).zip(runs_mut(any)).zip(pairs) {
+            let (narrow, wide) = load(simd, parts, 0).deinterleave(load(simd, parts, LANES));
+            (narrow + wide).store_array(sums);
+            (narrow + wide + Lanes::load_array_ref(simd, any)).store_array(any);
         }
         let length = halve(simd, sums, halvings);
         totals[..length].copy_from_slice(&sums[..length]);

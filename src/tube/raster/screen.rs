@@ -1,6 +1,6 @@
 //! A screen under a beam that sweeps a raster. Each frame it is opened, struck, and asked for its light.
 
-use super::energy::{LineLight, LineStores, part_stride, release, summarize};
+use super::energy::{LineLight, LineStores, padded, release, summarize};
 use super::scan_lines::{ScanGeometry, ScanSpot};
 use super::strike::{Dimming, LineSpace, Striker, strike};
 use super::sweep::Sweep;
@@ -81,7 +81,7 @@ impl RasterScreen {
         let targets = Response::new(tube, mode.cycle()).weights().targets.len();
         // A narrow and a wide part for each target, and a total for each layer.
         let rows = 2 * targets + tube.phosphor.layers.len();
-        mode.scan_lines() * rows * part_stride(mode.resolution.width) * size_of::<f32>()
+        mode.scan_lines() * rows * padded(mode.resolution.width) * size_of::<f32>()
     }
 
     pub fn settling_time(&self) -> Seconds {

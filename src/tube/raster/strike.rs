@@ -1,6 +1,6 @@
 //! Adds the beam's energy to a scan line, each pixel weighted by the moment when it is struck.
 
-use super::energy::{LineLight, LineStores, part_stride};
+use super::energy::{LineLight, LineStores, padded};
 use super::scan_lines::ScanGeometry;
 use super::sweep::{GUNS, Sweep};
 use crate::simd::{ADD, Aligned, LANES, Lanes, SET, counting, runs, runs_mut};
@@ -36,7 +36,7 @@ impl Dimming {
         let size = geometry.raster * face.scale;
         let from_middle = |index: usize, count: usize| (index as f64 + 0.5) / count as f64 - 0.5;
         let remoteness = |x: f64, y: f64| face.remoteness(face.bounds.center() + (x, y)) as f32;
-        let mut columns = Aligned::zeroed(part_stride(width));
+        let mut columns = Aligned::zeroed(padded(width));
         for (index, column) in columns.iter_mut().enumerate() {
             *column = remoteness(from_middle(index, width) * size.width, 0.0);
         }
@@ -151,7 +151,7 @@ pub fn strike<S: Simd, W: Sweep>(
     stores: &mut LineStores,
     space: &mut LineSpace,
 ) {
-    let stride = part_stride(striker.width);
+    let stride = padded(striker.width);
     let (weights, rest) = space.rows.first((2 + GUNS) * stride).split_at_mut(stride);
     let (shares, room) = rest.split_at_mut(stride);
     let targets = &striker.weights.targets;
@@ -198,15 +198,14 @@ fn add_parts<S: Simd, const ADDS: bool>(
     shares: &[f32],
     parts: &mut [f32],
 ) {
-    let (narrow, wide) = parts.split_at_mut(currents.len());
+    let (pairs, _) = parts.as_chunks_mut::<{ 2 * LANES }>();
     let factors = runs(simd, weights).zip(runs(simd, shares));
-    let parts = runs_mut(narrow).zip(runs_mut(wide));
-    for ((current, (weight, share)), (narrow, wide)) in runs(simd, currents).zip(factors).zip(parts)
-    {
+    for ((current, (weight, share)), parts) in runs(simd, currents).zip(factors).zip(pairs) {
         let charge = current * weight.max(0.0) * share;
         // Measured widths go as d² = d₀² + k·Iⁿ with n from 0.4 to 1; this is n = ½.
         let widened = charge * current.sqrt().min(1.0);
-        for (mut energy, part) in [(charge - widened, narrow), (widened, wide)] {
+        let (left, right) = (charge - widened).interleave(widened);
+        for (mut energy, part) in [left, right].into_iter().zip(runs_mut(parts)) {
             if ADDS {
                 energy += Lanes::load_array_ref(simd, part);
             }

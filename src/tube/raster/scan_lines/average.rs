@@ -3,11 +3,12 @@
 //! A line is taken as an even stripe one pitch high, and cells get its exact overlap, so flat grey stays flat.
 
 use super::filter::{GROUP, Locality};
-use super::{GROUPS, ScanSpot, Squeezes, centered, whole_rows};
-use crate::simd::level;
+use super::{ScanSpot, Squeezes, centered, whole_rows};
+use crate::simd::{LANES, Lanes, level, load, store};
 use crate::tube::coarse_light::{CELL, Cells};
 use crate::tube::raster::energy::LineLight;
-use fearless_simd::{dispatch, f32x8, prelude::*};
+use crate::tube::tiling::TILES;
+use fearless_simd::{dispatch, f32x4, f32x8, prelude::*};
 use fearless_simd_macros::simd;
 use std::ops::Range;
 
@@ -75,52 +76,55 @@ fn add_line<S: Simd, const LAYERS: usize>(
     stripe: &Stripe,
     cells: &mut Cells<'_>,
 ) {
-    const AT_ONCE: usize = GROUPS * GROUP;
+    const AT_ONCE: usize = TILES * LANES;
     let filter = &spot.cell_filter;
     let stretch = &filter.stretches[stripe.index];
-    let totals = &*line.totals;
-    let line_filter =
-        filter.line::<LAYERS>(stretch, Locality::default(), totals, totals.len() / LAYERS);
+    let line_filter = filter.line::<LAYERS>(stretch, Locality::default(), &line.totals);
     let first_middle = Cells::center_x((AT_ONCE - 1) as f64 / 2.0) - spot.face.bounds.center().x;
     let rows = cells.rows.len();
     for first in (0..cells.width).step_by(AT_ONCE) {
         let middle = first_middle as f32 + (first * CELL) as i32 as f32;
-        let middles = centered(simd, (GROUP * CELL) as f32) + middle;
-        let places = filter.places(stretch, middles * PER_CELL);
-        let Squeezes { least, most } = spot.squeezes(middles, (GROUP * CELL / 2) as f32);
+        let group_middles = centered::<S, f32x8<S>>(simd, GROUP as f32) + middle * PER_CELL;
+        let places = filter.places(stretch, group_middles);
+        let middles = centered::<S, f32x4<S>>(simd, (LANES * CELL) as f32) + middle;
+        let Squeezes { least, most } = spot.squeezes(middles, (LANES * CELL / 2) as f32);
         let highest = (least * stripe.upper).min(most * stripe.upper);
         let lowest = (least * stripe.lower).max(most * stripe.lower);
         let starts = whole_rows(highest - stripe.first_row, rows);
         let ends = whole_rows(lowest + (2.0 - stripe.first_row), rows);
-        for group in 0..GROUPS {
-            let sums = filter.window(places[group]);
+        for tile in 0..TILES {
+            let sums = filter.window(places[tile]);
             let pixels = sums.start << spot.halvings..sums.end << spot.halvings;
-            if starts[group] >= ends[group] || line.is_dark(&pixels) {
+            if starts[tile] >= ends[tile] || line.is_dark(&pixels) {
                 continue;
             }
-            let light = line_filter.apply(simd, places[group]);
-            let squeeze = spot.squeeze(centered(simd, CELL as f32) + middles[group]);
-            let column = first + group * GROUP;
-            add_group(
+            let mut light = [Lanes::splat(simd, 0.0); LAYERS];
+            for (light, [even, odd]) in light.iter_mut().zip(line_filter.apply(simd, places[tile]))
+            {
+                *light = even + odd;
+            }
+            let squeeze = spot.squeeze(centered::<S, Lanes<S>>(simd, CELL as f32) + middles[tile]);
+            let column = first + tile * LANES;
+            add_run(
                 simd,
                 &light,
                 stripe,
                 squeeze,
                 column,
-                starts[group]..ends[group],
+                starts[tile]..ends[tile],
                 cells,
             );
         }
     }
 }
 
-/// Shares each layer's `light` among `rows` of the group of cells that starts at `column`.
+/// Shares each layer's `light` among `rows` of the run of cells that starts at `column`.
 #[inline(always)]
-fn add_group<S: Simd, const LAYERS: usize>(
+fn add_run<S: Simd, const LAYERS: usize>(
     simd: S,
-    light: &[[f32x8<S>; 1]; LAYERS],
+    light: &[Lanes<S>; LAYERS],
     stripe: &Stripe,
-    squeeze: f32x8<S>,
+    squeeze: Lanes<S>,
     column: usize,
     rows: Range<i32>,
     cells: &mut Cells<'_>,
@@ -132,10 +136,10 @@ fn add_group<S: Simd, const LAYERS: usize>(
     let width = cells.width;
     for row in rows.start as usize..rows.end as usize {
         let share = (tent_area(lower) - tent_area(upper)).max(0.0);
-        for (layer, [light]) in light.iter().enumerate() {
-            let sums = &mut cells.values[(row * LAYERS + layer) * width + column..][..GROUP];
-            let added = light.mul_add(share, f32x8::from_slice(simd, sums));
-            added.store_slice(sums);
+        for (layer, light) in light.iter().enumerate() {
+            let at = (row * LAYERS + layer) * width + column;
+            let sum = light.mul_add(share, load(simd, cells.values, at));
+            store(sum, cells.values, at);
         }
         upper -= 1.0;
         lower -= 1.0;
@@ -144,7 +148,7 @@ fn add_group<S: Simd, const LAYERS: usize>(
 
 /// The area under a tent from its middle to `x`.
 #[inline(always)]
-fn tent_area<S: Simd>(x: f32x8<S>) -> f32x8<S> {
+fn tent_area<S: Simd>(x: Lanes<S>) -> Lanes<S> {
     let x = x.max(-1.0).min(1.0);
     x * x.abs().mul_add(-0.5, 1.0)
 }

@@ -2,15 +2,18 @@
 //!
 //! A pixel is a steady current for its whole width, so its image is a box, blurred. For each place that
 //! eight columns can have among the pixels, a table holds the weight of every nearby pixel in all eight.
+//!
+//! A line's values are taken in pairs, which fills sixteen lanes. A pair is the two parts of one pixel, or two
+//! pixels that have one part each.
 
-use super::GROUPS;
-use crate::simd::Aligned;
-use fearless_simd::{f32x8, i32x8, prelude::*};
+use crate::simd::{Aligned, LANES, Lanes, Run};
+use crate::tube::tiling::TILES;
+use fearless_simd::{f32x8, f64x8, i32x8, prelude::*};
 use std::ops::{Range, RangeInclusive};
 use std::sync::OnceLock;
 
 /// Columns that are filtered at once.
-pub const GROUP: usize = 8;
+pub const GROUP: usize = LANES / 2;
 /// From the middle of a group to the centre of its last column.
 pub const HALF_GROUP: f64 = (GROUP - 1) as f64 / 2.0;
 /// Places in a table for each column of output: a weight is for a position within 1/14 column of the true one.
@@ -51,10 +54,11 @@ pub struct Spot<const PARTS: usize> {
 /// The taps of one spot, which are those of a group's window that it reaches.
 struct Kernel<const PARTS: usize> {
     edges: [EdgeProfile; PARTS],
-    taps: usize,
+    /// Of values, in the pixels that it reaches.
+    pairs: usize,
     /// The places from the start of the window to its first tap.
     inset: i32,
-    /// For evenly spread widths of pixel: by place, then tap, then part.
+    /// For evenly spread widths of pixel: by place, then pair, then column, then value.
     tables: Vec<OnceLock<Aligned>>,
 }
 
@@ -97,11 +101,11 @@ pub struct Locality {
 
 /// One line, ready to be filtered.
 pub struct LineFilter<'a, const PARTS: usize, const LAYERS: usize> {
-    values: [[&'a [f32]; PARTS]; LAYERS],
-    weights: &'a [[[f32; GROUP]; PARTS]],
+    values: [&'a [f32]; LAYERS],
+    weights: &'a [Run],
     /// For each layer, the places from a group's own to that of its first tap.
     offsets: [i32; LAYERS],
-    taps: usize,
+    pairs: usize,
     shift: u32,
 }
 
@@ -121,9 +125,10 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
         let kernel = |spot: Spot<PARTS>| {
             let reach = (HALF_GROUP + spot.radius) / narrowest;
             let inset = ((lead - reach) * places_per_pixel).floor();
+            let taps = (lead - inset / places_per_pixel + reach).ceil() as usize + 1;
             Kernel {
                 edges: spot.edges,
-                taps: (lead - inset / places_per_pixel + reach).ceil() as usize + 1,
+                pairs: (taps * PARTS).div_ceil(2),
                 inset: inset as i32,
                 tables: (0..widths).map(|_| OnceLock::new()).collect(),
             }
@@ -164,52 +169,48 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
         }
     }
 
-    /// The places of groups whose middles are `x` columns from the line's.
+    /// Tile by tile, the places of groups whose middles are `x` columns from the line's.
     #[inline(always)]
-    pub fn places<S: Simd>(&self, stretch: &Stretch, x: f32x8<S>) -> [i32; GROUPS] {
+    pub fn places<S: Simd>(&self, stretch: &Stretch, x: f32x8<S>) -> [[i32; 2]; TILES] {
         let end = ((self.pixels + self.window) << self.shift) as f32;
         let places = x.mul_add(stretch.rate, stretch.origin);
         let places: i32x8<S> = places.max(0.0).min(end).to_int();
-        places.to_array()
+        bytemuck::cast(places.to_array())
     }
 
-    /// The pixels that light the group at `place`.
+    /// The pixels that light the groups from the `first` place to the `last`.
     #[inline(always)]
-    pub fn window(&self, place: i32) -> Range<usize> {
-        let end = place as u32 as usize >> self.shift;
-        end.saturating_sub(self.window)..end.min(self.pixels)
+    pub fn window(&self, [first, last]: [i32; 2]) -> Range<usize> {
+        let end = |place: i32| place as u32 as usize >> self.shift;
+        end(first).saturating_sub(self.window)..end(last).min(self.pixels)
     }
 
-    /// In `line` the parts of the layers follow one another, `stride` apart.
+    /// `line` has the same room for each of its layers.
     #[inline(always)]
     pub fn line<'a, const LAYERS: usize>(
         &'a self,
         stretch: &Stretch,
         locality: Locality,
         line: &'a [f32],
-        stride: usize,
     ) -> LineFilter<'a, PARTS, LAYERS> {
         let zone = (locality.remoteness * (self.kernels.len() - 1) as f64 + 0.5) as usize;
         let kernel = &self.kernels[zone];
         let miss = (locality.miss * self.places_per_column + 0.5) as i32;
         let table =
             kernel.tables[stretch.table].get_or_init(|| self.tabulate(stretch.table, kernel));
-        let (groups, _) = table.as_chunks::<GROUP>();
-        let (weights, _) = groups.as_chunks::<PARTS>();
+        let (weights, _) = table.as_chunks();
         let mut offsets = [0; LAYERS];
-        let mut values = [[line; PARTS]; LAYERS];
+        let mut values = [line; LAYERS];
         for (layer, (offset, values)) in offsets.iter_mut().zip(&mut values).enumerate() {
             // The third layer lands furthest right, and so is read furthest left.
             *offset = kernel.inset + miss * (1 - layer as i32) - (self.window << self.shift) as i32;
-            for (part, values) in values.iter_mut().enumerate() {
-                *values = &line[(layer * PARTS + part) * stride..][..self.pixels];
-            }
+            *values = &line[layer * (line.len() / LAYERS)..][..self.pixels * PARTS];
         }
         LineFilter {
             values,
             weights,
             offsets,
-            taps: kernel.taps,
+            pairs: kernel.pairs,
             shift: self.shift,
         }
     }
@@ -219,7 +220,7 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
         let places = 1_usize << self.shift;
         let range = self.widest - self.narrowest;
         let width = self.narrowest + range * (index as f64 + 0.5) / self.widths as f64;
-        let entry_length = kernel.taps * PARTS * GROUP;
+        let entry_length = kernel.pairs * LANES;
         let mut table = Aligned::zeroed(places * entry_length);
         for (entry, weights) in table.chunks_mut(entry_length).enumerate() {
             let middle = self.lead + (entry as f64 - f64::from(kernel.inset) + 0.5) / places as f64;
@@ -232,18 +233,20 @@ impl<const PARTS: usize> ScanFilter<PARTS> {
 impl<const PARTS: usize> Kernel<PARTS> {
     /// The weights for a group whose middle is `middle` pixels, of `width` each, from its first tap.
     fn fill_entry(&self, width: f64, middle: f64, weights: &mut [f32]) {
+        let taps = 2 * self.pairs / PARTS;
         for (part, edge) in self.edges.iter().enumerate() {
             for column in 0..GROUP {
                 let up_to =
                     |tap: usize| edge((tap as f64 - middle) * width + HALF_GROUP - column as f64);
                 // Each column's weights sum to 1, so that a flat field stays flat.
-                let total = up_to(self.taps) - up_to(0);
+                let total = up_to(taps) - up_to(0);
                 let mut before = up_to(0);
-                for tap in 0..self.taps {
+                for tap in 0..taps {
                     let after = up_to(tap + 1);
                     let weight = (after - before) / total;
                     if weight > LEAST_WEIGHT {
-                        weights[(tap * PARTS + part) * GROUP + column] = weight as f32;
+                        let value = tap * PARTS + part;
+                        weights[value / 2 * LANES + 2 * column + value % 2] = weight as f32;
                     }
                     before = after;
                 }
@@ -253,72 +256,101 @@ impl<const PARTS: usize> Kernel<PARTS> {
 }
 
 impl<const PARTS: usize, const LAYERS: usize> LineFilter<'_, PARTS, LAYERS> {
-    /// Each part of each layer in the columns of the group at `place`.
+    /// For each layer, the sums of the first and of the second of the pairs, in the columns of the two groups
+    /// at `places`.
     #[inline(always)]
-    pub fn apply<S: Simd>(&self, simd: S, place: i32) -> [[f32x8<S>; PARTS]; LAYERS] {
-        let first_pixel = |layer: usize| (place + self.offsets[layer]) >> self.shift;
-        let pixels = self.values[0][0].len();
-        if first_pixel(LAYERS - 1) < 0 || first_pixel(0) as usize + self.taps > pixels {
-            return self.sum_at_an_end(simd, place);
-        }
-        // With a length that is known, the loop is unrolled.
-        match self.taps {
-            4 => self.sum(simd, place, 4),
-            5 => self.sum(simd, place, 5),
-            6 => self.sum(simd, place, 6),
-            10 => self.sum(simd, place, 10),
-            11 => self.sum(simd, place, 11),
-            taps => self.sum(simd, place, taps),
-        }
-    }
-
-    /// The weights of `layer` for the group at `place`, and the pixel that the first is for.
-    #[inline(always)]
-    fn entry(&self, layer: usize, place: i32, taps: usize) -> (&[[[f32; GROUP]; PARTS]], isize) {
-        let place = place + self.offsets[layer];
-        let within = place as usize & ((1 << self.shift) - 1);
-        (
-            &self.weights[within * taps..][..taps],
-            (place >> self.shift) as isize,
-        )
-    }
-
-    /// The layers go together, so that no sum waits for its last term.
-    #[inline(always)]
-    fn sum<S: Simd>(&self, simd: S, place: i32, taps: usize) -> [[f32x8<S>; PARTS]; LAYERS] {
-        let mut weights = [self.weights; LAYERS];
-        let mut values = self.values;
-        for (layer, (weights, values)) in weights.iter_mut().zip(&mut values).enumerate() {
-            let first;
-            (*weights, first) = self.entry(layer, place, taps);
-            for values in values {
-                *values = &values[first as usize..][..taps];
+    pub fn apply<S: Simd>(&self, simd: S, places: [i32; 2]) -> [[Lanes<S>; 2]; LAYERS] {
+        let leftmost = self.first_value(LAYERS - 1, places[0]);
+        let rightmost = self.first_value(0, places[1]);
+        let mut sums = if leftmost < 0 || rightmost as usize + 2 * self.pairs > self.values[0].len()
+        {
+            self.sum_at_an_end(simd, places)
+        } else {
+            // With a length that is known, the loop is unrolled.
+            match self.pairs {
+                4 => self.sum(simd, places, 4),
+                5 => self.sum(simd, places, 5),
+                6 => self.sum(simd, places, 6),
+                pairs => self.sum(simd, places, pairs),
             }
+        };
+        for groups in &mut sums {
+            *groups = groups[0].deinterleave(groups[1]).into();
         }
-        let mut sums = [[f32x8::splat(simd, 0.0); PARTS]; LAYERS];
-        for tap in 0..taps {
-            for ((sums, weights), values) in sums.iter_mut().zip(&weights).zip(&values) {
-                for ((sum, weights), values) in sums.iter_mut().zip(&weights[tap]).zip(values) {
-                    *sum = f32x8::load_array_ref(simd, weights).mul_add(values[tap], *sum);
-                }
+        sums
+    }
+
+    /// Where the taps of `layer` start among its values, for the group at `place`.
+    #[inline(always)]
+    fn first_value(&self, layer: usize, place: i32) -> isize {
+        ((place + self.offsets[layer]) >> self.shift) as isize * PARTS as isize
+    }
+
+    /// Their weights.
+    #[inline(always)]
+    fn entry(&self, layer: usize, place: i32, pairs: usize) -> &[Run] {
+        let within = (place + self.offsets[layer]) as usize & ((1 << self.shift) - 1);
+        &self.weights[within * pairs..][..pairs]
+    }
+
+    /// Each layer's sums for each group. The groups go together, so that no sum waits for its last term.
+    #[inline(always)]
+    fn sum<S: Simd>(&self, simd: S, places: [i32; 2], pairs: usize) -> [[Lanes<S>; 2]; LAYERS] {
+        let mut sums = [[Lanes::splat(simd, 0.0); 2]; LAYERS];
+        for (layer, [left, right]) in sums.iter_mut().enumerate() {
+            let left_taps = self.taps(layer, places[0], pairs);
+            let right_taps = self.taps(layer, places[1], pairs);
+            for index in 0..pairs {
+                *left = left_taps.add(simd, index, *left);
+                *right = right_taps.add(simd, index, *right);
             }
         }
         sums
+    }
+
+    #[inline(always)]
+    fn taps(&self, layer: usize, place: i32, pairs: usize) -> Taps<'_> {
+        let first = self.first_value(layer, place) as usize;
+        Taps {
+            weights: self.entry(layer, place, pairs),
+            pairs: self.values[layer][first..][..2 * pairs].as_chunks().0,
+        }
     }
 
     /// The same where some taps fall beyond the line.
     #[inline(always)]
-    fn sum_at_an_end<S: Simd>(&self, simd: S, place: i32) -> [[f32x8<S>; PARTS]; LAYERS] {
-        let mut sums = [[f32x8::splat(simd, 0.0); PARTS]; LAYERS];
-        for (layer, (sums, values)) in sums.iter_mut().zip(&self.values).enumerate() {
-            let (weights, first) = self.entry(layer, place, self.taps);
-            for (pixel, weights) in (first..).zip(weights) {
-                for ((sum, weights), values) in sums.iter_mut().zip(weights).zip(values) {
-                    let value = values.get(pixel as usize).copied().unwrap_or(0.0);
-                    *sum = f32x8::load_array_ref(simd, weights).mul_add(value, *sum);
+    fn sum_at_an_end<S: Simd>(&self, simd: S, places: [i32; 2]) -> [[Lanes<S>; 2]; LAYERS] {
+        let mut sums = [[Lanes::splat(simd, 0.0); 2]; LAYERS];
+        for (layer, (sums, values)) in sums.iter_mut().zip(self.values).enumerate() {
+            let value = |index: isize| values.get(index as usize).copied().unwrap_or(0.0);
+            for (sum, place) in sums.iter_mut().zip(places) {
+                let firsts = (self.first_value(layer, place)..).step_by(2);
+                for (first, weights) in firsts.zip(self.entry(layer, place, self.pairs)) {
+                    let pair = in_every_column(simd, [value(first), value(first + 1)]);
+                    *sum = Lanes::load_array_ref(simd, weights).mul_add(pair, *sum);
                 }
             }
         }
         sums
     }
+}
+
+/// The pairs that light one group, and their weights.
+struct Taps<'a> {
+    weights: &'a [Run],
+    pairs: &'a [[f32; 2]],
+}
+
+impl Taps<'_> {
+    #[inline(always)]
+    fn add<S: Simd>(&self, simd: S, index: usize, sum: Lanes<S>) -> Lanes<S> {
+        let pair = in_every_column(simd, self.pairs[index]);
+        Lanes::load_array_ref(simd, &self.weights[index]).mul_add(pair, sum)
+    }
+}
+
+/// Moved as one double, a pair takes one instruction.
+#[inline(always)]
+fn in_every_column<S: Simd>(simd: S, pair: [f32; 2]) -> Lanes<S> {
+    f64x8::splat(simd, bytemuck::cast(pair)).bitcast()
 }

@@ -1,8 +1,8 @@
 //! Where scan lines lie on the curved face, and the spot that draws them.
 //!
 //! A line is first [`filter`]ed along its length, and then shared among the rows that it passes: rows of
-//! pixels in [`spread`], and of cells in [`average`]. Both work on groups of eight columns, eight groups
-//! at a time.
+//! pixels in [`spread`], and of cells in [`average`]. Both place four tiles at a time, each of two groups
+//! of eight columns.
 
 mod average;
 mod filter;
@@ -10,19 +10,19 @@ mod spread;
 
 use crate::geometry::Vec2;
 use crate::hardware::Tube;
+use crate::simd::Floats;
 use crate::tube::coarse_light::CELL;
 use crate::tube::exposure::Supply;
 use crate::tube::face::Face;
 use crate::tube::spot::{self, Aberrations, pixel_variance};
+use crate::tube::tiling::TILES;
 use crate::units::Resolution;
-use fearless_simd::{f32x8, i32x8, prelude::*};
+use fearless_simd::{f32x4, i32x4, prelude::*};
 use filter::{Blur, EdgeProfile, ScanFilter, Spot};
 use kurbo::Size;
 use std::f64::consts::SQRT_2;
 use std::ops::{Range, RangeInclusive};
 
-/// Groups of columns that are placed at once, one in each lane.
-const GROUPS: usize = 8;
 /// For the glass, pixels are summed in pairs while that leaves them no wider than this many cells.
 const WIDEST_SUM: f64 = 1.5;
 const MOST_HALVINGS: f64 = 12.0;
@@ -249,14 +249,14 @@ impl ScanSpot {
 
     /// What the bulge leaves of a height at `x` output pixels from the centre. Beyond the face it is as at the edge.
     #[inline(always)]
-    fn squeeze<S: Simd>(&self, x: f32x8<S>) -> f32x8<S> {
+    fn squeeze<S: Simd, V: Floats<S>>(&self, x: V) -> V {
         let across = x.abs() * (2.0 / self.face.bounds.width() as f32);
         self.face.foreshortening_lanes(across.min(1.0))
     }
 
-    /// Its range over each of the groups that reach `reach` either way from `middles`.
+    /// Its range over each of the tiles that reach `reach` either way from `middles`.
     #[inline(always)]
-    fn squeezes<S: Simd>(&self, middles: f32x8<S>, reach: f32) -> Squeezes<f32x8<S>> {
+    fn squeezes<S: Simd>(&self, middles: f32x4<S>, reach: f32) -> Squeezes<f32x4<S>> {
         Squeezes {
             least: self.squeeze(middles.abs() + reach),
             most: self.squeeze((middles.abs() - reach).max(0.0)),
@@ -287,15 +287,15 @@ fn to_cells(halvings: u32) -> f64 {
     f64::from(1 << halvings) / CELL as f64
 }
 
-/// Eight values `step` apart, whose middle is 0.
+/// Values `step` apart, whose middle is 0.
 #[inline(always)]
-fn centered<S: Simd>(simd: S, step: f32) -> f32x8<S> {
-    f32x8::simd_from(simd, [-3.5, -2.5, -1.5, -0.5, 0.5, 1.5, 2.5, 3.5]) * step
+fn centered<S: Simd, V: Floats<S>>(simd: S, step: f32) -> V {
+    V::from_fn(simd, |lane| lane as f32 - (V::LEN - 1) as f32 / 2.0) * step
 }
 
-/// Rounds each group's height down to a row from 0 to `count`.
+/// Rounds each tile's height down to a row from 0 to `count`.
 #[inline(always)]
-fn whole_rows<S: Simd>(heights: f32x8<S>, count: usize) -> [i32; GROUPS] {
-    let rows: i32x8<S> = heights.max(0.0).min(count as f32).to_int();
+fn whole_rows<S: Simd>(heights: f32x4<S>, count: usize) -> [i32; TILES] {
+    let rows: i32x4<S> = heights.max(0.0).min(count as f32).to_int();
     rows.to_array()
 }

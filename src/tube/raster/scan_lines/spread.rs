@@ -1,17 +1,15 @@
 //! Spreads scan lines by the spot: each is filtered to the output's columns, then shared among its rows.
 
-use super::filter::{GROUP, HALF_GROUP, Locality};
-use super::{GROUPS, ScanSpot, Squeezes, centered, whole_rows};
+use super::filter::{GROUP, Locality};
+use super::{ScanSpot, Squeezes, centered, whole_rows};
 use crate::geometry::Vec2;
-use crate::simd::{LANES, level};
-use crate::tube::raster::energy::{LineLight, part_stride};
+use crate::simd::{LANES, Lanes, level, strip, strips};
+use crate::tube::raster::energy::LineLight;
 use crate::tube::spot::Bell;
 use crate::tube::tiling::{BAND, Rows, TILES, Tile};
-use fearless_simd::{dispatch, f32x8, prelude::*};
+use fearless_simd::{dispatch, f32x4, f32x8, prelude::*};
 use fearless_simd_macros::simd;
-
-// The tiles that are lit at once have a group for each lane, and each tile has two.
-const _: () = assert!(TILES * LANES == GROUPS * GROUP && LANES == 2 * GROUP);
+use std::ops::Range;
 
 impl ScanSpot {
     /// Adds the light of `lines` to `tiles`, which are those of `band` from number `first` on.
@@ -36,11 +34,11 @@ struct Patch<S: Simd> {
     top: f32,
     /// The middle of each group.
     middles: f32x8<S>,
-    /// What the bulge leaves of a height: over each group, and in each column of each.
-    squeezes: Squeezes<f32x8<S>>,
-    column_squeezes: [f32x8<S>; GROUPS],
+    /// What the bulge leaves of a height: over each tile, and in each column of each.
+    squeezes: Squeezes<f32x4<S>>,
+    column_squeezes: [Lanes<S>; TILES],
     /// The spot's sharpness in each column, half way down the face.
-    column_sharpnesses: [f32x8<S>; GROUPS],
+    column_sharpnesses: [Lanes<S>; TILES],
     middle: f64,
     /// How far the spot is followed, anywhere in them.
     radius: f32,
@@ -50,17 +48,18 @@ impl<S: Simd> Patch<S> {
     #[inline(always)]
     fn new(simd: S, spot: &ScanSpot, band: usize, first: usize) -> Self {
         let center = spot.face.bounds.center();
-        let middle = (first * LANES + GROUPS * GROUP / 2) as f32 - center.x as f32;
-        let middles = centered(simd, GROUP as f32) + middle;
+        let middle = (first * LANES + TILES * LANES / 2) as f32 - center.x as f32;
+        let tile_middles = centered::<S, f32x4<S>>(simd, LANES as f32) + middle;
         let softening = spot.geometry.aberrations.softening as f32;
-        let mut column_squeezes = [middles; GROUPS];
-        let mut column_sharpnesses = [middles; GROUPS];
-        for group in 0..GROUPS {
-            let x = centered(simd, 1.0) + middles[group];
-            let remoteness = spot.face.remoteness_lanes(x, f32x8::splat(simd, 0.0));
-            column_squeezes[group] = spot.squeeze(x);
-            column_sharpnesses[group] = remoteness.mul_add(-softening, 1.0);
+        let zero = Lanes::splat(simd, 0.0);
+        let mut column_squeezes = [zero; TILES];
+        let mut column_sharpnesses = [zero; TILES];
+        for tile in 0..TILES {
+            let x = centered::<S, Lanes<S>>(simd, 1.0) + tile_middles[tile];
+            column_squeezes[tile] = spot.squeeze(x);
+            column_sharpnesses[tile] = spot.face.remoteness_lanes(x, zero).mul_add(-softening, 1.0);
         }
+        let middles = centered::<S, f32x8<S>>(simd, GROUP as f32) + middle;
         let top = (band * BAND) as f64 + 0.5 - center.y;
         let middle = f64::from(middle);
         let farthest = Vec2::new(
@@ -73,7 +72,7 @@ impl<S: Simd> Patch<S> {
             middle,
             radius: spot.radius(spot.sigmas_across, spot.face.remoteness(center + farthest)) as f32,
             middles,
-            squeezes: spot.squeezes(middles, HALF_GROUP as f32),
+            squeezes: spot.squeezes(tile_middles, (LANES - 1) as f32 / 2.0),
             column_squeezes,
         }
     }
@@ -113,7 +112,6 @@ fn spread<S: Simd, const LAYERS: usize>(
     let Some(filter) = spot.spot_filter() else {
         return;
     };
-    let stride = part_stride(spot.geometry.scan.width);
     let profile = Profile::new(spot);
     let patch = Patch::new(simd, spot, band, first);
     let Patch { top, radius, .. } = patch;
@@ -130,7 +128,7 @@ fn spread<S: Simd, const LAYERS: usize>(
         .zip(&filter.stretches[near.clone()]);
     for ((line, stretch), &y) in near_lines.zip(&spot.lines.heights[near]) {
         let places = filter.places(stretch, patch.middles);
-        let all_pixels = filter.window(places[0]).start..filter.window(places[GROUPS - 1]).end;
+        let all_pixels = filter.window([places[0][0], places[TILES - 1][1]]);
         if !line.is_lit || line.is_dark(&all_pixels) {
             continue;
         }
@@ -139,70 +137,73 @@ fn spread<S: Simd, const LAYERS: usize>(
             remoteness,
             miss: spot.miss(remoteness),
         };
-        let line_filter = filter.line::<LAYERS>(stretch, locality, &line.energy, stride);
+        let line_filter = filter.line::<LAYERS>(stretch, locality, &line.energy);
         let softening = aberrations.softening * spot.face.remoteness(center + (0.0, y.into()));
         let starts = whole_rows((least * y).min(most * y) + (1.0 - top - radius), BAND);
         let ends = whole_rows((least * y).max(most * y) + (1.0 - top + radius), BAND);
-        for (group, &squeeze) in patch.column_squeezes.iter().enumerate() {
-            let (start, end) = (starts[group], ends[group]);
-            let pixels = filter.window(places[group]);
-            if start >= end || line.is_dark(&pixels) {
+        for (index, tile) in tiles.iter_mut().enumerate() {
+            let rows = starts[index] as usize..ends[index] as usize;
+            if rows.is_empty() || line.is_dark(&filter.window(places[index])) {
                 continue;
             }
+            let squeeze = patch.column_squeezes[index];
             let piece = LinePiece {
-                parts: line_filter.apply(simd, places[group]),
+                parts: line_filter.apply(simd, places[index]),
                 squeeze,
-                sharpness: (patch.column_sharpnesses[group] - softening as f32)
+                sharpness: (patch.column_sharpnesses[index] - softening as f32)
                     .max(aberrations.sharpness(1.0) as f32),
-                below_start: squeeze.mul_add(y, -top - start as f32),
+                below_start: squeeze.mul_add(y, -top - starts[index] as f32),
             };
-            piece.add_to(simd, &profile, &mut tiles[group / 2], group % 2, start..end);
+            for lanes in strips::<S>() {
+                piece.add_to(simd, &profile, tile, &lanes, rows.clone());
+            }
+            tile.lit |= ((1_u64 << rows.end) - (1 << rows.start)) as Rows;
         }
     }
 }
 
-/// A scan line within one group of columns.
+/// A scan line within the columns of one tile.
 struct LinePiece<S: Simd, const LAYERS: usize> {
     /// The narrow and the wide part of each layer.
-    parts: [[f32x8<S>; 2]; LAYERS],
-    squeeze: f32x8<S>,
+    parts: [[Lanes<S>; 2]; LAYERS],
+    squeeze: Lanes<S>,
     /// The spot's width in the middle of the face, over its width here.
-    sharpness: f32x8<S>,
+    sharpness: Lanes<S>,
     /// How far it lies below the first row that it lights.
-    below_start: f32x8<S>,
+    below_start: Lanes<S>,
 }
 
 impl<S: Simd, const LAYERS: usize> LinePiece<S, LAYERS> {
-    /// Adds its light to `rows` of one `half` of `tile`.
+    /// Adds its light to `rows` of the strip of `tile` that has these `lanes`.
     #[inline(always)]
     fn add_to(
-        mut self,
+        &self,
         simd: S,
         profile: &Profile,
         tile: &mut Tile,
-        half: usize,
-        rows: std::ops::Range<i32>,
+        lanes: &Range<usize>,
+        rows: Range<usize>,
     ) {
+        let sharpness = strip(simd, &self.sharpness, lanes);
         // Where the bulge crowds the lines together each gives less, as a matt surface looks evenly bright.
-        let gain = self.squeeze * self.sharpness;
-        let narrow_gain = gain * profile.peaks[0];
-        let wide_gain = gain * profile.peaks[1];
-        for [narrow, wide] in &mut self.parts {
-            *narrow *= narrow_gain;
-            *wide *= wide_gain;
+        let gain = strip(simd, &self.squeeze, lanes) * sharpness;
+        let gains = [gain * profile.peaks[0], gain * profile.peaks[1]];
+        let mut parts = [gains; LAYERS];
+        for ([narrow, wide], whole) in parts.iter_mut().zip(&self.parts) {
+            *narrow *= strip(simd, &whole[0], lanes);
+            *wide *= strip(simd, &whole[1], lanes);
         }
-        let mut distance = self.below_start * self.sharpness;
-        for row in &mut tile.light[rows.start as usize..rows.end as usize] {
-            let narrow_shape = profile.bells[0].shape(distance);
-            let wide_shape = profile.bells[1].shape(distance);
-            distance -= self.sharpness;
-            for (run, [narrow, wide]) in row.iter_mut().zip(&self.parts) {
-                let (halves, _) = run.as_chunks_mut::<GROUP>();
-                let light = f32x8::load_array_ref(simd, &halves[half]);
-                let light = narrow.mul_add(narrow_shape, wide.mul_add(wide_shape, light));
-                light.store_array(&mut halves[half]);
+        let distance = strip(simd, &self.below_start, lanes) * sharpness;
+        let mut narrow_bell = profile.bells[0].walk(distance, sharpness);
+        let mut wide_bell = profile.bells[1].walk(distance, sharpness);
+        for row in &mut tile.light[rows] {
+            let narrow_shape = narrow_bell.step();
+            let wide_shape = wide_bell.step();
+            for (run, [narrow, wide]) in row.iter_mut().zip(&parts) {
+                let light = wide.mul_add(wide_shape, strip(simd, run, lanes));
+                let light = narrow.mul_add(narrow_shape, light);
+                light.store_slice(&mut run[lanes.clone()]);
             }
         }
-        tile.lit |= ((1_u64 << rows.end) - (1 << rows.start)) as Rows;
     }
 }
