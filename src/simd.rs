@@ -5,7 +5,7 @@ use std::ops::Range;
 
 /// Values that are worked on at once. One register with AVX-512, two with AVX2, four with SSE2 or NEON.
 pub const LANES: usize = 16;
-/// Values in a [`weighted_sum`]. With AVX2 that is eight sums, enough that none waits for the last.
+/// Values that a [`weighted_sum`] works on together. With AVX2 that is eight sums, enough that none waits for the last.
 pub const WIDE: usize = 4 * LANES;
 
 /// [`LANES`] floats in registers.
@@ -130,7 +130,7 @@ pub const SET: bool = false;
 
 /// Puts in `sums` each of `weights` times the values that start that many `step`s further on.
 ///
-/// A step of 1 convolves along a row, and a step of one row down the columns.
+/// A step of 1 convolves along a row, and a step of one row down the columns. `sums` is whole runs.
 #[inline(always)]
 pub fn weighted_sum<S: Simd, const ADDS: bool>(
     simd: S,
@@ -139,24 +139,46 @@ pub fn weighted_sum<S: Simd, const ADDS: bool>(
     weights: &[f32],
     sums: &mut [f32],
 ) {
-    let (chunks, _) = sums.as_chunks_mut::<WIDE>();
+    let (runs, _) = sums.as_chunks_mut::<LANES>();
+    let (chunks, rest) = runs.as_chunks_mut::<{ WIDE / LANES }>();
     for (index, sums) in chunks.iter_mut().enumerate() {
-        let mut totals = [Lanes::splat(simd, 0.0); WIDE / LANES];
-        for (tap, &weight) in weights.iter().enumerate() {
-            let values = &values[index * WIDE + tap * step..][..WIDE];
-            for (run, total) in totals.iter_mut().enumerate() {
-                *total = load(simd, values, run * LANES).mul_add(weight, *total);
-            }
+        sum_runs::<S, ADDS, _>(simd, values, index * WIDE, step, weights, sums);
+    }
+    for (index, sums) in rest.iter_mut().enumerate() {
+        let first = chunks.len() * WIDE + index * LANES;
+        sum_runs::<S, ADDS, 1>(
+            simd,
+            values,
+            first,
+            step,
+            weights,
+            std::array::from_mut(sums),
+        );
+    }
+}
+
+/// The same for a few runs, whose values start at `first`.
+#[inline(always)]
+fn sum_runs<S: Simd, const ADDS: bool, const RUNS: usize>(
+    simd: S,
+    values: &[f32],
+    first: usize,
+    step: usize,
+    weights: &[f32],
+    sums: &mut [Run; RUNS],
+) {
+    let mut totals = [Lanes::splat(simd, 0.0); RUNS];
+    for (tap, &weight) in weights.iter().enumerate() {
+        let values = &values[first + tap * step..][..RUNS * LANES];
+        for (run, total) in totals.iter_mut().enumerate() {
+            *total = load(simd, values, run * LANES).mul_add(weight, *total);
         }
-        for (run, total) in totals.iter().enumerate() {
-            let at = run * LANES;
-            let sum = if ADDS {
-                *total + load(simd, sums, at)
-            } else {
-                *total
-            };
-            store(sum, sums, at);
+    }
+    for (mut total, sums) in totals.into_iter().zip(sums) {
+        if ADDS {
+            total += Lanes::load_array_ref(simd, sums);
         }
+        total.store_array(sums);
     }
 }
 

@@ -8,7 +8,7 @@ use super::video_amplifier::VideoAmplifier;
 use crate::display_list::{DisplayList, Drawing, LineAlgorithm};
 use crate::hardware::Tube;
 use crate::simd::Aligned;
-use crate::tube::{GUNS, Sweep};
+use crate::tube::Sweep;
 use crate::units::{Hertz, Interval, Seconds};
 use fearless_simd::Simd;
 use std::collections::VecDeque;
@@ -258,14 +258,12 @@ impl Sweep for Scan {
         &'a self,
         simd: S,
         line: usize,
+        gun: usize,
         currents: &'a mut [f32],
         scratch: &mut Aligned,
     ) -> &'a [f32] {
-        let pixels = self.pixels(line);
-        let thirds = currents.chunks_exact_mut(currents.len() / GUNS);
-        for (gun, currents) in thirds.take(self.amplifier.guns()).enumerate() {
-            self.amplifier.amplify(simd, pixels, gun, currents, scratch);
-        }
+        self.amplifier
+            .amplify(simd, self.pixels(line), gun, currents, scratch);
         currents
     }
 }

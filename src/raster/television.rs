@@ -15,7 +15,7 @@ use crate::hardware::{Link, Mode, Tube};
 use crate::simd::Aligned;
 use crate::sync::lock;
 use crate::television::{Cable, Field, Format, MonitoredLine, Receiver, Window, Wire, encode};
-use crate::tube::{Sweep, picture_bounds};
+use crate::tube::{GUNS, Sweep, picture_bounds};
 use crate::units::{Interval, Seconds};
 use fearless_simd::Simd;
 use std::collections::VecDeque;
@@ -283,6 +283,7 @@ impl Sweep for FieldSweep {
         &'a self,
         simd: S,
         line: usize,
+        gun: usize,
         room: &'a mut [f32],
         scratch: &mut Aligned,
     ) -> &'a [f32] {
@@ -290,13 +291,14 @@ impl Sweep for FieldSweep {
             room.fill(0.0);
             return room;
         };
+        let third = gun * room.len()..(gun + 1) * room.len();
         if let Some(currents) = self.decoded[row].get() {
-            return currents;
+            return &currents[third];
         }
         let spare = lock(&self.spare_rows).pop();
-        let mut currents = spare.unwrap_or_else(|| Aligned::zeroed(room.len()));
+        let mut currents = spare.unwrap_or_else(|| Aligned::zeroed(GUNS * room.len()));
         self.field.decode(simd, row, &mut currents, scratch);
         to_currents(simd, self.gamma as f32, &mut currents);
-        self.decoded[row].get_or_init(|| currents)
+        &self.decoded[row].get_or_init(|| currents)[third]
     }
 }

@@ -3,7 +3,7 @@
 use super::gun::to_currents;
 use crate::display_list::luma;
 use crate::hardware::Tube;
-use crate::simd::{Aligned, SET, WIDE, weighted_sum};
+use crate::simd::{Aligned, SET, weighted_sum};
 use crate::tube::GUNS;
 use crate::units::Hertz;
 use fearless_simd::Simd;
@@ -52,8 +52,7 @@ impl VideoAmplifier {
         scratch: &mut Aligned,
     ) {
         let radius = self.response.len() / 2;
-        let length = currents.len().next_multiple_of(WIDE);
-        let (drives, levels) = scratch.first(2 * length + 2 * radius).split_at_mut(length);
+        let levels = scratch.first(currents.len() + 2 * radius);
         let level = |pixel: u32, gun: usize| (pixel >> (16 - 8 * gun) & 0xff) as i32 as f32;
         levels[..radius].fill(0.0);
         levels[radius + pixels.len()..].fill(0.0);
@@ -64,8 +63,7 @@ impl VideoAmplifier {
                 luma([level(pixel, 0), level(pixel, 1), level(pixel, 2)])
             };
         }
-        weighted_sum::<S, SET>(simd, levels, 1, &self.response, drives);
-        currents.copy_from_slice(&drives[..currents.len()]);
+        weighted_sum::<S, SET>(simd, levels, 1, &self.response, currents);
         to_currents(simd, self.gamma, currents);
     }
 }

@@ -8,6 +8,8 @@ use crate::units::Seconds;
 const LONGEST_REDRAWN: Seconds = Seconds(0.03);
 /// However faint a term is, it is followed for so many lifetimes.
 const FEWEST_LIFETIMES: f64 = 5.0;
+/// After so many lifetimes, what is left is below the precision of the whole.
+const GONE: f64 = 40.0;
 /// A lasting term with more than this share of the energy can be most of the picture.
 const LEAST_MAJOR_SHARE: f64 = 0.02;
 
@@ -54,7 +56,16 @@ impl Decay {
     pub fn seen(&self, time: f64, gate: &Gate) -> f64 {
         let (opens, closes) = (gate.open.start.0, gate.open.end.0);
         let from = opens.max(time);
-        let given = -(-(closes - from).max(0.0) / self.lifetime).exp_m1();
-        gate.share * (-(from - time) / self.lifetime).exp() * given / (closes - opens)
+        let waited = (from - time) / self.lifetime;
+        let watched = (closes - from).max(0.0) / self.lifetime;
+        if waited > GONE {
+            return 0.0;
+        }
+        let given = if watched > GONE {
+            1.0
+        } else {
+            -(-watched).exp_m1()
+        };
+        gate.share * (-waited).exp() * given / (closes - opens)
     }
 }

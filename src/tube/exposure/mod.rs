@@ -120,9 +120,14 @@ impl Target {
     }
 
     /// The ramps that overlap `start..end`.
+    #[inline]
     pub fn ramps(&self, start: f64, end: f64) -> &[Ramp] {
+        if self.ramps.first().is_none_or(|first| end <= first.start) {
+            return &[];
+        }
         let later = &self.ramps[self.ramps.partition_point(|ramp| ramp.end <= start)..];
-        &later[..later.partition_point(|ramp| ramp.start < end)]
+        // A scan line meets only one or two.
+        &later[..later.iter().take_while(|ramp| ramp.start < end).count()]
     }
 }
 

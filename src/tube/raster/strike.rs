@@ -2,12 +2,12 @@
 
 use super::energy::{LineLight, LineStores, padded};
 use super::scan_lines::ScanGeometry;
-use super::sweep::{GUNS, Sweep};
+use super::sweep::Sweep;
 use crate::simd::{ADD, Aligned, LANES, Lanes, SET, counting, runs, runs_mut};
 use crate::tube::exposure::{Ramp, Target, Weights};
 use crate::tube::face::Face;
 use crate::tube::spot::Aberrations;
-use crate::units::{Resolution, Seconds};
+use crate::units::Resolution;
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
@@ -64,21 +64,16 @@ impl Dimming {
 /// A thread's working space for one line.
 #[derive(Default)]
 pub struct LineSpace {
-    /// A row of weights, one of dimming, then one of currents for each gun.
+    /// A row of weights, one of dimming, and one of currents.
     rows: Aligned,
     /// For working out the currents, and then the totals.
     pub scratch: Aligned,
 }
 
 impl Striker<'_> {
-    /// Those of `target` that cover any of a line that begins at `start`.
-    #[inline(always)]
-    fn ramps<'a>(&self, target: &'a Target, start: Seconds) -> &'a [Ramp] {
-        let start = (start - self.weights.origin).0;
-        target.ramps(start, start + self.width as f64 * self.pixel_time)
-    }
-
     /// Sets `out` to the weight that `target` gives each pixel of `line`, over all of `sweeps`, and to 0 beyond them.
+    ///
+    /// Says whether it sees any of them. If not, `out` is left as it was.
     #[inline(always)]
     fn weigh<S: Simd>(
         &self,
@@ -87,36 +82,56 @@ impl Striker<'_> {
         sweeps: &[impl Sweep],
         line: usize,
         out: &mut [f32],
-    ) {
-        if let [only] = sweeps
-            && let [ramp] = self.ramps(target, only.start(line))
-            && let start = (only.start(line) - self.weights.origin).0
-            && ramp.start <= start
-            && start + self.width as f64 * self.pixel_time <= ramp.end
-        {
-            // Most lines lie within one ramp.
-            let weight = |x: f64| ramp.at(start + x * self.pixel_time) * self.energy;
-            let base = weight(0.5) as f32;
-            let slope = (weight(1.5) - weight(0.5)) as f32;
-            let mut columns = counting(simd);
-            for run in runs_mut(out) {
-                (columns * slope + base).store_array(run);
-                columns += LANES as f32;
+    ) -> bool {
+        let mut is_seen = false;
+        for sweep in sweeps {
+            let start = (sweep.start(line) - self.weights.origin).0;
+            let end = start + self.width as f64 * self.pixel_time;
+            match target.ramps(start, end) {
+                [] => continue,
+                // Most lines lie within one ramp.
+                [ramp] if ramp.start <= start && end <= ramp.end => {
+                    if is_seen {
+                        self.follow::<S, ADD>(simd, ramp, start, out);
+                    } else {
+                        self.follow::<S, SET>(simd, ramp, start, out);
+                    }
+                }
+                ramps => {
+                    if !is_seen {
+                        out.fill(0.0);
+                    }
+                    self.add_weights(ramps, start, &mut out[..self.width]);
+                }
             }
+            is_seen = true;
+        }
+        if is_seen {
             out[self.width..].fill(0.0);
-        } else {
-            out.fill(0.0);
-            for sweep in sweeps {
-                self.add_weights(target, sweep.start(line), &mut out[..self.width]);
+        }
+        is_seen
+    }
+
+    /// Puts in `out` the weights of a line that begins at `start`, and lies all within `ramp`.
+    #[inline(always)]
+    fn follow<S: Simd, const ADDS: bool>(&self, simd: S, ramp: &Ramp, start: f64, out: &mut [f32]) {
+        let weight = |x: f64| ramp.at(start + x * self.pixel_time) * self.energy;
+        let base = weight(0.5) as f32;
+        let slope = (weight(1.5) - weight(0.5)) as f32;
+        let mut columns = counting(simd);
+        for run in runs_mut(out) {
+            let mut weights = columns.mul_add(slope, base);
+            if ADDS {
+                weights += Lanes::load_array_ref(simd, run);
             }
+            weights.store_array(run);
+            columns += LANES as f32;
         }
     }
 
-    /// Adds to `out` the mean weight of `target` over each pixel of a line that begins at `start`.
+    /// Adds to `out` the mean weight of `ramps` over each pixel of a line that begins at `start`.
     #[inline(always)]
-    fn add_weights(&self, target: &Target, start: Seconds, out: &mut [f32]) {
-        let ramps = self.ramps(target, start);
-        let start = (start - self.weights.origin).0;
+    fn add_weights(&self, ramps: &[Ramp], start: f64, out: &mut [f32]) {
         let width = out.len() as f64;
         let pixel_at = |time: f64| ((time - start) / self.pixel_time).clamp(0.0, width);
         for ramp in ramps {
@@ -152,29 +167,25 @@ pub fn strike<S: Simd, W: Sweep>(
     space: &mut LineSpace,
 ) {
     let stride = padded(striker.width);
-    let (weights, rest) = space.rows.first((2 + GUNS) * stride).split_at_mut(stride);
+    let (weights, rest) = space.rows.first(3 * stride).split_at_mut(stride);
     let (shares, room) = rest.split_at_mut(stride);
     let targets = &striker.weights.targets;
+    let mut has_shares = false;
     // Sweeps of an unchanged picture differ only in time, so their weights are summed first.
     for alike in sweeps.chunk_by(|a, b| a.signal_id(line) == b.signal_id(line)) {
-        let is_seen = |target: &Target| {
-            alike
-                .iter()
-                .any(|sweep| !striker.ramps(target, sweep.start(line)).is_empty())
-        };
-        if alike[0].signal_id(line).is_none() || !targets.iter().any(is_seen) {
+        if alike[0].signal_id(line).is_none() {
             continue;
         }
-        let currents = alike[0].currents(simd, line, room, &mut space.scratch);
-        striker.dimming.along(simd, line, shares);
+        if !std::mem::replace(&mut has_shares, true) {
+            striker.dimming.along(simd, line, shares);
+        }
         let planes = light.energy.chunks_mut(2 * stride);
         let planes = planes.chain(stores.energy.chunks_mut(2 * stride));
         for (plane, (target, parts)) in targets.iter().zip(planes).enumerate() {
-            if !is_seen(target) {
+            if !striker.weigh(simd, target, alike, line, weights) {
                 continue;
             }
-            striker.weigh(simd, target, alike, line, weights);
-            let currents = &currents[target.gun * stride..][..stride];
+            let currents = alike[0].currents(simd, line, target.gun, room, &mut space.scratch);
             let is_light = plane < striker.weights.layers;
             if is_light && std::mem::take(&mut light.is_stale[plane]) {
                 add_parts::<S, SET>(simd, currents, weights, shares, parts);

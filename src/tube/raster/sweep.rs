@@ -14,14 +14,15 @@ pub trait Sweep: Sync {
     /// Equal for two sweeps that carry the same signal on `line`; `None` if it is black.
     fn signal_id(&self, line: usize) -> Option<usize>;
 
-    /// Each gun's current at each pixel of `line`, in thirds as long as those of `room`; 1 gives reference white.
+    /// The current of `gun` at each pixel of `line`, as many as `room` holds; 1 gives reference white.
     ///
-    /// They are whole runs of lanes. What lies beyond the line's end, or the tube's last gun, is not used.
+    /// They are whole runs of lanes. What lies beyond the line's end is not used.
     /// They may be worked out in `room`. `scratch` is kept between calls.
     fn currents<'a, S: Simd>(
         &'a self,
         simd: S,
         line: usize,
+        gun: usize,
         room: &'a mut [f32],
         scratch: &mut Aligned,
     ) -> &'a [f32];

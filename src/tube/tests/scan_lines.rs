@@ -125,12 +125,12 @@ impl Sweep for Card {
         &'a self,
         _: S,
         line: usize,
+        gun: usize,
         currents: &'a mut [f32],
         _: &mut Aligned,
     ) -> &'a [f32] {
-        let stride = currents.len() / crate::tube::GUNS;
         for (index, current) in currents.iter_mut().enumerate() {
-            *current = self.current(index % stride, line, index / stride);
+            *current = self.current(index, line, gun);
         }
         currents
     }
