@@ -3,7 +3,7 @@
 //! Pixels are averaged into square cells through a tent, and interpolated back by a B-spline.
 
 use super::tiling::BAND;
-use crate::simd::{LANES, Lanes, WIDE};
+use crate::simd::{LANES, Lanes};
 use crate::units::Resolution;
 use fearless_simd::{f32x4, f32x8, prelude::*};
 use std::ops::Range;
@@ -20,10 +20,9 @@ const OFFSETS: [f32; CELL] = [-0.375, -0.125, 0.125, 0.375];
 /// The cells that cover an output and its border.
 pub fn covering(output: Resolution) -> Resolution {
     let columns = output.width.next_multiple_of(LANES) / CELL + 2 * BORDER + 2;
-    Resolution::new(
-        columns.next_multiple_of(WIDE),
-        output.height.div_ceil(CELL) + 2,
-    )
+    // An odd number of runs keeps the rows of one column out of each other's cache sets.
+    let runs = columns.div_ceil(LANES) | 1;
+    Resolution::new(runs * LANES, output.height.div_ceil(CELL) + 2)
 }
 
 /// Some rows of cells: by row, then phosphor layer, then column.

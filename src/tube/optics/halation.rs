@@ -2,7 +2,7 @@
 //!
 //! It is broad, so it is worked out in blocks of cells, and interpolated back.
 
-use crate::simd::{ADD, Aligned, SET, WIDE, level, weighted_sum};
+use crate::simd::{ADD, Aligned, LANES, SET, level, weighted_sum};
 use crate::units::Resolution;
 use fearless_simd::{Simd, dispatch};
 use fearless_simd_macros::simd;
@@ -24,7 +24,7 @@ const BLOCKS_IN_RING: f64 = 3.0;
 pub struct Blocks<'a> {
     pub values: &'a [f32],
     pub stride: usize,
-    /// Its width is a multiple of [`WIDE`].
+    /// Its width is a multiple of [`LANES`].
     pub size: Resolution,
     /// Cells along the side of a block.
     pub step: usize,
@@ -56,7 +56,7 @@ impl Halo {
     pub fn new(cells: Resolution, ring: f64, share: f64) -> Self {
         let step = (ring / BLOCKS_IN_RING).round().max(1.0) as usize;
         let kernel = kernel(ring / step as f64);
-        let columns = (cells.width.div_ceil(step) + 1).next_multiple_of(WIDE);
+        let columns = (cells.width.div_ceil(step) + 1).next_multiple_of(LANES);
         let rows = cells.height.div_ceil(step) + 1;
         let blocks_width = columns + kernel[0].len() - 1;
         let tent = |tap: usize| tap.min(2 * step - tap) as f32 / (step * step) as f32;

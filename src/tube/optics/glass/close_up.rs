@@ -3,7 +3,7 @@
 //! The glass takes in the whole face, so light from outside the camera's view still glows within it.
 
 use super::{Glass, Veil};
-use crate::simd::{ADD, Aligned, LANES, WIDE, level, load, store, weighted_sum};
+use crate::simd::{ADD, Aligned, LANES, level, load, store, weighted_sum};
 use crate::tube::coarse_light::{self, CELL, CELL_ROWS};
 use crate::tube::face::Face;
 use crate::tube::resample::{Axis, Kernel, Mapping, Taps};
@@ -31,7 +31,7 @@ pub struct CloseGlass {
     down: Axis,
     /// There is one at least, as the halo is smooth enough to go along the rows with the first.
     veils: Vec<CloseVeil>,
-    /// The glass's columns that any of those read, in whole sums.
+    /// The glass's columns that any of those read, in whole runs.
     columns: Range<usize>,
 }
 
@@ -58,7 +58,7 @@ impl CloseGlass {
             width: size.width,
             down,
             veils,
-            columns: within(read.start) / WIDE * WIDE..within(read.end).next_multiple_of(WIDE),
+            columns: within(read.start) / LANES * LANES..within(read.end).next_multiple_of(LANES),
         }
     }
 

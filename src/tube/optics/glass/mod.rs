@@ -9,14 +9,14 @@ pub use close_up::CloseGlass;
 
 use super::halation::{Blocks, Halo};
 use crate::hardware::Tube;
-use crate::simd::{ADD, Aligned, LANES, SET, level, weighted_sum};
+use crate::simd::{ADD, Aligned, LANES, Lanes, SET, WIDE, level, runs_mut, weighted_sum};
 use crate::tube::coarse_light::{self, CELL, CELL_ROWS, Cells};
 use crate::tube::emission::Emission;
 use crate::tube::face::Face;
 use crate::tube::spot::{self, gaussian};
 use crate::tube::tiling::BAND;
 use crate::units::Resolution;
-use fearless_simd::{Simd, dispatch};
+use fearless_simd::{dispatch, prelude::*};
 use fearless_simd_macros::simd;
 use rayon::prelude::*;
 
@@ -63,6 +63,17 @@ impl Veil {
             down,
             along,
         }
+    }
+
+    /// The first row that is spread to row `y`, of `height` in all, and the weights from there down.
+    #[inline(always)]
+    fn weights_down(&self, y: usize, height: usize) -> (usize, &[f32]) {
+        let radius = self.down.len() / 2;
+        let rows = y.saturating_sub(radius)..(y + radius + 1).min(height);
+        (
+            rows.start,
+            &self.down[rows.start + radius - y..][..rows.len()],
+        )
     }
 }
 
@@ -170,41 +181,60 @@ impl Glass {
         let length = CELL_ROWS * self.layers * self.size.width;
         let widest = self.veils.iter().map(|veil| veil.along.len()).max();
         let margin = widest.unwrap_or(0).next_multiple_of(LANES);
-        let space = space.first(length + self.size.width + 2 * margin);
-        let (cells, row) = space.split_at_mut(length);
+        let space = space.first(length + CELL_ROWS * (self.size.width + 2 * margin));
+        let (cells, rows) = space.split_at_mut(length);
         if self.halos.is_empty() {
             cells.fill(0.0);
         } else {
-            dispatch!(level(), simd => scatter(simd, self, band * BAND / CELL, cells, row));
+            dispatch!(level(), simd => scatter(simd, self, band * BAND / CELL, cells, rows));
         }
         cells
     }
 }
 
 #[simd]
-fn cap<S: Simd>(_: S, cells: &mut [f32], limit: f32) {
-    for cell in cells {
-        *cell = if *cell < limit { *cell } else { limit };
+fn cap<S: Simd>(simd: S, cells: &mut [f32], limit: f32) {
+    for run in runs_mut(cells) {
+        Lanes::load_array_ref(simd, run).min(limit).store_array(run);
     }
 }
 
-/// Sets `cells` to the halo and the veils from row `first` on. `row` is working space, with a margin on each side.
+/// Sets `cells` to the halo and the veils from row `first` on. `rows` is working space for as many, with a
+/// margin on each side.
 #[simd]
-fn scatter<S: Simd>(simd: S, glass: &Glass, first: usize, cells: &mut [f32], row: &mut [f32]) {
+fn scatter<S: Simd>(simd: S, glass: &Glass, first: usize, cells: &mut [f32], rows: &mut [f32]) {
     let Resolution { width, height } = glass.size;
     let stride = glass.layers * width;
-    let margin = (row.len() - width) / 2;
-    row.fill(0.0);
-    for (y, cells) in (first..height).zip(cells.chunks_mut(stride)) {
-        for (layer, (cells, halo)) in cells.chunks_mut(width).zip(&glass.halos).enumerate() {
-            halo.row(y as f32, cells);
-            for veil in &glass.veils {
-                let radius = veil.along.len() / 2;
-                let rows = y.saturating_sub(radius)..(y + radius + 1).min(height);
-                let weights = &veil.down[rows.start + radius - y..][..rows.len()];
-                let source = &glass.source[rows.start * stride + layer * width..];
-                weighted_sum::<S, SET>(simd, source, stride, weights, &mut row[margin..][..width]);
-                weighted_sum::<S, ADD>(simd, &row[margin - radius..], 1, &veil.along, cells);
+    let padded = rows.len() / CELL_ROWS;
+    let margin = (padded - width) / 2;
+    for row in rows.chunks_mut(padded) {
+        row[..margin].fill(0.0);
+        row[margin + width..].fill(0.0);
+    }
+    let count = CELL_ROWS.min(height - first);
+    for (layer, halo) in glass.halos.iter().enumerate() {
+        for (y, cells) in (first..height).zip(cells.chunks_mut(stride)) {
+            halo.row(y as f32, &mut cells[layer * width..][..width]);
+        }
+        for veil in &glass.veils {
+            // A few columns at a time, so that each row of the source is fetched once for all that it veils.
+            for left in (0..width).step_by(WIDE) {
+                let columns = margin + left..margin + width.min(left + WIDE);
+                let source = &glass.source[layer * width + left..];
+                for (y, row) in (first..height).zip(rows.chunks_mut(padded)) {
+                    let (top, weights) = veil.weights_down(y, height);
+                    let sums = &mut row[columns.clone()];
+                    weighted_sum::<S, SET>(simd, &source[top * stride..], stride, weights, sums);
+                }
+            }
+            for (row, cells) in rows
+                .chunks(padded)
+                .zip(cells.chunks_mut(stride))
+                .take(count)
+            {
+                let row = &row[margin - veil.along.len() / 2..];
+                let sums = &mut cells[layer * width..][..width];
+                weighted_sum::<S, ADD>(simd, row, 1, &veil.along, sums);
             }
         }
     }

@@ -92,7 +92,7 @@ fn add_line<S: Simd, const LAYERS: usize>(
         let lowest = (least * stripe.lower).max(most * stripe.lower);
         let starts = whole_rows(highest - stripe.first_row, rows);
         let ends = whole_rows(lowest + (2.0 - stripe.first_row), rows);
-        for tile in 0..TILES {
+        for tile in 0..TILES.min((cells.width - first) / LANES) {
             let sums = filter.window(places[tile]);
             let pixels = sums.start << spot.halvings..sums.end << spot.halvings;
             if starts[tile] >= ends[tile] || line.is_dark(&pixels) {
