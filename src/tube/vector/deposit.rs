@@ -2,10 +2,10 @@
 
 use super::plane::{GUARD, MARGIN, PlaneBand};
 use super::sample::PointRun;
-use crate::simd::{HALF, Half, LANES, Lanes, counting, load, store};
+use crate::simd::{LANES, Lanes, counting, load, store};
 use crate::tube::spot::Bell;
 use crate::tube::tiling::{BAND, Rows, rows_in};
-use fearless_simd::{f32x4, i32x16, prelude::*};
+use fearless_simd::{f32x4, i32x16, prelude::*, u32x16};
 use fearless_simd_macros::simd;
 use std::ops::Range;
 
@@ -24,15 +24,17 @@ struct Points {
     y: [f32; BATCH + LANES],
     energy: [f32; BATCH + LANES],
     count: usize,
+    /// The rows that they have lit, by [`Footprints::slots`].
+    slots: Vec<Rows>,
 }
 
 impl Points {
     /// Adds the first `count` lanes.
     #[inline(always)]
-    fn push<S: Simd>(&mut self, x: Half<S>, y: Half<S>, energy: Half<S>, count: usize) {
-        x.store_slice(&mut self.x[self.count..][..HALF]);
-        y.store_slice(&mut self.y[self.count..][..HALF]);
-        energy.store_slice(&mut self.energy[self.count..][..HALF]);
+    fn push<S: Simd>(&mut self, x: Lanes<S>, y: Lanes<S>, energy: Lanes<S>, count: usize) {
+        store(x, &mut self.x, self.count);
+        store(y, &mut self.y, self.count);
+        store(energy, &mut self.energy, self.count);
         self.count += count;
     }
 }
@@ -45,24 +47,25 @@ pub fn deposit<S: Simd>(simd: S, plane: &mut PlaneBand, runs: &[PointRun]) {
         y: [0.0; _],
         energy: [0.0; _],
         count: 0,
+        slots: vec![0; 2 * plane.lit.len()],
     };
-    let (lanes, _) = counting(simd).split();
-    let sides = Half::from_fn(simd, |lane| [-1.0, 1.0][lane % 2]);
+    let lanes = counting(simd);
+    let sides = Lanes::from_fn(simd, |lane| [-1.0, 1.0][lane % 2]);
     for run in runs {
-        let near = points_near(run, &plane.rows);
         let offsets = sides.mul_add(run.push, lanes);
         // Signed integers are quicker to convert.
         let left = run.first[0] + MARGIN as f32;
         let top = run.first[1] - plane.rows.start as i32 as f32;
+        let near = points_near(run, top, BAND as f32);
         // Starting at an even point keeps the pairs together.
         let mut first = near.start & !1;
         while first < near.end {
-            let count = (near.end - first).min(HALF as u32) as usize;
+            let count = (near.end - first).min(LANES as u32) as usize;
             let along = offsets + first as i32 as f32;
             let x = along.mul_add(run.step[0], left);
             let y = along.mul_add(run.step[1], top);
             let energy = along.mul_add(run.gain, run.energy);
-            first += HALF as u32;
+            first += LANES as u32;
             if run.blur > 0.0 {
                 for lane in 0..count {
                     lay_defocused(simd, plane, [x[lane], y[lane]], energy[lane], run.blur);
@@ -70,28 +73,30 @@ pub fn deposit<S: Simd>(simd: S, plane: &mut PlaneBand, runs: &[PointRun]) {
                 continue;
             }
             points.push(x, y, energy, count);
-            if points.count > BATCH - HALF {
+            if points.count > BATCH - LANES {
                 lay_focused(simd, plane, &mut points);
             }
         }
     }
     lay_focused(simd, plane, &mut points);
     let existing = rows_in(0..plane.rows.len() as isize);
-    for lit in &mut plane.lit {
-        *lit &= existing;
+    let mut spilt = 0;
+    for (lit, [within, across]) in plane.lit.iter_mut().zip(points.slots.as_chunks().0) {
+        *lit = (*lit | spilt | within | across) & existing;
+        spilt = *across;
     }
 }
 
-/// The points of `run` that can touch `rows`.
+/// The points of `run` that can touch a band of so many `rows`, if the first is `top` below its top.
 #[inline(always)]
-fn points_near(run: &PointRun, rows: &Range<usize>) -> Range<u32> {
-    let [_, first_y] = run.first;
-    let [_, step_y] = run.step;
-    if run.points < HALF as u32 || step_y.abs() < LEVEL {
+fn points_near(run: &PointRun, top: f32, rows: f32) -> Range<u32> {
+    if run.points <= LANES as u32 {
         return 0..run.points;
     }
-    let at_top = (rows.start as f32 - run.reach - first_y) / step_y;
-    let at_bottom = (rows.end as f32 + run.reach - first_y) / step_y;
+    // With the floor, all of a level run is near or none is.
+    let per_step = 1.0 / run.step[1].abs().max(LEVEL).copysign(run.step[1]);
+    let at_top = (-run.reach - top) * per_step;
+    let at_bottom = (rows + run.reach - top) * per_step;
     let start = (at_top.min(at_bottom) - MOST_PUSH) as u32;
     let end = (at_top.max(at_bottom) + (1.0 + MOST_PUSH)) as u32;
     start..end.min(run.points)
@@ -99,9 +104,11 @@ fn points_near(run: &PointRun, rows: &Range<usize>) -> Range<u32> {
 
 /// For each of a batch of points: the three by three pixels that it covers.
 struct Footprints {
-    /// The first column, and the first row counted from the top of the guard.
-    columns: [i32; BATCH],
-    rows: [i32; BATCH],
+    /// The first of them among the plane's values.
+    places: [i32; BATCH],
+    /// Twice the tile of that, and one more if the last is in the next tile; and their rows.
+    slots: [i32; BATCH],
+    rows: [Rows; BATCH],
     /// The energy for each of the three rows.
     energies: [[f32; BATCH]; 3],
 }
@@ -109,7 +116,7 @@ struct Footprints {
 impl Footprints {
     /// Fills in those of [`LANES`] points from number `at`, and leaves in `points.x` their places within their pixels.
     #[inline(always)]
-    fn find<S: Simd>(&mut self, simd: S, points: &mut Points, at: usize) {
+    fn find<S: Simd>(&mut self, simd: S, points: &mut Points, at: usize, stride: usize) {
         let (x, y) = (load(simd, &points.x, at), load(simd, &points.y, at));
         let (column, row) = (x.floor(), y.floor());
         // A point that cannot touch the band is moved to its border, with no energy.
@@ -128,9 +135,15 @@ impl Footprints {
 
         store(x - column, &mut points.x, at);
         let first_column = column.to_int::<i32x16<S>>() - 1;
+        // Counted from the top of the guard.
         let first_row = kept_row.to_int::<i32x16<S>>() + (GUARD as i32 - 1);
-        first_column.store_slice(&mut self.columns[at..][..LANES]);
-        first_row.store_slice(&mut self.rows[at..][..LANES]);
+        (first_row * stride as i32 + first_column).store_slice(&mut self.places[at..][..LANES]);
+        let slot = (first_column >> LANES.ilog2()) + ((first_column + 2) >> LANES.ilog2());
+        slot.store_slice(&mut self.slots[at..][..LANES]);
+        let above = (-first_row + GUARD as i32).max(0).cast_unsigned();
+        let below = (first_row - GUARD as i32).max(0).cast_unsigned();
+        let rows = u32x16::splat(simd, 0b111) >> above << below;
+        rows.store_slice(&mut self.rows[at..][..LANES]);
     }
 }
 
@@ -139,39 +152,40 @@ impl Footprints {
 fn lay_focused<S: Simd>(simd: S, plane: &mut PlaneBand, points: &mut Points) {
     let count = std::mem::take(&mut points.count).min(BATCH);
     let mut footprints = Footprints {
-        columns: [0; _],
+        places: [0; _],
+        slots: [0; _],
         rows: [0; _],
         energies: [[0.0; _]; _],
     };
     for at in (0..count).step_by(LANES) {
-        footprints.find(simd, points, at);
+        footprints.find(simd, points, at, plane.stride);
     }
     // The three weights along a row, as polynomials in the point's place within its pixel.
     let square = f32x4::simd_from(simd, [0.5, -1.0, 0.5, 0.0]);
     let linear = f32x4::simd_from(simd, [-1.0, 1.0, 0.0, 0.0]);
     let constant = f32x4::simd_from(simd, [0.5, 0.5, 0.0, 0.0]);
     let values = &mut *plane.values;
-    let lit = &mut plane.lit[..];
     let stride = plane.stride;
+    // Said once, this spares each point some bounds checks.
+    assert!((4..u32::MAX as usize).contains(&stride));
+    let slots = &mut points.slots[..];
     // Neighbours overlap, and each would wait for the last to reach memory. So points far apart take turns.
     for first in 0..LANES {
         let mut point = first;
         while point < count {
             let within = points.x[point];
-            let column = footprints.columns[point] as u32 as usize;
-            let top = footprints.rows[point] as u32 as usize;
             let across = square
                 .mul_add(within, linear)
                 .mul_add(within, constant)
                 .max(0.0);
-            for (row, energies) in footprints.energies.iter().enumerate() {
-                let pixels = &mut values[(top + row) * stride + column..][..4];
-                let sum = across.mul_add(energies[point], f32x4::from_slice(simd, pixels));
-                sum.store_slice(pixels);
+            let pixels = &mut values[footprints.places[point] as u32 as usize..];
+            let (upper, lower) = pixels[..2 * stride + 4].split_at_mut(stride);
+            let (middle, lower) = lower.split_at_mut(stride);
+            for (row, energies) in [upper, middle, lower].into_iter().zip(&footprints.energies) {
+                let sum = across.mul_add(energies[point], f32x4::from_slice(simd, &row[..4]));
+                sum.store_slice(&mut row[..4]);
             }
-            let three_rows = (0b111_u64 << (top % 64) >> GUARD) as Rows;
-            lit[column / LANES] |= three_rows;
-            lit[(column + 2) / LANES] |= three_rows;
+            slots[footprints.slots[point] as u32 as usize] |= footprints.rows[point];
             point += LANES;
         }
     }

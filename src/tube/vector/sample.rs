@@ -32,9 +32,10 @@ struct Spacing {
 }
 
 /// With a push of 1/√3 − ½ a pair is a Gauss-Legendre rule, which makes the ends exact; a faint line can
-/// do without. The error is at most 0.3% of white. The shares of white are not round, so that no ordinary
+/// do without. The error is at most 0.3% of white, and the faintest lines break into beads
+/// of at most 0.05%. The shares of white are not round, so that no ordinary
 /// intensity lies on a border, where rounding would decide.
-const SPACINGS: [Spacing; 3] = [
+const SPACINGS: [Spacing; 5] = [
     Spacing {
         below: f64::INFINITY,
         apart: 0.72,
@@ -48,6 +49,16 @@ const SPACINGS: [Spacing; 3] = [
     Spacing {
         below: 0.00791,
         apart: 2.4,
+        push: 0.0,
+    },
+    Spacing {
+        below: 0.000_487,
+        apart: 5.0,
+        push: 0.0,
+    },
+    Spacing {
+        below: 0.000_097_1,
+        apart: 15.0,
         push: 0.0,
     },
 ];
@@ -64,7 +75,7 @@ struct Density {
 pub struct Sampler {
     pub landing: Landing,
     /// From the brightest lines to the faintest.
-    densities: [Density; 3],
+    densities: [Density; 5],
 }
 
 impl Sampler {

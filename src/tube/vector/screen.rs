@@ -29,6 +29,8 @@ use std::ops::Range;
 /// Strokes are weighed this many at a time, and runs are laid down once so many wait. That bounds their memory.
 const MOST_WEIGHED: usize = 1 << 15;
 const MOST_WAITING: usize = 1 << 17;
+/// Fewer strokes than this are weighed sooner than another thread could be woken.
+const FEWEST_SHARED: usize = 1 << 13;
 /// The side of a square with as many pixels as a screen is given for the sake of close-ups.
 const FINEST: f64 = 2800.0;
 
@@ -264,7 +266,13 @@ impl VectorScreen {
         let sampler = &self.sampler;
         let weights = self.response.weights();
         let planes = self.waiting.par_iter_mut().zip(&weights.targets);
-        planes.for_each(|(waiting, target)| {
+        let strokes: usize = bursts.iter().map(|burst| burst.strokes.len()).sum();
+        let together = if strokes < FEWEST_SHARED {
+            usize::MAX
+        } else {
+            1
+        };
+        planes.with_min_len(together).for_each(|(waiting, target)| {
             for &Burst { origin, strokes } in bursts {
                 let shift = (origin - weights.origin).0;
                 dispatch!(level(), simd => weigh(simd, sampler, strokes, shift, target, waiting));
