@@ -99,8 +99,13 @@ impl<'de> Deserialize<'de> for Color {
 /// Moves the `0x00RRGGBB` pixel `from` the given share of the way to `to`, and with it any transparency in
 /// its top byte.
 pub fn mix_packed(from: u32, to: u32, share: f32) -> u32 {
+    mix_in_steps(from, to, (share.clamp(0.0, 1.0) * 256.0) as u32)
+}
+
+/// The same for a `share` out of 256.
+#[inline]
+pub fn mix_in_steps(from: u32, to: u32, share: u32) -> u32 {
     const EVERY_OTHER: u32 = 0x00ff_00ff;
-    let share = (share.clamp(0.0, 1.0) * 256.0) as u32;
     // Every other byte is far enough apart to be multiplied together.
     let mix = |shift: u32| {
         let sum =

@@ -18,7 +18,7 @@ mod turned;
 mod window;
 
 pub use camera::Camera;
-pub use color::{Color, lighter, luma, mix_packed};
+pub use color::{Color, lighter, luma, mix_in_steps, mix_packed};
 pub use dashes::visible_pieces;
 pub use drawing::{Drawing, Held, Still};
 pub use ellipse::Ellipse;

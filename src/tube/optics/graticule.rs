@@ -4,7 +4,7 @@
 //! A scale is laid out with its centre at the origin and its top at 1.
 
 use super::canvas::Canvas;
-use crate::display_list::{lighter, mix_packed};
+use crate::display_list::{lighter, mix_in_steps};
 use crate::geometry::clip::Segment;
 use crate::geometry::{Point, Vec2, cover_line};
 use crate::hardware::{Graticule, Tube};
@@ -40,6 +40,8 @@ struct Etched {
     x: u32,
     row: u8,
     coverage: u8,
+    /// The 256ths by which it lowers the levels behind it.
+    shade: u8,
 }
 
 /// A scale, as one camera sees it.
@@ -89,11 +91,14 @@ impl Scale {
 
     /// Draws it over the finished pixels of `band`.
     pub fn draw(&self, band: usize, canvas: &mut Canvas<'_, u32>) {
+        let is_lit = self.lamps[255] != 0;
         for etched in self.bands[band].get_or_init(|| self.etch(band)) {
             let pixel =
                 &mut canvas.pixels[usize::from(etched.row) * canvas.stride + etched.x as usize];
-            let shaded = mix_packed(*pixel, 0, f32::from(etched.coverage) * (SHADE / 255.0));
-            *pixel = lighter(shaded, self.lamps[usize::from(etched.coverage)]);
+            *pixel = mix_in_steps(*pixel, 0, u32::from(etched.shade));
+            if is_lit {
+                *pixel = lighter(*pixel, self.lamps[usize::from(etched.coverage)]);
+            }
         }
     }
 
@@ -116,6 +121,7 @@ impl Scale {
                             x: x as u32,
                             row: row as u8,
                             coverage: 0,
+                            shade: 0,
                         });
                     }
                     *coverage = (*coverage).max((amount * 255.0) as u8).max(1);
@@ -131,6 +137,7 @@ impl Scale {
         });
         for pixel in &mut etched {
             pixel.coverage = coverages[usize::from(pixel.row) * size.width + pixel.x as usize];
+            pixel.shade = (f32::from(pixel.coverage) * (SHADE / 255.0) * 256.0) as u8;
         }
         etched
     }

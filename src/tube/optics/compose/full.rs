@@ -24,22 +24,40 @@ pub struct TileLight<'a, S: Simd, const LAYERS: usize> {
 /// One strip of each row of pixels in a row of cells.
 type Colors<S> = [Toned<Strip<S>>; CELL];
 
+/// The share of the light that is direct is left to the colours, which saves multiplying each pixel by it.
+pub struct Blend<const LAYERS: usize> {
+    /// For direct light.
+    mixer: Mixer<LAYERS>,
+    /// Interpolates scattered light, and gives the direct light that is as bright.
+    spline: [[f32; 3]; CELL],
+}
+
+impl<const LAYERS: usize> Blend<LAYERS> {
+    #[inline(always)]
+    pub fn new(mixer: &Mixer<LAYERS>, direct_share: f32) -> Self {
+        Self {
+            mixer: mixer.scaled(direct_share),
+            spline: SPLINE.map(|weights| weights.map(|weight| weight / direct_share)),
+        }
+    }
+}
+
 /// Writes the pixels of `cell_rows`, which must hold all the direct light, and leaves the tile dark.
 #[simd]
 pub fn compose<S: Simd, P: PixelFormat, const LAYERS: usize>(
     simd: S,
     composer: &Composer,
-    mixer: &Mixer<LAYERS>,
+    blend: &Blend<LAYERS>,
     place: TilePlace,
     light: TileLight<'_, S, LAYERS>,
     cell_rows: CellRows,
     out: &mut Canvas<'_, P>,
 ) {
     let lit = std::mem::take(&mut light.direct.lit);
-    // The direct share is left to the colours, which saves multiplying each pixel by it.
-    let mixer = mixer.scaled(composer.direct);
-    let spline = SPLINE.map(|weights| weights.map(|weight| weight / composer.direct));
-    let masking = light.mask.as_ref().map(|mask| Masking::new(mask, &mixer));
+    let masking = light
+        .mask
+        .as_ref()
+        .map(|mask| Masking::new(mask, &blend.mixer));
     let stop = if P::FOR_DISPLAY { composer.stop } else { 1.0 };
     // What each pixel is multiplied by at last.
     let mut gains: [Run; CELL] = [[stop; LANES]; CELL];
@@ -52,9 +70,9 @@ pub fn compose<S: Simd, P: PixelFormat, const LAYERS: usize>(
             }
         }
         for lanes in strips::<S>() {
-            let mut colors = light.colors(simd, &mixer, &spline, cell_row, &lanes);
+            let mut colors = light.colors(simd, blend, cell_row, &lanes);
             if P::FOR_DISPLAY {
-                compress(simd, &mut colors, mixer.burnout);
+                compress(simd, &mut colors, blend.mixer.burnout);
             }
             if LAYERS == 3
                 && is_lit
@@ -83,13 +101,12 @@ pub fn compose<S: Simd, P: PixelFormat, const LAYERS: usize>(
 }
 
 impl<S: Simd, const LAYERS: usize> TileLight<'_, S, LAYERS> {
-    /// The direct light of one strip of `cell_row`, with the scattered light that `spline` interpolates.
+    /// The direct light of one strip of `cell_row` and the scattered light together.
     #[inline(always)]
     fn colors(
         &self,
         simd: S,
-        mixer: &Mixer<LAYERS>,
-        spline: &[[f32; 3]; CELL],
+        blend: &Blend<LAYERS>,
         cell_row: usize,
         lanes: &Range<usize>,
     ) -> Colors<S> {
@@ -99,7 +116,7 @@ impl<S: Simd, const LAYERS: usize> TileLight<'_, S, LAYERS> {
             scale: Strip::<S>::splat(simd, 1.0),
         }; CELL];
         let rows = &self.direct.light[cell_row * CELL..][..CELL];
-        for ((toned, direct), weights) in colors.iter_mut().zip(rows).zip(spline) {
+        for ((toned, direct), weights) in colors.iter_mut().zip(rows).zip(&blend.spline) {
             let mut layers = [zero; LAYERS];
             for (layer, light) in layers.iter_mut().enumerate() {
                 let [above, own, below] = self.scattered.round(simd, cell_row, layer, lanes);
@@ -107,7 +124,7 @@ impl<S: Simd, const LAYERS: usize> TileLight<'_, S, LAYERS> {
                 *light = own.mul_add(weights[1], *light);
                 *light = below.mul_add(weights[2], *light);
             }
-            toned.color = mixer.mix(simd, &layers);
+            toned.color = blend.mixer.mix(simd, &layers);
         }
         colors
     }

@@ -155,6 +155,7 @@ fn compose_band<S: Simd, P: PixelFormat, const LAYERS: usize>(
 struct Paths<'a, S: Simd, const LAYERS: usize> {
     composer: &'a Composer,
     mixer: Mixer<LAYERS>,
+    blend: full::Blend<LAYERS>,
     scattered: BandCells<'a>,
     smooth_glow: SmoothGlow<'a, S>,
     /// Working space for the full path.
@@ -180,6 +181,7 @@ impl<'a, S: Simd, const LAYERS: usize> Paths<'a, S, LAYERS> {
         };
         Self {
             composer,
+            blend: full::Blend::new(&mixer, composer.direct),
             mixer,
             scattered: BandCells {
                 values: scattered,
@@ -228,6 +230,9 @@ impl<'a, S: Simd, const LAYERS: usize> Paths<'a, S, LAYERS> {
                 remaining = remaining.without(written);
             }
         }
+        if remaining.is_empty() {
+            return;
+        }
         self.tile_cells.widen(simd, cells, remaining);
         let mask = match &self.composer.mask {
             Some(mask) if LAYERS == 3 && tile.lit != 0 => {
@@ -243,7 +248,7 @@ impl<'a, S: Simd, const LAYERS: usize> Paths<'a, S, LAYERS> {
         full::compose(
             simd,
             self.composer,
-            &self.mixer,
+            &self.blend,
             place,
             light,
             remaining,
