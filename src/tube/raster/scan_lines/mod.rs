@@ -6,6 +6,7 @@
 
 mod average;
 mod filter;
+mod line_filter;
 mod spread;
 
 use crate::geometry::Vec2;
