@@ -3,7 +3,7 @@
 use super::tiling::BAND;
 use crate::geometry::{Affine, Point, Rect, Vec2, fit, rounded_box};
 use crate::hardware::Tube;
-use crate::simd::{Floats, LANES, Lanes, counting, level};
+use crate::simd::{Floats, LANES, Lanes, level};
 use crate::units::Resolution;
 use fearless_simd::{dispatch, prelude::*};
 
@@ -194,26 +194,27 @@ impl Face {
         let first = band * BAND;
         let last = self.size.height.min(first + BAND) - 1;
         let central = (self.bounds.center().y as usize).clamp(first, last);
-        let top = self.coverage(simd, tile, first);
-        let bottom = self.coverage(simd, tile, last);
+        let top: Lanes<S> = self.coverage(simd, tile * LANES, first);
+        let bottom: Lanes<S> = self.coverage(simd, tile * LANES, last);
+        let widest: Lanes<S> = self.coverage(simd, tile * LANES, central);
         if top.min(bottom).reduce_min() >= 1.0 {
             Outline::Inside
-        } else if self.coverage(simd, tile, central).reduce_max() > 0.0 {
+        } else if widest.reduce_max() > 0.0 {
             Outline::Edge
         } else {
             Outline::Outside
         }
     }
 
-    /// How much of each pixel in row `y` of a `tile` lies on the face.
+    /// How much of each pixel in row `y`, from column `left` on, lies on the face.
     #[inline(always)]
-    pub fn coverage<S: Simd>(&self, simd: S, tile: usize, y: usize) -> Lanes<S> {
+    pub fn coverage<S: Simd, V: Floats<S>>(&self, simd: S, left: usize, y: usize) -> V {
         let center = self.bounds.center();
         let half = self.bounds.size() / 2.0;
-        let x = counting(simd) + ((tile * LANES) as i32 as f32 + 0.5);
+        let x = V::from_fn(simd, |lane| lane as f32) + (left as i32 as f32 + 0.5);
         let y = y as i32 as f32 + 0.5;
         let bent_x = (x - center.x as f32).abs();
-        let bent_y = Lanes::splat(simd, (y - center.y as f32).abs());
+        let bent_y = V::splat(simd, (y - center.y as f32).abs());
         let flat_y = bent_y / self.foreshortening_lanes(bent_x * (1.0 / half.width as f32));
         let flat_x = bent_x / self.foreshortening_lanes(flat_y * (1.0 / half.height as f32));
         // The signed distance to a rounded rectangle, from that to the rectangle of its corners' centres.

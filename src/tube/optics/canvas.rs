@@ -11,8 +11,8 @@ use std::ops::Range;
 pub trait PixelFormat: Pod + Default + Send + Sync {
     const FOR_DISPLAY: bool;
 
-    /// Turns red, green and blue into a strip of pixels of row `y`, starting in an even column.
-    fn write<S: Simd>(simd: S, y: usize, light: [Strip<S>; 3], pixels: &mut [Self]);
+    /// Turns red, green and blue, times `gain`, into a strip of pixels of row `y`, starting in an even column.
+    fn write<S: Simd>(simd: S, y: usize, light: [Strip<S>; 3], gain: f32, pixels: &mut [Self]);
 
     /// These pixels, if they are for display.
     fn packed(pixels: &mut [Self]) -> Option<&mut [u32]>;
@@ -22,8 +22,8 @@ impl PixelFormat for u32 {
     const FOR_DISPLAY: bool = true;
 
     #[inline(always)]
-    fn write<S: Simd>(simd: S, y: usize, light: [Strip<S>; 3], pixels: &mut [Self]) {
-        tone::show(simd, y, light).store_slice(pixels);
+    fn write<S: Simd>(simd: S, y: usize, light: [Strip<S>; 3], gain: f32, pixels: &mut [Self]) {
+        tone::show(simd, y, light, gain).store_slice(pixels);
     }
 
     #[inline(always)]
@@ -36,9 +36,15 @@ impl PixelFormat for [f32; 3] {
     const FOR_DISPLAY: bool = false;
 
     #[inline(always)]
-    fn write<S: Simd>(_: S, _: usize, [red, green, blue]: [Strip<S>; 3], pixels: &mut [Self]) {
+    fn write<S: Simd>(
+        _: S,
+        _: usize,
+        [red, green, blue]: [Strip<S>; 3],
+        gain: f32,
+        pixels: &mut [Self],
+    ) {
         for (x, pixel) in pixels.iter_mut().enumerate() {
-            *pixel = [red[x], green[x], blue[x]];
+            *pixel = [red[x], green[x], blue[x]].map(|light| light * gain);
         }
     }
 

@@ -3,18 +3,19 @@
 //! No stretch of it is level. Past the knee the brightest channel closes slowly on 1, the others catch up
 //! with it, and at last even a pure colour burns out to white. So a line has a pale core and a saturated fringe.
 
-use crate::simd::{Floats, LANES, Strip, larger, smaller};
+use super::srgb_table;
+use crate::simd::{Floats, LANES, Strip, can_pick, larger, smaller};
 use fearless_simd::prelude::*;
 
 /// Light is untouched up to here. Above it, each doubling about halves what is left to 1.
-const KNEE: f32 = 0.7;
+pub const KNEE: f32 = 0.7;
 /// From where a colour starts to burn out, it is half white after this many times as much light more.
 const BURN_RANGE: f32 = 2.0;
 /// Brighter light is shown as this is: white. Its square is still finite.
 const BURNT_OUT: f32 = 1e6;
 /// The sRGB curve is a straight line up to this light, with this slope.
-const SRGB_TOE: f32 = 0.003_130_8;
-const SRGB_TOE_SLOPE: f32 = 12.92;
+pub const SRGB_TOE: f32 = 0.003_130_8;
+pub const SRGB_TOE_SLOPE: f32 = 12.92;
 
 /// The largest of red, green and blue.
 #[inline(always)]
@@ -33,36 +34,19 @@ pub struct Toned<V> {
 /// Fits any light into 0..1. Above `burnout` it starts to turn white, as on film.
 #[inline(always)]
 pub fn compress<S: Simd, V: Floats<S>>(simd: S, light: [V; 3], burnout: f32) -> [V; 3] {
-    let mut lights = [Toned {
-        color: light,
-        scale: V::splat(simd, 1.0),
-    }];
-    compress_all(simd, brightest(light), &mut lights, burnout);
-    lights[0].color
-}
-
-/// The same for several with a scale of 1, if in each lane none is brighter than `most`.
-#[inline(always)]
-pub fn compress_all<S: Simd, V: Floats<S>>(
-    simd: S,
-    most: V,
-    lights: &mut [Toned<V>],
-    burnout: f32,
-) {
+    let most = brightest(light);
     if most.simd_gt(burnout).any_true() {
-        for light in lights {
-            *light = burn(simd, light.color, burnout);
-        }
+        burn(simd, light, burnout).color
     } else if most.simd_gt(KNEE).any_true() {
-        for light in lights {
-            *light = shoulder(simd, light.color);
-        }
+        shoulder(simd, light).color
+    } else {
+        light
     }
 }
 
 /// The brightest channel follows a hyperbola that leaves the straight part at its own slope.
 #[inline(always)]
-fn shoulder<S: Simd, V: Floats<S>>(simd: S, light: [V; 3]) -> Toned<V> {
+pub fn shoulder<S: Simd, V: Floats<S>>(simd: S, light: [V; 3]) -> Toned<V> {
     let peak = larger(brightest(light), V::splat(simd, KNEE));
     // It is shown as `above / below`. One division serves for that and for the peak's reciprocal.
     let above = peak - KNEE * KNEE;
@@ -87,7 +71,7 @@ fn shoulder<S: Simd, V: Floats<S>>(simd: S, light: [V; 3]) -> Toned<V> {
 
 /// The same, and trades the colour for white as it is overexposed.
 #[inline(always)]
-fn burn<S: Simd, V: Floats<S>>(simd: S, [red, green, blue]: [V; 3], burnout: f32) -> Toned<V> {
+pub fn burn<S: Simd, V: Floats<S>>(simd: S, [red, green, blue]: [V; 3], burnout: f32) -> Toned<V> {
     let range_squared = (BURN_RANGE * burnout).powi(2);
     let most = V::splat(simd, BURNT_OUT);
     let light = [
@@ -142,19 +126,24 @@ pub fn dither<S: Simd>(simd: S, y: usize) -> Strip<S> {
     Strip::<S>::from_slice(simd, &ROWS[y % 2].as_flattened()[..Strip::<S>::LEN])
 }
 
-/// Light in 0..1 as pixels of row `y`, starting in an even column.
+/// Light that `gain` brings into 0..1, as pixels of row `y`, starting in an even column.
 #[inline(always)]
-pub fn show<S: Simd>(simd: S, y: usize, [red, green, blue]: [Strip<S>; 3]) -> S::u32s {
+pub fn show<S: Simd>(simd: S, y: usize, light: [Strip<S>; 3], gain: f32) -> S::u32s {
     let dither = dither(simd, y);
-    pack::<S>([
-        encode(simd, red, dither),
-        encode(simd, green, dither),
-        encode(simd, blue, dither),
-    ])
+    let mut levels = light;
+    for level in &mut levels {
+        *level = if can_pick::<S>() {
+            srgb_table::look_up(simd, *level, gain) + dither
+        } else {
+            encode(simd, *level * gain, dither)
+        };
+    }
+    pack::<S>(levels)
 }
 
 #[cfg(test)]
 mod tests {
+    use super::srgb_table;
     use super::*;
     use crate::simd::level;
     use fearless_simd::dispatch;

@@ -67,7 +67,7 @@ fn tabulate<S: Simd>(simd: S, palette: &Palette, pixels: &mut [[u32; 2]]) {
                 light.mul_add(color[1], ambient[1]),
                 light.mul_add(color[2], ambient[2]),
             ];
-            let shown = tone::show(simd, y, tone::compress(simd, colored, palette.burnout));
+            let shown = tone::show(simd, y, tone::compress(simd, colored, palette.burnout), 1.0);
             shown.store_slice(entries[index as usize..][..at_once].as_flattened_mut());
         }
     }

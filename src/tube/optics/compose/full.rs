@@ -1,16 +1,16 @@
 //! The full path from light to pixels: scattered light, colour, tone curve, mask and outline.
 
-use super::cell_rows::{CellRows, ONE_CELL, TileCells};
+use super::cell_rows::{CellRows, TileCells};
 use super::masking::Masking;
 use super::mixer::Mixer;
 use super::{Composer, TilePlace};
-use crate::simd::{LANES, Run, Strip, larger, strip, strips};
+use crate::simd::{LANES, Strip, larger, strip, strips};
 use crate::tube::coarse_light::{CELL, SPLINE};
-use crate::tube::face::Outline;
+use crate::tube::face::{Face, Outline};
 use crate::tube::optics::canvas::{Canvas, PixelFormat};
 use crate::tube::optics::mask::TileMask;
 use crate::tube::optics::tone::{self, Toned};
-use crate::tube::tiling::Tile;
+use crate::tube::tiling::{BAND, Tile};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 use std::ops::Range;
@@ -19,10 +19,12 @@ pub struct TileLight<'a, S: Simd, const LAYERS: usize> {
     pub direct: &'a mut Tile,
     pub scattered: &'a TileCells<S, LAYERS>,
     pub mask: Option<TileMask<'a>>,
+    /// Those that are to be written. They hold all the direct light.
+    pub cell_rows: CellRows,
 }
 
-/// One strip of each row of pixels in a row of cells.
-type Colors<S> = [Toned<Strip<S>>; CELL];
+/// One strip of each row of a tile's pixels, by row of cells.
+pub struct Colors<S: Simd>([[Toned<Strip<S>>; CELL]; BAND / CELL]);
 
 /// The share of the light that is direct is left to the colours, which saves multiplying each pixel by it.
 pub struct Blend<const LAYERS: usize> {
@@ -42,7 +44,9 @@ impl<const LAYERS: usize> Blend<LAYERS> {
     }
 }
 
-/// Writes the pixels of `cell_rows`, which must hold all the direct light, and leaves the tile dark.
+/// Writes the pixels of `light`, and leaves the tile dark.
+///
+/// It takes several short loops, because one long one would wait on itself. `colors` is working space.
 #[simd]
 pub fn compose<S: Simd, P: PixelFormat, const LAYERS: usize>(
     simd: S,
@@ -50,91 +54,130 @@ pub fn compose<S: Simd, P: PixelFormat, const LAYERS: usize>(
     blend: &Blend<LAYERS>,
     place: TilePlace,
     light: TileLight<'_, S, LAYERS>,
-    cell_rows: CellRows,
+    colors: &mut Colors<S>,
     out: &mut Canvas<'_, P>,
 ) {
-    let lit = std::mem::take(&mut light.direct.lit);
-    let masking = light
-        .mask
-        .as_ref()
-        .map(|mask| Masking::new(mask, &blend.mixer));
+    let cell_rows = light.cell_rows;
+    let lit = CellRows::holding(std::mem::take(&mut light.direct.lit));
     let stop = if P::FOR_DISPLAY { composer.stop } else { 1.0 };
-    // What each pixel is multiplied by at last.
-    let mut gains: [Run; CELL] = [[stop; LANES]; CELL];
-    for cell_row in cell_rows.each() {
-        let top = cell_row * CELL;
-        let is_lit = lit >> top & ONE_CELL != 0;
+    for lanes in strips::<S>() {
+        let excess = colors.mix(simd, blend, &light, &lanes);
+        if P::FOR_DISPLAY {
+            colors.compress(simd, excess, blend.mixer.burnout);
+        }
+        if LAYERS == 3
+            && let Some(mask) = &light.mask
+        {
+            let masking = Masking::new(mask, &blend.mixer);
+            for cell_row in lit.each() {
+                let top = cell_row * CELL;
+                masking.apply::<S, P>(simd, light.direct, top, &lanes, &mut colors.0[cell_row]);
+            }
+        }
         if place.outline == Outline::Edge {
-            for (y, gains) in (place.top + top..).zip(&mut gains) {
-                (composer.face.coverage(simd, place.column, y) * stop).store_array(gains);
+            colors.cut_to_outline(simd, &composer.face, place, cell_rows, &lanes);
+        }
+        for cell_row in cell_rows.each() {
+            for (within, toned) in colors.0[cell_row].iter().enumerate() {
+                let pixels = &mut out.tile_row(simd, cell_row * CELL + within)[lanes.clone()];
+                P::write(simd, within, toned.color, stop, pixels);
             }
         }
-        for lanes in strips::<S>() {
-            let mut colors = light.colors(simd, blend, cell_row, &lanes);
-            if P::FOR_DISPLAY {
-                compress(simd, &mut colors, blend.mixer.burnout);
-            }
-            if LAYERS == 3
-                && is_lit
-                && let Some(masking) = &masking
-            {
-                masking.apply::<S, P>(simd, light.direct, top, &lanes, &mut colors);
-            }
-            for (within, (toned, gains)) in colors.iter().zip(&gains).enumerate() {
-                let gain = strip(simd, gains, &lanes);
-                let [red, green, blue] = toned.color;
-                let pixels = &mut out.tile_row(simd, top + within)[lanes.clone()];
-                P::write(
-                    simd,
-                    within,
-                    [red * gain, green * gain, blue * gain],
-                    pixels,
-                );
-            }
-        }
-        if is_lit {
-            for row in &mut light.direct.light[top..][..CELL] {
-                row[..LAYERS].fill([0.0; LANES]);
-            }
+    }
+    for cell_row in lit.each() {
+        for row in &mut light.direct.light[cell_row * CELL..][..CELL] {
+            row[..LAYERS].fill([0.0; LANES]);
         }
     }
 }
 
-impl<S: Simd, const LAYERS: usize> TileLight<'_, S, LAYERS> {
-    /// The direct light of one strip of `cell_row` and the scattered light together.
+/// The rows of cells that have light above the tone curve's knee, and those that burn out.
+#[derive(Clone, Copy)]
+struct Excess {
+    bright: CellRows,
+    burning: CellRows,
+}
+
+impl<S: Simd> Colors<S> {
     #[inline(always)]
-    fn colors(
-        &self,
+    pub fn new(simd: S) -> Self {
+        let zero = Strip::<S>::splat(simd, 0.0);
+        let black = Toned {
+            color: [zero; 3],
+            scale: zero,
+        };
+        Self([[black; _]; _])
+    }
+
+    /// Sets them to these `lanes` of the direct and the scattered light together.
+    #[inline(always)]
+    fn mix<const LAYERS: usize>(
+        &mut self,
         simd: S,
         blend: &Blend<LAYERS>,
-        cell_row: usize,
+        light: &TileLight<'_, S, LAYERS>,
         lanes: &Range<usize>,
-    ) -> Colors<S> {
+    ) -> Excess {
         let zero = Strip::<S>::splat(simd, 0.0);
-        let mut colors = [Toned {
-            color: [zero; 3],
-            scale: Strip::<S>::splat(simd, 1.0),
-        }; CELL];
-        let rows = &self.direct.light[cell_row * CELL..][..CELL];
-        for ((toned, direct), weights) in colors.iter_mut().zip(rows).zip(&blend.spline) {
-            let mut layers = [zero; LAYERS];
-            for (layer, light) in layers.iter_mut().enumerate() {
-                let [above, own, below] = self.scattered.round(simd, cell_row, layer, lanes);
-                *light = above.mul_add(weights[0], strip(simd, &direct[layer], lanes));
-                *light = own.mul_add(weights[1], *light);
-                *light = below.mul_add(weights[2], *light);
+        let mut excess = Excess {
+            bright: CellRows::NONE,
+            burning: CellRows::NONE,
+        };
+        for cell_row in light.cell_rows.each() {
+            let mut brightest = zero;
+            for (within, toned) in self.0[cell_row].iter_mut().enumerate() {
+                let direct = &light.direct.light[cell_row * CELL + within];
+                let weights = blend.spline[within];
+                let mut layers = [zero; LAYERS];
+                for (layer, sum) in layers.iter_mut().enumerate() {
+                    let [above, own, below] = light.scattered.round(simd, cell_row, layer, lanes);
+                    *sum = above.mul_add(weights[0], strip(simd, &direct[layer], lanes));
+                    *sum = own.mul_add(weights[1], *sum);
+                    *sum = below.mul_add(weights[2], *sum);
+                }
+                toned.color = blend.mixer.mix(simd, &layers);
+                toned.scale = Strip::<S>::splat(simd, 1.0);
+                brightest = larger(brightest, tone::brightest(toned.color));
             }
-            toned.color = blend.mixer.mix(simd, &layers);
+            let is_bright = brightest.simd_gt(tone::KNEE).any_true();
+            let burns = brightest.simd_gt(blend.mixer.burnout).any_true();
+            excess.bright.insert_if(cell_row, is_bright);
+            excess.burning.insert_if(cell_row, burns);
         }
-        colors
+        excess
     }
-}
 
-#[inline(always)]
-fn compress<S: Simd>(simd: S, colors: &mut Colors<S>, burnout: f32) {
-    let mut brightest = Strip::<S>::splat(simd, 0.0);
-    for toned in &*colors {
-        brightest = larger(brightest, tone::brightest(toned.color));
+    #[inline(always)]
+    fn compress(&mut self, simd: S, excess: Excess, burnout: f32) {
+        for cell_row in excess.bright.without(excess.burning).each() {
+            for toned in &mut self.0[cell_row] {
+                *toned = tone::shoulder(simd, toned.color);
+            }
+        }
+        for cell_row in excess.burning.each() {
+            for toned in &mut self.0[cell_row] {
+                *toned = tone::burn(simd, toned.color, burnout);
+            }
+        }
     }
-    tone::compress_all(simd, brightest, colors, burnout);
+
+    #[inline(always)]
+    fn cut_to_outline(
+        &mut self,
+        simd: S,
+        face: &Face,
+        place: TilePlace,
+        cell_rows: CellRows,
+        lanes: &Range<usize>,
+    ) {
+        let left = place.column * LANES + lanes.start;
+        for cell_row in cell_rows.each() {
+            for (y, toned) in (place.top + cell_row * CELL..).zip(&mut self.0[cell_row]) {
+                let share: Strip<S> = face.coverage(simd, left, y);
+                for channel in &mut toned.color {
+                    *channel *= share;
+                }
+            }
+        }
+    }
 }

@@ -56,7 +56,7 @@ impl<'a, const LAYERS: usize> Masking<'a, LAYERS> {
                     let room = (ceiling - toned.color[gun]) * self.per_rise[gun];
                     patterned = smaller(room, patterned);
                 }
-                *added = strip(simd, &self.mask.shares[row][gun], lanes) * patterned;
+                *added = strip(simd, &self.mask.shares(row)[gun], lanes) * patterned;
             }
             toned.color = self.mixer.add(toned.color, &added);
         }
@@ -96,7 +96,7 @@ impl<'a, const LAYERS: usize> Masking<'a, LAYERS> {
             let light = strip(simd, &tile.light[row][gun], lanes) * per_brightest.recip();
             // What it shows in a channel of its own colour, and in the others.
             let [own, others, _] = tone::compress(simd, [light, zero, zero], self.mixer.burnout);
-            let pattern = strip(simd, &self.mask.shares[row][gun], lanes) + 1.0;
+            let pattern = strip(simd, &self.mask.shares(row)[gun], lanes) + 1.0;
             let paleness = others * MOST_PALENESS;
             *colored = (own - paleness) * pattern * per_brightest;
             white = paleness.mul_add(pattern, white);

@@ -161,6 +161,7 @@ struct Paths<'a, S: Simd, const LAYERS: usize> {
     /// Working space for the full path.
     tile_cells: TileCells<S, LAYERS>,
     shares: Shares,
+    colors: full::Colors<S>,
     /// Working space for the path of one colour.
     keys: [Lanes<S>; BAND],
 }
@@ -190,6 +191,7 @@ impl<'a, S: Simd, const LAYERS: usize> Paths<'a, S, LAYERS> {
             smooth_glow: SmoothGlow::new(simd, width, space),
             tile_cells: TileCells::new(simd),
             shares: [[[0.0; LANES]; 3]; BAND],
+            colors: full::Colors::new(simd),
             keys: [Lanes::splat(simd, 0.0); BAND],
         }
     }
@@ -244,6 +246,7 @@ impl<'a, S: Simd, const LAYERS: usize> Paths<'a, S, LAYERS> {
             direct: tile,
             scattered: &self.tile_cells,
             mask,
+            cell_rows: remaining,
         };
         full::compose(
             simd,
@@ -251,7 +254,7 @@ impl<'a, S: Simd, const LAYERS: usize> Paths<'a, S, LAYERS> {
             &self.blend,
             place,
             light,
-            remaining,
+            &mut self.colors,
             out,
         );
     }

@@ -75,7 +75,7 @@ pub struct LockedMask {
     runs: Aligned,
     /// The tiles and the rows after which it repeats.
     tiles: usize,
-    period: usize,
+    pub period: usize,
     /// The largest share that is added.
     pub excess: f32,
 }

@@ -55,13 +55,23 @@ enum Pattern {
 
 /// The mask on one tile.
 pub struct TileMask<'a> {
-    pub shares: &'a Shares,
-    /// The reciprocal of the largest of them.
+    shares: &'a Shares,
+    /// They repeat after so many rows: a power of two. Reading no further leaves room in the cache.
+    period: usize,
+    /// The reciprocal of the largest share.
     pub per_excess: f32,
     /// The most light that can be shown.
     pub ceiling: f32,
     /// From 0 to 1, how far the camera has closed in on the phosphors.
     pub closeness: f32,
+}
+
+impl TileMask<'_> {
+    /// Each gun's share in one `row`.
+    #[inline(always)]
+    pub fn shares(&self, row: usize) -> &[Run; 3] {
+        &self.shares[row & (self.period - 1) & (BAND - 1)]
+    }
 }
 
 impl ShadowMask {
@@ -122,15 +132,19 @@ impl ShadowMask {
         column: usize,
         space: &'a mut Shares,
     ) -> TileMask<'a> {
-        let shares = match &self.pattern {
-            Pattern::Locked(mask) => mask.tile(top, column),
+        let (shares, period) = match &self.pattern {
+            Pattern::Locked(mask) if mask.period.is_power_of_two() => {
+                (mask.tile(top, column), mask.period)
+            }
+            Pattern::Locked(mask) => (mask.tile(top, column), BAND),
             Pattern::Resolved(mask) => {
                 resolved::fill(simd, mask, top, column, space);
-                space
+                (&*space, BAND)
             }
         };
         TileMask {
             shares,
+            period,
             per_excess: 1.0 / self.excess,
             ceiling: 1.0 / self.stop,
             closeness: self.closeness,
