@@ -41,7 +41,8 @@ fn against(bench: &Bench, what: &str, ours: Job<'_>, theirs: Job<'_>) {
 fn peers(bench: &Bench) {
     against_avectorscope(bench, "`scope`, 192 kHz figure, 1080×1080", "figure.wav");
     against_avectorscope(bench, "The same with white noise", "noise.wav");
-    against_the_light_chain(bench);
+    against_the_light_chain(bench, "RGB, 320×240 to 1440×1080", TELEVISION);
+    against_the_light_chain(bench, "composite", "--tube tv-ntsc --size 1440x1080");
 
     let unchanged = bench.frame("mask.png --tap framebuffer --resolution 1440x1080", 240);
     row(
@@ -70,19 +71,19 @@ fn against_avectorscope(bench: &Bench, what: &str, file: &str) {
     );
 }
 
-fn against_the_light_chain(bench: &Bench) {
+fn against_the_light_chain(bench: &Bench, link: &str, options: &str) {
     let card = "-f rawvideo -pix_fmt bgra -s 320x240 -r 60 -stream_loop -1 -i card.bgra";
     let chain = format!("{card} -i mask.png -filter_complex {LIGHT_CHAIN}");
     let ours = Job {
         frames: 240,
-        command: &|frames| bench.record(&format!("card-320.gif {TELEVISION}"), frames),
+        command: &|frames| bench.record(&format!("card-320.gif {options}"), frames),
     };
     let theirs = Job {
         frames: 40,
         command: &|frames| bench.ffmpeg(&format!("{chain} -frames:v {frames} -f null -")),
     };
-    let what = "`tv-ntsc` on RGB, 320×240 to 1440×1080, against the light ffmpeg chain";
-    against(bench, what, ours, theirs);
+    let what = format!("`tv-ntsc` on {link}, against the light ffmpeg chain");
+    against(bench, &what, ours, theirs);
 }
 
 fn threads(bench: &Bench) {
@@ -133,6 +134,36 @@ fn rates(bench: &Bench) {
     }
     harder_rasters(bench);
     harder_vectors(bench);
+}
+
+/// `OTHER_GLOWTUBE` names another build of the program, such as that of a release.
+fn other_build(bench: &Bench) {
+    let what = "3840×2160 comparison, against `$OTHER_GLOWTUBE`";
+    let Ok(other) = std::env::var("OTHER_GLOWTUBE") else {
+        return row(what, "not measured, as that is not set".into());
+    };
+    let clip = |frames: u32| {
+        format!(
+            "record tour.ron --display both --size 3840x2160 --frames {frames} --format raw -o -"
+        )
+    };
+    let [ours, theirs] = bench
+        .in_turns([
+            Job {
+                frames: 240,
+                command: &|frames| bench.glowtube(&clip(frames)),
+            },
+            Job {
+                frames: 240,
+                command: &|frames| bench.command(&other, &clip(frames)),
+            },
+        ])
+        .map(|cost| 1e3 / cost.wall_ms);
+    let ratio = ours / theirs;
+    row(
+        what,
+        format!("{ours:.0} against {theirs:.0} frames a second: {ratio:.2}× as fast"),
+    );
 }
 
 /// What the encoder and the receiver add to a frame.
@@ -392,6 +423,7 @@ fn main() {
     group("lines", |_| lines::compare());
     group("threads", threads);
     group("rates", rates);
+    group("other", other_build);
     group("links", links);
     group("models", models);
     group("views", views);
