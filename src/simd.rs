@@ -1,6 +1,6 @@
 //! Vector instructions, chosen at run time from one source: SSE2 up to AVX-512, or NEON.
 
-use fearless_simd::{Level, f32x8, f32x16, prelude::*, u32x16};
+use fearless_simd::{Level, f32x8, f32x16, prelude::*};
 use std::ops::Range;
 
 /// Values that are worked on at once. One register with AVX-512, two with AVX2, four with SSE2 or NEON.
@@ -104,35 +104,6 @@ pub fn prefetch<S: Simd, T>(simd: S, values: &[T], index: usize) {
 #[inline(always)]
 pub fn counting<S: Simd>(simd: S) -> Lanes<S> {
     Lanes::from_fn(simd, |lane| lane as f32)
-}
-
-/// Whether [`pick`] is one instruction. If not, it is too slow for a kernel.
-#[inline(always)]
-pub fn can_pick<S: Simd>() -> bool {
-    cfg!(target_arch = "x86_64") && Strip::<S>::LEN == LANES
-}
-
-/// For each of `indices`, the value of two runs that its low five bits name.
-#[inline(always)]
-pub fn pick<S: Simd>(simd: S, [low, high]: [Lanes<S>; 2], indices: u32x16<S>) -> Lanes<S> {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(avx512) = simd.level().as_avx512() {
-        use std::arch::x86_64::_mm512_permutex2var_ps;
-        fearless_simd::kernel!(
-            #[inline(always)]
-            fn permute(avx512: Avx512, low: Run, high: Run, indices: [u32; LANES]) -> Run {
-                let indices = u32x16::load_array(avx512, indices).into();
-                let low = Lanes::load_array(avx512, low).into();
-                let high = Lanes::load_array(avx512, high).into();
-                *Lanes::simd_from(avx512, _mm512_permutex2var_ps(low, indices, high))
-            }
-        );
-        return Lanes::load_array(simd, permute(avx512, *low, *high, *indices));
-    }
-    let runs = [*low, *high];
-    Lanes::from_fn(simd, |lane| {
-        runs.as_flattened()[indices[lane] as usize % (2 * LANES)]
-    })
 }
 
 /// The larger of each pair, if one of them is not negative.

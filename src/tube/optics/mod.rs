@@ -9,7 +9,6 @@
 //! | [`mask`], [`grain`] | The shadow mask's pattern; the phosphor's own texture |
 //! | [`palette`] | The phosphors' colours, as the camera sees them |
 //! | [`tone`], [`tone_table`] | Linear light to 8-bit sRGB; the same as a table, for a phosphor of one colour |
-//! | [`srgb_table`] | The last step of that in registers, with AVX-512 |
 //! | [`compose`] | Puts those together with the direct light and the outline, a tile at a time |
 //! | [`graticule`] | The etched scale that is drawn over the result |
 //! | [`cabinet`] | The housing and the room, which are added last |
@@ -27,7 +26,6 @@ mod halation;
 mod mask;
 mod palette;
 mod speckle;
-mod srgb_table;
 mod tone;
 mod tone_table;
 

@@ -3,8 +3,7 @@
 //! No stretch of it is level. Past the knee the brightest channel closes slowly on 1, the others catch up
 //! with it, and at last even a pure colour burns out to white. So a line has a pale core and a saturated fringe.
 
-use super::srgb_table;
-use crate::simd::{Floats, LANES, Strip, can_pick, larger, smaller};
+use crate::simd::{Floats, LANES, Strip, larger, smaller};
 use fearless_simd::prelude::*;
 
 /// Light is untouched up to here. Above it, each doubling about halves what is left to 1.
@@ -14,8 +13,8 @@ const BURN_RANGE: f32 = 2.0;
 /// Brighter light is shown as this is: white. Its square is still finite.
 const BURNT_OUT: f32 = 1e6;
 /// The sRGB curve is a straight line up to this light, with this slope.
-pub const SRGB_TOE: f32 = 0.003_130_8;
-pub const SRGB_TOE_SLOPE: f32 = 12.92;
+const SRGB_TOE: f32 = 0.003_130_8;
+const SRGB_TOE_SLOPE: f32 = 12.92;
 
 /// The largest of red, green and blue.
 #[inline(always)]
@@ -132,18 +131,13 @@ pub fn show<S: Simd>(simd: S, y: usize, light: [Strip<S>; 3], gain: f32) -> S::u
     let dither = dither(simd, y);
     let mut levels = light;
     for level in &mut levels {
-        *level = if can_pick::<S>() {
-            srgb_table::look_up(simd, *level, gain) + dither
-        } else {
-            encode(simd, *level * gain, dither)
-        };
+        *level = encode(simd, *level * gain, dither);
     }
     pack::<S>(levels)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::srgb_table;
     use super::*;
     use crate::simd::level;
     use fearless_simd::dispatch;

@@ -3,7 +3,7 @@
 //! The line's values are taken in pairs, so that a group fills sixteen lanes. A pair is the two parts of one
 //! pixel, or two pixels that have one part each.
 
-use crate::simd::{LANES, Lanes, Run};
+use crate::simd::{Lanes, Run};
 use fearless_simd::{f64x8, prelude::*};
 
 pub struct LineFilter<'a, const PARTS: usize, const LAYERS: usize> {
