@@ -13,6 +13,6 @@ pub use encoder::write_png;
 pub use format::{Format, Quality};
 pub use output::{Destination, Output, Sources};
 pub use rate::FrameRate;
-pub use recording::{Observer, Order, Outcome, Tap, Timing, record};
+pub use recording::{Observer, Order, Outcome, Part, Tap, Timing, record};
 #[cfg(feature = "controls")]
 pub use take::{Finishing, Take};

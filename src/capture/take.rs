@@ -44,6 +44,7 @@ impl Take {
             } else {
                 VIDEO_RATE
             },
+            first_frame: 0,
             frames: u64::MAX,
             quality: Quality::High,
             sample_rate: format.carries_sound().then_some(SAMPLE_RATE),

@@ -30,6 +30,7 @@ impl RecordOptions {
             rate: self.clip.fps,
             speed: self.show.speed.at_most(),
             shutter: self.show.shutter,
+            part: self.clip.part,
         }
     }
 

@@ -76,7 +76,7 @@ pub struct Fader {
 
 impl Fader {
     /// Seconds from silence to full volume.
-    const GLIDE: f32 = 0.05;
+    pub const GLIDE: f32 = 0.05;
 
     pub fn apply(&mut self, frames: &mut [Frame], target: f32, rate: u32) {
         let largest_step = 1.0 / (Self::GLIDE * rate as f32);

@@ -183,6 +183,13 @@ impl Stage {
         self.has_changed |= changes.reduce(|| false, |a, b| a | b);
     }
 
+    /// When all of its tubes have settled, in a frame of this `size`.
+    pub fn settled_at(&mut self, size: Resolution) -> Seconds {
+        self.arrange(size);
+        let times = self.panes.iter_mut().map(|pane| pane.monitor.settled_at());
+        times.fold(Seconds::ZERO, Seconds::max)
+    }
+
     /// Fills `frame` with the tubes alone, unless it already holds this very picture. Says whether it did.
     pub fn develop<P: PixelFormat>(
         &mut self,

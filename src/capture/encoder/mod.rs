@@ -25,6 +25,8 @@ pub struct Clip {
     pub format: Format,
     pub size: Resolution,
     pub rate: FrameRate,
+    /// The number of its first frame, in a longer clip that it is a part of.
+    pub first_frame: u64,
     /// The most frames that it can have.
     pub frames: u64,
     pub quality: Quality,

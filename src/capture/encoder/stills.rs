@@ -85,7 +85,10 @@ enum Files {
 impl<P> FrameFiles<P> {
     pub fn new(output: &Output, clip: Clip, write: Writer<P>) -> Result<Self> {
         let files = match output.pattern() {
-            Some(pattern) => Files::Numbered(NumberedFiles::new(output, pattern, clip.frames)?),
+            Some(pattern) => {
+                let numbers = clip.first_frame..clip.first_frame + clip.frames;
+                Files::Numbered(NumberedFiles::new(output, pattern, numbers)?)
+            }
             None => Files::One(Destination::new(&output.unnumbered())?),
         };
         Ok(Self {

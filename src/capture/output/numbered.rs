@@ -9,24 +9,26 @@ use crate::host::numbering::Pattern;
 use crate::host::registry;
 use std::fs::{self, File};
 use std::io::{self, Write};
+use std::ops::Range;
 use std::path::PathBuf;
 use tempfile::{TempDir, TempPath};
 
 pub struct NumberedFiles {
     pattern: Pattern,
     staging: TempDir,
-    count: u64,
+    /// The numbers of those that have been added.
+    added: Range<u64>,
 }
 
 impl NumberedFiles {
-    /// Checks every name that up to `most` frames would take.
-    pub fn new(output: &Output, pattern: Pattern, most: u64) -> Result<Self> {
+    /// Checks every name that frames with these numbers `at_most` would take.
+    pub fn new(output: &Output, pattern: Pattern, at_most: Range<u64>) -> Result<Self> {
         let failed = |cause: io::Error| cannot_write(&output.path, cause.kind());
         let staging = registry::hidden_folder(pattern.folder()).map_err(failed)?;
         let mut numbers = pattern.existing().map_err(failed)?;
-        numbers.retain(|number| *number < most);
+        numbers.retain(|number| at_most.contains(number));
         // The last has the longest name.
-        numbers.push(most.saturating_sub(1));
+        numbers.push(at_most.end.saturating_sub(1));
         for number in numbers {
             let path = pattern.path(number);
             output.spare_sources(&path)?;
@@ -35,7 +37,7 @@ impl NumberedFiles {
         Ok(Self {
             pattern,
             staging,
-            count: 0,
+            added: at_most.start..at_most.start,
         })
     }
 
@@ -44,8 +46,8 @@ impl NumberedFiles {
     }
 
     pub fn add(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-        let number = self.count;
-        self.count += 1;
+        let number = self.added.end;
+        self.added.end += 1;
         let failed = |cause| write_failed(&self.pattern.path(number), &cause);
         let file = File::create(self.staged_path(number)).map_err(failed)?;
         write_buffered(file, write).map_err(failed)
@@ -54,7 +56,7 @@ impl NumberedFiles {
     /// One frame that cannot take its name does not stop the others.
     pub fn commit(self) -> Result<()> {
         let mut outcome = Ok(());
-        for number in 0..self.count {
+        for number in self.added.clone() {
             outcome = outcome.and(self.install(number));
         }
         outcome

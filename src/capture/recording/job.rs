@@ -29,12 +29,14 @@ impl Job<'_> {
         encoder.finish()?;
 
         let mut summary = self.source.size.to_string();
-        if self.schedule.frames > 1 {
+        if self.schedule.frames > 1 || self.order.timing.is_split() {
             let seconds = self.schedule.rate.time_of(done);
             summary += &format!(", {done} frames, {seconds:.2} s");
         }
         Ok(Outcome {
-            name: self.order.name_of(done),
+            name: self
+                .order
+                .name_of(self.schedule.skipped..self.schedule.skipped + done),
             summary,
             stopped_early: !is_whole,
             warning: None,
@@ -49,6 +51,13 @@ impl Job<'_> {
     ) -> Result<(u64, bool)> {
         let schedule = self.schedule;
         let mut frame = vec![P::default(); self.source.size.pixels()];
+        if schedule.skipped > 0 {
+            for shot in schedule.run_up(self.source.settling_time()) {
+                if !self.observer.wants_to_stop() {
+                    self.source.prepare::<P>(&shot);
+                }
+            }
+        }
         let mut index = 0;
         loop {
             let next = index + 1;
@@ -68,7 +77,9 @@ impl Job<'_> {
                 let Some(soundtrack) = &mut self.soundtrack else {
                     return Ok(());
                 };
-                let end = schedule.rate.ticks(next, soundtrack.sample_rate.into());
+                let end = schedule
+                    .rate
+                    .ticks(schedule.skipped + next, soundtrack.sample_rate.into());
                 soundtrack.until(end, |frames| encoder.sound(frames))
             };
             // Each of these has parts that keep only one core busy.

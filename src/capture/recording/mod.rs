@@ -3,12 +3,14 @@
 mod beat;
 mod job;
 mod order;
+mod part;
 mod schedule;
 mod signal;
 mod soundtrack;
 mod source;
 
 pub use order::{Observer, Order, Outcome, Tap, Timing};
+pub use part::Part;
 
 use super::Format;
 use super::encoder::{Clip, FrameFiles, write_pfm};
@@ -32,6 +34,9 @@ pub fn record(input: &Input, order: &Order, observer: &mut dyn Observer) -> Resu
     let order = &paced(order, &sides, input);
     let mut schedule = Schedule::new(order, input)?;
     check_start(input, order, &schedule, observer)?;
+    if let Some(part) = order.timing.part {
+        schedule.narrow_to(part, order, input)?;
+    }
     check_background(order, observer)?;
     if order.choices.prefers_raster && !sides.shows(Display::Raster) {
         observer.warn("--resolution and --algorithm change nothing on a vector tube");
@@ -57,6 +62,9 @@ pub fn record(input: &Input, order: &Order, observer: &mut dyn Observer) -> Resu
     }
 
     let soundtrack = Soundtrack::of_video(order, input, &sides, &schedule);
+    if order.timing.is_split() {
+        warn_of_rough_joins(order.format, soundtrack.is_some(), observer);
+    }
     let source = set_up_source(input, order, &sides, &mut schedule)?;
     for note in source.notes() {
         observer.note(&note);
@@ -65,6 +73,7 @@ pub fn record(input: &Input, order: &Order, observer: &mut dyn Observer) -> Resu
         format: order.format,
         size: source.size,
         rate: schedule.rate,
+        first_frame: schedule.skipped,
         frames: schedule.frames,
         quality: order.quality,
         has_alpha: order.has_alpha(),
@@ -85,6 +94,19 @@ pub fn record(input: &Input, order: &Order, observer: &mut dyn Observer) -> Resu
     } else {
         record_for_viewing(&mut job, clip)
     }
+}
+
+fn warn_of_rough_joins(format: Format, has_sound: bool, observer: &mut dyn Observer) {
+    let fault = match format {
+        Format::Gif => "each part of a GIF has its own palette",
+        Format::Mp4 | Format::Webm if has_sound => {
+            "compressed sound is padded, and clicks at each join"
+        }
+        _ => return,
+    };
+    observer.warn(&format!(
+        "{fault}; record `.mkv` parts, and encode them as they are joined"
+    ));
 }
 
 /// With `--speed auto`, a clip is one whole refresh unless it is given a length.
@@ -173,7 +195,7 @@ fn set_up_source(
     let size = order
         .size
         .unwrap_or_else(|| usual_size(sides.natural_size(input, overlays), order.format));
-    let is_still = schedule.frames == 1 && order.timing.start.is_none();
+    let is_still = schedule.frames == 1 && order.timing.start.is_none() && !order.timing.is_split();
     let mut stage = if is_still {
         sides.held().stage(&input.held(), overlays)
     } else {
@@ -220,7 +242,11 @@ fn record_for_viewing(job: &mut Job<'_>, clip: Clip) -> Result<Outcome> {
     }
     let mut meter = FlashMeter::new();
     let mut outcome = job.run(encoder, |frame, index| {
-        meter.watch(frame, clip.size, clip.rate.time_of(index));
+        meter.watch(
+            frame,
+            clip.size,
+            clip.rate.time_of(clip.first_frame + index),
+        );
     })?;
     outcome.warning = meter.first_breach.map(|time| flash_warning(time, job));
     Ok(outcome)

@@ -1,5 +1,6 @@
 //! What a recording is asked to be, and how it reports back.
 
+use super::Part;
 use super::schedule::{DEFAULT_GIF_RATE, DEFAULT_RATE};
 use crate::capture::{Format, FrameRate, Output, Quality};
 use crate::error::Result;
@@ -9,6 +10,7 @@ use crate::notation::keyword;
 use crate::selection::{Choices, Listening, OverlayChoice};
 use crate::stage::Background;
 use crate::units::{Resolution, Seconds};
+use std::ops::Range;
 use std::path::Path;
 
 keyword! {
@@ -48,18 +50,18 @@ impl Order {
         self.format.is_still() && self.pattern().is_none()
     }
 
-    /// What the output is called once it has this many `frames`.
-    pub(super) fn name_of(&self, frames: u64) -> String {
+    /// What the output is called once it has these `frames`.
+    pub(super) fn name_of(&self, frames: Range<u64>) -> String {
         let name = |path: &Path| path.display().to_string();
         match self.pattern() {
-            Some(pattern) if frames > 1 => {
+            Some(pattern) if frames.end > frames.start + 1 => {
                 format!(
                     "{} to {}",
-                    name(&pattern.path(0)),
-                    name(&pattern.path(frames - 1))
+                    name(&pattern.path(frames.start)),
+                    name(&pattern.path(frames.end - 1))
                 )
             }
-            Some(pattern) => name(&pattern.path(0)),
+            Some(pattern) => name(&pattern.path(frames.start)),
             None if self.format.is_still() => name(&self.output.unnumbered().path),
             None => name(&self.output.path),
         }
@@ -75,6 +77,8 @@ pub struct Timing {
     pub rate: Option<FrameRate>,
     pub speed: f64,
     pub shutter: Shutter,
+    /// All the rest is of the whole clip.
+    pub part: Option<Part>,
 }
 
 impl Timing {
@@ -88,6 +92,10 @@ impl Timing {
             Format::Gif => DEFAULT_GIF_RATE,
             _ => DEFAULT_RATE,
         })
+    }
+
+    pub fn is_split(&self) -> bool {
+        self.part.is_some_and(|part| part.count > 1)
     }
 
     pub fn has_length(&self) -> bool {

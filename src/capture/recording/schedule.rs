@@ -1,6 +1,6 @@
 //! Which frames a recording has.
 
-use super::{Order, Timing};
+use super::{Order, Part, Timing};
 use crate::capture::{Format, FrameRate};
 use crate::error::{Error, Result};
 use crate::monitor::{Shot, Shutter};
@@ -20,13 +20,20 @@ const LONGEST_EXPOSURE: f64 = 100.0;
 const ROUNDING: f64 = 1e-3;
 /// Sound that outlasts its picture by less than this is only an encoder's padding.
 const PADDING: Seconds = Seconds(0.1);
+/// A phosphor settles to a thousandth, which its faintest term is soon below. After so many times as long, that
+/// too has forgotten how it started, to a float's last bit.
+const RUN_UP_SETTLINGS: f64 = 10.0;
+/// In frames.
+const LONGEST_RUN_UP: u64 = 300;
 const NANOSECONDS: f64 = 1e9;
 
 pub struct Schedule {
     pub start: Seconds,
-    /// The most that there are.
+    /// The frames of the whole clip that come before those of this part.
+    pub skipped: u64,
+    /// The most that there are after those.
     pub frames: u64,
-    /// The length that was meant, before it was rounded up to whole frames.
+    /// From the start of the whole clip to the end that was meant, before it was rounded up to whole frames.
     ///
     /// `None` for a video or for sound from a pipe, which goes on until it is found to have ended.
     pub length: Option<Seconds>,
@@ -50,6 +57,7 @@ impl Schedule {
         };
         let schedule = Self {
             start: timing.start.unwrap_or_default(),
+            skipped: 0,
             frames,
             length,
             rate,
@@ -62,6 +70,53 @@ impl Schedule {
             schedule.check_frames(order)?;
         }
         Ok(schedule)
+    }
+
+    pub fn narrow_to(&mut self, part: Part, order: &Order, input: &Input) -> Result<()> {
+        if self.length.is_none() {
+            self.find_end(order, input)?;
+        }
+        let whole = self.frames;
+        if part.count > whole {
+            let frames = if whole == 1 { "frame" } else { "frames" };
+            return Err(Error::new(format!(
+                "--part {part} asks for more parts than the clip's {whole} {frames}"
+            )));
+        }
+        let own = part.frames(whole);
+        self.skipped = own.start;
+        self.frames = own.end - own.start;
+        if !part.is_last() {
+            self.length = Some(Seconds(self.rate.time_of(own.end)));
+        }
+        Ok(())
+    }
+
+    /// Gives the clip the very frames that it would have had by going on until its input ended.
+    fn find_end(&mut self, order: &Order, input: &Input) -> Result<()> {
+        let can_look_ahead = !input.is_piped && !input.is_streamed;
+        let latest = self.start + Seconds(self.rate.time_of(MOST_FRAMES) * self.speed);
+        let end = can_look_ahead.then(|| end_before(latest, order, input));
+        input.trouble.check()?;
+        let Some(end) = end.flatten() else {
+            let error =
+                Error::new("--part needs the whole clip's length, which this input does not tell");
+            return Err(error.help("give it with --duration or --frames"));
+        };
+        let length = (end - self.start) * (1.0 / self.speed);
+        // Sound that is only an encoder's padding makes that a little too long.
+        let mut frames = frames_in(length, self.rate) + 1;
+        while frames > 1 && !self.has_frame(frames - 1, order, input) {
+            frames -= 1;
+        }
+        self.frames = frames;
+        self.length = Some(length);
+        Ok(())
+    }
+
+    /// From the start of the whole clip to that of this part.
+    pub fn skipped_time(&self) -> Seconds {
+        Seconds(self.rate.time_of(self.skipped))
     }
 
     fn check_frames(&self, order: &Order) -> Result<()> {
@@ -102,7 +157,10 @@ impl Schedule {
 
     /// Where a next part must start, if this looks like one of several and would overlap it.
     pub fn seam(&self, timing: &Timing) -> Option<String> {
-        let asked = timing.start.and(timing.duration)?;
+        let asked = timing
+            .start
+            .and(timing.duration)
+            .filter(|_| timing.part.is_none())?;
         let whole = self.rate.time_of(self.frames);
         let overlap = (whole - asked.0) * self.rate.per_second();
         if self.frames == 1 || overlap <= ROUNDING {
@@ -115,7 +173,21 @@ impl Schedule {
         ))
     }
 
+    /// Of this part's frame `index`.
     pub fn shot(&self, index: u64) -> Shot {
+        self.shot_of_whole(self.skipped + index)
+    }
+
+    /// The last shots before this part, which leave a phosphor that `settles` in so long as the whole clip would.
+    pub fn run_up(&self, settles: Seconds) -> impl Iterator<Item = Shot> {
+        let frames = settles.0 * RUN_UP_SETTLINGS / self.speed * self.rate.per_second();
+        let first = self
+            .skipped
+            .saturating_sub((frames.ceil() as u64).min(LONGEST_RUN_UP));
+        (first..self.skipped).map(|index| self.shot_of_whole(index))
+    }
+
+    fn shot_of_whole(&self, index: u64) -> Shot {
         let fps = match self.pose {
             Some(pose) => self.speed / pose.length().0,
             None => self.rate.per_second(),
@@ -133,11 +205,7 @@ impl Schedule {
 
     /// For a still: waits for the phosphor, and shows the whole of a picture that would flicker.
     pub fn settle(&mut self, stage: &mut Stage, size: Resolution, input: &Input) {
-        stage.arrange(size);
-        self.start = Seconds::ZERO;
-        for pane in &mut stage.panes {
-            self.start = self.start.max(pane.monitor.settled_at());
-        }
+        self.start = stage.settled_at(size);
         self.subject_rate = None;
         if self.shutter == Shutter::Eye && self.speed >= 1.0 {
             self.shutter = Shutter::Steady;

@@ -66,7 +66,7 @@ pub fn record_signal(
     let zero = timing.first_sample(-LEAD_LINES);
     let sample_at = |time: Seconds| zero + (time.0 * format.sample_rate.0).round() as i64;
     let time_at = |sample: i64| format.sample_rate.period() * (sample - zero) as f64;
-    let first = sample_at(schedule.start);
+    let first = sample_at(schedule.start + schedule.skipped_time() * schedule.speed);
     let mut end = schedule
         .length
         .map(|length| sample_at(schedule.start + length * schedule.speed));
@@ -100,7 +100,7 @@ pub fn record_signal(
     }
     let standard = timing.standard;
     Ok(Outcome {
-        name: order.name_of(1),
+        name: order.name_of(0..1),
         summary: format!(
             "{}, {} samples of 16 bits at {:.0} Hz, {:.2} s",
             standard.name,

@@ -20,12 +20,14 @@ pub struct Soundtrack {
     volume: f32,
     start: Seconds,
     speed: f64,
-    /// Frames passed on so far.
+    /// Frames are counted from the start of the whole clip. Those before the `first` are not passed on.
+    first: u64,
     done: u64,
 }
 
 impl Soundtrack {
     fn new(voice: Box<dyn Voice>, sample_rate: u32, volume: f32, schedule: &Schedule) -> Self {
+        let first = schedule.rate.ticks(schedule.skipped, sample_rate.into());
         Self {
             voice,
             sample_rate,
@@ -33,7 +35,8 @@ impl Soundtrack {
             volume,
             start: schedule.start,
             speed: schedule.speed,
-            done: 0,
+            first,
+            done: first,
         }
     }
 
@@ -57,9 +60,18 @@ impl Soundtrack {
         let mut soundtrack = Self::new(voice, sample_rate, listening.volume(input), schedule);
         // Made sound fades in, but parts that are made separately must join without a dip.
         if own_rate.is_none() && schedule.start == Seconds::ZERO {
-            soundtrack.fader.level = 0.0;
+            soundtrack.fade_in();
         }
         Some(soundtrack)
+    }
+
+    /// A part that starts before the fade is over goes through it from its start.
+    fn fade_in(&mut self) {
+        let length = Fader::GLIDE * self.sample_rate as f32;
+        if self.first <= length.ceil() as u64 {
+            self.fader.level = 0.0;
+            self.done = 0;
+        }
     }
 
     /// A signal for an oscilloscope, so it is there unasked, at full scale from its first sample.
@@ -76,12 +88,11 @@ impl Soundtrack {
         }
         let voice = listening.voice(input, sides, order.sample_rate.unwrap_or(XY_SAMPLE_RATE))?;
         let sample_rate = order.sample_rate.or(voice.rate()).unwrap_or(XY_SAMPLE_RATE);
-        Some(Self::new(
-            voice,
-            sample_rate,
-            listening.volume.unwrap_or(1.0),
-            schedule,
-        ))
+        let volume = listening.volume.unwrap_or(1.0);
+        let mut soundtrack = Self::new(voice, sample_rate, volume, schedule);
+        // A part is made in the chunks of the whole, so that its times are rounded alike.
+        soundtrack.done -= soundtrack.first % CHUNK;
+        Some(soundtrack)
     }
 
     fn step(&self) -> Seconds {
@@ -104,8 +115,9 @@ impl Soundtrack {
             self.voice
                 .render(self.time_of(self.done), self.step(), frames);
             self.fader.apply(frames, self.volume, self.sample_rate);
+            let unwanted = self.first.saturating_sub(self.done) as usize;
             self.done += frames.len() as u64;
-            take(frames)?;
+            take(frames.get(unwanted..).unwrap_or_default())?;
         }
         Ok(())
     }
@@ -126,9 +138,15 @@ pub fn record_wav(
     let channels = if order.listening.has_z { 3 } else { 2 };
     let samples_in = |length: Seconds| ((length.0 * f64::from(sample_rate)).round() as u64).max(1);
     let mut count = schedule.length.map(samples_in);
+    if order.timing.part.is_some_and(|part| !part.is_last()) {
+        let end = schedule.skipped + schedule.frames;
+        count = Some(schedule.rate.ticks(end, sample_rate.into()));
+    }
+    let first = soundtrack.first;
+    let own_count = count.map(|count| count.saturating_sub(first));
 
-    observer.begin(count.map(|count| count.div_ceil(CHUNK)));
-    let mut wav = Wav::new(&order.output, sample_rate, channels, count.unwrap_or(0))?;
+    observer.begin(own_count.map(|count| count.div_ceil(CHUNK)));
+    let mut wav = Wav::new(&order.output, sample_rate, channels, own_count.unwrap_or(0))?;
     while count.is_none_or(|count| soundtrack.done < count) && !observer.wants_to_stop() {
         let next = soundtrack.done + CHUNK;
         if count.is_none()
@@ -138,15 +156,15 @@ pub fn record_wav(
         }
         soundtrack.until(next.min(count.unwrap_or(next)), |frames| wav.write(frames))?;
         input.trouble.check()?;
-        observer.advance(next / CHUNK)?;
+        observer.advance((next - first) / CHUNK)?;
     }
     wav.finish()?;
     for warning in input.take_warnings() {
         observer.warn(&warning);
     }
-    let seconds = soundtrack.done as f64 / f64::from(sample_rate);
+    let seconds = soundtrack.done.saturating_sub(first) as f64 / f64::from(sample_rate);
     Ok(Outcome {
-        name: order.name_of(1),
+        name: order.name_of(0..1),
         summary: format!("{channels} channels at {sample_rate} Hz, {seconds:.2} s"),
         stopped_early: count.is_none_or(|count| soundtrack.done < count),
         warning: None,

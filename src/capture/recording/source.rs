@@ -5,7 +5,7 @@ use crate::monitor::{Pipeline, Shot};
 use crate::raster::{BufferedPicture, RasterPipeline};
 use crate::stage::Stage;
 use crate::tube::PixelFormat;
-use crate::units::Resolution;
+use crate::units::{Resolution, Seconds};
 use std::sync::Arc;
 
 pub struct FrameSource {
@@ -48,6 +48,14 @@ impl FrameSource {
         if self.tapped(shot).is_none() {
             self.stage.expose::<P>(shot, self.size);
         }
+    }
+
+    /// How long its tubes take to come within a thousandth of their brightness.
+    pub fn settling_time(&mut self) -> Seconds {
+        if self.is_tap {
+            return Seconds::ZERO;
+        }
+        self.stage.settled_at(self.size)
     }
 
     pub fn notes(&self) -> Vec<String> {

@@ -1,6 +1,6 @@
 //! The options for time, the frame and the clip.
 
-use crate::capture::{FrameRate, Quality};
+use crate::capture::{FrameRate, Part, Quality};
 use crate::cli::values::{self, words};
 use crate::monitor::Shutter;
 use crate::notation::Keyword;
@@ -128,6 +128,9 @@ pub struct ClipOptions {
     /// The clip's length in frames; 1 is a still
     #[arg(long, conflicts_with = "duration", value_parser = clap::value_parser!(u64).range(1..))]
     pub frames: Option<u64>,
+    /// Record only the Kth of N parts of the clip, from 1; the parts join into the whole
+    #[arg(long, value_name = "K/N", allow_hyphen_values = true)]
+    pub part: Option<Part>,
     /// Frames a second, such as 60, 59.94 or 60000/1001 [default: 60, or 50 for GIF]
     #[arg(long, allow_negative_numbers = true)]
     pub fps: Option<FrameRate>,

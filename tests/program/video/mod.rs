@@ -5,6 +5,7 @@ mod containers;
 mod damage;
 mod encoding;
 mod frames;
+mod parts;
 mod pipes;
 mod placed;
 mod recognition;
