@@ -10,7 +10,7 @@ use super::sound::LOUDNESS;
 use super::syntax::{
     Count, Group, MOST_PRIMITIVES, Repeat, SceneFile, SceneItem, Shot, Use, Xy, Xyz,
 };
-use crate::display_list::{Color, Fill, Item, Primitive};
+use crate::display_list::{Color, Fill, Item, Items, Part, Primitive};
 use crate::expression::{Environment, Name, PARTS, Variable};
 use crate::geometry::space::Vec3;
 use crate::geometry::{Point, Rect, Vec2, pixel_bounds};
@@ -51,6 +51,10 @@ pub struct Evaluator<'a> {
     pub items: Vec<Item>,
     /// Items of the list that come before those.
     pub earlier: usize,
+    /// Those, if it `keeps` what does not move, and how many of their parts were kept in groups.
+    pub finished: Items,
+    pub keeps: bool,
+    pub shared_in_groups: u32,
     /// The expressions that came to NaN or infinity.
     pub dropped: Vec<Bookmark>,
     /// Of the scene.
@@ -78,6 +82,9 @@ impl<'a> Evaluator<'a> {
             palette: Vec::new(),
             items: Vec::new(),
             earlier: 0,
+            finished: Items::default(),
+            keeps: false,
+            shared_in_groups: 0,
             dropped: Vec::new(),
             bounds: pixel_bounds(scene.size()),
             waiting: None,
@@ -210,7 +217,8 @@ impl<'a> Evaluator<'a> {
             let outer = state.clip.unwrap_or_default();
             state.clip = Some(Arc::new(outer.narrowed(window, state.transform)));
         }
-        self.draw_all(&group.items, &state)
+        let stretches = group.stretches.get().map_or(&[][..], Vec::as_slice);
+        self.draw_keeping(&group.items, stretches, &state)
     }
 
     fn symbol(&mut self, usage: &Use, state: &Inherited) -> Outcome<()> {
@@ -284,6 +292,18 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
+    /// Adds a part that other lists have too. The items before it are then finished.
+    pub fn share(&mut self, part: Part) {
+        self.earlier = self.made() + part.items.len();
+        self.finished.append(std::mem::take(&mut self.items).into());
+        self.finished.append(part);
+    }
+
+    /// Whether so much more `work` and so many more `items` would be within the limits.
+    pub fn has_room_for(&self, work: usize, items: usize) -> bool {
+        self.work.saturating_add(work) <= MOST_WORK && self.made() + items <= MOST_PRIMITIVES
+    }
+
     /// The items in the list so far.
     pub fn made(&self) -> usize {
         self.earlier + self.items.len()
@@ -292,7 +312,7 @@ impl<'a> Evaluator<'a> {
     /// Counts `units` of work against the limit.
     pub fn spend(&mut self, units: usize) -> Outcome<()> {
         self.work = self.work.saturating_add(units);
-        if self.work > MOST_WORK || self.made() > MOST_PRIMITIVES {
+        if !self.has_room_for(0, 0) {
             return Err(self.over_limit());
         }
         Ok(())

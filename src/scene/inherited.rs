@@ -13,7 +13,7 @@ const LEAST_DISTANCE: f64 = 1e-6;
 /// The nearest that the near plane can be, as a share of the camera's distance.
 const LEAST_NEAR: f64 = 1e-9;
 
-#[derive(Clone)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Inherited {
     pub pen: Pen,
     /// Whether a colour has been given, here or above.
@@ -26,7 +26,7 @@ pub struct Inherited {
 }
 
 /// What a solid inherits as well.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Viewing {
     pub model: Affine3,
     projection: Projection,

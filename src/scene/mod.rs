@@ -9,6 +9,7 @@ mod evaluate;
 mod finish;
 mod hiding;
 mod inherited;
+mod kept;
 #[cfg(test)]
 mod labour_tests;
 mod lettering;
@@ -41,7 +42,7 @@ pub use loader::{Loaded, Loader};
 pub use overlay::Overlay;
 pub use syntax::{Displays, Rule};
 
-use crate::display_list::{Camera, Color, DisplayList, Drawing, Items, Palette};
+use crate::display_list::{Camera, Color, DisplayList, Drawing, Palette};
 use crate::error::{Error, Result};
 use crate::hardware::Tube;
 use crate::notation::{Bookmark, BuiltIn, Document, Fault};
@@ -183,26 +184,21 @@ impl Scene {
             Some(page) => evaluator.unchecked(page).floor() as i64,
             None => 0,
         };
-        let mut items = Items::default();
-        let mut outcome = self.gather(
-            &mut evaluator,
-            self.file.items(),
-            &self.unmoving,
-            &mut items,
-        );
+        evaluator.keeps = true;
+        let mut outcome = self.gather(&mut evaluator, self.file.items(), &self.unmoving);
         if let Some(number) = self.script.number_at(time) {
             page = page.wrapping_add(number as i64 * PAGES_IN_A_SHOT);
             let shot = &self.file.shots[number];
             evaluator.enter(shot, self.script.action_time(time));
             let unmoving = &self.unmoving_in_shots[number];
-            outcome = outcome
-                .and_then(|()| self.gather(&mut evaluator, &shot.items, unmoving, &mut items));
+            outcome = outcome.and_then(|()| self.gather(&mut evaluator, &shot.items, unmoving));
         }
         let stopped = match outcome {
             Err(Stop::OverLimit(fault)) => Some(fault),
             Err(Stop::NotFinite(_)) | Ok(()) => None,
         };
         self.warn_of_dropped(&evaluator, time);
+        let mut items = evaluator.finished;
         items.append(evaluator.items.into());
         let palette = self.file.palette.is_some().then(|| {
             Arc::new(Palette {
@@ -221,14 +217,11 @@ impl Scene {
     }
 
     /// Goes through `sources`, evaluating only those that no unmoving stretch stands for.
-    ///
-    /// `items` gets everything up to the last shared part; the rest stays in `evaluator`.
     fn gather<'a>(
         &'a self,
         evaluator: &mut Evaluator<'a>,
         sources: &'a [SceneItem],
         unmoving: &[Unmoving],
-        items: &mut Items,
     ) -> Outcome<()> {
         let root = self.root();
         let mut unmoving = unmoving.iter().peekable();
@@ -240,9 +233,7 @@ impl Scene {
                 continue;
             };
             if stretch.part.recurs {
-                items.append(std::mem::take(&mut evaluator.items).into());
-                items.append(stretch.part.clone());
-                evaluator.earlier = items.len();
+                evaluator.share(stretch.part.clone());
             } else {
                 evaluator.items.extend_from_slice(&stretch.part.items);
             }

@@ -2,6 +2,7 @@
 
 use super::attributes::{Area, Attributes, Spatial, item, items};
 use super::compound::{Coordinates, Value};
+use super::kept::Stretch;
 use super::loader::{Loaded, Reading};
 use super::number::{Definition, Dictionary, Length, Number, Paint, Placed, Scale, UpTo};
 use super::overlay::Overlay;
@@ -323,6 +324,7 @@ items! {
         items: Children,
         clip: Option<Pair<Xy>>,
         #[serde(default, rename = "let")] bindings: Dictionary<Value>,
+        #[serde(skip)] stretches: OnceLock<Vec<Stretch>>,
     }
     spatial Repeat {
         count: Count,

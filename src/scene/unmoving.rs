@@ -11,7 +11,7 @@ use std::ops::Range;
 /// Only the heaviest few are shared whole, because a raster keeps a frame buffer for each.
 const MOST_SHARED: usize = 4;
 /// A stretch that is less work than this many lines is quicker to draw again than to lay over a frame buffer.
-const LEAST_SHARED: usize = 64;
+pub const LEAST_SHARED: usize = 64;
 const PIXELS_PER_LINE: usize = 16;
 /// For a shape that is filled or has a wide outline.
 const LINES_PER_AREA: usize = 16;
@@ -63,7 +63,7 @@ fn share_heaviest(stretches: &mut [Unmoving]) {
 }
 
 /// Roughly, the work of drawing `item`, in lines.
-fn weight(item: &Item) -> usize {
+pub fn weight(item: &Item) -> usize {
     if let Primitive::Pixels { image, .. } = &item.primitive {
         image.size().pixels() / PIXELS_PER_LINE
     } else if item.fill.is_some()

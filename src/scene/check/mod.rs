@@ -102,9 +102,10 @@ pub fn check(
 fn check_items<'a>(
     checker: &mut Checker<'a, '_>,
     items: &'a [SceneItem],
-    timed: &BTreeSet<&str>,
+    timed: &BTreeSet<&'a str>,
     free: &mut Uses<'a>,
 ) -> Result<Vec<bool>, Fault> {
+    checker.timed = Some(timed.clone());
     let mut moves = Vec::new();
     for item in items {
         let own = checker.item(item, 0)?;

@@ -8,9 +8,10 @@ use crate::error::Error;
 use crate::expression::{CONSTANTS, Kinds, NamedNumber};
 use crate::notation::{Bookmark, Fault, Quoted};
 use crate::scene::compound::Value;
+use crate::scene::kept::Stretch;
 use crate::scene::number::{Definition, Dictionary, Number};
 use crate::scene::sound::LOUDNESS;
-use crate::scene::syntax::{Repeat, SceneFile, SceneItem};
+use crate::scene::syntax::{Group, Repeat, SceneFile, SceneItem};
 use std::collections::{BTreeSet, HashMap};
 
 pub const TIME: &str = "t";
@@ -36,6 +37,8 @@ pub struct Checker<'a, 'loader> {
     /// Every variable defined anywhere, for suggestions.
     names: BTreeSet<&'a str>,
     palette_length: Option<usize>,
+    /// The variables in force that depend on time. `None` in a repeat or a symbol, whose items have many instances.
+    pub timed: Option<BTreeSet<&'a str>>,
     /// Sees each item once, on the way.
     contents: &'a mut Contents<'loader>,
 }
@@ -53,14 +56,48 @@ impl<'a, 'loader> Checker<'a, 'loader> {
             visited: HashMap::new(),
             names: BTreeSet::from([TIME]),
             palette_length: scene.palette.as_ref().map(|palette| palette.value.len()),
+            timed: None,
             contents,
         }
     }
 
-    fn children(&mut self, items: &'a [SceneItem], depth: usize) -> Result<Uses<'a>, Fault> {
+    /// What `items` use, if they are drawn many times over.
+    fn instanced(&mut self, items: &'a [SceneItem], depth: usize) -> Result<Uses<'a>, Fault> {
+        let timed = self.timed.take();
         let mut free = Uses::default();
         for item in items {
             free.merge(self.item(item, depth + 1)?);
+        }
+        self.timed = timed;
+        Ok(free)
+    }
+
+    /// The same for those of `group`, which is told which of them do not move.
+    fn members(&mut self, group: &'a Group, depth: usize) -> Result<Uses<'a>, Fault> {
+        let mut added = Vec::new();
+        if let Some(timed) = &mut self.timed {
+            for Definition { name, value } in &group.bindings.entries {
+                if Uses::of(value)?.includes_any(timed) && timed.insert(&name.text) {
+                    added.push(name.text.as_str());
+                }
+            }
+        }
+        let mut free = Uses::default();
+        let mut moves = Vec::new();
+        for item in &*group.items {
+            let own = self.item(item, depth + 1)?;
+            moves.push(
+                self.timed
+                    .as_ref()
+                    .is_none_or(|timed| own.includes_any(timed)),
+            );
+            free.merge(own);
+        }
+        _ = group.stretches.set(Stretch::all(&moves));
+        if let Some(timed) = &mut self.timed {
+            for name in added {
+                timed.remove(name);
+            }
         }
         Ok(free)
     }
@@ -85,8 +122,8 @@ impl<'a, 'loader> Checker<'a, 'loader> {
             free.add(TIME, Need { kinds, mark });
         }
         match item {
-            SceneItem::Group(group) => free.merge(self.children(&group.items, depth)?),
-            SceneItem::Repeat(repeat) => free.merge(self.children(&repeat.items, depth)?),
+            SceneItem::Group(group) => free.merge(self.members(group, depth)?),
+            SceneItem::Repeat(repeat) => free.merge(self.instanced(&repeat.items, depth)?),
             SceneItem::Use(usage) => free.merge(self.symbol(&usage.symbol, depth)?),
             _ => {}
         }
@@ -174,7 +211,7 @@ impl<'a, 'loader> Checker<'a, 'loader> {
             return Err(Fault::new(too_deep(), name.mark));
         }
         self.visited.insert(text, Visit::UnderWay);
-        let free = self.children(items, depth)?;
+        let free = self.instanced(items, depth)?;
         self.visited.insert(text, Visit::Done(free.clone()));
         Ok(free)
     }
