@@ -119,7 +119,7 @@ impl Plotter {
     }
 
     fn plan(&mut self, list: &DisplayList) {
-        let trace = self.processor.trace(list.items.iter().enumerate());
+        let trace = self.processor.trace_whole(&list.items);
         self.legs.clear();
         for ramp in &trace.voltages.ramps {
             let is_dark_rest = !ramp.is_lit() && ramp.from == ramp.to;

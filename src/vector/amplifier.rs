@@ -5,6 +5,7 @@ use crate::hardware::Tube;
 use crate::tube::Stroke;
 use crate::units::Seconds;
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
 /// How far a stroke may stray from the beam's true path, in picture heights: 0.1 pixel at 1080 lines.
 const TOLERANCE: f64 = 1e-4;
@@ -22,6 +23,8 @@ const LONGEST_SLEW: f64 = 4.0;
 const LONGEST_MEMORY: Seconds = Seconds(0.05);
 /// The slew limit has caught up with a voltage that is nearer than this, in picture heights.
 const CAUGHT_UP: f64 = 1e-7;
+/// Two beams that are nearer than this, in picture heights, go on alike.
+const ALIKE: f64 = TOLERANCE / 10.0;
 /// A ringing stroke that is dark or nearly true, and longer than twice this, is cut at this. In radians.
 const COARSE_STEP: f64 = 6.0;
 /// An oscillation is taken to be gone after this many time constants.
@@ -83,31 +86,88 @@ impl Amplifiers {
     ///
     /// `None` if it is too long to keep, and the ramps must stand for it.
     pub fn follow(&self, ramps: &[Stroke]) -> Option<Vec<Stroke>> {
-        if ramps.len() >= MOST_STROKES {
-            return None;
-        }
-        let (first, last) = (ramps.first()?, ramps.last()?);
-        let (start, _) = first.ends();
-        let mut motion = Motion {
-            amplifiers: *self,
-            time: first.start,
-            drive: start,
-            position: start,
-            velocity: Vec2::ZERO,
-            delayed: ramps,
-            strokes: Vec::with_capacity(MOST_STROKES.min(2 * ramps.len())),
-        };
-        for ramp in ramps {
-            let (from, to) = ramp.ends();
-            motion.chase(from, (to - from) / f64::from(ramp.duration), ramp.end());
-            if motion.strokes.len() > MOST_STROKES {
-                return None;
+        self.follow_knowing(ramps, &[])
+    }
+
+    /// The same, where the path over some stretches is `known`. They come in order, each with its first ramp.
+    pub fn follow_knowing(
+        &self,
+        ramps: &[Stroke],
+        known: &[(usize, Arc<Followed>)],
+    ) -> Option<Vec<Stroke>> {
+        let mut motion = Motion::at_rest(*self, ramps)?;
+        let mut next = 0;
+        for (first, followed) in known {
+            let settled = first + followed.run_up;
+            motion.follow(&ramps[next..settled])?;
+            next = settled;
+            if motion.is_like(followed.settled) {
+                next = first + followed.ramps.len();
+                motion.take_over(followed, ramps[*first].start, ramps[next - 1].end());
             }
         }
+        motion.follow(&ramps[next..])?;
+        let last = ramps.last()?;
         let (_, rest) = last.ends();
         motion.chase(rest, Vec2::ZERO, last.end() + self.delay().0);
         Some(motion.strokes)
     }
+
+    /// The path for `ramps` wherever and whenever the beam comes to them. `None` if they are over before
+    /// it has forgotten that, or are too many.
+    pub fn follow_alone(&self, ramps: &[Stroke]) -> Option<Followed> {
+        let mut time = 0.0;
+        let mut ramps = ramps.to_vec();
+        for ramp in &mut ramps {
+            ramp.start = time;
+            time = ramp.end();
+        }
+        let memory = (self.memory() + self.delay()).0;
+        let run_up = ramps.iter().position(|ramp| ramp.start > memory)?;
+        let mut motion = Motion::at_rest(*self, &ramps)?;
+        motion.follow(&ramps[..run_up])?;
+        let settled = motion.state();
+        motion.strokes.clear();
+        motion.follow(&ramps[run_up..])?;
+        Some(Followed {
+            run_up,
+            settled,
+            last: motion.state(),
+            strokes: motion.strokes,
+            ramps,
+        })
+    }
+}
+
+/// The beam's path over some ramps that will come again. Times count from the first of them.
+#[derive(Debug)]
+pub struct Followed {
+    ramps: Vec<Stroke>,
+    /// The ramps in which the amplifiers forget what came before, and their state after those.
+    run_up: usize,
+    settled: State,
+    /// From there on, and the state at their end.
+    strokes: Vec<Stroke>,
+    last: State,
+}
+
+impl Followed {
+    /// Whether `ramps` are its own, at any time.
+    pub fn is_of(&self, ramps: &[Stroke]) -> bool {
+        let is_same = |(own, other): (&Stroke, &Stroke)| {
+            let start = own.start;
+            *own == Stroke { start, ..*other }
+        };
+        self.ramps.len() == ramps.len() && self.ramps.iter().zip(ramps).all(is_same)
+    }
+}
+
+/// Those fields of a [`Motion`].
+#[derive(Clone, Copy, Debug)]
+struct State {
+    drive: Point,
+    position: Point,
+    velocity: Vec2,
 }
 
 /// The beam on its way: each stroke starts where the last one ended.
@@ -123,7 +183,65 @@ struct Motion<'a> {
     strokes: Vec<Stroke>,
 }
 
-impl Motion<'_> {
+impl<'a> Motion<'a> {
+    /// At the start of `ramps`. `None` if there are none, or too many.
+    fn at_rest(amplifiers: Amplifiers, ramps: &'a [Stroke]) -> Option<Self> {
+        let first = ramps.first().filter(|_| ramps.len() < MOST_STROKES)?;
+        let (start, _) = first.ends();
+        Some(Self {
+            amplifiers,
+            time: first.start,
+            drive: start,
+            position: start,
+            velocity: Vec2::ZERO,
+            delayed: ramps,
+            strokes: Vec::with_capacity(MOST_STROKES.min(2 * ramps.len())),
+        })
+    }
+
+    /// `None` once the strokes are too many.
+    fn follow(&mut self, ramps: &[Stroke]) -> Option<()> {
+        for ramp in ramps {
+            let (from, to) = ramp.ends();
+            self.chase(from, (to - from) / f64::from(ramp.duration), ramp.end());
+            if self.strokes.len() > MOST_STROKES {
+                break;
+            }
+        }
+        (self.strokes.len() <= MOST_STROKES).then_some(())
+    }
+
+    fn state(&self) -> State {
+        State {
+            drive: self.drive,
+            position: self.position,
+            velocity: self.velocity,
+        }
+    }
+
+    /// A slew limit that never catches up does not forget, so this has to be asked.
+    fn is_like(&self, other: State) -> bool {
+        let slip = (self.velocity - other.velocity).hypot();
+        let swing = self
+            .amplifiers
+            .natural
+            .map_or(0.0, |natural| slip / natural);
+        self.drive.distance(other.drive) + self.position.distance(other.position) + swing < ALIKE
+    }
+
+    /// Goes on as the beam did over the rest of `followed`, whose ramps now last from `start` to `end`.
+    fn take_over(&mut self, followed: &Followed, start: f64, end: f64) {
+        self.strokes
+            .extend(followed.strokes.iter().map(|stroke| Stroke {
+                start: start + stroke.start,
+                ..*stroke
+            }));
+        self.time = end;
+        self.drive = followed.last.drive;
+        self.position = followed.last.position;
+        self.velocity = followed.last.velocity;
+    }
+
     /// Follows a voltage that starts at `from` and changes at `rate`, each axis no faster than it can slew.
     fn chase(&mut self, from: Point, rate: Vec2, until: f64) {
         let slew = self.amplifiers.slew;

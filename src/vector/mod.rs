@@ -3,6 +3,7 @@
 mod amplifier;
 mod generator;
 mod guns;
+mod kept;
 mod order;
 mod pass;
 mod path_driver;

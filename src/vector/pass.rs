@@ -79,7 +79,10 @@ impl PassMaker {
         drawn: impl Iterator<Item = (usize, &'a Item)> + Clone,
     ) -> Pass {
         let kept = self.kept_trace(list, extent);
-        let trace = kept.unwrap_or_else(|| Arc::new(self.processor.trace(drawn)));
+        let trace = kept.unwrap_or_else(|| match extent {
+            Extent::Whole => Arc::new(self.processor.trace_whole(&list.items)),
+            _ => Arc::new(self.processor.trace(drawn)),
+        });
         let takes = self.time_for(&trace);
         Pass {
             when: Interval::new(start, start + takes),

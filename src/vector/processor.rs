@@ -1,18 +1,24 @@
 //! The display processor: one pass through a display list, from primitives to the beam's path.
 
-use super::amplifier::Amplifiers;
+use super::amplifier::{Amplifiers, Followed};
 use super::generator::{Budget, Voltages, generate};
+use super::kept::{self, KeptPart, PlacedPart};
 use super::order::{blank_travel, reorder};
 use super::vectorizer::Vectorizer;
-use crate::display_list::Item;
+use crate::display_list::{Item, Items};
 use crate::geometry::{Affine, Rect, fit, map_rect, pixel_bounds};
 use crate::hardware::Tube;
+use crate::sync::lock;
 use crate::tube::{Stroke, picture_bounds};
 use crate::units::{Resolution, Seconds};
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, OnceLock};
 
 /// Picture heights by which rounding may put a line on the scene's border outside it.
 const ROUNDING: f64 = 1e-9;
+/// So many of a part's first ramps depend on where the beam comes from: the move, the settling and the corner.
+const ARRIVING_RAMPS: usize = 3;
+/// A pass with more ramps keeps no path, for the sake of memory. Its beam takes seconds, so it is seldom traced.
+const MOST_KEPT_RAMPS: usize = 500_000;
 
 pub struct DisplayProcessor {
     tube: Tube,
@@ -21,6 +27,8 @@ pub struct DisplayProcessor {
     to_beam: Affine,
     /// The size of one step of the position converters, or 0.
     dac_step: f64,
+    /// The parts of the last list that recur.
+    kept: Mutex<Vec<Arc<KeptPart>>>,
 }
 
 /// One pass of the beam. Times count from its start.
@@ -32,6 +40,8 @@ pub struct Trace {
     /// Whether the list needed more than the most vectors, and was cut short.
     pub is_cut_short: bool,
     amplifiers: Amplifiers,
+    /// Those whose ramps follow one another.
+    recurring: Vec<PlacedPart>,
     /// Left until it is asked for, because finding a refresh's phase needs only the timing.
     path: OnceLock<Option<Vec<Stroke>>>,
 }
@@ -50,6 +60,7 @@ impl DisplayProcessor {
             window,
             to_beam: map_rect(pixel_bounds(scene), window),
             dac_step,
+            kept: Mutex::default(),
         }
     }
 
@@ -64,12 +75,32 @@ impl DisplayProcessor {
 
     /// `items` come with their places in the display list.
     pub fn trace<'a>(&'a self, items: impl Iterator<Item = (usize, &'a Item)> + Clone) -> Trace {
-        let window = self.window.inflate(ROUNDING, ROUNDING);
-        let mut vectorizer = Vectorizer::new(&self.tube, self.to_beam, window, self.dac_step);
+        let mut vectorizer = self.vectorizer();
         vectorizer.hide_under(items.clone());
         for (index, item) in items {
             vectorizer.add(index, item);
         }
+        self.generate(vectorizer, Vec::new())
+    }
+
+    /// The same for all of a list. What it shares with the last one is not worked out again.
+    pub fn trace_whole(&self, items: &Items) -> Trace {
+        let mut vectorizer = self.vectorizer();
+        let mut kept = lock(&self.kept);
+        let recurring = kept::vectorize(&mut vectorizer, items, &kept);
+        *kept = recurring
+            .iter()
+            .map(|placed| Arc::clone(&placed.part))
+            .collect();
+        self.generate(vectorizer, recurring)
+    }
+
+    fn vectorizer(&self) -> Vectorizer<'_> {
+        let window = self.window.inflate(ROUNDING, ROUNDING);
+        Vectorizer::new(&self.tube, self.to_beam, window, self.dac_step)
+    }
+
+    fn generate(&self, vectorizer: Vectorizer<'_>, mut recurring: Vec<PlacedPart>) -> Trace {
         let is_cut_short = vectorizer.is_full();
         let mut vectors = vectorizer.vectors;
 
@@ -77,6 +108,7 @@ impl DisplayProcessor {
         if self.tube.reorder {
             unordered_blank_length = Some(blank_travel(&vectors));
             vectors = reorder(vectors, self.window);
+            recurring.clear();
         }
 
         let amplifiers = Amplifiers::new(&self.tube);
@@ -84,11 +116,15 @@ impl DisplayProcessor {
         if !vectors.is_empty() {
             voltages.budget.blank_time += amplifiers.delay();
         }
+        if voltages.ramps.len() > MOST_KEPT_RAMPS {
+            recurring.clear();
+        }
         Trace {
             voltages,
             unordered_blank_length,
             is_cut_short,
             amplifiers,
+            recurring,
             path: OnceLock::new(),
         }
     }
@@ -105,8 +141,27 @@ impl Trace {
         if self.amplifiers.are_perfect() {
             return ramps;
         }
-        let path = self.path.get_or_init(|| self.amplifiers.follow(ramps));
-        path.as_ref().unwrap_or(ramps)
+        let follow = || {
+            self.amplifiers
+                .follow_knowing(ramps, &self.followed_parts())
+        };
+        self.path.get_or_init(follow).as_ref().unwrap_or(ramps)
+    }
+
+    /// The beam's path over each part that recurs, with the place among the ramps where it starts.
+    pub(super) fn followed_parts(&self) -> Vec<(usize, Arc<Followed>)> {
+        let Voltages { ramps, items, .. } = &self.voltages;
+        let first_ramp_of = |item: usize| items.partition_point(|&other| (other as usize) < item);
+        let mut parts = Vec::new();
+        for PlacedPart { first_item, part } in &self.recurring {
+            let first = first_ramp_of(*first_item) + ARRIVING_RAMPS;
+            if let Some(own) = ramps.get(first..first_ramp_of(first_item + part.len()))
+                && let Some(followed) = part.followed(self.amplifiers, own)
+            {
+                parts.push((first, followed));
+            }
+        }
+        parts
     }
 
     /// The place in [`Voltages::ramps`] of the one in progress at `time`, if the pass is not over.

@@ -56,7 +56,7 @@ pub struct Vectorizer<'a> {
     /// The clip window of the item in hand, and its place in the list.
     clip: Option<&'a ClipWindow>,
     item: u32,
-    tried: usize,
+    pub tried: usize,
     /// The fills that hide what lies under them, if there are any.
     cover: Option<Cover>,
     pub vectors: Vec<Vector>,
@@ -100,6 +100,21 @@ impl<'a> Vectorizer<'a> {
             }
             _ => self.shape(item),
         }
+    }
+
+    /// Adds `vectors` that were made before, of so many `tried`, for the items from `first_item` on.
+    ///
+    /// Says whether there was room for them all. If not, it adds none.
+    pub fn add_kept(&mut self, first_item: usize, vectors: &[Vector], tried: usize) -> bool {
+        if self.vectors.len() + vectors.len() >= MOST_VECTORS || self.tried + tried >= MOST_TRIED {
+            return false;
+        }
+        self.tried += tried;
+        self.vectors.extend(vectors.iter().map(|vector| Vector {
+            item: vector.item + first_item as u32,
+            ..*vector
+        }));
+        true
     }
 
     /// Hatches the item if it asks for that, and outlines it.
