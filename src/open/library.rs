@@ -37,20 +37,31 @@ impl Library {
     }
 
     /// Plays `name`, which joins the playlist if it can be read. A tube file goes on show instead.
-    pub fn add(&mut self, player: &mut Player, name: PathBuf) {
-        if let Some(entry) = self.inputs.iter().position(|known| *known == name) {
+    pub fn add(&mut self, player: &mut Player, name: PathBuf) -> Result<()> {
+        if let Some(entry) = self.entry_of(&name) {
+            player.choose_entry(entry);
+            return Ok(());
+        }
+        match open::input(&name, &player.options_for_another()) {
+            Ok(opened) => self.add_opened(player, name, opened),
+            Err(error) => match open::tube(&name) {
+                Ok(tube) => player.use_tube(tube),
+                Err(as_tube) if as_tube.lies_beyond(&error) => return Err(as_tube),
+                Err(_) => return Err(error),
+            },
+        }
+        Ok(())
+    }
+
+    fn entry_of(&self, name: &Path) -> Option<usize> {
+        self.inputs.iter().position(|known| known == name)
+    }
+
+    /// The same for an input that has just been read.
+    pub fn add_opened(&mut self, player: &mut Player, name: PathBuf, opened: Opened) {
+        if let Some(entry) = self.entry_of(&name) {
             return player.choose_entry(entry);
         }
-        let opened = match open::input(&name, &player.options_for_another()) {
-            Ok(opened) => opened,
-            Err(error) => {
-                return match open::tube(&name) {
-                    Ok(tube) => player.use_tube(tube),
-                    Err(as_tube) if as_tube.lies_beyond(&error) => player.complain(&as_tube),
-                    Err(_) => player.complain(&error),
-                };
-            }
-        };
         player.add(Self::title(&name));
         self.inputs.push(name);
         self.watcher = watch(opened.files, &self.tubes);

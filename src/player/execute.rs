@@ -72,7 +72,7 @@ impl Player {
             Command::Scene(direction) => self.change_scene(direction),
             Command::Advance(direction) => self.advance(direction),
             Command::Entry(entry) => self.choose_entry(entry),
-            Command::BuiltIn(name) => self.requests.push(Request::Add(name)),
+            Command::BuiltIn(name) => self.requests.push_back(Request::Add(name)),
             Command::StepMode => self.toggle_step_mode()?,
             // Outside step mode there are no steps.
             Command::GoToStep(_) => {}
@@ -121,8 +121,8 @@ impl Player {
 
             Command::SaveTubes => self.save_tubes(self.showing.sides.visible_sides()),
             Command::SaveTube(side) => self.save_tubes(&[side]),
-            Command::Screenshot => self.requests.push(Request::Screenshot),
-            Command::Record(format) => self.requests.push(Request::Record(format)),
+            Command::Screenshot => self.requests.push_back(Request::Screenshot),
+            Command::Record(format) => self.requests.push_back(Request::Record(format)),
             Command::Dismiss => self.board.messages.dismiss(),
             Command::Front(_) => {}
         }
@@ -183,7 +183,8 @@ impl Player {
             return self.notify("There is no other input");
         }
         self.playlist.turn(direction);
-        self.requests.push(self.playlist.request(Reason::Chosen));
+        self.requests
+            .push_back(self.playlist.request(Reason::Chosen));
     }
 
     fn advance(&mut self, direction: Direction) {
@@ -210,14 +211,15 @@ impl Player {
     pub fn choose_entry(&mut self, entry: usize) {
         if self.playlist.choose(entry) {
             self.transport.is_paused = false;
-            self.requests.push(self.playlist.request(Reason::Chosen));
+            self.requests
+                .push_back(self.playlist.request(Reason::Chosen));
         }
     }
 
     fn save_tubes(&mut self, sides: &[Side]) {
         for &side in sides {
             let text = self.showing.sides.tube(side).to_ron();
-            self.requests.push(Request::SaveTube(text));
+            self.requests.push_back(Request::SaveTube(text));
         }
     }
 

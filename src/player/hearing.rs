@@ -65,7 +65,7 @@ impl Player {
         if !listening.has_sound(&self.showing.input) {
             listening.sound = Some(self.showing.sides.natural_sound());
         }
-        self.requests.push(Request::Revoice);
+        self.requests.push_back(Request::Revoice);
         self.notify(if was_on { "Sound off" } else { "Sound on" });
     }
 }

@@ -47,6 +47,7 @@ use history::History;
 use messages::MessageBoard;
 use pointer::Pointer;
 use showing::Showing;
+use std::collections::VecDeque;
 use std::time::Duration;
 use view::View;
 
@@ -73,7 +74,7 @@ pub struct Player {
     /// Those of the stage, when it was last asked.
     notes: Vec<String>,
     commands_done: u64,
-    requests: Vec<Request>,
+    requests: VecDeque<Request>,
 }
 
 /// What the keys that step and turn are set to act on.
@@ -111,7 +112,7 @@ impl Player {
             board: MessageBoard::default(),
             notes: Vec::new(),
             commands_done: 0,
-            requests: vec![Request::Revoice],
+            requests: VecDeque::from([Request::Revoice]),
         };
         if player.starts_past_end() {
             player.showing.loops_scenes = false;
@@ -146,9 +147,14 @@ impl Player {
         is_new_picture
     }
 
-    /// What the host has been asked to do since it last looked, in order.
+    /// The earliest thing that the host has been asked to do, and has not yet taken on.
+    pub fn next_request(&mut self) -> Option<Request> {
+        self.requests.pop_front()
+    }
+
+    #[cfg(test)]
     pub fn take_requests(&mut self) -> Vec<Request> {
-        std::mem::take(&mut self.requests)
+        std::iter::from_fn(|| self.next_request()).collect()
     }
 
     pub fn picture(&self) -> Picture<'_> {
@@ -201,7 +207,8 @@ impl Player {
 
     /// Says that a file of what is playing has been saved.
     pub fn files_have_changed(&mut self) {
-        self.requests.push(self.playlist.request(Reason::Saved));
+        self.requests
+            .push_back(self.playlist.request(Reason::Saved));
     }
 
     /// Takes the answer to [`Request::Open`], and says whether it is now playing.
@@ -223,7 +230,7 @@ impl Player {
         self.history = History::default();
         self.pointer.forget_items();
         self.view.is_stale = true;
-        self.requests.push(Request::Revoice);
+        self.requests.push_back(Request::Revoice);
         match reason {
             Reason::Chosen => {
                 self.marks = Marks::default();
@@ -258,7 +265,7 @@ impl Player {
     /// Shows `text` until it has been read. It is reported with `label` before it.
     pub fn warn(&mut self, label: &str, text: String) {
         self.requests
-            .push(Request::Report(format!("{label}: {text}")));
+            .push_back(Request::Report(format!("{label}: {text}")));
         let severity = Severity::Warning;
         self.board.post(Message { severity, text });
     }
@@ -266,7 +273,7 @@ impl Player {
     /// The same for an error.
     pub fn complain(&mut self, error: &Error) {
         self.requests
-            .push(Request::Report(format!("error: {}", error.summary())));
+            .push_back(Request::Report(format!("error: {}", error.summary())));
         self.board.post(Message {
             severity: Severity::Error,
             text: error.to_string(),
@@ -285,7 +292,7 @@ impl Player {
     /// It goes by itself when something is loaded.
     fn show_fault(&mut self, error: &Error) {
         self.requests
-            .push(Request::Report(format!("error: {error}")));
+            .push_back(Request::Report(format!("error: {error}")));
         self.board.set_fault(Some(error.to_string()));
     }
 
@@ -294,13 +301,13 @@ impl Player {
         self.view.is_stale = true;
         // Only a sound that is made from the scene depends on the tubes.
         if self.listening.made(&self.showing.input).is_some() {
-            self.requests.push(Request::Revoice);
+            self.requests.push_back(Request::Revoice);
         }
     }
 
     /// For after a change to the input alone, which the phosphor outlasts.
     fn switch(&mut self) {
         self.view.switch(&self.showing);
-        self.requests.push(Request::Revoice);
+        self.requests.push_back(Request::Revoice);
     }
 }

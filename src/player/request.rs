@@ -27,6 +27,12 @@ pub enum Request {
     Record(TakeFormat),
 }
 
+impl Request {
+    /// The names that a host gives to what it saves, if they are free.
+    pub const TUBE_FILE: &str = "glowtube-tube.ron";
+    pub const SCREENSHOT_FILE: &str = "glowtube.png";
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Reason {
     /// The user has moved to this entry.

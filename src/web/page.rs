@@ -134,12 +134,15 @@ impl Page {
     }
 
     fn open(&mut self, name: &str) {
-        self.library.add(&mut self.player, name.into());
+        let added = self.library.add(&mut self.player, name.into());
+        if let Err(error) = &added {
+            self.player.complain(error);
+        }
         self.serve_player();
         if self.input().is_some_and(|input| input == name) {
             self.told.input = None;
         } else if sources::scene_text(name).is_some()
-            && let Err(error) = open::input(name.as_ref(), &self.player.options_for_another())
+            && let Err(error) = added
         {
             self.offer(name, &error);
         }
@@ -169,7 +172,8 @@ impl Page {
             };
             self.player.load(Ok(reopened), Reason::Typed);
         } else {
-            self.library.add(&mut self.player, name.into());
+            self.library
+                .add_opened(&mut self.player, name.into(), opened);
         }
         self.told.input = Some(name.into());
     }
@@ -326,15 +330,9 @@ impl Page {
 
     /// Serving one request can lead to more.
     fn serve_player(&mut self) {
-        loop {
-            let requests = self.player.take_requests();
-            if requests.is_empty() {
-                return;
-            }
-            for request in requests {
-                if let Err(error) = self.serve_request(request) {
-                    self.player.complain(&error);
-                }
+        while let Some(request) = self.player.next_request() {
+            if let Err(error) = self.serve_request(request) {
+                self.player.complain(&error);
             }
         }
     }
@@ -351,11 +349,11 @@ impl Page {
             // It is on screen, and there is no terminal.
             Request::Report(_) => {}
             Request::SaveTube(text) => {
-                captures::save("glowtube-tube.ron", |file| file.write_all(text.as_bytes()))?
+                captures::save(Request::TUBE_FILE, |file| file.write_all(text.as_bytes()))?
             }
             Request::Screenshot => {
                 let picture = self.player.picture();
-                captures::save("glowtube.png", |file| {
+                captures::save(Request::SCREENSHOT_FILE, |file| {
                     write_png(file, picture.size, picture.pixels)
                 })?;
             }

@@ -68,7 +68,9 @@ impl Session {
 
     /// Plays an input, or shows a tube.
     pub fn open(&mut self, name: PathBuf) {
-        self.library.add(&mut self.player, name);
+        if let Err(error) = self.library.add(&mut self.player, name) {
+            self.player.complain(&error);
+        }
     }
 
     /// As [`Player::tick`].
@@ -100,14 +102,8 @@ impl Session {
 
     /// Serving one request can lead to more.
     pub fn serve_requests(&mut self) {
-        loop {
-            let requests = self.player.take_requests();
-            if requests.is_empty() {
-                return;
-            }
-            for request in requests {
-                self.serve(request);
-            }
+        while let Some(request) = self.player.next_request() {
+            self.serve(request);
         }
     }
 
@@ -122,12 +118,12 @@ impl Session {
             Request::Revoice => self.is_voice_stale = true,
             Request::Report(text) => (self.report)(&text),
             Request::SaveTube(text) => {
-                let outcome = save("glowtube-tube.ron", |file| file.write_all(text.as_bytes()));
+                let outcome = save(Request::TUBE_FILE, |file| file.write_all(text.as_bytes()));
                 self.tell_of(outcome);
             }
             Request::Screenshot => {
                 let picture = self.player.picture();
-                let outcome = save("glowtube.png", |file| {
+                let outcome = save(Request::SCREENSHOT_FILE, |file| {
                     write_png(file, picture.size, picture.pixels)
                 });
                 self.tell_of(outcome);
