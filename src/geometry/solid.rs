@@ -156,6 +156,14 @@ fn wings_of(triangles: &[[usize; 3]]) -> Vec<Wing> {
     wings
 }
 
+/// Newell's normal, which suits a `face` that is not quite flat. Its length is twice the face's area.
+pub fn face_normal(vertices: &[Vec3], face: &[usize]) -> Vec3 {
+    let offset = |corner: usize| vertices[corner] - vertices[face[0]];
+    sides(face)
+        .map(|(from, to)| offset(from).cross(offset(to)))
+        .sum()
+}
+
 fn cut_into_triangles(
     face: &[usize],
     vertices: &[Vec3],
@@ -173,11 +181,7 @@ fn cut_into_triangles(
         _ => {}
     }
     let offset = |corner: usize| vertices[corner] - vertices[face[0]];
-    // Newell's normal suits a face that is not quite flat.
-    let normal: Vec3 = sides(face)
-        .map(|(from, to)| offset(from).cross(offset(to)))
-        .sum();
-    let Some(normal) = normal.try_normalize() else {
+    let Some(normal) = face_normal(vertices, face).try_normalize() else {
         return;
     };
     let (across, up) = normal.any_orthonormal_pair();

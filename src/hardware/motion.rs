@@ -70,13 +70,13 @@ impl Motion {
         })
     }
 
-    /// Held within the setting's range. Where it is no number, it is the least.
     /// For a name that is no setting at all, it suggests only those that can move.
     pub fn setting_named(key: &str) -> Result<&'static Setting> {
         let movable = MOVABLE.iter().map(|movable| movable.key);
         Setting::named(key).map_err(|_| Error::unknown("setting", key, movable))
     }
 
+    /// Held within the setting's range. Where it is no number, it is the least.
     pub fn at(&self, time: Seconds) -> f64 {
         let value = match &self.script {
             Some(script) => {

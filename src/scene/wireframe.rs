@@ -3,6 +3,7 @@
 use super::evaluate::{Evaluator, Outcome};
 use super::inherited::{Inherited, Viewing};
 use crate::display_list::Primitive;
+use crate::geometry::solid::face_normal;
 use crate::geometry::space::Vec3;
 use crate::geometry::{BezPath, sides};
 use std::collections::BTreeSet;
@@ -115,9 +116,6 @@ fn faces_camera(view: &Viewing, vertices: &[Vec3], face: &[usize]) -> bool {
     let Some(&corner) = face.first() else {
         return false;
     };
-    // Newell's normal suits a face that is not quite flat.
-    let normal: Vec3 = sides(face)
-        .map(|(from, to)| vertices[from].cross(vertices[to]))
-        .sum();
-    view.camera().sees(vertices[corner], normal)
+    view.camera()
+        .sees(vertices[corner], face_normal(vertices, face))
 }
