@@ -77,3 +77,29 @@ fn files_of_format_1_open() {
         load(&sandbox, &read_to_string(file).unwrap());
     }
 }
+
+#[test]
+fn files_of_release_0_2_open_and_play() {
+    let sandbox = Sandbox::new();
+    for extension in ["obj", "wav", "gif"] {
+        for file in files("tests/release-0.2/scenes", extension) {
+            let name = file.file_name().unwrap().to_str().unwrap();
+            sandbox.write(name, std::fs::read(&file).unwrap());
+        }
+    }
+    let scenes = files("tests/release-0.2/scenes", "ron");
+    let tubes = files("tests/release-0.2/tubes", "ron");
+    assert_eq!([scenes.len(), tubes.len()], [32, 26]);
+    for file in tubes {
+        load(&sandbox, &read_to_string(file).unwrap());
+    }
+    for file in scenes {
+        load(&sandbox, &read_to_string(&file).unwrap());
+        let clip = "--size 160x120 --fps 1 --frames 4 --overlay none --format raw -o -";
+        let frames = sandbox.run(&format!("record example.ron {clip}")).stdout;
+        assert!(
+            frames.iter().any(|level| *level > 40),
+            "{file:?} stays dark"
+        );
+    }
+}
