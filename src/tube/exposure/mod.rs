@@ -21,7 +21,7 @@ pub use drive::{Drive, Supply};
 pub use response::Response;
 
 /// Light below this share of reference white is cut off: a thirtieth of the first 8-bit level.
-const DARK: f32 = 1e-5;
+pub const DARK: f32 = 1e-5;
 
 /// A stretch of time for which the shutter is open, and its share of the frame.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -5,10 +5,10 @@
 use super::landing::Landing;
 use crate::hardware::Tube;
 use crate::simd::{LANES, Lanes, load};
-use crate::tube::exposure::Target;
+use crate::tube::exposure::{DARK, Target};
 use crate::tube::spot::Bell;
 use crate::tube::tiling::{BAND, Rows, each_row, rows_in};
-use fearless_simd::{i32x16, prelude::*};
+use fearless_simd::{i32x16, mask32x16, prelude::*};
 use fearless_simd_macros::simd;
 use std::f64::consts::TAU;
 
@@ -76,6 +76,8 @@ pub struct Sampler {
     pub landing: Landing,
     /// From the brightest lines to the faintest.
     densities: [Density; 5],
+    /// A line with less energy than this on each pixel of length is left out.
+    darkest: f64,
 }
 
 impl Sampler {
@@ -86,7 +88,11 @@ impl Sampler {
             pairs: 0.5 / (spacing.apart * landing.variance.sqrt()),
             push: spacing.push,
         });
-        Self { landing, densities }
+        Self {
+            landing,
+            densities,
+            darkest: f64::from(DARK) * white,
+        }
     }
 }
 
@@ -179,7 +185,9 @@ pub fn sample<S: Simd>(
         let landed = LandedPieces::new(simd, &sampler.landing, target.gun, pieces, at);
         let runs = landed.runs(simd, sampler, target.buildup);
         let [top, bottom] = landed.bands(runs.reach, bands.len());
-        let is_seen = landed.enter.simd_lt(landed.leave).to_bitmask() as Rows;
+        let is_on_output = landed.enter.simd_lt(landed.leave);
+        let is_seen = (is_on_output & !landed.is_fainter(sampler.darkest / target.buildup))
+            .to_bitmask() as Rows;
         let exists = rows_in(0..(count - at) as isize);
         for lane in each_row(is_seen & exists) {
             // The remainder spares the bounds checks.
@@ -198,6 +206,7 @@ struct LandedPieces<S: Simd> {
     y: Lanes<S>,
     dx: Lanes<S>,
     dy: Lanes<S>,
+    length: Lanes<S>,
     /// The shares of its length between which it is on the output.
     enter: Lanes<S>,
     leave: Lanes<S>,
@@ -230,6 +239,7 @@ impl<S: Simd> LandedPieces<S> {
             y,
             dx,
             dy,
+            length: dx.mul_add(dx, dy * dy).sqrt(),
             enter: enter_x.max(enter_y).max(0.0),
             leave: leave_x.min(leave_y).min(1.0),
             first_energy: load(simd, &pieces.first_energy, at) * from.brightness,
@@ -238,22 +248,27 @@ impl<S: Simd> LandedPieces<S> {
         }
     }
 
+    /// Whether each has less than this `energy` on a pixel of its length.
+    #[inline(always)]
+    fn is_fainter(&self, energy: f64) -> mask32x16<S> {
+        let most = self.first_energy.max(self.last_energy);
+        most.simd_lt(self.length * energy as f32)
+    }
+
     /// The pairs of points that each calls for, and their push. Its light adds up `buildup` times over.
     #[inline(always)]
     fn pairs(&self, simd: S, sampler: &Sampler, buildup: f64) -> (Lanes<S>, Lanes<S>) {
-        let length = self.dx.mul_add(self.dx, self.dy * self.dy).sqrt();
-        let energy = self.first_energy.max(self.last_energy);
         let [bright, fainter @ ..] = &sampler.densities;
         let mut density = Lanes::splat(simd, bright.pairs as f32);
         let mut push = Lanes::splat(simd, bright.push);
         for faint in fainter {
-            let is_faint = energy.simd_lt(length * (faint.below / buildup) as f32);
+            let is_faint = self.is_fainter(faint.below / buildup);
             density = is_faint.select(Lanes::splat(simd, faint.pairs as f32), density);
             push = is_faint.select(Lanes::splat(simd, faint.push), push);
         }
         let per_variance = 1.0 / sampler.landing.variance as f32;
         let widening = self.blur.mul_add(per_variance, 1.0).sqrt();
-        let pairs = length * (self.leave - self.enter) * density / widening;
+        let pairs = self.length * (self.leave - self.enter) * density / widening;
         (pairs, push)
     }
 

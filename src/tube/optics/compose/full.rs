@@ -1,6 +1,6 @@
 //! The full path from light to pixels: scattered light, colour, tone curve, mask and outline.
 
-use super::cell_rows::{CellRows, TileCells};
+use super::cell_rows::{CellRows, ONE_CELL, TileCells};
 use super::masking::Masking;
 use super::mixer::Mixer;
 use super::{Composer, TilePlace};
@@ -10,7 +10,7 @@ use crate::tube::face::{Face, Outline};
 use crate::tube::optics::canvas::{Canvas, PixelFormat};
 use crate::tube::optics::mask::TileMask;
 use crate::tube::optics::tone::{self, Toned};
-use crate::tube::tiling::{BAND, Tile};
+use crate::tube::tiling::{BAND, Rows, Tile, each_row};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 use std::ops::Range;
@@ -91,11 +91,11 @@ pub fn compose<S: Simd, P: PixelFormat, const LAYERS: usize>(
     }
 }
 
-/// The rows of cells that have light above the tone curve's knee, and those that burn out.
+/// The rows that have light above the tone curve's knee, and those that burn out.
 #[derive(Clone, Copy)]
 struct Excess {
-    bright: CellRows,
-    burning: CellRows,
+    bright: Rows,
+    burning: Rows,
 }
 
 impl<S: Simd> Colors<S> {
@@ -120,8 +120,8 @@ impl<S: Simd> Colors<S> {
     ) -> Excess {
         let zero = Strip::<S>::splat(simd, 0.0);
         let mut excess = Excess {
-            bright: CellRows::NONE,
-            burning: CellRows::NONE,
+            bright: 0,
+            burning: 0,
         };
         for cell_row in light.cell_rows.each() {
             let mut brightest = zero;
@@ -137,27 +137,26 @@ impl<S: Simd> Colors<S> {
                 }
                 toned.color = blend.mixer.mix(simd, &layers);
                 toned.scale = Strip::<S>::splat(simd, 1.0);
-                brightest = larger(brightest, tone::brightest(toned.color));
+                let peak = tone::brightest(toned.color);
+                let is_bright = peak.simd_gt(tone::KNEE).any_true();
+                excess.bright |= Rows::from(is_bright) << (cell_row * CELL + within);
+                brightest = larger(brightest, peak);
             }
-            let is_bright = brightest.simd_gt(tone::KNEE).any_true();
             let burns = brightest.simd_gt(blend.mixer.burnout).any_true();
-            excess.bright.insert_if(cell_row, is_bright);
-            excess.burning.insert_if(cell_row, burns);
+            excess.burning |= (Rows::from(burns) * ONE_CELL) << (cell_row * CELL);
         }
         excess
     }
 
     #[inline(always)]
     fn compress(&mut self, simd: S, excess: Excess, burnout: f32) {
-        for cell_row in excess.bright.without(excess.burning).each() {
-            for toned in &mut self.0[cell_row] {
-                *toned = tone::shoulder(simd, toned.color);
-            }
+        // The remainders spare the bounds checks.
+        let rows = self.0.as_flattened_mut();
+        for row in each_row(excess.bright & !excess.burning) {
+            rows[row % BAND] = tone::shoulder(simd, rows[row % BAND].color);
         }
-        for cell_row in excess.burning.each() {
-            for toned in &mut self.0[cell_row] {
-                *toned = tone::burn(simd, toned.color, burnout);
-            }
+        for row in each_row(excess.burning) {
+            rows[row % BAND] = tone::burn(simd, rows[row % BAND].color, burnout);
         }
     }
 
