@@ -41,7 +41,9 @@ impl Connectivity {
 
 impl<'de> Deserialize<'de> for Connectivity {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        let Whole(neighbours) = Whole::<0, 1_000_000>::deserialize(from)?;
-        Self::of(neighbours).ok_or_else(|| de::Error::custom(Self::EXPECTED))
+        let whole = Whole::<0, 8>::deserialize(from).ok();
+        whole
+            .and_then(|Whole(neighbours)| Self::of(neighbours))
+            .ok_or_else(|| de::Error::custom(Self::EXPECTED))
     }
 }

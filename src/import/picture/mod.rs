@@ -14,6 +14,7 @@ use crate::units::{Resolution, Seconds};
 use animation::{Animation, Reel, TimedImage};
 use gamma::Gamma;
 use image::codecs::tga::TgaDecoder;
+use image::error::UnsupportedErrorKind;
 use image::{
     DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, ImageResult, RgbaImage,
 };
@@ -106,13 +107,22 @@ fn likeliest_format(bytes: &[u8]) -> Option<ImageFormat> {
 }
 
 fn damaged(name: &str, cause: ImageError) -> Error {
-    let error = Error::new(format!(
-        "{name} seems to be a picture, but cannot be read: {cause}"
-    ));
-    match cause {
-        ImageError::Unsupported(_) => error.of_kind(ErrorKind::Unsupported),
-        _ => error,
-    }
+    let unread = |why: String| {
+        Error::new(format!(
+            "{name} seems to be a picture, but cannot be read: {why}"
+        ))
+    };
+    let ImageError::Unsupported(unsupported) = &cause else {
+        return unread(cause.to_string());
+    };
+    let why = match unsupported.kind() {
+        // Some are whole sentences, which the crate would put in the middle of another.
+        UnsupportedErrorKind::GenericFeature(feature) => {
+            format!("glowtube's own reader lacks a feature of it ({feature})")
+        }
+        _ => cause.to_string(),
+    };
+    unread(why).of_kind(ErrorKind::Unsupported)
 }
 
 fn too_large(name: &str, what: &str) -> Error {
