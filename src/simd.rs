@@ -124,7 +124,7 @@ pub fn smaller<S: Simd, V: Floats<S>>(a: V, b: V) -> V {
     V::from_bits(a.min(b).cast_unsigned())
 }
 
-/// What a [`weighted_sum`] does with the sums that are already there.
+/// What a kernel does with the values that are already there.
 pub const ADD: bool = true;
 pub const SET: bool = false;
 

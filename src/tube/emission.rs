@@ -10,6 +10,8 @@ pub trait Emission: Sync {
 
     /// Adds their light to `tiles`, which are those of `band` from number `first` on, in the
     /// output of the camera that the screen is aimed at. The cells are always those of the whole face.
+    ///
+    /// It must clear a stale row, or write over all of it, before it marks it as lit.
     fn light(&self, band: usize, first: usize, tiles: &mut [Tile; TILES]);
 
     /// Light from the whole face at once.

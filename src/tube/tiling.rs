@@ -32,18 +32,30 @@ pub const TILES: usize = 4;
 
 /// The light in [`LANES`] columns of a band, before mask and glass.
 ///
-/// Whoever reads it puts the zeros back, which is free while the values are in registers anyway.
+/// Whoever reads it either puts the zeros back, or marks the rows as stale. Scan lines then write over most
+/// of those, and nothing is cleared between.
 #[repr(C, align(64))]
 pub struct Tile {
     /// By row, then phosphor layer.
     pub light: [[Run; MOST_LAYERS]; BAND],
     /// The rows whose light may not be zero.
     pub lit: Rows,
+    /// Rows that still hold the light of another tile, unless they have been lit since.
+    pub stale: Rows,
 }
 
 impl Tile {
     pub const DARK: Self = Self {
         light: [[[0.0; LANES]; MOST_LAYERS]; BAND],
         lit: 0,
+        stale: 0,
     };
+
+    /// After this, only the rows that are lit are not zero.
+    #[inline(always)]
+    pub fn clear_stale(&mut self) {
+        for row in each_row(std::mem::take(&mut self.stale) & !self.lit) {
+            self.light[row % BAND] = [[0.0; LANES]; MOST_LAYERS];
+        }
+    }
 }

@@ -362,6 +362,9 @@ impl Emission for VectorScreen {
     }
 
     fn light(&self, band: usize, first: usize, tiles: &mut [Tile; TILES]) {
+        for tile in tiles.iter_mut() {
+            tile.clear_stale();
+        }
         let layers = self.response.weights().layers;
         let whole = &self.landing().face;
         if self.camera == *whole {

@@ -44,7 +44,7 @@ impl<const LAYERS: usize> Blend<LAYERS> {
     }
 }
 
-/// Writes the pixels of `light`, and leaves the tile dark.
+/// Writes the pixels of `light`, and leaves the tile stale.
 ///
 /// It takes several short loops, because one long one would wait on itself. `colors` is working space.
 #[simd]
@@ -58,7 +58,8 @@ pub fn compose<S: Simd, P: PixelFormat, const LAYERS: usize>(
     out: &mut Canvas<'_, P>,
 ) {
     let cell_rows = light.cell_rows;
-    let lit = CellRows::holding(std::mem::take(&mut light.direct.lit));
+    light.direct.stale = std::mem::take(&mut light.direct.lit);
+    let lit = CellRows::holding(light.direct.stale);
     let stop = if P::FOR_DISPLAY { composer.stop } else { 1.0 };
     for lanes in strips::<S>() {
         let excess = colors.mix(simd, blend, &light, &lanes);
@@ -82,11 +83,6 @@ pub fn compose<S: Simd, P: PixelFormat, const LAYERS: usize>(
                 let pixels = &mut out.tile_row(simd, cell_row * CELL + within)[lanes.clone()];
                 P::write(simd, within, toned.color, stop, pixels);
             }
-        }
-    }
-    for cell_row in lit.each() {
-        for row in &mut light.direct.light[cell_row * CELL..][..CELL] {
-            row[..LAYERS].fill([0.0; LANES]);
         }
     }
 }

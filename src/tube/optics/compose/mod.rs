@@ -196,7 +196,7 @@ impl<'a, S: Simd, const LAYERS: usize> Paths<'a, S, LAYERS> {
         }
     }
 
-    /// Writes the pixels of `tile` to `out`, and leaves the tile dark.
+    /// Writes the pixels of `tile` to `out`, and leaves no row of the tile lit.
     #[inline(always)]
     fn compose_tile<P: PixelFormat>(
         &mut self,
@@ -208,6 +208,7 @@ impl<'a, S: Simd, const LAYERS: usize> Paths<'a, S, LAYERS> {
         if place.outline == Outline::Outside {
             return blank(simd, tile, out);
         }
+        tile.clear_stale();
         if tile.lit != 0
             && let Some(grain) = &self.composer.grain
         {

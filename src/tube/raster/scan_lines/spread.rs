@@ -3,9 +3,10 @@
 use super::filter::{GROUP, Locality};
 use super::{ScanSpot, Squeezes, centered, whole_rows};
 use crate::geometry::Vec2;
-use crate::simd::{LANES, Lanes, level, strip, strips};
+use crate::hardware::MOST_LAYERS;
+use crate::simd::{ADD, LANES, Lanes, Run, SET, Strip, level, strip, strips};
 use crate::tube::raster::energy::LineLight;
-use crate::tube::spot::Bell;
+use crate::tube::spot::{Bell, BellWalk};
 use crate::tube::tiling::{BAND, Rows, TILES, Tile};
 use fearless_simd::{dispatch, f32x4, f32x8, prelude::*};
 use fearless_simd_macros::simd;
@@ -194,13 +195,46 @@ impl<S: Simd, const LAYERS: usize> LinePiece<S, LAYERS> {
             *wide *= strip(simd, &whole[1], lanes);
         }
         let distance = strip(simd, &self.below_start, lanes) * sharpness;
-        let mut narrow_bell = profile.bells[0].walk(distance, sharpness);
-        let mut wide_bell = profile.bells[1].walk(distance, sharpness);
-        for row in &mut tile.light[rows] {
-            let narrow_shape = narrow_bell.step();
-            let wide_shape = wide_bell.step();
-            for (run, [narrow, wide]) in row.iter_mut().zip(&parts) {
-                let light = wide.mul_add(wide_shape, strip(simd, run, lanes));
+        let mut line = LineStrip {
+            parts,
+            bells: [
+                profile.bells[0].walk(distance, sharpness),
+                profile.bells[1].walk(distance, sharpness),
+            ],
+        };
+        // The lines come from the top, so the rows that are lit already are the first.
+        let lit = ((tile.lit >> rows.start).trailing_ones() as usize).min(rows.len());
+        let (lit, fresh) = tile.light[rows].split_at_mut(lit);
+        line.light::<ADD>(simd, lit, lanes);
+        line.light::<SET>(simd, fresh, lanes);
+    }
+}
+
+/// One strip of a line's light, on its way down the rows.
+struct LineStrip<S: Simd, const LAYERS: usize> {
+    /// The narrow and the wide part of each layer, and the spot of each.
+    parts: [[Strip<S>; 2]; LAYERS],
+    bells: [BellWalk<Strip<S>>; 2],
+}
+
+impl<S: Simd, const LAYERS: usize> LineStrip<S, LAYERS> {
+    /// Lights these `lanes` of the next `rows`.
+    #[inline(always)]
+    fn light<const ADDS: bool>(
+        &mut self,
+        simd: S,
+        rows: &mut [[Run; MOST_LAYERS]],
+        lanes: &Range<usize>,
+    ) {
+        for row in rows {
+            let narrow_shape = self.bells[0].step();
+            let wide_shape = self.bells[1].step();
+            for (run, [narrow, wide]) in row.iter_mut().zip(self.parts) {
+                let light = if ADDS {
+                    wide.mul_add(wide_shape, strip(simd, run, lanes))
+                } else {
+                    wide * wide_shape
+                };
                 let light = narrow.mul_add(narrow_shape, light);
                 light.store_slice(&mut run[lanes.clone()]);
             }
