@@ -234,6 +234,28 @@ fn models(bench: &Bench) {
     );
 }
 
+/// What is saved by keeping the parts of a scene that do not move.
+fn unmoving(bench: &Bench) {
+    let scene = |name: &str, radius: &str| {
+        let circle = format!(
+            r#"Circle(center: ("10 + 300 * random(i)", "10 + 220 * random(i, 2)"), radius: {radius})"#
+        );
+        let hand = r#"Line(from: (0, 0), to: ("9 * t", 200))"#;
+        let group = format!("Group(items: [Repeat(count: 400, items: [{circle}]), {hand}])");
+        bench.write(name, &format!("Scene(items: [{group}])"));
+        format!("{name} --tube color-vector --size 320x240")
+    };
+    let scenes = [
+        scene("kept.ron", "2"),
+        scene("traced.ron", r#""2 + 0 * t""#),
+    ];
+    let [kept, traced] = bench.frames(scenes, 240).map(|cost| cost.cpu_ms);
+    row(
+        "400 still circles and a moving line in one group, on `color-vector` at 320×240",
+        format!("{:.2}× the time of tracing them all", kept / traced),
+    );
+}
+
 fn times_the_usual(cost: Cost, usual: Cost, kind: &str) -> String {
     format!("{:.2}× the usual {kind} frame", cost.cpu_ms / usual.cpu_ms)
 }
@@ -426,6 +448,7 @@ fn main() {
     group("other", other_build);
     group("links", links);
     group("models", models);
+    group("unmoving", unmoving);
     group("views", views);
     group("growth", growth);
     group("recording", recording);
