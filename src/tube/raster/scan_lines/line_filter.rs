@@ -56,14 +56,19 @@ impl<const PARTS: usize, const LAYERS: usize> LineFilter<'_, PARTS, LAYERS> {
         &self.weights[within * pairs..][..pairs]
     }
 
-    /// Each layer's sums for each group. The groups go together, so that no sum waits for its last term.
+    /// Each layer's sums for each group. They all go together, so that no sum waits for its last term.
     #[inline(always)]
     fn sum<S: Simd>(&self, simd: S, places: [i32; 2], pairs: usize) -> [[Lanes<S>; 2]; LAYERS] {
         let mut sums = [[Lanes::splat(simd, 0.0); 2]; LAYERS];
-        for (layer, [left, right]) in sums.iter_mut().enumerate() {
-            let left_taps = self.taps(layer, places[0], pairs);
-            let right_taps = self.taps(layer, places[1], pairs);
-            for index in 0..pairs {
+        let mut taps = [[Taps::default(); 2]; LAYERS];
+        for (layer, taps) in taps.iter_mut().enumerate() {
+            *taps = [
+                self.taps(layer, places[0], pairs),
+                self.taps(layer, places[1], pairs),
+            ];
+        }
+        for index in 0..pairs {
+            for ([left, right], [left_taps, right_taps]) in sums.iter_mut().zip(&taps) {
                 *left = left_taps.add(simd, index, *left);
                 *right = right_taps.add(simd, index, *right);
             }
@@ -99,6 +104,7 @@ impl<const PARTS: usize, const LAYERS: usize> LineFilter<'_, PARTS, LAYERS> {
 }
 
 /// The pairs that light one group, and their weights.
+#[derive(Clone, Copy, Default)]
 struct Taps<'a> {
     weights: &'a [Run],
     pairs: &'a [[f32; 2]],
