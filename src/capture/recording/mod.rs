@@ -99,6 +99,7 @@ pub fn record(input: &Input, order: &Order, observer: &mut dyn Observer) -> Resu
 fn warn_of_rough_joins(format: Format, has_sound: bool, observer: &mut dyn Observer) {
     let fault = match format {
         Format::Gif => "each part of a GIF has its own palette",
+        Format::Apng => "each part of an APNG loops by itself",
         Format::Mp4 | Format::Webm if has_sound => {
             "compressed sound is padded, and clicks at each join"
         }

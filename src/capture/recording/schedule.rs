@@ -79,9 +79,17 @@ impl Schedule {
         let whole = self.frames;
         if part.count > whole {
             let frames = if whole == 1 { "frame" } else { "frames" };
-            return Err(Error::new(format!(
+            let error = Error::new(format!(
                 "--part {part} asks for more parts than the clip's {whole} {frames}"
-            )));
+            ));
+            return Err(if order.is_one_picture() {
+                error.help(format!(
+                    "number the files, as in frame%04d.{}",
+                    order.format.name()
+                ))
+            } else {
+                error
+            });
         }
         let own = part.frames(whole);
         self.skipped = own.start;

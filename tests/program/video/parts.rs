@@ -139,6 +139,7 @@ fn a_part_that_cannot_be_made_is_refused_and_a_rough_join_is_warned_of() {
             expected,
         );
     }
+    sandbox.refuses("record s.ron --part 1/2 -o a.png", 1, "frame%04d.png");
     let clip = "record s.ron --size 32x24 --frames 4 --part 1/2";
     assert!(
         sandbox
