@@ -1,7 +1,7 @@
 //! Finds exactly which parts of a line lie behind triangles. A grid over the picture says which are worth asking.
 
 use super::{Point, Rect};
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
 /// A triangle with less area than this, beside the square of its size, is seen edge on and hides nothing.
 const EDGE_ON: f64 = 1e-7;
@@ -74,10 +74,11 @@ impl Facet {
     }
 
     /// Four measures that are all positive where `point` is hidden, and that vary linearly along a line.
-    fn cover(&self, point: Seen) -> [f64; 4] {
-        let [a, b, c] = self.corners;
+    #[inline(always)]
+    fn cover(&self, point: &Seen) -> [f64; 4] {
+        let [a, b, c] = &self.corners;
         let share =
-            |from: Seen, to: Seen| (to.at - from.at).cross(point.at - from.at) * self.per_area;
+            |from: &Seen, to: &Seen| (to.at - from.at).cross(point.at - from.at) * self.per_area;
         let [of_a, of_b, of_c] = [share(b, c), share(c, a), share(a, b)];
         let nearness = of_a * a.nearness + of_b * b.nearness + of_c * c.nearness;
         let lead = nearness - point.nearness - self.thickness;
@@ -85,9 +86,9 @@ impl Facet {
     }
 
     /// The shares of the way from `from` to `to` that it hides.
-    fn hides(&self, from: Seen, to: Seen) -> Option<Range<f64>> {
+    fn hides(&self, from: &Seen, to: &Seen) -> Option<Range<f64>> {
         let mut part = 0.0..1.0_f64;
-        for (first, last) in self.cover(from).into_iter().zip(self.cover(to)) {
+        for (&first, &last) in self.cover(from).iter().zip(&self.cover(to)) {
             match (first > 0.0, last > 0.0) {
                 (false, false) => return None,
                 (false, true) => part.start = (first / (first - last)).max(part.start),
@@ -99,49 +100,54 @@ impl Facet {
     }
 }
 
+impl Extent {
+    /// For a line within `bounds`, no part of which is further than `farthest`.
+    #[inline(always)]
+    fn may_hide(&self, bounds: &Rect, farthest: f64) -> bool {
+        let own = &self.bounds;
+        // `&` makes one branch of tests that cannot be foreseen.
+        let meets_across = (own.x0 <= bounds.x1) & (own.x1 >= bounds.x0);
+        let meets_up = (own.y0 <= bounds.y1) & (own.y1 >= bounds.y0);
+        (self.nearest > farthest) & meets_across & meets_up
+    }
+}
+
 impl Grid {
     /// What lies outside belongs to the nearest cell.
     fn cell(self, offset: f64, length: f64) -> usize {
         ((offset / length * self.across as f64) as usize).min(self.across - 1)
     }
 
-    fn columns(self, left: f64, right: f64) -> RangeInclusive<usize> {
+    fn columns(self, left: f64, right: f64) -> Range<usize> {
         let column = |x: f64| self.cell(x - self.bounds.x0, self.bounds.width());
-        column(left)..=column(right)
+        column(left)..column(right) + 1
     }
 
-    fn rows(self, area: Rect) -> RangeInclusive<usize> {
+    fn rows(self, area: Rect) -> Range<usize> {
         let row = |y: f64| self.cell(y - self.bounds.y0, self.bounds.height());
-        row(area.y0)..=row(area.y1)
+        row(area.y0)..row(area.y1) + 1
     }
 
-    fn cells(self, area: Rect) -> impl Iterator<Item = usize> {
-        let in_row = move |row: usize| {
-            self.columns(area.x0, area.x1)
-                .map(move |column| row * self.across + column)
-        };
-        self.rows(area).flat_map(in_row)
+    /// Calls `visit` with each cell that `area` touches.
+    #[inline(always)]
+    fn each_cell(self, area: Rect, mut visit: impl FnMut(usize)) {
+        let columns = self.columns(area.x0, area.x1);
+        for row in self.rows(area) {
+            for column in columns.clone() {
+                visit(row * self.across + column);
+            }
+        }
     }
 
     /// The columns that the line from `low` up to `high` passes through in `row`, one of its `rows`.
-    fn crossed(
-        self,
-        low: Point,
-        high: Point,
-        row: usize,
-        rows: &RangeInclusive<usize>,
-    ) -> RangeInclusive<usize> {
+    fn crossed(self, low: Point, high: Point, row: usize, rows: &Range<usize>) -> Range<usize> {
         let x_at = |row: usize| {
             let y = self.bounds.y0 + self.bounds.height() * row as f64 / self.across as f64;
             low.lerp(high, ((y - low.y) / (high.y - low.y)).clamp(0.0, 1.0))
                 .x
         };
-        let enters = if row == *rows.start() {
-            low.x
-        } else {
-            x_at(row)
-        };
-        let leaves = if row == *rows.end() {
+        let enters = if row == rows.start { low.x } else { x_at(row) };
+        let leaves = if row + 1 == rows.end {
             high.x
         } else {
             x_at(row + 1)
@@ -174,18 +180,18 @@ impl Occluders {
 
         // A counting sort. Each start is at first its cell's end.
         let mut starts = vec![0; grid.across * grid.across + 1];
-        for cell in areas().flat_map(|area| grid.cells(area)) {
-            starts[cell] += 1;
+        for area in areas() {
+            grid.each_cell(area, |cell| starts[cell] += 1);
         }
         for cell in 1..starts.len() {
             starts[cell] += starts[cell - 1];
         }
         let mut listings = vec![0; starts[starts.len() - 1]];
         for (facet, area) in (0..).zip(areas()) {
-            for cell in grid.cells(area) {
+            grid.each_cell(area, |cell| {
                 starts[cell] -= 1;
                 listings[starts[cell]] = facet;
-            }
+            });
         }
         Self {
             tried: vec![0; facets.len()],
@@ -228,16 +234,14 @@ impl Occluders {
         let rows = self.grid.rows(bounds);
         let mut work = 0;
         for row in rows.clone() {
-            let (left, right) = self.grid.crossed(low, high, row, &rows).into_inner();
+            let columns = self.grid.crossed(low, high, row, &rows);
             let starts = &self.starts[row * self.grid.across..];
-            let listed = &self.listings[starts[left]..starts[right + 1]];
+            let listed = &self.listings[starts[columns.start]..starts[columns.end]];
             work += 1 + listed.len();
             for facet in listed.iter().map(|facet| *facet as usize) {
-                let extent = &self.extents[facet];
-                if extent.nearest > farthest
-                    && extent.bounds.overlaps(bounds)
+                if self.extents[facet].may_hide(&bounds, farthest)
                     && std::mem::replace(&mut self.tried[facet], self.lines) != self.lines
-                    && let Some(part) = self.facets[facet].hides(from, to)
+                    && let Some(part) = self.facets[facet].hides(&from, &to)
                 {
                     self.hidden.push(part);
                 }

@@ -27,7 +27,7 @@ pub struct Edge {
 }
 
 /// A triangle that an edge belongs to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug)]
 struct Wing {
     ends: [usize; 2],
     /// The third corner.
@@ -48,30 +48,35 @@ impl Solid {
         let of_faces = faces.iter().flat_map(|face| sides(face));
         let written = in_order(of_faces.chain(lines.iter().map(|&[from, to]| (from, to))));
 
-        let wings = wings_of(&triangles);
+        // All are in the same order, so they are walked together.
+        let mut lines = lines.into_iter().peekable();
+        let mut written = written.into_iter().peekable();
         let mut edges = Vec::new();
-        for wings in wings.chunk_by(|a, b| a.ends == b.ends) {
+        let mut faceless = Vec::new();
+        for wings in wings_of(&triangles).chunk_by(|a, b| rank(a.ends) == rank(b.ends)) {
             let ends = wings[0].ends;
+            while let Some(earlier) = written.next_if(|&other| rank(other) < rank(ends)) {
+                faceless.push(earlier);
+                lines.next_if_eq(&earlier);
+            }
+            let is_line = lines.next_if_eq(&ends).is_some();
+            let is_written = written.next_if_eq(&ends).is_some();
             let bend = match wings {
-                [first, second] if lines.binary_search(&ends).is_err() => {
-                    bend(&vertices, first, second)
-                }
+                [first, second] if !is_line => bend(&vertices, first, second),
                 _ => SHARPEST,
             };
             edges.push(Edge {
                 ends,
                 wings: [wings.first().copied(), wings.get(1).copied()],
-                bend: written.binary_search(&ends).ok().map(|_| bend),
+                bend: is_written.then_some(bend),
             });
         }
-        for ends in written {
-            if wings.binary_search_by_key(&ends, |wing| wing.ends).is_err() {
-                edges.push(Edge {
-                    ends,
-                    wings: [None; 2],
-                    bend: Some(SHARPEST),
-                });
-            }
+        for ends in faceless.into_iter().chain(written) {
+            edges.push(Edge {
+                ends,
+                wings: [None; 2],
+                bend: Some(SHARPEST),
+            });
         }
         Self {
             vertices,
@@ -128,13 +133,19 @@ fn bend(vertices: &[Vec3], first: &Wing, second: &Wing) -> f64 {
     libm::atan2(first.cross(second).length(), first.dot(second) + 0.0).to_degrees()
 }
 
+/// An edge's place in the order, as one number, which is quick to compare. No solid has 2³² vertices.
+#[inline(always)]
+fn rank([lesser, greater]: [usize; 2]) -> u64 {
+    (lesser as u64) << 32 | greater as u64
+}
+
 /// Each once, with the lesser end first, and none that has no length.
 fn in_order(edges: impl Iterator<Item = (usize, usize)>) -> Vec<[usize; 2]> {
     let edges = edges.filter(|(from, to)| from != to);
     let mut edges: Vec<[usize; 2]> = edges
         .map(|(from, to)| [from.min(to), from.max(to)])
         .collect();
-    edges.sort_unstable();
+    edges.sort_unstable_by_key(|&ends| rank(ends));
     edges.dedup();
     edges
 }
@@ -151,8 +162,8 @@ fn wings_of(triangles: &[[usize; 3]]) -> Vec<Wing> {
             });
         }
     }
-    wings.sort_unstable();
-    wings.dedup_by_key(|wing| (wing.ends, wing.tip));
+    wings.sort_unstable_by_key(|wing| (rank(wing.ends), wing.tip, wing.is_forward));
+    wings.dedup_by_key(|wing| (rank(wing.ends), wing.tip));
     wings
 }
 
