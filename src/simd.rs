@@ -14,9 +14,27 @@ pub type Lanes<S> = f32x16<S>;
 pub type Half<S> = f32x8<S>;
 pub const HALF: usize = LANES / 2;
 
-/// One register, whatever its size. A *strip* is that much of a run, and a kernel that has many values in
-/// hand works on one strip at a time.
-pub type Strip<S> = <S as Simd>::f32s;
+pub use strip_types::{Strip, StripBits, StripInts};
+
+#[cfg(not(target_family = "wasm"))]
+mod strip_types {
+    use fearless_simd::Simd;
+
+    /// One register, whatever its size. A *strip* is that much of a run, and a kernel that has many values in
+    /// hand works on one strip at a time.
+    pub type Strip<S> = <S as Simd>::f32s;
+    /// As many integers, unsigned and signed.
+    pub type StripBits<S> = <S as Simd>::u32s;
+    pub type StripInts<S> = <S as Simd>::i32s;
+}
+
+/// The page is built for size, so no loop is unrolled. A whole run at a time takes each a quarter as often.
+#[cfg(target_family = "wasm")]
+mod strip_types {
+    pub type Strip<S> = fearless_simd::f32x16<S>;
+    pub type StripBits<S> = fearless_simd::u32x16<S>;
+    pub type StripInts<S> = fearless_simd::i32x16<S>;
+}
 
 /// [`Lanes`], a [`Half`] or a [`Strip`].
 pub trait Floats<S: Simd>: SimdFloat<S, Element = f32> {}
@@ -102,8 +120,12 @@ pub fn prefetch<S: Simd, T>(simd: S, values: &[T], index: usize) {
 
 /// 0, 1, 2 and so on.
 #[inline(always)]
-pub fn counting<S: Simd>(simd: S) -> Lanes<S> {
-    Lanes::from_fn(simd, |lane| lane as f32)
+pub fn counting<S: Simd, V: Floats<S>>(simd: S) -> V {
+    V::from_fn(
+        simd,
+        #[inline(always)]
+        |lane| lane as f32,
+    )
 }
 
 /// The larger of each pair, if one of them is not negative.

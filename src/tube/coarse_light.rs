@@ -82,13 +82,21 @@ pub fn widen<S: Simd>(simd: S, cells: &[f32]) -> Lanes<S> {
 /// Each of the first `cells`, once for each of its pixels.
 #[inline(always)]
 fn repeated<S: Simd>(simd: S, cells: &[f32]) -> Lanes<S> {
-    Lanes::from_fn(simd, |lane| cells[lane / CELL])
+    Lanes::from_fn(
+        simd,
+        #[inline(always)]
+        |lane| cells[lane / CELL],
+    )
 }
 
 /// The weight in each pixel of one of the three cells of the [`SPLINE`].
 #[inline(always)]
 fn shares<S: Simd>(simd: S, cell: usize) -> Lanes<S> {
-    Lanes::from_fn(simd, |lane| SPLINE[lane % CELL][cell])
+    Lanes::from_fn(
+        simd,
+        #[inline(always)]
+        |lane| SPLINE[lane % CELL][cell],
+    )
 }
 
 /// The weights of the `2 * CELL` pixels nearest to a cell: a tent, so that a moving line glows evenly.

@@ -3,7 +3,7 @@
 use super::tiling::BAND;
 use crate::geometry::{Affine, Point, Rect, Vec2, fit, rounded_box};
 use crate::hardware::Tube;
-use crate::simd::{Floats, LANES, Lanes, level};
+use crate::simd::{Floats, LANES, Lanes, counting, level};
 use crate::units::Resolution;
 use fearless_simd::{dispatch, prelude::*};
 
@@ -211,7 +211,7 @@ impl Face {
     pub fn coverage<S: Simd, V: Floats<S>>(&self, simd: S, left: usize, y: usize) -> V {
         let center = self.bounds.center();
         let half = self.bounds.size() / 2.0;
-        let x = V::from_fn(simd, |lane| lane as f32) + (left as i32 as f32 + 0.5);
+        let x = counting::<S, V>(simd) + (left as i32 as f32 + 0.5);
         let y = y as i32 as f32 + 0.5;
         let bent_x = (x - center.x as f32).abs();
         let bent_y = V::splat(simd, (y - center.y as f32).abs());

@@ -132,7 +132,7 @@ impl Taps {
     pub fn set<S: Simd>(&mut self, simd: S, axis: Axis, first: usize, kernel: Kernel) {
         self.samples = axis.samples(first..first + LANES, kernel.radius);
         let offset = (axis.at(first) - self.samples.start as f64) as f32;
-        let places = counting(simd).mul_add(axis.step as f32, offset);
+        let places = counting::<S, Lanes<S>>(simd).mul_add(axis.step as f32, offset);
         let mut total = Lanes::splat(simd, 0.0);
         self.weights.resize(self.samples.len(), [0.0; LANES]);
         for (run, sample) in self.weights.iter_mut().zip(0_i32..) {

@@ -3,7 +3,7 @@
 //! No stretch of it is level. Past the knee the brightest channel closes slowly on 1, the others catch up
 //! with it, and at last even a pure colour burns out to white. So a line has a pale core and a saturated fringe.
 
-use crate::simd::{Floats, LANES, Strip, larger, smaller};
+use crate::simd::{Floats, LANES, Strip, StripBits, StripInts, larger, smaller};
 use fearless_simd::prelude::*;
 
 /// Light is untouched up to here. Above it, each doubling about halves what is left to 1.
@@ -110,10 +110,10 @@ pub fn encode<S: Simd, V: Floats<S>>(simd: S, light: V, dither: V) -> V {
 
 /// Rounds levels down, and packs them as `0x00RRGGBB`.
 #[inline(always)]
-pub fn pack<S: Simd>([red, green, blue]: [Strip<S>; 3]) -> S::u32s {
-    let red: S::i32s = red.to_int();
-    let green: S::i32s = green.to_int();
-    let blue: S::i32s = blue.to_int();
+pub fn pack<S: Simd>([red, green, blue]: [Strip<S>; 3]) -> StripBits<S> {
+    let red: StripInts<S> = red.to_int();
+    let green: StripInts<S> = green.to_int();
+    let blue: StripInts<S> = blue.to_int();
     (red << 16 | green << 8 | blue).cast_unsigned()
 }
 
@@ -127,7 +127,7 @@ pub fn dither<S: Simd>(simd: S, y: usize) -> Strip<S> {
 
 /// Light that `gain` brings into 0..1, as pixels of row `y`, starting in an even column.
 #[inline(always)]
-pub fn show<S: Simd>(simd: S, y: usize, light: [Strip<S>; 3], gain: f32) -> S::u32s {
+pub fn show<S: Simd>(simd: S, y: usize, light: [Strip<S>; 3], gain: f32) -> StripBits<S> {
     let dither = dither(simd, y);
     let mut levels = light;
     for level in &mut levels {

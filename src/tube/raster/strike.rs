@@ -118,7 +118,7 @@ impl Striker<'_> {
         let weight = |x: f64| ramp.at(start + x * self.pixel_time) * self.energy;
         let base = weight(0.5) as f32;
         let slope = (weight(1.5) - weight(0.5)) as f32;
-        let mut columns = counting(simd);
+        let mut columns: Lanes<S> = counting(simd);
         for run in runs_mut(out) {
             let mut weights = columns.mul_add(slope, base);
             if ADDS {

@@ -49,7 +49,7 @@ pub fn deposit<S: Simd>(simd: S, plane: &mut PlaneBand, runs: &[PointRun]) {
         count: 0,
         slots: vec![0; 2 * plane.lit.len()],
     };
-    let lanes = counting(simd);
+    let lanes: Lanes<S> = counting(simd);
     let sides = Lanes::from_fn(simd, |lane| [-1.0, 1.0][lane % 2]);
     for run in runs {
         let offsets = sides.mul_add(run.push, lanes);
@@ -181,13 +181,21 @@ fn lay_focused<S: Simd>(simd: S, plane: &mut PlaneBand, points: &mut Points) {
             let pixels = &mut values[footprints.places[point] as u32 as usize..];
             let (upper, lower) = pixels[..2 * stride + 4].split_at_mut(stride);
             let (middle, lower) = lower.split_at_mut(stride);
-            for (row, energies) in [upper, middle, lower].into_iter().zip(&footprints.energies) {
-                let sum = across.mul_add(energies[point], f32x4::from_slice(simd, &row[..4]));
-                sum.store_slice(&mut row[..4]);
-            }
+            add_across(simd, upper, across, footprints.energies[0][point]);
+            add_across(simd, middle, across, footprints.energies[1][point]);
+            add_across(simd, lower, across, footprints.energies[2][point]);
             slots[footprints.slots[point] as u32 as usize] |= footprints.rows[point];
             point += LANES;
         }
+    }
+}
+
+/// Gives the first four of `pixels` their `shares` of `energy`.
+#[inline(always)]
+fn add_across<S: Simd>(simd: S, pixels: &mut [f32], shares: f32x4<S>, energy: f32) {
+    if let Some(pixels) = pixels.first_chunk_mut() {
+        let sum = shares.mul_add(energy, f32x4::load_array_ref(simd, pixels));
+        sum.store_array(pixels);
     }
 }
 
@@ -207,7 +215,7 @@ fn lay_defocused<S: Simd>(
     let rows = (y - reach) as usize..((y + reach + 1.0) as usize).min(plane.rows.len());
     let tiles =
         (x - reach) as usize / LANES..((x + reach) as usize / LANES + 1).min(plane.lit.len());
-    let centers = counting(simd) + 0.5;
+    let centers = counting::<S, Lanes<S>>(simd) + 0.5;
     for tile in tiles {
         let across = bell.shape(centers + ((tile * LANES) as f32 - x)) * height;
         for first in rows.clone().step_by(LANES) {

@@ -20,7 +20,7 @@ use super::tone;
 use crate::geometry::{Point, Rotation};
 use crate::hardware::Tube;
 use crate::noise;
-use crate::simd::{LANES, Strip, level, strips};
+use crate::simd::{LANES, Strip, StripBits, StripInts, counting, level, strips};
 use crate::tube::face::Face;
 use crate::tube::tiling::BAND;
 use crate::units::Resolution;
@@ -161,7 +161,8 @@ impl Cabinet {
             let channel =
                 |channel: usize| Strip::<S>::from_fn(simd, |x| shades[x].light[channel] as f32);
             let light = [channel(0), channel(1), channel(2)];
-            let spill = S::u32s::from_fn(simd, |x| u32::from((shades[x].spill * 255.0) as u8));
+            let spill =
+                StripBits::<S>::from_fn(simd, |x| u32::from((shades[x].spill * 255.0) as u8));
             let packed = self.encode(simd, left + lanes.start, y, light);
             (packed | spill << 24).store_slice(&mut row[lanes]);
         }
@@ -188,7 +189,13 @@ impl Cabinet {
 
     /// Makes pixels of the linear `light` in row `y`, from column `left` on.
     #[inline(always)]
-    fn encode<S: Simd>(&self, simd: S, left: usize, y: usize, light: [Strip<S>; 3]) -> S::u32s {
+    fn encode<S: Simd>(
+        &self,
+        simd: S,
+        left: usize,
+        y: usize,
+        light: [Strip<S>; 3],
+    ) -> StripBits<S> {
         // Noise, since a regular dither would show on so much that is smooth and dark.
         let dither = Strip::<S>::from_fn(simd, |x| {
             0.5 + 0.49 * noise::white((left + x) as i32, y as i32)
@@ -208,7 +215,7 @@ impl<S: Simd> Field<S> {
     /// The strip starts in column `first` of the tile.
     #[inline(always)]
     fn new(simd: S, nodes: &Nodes<[f32; 3]>, first: usize) -> Self {
-        let across = Strip::<S>::from_fn(simd, |x| ((first + x) as f32 + 0.5) / LANES as f32);
+        let across = (counting::<S, Strip<S>>(simd) + (first as f32 + 0.5)) / LANES as f32;
         let mut rows = [[across; 3]; NODE_ROWS];
         for (row, [left, right]) in rows.iter_mut().zip(nodes) {
             for channel in 0..3 {
@@ -256,7 +263,7 @@ fn add<S: Simd>(
             .zip(room)
             .enumerate()
         {
-            let room = S::u32s::from_slice(simd, &room[lanes.clone()]);
+            let room = StripBits::<S>::from_slice(simd, &room[lanes.clone()]);
             let mut light = [zero; 3];
             if spill.is_some() {
                 let share = byte::<S>(room, 24);
@@ -278,12 +285,19 @@ fn add<S: Simd>(
 
 /// `spilt` is in squared levels.
 #[inline(always)]
-fn add_strip<S: Simd>(simd: S, y: usize, room: S::u32s, spilt: [Strip<S>; 3], pixels: &mut [u32]) {
-    let picture = S::u32s::from_slice(simd, pixels);
+fn add_strip<S: Simd>(
+    simd: S,
+    y: usize,
+    room: StripBits<S>,
+    spilt: [Strip<S>; 3],
+    pixels: &mut [u32],
+) {
+    let picture = StripBits::<S>::from_slice(simd, pixels);
     let dither = tone::dither(simd, y);
     let mut levels = spilt;
     for (level, shift) in levels.iter_mut().zip([16, 8, 0]) {
-        let (picture, room) = (byte::<S>(picture, shift), byte::<S>(room, shift));
+        let picture = byte::<S>(picture, shift);
+        let room = byte::<S>(room, shift);
         let square = picture.mul_add(picture, room.mul_add(room, *level));
         *level = square.sqrt().min(255.0) + dither;
     }
@@ -291,7 +305,7 @@ fn add_strip<S: Simd>(simd: S, y: usize, room: S::u32s, spilt: [Strip<S>; 3], pi
 }
 
 #[inline(always)]
-fn byte<S: Simd>(pixels: S::u32s, shift: u32) -> Strip<S> {
-    let bytes: S::i32s = (pixels >> shift & 0xff).cast_signed();
+fn byte<S: Simd>(pixels: StripBits<S>, shift: u32) -> Strip<S> {
+    let bytes: StripInts<S> = (pixels >> shift & 0xff).cast_signed();
     bytes.to_float()
 }

@@ -11,7 +11,7 @@ mod spread;
 
 use crate::geometry::Vec2;
 use crate::hardware::Tube;
-use crate::simd::Floats;
+use crate::simd::{Floats, counting};
 use crate::tube::coarse_light::CELL;
 use crate::tube::exposure::Supply;
 use crate::tube::face::Face;
@@ -291,7 +291,7 @@ fn to_cells(halvings: u32) -> f64 {
 /// Values `step` apart, whose middle is 0.
 #[inline(always)]
 fn centered<S: Simd, V: Floats<S>>(simd: S, step: f32) -> V {
-    V::from_fn(simd, |lane| lane as f32 - (V::LEN - 1) as f32 / 2.0) * step
+    (counting::<S, V>(simd) - (V::LEN - 1) as f32 / 2.0) * step
 }
 
 /// Rounds each tile's height down to a row from 0 to `count`.
