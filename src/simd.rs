@@ -118,6 +118,16 @@ pub fn prefetch<S: Simd, T>(simd: S, values: &[T], index: usize) {
     let _ = (simd, values, index);
 }
 
+/// The same for all of `range`.
+#[inline(always)]
+pub fn prefetch_all<S: Simd>(simd: S, values: &[f32], range: Range<usize>) {
+    let mut index = range.start;
+    while index < range.end {
+        prefetch(simd, values, index);
+        index += LANES;
+    }
+}
+
 /// 0, 1, 2 and so on.
 #[inline(always)]
 pub fn counting<S: Simd, V: Floats<S>>(simd: S) -> V {

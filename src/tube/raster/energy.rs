@@ -1,7 +1,7 @@
 //! What one scan line holds, pixel by pixel: the light of this frame, and the energy of its afterglow.
 
 use crate::hardware::MOST_LAYERS;
-use crate::simd::{Aligned, LANES, Lanes, load, runs_mut, store};
+use crate::simd::{Aligned, LANES, Lanes, load, prefetch_all, runs_mut, store};
 use crate::tube::exposure::{Target, Weights};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
@@ -46,6 +46,16 @@ impl LineLight {
     fn clear_if_stale(&mut self, layer: usize, length: usize) {
         if std::mem::take(&mut self.is_stale[layer]) {
             self.energy[layer * length..][..length].fill(0.0);
+        }
+    }
+
+    /// Asks for the energy of `pixels` ahead of its use.
+    #[inline(always)]
+    pub fn prefetch<S: Simd, const LAYERS: usize>(&self, simd: S, pixels: Range<usize>) {
+        let energy = &*self.energy;
+        for layer in 0..LAYERS {
+            let start = layer * (energy.len() / LAYERS);
+            prefetch_all(simd, energy, start + 2 * pixels.start..start + 2 * pixels.end);
         }
     }
 

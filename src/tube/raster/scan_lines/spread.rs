@@ -133,6 +133,8 @@ fn spread<S: Simd, const LAYERS: usize>(
         if !line.is_lit || line.is_dark(&all_pixels) {
             continue;
         }
+        // So many lines are read a little at a time that the hardware does not foresee it.
+        line.prefetch::<S, LAYERS>(simd, all_pixels.end..all_pixels.end + all_pixels.len());
         let remoteness = spot.face.remoteness(center + (patch.middle, y.into()));
         let locality = Locality {
             remoteness,
