@@ -11,14 +11,11 @@ use crate::broadcast::SAMPLES_PER_CYCLE;
 use crate::simd::level;
 use fearless_simd::dispatch;
 use glam::Vec2;
-use picture::{Modulator, Placed, Space};
+use picture::{Modulator, Placed};
 use pulses::Pulse;
-use rayon::prelude::*;
 use std::f32::consts::TAU;
 use std::ops::Range;
 
-/// The fewest lines that a thread takes at a time.
-const FEWEST_LINES: usize = 32;
 /// The pixels that the NES drops are each two thirds of a cycle.
 const DOT_CYCLES: f32 = 2.0 / 3.0;
 /// Black's pedestal starts so many lines above the standard's picture.
@@ -41,47 +38,26 @@ pub fn encode<'a>(
     format: &Format,
     lines: Range<i64>,
     is_s_video: bool,
-    row: impl Fn(i64, usize) -> &'a [u32] + Sync,
+    row: impl Fn(i64, usize) -> &'a [u32],
 ) -> Wire {
     let first = format.timing.first_sample(lines.start);
     let length = (format.timing.first_sample(lines.end) - first) as usize;
     let mut wire = Wire {
         first,
-        volts: vec![0.0; length],
-        chroma: is_s_video.then(|| vec![0.0; length]),
+        volts: Vec::with_capacity(length),
+        chroma: is_s_video.then(|| Vec::with_capacity(length)),
     };
-    let modulator = Modulator::new(format.timing.standard);
-    let lines = split(format, lines, &mut wire).into_par_iter();
-    lines
-        .with_min_len(FEWEST_LINES)
-        .for_each_init(Space::default, |space, mut line| {
-            line.add_pulses(format);
-            line.add_burst(format);
-            if let Some(placed) = line.picture(format, &row) {
-                dispatch!(level(), simd => modulator.add(simd, &placed, &mut line, space));
-            }
-        });
-    wire
-}
-
-fn split<'a>(format: &Format, numbers: Range<i64>, wire: &'a mut Wire) -> Vec<Line<'a>> {
-    let timing = &format.timing;
-    let mut volts = &mut wire.volts[..];
-    let mut chroma = wire.chroma.as_deref_mut();
-    let line = |number: i64| {
-        let first = timing.first_sample(number);
-        let length = (timing.first_sample(number + 1) - first) as usize;
-        Line {
-            number,
-            sync: timing.place(number as f64) - first as f64,
-            carrier: carrier(format, number, first),
-            volts: volts.split_off_mut(..length).unwrap_or_default(),
-            chroma: chroma
-                .as_mut()
-                .and_then(|rest| rest.split_off_mut(..length)),
+    let mut modulator = Modulator::new(format.timing.standard);
+    // A field is encoded in too little time to be worth waking other threads for.
+    for number in lines {
+        let mut line = Line::append(format, number, &mut wire);
+        line.add_pulses(format);
+        line.add_burst(format);
+        if let Some(placed) = line.picture(format, &row) {
+            dispatch!(level(), simd => modulator.add(simd, &placed, &mut line));
         }
-    };
-    numbers.map(line).collect()
+    }
+    wire
 }
 
 fn carrier(format: &Format, line: i64, first_sample: i64) -> [Vec2; SAMPLES_PER_CYCLE] {
@@ -100,7 +76,26 @@ fn carrier(format: &Format, line: i64, first_sample: i64) -> [Vec2; SAMPLES_PER_
     })
 }
 
-impl Line<'_> {
+impl<'wire> Line<'wire> {
+    /// Adds the line of this `number` to the end of `wire`, at the level of blanking.
+    fn append(format: &Format, number: i64, wire: &'wire mut Wire) -> Self {
+        let timing = &format.timing;
+        let first = timing.first_sample(number);
+        let length = (timing.first_sample(number + 1) - first) as usize;
+        let extend = |volts: &'wire mut Vec<f32>| {
+            let start = volts.len();
+            volts.resize(start + length, 0.0);
+            &mut volts[start..]
+        };
+        Self {
+            number,
+            sync: timing.place(number as f64) - first as f64,
+            carrier: carrier(format, number, first),
+            volts: extend(&mut wire.volts),
+            chroma: wire.chroma.as_mut().map(extend),
+        }
+    }
+
     fn add_pulses(&mut self, format: &Format) {
         let timing = &format.timing;
         let standard = timing.standard;

@@ -5,11 +5,11 @@
 
 use super::Line;
 use crate::broadcast::{SAMPLES_PER_CYCLE, Standard};
-use crate::simd::{Aligned, Lanes, SET, WIDE, runs, runs_mut, weighted_sum};
+use crate::simd::{Aligned, LANES, Lanes, SET, WIDE, runs, runs_mut, weighted_sum};
 use crate::television::color::to_yuv;
 use crate::television::filters::binomial;
-use fearless_simd::prelude::*;
-use glam::{Vec3, Vec3A};
+use fearless_simd::{f32x4, prelude::*};
+use glam::Vec3;
 use std::f64::consts::TAU;
 use std::ops::Range;
 
@@ -25,53 +25,47 @@ pub struct Placed<'a> {
     pub unblanked: Range<f64>,
 }
 
-/// A thread's working space.
-#[derive(Default)]
-pub struct Space {
-    /// How much Y, U and V rise at each sample.
-    steps: Vec<Vec3A>,
-    planes: Aligned,
-}
-
 pub struct Modulator {
     /// The volts of Y, U and V for one level of red, of green and of blue.
-    primaries: [Vec3A; 3],
+    primaries: [[f32; 4]; 3],
     chroma_filter: Vec<f32>,
+    /// For each sample, how much Y, U and V rise, and a spare lane. It is all zeros between lines.
+    steps: Aligned,
+    planes: Aligned,
 }
 
 impl Modulator {
     pub fn new(standard: &Standard) -> Self {
-        let primary = |rgb: Vec3| Vec3A::from(to_yuv(rgb.into())) * standard.swing() / 255.0;
+        let primary = |rgb: Vec3| {
+            let volts = Vec3::from(to_yuv(rgb.into())) * standard.swing() / 255.0;
+            volts.extend(0.0).to_array()
+        };
         let variance = 2.0 * CHROMA_LOSS / (TAU * CHROMA_HZ / standard.sample_rate().0).powi(2);
         Self {
             primaries: Vec3::AXES.map(primary),
             chroma_filter: binomial(2 * (2.0 * variance).round() as usize),
+            steps: Aligned::default(),
+            planes: Aligned::default(),
         }
     }
 
     #[inline(always)]
-    pub fn add<S: Simd>(
-        &self,
-        simd: S,
-        placed: &Placed<'_>,
-        line: &mut Line<'_>,
-        space: &mut Space,
-    ) {
+    pub fn add<S: Simd>(&mut self, simd: S, placed: &Placed<'_>, line: &mut Line<'_>) {
         let length = line.volts.len().next_multiple_of(WIDE);
         let reach = self.chroma_filter.len() / 2;
-        space.steps.clear();
-        space.steps.resize(length + 2 * reach, Vec3A::ZERO);
-        self.add_steps(placed, &mut space.steps[reach..]);
-
         let plane = length + WIDE;
-        let (levels, filtered) = space.planes.first(5 * plane).split_at_mut(3 * plane);
+        let steps = self.steps.first(4 * plane);
+        add_steps(
+            simd,
+            &self.primaries,
+            placed,
+            &mut steps.as_chunks_mut().0[reach..],
+        );
+
+        let (levels, filtered) = self.planes.first(5 * plane).split_at_mut(3 * plane);
         let (y, differences) = levels.split_at_mut(plane);
         let (u, v) = differences.split_at_mut(plane);
-        let mut level = Vec3A::ZERO;
-        for (((step, y), u), v) in space.steps.iter().zip(&mut *y).zip(&mut *u).zip(&mut *v) {
-            level += *step;
-            [*y, *u, *v] = level.to_array();
-        }
+        sum_steps(simd, steps, y, u, v);
         let (chroma, narrow_v) = filtered.split_at_mut(plane);
         weighted_sum::<S, SET>(simd, u, 1, &self.chroma_filter, &mut chroma[..length]);
         weighted_sum::<S, SET>(simd, v, 1, &self.chroma_filter, &mut narrow_v[..length]);
@@ -84,38 +78,78 @@ impl Modulator {
         add_to(line.volts, &y[reach..]);
         add_to(line.chroma.as_deref_mut().unwrap_or(line.volts), chroma);
     }
+}
 
-    #[inline(always)]
-    fn add_steps(&self, placed: &Placed<'_>, steps: &mut [Vec3A]) {
-        let pitch = (placed.width / placed.pixels.len() as f64) as f32;
-        let (earliest, latest) = (placed.unblanked.start as f32, placed.unblanked.end as f32);
-        let mut last_pixel = 0;
-        let mut last_level = Vec3A::ZERO;
-        let mut step_to = |column: i32, pixel: u32| {
-            if pixel == last_pixel {
-                return;
-            }
-            let [_, red, green, blue] = pixel.to_be_bytes().map(f32::from);
-            let level =
-                self.primaries[0] * red + self.primaries[1] * green + self.primaries[2] * blue;
-            let place = (placed.left as f32 + column as f32 * pitch)
-                .max(earliest)
-                .min(latest);
-            let before = place as i32;
-            let late = place - before as f32;
-            let first = (1.0 - late) * (1.0 - late) / 2.0;
-            let third = late * late / 2.0;
-            let shares = [first, 1.0 - first - third, third];
-            for (step, share) in steps[before as usize..][..3].iter_mut().zip(shares) {
-                *step += (level - last_level) * share;
-            }
-            last_pixel = pixel;
-            last_level = level;
-        };
-        for (column, &pixel) in (0..).zip(placed.pixels) {
-            step_to(column, pixel);
+#[inline(always)]
+fn add_steps<S: Simd>(
+    simd: S,
+    primaries: &[[f32; 4]; 3],
+    placed: &Placed<'_>,
+    steps: &mut [[f32; 4]],
+) {
+    let pitch = (placed.width / placed.pixels.len() as f64) as f32;
+    let earliest = placed.unblanked.start as f32;
+    let latest = placed.unblanked.end as f32;
+    let of_red = f32x4::load_array_ref(simd, &primaries[0]);
+    let of_green = f32x4::load_array_ref(simd, &primaries[1]);
+    let of_blue = f32x4::load_array_ref(simd, &primaries[2]);
+    let mut last_pixel = 0;
+    let mut last_level = f32x4::splat(simd, 0.0);
+    // The row ends with a step down to black.
+    for column in 0..placed.pixels.len() + 1 {
+        let pixel = placed.pixels.get(column).copied().unwrap_or(0);
+        if pixel == last_pixel {
+            continue;
         }
-        step_to(placed.pixels.len() as i32, 0);
+        let [_, red, green, blue] = pixel.to_be_bytes();
+        let level =
+            of_red * f32::from(red) + of_green * f32::from(green) + of_blue * f32::from(blue);
+        let place = placed.left as f32 + column as i32 as f32 * pitch;
+        let place = place.max(earliest).min(latest);
+        let before = place as i32;
+        let late = place - before as f32;
+        let first = (1.0 - late) * (1.0 - late) / 2.0;
+        let third = late * late / 2.0;
+        let shares = [first, 1.0 - first - third, third];
+        for (step, &share) in steps[before as usize..][..3].iter_mut().zip(&shares) {
+            let sum = (level - last_level).mul_add(share, f32x4::load_array_ref(simd, step));
+            sum.store_array(step);
+        }
+        last_pixel = pixel;
+        last_level = level;
+    }
+}
+
+/// Sets `y`, `u` and `v` to the running sums of `steps`, and leaves those zero.
+#[inline(always)]
+fn sum_steps<S: Simd>(simd: S, steps: &mut [f32], y: &mut [f32], u: &mut [f32], v: &mut [f32]) {
+    let zero = Lanes::splat(simd, 0.0);
+    let mut last_steps = zero;
+    let mut last_pairs = zero;
+    let mut level = zero;
+    let (fours, _) = steps.as_chunks_mut::<LANES>().0.as_chunks_mut::<4>();
+    for (((steps, y), u), v) in fours
+        .iter_mut()
+        .zip(runs_mut(y))
+        .zip(runs_mut(u))
+        .zip(runs_mut(v))
+    {
+        let mut levels = [zero; 4];
+        for (levels, steps) in levels.iter_mut().zip(steps) {
+            // A run has four samples. Each is the one four before, plus the two pairs of steps since.
+            let steps = Lanes::load_array(simd, std::mem::take(steps));
+            let pairs = steps + last_steps.slide::<12>(steps);
+            level += pairs + last_pairs.slide::<8>(pairs);
+            *levels = level;
+            last_steps = steps;
+            last_pairs = pairs;
+        }
+        let (early_y_and_v, early_u) = levels[0].deinterleave(levels[1]);
+        let (late_y_and_v, late_u) = levels[2].deinterleave(levels[3]);
+        let (all_y, all_v) = early_y_and_v.deinterleave(late_y_and_v);
+        all_y.store_array(y);
+        early_u.unzip_low(late_u).store_array(u);
+        all_v.store_array(v);
     }
 }
 
