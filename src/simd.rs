@@ -120,11 +120,11 @@ pub fn prefetch<S: Simd, T>(simd: S, values: &[T], index: usize) {
 
 /// The same for all of `range`.
 #[inline(always)]
-pub fn prefetch_all<S: Simd>(simd: S, values: &[f32], range: Range<usize>) {
+pub fn prefetch_all<S: Simd, T>(simd: S, values: &[T], range: Range<usize>) {
     let mut index = range.start;
     while index < range.end {
         prefetch(simd, values, index);
-        index += LANES;
+        index += size_of::<Run>() / size_of::<T>();
     }
 }
 

@@ -254,16 +254,15 @@ impl Sweep for Scan {
     }
 
     #[inline(always)]
-    fn currents<'a, S: Simd>(
-        &'a self,
+    fn current_roots<S: Simd>(
+        &self,
         simd: S,
         line: usize,
         gun: usize,
-        currents: &'a mut [f32],
+        roots: &mut [f32],
         scratch: &mut Aligned,
-    ) -> &'a [f32] {
+    ) {
         self.amplifier
-            .amplify(simd, self.pixels(line), gun, currents, scratch);
-        currents
+            .amplify(simd, self.pixels(line), gun, roots, scratch);
     }
 }

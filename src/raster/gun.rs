@@ -7,12 +7,12 @@ use fearless_simd::{i32x16, prelude::*};
 const MANTISSA_BITS: u32 = 23;
 const EXPONENT_BIAS: i32 = 127;
 
-/// Turns `drives`, which are whole runs of lanes and not negative, into currents.
+/// Turns `drives`, which are whole runs of lanes and not negative, into the square roots of currents.
 #[inline(always)]
-pub fn to_currents<S: Simd>(simd: S, gamma: f32, drives: &mut [f32]) {
+pub fn to_current_roots<S: Simd>(simd: S, gamma: f32, drives: &mut [f32]) {
     // Two short loops, because one long one would wait on itself.
     for run in runs_mut(drives) {
-        (log2(Lanes::load_array_ref(simd, run)) * gamma).store_array(run);
+        (log2(Lanes::load_array_ref(simd, run)) * (gamma / 2.0)).store_array(run);
     }
     for run in runs_mut(drives) {
         exp2(simd, Lanes::load_array_ref(simd, run)).store_array(run);
@@ -34,10 +34,10 @@ fn log2<S: Simd>(value: Lanes<S>) -> Lanes<S> {
         .mul_add(square, x.mul_add(1.441_917_4, exponent))
 }
 
-/// Within 0.001%, and exactly zero where it would be below 2⁻³⁰.
+/// Within 0.001%, and exactly zero where it would be below 2⁻¹⁵.
 #[inline(always)]
 fn exp2<S: Simd>(simd: S, power: Lanes<S>) -> Lanes<S> {
-    const LEAST_POWER: f32 = -30.0;
+    const LEAST_POWER: f32 = -15.0;
     let whole = power.floor();
     let x = power - whole;
     // A polynomial for 2ˣ.

@@ -11,7 +11,7 @@
 //! | [`memory`] | The same as bits at addresses |
 //! | [`controller`] | Which picture each scan line finds there, and when |
 //! | [`video_amplifier`] | On RGB: from a row of pixels to the drive of a [`gun`] |
-//! | [`television`] | On any other link: from the rows, through a signal, to the same |
+//! | [`television`] | On any other link: from the rows, through a signal, to the same. It keeps each line as a [`packed_row`] |
 //! | [`pipeline`] | The controller and its link, as a screen sees them |
 //!
 //! [`transfer`] has the gamma and the luma that several of them need, and [`notes`] what the user should be told.
@@ -26,6 +26,7 @@ mod gun;
 mod layout;
 mod memory;
 mod notes;
+mod packed_row;
 mod picture;
 mod pipeline;
 mod television;

@@ -4,8 +4,9 @@
 //! the raster goes on round it to the edge of the face. Time zero is that raster's first pixel.
 
 use super::controller::{Scan, VideoController};
-use super::gun::to_currents;
+use super::gun::to_current_roots;
 use super::layout::Layout;
+use super::packed_row::PackedRow;
 use super::pipeline::field_of;
 use super::timing::mode_of;
 use crate::broadcast::{Standard, Waveform};
@@ -42,7 +43,7 @@ pub struct Television {
 }
 
 /// The rows of fields that are no longer kept. New ones would have to be mapped and cleared.
-type SpareRows = Arc<Mutex<Vec<Aligned>>>;
+type SpareRows = Arc<Mutex<Vec<PackedRow>>>;
 
 /// All that lies before the set's socket.
 struct Transmitter {
@@ -68,7 +69,7 @@ pub struct FieldSweep {
     gamma: f64,
     field: Arc<Field>,
     /// Each row's currents, once it has been struck. Its afterglow is struck again in the next frames.
-    decoded: Arc<[OnceLock<Aligned>]>,
+    decoded: Arc<[OnceLock<PackedRow>]>,
     spare_rows: SpareRows,
 }
 
@@ -267,6 +268,23 @@ impl FieldSweep {
     pub fn load(&self) -> f64 {
         self.field.load(self.gamma)
     }
+
+    /// The roots of each gun's currents along `row`, for so many `pixels`.
+    #[inline(always)]
+    fn decode<S: Simd>(
+        &self,
+        simd: S,
+        row: usize,
+        pixels: usize,
+        scratch: &mut Aligned,
+    ) -> PackedRow {
+        let mut packed = lock(&self.spare_rows).pop().unwrap_or_default();
+        packed.prefetch(simd, 0..GUNS * pixels);
+        let drives = self.field.decode(simd, row, pixels, scratch);
+        to_current_roots(simd, self.gamma as f32, drives);
+        packed.set(simd, drives);
+        packed
+    }
 }
 
 impl Sweep for FieldSweep {
@@ -279,26 +297,28 @@ impl Sweep for FieldSweep {
     }
 
     #[inline(always)]
-    fn currents<'a, S: Simd>(
-        &'a self,
+    fn current_roots<S: Simd>(
+        &self,
         simd: S,
         line: usize,
         gun: usize,
-        room: &'a mut [f32],
+        roots: &mut [f32],
         scratch: &mut Aligned,
-    ) -> &'a [f32] {
+    ) {
         let Some(row) = self.field.row(line) else {
-            room.fill(0.0);
-            return room;
+            return roots.fill(0.0);
         };
-        let third = gun * room.len()..(gun + 1) * room.len();
-        if let Some(currents) = self.decoded[row].get() {
-            return &currents[third];
+        let decoded = match self.decoded[row].get() {
+            Some(decoded) => decoded,
+            None => {
+                let decoded = self.decode(simd, row, roots.len(), scratch);
+                self.decoded[row].get_or_init(|| decoded)
+            }
+        };
+        let first = gun * roots.len();
+        decoded.get(simd, first, roots);
+        if let Some(next) = self.decoded.get(row + 1).and_then(OnceLock::get) {
+            next.prefetch(simd, first..first + roots.len());
         }
-        let spare = lock(&self.spare_rows).pop();
-        let mut currents = spare.unwrap_or_else(|| Aligned::zeroed(GUNS * room.len()));
-        self.field.decode(simd, row, &mut currents, scratch);
-        to_currents(simd, self.gamma as f32, &mut currents);
-        &self.decoded[row].get_or_init(|| currents)[third]
     }
 }

@@ -1,6 +1,6 @@
 //! The video amplifier and the gun: from a row of pixels to beam current.
 
-use super::gun::to_currents;
+use super::gun::to_current_roots;
 use crate::display_list::luma;
 use crate::hardware::Tube;
 use crate::simd::{Aligned, SET, weighted_sum};
@@ -39,7 +39,7 @@ impl VideoAmplifier {
         if self.is_color { GUNS } else { 1 }
     }
 
-    /// Sets `currents`, which is whole runs of lanes and no shorter than `pixels`, to those of `gun`.
+    /// Sets `roots`, which is whole runs of lanes and no shorter than `pixels`, to those of the current of `gun`.
     ///
     /// The amplifier comes before the gun's power law, which is why thin upright lines are dim.
     #[inline(always)]
@@ -48,11 +48,11 @@ impl VideoAmplifier {
         simd: S,
         pixels: &[u32],
         gun: usize,
-        currents: &mut [f32],
+        roots: &mut [f32],
         scratch: &mut Aligned,
     ) {
         let radius = self.response.len() / 2;
-        let levels = scratch.first(currents.len() + 2 * radius);
+        let levels = scratch.first(roots.len() + 2 * radius);
         let level = |pixel: u32, gun: usize| (pixel >> (16 - 8 * gun) & 0xff) as i32 as f32;
         levels[..radius].fill(0.0);
         levels[radius + pixels.len()..].fill(0.0);
@@ -63,8 +63,8 @@ impl VideoAmplifier {
                 luma([level(pixel, 0), level(pixel, 1), level(pixel, 2)])
             };
         }
-        weighted_sum::<S, SET>(simd, levels, 1, &self.response, currents);
-        to_currents(simd, self.gamma, currents);
+        weighted_sum::<S, SET>(simd, levels, 1, &self.response, roots);
+        to_current_roots(simd, self.gamma, roots);
     }
 }
 
@@ -122,10 +122,11 @@ mod tests {
         let amplifier = VideoAmplifier::new(&tube, Hertz(25e6));
         let pixels = pixels();
         at_each_simd_level(|instructions| {
-            let mut currents = [f32::NAN; 320];
+            let mut roots = [f32::NAN; 320];
             let scratch = &mut Aligned::default();
-            dispatch!(level(), simd => amplifier.amplify(simd, &pixels, gun, &mut currents, scratch));
-            for (x, &current) in currents[..pixels.len()].iter().enumerate() {
+            dispatch!(level(), simd => amplifier.amplify(simd, &pixels, gun, &mut roots, scratch));
+            for (x, root) in roots[..pixels.len()].iter().enumerate() {
+                let current = root * root;
                 let expected = drive(&tube, &amplifier.response, &pixels, gun, x).powf(tube.gamma);
                 assert!(
                     (f64::from(current) - expected).abs() <= 1e-4 * expected + 1e-9,

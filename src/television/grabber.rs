@@ -35,7 +35,6 @@ impl Grabber {
         let timing = &self.format.timing;
         let size = self.format.picture.resolution();
         let stride = size.width.next_multiple_of(LANES);
-        let mut drives = vec![0.0; 3 * stride];
         let mut scratch = Aligned::default();
         let mut pixels = vec![[0, 0, 0, u8::MAX]; size.pixels()];
         let fields = timing.fields() as i64;
@@ -44,8 +43,9 @@ impl Grabber {
             let field = self.receiver.field(number, &self.tube, fetch);
             for (scan_line, pixels) in pixels.chunks_mut(size.width).enumerate() {
                 if let Some(row) = field.row(scan_line) {
-                    dispatch!(level(), simd => field.decode(simd, row, &mut drives, &mut scratch));
-                    quantise(&drives, pixels);
+                    let drives =
+                        dispatch!(level(), simd => field.decode(simd, row, stride, &mut scratch));
+                    quantise(drives, pixels);
                 }
             }
         }

@@ -96,22 +96,21 @@ impl Decoder {
         self.is_color
     }
 
-    /// Sets the thirds of `drives`, which are whole runs of lanes, to red, green and blue. White is 1.
+    /// The drives of red, then green, then blue, each `stride` long, somewhere in `scratch`.
     #[inline(always)]
-    pub fn decode<S: Simd>(
+    pub fn decode<'a, S: Simd>(
         &self,
         simd: S,
         wire: &Wire,
         sweeping: &Sweeping,
-        drives: &mut [f32],
-        scratch: &mut Aligned,
-    ) {
-        let stride = drives.len() / 3;
+        stride: usize,
+        scratch: &'a mut Aligned,
+    ) -> &'a mut [f32] {
         let length = stride.next_multiple_of(WIDE);
         let plane = length + 2 * WIDE;
-        let mut planes = scratch.first(6 * plane).chunks_exact_mut(plane);
-        let [y, u, v, combed, first, second] =
-            std::array::from_fn(|_| planes.next().unwrap_or_default());
+        let (signals, room) = scratch.first(6 * plane).split_at_mut(3 * plane);
+        let [y, u, v] = thirds(signals);
+        let [combed, first, second] = thirds(room);
         let start = (sweeping.start * PHASES as f64).round() as i64;
         let phase = start.rem_euclid(PHASES as i64) as usize;
         let furthest_back =
@@ -149,8 +148,8 @@ impl Decoder {
             demodulate::<S, ADD>(simd, halves, from, &delayed.carrier, [u, v]);
         }
 
-        let (red, rest) = drives.split_at_mut(stride);
-        let (green, blue) = rest.split_at_mut(stride);
+        let drives = &mut room[..3 * stride];
+        let [red, green, blue] = thirds(drives);
         let guns = runs_mut(red).zip(runs_mut(green)).zip(runs_mut(blue));
         let signals = runs(simd, y).zip(runs(simd, u)).zip(runs(simd, v));
         for (((y, u), v), ((red, green), blue)) in signals.zip(guns) {
@@ -159,6 +158,7 @@ impl Decoder {
                 drive.max(0.0).min(HEADROOM).store_array(gun);
             }
         }
+        drives
     }
 
     /// What the demodulator is given, from sample `from`. A comb works it out in `combed`.
@@ -178,6 +178,13 @@ impl Decoder {
             _ => &wire.color()[from..][..combed.len()],
         }
     }
+}
+
+#[inline(always)]
+fn thirds(values: &mut [f32]) -> [&mut [f32]; 3] {
+    let (first, rest) = values.split_at_mut(values.len() / 3);
+    let (second, third) = rest.split_at_mut(first.len());
+    [first, second, third]
 }
 
 impl Quadrature {

@@ -99,11 +99,19 @@ impl Field {
         (scan_line % fields == self.parity && row < self.sweeps.len()).then_some(row)
     }
 
-    /// Sets the thirds of `drives`, which are whole runs of lanes, to red, green and blue along `row`. White is 1.
+    /// The drives of red, then green, then blue along `row`, somewhere in `scratch`. White is 1.
+    ///
+    /// Each is `stride` long, which is whole runs of lanes.
     #[inline(always)]
-    pub fn decode<S: Simd>(&self, simd: S, row: usize, drives: &mut [f32], scratch: &mut Aligned) {
+    pub fn decode<'a, S: Simd>(
+        &self,
+        simd: S,
+        row: usize,
+        stride: usize,
+        scratch: &'a mut Aligned,
+    ) -> &'a mut [f32] {
         self.decoder
-            .decode(simd, &self.signal.wire, &self.sweeps[row], drives, scratch);
+            .decode(simd, &self.signal.wire, &self.sweeps[row], stride, scratch)
     }
 
     /// The mean current that its luma asks of guns of this `gamma`, as a share of white's. It is sampled.

@@ -72,8 +72,9 @@ impl Bench {
     fn decoded(&self, field: &Field, row: usize) -> Vec<[f32; 3]> {
         let width = self.format.picture.resolution().width;
         let stride = width.next_multiple_of(LANES);
-        let mut drives = vec![f32::NAN; 3 * stride];
-        dispatch!(level(), simd => field.decode(simd, row, &mut drives, &mut Aligned::default()));
+        let scratch = &mut Aligned::default();
+        scratch.first(16 * stride).fill(f32::NAN);
+        let drives = dispatch!(level(), simd => field.decode(simd, row, stride, scratch));
         let pixel = |x: usize| [0, 1, 2].map(|gun| 255.0 * drives[gun * stride + x]);
         (0..width).map(pixel).collect()
     }

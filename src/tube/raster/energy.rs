@@ -55,7 +55,11 @@ impl LineLight {
         let energy = &*self.energy;
         for layer in 0..LAYERS {
             let start = layer * (energy.len() / LAYERS);
-            prefetch_all(simd, energy, start + 2 * pixels.start..start + 2 * pixels.end);
+            prefetch_all(
+                simd,
+                energy,
+                start + 2 * pixels.start..start + 2 * pixels.end,
+            );
         }
     }
 

@@ -3,7 +3,7 @@
 use super::energy::{LineLight, LineStores, padded};
 use super::scan_lines::ScanGeometry;
 use super::sweep::Sweep;
-use crate::simd::{ADD, Aligned, LANES, Lanes, SET, counting, runs, runs_mut};
+use crate::simd::{ADD, Aligned, LANES, Lanes, SET, counting, prefetch_all, runs, runs_mut};
 use crate::tube::exposure::{Ramp, Target, Weights};
 use crate::tube::face::Face;
 use crate::tube::spot::Aberrations;
@@ -64,7 +64,7 @@ impl Dimming {
 /// A thread's working space for one line.
 #[derive(Default)]
 pub struct LineSpace {
-    /// A row of weights, one of dimming, and one of currents.
+    /// A row of weights, one of dimming, and one of the currents' roots.
     rows: Aligned,
     /// For working out the currents, and then the totals.
     pub scratch: Aligned,
@@ -168,7 +168,7 @@ pub fn strike<S: Simd, W: Sweep>(
 ) {
     let stride = padded(striker.width);
     let (weights, rest) = space.rows.first(3 * stride).split_at_mut(stride);
-    let (shares, room) = rest.split_at_mut(stride);
+    let (shares, roots) = rest.split_at_mut(stride);
     let targets = &striker.weights.targets;
     let mut has_shares = false;
     // Sweeps of an unchanged picture differ only in time, so their weights are summed first.
@@ -185,12 +185,13 @@ pub fn strike<S: Simd, W: Sweep>(
             if !striker.weigh(simd, target, alike, line, weights) {
                 continue;
             }
-            let currents = alike[0].currents(simd, line, target.gun, room, &mut space.scratch);
+            prefetch_all(simd, parts, 0..parts.len());
+            alike[0].current_roots(simd, line, target.gun, roots, &mut space.scratch);
             let is_light = plane < striker.weights.layers;
             if is_light && std::mem::take(&mut light.is_stale[plane]) {
-                add_parts::<S, SET>(simd, currents, weights, shares, parts);
+                add_parts::<S, SET>(simd, roots, weights, shares, parts);
             } else {
-                add_parts::<S, ADD>(simd, currents, weights, shares, parts);
+                add_parts::<S, ADD>(simd, roots, weights, shares, parts);
             }
             match plane.checked_sub(striker.weights.layers) {
                 Some(store) => stores.lit[store] = true,
@@ -204,17 +205,17 @@ pub fn strike<S: Simd, W: Sweep>(
 #[inline(always)]
 fn add_parts<S: Simd, const ADDS: bool>(
     simd: S,
-    currents: &[f32],
+    current_roots: &[f32],
     weights: &[f32],
     shares: &[f32],
     parts: &mut [f32],
 ) {
     let (pairs, _) = parts.as_chunks_mut::<{ 2 * LANES }>();
     let factors = runs(simd, weights).zip(runs(simd, shares));
-    for ((current, (weight, share)), parts) in runs(simd, currents).zip(factors).zip(pairs) {
-        let charge = current * weight.max(0.0) * share;
+    for ((root, (weight, share)), parts) in runs(simd, current_roots).zip(factors).zip(pairs) {
+        let charge = root * root * (weight.max(0.0) * share);
         // Measured widths go as d² = d₀² + k·Iⁿ with n from 0.4 to 1; this is n = ½.
-        let widened = charge * current.sqrt().min(1.0);
+        let widened = charge * root.min(1.0);
         let (left, right) = (charge - widened).interleave(widened);
         for (mut energy, part) in [left, right].into_iter().zip(runs_mut(parts)) {
             if ADDS {

@@ -14,16 +14,16 @@ pub trait Sweep: Sync {
     /// Equal for two sweeps that carry the same signal on `line`; `None` if it is black.
     fn signal_id(&self, line: usize) -> Option<usize>;
 
-    /// The current of `gun` at each pixel of `line`, as many as `room` holds; 1 gives reference white.
+    /// Sets `roots` to the square root of the current of `gun` at each pixel of `line`; 1 gives reference white.
     ///
-    /// They are whole runs of lanes. What lies beyond the line's end is not used.
-    /// They may be worked out in `room`. `scratch` is kept between calls.
-    fn currents<'a, S: Simd>(
-        &'a self,
+    /// The spot widens with that root, and it is quicker to square than to take. `roots` is whole pairs of
+    /// runs, and what lies beyond the line's end is not used. `scratch` is kept between calls.
+    fn current_roots<S: Simd>(
+        &self,
         simd: S,
         line: usize,
         gun: usize,
-        room: &'a mut [f32],
+        roots: &mut [f32],
         scratch: &mut Aligned,
-    ) -> &'a [f32];
+    );
 }

@@ -121,18 +121,17 @@ impl Sweep for Card {
         Some(0)
     }
 
-    fn currents<'a, S: Simd>(
-        &'a self,
+    fn current_roots<S: Simd>(
+        &self,
         _: S,
         line: usize,
         gun: usize,
-        currents: &'a mut [f32],
+        roots: &mut [f32],
         _: &mut Aligned,
-    ) -> &'a [f32] {
-        for (index, current) in currents.iter_mut().enumerate() {
-            *current = self.current(index, line, gun);
+    ) {
+        for (index, root) in roots.iter_mut().enumerate() {
+            *root = self.current(index, line, gun).sqrt();
         }
-        currents
     }
 }
 
