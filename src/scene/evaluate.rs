@@ -312,7 +312,7 @@ impl<'a> Evaluator<'a> {
     /// Counts `units` of work against the limit.
     pub fn spend(&mut self, units: usize) -> Outcome<()> {
         self.work = self.work.saturating_add(units);
-        if !self.has_room_for(0, 0) {
+        if self.work > MOST_WORK || self.made() > MOST_PRIMITIVES {
             return Err(self.over_limit());
         }
         Ok(())

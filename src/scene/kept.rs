@@ -3,7 +3,7 @@
 use super::evaluate::{Evaluator, Outcome};
 use super::inherited::Inherited;
 use super::syntax::SceneItem;
-use super::unmoving::{LEAST_SHARED, weight};
+use super::unmoving::{LEAST_SHARED, runs, weight};
 use crate::display_list::Part;
 use crate::sync::lock;
 use std::ops::Range;
@@ -35,18 +35,12 @@ struct Made {
 impl Stretch {
     /// `moves` says, for each of a group's items, whether it depends on time.
     pub fn all(moves: &[bool]) -> Vec<Self> {
-        let mut stretches = Vec::new();
-        let mut sources = 0..0;
-        for run in moves.chunk_by(|a, b| a == b) {
-            sources = sources.end..sources.end + run.len();
-            if !run[0] {
-                stretches.push(Self {
-                    sources: sources.clone(),
-                    last: Mutex::default(),
-                });
-            }
-        }
-        stretches
+        let unmoving = runs(moves).filter(|sources| !moves[sources.start]);
+        let stretch = |sources| Self {
+            sources,
+            last: Mutex::default(),
+        };
+        unmoving.map(stretch).collect()
     }
 }
 

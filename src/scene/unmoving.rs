@@ -31,9 +31,7 @@ pub fn find<'a>(
     root: &Inherited,
 ) -> Result<Vec<Unmoving>, Fault> {
     let mut found = Vec::new();
-    let mut sources = 0..0;
-    for run in moves.chunk_by(|a, b| a == b) {
-        sources = sources.end..sources.end + run.len();
+    for sources in runs(moves) {
         if let Err(Stop::OverLimit(fault)) = evaluator.draw_all(&items[sources.clone()], root) {
             return Err(fault);
         }
@@ -41,13 +39,22 @@ pub fn find<'a>(
         evaluator.earlier += made.len();
         if !moves[sources.start] {
             found.push(Unmoving {
-                sources: sources.clone(),
+                sources,
                 part: made.into(),
             });
         }
     }
     share_heaviest(&mut found);
     Ok(found)
+}
+
+/// The items in each unbroken run of those that move, or of those that do not.
+pub fn runs(moves: &[bool]) -> impl Iterator<Item = Range<usize>> {
+    let mut end = 0;
+    moves.chunk_by(|a, b| a == b).map(move |run| {
+        end += run.len();
+        end - run.len()..end
+    })
 }
 
 fn share_heaviest(stretches: &mut [Unmoving]) {

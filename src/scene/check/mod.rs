@@ -11,7 +11,7 @@ mod variables;
 use super::Loader;
 use super::number::{Number, Placed};
 use super::sound::LOUDNESS;
-use super::syntax::{SceneFile, SceneItem};
+use super::syntax::SceneFile;
 use crate::display_list::Camera;
 use crate::error::Error;
 use crate::expression::Kinds;
@@ -22,7 +22,7 @@ use files::Files;
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use uses::Uses;
-use variables::{Checker, PALETTE, TIME, timed_names};
+use variables::{Checker, PALETTE, TIME, add_timed};
 
 /// Groups and symbols inside one another.
 pub const DEEPEST: usize = 100;
@@ -51,25 +51,26 @@ pub fn check(
     let script = shots::script(scene)?;
     let mut contents = Contents::new(Files::new(scene, loader)?);
     let mut checker = Checker::new(scene, &mut contents);
-    let mut given = BTreeSet::from([TIME]);
+    let mut timed = BTreeSet::from([TIME]);
     if scene.sound.get().is_some() {
-        given.insert(LOUDNESS);
+        timed.insert(LOUDNESS);
     }
-    let mut timed = timed_names(&scene.bindings, given)?;
+    add_timed(&scene.bindings, &mut timed)?;
 
     let mut free = palette::check(scene)?;
     if free.includes_any(&timed) {
         timed.insert(PALETTE);
     }
     free.merge(Uses::of(&scene.page)?);
-    let moves = check_items(&mut checker, scene.items(), &timed, &mut free)?;
+    checker.timed = Some(timed.clone());
+    let moves = checker.moves(scene.items(), 0, &mut free)?;
     let is_still = scene.shots.is_empty() && !free.includes_any(&timed);
     let mut moves_in_shots = Vec::new();
     for shot in &scene.shots {
-        let timed = timed_names(&shot.bindings, timed.clone())?;
+        add_timed(&shot.bindings, checker.timed.insert(timed.clone()))?;
         let mut own = Uses::of(&shot.zoom)?;
         own.merge(Uses::of(&shot.center)?);
-        moves_in_shots.push(check_items(&mut checker, &shot.items, &timed, &mut own)?);
+        moves_in_shots.push(checker.moves(&shot.items, 0, &mut own)?);
         checker.bind(&shot.bindings.entries, &mut own)?;
         check_zoom(shot.zoom.as_ref())?;
         free.merge(own);
@@ -96,23 +97,6 @@ pub fn check(
         is_still,
         warnings: contents.into_warnings(),
     })
-}
-
-/// Adds what `items` use to `free`, and says of each whether any of that is `timed`.
-fn check_items<'a>(
-    checker: &mut Checker<'a, '_>,
-    items: &'a [SceneItem],
-    timed: &BTreeSet<&'a str>,
-    free: &mut Uses<'a>,
-) -> Result<Vec<bool>, Fault> {
-    checker.timed = Some(timed.clone());
-    let mut moves = Vec::new();
-    for item in items {
-        let own = checker.item(item, 0)?;
-        moves.push(own.includes_any(timed));
-        free.merge(own);
-    }
-    Ok(moves)
 }
 
 fn check_zoom(zoom: Option<&Placed<Number>>) -> Result<(), Fault> {

@@ -18,17 +18,18 @@ pub const TIME: &str = "t";
 /// Stands for the palette among the variables, where no user's name can be the same.
 pub const PALETTE: &str = "the palette";
 
-/// Adds to the names that are `timed` those of `bindings` that depend on them.
-pub fn timed_names<'a>(
+/// Adds to the names that are `timed` those of `bindings` that depend on them, and says which are new.
+pub fn add_timed<'a>(
     bindings: &'a Dictionary<Value>,
-    mut timed: BTreeSet<&'a str>,
-) -> Result<BTreeSet<&'a str>, Fault> {
+    timed: &mut BTreeSet<&'a str>,
+) -> Result<Vec<&'a str>, Fault> {
+    let mut added = Vec::new();
     for Definition { name, value } in &bindings.entries {
-        if Uses::of(value)?.includes_any(&timed) {
-            timed.insert(&name.text);
+        if Uses::of(value)?.includes_any(timed) && timed.insert(&name.text) {
+            added.push(name.text.as_str());
         }
     }
-    Ok(timed)
+    Ok(added)
 }
 
 pub struct Checker<'a, 'loader> {
@@ -74,25 +75,12 @@ impl<'a, 'loader> Checker<'a, 'loader> {
 
     /// The same for those of `group`, which is told which of them do not move.
     fn members(&mut self, group: &'a Group, depth: usize) -> Result<Uses<'a>, Fault> {
-        let mut added = Vec::new();
-        if let Some(timed) = &mut self.timed {
-            for Definition { name, value } in &group.bindings.entries {
-                if Uses::of(value)?.includes_any(timed) && timed.insert(&name.text) {
-                    added.push(name.text.as_str());
-                }
-            }
-        }
+        let added = match &mut self.timed {
+            Some(timed) => add_timed(&group.bindings, timed)?,
+            None => Vec::new(),
+        };
         let mut free = Uses::default();
-        let mut moves = Vec::new();
-        for item in &*group.items {
-            let own = self.item(item, depth + 1)?;
-            moves.push(
-                self.timed
-                    .as_ref()
-                    .is_none_or(|timed| own.includes_any(timed)),
-            );
-            free.merge(own);
-        }
+        let moves = self.moves(&group.items, depth + 1, &mut free)?;
         _ = group.stretches.set(Stretch::all(&moves));
         if let Some(timed) = &mut self.timed {
             for name in added {
@@ -102,7 +90,24 @@ impl<'a, 'loader> Checker<'a, 'loader> {
         Ok(free)
     }
 
-    pub fn item(&mut self, item: &'a SceneItem, depth: usize) -> Result<Uses<'a>, Fault> {
+    /// Adds what `items` use to `free`, and says of each whether it depends on time.
+    pub fn moves(
+        &mut self,
+        items: &'a [SceneItem],
+        depth: usize,
+        free: &mut Uses<'a>,
+    ) -> Result<Vec<bool>, Fault> {
+        let mut moves = Vec::new();
+        for item in items {
+            let own = self.item(item, depth)?;
+            let timed = self.timed.as_ref();
+            moves.push(timed.is_none_or(|timed| own.includes_any(timed)));
+            free.merge(own);
+        }
+        Ok(moves)
+    }
+
+    fn item(&mut self, item: &'a SceneItem, depth: usize) -> Result<Uses<'a>, Fault> {
         self.contents.prepare(item)?;
         let mut free = Uses::of(item.numbers())?;
         let mut entries = Vec::new();
