@@ -35,14 +35,14 @@ mod transfer;
 mod video_amplifier;
 
 pub use compositor::TOO_MANY_PIXELS;
-pub use controller::BufferedPicture;
+pub use controller::{BufferedPicture, VideoController};
 pub use convert::{circle, ellipse, line, seed_fill};
 pub use layout::{Cadence, Layout};
 pub use memory::Memory;
 pub use notes::notes;
 pub use picture::{Fit, Placing, Subject};
 pub use pipeline::RasterPipeline;
-pub use television::Instruments;
+pub use television::{Instruments, Television};
 
 /// A pixel's column and row, with y up.
 pub type Pixel = (i64, i64);

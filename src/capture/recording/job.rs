@@ -53,9 +53,10 @@ impl Job<'_> {
         let mut frame = vec![P::default(); self.source.size.pixels()];
         if schedule.skipped > 0 {
             for shot in schedule.run_up(self.source.settling_time()) {
-                if !self.observer.wants_to_stop() {
-                    self.source.prepare::<P>(&shot);
+                if self.observer.wants_to_stop() {
+                    break;
                 }
+                self.source.prepare::<P>(&shot);
             }
         }
         let mut index = 0;
@@ -77,9 +78,7 @@ impl Job<'_> {
                 let Some(soundtrack) = &mut self.soundtrack else {
                     return Ok(());
                 };
-                let end = schedule
-                    .rate
-                    .ticks(schedule.skipped + next, soundtrack.sample_rate.into());
+                let end = schedule.samples_before(next, soundtrack.sample_rate);
                 soundtrack.until(end, |frames| encoder.sound(frames))
             };
             // Each of these has parts that keep only one core busy.

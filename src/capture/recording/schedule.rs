@@ -83,10 +83,7 @@ impl Schedule {
                 "--part {part} asks for more parts than the clip's {whole} {frames}"
             ));
             return Err(if order.is_one_picture() {
-                error.help(format!(
-                    "number the files, as in frame%04d.{}",
-                    order.format.name()
-                ))
+                error.help(numbering_advice(order.format))
             } else {
                 error
             });
@@ -125,6 +122,11 @@ impl Schedule {
     /// From the start of the whole clip to that of this part.
     pub fn skipped_time(&self) -> Seconds {
         Seconds(self.rate.time_of(self.skipped))
+    }
+
+    /// The samples of sound from the start of the whole clip to that of this part's frame `index`.
+    pub fn samples_before(&self, index: u64, sample_rate: u32) -> u64 {
+        self.rate.ticks(self.skipped + index, sample_rate.into())
     }
 
     fn check_frames(&self, order: &Order) -> Result<()> {
@@ -291,9 +293,11 @@ fn rest_of(input: &Input, timing: &Timing) -> Option<Seconds> {
 }
 
 fn too_many_for_one_file(format: Format, frames: u64) -> Error {
-    let extension = format.name();
-    let name = extension.to_uppercase();
-    Error::new(format!("a {name} file holds one frame, not {frames}")).help(format!(
-        "number the files, as in frame%04d.{extension}, or record a GIF"
-    ))
+    let name = format.name().to_uppercase();
+    Error::new(format!("a {name} file holds one frame, not {frames}"))
+        .help(numbering_advice(format) + ", or record a GIF")
+}
+
+fn numbering_advice(format: Format) -> String {
+    format!("number the files, as in frame%04d.{}", format.name())
 }

@@ -7,8 +7,9 @@ use crate::capture::Format;
 use crate::capture::output::Destination;
 use crate::error::{Error, Result};
 use crate::hardware::{Display, Link, Tube};
+use crate::monitor::Setup;
 use crate::notation::Keyword;
-use crate::raster::{Layout, RasterPipeline, Subject};
+use crate::raster::{Layout, RasterPipeline, Subject, Television, VideoController};
 use crate::selection::{Input, Sides};
 use crate::units::{Hertz, Seconds};
 use std::sync::Arc;
@@ -34,32 +35,8 @@ pub fn record_signal(
             error.help("--tap signal writes raw samples, so name the file something like out.s16")
         );
     }
-    let mut tube = sending_tube(sides, observer)?;
-    let drawing = input.source.drawing();
-    // Samples have one clock, so a shot's speed slows only what it draws.
-    if let Some(script) = drawing.script() {
-        tube = tube.directed(&Arc::new(script.at_full_speed()));
-    }
-    let lay_out = |tube: &Tube| Layout::new(tube, Subject::of(&*drawing), sides.setup.placing());
-    // A set locks to a video's rate, but a file of samples has the standard's clock.
-    if let Some(format) = lay_out(&tube).format.filter(|_| input.footage.is_some()) {
-        let haste = format.sample_rate.0 / format.timing.standard.sample_rate().0;
-        tube.mode = tube
-            .mode
-            .at_field_rate(Hertz(tube.mode.field_rate().0 / haste));
-    }
-    let layout = lay_out(&tube);
-    let RasterPipeline {
-        mut controller,
-        television: Some(television),
-    } = RasterPipeline::new(drawing, &tube, layout.clone(), sides.setup.algorithm)
-    else {
-        let size = layout.mode.resolution;
-        let error = Error::new(format!(
-            "no television takes {size} in this timing, so there is no signal to tap"
-        ));
-        return Err(error.help("add --mode 480i, 240p, 576i or 288p"));
-    };
+    let tube = sending_tube(sides, observer)?;
+    let (mut controller, television) = connect(tube, input, sides.setup)?;
 
     let format = television.format();
     let timing = format.timing;
@@ -111,6 +88,36 @@ pub fn record_signal(
         stopped_early: end.is_none_or(|end| next < end),
         warning: None,
     })
+}
+
+/// What sends `input` to `tube`, and the set that receives it.
+fn connect(mut tube: Tube, input: &Input, setup: Setup) -> Result<(VideoController, Television)> {
+    let drawing = input.source.drawing();
+    // Samples have one clock, so a shot's speed slows only what it draws.
+    if let Some(script) = drawing.script() {
+        tube = tube.directed(&Arc::new(script.at_full_speed()));
+    }
+    let lay_out = |tube: &Tube| Layout::new(tube, Subject::of(&*drawing), setup.placing());
+    // A set locks to a video's rate, but a file of samples has the standard's clock.
+    if let Some(format) = lay_out(&tube).format.filter(|_| input.footage.is_some()) {
+        let haste = format.sample_rate.0 / format.timing.standard.sample_rate().0;
+        tube.mode = tube
+            .mode
+            .at_field_rate(Hertz(tube.mode.field_rate().0 / haste));
+    }
+    let layout = lay_out(&tube);
+    let RasterPipeline {
+        controller,
+        television: Some(television),
+    } = RasterPipeline::new(drawing, &tube, layout.clone(), setup.algorithm)
+    else {
+        let size = layout.mode.resolution;
+        let error = Error::new(format!(
+            "no television takes {size} in this timing, so there is no signal to tap"
+        ));
+        return Err(error.help("add --mode 480i, 240p, 576i or 288p"));
+    };
+    Ok((controller, television))
 }
 
 /// The first raster that has one wire, or else the first raster, made to have one.

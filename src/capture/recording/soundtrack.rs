@@ -27,7 +27,7 @@ pub struct Soundtrack {
 
 impl Soundtrack {
     fn new(voice: Box<dyn Voice>, sample_rate: u32, volume: f32, schedule: &Schedule) -> Self {
-        let first = schedule.rate.ticks(schedule.skipped, sample_rate.into());
+        let first = schedule.samples_before(0, sample_rate);
         Self {
             voice,
             sample_rate,
@@ -137,11 +137,12 @@ pub fn record_wav(
     let sample_rate = soundtrack.sample_rate;
     let channels = if order.listening.has_z { 3 } else { 2 };
     let samples_in = |length: Seconds| ((length.0 * f64::from(sample_rate)).round() as u64).max(1);
-    let mut count = schedule.length.map(samples_in);
-    if order.timing.part.is_some_and(|part| !part.is_last()) {
-        let end = schedule.skipped + schedule.frames;
-        count = Some(schedule.rate.ticks(end, sample_rate.into()));
-    }
+    let mut count = match order.timing.part {
+        Some(part) if !part.is_last() => {
+            Some(schedule.samples_before(schedule.frames, sample_rate))
+        }
+        _ => schedule.length.map(samples_in),
+    };
     let first = soundtrack.first;
     let own_count = count.map(|count| count.saturating_sub(first));
 
