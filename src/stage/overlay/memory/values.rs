@@ -10,6 +10,7 @@ use crate::stage::overlay::panel::{Line, PANEL, frame};
 use crate::stage::painter::{AMBER, BLACK, BRIGHT, GREEN, MUTED, Painter};
 use crate::stage::probe::RasterProbe;
 use crate::stage::quantities::bytes;
+use crate::units::Resolution;
 use std::ops::Range;
 
 const ROW_HEIGHT: f64 = 1.35;
@@ -54,14 +55,7 @@ pub fn draw(
         .as_ref()
         .map(|picture| picture.memory());
     let size = probe.layout.mode.resolution;
-    let written = recollection.earlier_picture.as_ref().and_then(|earlier| {
-        let differs = |place: &Place| {
-            earlier.memory().value(place.column, place.row) != memory.value(place.column, place.row)
-        };
-        let mut places = (0..size.height)
-            .flat_map(|row| (0..size.width).map(move |column| Place { column, row }));
-        places.find(differs)
-    });
+    let written = earlier.and_then(|earlier| first_difference(earlier, memory, size));
     let (beam, is_read) = beam_place(probe, recollection);
     let focus = if recollection.is_slow {
         beam
@@ -113,20 +107,13 @@ pub fn draw(
         is_marked,
     );
 
-    let bits = memory.bits();
     let verb = if recollection.is_slow {
         "Reading"
     } else {
         "At"
     };
     Legend {
-        heading: format!(
-            "Frame buffer: {}×{} pixels × {bits} {} = {}",
-            size.width,
-            size.height,
-            if bits == 1 { "bit" } else { "bits" },
-            bytes(memory.bytes())
-        ),
+        heading: heading(memory, size),
         reading: if is_marked {
             format!(
                 "{verb} {}: {}",
@@ -140,6 +127,24 @@ pub fn draw(
             format!("Written: {} ← {}", page.address(place), page.text(place))
         }),
     }
+}
+
+fn first_difference(earlier: Memory<'_>, later: Memory<'_>, size: Resolution) -> Option<Place> {
+    for row in 0..size.height {
+        for column in 0..size.width {
+            if earlier.value(column, row) != later.value(column, row) {
+                return Some(Place { column, row });
+            }
+        }
+    }
+    None
+}
+
+fn heading(memory: Memory<'_>, Resolution { width, height }: Resolution) -> String {
+    let bits = memory.bits();
+    let unit = if bits == 1 { "bit" } else { "bits" };
+    let total = bytes(memory.bytes());
+    format!("Frame buffer: {width}×{height} pixels × {bits} {unit} = {total}")
 }
 
 /// Where the beam is, and whether it is reading there. If it is too fast to follow, this is the middle.
