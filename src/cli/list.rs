@@ -46,13 +46,15 @@ fn phosphor_line(phosphor: Phosphor) -> String {
 fn mode_line(described: DescribedMode) -> String {
     let DescribedMode {
         name,
+        alias,
         description,
         mode,
     } = described;
     let size = mode.resolution.to_string();
     let refresh = mode.field_rate().0;
     let lines = mode.line_rate().0 / 1e3;
-    format!("{name:<9} {size:>8}  {refresh:.3} Hz  {lines:.3} kHz  {description}\n")
+    let also = alias.map_or_else(String::new, |alias| format!(" (also `{alias}`)"));
+    format!("{name:<13} {size:>8}  {refresh:.3} Hz  {lines:.3} kHz  {description}{also}\n")
 }
 
 fn scene_line(name: &str) -> Result<String> {

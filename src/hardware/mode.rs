@@ -44,6 +44,8 @@ pub struct Scanning {
 /// A built-in mode, as it is listed.
 pub struct DescribedMode {
     pub name: &'static str,
+    /// Another name that it is known by.
+    pub alias: Option<&'static str>,
     pub description: &'static str,
     pub mode: Mode,
 }
@@ -54,6 +56,7 @@ impl Mode {
         NAMED_MODES.iter().filter_map(|named| {
             Some(DescribedMode {
                 name: named.name,
+                alias: named.alias,
                 description: named.description,
                 mode: Self::parse(named.name).ok()?,
             })

@@ -4,7 +4,7 @@ use crate::notation::same_name;
 
 pub struct NamedMode {
     pub name: &'static str,
-    alias: Option<&'static str>,
+    pub alias: Option<&'static str>,
     pub description: &'static str,
     pub(super) modeline: &'static str,
     pub(super) quirks: Quirks,

@@ -220,6 +220,13 @@ fn a_printed_tube_can_be_edited_and_loaded() {
 }
 
 #[test]
+fn a_mode_is_listed_with_its_other_name() {
+    let text = Sandbox::new().text("list modes");
+    let mut lines = text.lines();
+    assert!(lines.any(|line| line.starts_with("megadrive ") && line.ends_with("(also `genesis`)")));
+}
+
+#[test]
 fn everything_listed_can_be_used_by_its_first_word() {
     let sandbox = Sandbox::new();
     let check = |listing: &str, usage: &str, count: usize| {
