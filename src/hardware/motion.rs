@@ -54,15 +54,9 @@ impl Motion {
 
     /// The same for an `amount` that need not move.
     pub fn of_amount(setting: &Setting, amount: Amount) -> Result<Self> {
-        let key = setting.key;
-        let movable = MOVABLE.iter().find(|movable| movable.key == key);
-        let (Some(movable), Some(range)) = (movable, &setting.range) else {
-            let keys: Vec<&str> = MOVABLE.iter().map(|movable| movable.key).collect();
-            let error = Error::new(format!("`{key}` cannot change in time"));
-            return Err(error.help(format!("those that can are {}", keys.join(", "))));
-        };
+        let (movable, range) = Self::movable(setting)?;
         Ok(Self {
-            key,
+            key: setting.key,
             amount,
             script: None,
             range: range.clone(),
@@ -70,10 +64,22 @@ impl Motion {
         })
     }
 
-    /// For a name that is no setting at all, it suggests only those that can move.
+    fn movable(setting: &Setting) -> Result<(&'static Movable, &RangeInclusive<f64>)> {
+        let key = setting.key;
+        let movable = MOVABLE.iter().find(|movable| movable.key == key);
+        movable.zip(setting.range.as_ref()).ok_or_else(|| {
+            let keys: Vec<&str> = MOVABLE.iter().map(|movable| movable.key).collect();
+            Error::new(format!("`{key}` cannot change in time"))
+                .help(format!("those that can are {}", keys.join(", ")))
+        })
+    }
+
+    /// It must be one that can move. For a name that is no setting at all, it suggests only those.
     pub fn setting_named(key: &str) -> Result<&'static Setting> {
         let movable = MOVABLE.iter().map(|movable| movable.key);
-        Setting::named(key).map_err(|_| Error::unknown("setting", key, movable))
+        let setting = Setting::named(key).map_err(|_| Error::unknown("setting", key, movable))?;
+        Self::movable(setting)?;
+        Ok(setting)
     }
 
     /// Held within the setting's range. Where it is no number, it is the least.

@@ -193,9 +193,29 @@ fn ends_with_digit_and_comma(text: &str) -> bool {
 }
 
 /// An ordinary character in the wrong place. ron's own words serve, with advice where there is any.
+/// What ron says, in the words of a scene's writer where its own are a programmer's.
+pub fn plainly(code: &Code) -> String {
+    match code {
+        Code::Message(message) => message.clone(),
+        Code::ExpectedFloat => "expected a plain number, with no quotes".into(),
+        Code::ExpectedString => "expected text in double quotes".into(),
+        Code::InvalidValueForType { expected, found } => {
+            format!("expected {expected}, found {found}")
+        }
+        // Such as "tuple variant Mixture::Rgb with 3 elements".
+        Code::ExpectedDifferentLength { expected, found } => {
+            let wanted = expected.rsplit("::").next().unwrap_or(expected);
+            format!("expected {wanted}, found {found}")
+        }
+        _ => {
+            let message = code.to_string();
+            message[..1].to_lowercase() + &message[1..]
+        }
+    }
+}
+
 fn misplaced(code: &Code, before: &str, next: char) -> Error {
-    let message = code.to_string();
-    let error = Error::new(message[..1].to_lowercase() + &message[1..]);
+    let error = Error::new(plainly(code));
     match (code, next) {
         (Code::ExpectedNamedStructLike("Scene"), _) => {
             error.help("a scene is written `Scene(items: [...])`")

@@ -12,6 +12,7 @@ mod values;
 
 pub use built_in::BuiltIn;
 pub(crate) use built_in::built_in;
+pub use diagnosis::plainly;
 pub use document::{Bookmark, Document};
 pub use encoding::{LARGEST_FILE, decode_text, read_limited};
 pub use fault::{Fault, Slip};

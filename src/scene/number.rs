@@ -3,7 +3,7 @@
 use super::compound::{Coordinates, parts};
 use crate::display_list::Color;
 use crate::expression::{Environment, Expression, Kinds};
-use crate::notation::{Bookmark, Fault, Finite, Quoted, Slip, check_length};
+use crate::notation::{Bookmark, Fault, Finite, Quoted, Slip, check_length, plainly};
 use ron::value::RawValue;
 use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
@@ -140,9 +140,33 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Placed<T> {
     }
 }
 
+/// A value whose fault waits until it is asked for, since that of its name may say more.
+#[derive(Debug)]
+pub struct Deferred<T>(Placed<Result<T, String>>);
+
+impl<T> Deferred<T> {
+    pub fn get(&self) -> Result<&T, Fault> {
+        let Placed { value, mark } = &self.0;
+        value
+            .as_ref()
+            .map_err(|message| Fault::saying(message, *mark))
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Deferred<T> {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        let raw = <&'de RawValue>::deserialize(from)?.trim();
+        Ok(Self(Placed {
+            value: raw.into_rust().map_err(|fault| plainly(&fault.code)),
+            mark: Bookmark::of(raw.get_ron()),
+        }))
+    }
+}
+
 /// Parses a value whose source has already been taken whole.
 pub fn nested<'de, T: Deserialize<'de>, E: de::Error>(raw: &'de RawValue) -> Result<T, E> {
-    raw.into_rust().map_err(|fault| E::custom(fault.code))
+    raw.into_rust()
+        .map_err(|fault| E::custom(plainly(&fault.code)))
 }
 
 /// One number for both axes, or one for each.

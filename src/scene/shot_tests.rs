@@ -82,6 +82,26 @@ fn a_fault_in_a_shot_is_refused_at_its_line() {
     for (before, shot, expected) in [
         ("", "Shot(duration: 0)", "above 0"),
         ("", "Shot(items: [])", "duration"),
+        (
+            "",
+            r#"Shot(duration: "2")"#,
+            "expected a plain number, with no quotes",
+        ),
+        (
+            "",
+            r#"Shot(duration: 2, zoom: [1])"#,
+            "expected a number, or an expression in double quotes, found a",
+        ),
+        (
+            "",
+            r#"Shot(duration: 2, set: {"phosphor": "P7"})"#,
+            "`phosphor` cannot change in time",
+        ),
+        (
+            "",
+            r#"Shot(duration: 2, set: {"focus": "x"})"#,
+            "unknown variable `x`",
+        ),
         ("", "Shot(duration: 2, fade_in: 3)", "`fade_in` is 3"),
         ("", "Shot(duration: 2, speed: 0)", "`speed` is 0"),
         (

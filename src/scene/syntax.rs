@@ -4,7 +4,7 @@ use super::attributes::{Area, Attributes, Spatial, item, items};
 use super::compound::{Coordinates, Value};
 use super::kept::Stretch;
 use super::loader::{Loaded, Reading};
-use super::number::{Definition, Dictionary, Length, Number, Paint, Placed, Scale, UpTo};
+use super::number::{Deferred, Definition, Dictionary, Length, Number, Paint, Placed, Scale, UpTo};
 use super::overlay::Overlay;
 use super::visit::Numbers;
 use crate::display_list::font::{Align, Font};
@@ -121,7 +121,7 @@ pub struct Shot {
     pub pitch: Option<Placed<Amount>>,
     pub tune: Option<Quoted>,
     #[serde(default)]
-    pub set: Dictionary<Amount>,
+    pub set: Dictionary<Deferred<Amount>>,
     pub zoom: Option<Placed<Number>>,
     pub center: Option<Xy>,
     #[serde(default, rename = "let")]

@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::expression::Amount;
 use crate::hardware::Motion;
 use crate::notation::{Fault, Finite, Quoted, Slip, Words};
-use crate::scene::number::{Definition, Placed};
+use crate::scene::number::{Deferred, Definition, Placed};
 use crate::scene::syntax::{SceneFile, Shot};
 use crate::script::{Chapter, Knob, Melody, PITCHES, SPEEDS, Script, Tune};
 use crate::units::{Interval, Seconds};
@@ -117,10 +117,10 @@ fn throw_switch(
     }
 }
 
-fn knob(Definition { name, value }: &Definition<Amount>) -> Result<Knob, Fault> {
+fn knob(Definition { name, value }: &Definition<Deferred<Amount>>) -> Result<Knob, Fault> {
     let at_name = |error: Error| Fault::new(error, name.mark);
     let setting = Motion::setting_named(&name.text).map_err(at_name)?;
-    Motion::of_amount(setting, value.clone()).map_err(at_name)?;
+    let value = value.get()?;
     if let Amount::Fixed(number) = value {
         setting.check_range(*number).map_err(at_name)?;
     }
