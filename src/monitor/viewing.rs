@@ -11,7 +11,7 @@ use crate::units::{Resolution, Seconds};
 const USUAL_PERIOD: Seconds = Seconds(1.0 / 60.0);
 /// A close-up in slow motion is stopped down until the flash is so many times white.
 const SHOWN_FLASH: f64 = 2.5;
-/// It starts to be below this speed, and is fully from this zoom.
+/// The stopping down starts below this speed, and is complete from this zoom on.
 const SLOW: f64 = 0.1;
 const CLOSE: f64 = 16.0;
 

@@ -14,7 +14,7 @@
 //! | [`television`] | On any other link: from the rows, through a signal, to the same. It keeps each line as a [`packed_row`] |
 //! | [`pipeline`] | The controller and its link, as a screen sees them |
 //!
-//! [`transfer`] has the gamma and the luma that several of them need, and [`notes`] what the user should be told.
+//! [`transfer`] has the gamma that several of them need, and [`notes`] what the user should be told.
 
 mod compositor;
 mod controller;

@@ -57,7 +57,7 @@ impl Wire {
         (start.max(0) as usize).min(self.volts.len() - length)
     }
 
-    /// The same of the samples themselves.
+    /// Those samples of `volts`.
     pub(super) fn part(&self, start: f64, length: usize) -> &[f32] {
         &self.volts[self.within(start.round() as i64, length)..][..length]
     }

@@ -23,7 +23,7 @@ pub struct Response {
     decays: Vec<Decay>,
     pub drive: Drive,
     period: Seconds,
-    /// What the light is multiplied by on its way to the tone curve, or 1 if that is more.
+    /// What the light is multiplied by on its way to the tone curve, but at least 1.
     gain: f32,
     /// More persistence makes each strike add less to a store, and that must not be lost as it arrives.
     least_cutoff: f32,

@@ -13,7 +13,6 @@
 //! | [`graticule`] | The etched scale that is drawn over the result |
 //! | [`cabinet`] | The housing and the room, which are added last |
 //! | [`speckle`] | A photograph's fine unevenness, over all of that |
-//! | [`noise`] | Fixed randomness |
 //! | [`canvas`] | Where the pixels go, and the two forms that they take |
 
 mod cabinet;

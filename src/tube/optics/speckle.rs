@@ -15,7 +15,7 @@ const CLUMP: f64 = 2.0;
 /// Levels above this lose no more than it does.
 const BRIGHT: u16 = 96;
 
-/// For each half of each pixel.
+/// Each pixel's speck, out of 256. It is there twice, once for each 16-bit half of the pixel.
 static PATTERN: LazyLock<Vec<[u16; 2]>> = LazyLock::new(|| {
     let speck = |at: usize| {
         let (x, y) = (at % SIDE, at / SIDE);

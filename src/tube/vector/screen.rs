@@ -114,7 +114,7 @@ impl VectorScreen {
         self.camera = camera;
     }
 
-    /// The same with a plane for each gun, which [`Self::charge`] and [`Self::discharge`] need.
+    /// Adds a plane for each gun, which [`Self::charge`] and [`Self::discharge`] need.
     pub fn with_charge_planes(mut self) -> Self {
         for _ in charged_layers(self.response.weights()) {
             self.add_plane();

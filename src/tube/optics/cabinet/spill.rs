@@ -27,7 +27,7 @@ const GLOW_DEPTH: f64 = 0.1;
 const MATT: f64 = 0.4;
 const GLOSSY: f64 = 0.5;
 
-/// Where one place on the bezel gets its light from. Those are in face heights, from the middle.
+/// Where one place on the bezel gets its light from. The points are in face heights, from the middle.
 #[derive(Clone, Copy)]
 pub struct Sources {
     mirrored: Point,
