@@ -88,11 +88,8 @@ impl RasterPipeline {
 
     /// What instruments on the cable show at `time`. `None` for RGB.
     pub fn instruments(&mut self, time: Seconds) -> Option<Instruments> {
-        Some(
-            self.television
-                .as_mut()?
-                .instruments(time, &mut self.controller),
-        )
+        let television = self.television.as_mut()?;
+        Some(television.instruments(time, &mut self.controller))
     }
 
     /// Such as "NTSC composite". `None` for RGB.

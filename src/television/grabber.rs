@@ -38,9 +38,9 @@ impl Grabber {
         let mut scratch = Aligned::default();
         let mut pixels = vec![[0, 0, 0, u8::MAX]; size.pixels()];
         let fields = timing.fields() as i64;
-        for number in number * fields..(number + 1) * fields {
+        for field_number in number * fields..(number + 1) * fields {
             let fetch = |lines| Wire::read(waveform, timing, None, lines);
-            let field = self.receiver.field(number, &self.tube, fetch);
+            let field = self.receiver.field(field_number, &self.tube, fetch);
             for (scan_line, pixels) in pixels.chunks_mut(size.width).enumerate() {
                 if let Some(row) = field.row(scan_line) {
                     let drives =

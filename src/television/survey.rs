@@ -51,7 +51,10 @@ impl Survey {
         // The receiver's gain control has a limit, which a faint recording would pass.
         let lowest = samples.iter().copied().fold(f32::MAX, f32::min);
         let highest = samples.iter().copied().fold(f32::MIN, f32::max);
-        let scale = polarity / Some(highest - lowest).filter(|range| *range > 0.0)?;
+        if highest <= lowest {
+            return None;
+        }
+        let scale = polarity / (highest - lowest);
         let wire = Wire {
             first: 0,
             volts: samples

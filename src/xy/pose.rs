@@ -62,10 +62,8 @@ impl Track {
         }
         let count = self.frames_in(SEARCHED).min(MOST_SEARCHED);
         let first = settled.min(end.saturating_sub(count)).max(onset);
-        match period(
-            &self.deflections(first..end.min(first + count)),
-            self.frames_in(SHORTEST_PERIOD),
-        ) {
+        let searched = self.deflections(first..end.min(first + count));
+        match period(&searched, self.frames_in(SHORTEST_PERIOD)) {
             Some(frames) => {
                 let period = Seconds(frames / self.rate());
                 placed(period * (frame / period).round().max(1.0))

@@ -96,10 +96,6 @@ fn conjugate(phasor: Vec2) -> Vec2 {
 }
 
 fn median_length(phasors: &[Vec2]) -> f32 {
-    median(
-        &mut phasors
-            .iter()
-            .map(|phasor| phasor.length())
-            .collect::<Vec<_>>(),
-    )
+    let mut lengths: Vec<f32> = phasors.iter().map(|phasor| phasor.length()).collect();
+    median(&mut lengths)
 }

@@ -152,14 +152,16 @@ fn find_sync(wire: &Wire, timing: &Timing) -> f64 {
 /// Where the run of `length` values with the highest mean starts, and that mean.
 fn highest_run(values: &[f32], length: usize) -> Option<(usize, f32)> {
     let mut sum: f32 = values.get(..length)?.iter().sum();
-    let mut best = (0, sum);
+    let mut start = 0;
+    let mut highest = sum;
     for (index, (leaving, entering)) in values.iter().zip(&values[length..]).enumerate() {
         sum += entering - leaving;
-        if sum > best.1 {
-            best = (index + 1, sum);
+        if sum > highest {
+            start = index + 1;
+            highest = sum;
         }
     }
-    Some((best.0, best.1 / length as f32))
+    Some((start, highest / length as f32))
 }
 
 /// The mean of a `part` of each line.
@@ -182,7 +184,6 @@ pub fn mean(values: &[f32]) -> f32 {
 }
 
 pub fn median(values: &mut [f32]) -> f32 {
-    *values
-        .select_nth_unstable_by(values.len() / 2, f32::total_cmp)
-        .1
+    let (_, middle, _) = values.select_nth_unstable_by(values.len() / 2, f32::total_cmp);
+    *middle
 }

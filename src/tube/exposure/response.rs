@@ -102,6 +102,7 @@ impl Response {
     pub(in crate::tube) fn heir_of(&self, term: StoredTerm) -> Option<usize> {
         let unlikeness = |own: &StoredTerm| {
             let ratio = (own.lifetime / term.lifetime).max(term.lifetime / own.lifetime);
+            // Positive floats are ordered as their bits are.
             (own.layer != term.layer, ratio.to_bits())
         };
         let terms = self.stored_terms().enumerate();
@@ -166,15 +167,11 @@ impl Response {
         };
         // After a seek the stores are no use, and are filled again from as far back as light lasts.
         let reach = farthest_horizon(lasting(&self.decays)).min(exposure.longest_replay.0);
-        let usable_checkpoint = self
-            .checkpoint
-            .map(|time| {
-                if self.has_inherited {
-                    time.min(origin)
-                } else {
-                    time
-                }
-            })
+        let last_checkpoint = match self.checkpoint {
+            Some(time) if self.has_inherited => Some(time.min(origin)),
+            own => own,
+        };
+        let usable_checkpoint = last_checkpoint
             .map(|time| (time - origin).0)
             .filter(|time| (-reach..=0.0).contains(time));
         let stored_until = usable_checkpoint.unwrap_or(-reach);

@@ -128,14 +128,10 @@ impl Optics {
 
     /// Says whether that changes the picture.
     pub fn set_pilot_light(&mut self, is_on: bool) -> bool {
-        let Some(housing) = self
-            .housing
-            .as_mut()
-            .filter(|housing| housing.is_on != is_on)
-        else {
-            return false;
-        };
-        housing.is_on = is_on;
+        match &mut self.housing {
+            Some(housing) if housing.is_on != is_on => housing.is_on = is_on,
+            _ => return false,
+        }
         self.view = None;
         self.other_view = None;
         true

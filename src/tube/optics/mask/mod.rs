@@ -97,7 +97,10 @@ impl ShadowMask {
     fn locked(tube: &Tube, face: &Face, strength: f64) -> Option<Self> {
         let pitch = triad_width(tube) * face.scale / face.zoom;
         let depth = depth_from_afar(tube, face);
-        let mask = (depth > 0.0).then(|| LockedMask::new(tube.mask, pitch, depth * strength))?;
+        if depth <= 0.0 {
+            return None;
+        }
+        let mask = LockedMask::new(tube.mask, pitch, depth * strength);
         Some(Self {
             excess: mask.excess.max(LEAST_EXCESS),
             pattern: Pattern::Locked(mask),
