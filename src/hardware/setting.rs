@@ -110,7 +110,8 @@ impl Setting {
             .as_ref()
             .is_some_and(|range| !range.contains(&number))
         {
-            let (key, valid) = (self.key, self.valid());
+            let key = self.key;
+            let valid = self.valid();
             return Err(Error::new(format!(
                 "`{key}` is {number}, but valid values are {valid}"
             )));

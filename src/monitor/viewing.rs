@@ -54,7 +54,8 @@ impl Monitor {
     /// The camera of this `zoom` that has at the viewer's pixel `to` what `camera` has at `from`, as far as
     /// it can without looking past the frame.
     pub fn moved_camera(&self, camera: Camera, zoom: f64, from: Point, to: Point) -> Camera {
-        let (whole, old) = (self.whole_face(), self.face_for(camera));
+        let whole = self.whole_face();
+        let old = self.face_for(camera);
         let to_tube = self.to_viewer().inverse();
         let middle = Point::new(
             whole.size.width as f64 / 2.0,

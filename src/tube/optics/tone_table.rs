@@ -52,7 +52,8 @@ impl ToneTable {
 
 #[simd]
 fn tabulate<S: Simd>(simd: S, palette: &Palette, pixels: &mut [[u32; 2]]) {
-    let (color, ambient) = (palette.layers[0], palette.ambient);
+    let color = palette.layers[0];
+    let ambient = palette.ambient;
     // Each index takes two lanes, one for each column.
     let at_once = Strip::<S>::LEN / 2;
     // One step early, as rounding may take black just below the floor.

@@ -75,7 +75,8 @@ impl Shape {
             vents: None,
             lamp: None,
         };
-        let (knobs, vents) = (tube.knobs.round() as u32, tube.vents.round());
+        let knobs = tube.knobs.round() as u32;
+        let vents = tube.vents.round();
         if tube.cabinet_side > tube.cabinet_chin.max(NARROWEST_PANEL) {
             shape.furnish_side(knobs, vents);
         } else if tube.cabinet_chin > NARROWEST_PANEL {
