@@ -72,8 +72,8 @@ impl Aberrations {
 pub const DAZZLING: f32 = 8.0;
 
 /// How many standard deviations of a usual spot can be seen, and of a dazzling one.
-const USUAL_REACH: f64 = 3.3;
-const DAZZLING_REACH: f64 = 6.0;
+pub const USUAL_REACH: f64 = 3.3;
+pub const DAZZLING_REACH: f64 = 6.0;
 
 /// How many standard deviations of a spot can be seen.
 pub fn reach(is_dazzling: bool) -> f64 {

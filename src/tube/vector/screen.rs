@@ -328,8 +328,7 @@ fn largest_radius(tube: &Tube, face: &Face) -> usize {
         blurred.focus = motion.least();
     }
     let sigma = SpotShape::of(&blurred).variance(face, 1.0).sqrt();
-    let is_dazzling = true;
-    (sigma * spot::reach(is_dazzling)).ceil() as usize
+    (sigma * spot::DAZZLING_REACH).ceil() as usize
 }
 
 /// Clears the lights, gives them what the stores release, and lets the stores decay.

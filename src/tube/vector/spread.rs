@@ -8,7 +8,7 @@ use crate::geometry::Point;
 use crate::hardware::{MOST_LAYERS, Tube};
 use crate::simd::{Aligned, LANES, Lanes, Run, level, load};
 use crate::tube::face::Face;
-use crate::tube::spot::{Aberrations, gaussian, pixel_variance, reach};
+use crate::tube::spot::{Aberrations, DAZZLING_REACH, USUAL_REACH, gaussian, pixel_variance};
 use crate::tube::tiling::{BAND, Rows, TILES, Tile, each_row, rows_in};
 use fearless_simd::{dispatch, prelude::*};
 use fearless_simd_macros::simd;
@@ -70,8 +70,8 @@ impl SpotKernels {
             let remoteness = index as f64 / (WIDTHS - 1) as f64;
             let variance = shape.variance(&face, remoteness) - DEPOSIT_VARIANCE;
             Weights {
-                usual: gaussian(variance, reach(false)),
-                dazzling: gaussian(variance, reach(true)),
+                usual: gaussian(variance, USUAL_REACH),
+                dazzling: gaussian(variance, DAZZLING_REACH),
             }
         };
         Self {

@@ -204,7 +204,7 @@ impl ScanSpot {
             }
         };
         let radius = self.radius(self.sigmas, 1.0);
-        let usual_radius = radius * (spot::reach(false) / spot::reach(self.is_dazzling));
+        let usual_radius = radius * (spot::USUAL_REACH / spot::reach(self.is_dazzling));
         let blur = Blur {
             spots: (0..count).map(spot).collect(),
             least_sigma: self.sigmas[0].min(self.sigmas[1]),
