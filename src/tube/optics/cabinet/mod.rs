@@ -37,6 +37,7 @@ const NODE_ROWS: usize = BAND / LANES + 1;
 
 /// The room's light as `0x00RRGGBB`, with the share of the spilt light, out of 255, in the top byte.
 type Pixels = [[u32; LANES]; BAND];
+const SPILL_SHIFT: u32 = 24;
 /// At the left and the right of each row of nodes.
 type Nodes<T> = [[T; 2]; NODE_ROWS];
 
@@ -136,7 +137,8 @@ impl Cabinet {
                 dispatch!(level(), simd => self.shade_row(simd, left, y, row));
             }
         }
-        let part = if pixels.as_flattened().iter().any(|pixel| pixel >> 24 != 0) {
+        let has_spill = |pixel: &u32| pixel >> SPILL_SHIFT != 0;
+        let part = if pixels.as_flattened().iter().any(has_spill) {
             Part::Bezel(Box::new(
                 nodes.map(|row| row.map(|node| Sources::of(shader, node))),
             ))
@@ -164,7 +166,7 @@ impl Cabinet {
             let spill =
                 StripBits::<S>::from_fn(simd, |x| u32::from((shades[x].spill * 255.0) as u8));
             let packed = self.encode(simd, left + lanes.start, y, light);
-            (packed | spill << 24).store_slice(&mut row[lanes]);
+            (packed | spill << SPILL_SHIFT).store_slice(&mut row[lanes]);
         }
     }
 
@@ -266,7 +268,7 @@ fn add<S: Simd>(
             let room = StripBits::<S>::from_slice(simd, &room[lanes.clone()]);
             let mut light = [zero; 3];
             if spill.is_some() {
-                let share = byte::<S>(room, 24);
+                let share = byte::<S>(room, SPILL_SHIFT);
                 let [red, green, blue] = field.row(y);
                 light = [red * share, green * share, blue * share];
             }

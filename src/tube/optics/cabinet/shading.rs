@@ -22,6 +22,7 @@ const FILL: f64 = 0.1;
 /// The exponent of a highlight, and its strength at full gloss.
 const SHININESS: i32 = 28;
 const HIGHLIGHT: f64 = 0.3;
+const FRONT_GLOSS: f64 = 0.35;
 
 /// How steeply the bezel slopes: the sine of its angle to the front.
 const BEZEL_SLOPE: f64 = 0.8;
@@ -50,6 +51,9 @@ const KNOB_SCALE: Material = Material {
 /// So many would go right round; those at the bottom are left out.
 const KNOB_MARKS: f64 = 11.0;
 const KNOB_RIDGES: f64 = 28.0;
+/// In their own radii: how far a knob's shadow and marks reach, and the pilot light's glow.
+const KNOB_REACH: f64 = 2.0;
+const PILOT_REACH: f64 = 6.0;
 const UNLIT_PILOT: f64 = 0.015;
 const PILOT_LIGHT: DVec3 = DVec3::new(1.0, 0.16, 0.02);
 
@@ -108,7 +112,7 @@ impl Shader {
             rotation,
             lamp,
             halfway: (lamp + DVec3::Z).normalize(),
-            front: material(tube.cabinet_color, 0.35),
+            front: material(tube.cabinet_color, FRONT_GLOSS),
             bezel: material(tube.bezel_color, tube.bezel_gloss),
             wood: tube.wood,
             sheen: tube.sheen,
@@ -259,7 +263,7 @@ impl Shader {
     /// Lays a knob, and its shadow, over what is `under` it.
     fn with_knob(&self, under: DVec3, knob: Knob, index: usize, place: Point) -> DVec3 {
         let offset = (place - knob.center) / knob.radius;
-        if offset.hypot2() > 4.0 {
+        if offset.hypot2() > KNOB_REACH * KNOB_REACH {
             return under;
         }
         let under = under.lerp(
@@ -313,7 +317,7 @@ impl Shader {
             return DVec3::ZERO;
         };
         let square = (place - lamp).hypot2() / (LAMP_RADIUS * LAMP_RADIUS);
-        if square > 36.0 {
+        if square > PILOT_REACH * PILOT_REACH {
             return DVec3::ZERO;
         }
         let lens = self.inside((square.sqrt() - 1.0) * LAMP_RADIUS);

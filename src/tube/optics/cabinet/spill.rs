@@ -21,6 +21,8 @@ const MIRROR_DEPTH: f64 = 2.6;
 /// In face heights: where the mirror image starts, and the way up the wall in which it melts into the glow.
 const MIRROR_START: f64 = 0.02;
 const MIRROR_FADE: f64 = 0.1;
+/// The share of the mirror image that is sharp at the foot of the wall.
+const MIRROR_SHARPNESS: f32 = 0.35;
 /// The matt glow comes from about this far into the picture.
 const GLOW_DEPTH: f64 = 0.1;
 /// The shares of the light that come back from a white matt wall, and from one of full gloss.
@@ -45,7 +47,7 @@ impl Sources {
         let up_the_wall = past_glass.max(0.0);
         Self {
             mirrored: on_glass - uphill * (MIRROR_START + MIRROR_DEPTH * up_the_wall),
-            sharpness: 0.35 * (1.0 - up_the_wall / MIRROR_FADE).max(0.0) as f32,
+            sharpness: MIRROR_SHARPNESS * (1.0 - up_the_wall / MIRROR_FADE).max(0.0) as f32,
             glowing: on_glass - uphill * GLOW_DEPTH,
         }
     }
