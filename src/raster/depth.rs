@@ -3,12 +3,15 @@
 use super::Pixel;
 use super::dither::{between_steps, is_among};
 use super::transfer::Transfer;
-use crate::display_list::Color;
-use crate::display_list::luma;
+use crate::display_list::{Color, luma};
 use crate::hardware::Depth;
 
 const BLACK: u32 = 0x000000;
 const WHITE: u32 = 0xffffff;
+/// From black to full drive, in a palette of three, three and two bits.
+const RED_STEPS: u32 = 7;
+const GREEN_STEPS: u32 = 7;
+const BLUE_STEPS: u32 = 3;
 
 /// IBM's colour monitor dims the green of dark yellow, which makes it brown.
 pub const CGA: [u32; 16] = [
@@ -25,7 +28,9 @@ pub fn area_color(depth: Depth, transfer: &Transfer, color: Color, pixel: Pixel)
         Depth::OneBit if is_among(luma(transfer.decode(color)), pixel) => WHITE,
         Depth::OneBit => BLACK,
         Depth::Cga => nearest(&CGA, color),
-        Depth::Palette => round(red, 7) << 16 | round(green, 7) << 8 | round(blue, 3),
+        Depth::Palette => {
+            round(red, RED_STEPS) << 16 | round(green, GREEN_STEPS) << 8 | round(blue, BLUE_STEPS)
+        }
         Depth::TrueColor => red << 16 | green << 8 | blue,
     }
 }
@@ -50,7 +55,9 @@ pub fn dithered_color(depth: Depth, transfer: &Transfer, color: Color, pixel: Pi
     let mix = |level: u8, steps: u32| between_steps(level, steps, transfer, pixel);
     match depth {
         Depth::Cga => transfer.mixtures().color(color, transfer, pixel),
-        Depth::Palette => mix(red, 7) << 16 | mix(green, 7) << 8 | mix(blue, 3),
+        Depth::Palette => {
+            mix(red, RED_STEPS) << 16 | mix(green, GREEN_STEPS) << 8 | mix(blue, BLUE_STEPS)
+        }
         Depth::OneBit | Depth::TrueColor => area_color(depth, transfer, color, pixel),
     }
 }
