@@ -4,7 +4,7 @@
 
 use crate::geometry::{Affine, Point, Rect, Rotation, fit, map_rect};
 use crate::hardware::Tube;
-use crate::tube::{CabinetShape, Canvas, Face, PixelFormat};
+use crate::tube::{CabinetShape, Canvas, Face, PixelFormat, frame};
 use crate::units::Resolution;
 use rayon::prelude::*;
 
@@ -131,8 +131,4 @@ impl Silhouette {
         let place = (pixel - self.face.bounds.center()) / height;
         cabinet.outline(place.to_point()).distance * height
     }
-}
-
-fn frame(size: Resolution) -> Rect {
-    Rect::new(0.0, 0.0, size.width as f64, size.height as f64)
 }

@@ -4,7 +4,7 @@ use super::{Monitor, Silhouette};
 use crate::display_list::Camera;
 use crate::geometry::{Affine, Point, pixel_bounds};
 use crate::hardware::Display;
-use crate::tube::{Face, VectorScreen};
+use crate::tube::{Face, VectorScreen, frame};
 use crate::units::{Resolution, Seconds};
 
 /// The refresh that a phosphor's flash is judged at.
@@ -57,10 +57,7 @@ impl Monitor {
         let whole = self.whole_face();
         let old = self.face_for(camera);
         let to_tube = self.to_viewer().inverse();
-        let middle = Point::new(
-            whole.size.width as f64 / 2.0,
-            whole.size.height as f64 / 2.0,
-        );
+        let middle = frame(whole.size).center();
         let held = whole.bounds.center() + (to_tube * from - old.bounds.center()) / old.zoom;
         let new = whole.zoomed(zoom, held - (to_tube * to - middle) / zoom);
         Camera {

@@ -25,7 +25,8 @@ pub fn picture_bounds(tube: &Tube, picture_aspect: f64) -> Rect {
     Rect::from_center_size(Point::ZERO, (aspect, 1.0))
 }
 
-fn frame(size: Resolution) -> Rect {
+/// The area of an output of `size`, in its pixels.
+pub fn frame(size: Resolution) -> Rect {
     Rect::new(0.0, 0.0, size.width as f64, size.height as f64)
 }
 

@@ -35,7 +35,7 @@ mod vector;
 pub use afterglow::Afterglow;
 pub use emission::Emission;
 pub use exposure::{Drive, Exposure, Gate, Repetition};
-pub use face::{Face, picture_bounds};
+pub use face::{Face, frame, picture_bounds};
 pub use optics::{CabinetShape, Canvas, Optics, PixelFormat};
 pub use raster::{GUNS, RasterScreen, Sweep};
 pub use vector::{Burst, Charge, Stroke, VectorScreen};

@@ -10,14 +10,13 @@ use super::sample::{PointRun, Sampler};
 use super::spread::{SpotKernels, SpotShape, spread};
 use super::stroke::{Burst, Stroke};
 use super::weigh::weigh;
-use crate::geometry::Rect;
 use crate::hardware::Tube;
 use crate::simd::level;
 use crate::tube::afterglow::{Afterglow, Grid, Stored};
 use crate::tube::coarse_light::Cells;
 use crate::tube::emission::Emission;
 use crate::tube::exposure::{Exposure, Response, Supply, Target, Weights};
-use crate::tube::face::Face;
+use crate::tube::face::{Face, frame};
 use crate::tube::spot::{self, Aberrations};
 use crate::tube::tiling::{BAND, TILES, Tile};
 use crate::units::{Hertz, Interval, Resolution, Seconds};
@@ -169,9 +168,9 @@ impl VectorScreen {
 
     fn grid(&self) -> Grid {
         let Face { size, bounds, .. } = self.landing().face;
-        let frame = Rect::new(0.0, 0.0, size.width as f64, size.height as f64);
+        let from_middle = frame(size) - bounds.center().to_vec2();
         Grid {
-            area: (frame - bounds.center().to_vec2()).scale_from_origin(bounds.height().recip()),
+            area: from_middle.scale_from_origin(bounds.height().recip()),
             size,
         }
     }
