@@ -158,17 +158,17 @@ impl Taps {
         let skipped = (-self.samples.start).max(0) as usize;
         let values = row.get(self.samples.start.max(0) as usize..);
         let weights = self.weights.get(skipped..).unwrap_or_default();
-        self.sum(simd, weights, values.unwrap_or_default())
+        Self::sum(simd, weights, values.unwrap_or_default())
     }
 
     /// The same from `values` that start with the first of the samples.
     #[inline(always)]
     pub fn across_own<S: Simd>(&self, simd: S, values: &[f32]) -> Lanes<S> {
-        self.sum(simd, &self.weights, values)
+        Self::sum(simd, &self.weights, values)
     }
 
     #[inline(always)]
-    fn sum<S: Simd>(&self, simd: S, weights: &[Run], values: &[f32]) -> Lanes<S> {
+    fn sum<S: Simd>(simd: S, weights: &[Run], values: &[f32]) -> Lanes<S> {
         let count = weights.len().min(values.len());
         let (weights, values) = (&weights[..count], &values[..count]);
         sum_in_pairs(
