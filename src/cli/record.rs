@@ -94,7 +94,7 @@ pub fn run(options: &RecordOptions) -> Result<()> {
     record(&opened.input, output, options)
 }
 
-/// The same for the window, which has claimed the `output` that `words` name.
+/// As [`run`], for the window, which has claimed the `output` that `words` name.
 #[cfg(feature = "controls")]
 pub fn export(
     words: &[std::ffi::OsString],

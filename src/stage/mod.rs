@@ -264,7 +264,7 @@ impl Stage {
         }
     }
 
-    /// The same with the overlays.
+    /// As [`Self::develop`], with the overlays.
     pub fn render(&mut self, shot: &Shot, size: Resolution, frame: &mut [u32]) -> bool {
         if !self.develop(shot, size, frame) {
             return false;

@@ -117,7 +117,7 @@ impl Mapping {
 pub struct Layout {
     pub panels: Panels,
     pub viewport: Viewport,
-    /// Or a panel.
+    /// Whether the bars or a panel are seen.
     pub has_bars: bool,
     picture: PictureArea,
     timeline: Timeline,

@@ -17,7 +17,7 @@ const MOST_PIXELS: f64 = 3840.0 * 2160.0;
 pub struct Governor {
     /// How many times the screen's own scale has been divided by [`STEP`].
     steps: Option<i32>,
-    /// Quick frames in a row, or less slow ones.
+    /// Quick frames in a row, or if negative slow ones.
     streak: i32,
 }
 

@@ -24,7 +24,7 @@ pub fn tell_menu() {
     tell(&Reply::Menu { scenes, lessons });
 }
 
-/// `None` if `name` is no scene, sound or broken.
+/// `None` if `name` is no scene. A scene with faults has its text all the same.
 pub fn scene_text(name: &str) -> Option<String> {
     let path = Path::new(name);
     let Ok(file) = path.metadata() else {

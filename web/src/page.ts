@@ -119,7 +119,7 @@ export class Page {
     }
   }
 
-  /** The engine that takes over shows nothing until it is given something, lest that be what stopped this one. */
+  /** No engine takes over until the user asks for something, lest what is on show stop that one too. */
   private recover(cause: string): void {
     say(`The engine stopped: ${cause}. Choose a scene, or change this one, to go on.`, true);
     this.engine = null;

@@ -126,6 +126,6 @@ pub struct Outcome {
     /// Its size and length, in words.
     pub summary: String,
     pub stopped_early: bool,
-    /// Warnings about the clip as a whole.
+    /// About the clip as a whole.
     pub warning: Option<String>,
 }

@@ -9,6 +9,7 @@ const TAG_BYTES: u64 = 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Survey {
+    /// Nothing has been found wrong with it.
     Sound,
     /// An Ogg file whose last page counts so many frames of sound.
     Counted(u64),

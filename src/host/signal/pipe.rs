@@ -73,7 +73,7 @@ impl SamplePipe {
         state
     }
 
-    /// Waits a moment if not.
+    /// Whether more samples are to be read. If not, it waits a moment first.
     fn wants_more(&self) -> bool {
         let state = lock(&self.state);
         if state.arrived < state.wanted {

@@ -77,7 +77,7 @@ impl Relay {
         Ok(relay)
     }
 
-    /// Waits a moment if not.
+    /// Whether another picture is to be decoded. If not, it waits a moment first.
     fn wants_more(&self) -> bool {
         let heard = self
             .sound
