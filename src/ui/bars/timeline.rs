@@ -1,13 +1,13 @@
 //! The timeline: the playhead, the shots as chapters, and the marks of an export.
 
 use crate::error::printable;
-use crate::player::{Command, Direction, Mark, Status, Steps};
+use crate::player::{Command, Mark, Status, Steps};
 use crate::selection::Cut;
 use crate::ui::clip::{clip_span, is_close_up, marking_span, timeline_span};
 use crate::ui::console::Console;
 use crate::ui::theme::{AMBER, MUTED, RAIL, TEXT};
-use crate::ui::widgets::{self, Tip};
-use crate::ui::words;
+use crate::ui::widgets::Tip;
+use crate::ui::{picture, words};
 use crate::units::{Interval, Seconds};
 use egui::{
     Align2, Color32, CursorIcon, FontId, Id, Rect, Response, Sense, Ui, WidgetType, pos2, vec2,
@@ -171,15 +171,7 @@ impl Timeline {
                 console.send(Command::Pause);
             }
         }
-        let notches = widgets::notches(response);
-        let direction = if notches > 0 {
-            Direction::Forward
-        } else {
-            Direction::Back
-        };
-        for _ in 0..notches.abs() {
-            console.send(Command::Seek(direction));
-        }
+        picture::turn(response, console, Command::Seek);
     }
 }
 
