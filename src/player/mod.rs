@@ -37,6 +37,7 @@ pub use recipe::{look_words, overlay_words};
 pub use request::{Playback, Reason, Reopened, Request};
 pub use status::{Marks, Status, Steps};
 pub use transport::{FASTEST, SLOWEST, Transport};
+pub use tuning::BUFFER_SIDES;
 pub use view::Picture;
 
 use crate::error::{Error, Result, printable};

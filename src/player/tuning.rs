@@ -7,12 +7,14 @@ use crate::hardware::{Display, LARGEST_FRAME_BUFFER, Setting, Tube};
 use crate::raster::{Layout, Placing, Subject};
 use crate::selection::{Side, Sides, lock_refresh};
 use crate::units::Resolution;
+use std::ops::RangeInclusive;
 
 /// Multiplying could never leave zero, so a knob's scale is shifted by this much.
 const KNOB_OFFSET: f64 = 0.01;
 /// A knob's value is rounded to thousandths.
 const KNOB_DIVISIONS: f64 = 1e3;
-const SMALLEST_FRAME_BUFFER: usize = 4;
+/// The sides, in pixels, that the keys and the controls can give a frame buffer.
+pub const BUFFER_SIDES: RangeInclusive<usize> = 4..=LARGEST_FRAME_BUFFER / 2;
 
 /// A setting that the keys can turn.
 struct KeyKnob {
@@ -112,8 +114,7 @@ impl Player {
         let scaled = |side: usize| (side as f64 * scale).round() as usize;
         let size = Resolution::new(scaled(own.width), scaled(own.height));
 
-        let allowed = SMALLEST_FRAME_BUFFER..=LARGEST_FRAME_BUFFER / 2;
-        if allowed.contains(&size.width) && allowed.contains(&size.height) {
+        if BUFFER_SIDES.contains(&size.width) && BUFFER_SIDES.contains(&size.height) {
             sides.setup.resolution = (size != own).then_some(size);
             self.notify(format!("Frame buffer {size}"));
             self.restage();

@@ -4,10 +4,10 @@ use super::settings::{LIST_WIDTH, show_group};
 use super::{ChosenSide, scrolling, tube_list};
 use crate::display_list::{Camera, Color, LineAlgorithm};
 use crate::geometry::Rotation;
-use crate::hardware::{Display, Group, LARGEST_FRAME_BUFFER, SETTINGS, Tube};
+use crate::hardware::{Display, Group, SETTINGS, Tube};
 use crate::monitor::Shutter;
 use crate::notation::Keyword;
-use crate::player::Command;
+use crate::player::{BUFFER_SIDES, Command};
 use crate::raster::{Layout, Placing};
 use crate::selection::Side;
 use crate::stage::{Background, Overlay};
@@ -19,7 +19,6 @@ use egui::{CollapsingHeader, Slider, Ui};
 
 /// The frame buffers on offer, as multiples of the usual one.
 const BUFFER_SCALES: [f64; 7] = [0.0625, 0.125, 0.25, 0.5, 1.0, 2.0, 4.0];
-const SMALLEST_BUFFER: usize = 4;
 
 /// From the right.
 pub fn history_buttons(ui: &mut Ui, console: &mut Console<'_>) {
@@ -215,12 +214,13 @@ fn resolution(ui: &mut Ui, console: &mut Console<'_>, tube: &Tube) {
         .resolution;
     let current = status.sides.setup.resolution.unwrap_or(own);
     let choices = || {
-        let allowed = SMALLEST_BUFFER..=LARGEST_FRAME_BUFFER / 2;
         let mut choices = Vec::new();
         for scale in BUFFER_SCALES {
             let scaled = |side: usize| (side as f64 * scale).round() as usize;
             let size = Resolution::new(scaled(own.width), scaled(own.height));
-            if size == own || allowed.contains(&size.width) && allowed.contains(&size.height) {
+            let is_allowed =
+                BUFFER_SIDES.contains(&size.width) && BUFFER_SIDES.contains(&size.height);
+            if size == own || is_allowed {
                 choices.push(Choice::new((size != own).then_some(size), size.to_string()));
             }
         }
