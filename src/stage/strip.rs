@@ -1,6 +1,6 @@
 //! The overlays that have room of their own, one under another, next to each tube.
 
-use super::overlay::{Overlay, Overlays, captions, inside, memory, waveform};
+use super::overlay::{Overlay, Overlays, budget, captions, inside, memory, voltages, waveform};
 use kurbo::Size;
 
 /// Strips are as wide as the face, but no narrower than this where there is room. In ems.
@@ -51,8 +51,8 @@ impl Strip {
         match self {
             Self::Captions => captions::captions_height(width, em),
             Self::Status => captions::status_height(em),
-            Self::Budget => 2.6 * em,
-            Self::Voltages => 9.0 * em,
+            Self::Budget => budget::HEIGHT * em,
+            Self::Voltages => voltages::HEIGHT * em,
             Self::Waveform => waveform::HEIGHT * em,
             Self::Memory => memory::HEIGHT * em,
             Self::Inside => inside::HEIGHT * em,

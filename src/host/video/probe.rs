@@ -12,6 +12,9 @@ use serde_json::Value;
 /// Larger video is shrunk to fit this, by ffmpeg, which does it faster than the frame buffer could.
 const LARGEST_VIDEO: Resolution = Resolution::new(720, 576);
 const LARGEST_PICTURE: Resolution = Resolution::new(2048, 2048);
+/// Video is high-definition if it is as wide as 720p, or has more lines than PAL.
+const NARROWEST_HD: u64 = 1280;
+const TALLEST_SD: u64 = 576;
 /// For video whose frames come at no one rate.
 const USUAL_FRAME_RATE: f64 = 60.0;
 const FASTEST_FRAME_RATE: f64 = 240.0;
@@ -251,7 +254,8 @@ impl Probe {
         let is_photograph = stream["nb_frames"] == "1" && self.stream("audio").is_none();
         let is_still =
             is_photograph || is_picture_format && !matches!(packing, Packing::Pictures(_));
-        let is_hd = stream["width"].as_u64()? >= 1280 || stream["height"].as_u64()? > 576;
+        let is_hd =
+            stream["width"].as_u64()? >= NARROWEST_HD || stream["height"].as_u64()? > TALLEST_SD;
         let is_tagged = stream["color_space"]
             .as_str()
             .is_some_and(|space| space != "unknown");

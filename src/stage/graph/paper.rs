@@ -24,6 +24,8 @@ const NUMBER_CLEARANCE: f64 = 0.6;
 pub const LINE_WIDTH: f64 = 2.0;
 /// In pixels.
 const CURVE_TOLERANCE: f64 = 0.05;
+/// A clipped figure's pixels are only a background to it.
+const CLIPPED_OPACITY: f32 = 0.45;
 
 pub struct Paper {
     /// In pixels of the frame.
@@ -137,8 +139,7 @@ impl Paper {
                 Details::Comparison(comparison) if lit.coverage < 1.0 => {
                     share_out(painter, cell, &comparison.choosers(index, lit.pixel));
                 }
-                // A clipped figure's pixels are only a background to it.
-                _ if table.window().is_some() => painter.fill(cell, color, 0.45),
+                _ if table.window().is_some() => painter.fill(cell, color, CLIPPED_OPACITY),
                 _ => painter.fill(cell, color, lit.coverage),
             }
         }

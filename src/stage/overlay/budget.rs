@@ -7,6 +7,8 @@ use crate::stage::probe::{Probe, TimeSpent};
 use crate::stage::quantities::duration;
 use crate::units::Seconds;
 
+/// In ems.
+pub const HEIGHT: f64 = 2.6;
 /// In ems from the top.
 const BAR_TOP: f64 = 0.2;
 const BAR_BOTTOM: f64 = 0.7;

@@ -8,6 +8,7 @@ use crate::stage::probe::{BeamState, Probe};
 use crate::stage::quantities::duration;
 use crate::units::Interval;
 
+pub const HEIGHT: f64 = 9.0;
 /// The room on the left for the channels' names, and below for the scale.
 const NAME_ROOM: f64 = 1.4;
 const SCALE_ROOM: f64 = 1.4;

@@ -56,6 +56,7 @@ fn zoom(ui: &mut Ui, console: &mut Console<'_>) {
 
 fn name(ui: &mut Ui, status: &Status) {
     const LEAST_WIDTH: f32 = 60.0;
+    const MOST_BYTES: usize = 400;
     let entry = status.entry.and_then(|entry| status.entries.get(entry));
     let name = match entry {
         Some(entry) if status.input.title.is_empty() => entry,
@@ -63,7 +64,8 @@ fn name(ui: &mut Ui, status: &Status) {
     };
     if ui.available_width() > LEAST_WIDTH {
         ui.add_space(12.0);
-        let text = egui::RichText::new(printable(&name[..name.floor_char_boundary(400)])).weak();
+        let shown = &name[..name.floor_char_boundary(MOST_BYTES)];
+        let text = egui::RichText::new(printable(shown)).weak();
         ui.add(Label::new(text).truncate());
     }
 }

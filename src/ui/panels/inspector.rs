@@ -19,6 +19,8 @@ use egui::{CollapsingHeader, Slider, Ui};
 
 /// The frame buffers on offer, as multiples of the usual one.
 const BUFFER_SCALES: [f64; 7] = [0.0625, 0.125, 0.25, 0.5, 1.0, 2.0, 4.0];
+/// In bytes, for a tooltip.
+const LONGEST_DESCRIPTION: usize = 400;
 
 /// From the right.
 pub fn history_buttons(ui: &mut Ui, console: &mut Console<'_>) {
@@ -60,7 +62,8 @@ fn fold(ui: &mut Ui, title: &str, add: impl FnOnce(&mut Ui)) {
 fn preset(ui: &mut Ui, console: &mut Console<'_>, side: Side) {
     let sides = &console.status.sides;
     let tube = sides.tube(side);
-    let description = &tube.description[..tube.description.floor_char_boundary(400)];
+    let description =
+        &tube.description[..tube.description.floor_char_boundary(LONGEST_DESCRIPTION)];
     widgets::row(ui, "Tube", description, |ui| {
         ui.add_enabled_ui(*tube != sides.untuned[side as usize], |ui| {
             console.icon(

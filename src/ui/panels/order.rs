@@ -15,6 +15,8 @@ const RATES: [&str; 8] = ["24", "25", "29.97", "30", "50", "59.94", "60", "120"]
 const GIF_RATES: [&str; 4] = ["10", "20", "25", "50"];
 /// A picture of an input that has ended is taken this long before its end.
 const LAST_FRAME: Seconds = Seconds(0.02);
+/// The least duration that is not written as 0, which `record` would refuse.
+const SHORTEST_CLIP: Seconds = Seconds(0.001);
 
 #[derive(Debug, PartialEq)]
 pub struct FileKind {
@@ -239,7 +241,7 @@ impl Order {
         let is_whole =
             status.marks == Marks::default() && status.input.length == Some(clip.length());
         if !is_whole || speed < 1.0 {
-            let duration = (clip.length() * (1.0 / speed)).max(Seconds(0.001));
+            let duration = (clip.length() * (1.0 / speed)).max(SHORTEST_CLIP);
             option("--duration", tidy(duration, 1.0));
         }
     }

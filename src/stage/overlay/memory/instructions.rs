@@ -7,6 +7,7 @@ use crate::stage::overlay::panel::{Line, frame};
 use crate::stage::painter::{AMBER, BRIGHT, CYAN, FAINT, GREEN, MUTED, Painter};
 use crate::stage::probe::{BeamState, Probe};
 use crate::stage::quantities::bytes;
+use crate::units::Seconds;
 use crate::vector::{Instruction, Operation, Program};
 
 const ROW_HEIGHT: f64 = 1.5;
@@ -18,6 +19,8 @@ const COLUMN_ENDS: [f64; 4] = [0.13, 0.3, 0.56, 1.0];
 const VOLTS_PER_HEIGHT: f64 = 10.0;
 const METER_HEIGHT: f64 = 3.6;
 const BAR_HEIGHT: f64 = 0.7;
+/// The meters show the voltages so many seconds before an instruction is done.
+const READ_BEFORE_END: f64 = 1e-9;
 
 pub fn draw(
     painter: &mut Painter<'_>,
@@ -55,9 +58,8 @@ pub fn draw(
 
     let current = instructions.get(focus);
     let beam = match current {
-        // The moment before it is done.
         Some(instruction) if !recollection.is_slow => {
-            probe.read(probe.cycle().start + crate::units::Seconds(instruction.end - 1e-9))
+            probe.read(probe.cycle().start + Seconds(instruction.end - READ_BEFORE_END))
         }
         _ => probe.read(recollection.time),
     };

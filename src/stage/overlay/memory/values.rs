@@ -25,6 +25,8 @@ const SWATCH_WIDTH: f64 = 1.6;
 /// The share of its colour that a cell is tinted with.
 const TINT: f32 = 0.8;
 const DARK_CELL: u32 = 0x1a1f27;
+/// The most luma that white digits can be read on.
+const LIGHTEST_UNDER_WHITE: u8 = 130;
 
 #[derive(Clone, Copy, PartialEq)]
 struct Place {
@@ -187,7 +189,7 @@ fn digits(memory: Memory<'_>) -> usize {
 /// Black or white, whichever can be read on `background`.
 fn ink_on(background: u32) -> u32 {
     let [_, red, green, blue] = background.to_be_bytes();
-    if Color([red, green, blue]).luma() > 130 {
+    if Color([red, green, blue]).luma() > LIGHTEST_UNDER_WHITE {
         BLACK
     } else {
         BRIGHT
