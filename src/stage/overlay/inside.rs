@@ -24,14 +24,22 @@ const CATHODE: f64 = 0.09;
 const GRID: f64 = 0.15;
 const FOCUS: [f64; 2] = [0.22, 0.32];
 const DEFLECTION: [f64; 2] = [0.39, 0.5];
+const FOCUS_MIDDLE: f64 = f64::midpoint(FOCUS[0], FOCUS[1]);
+/// The beam seems to turn here.
+const PIVOT: f64 = f64::midpoint(DEFLECTION[0], DEFLECTION[1]);
 const MASK: f64 = 0.865;
 const FACE: f64 = 0.91;
+/// What keeps two things from seeming to touch.
+const CLEARANCE: f64 = 0.008;
 /// Half of the face's width, as it is seen from the side.
 const FACE_DEPTH: f64 = 0.04;
 const NECK: f64 = 0.3;
 const PLATES: f64 = 0.22;
 const YOKE: [f64; 2] = [0.35, 0.47];
 const YOKE_TURNS: u32 = 8;
+/// The heights of the labels along the neck, and of those at the face.
+const NECK_LABEL: f64 = 0.62;
+const FACE_LABEL: f64 = 1.04;
 /// From one of three guns to the next.
 const GUN_SPACING: f64 = 0.125;
 /// The picture covers this share of the face.
@@ -184,16 +192,15 @@ impl Section<'_> {
             upper = gun - hole;
         }
         bar(self.at(GRID, upper), self.at(GRID, -PLATES), width, METAL);
-        let middle = f64::midpoint(FOCUS[0], FOCUS[1]);
         for up in [PLATES, -PLATES] {
             bar(
                 self.at(FOCUS[0], up),
-                self.at(middle - 0.008, up),
+                self.at(FOCUS_MIDDLE - CLEARANCE, up),
                 width,
                 METAL,
             );
             bar(
-                self.at(middle + 0.008, up),
+                self.at(FOCUS_MIDDLE + CLEARANCE, up),
                 self.at(FOCUS[1], up),
                 width,
                 METAL,
@@ -252,7 +259,7 @@ impl Section<'_> {
     fn path(&self, gun: f64, landing: Point) -> Vec<Point> {
         const PIECES: u32 = 8;
         let entry = self.at(DEFLECTION[0], gun);
-        let pivot = self.at(f64::midpoint(DEFLECTION[0], DEFLECTION[1]), gun);
+        let pivot = self.at(PIVOT, gun);
         let exit = pivot.lerp(landing, (pivot.x - entry.x) / (landing.x - pivot.x));
         let bend = (0..=PIECES).map(|piece| f64::from(piece) / f64::from(PIECES));
         let bend = bend.map(|share| {
@@ -288,24 +295,18 @@ impl Section<'_> {
         let hairline = painter.hairline();
         let landing = self.landing(beam);
         if beam.intensity == 0.0 {
-            let pivot = self.at(f64::midpoint(DEFLECTION[0], DEFLECTION[1]), 0.0);
+            let pivot = self.at(PIVOT, 0.0);
             painter.dashed((pivot, landing), MUTED);
         }
         for (index, &gun) in self.guns().iter().enumerate() {
             let (color, current) = match self.guns() {
-                [_] => (
-                    self.glow(if beam.intensity > 0.0 {
-                        beam.currents
-                    } else {
-                        [1.0; 3]
-                    }),
-                    beam.intensity as f32,
-                ),
+                [_] if beam.intensity > 0.0 => (self.glow(beam.currents), beam.intensity as f32),
+                [_] => (self.glow([1.0; 3]), 0.0),
                 _ => (GUN_COLORS[index], beam.currents[index]),
             };
             // The cathode never stops; it is the grid that turns its electrons back.
             painter.line(
-                (self.at(CATHODE, gun), self.at(GRID - 0.008, gun)),
+                (self.at(CATHODE, gun), self.at(GRID - CLEARANCE, gun)),
                 2.0 * hairline,
                 mix_packed(BLACK, color, 0.7),
             );
@@ -350,19 +351,14 @@ impl Section<'_> {
         };
         // Each with its place, and the heights of its label and of the part.
         let mut parts = vec![
-            (cathode, CATHODE, 0.62, 0.19),
-            ("grid", GRID, -0.62, -PLATES),
-            ("focus", f64::midpoint(FOCUS[0], FOCUS[1]), 0.62, PLATES),
-            (
-                deflection,
-                f64::midpoint(DEFLECTION[0], DEFLECTION[1]),
-                -0.62,
-                -deflector,
-            ),
-            (phosphor, FACE, 1.04, 0.9),
+            (cathode, CATHODE, NECK_LABEL, 0.19),
+            ("grid", GRID, -NECK_LABEL, -PLATES),
+            ("focus", FOCUS_MIDDLE, NECK_LABEL, PLATES),
+            (deflection, PIVOT, -NECK_LABEL, -deflector),
+            (phosphor, FACE, FACE_LABEL, 0.9),
         ];
         if self.has_mask() {
-            parts.push(("shadow mask", MASK - FACE_DEPTH, -1.04, -0.8));
+            parts.push(("shadow mask", MASK - FACE_DEPTH, -FACE_LABEL, -0.8));
         }
         for (name, along, label, part) in parts {
             let foot = self.at(along, label);
