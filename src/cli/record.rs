@@ -80,14 +80,8 @@ pub fn run(options: &RecordOptions) -> Result<()> {
     let opened = options.open()?;
     let mut sources = opened.files;
     sources.extend_from_slice(&options.tube.tube);
-    sources.extend(
-        options
-            .tube
-            .view
-            .background
-            .clone()
-            .filter(|name| name.is_file()),
-    );
+    let background = options.tube.view.background.clone();
+    sources.extend(background.filter(|name| name.is_file()));
     // A pipe or a device is no file, but it is read.
     sources.extend(options.input.clone());
     let output = Output::named(&options.output, Sources::new(sources));

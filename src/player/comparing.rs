@@ -1,7 +1,7 @@
 //! The commands that choose which tubes are shown, and how they share the frame.
 
 use super::Player;
-use super::commands::{Command, Direction};
+use super::commands::Direction;
 use crate::error::Result;
 use crate::hardware::{Display, Tube};
 use crate::notation::Keyword;
@@ -79,7 +79,7 @@ impl Player {
         let before = self.look();
         self.notify(format!("Showing the tube {}", tube.name));
         match self.fit(side, tube) {
-            Ok(()) => self.history.record(before, None::<Command>),
+            Ok(()) => self.history.record(before, None),
             Err(error) => self.complain(&error),
         }
     }

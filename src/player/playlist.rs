@@ -80,12 +80,12 @@ impl Playlist {
     }
 
     pub fn shown_options(&self) -> ReadOptions {
-        self.options_of(self.shown.unwrap_or(usize::MAX))
+        self.options_of(self.shown)
     }
 
-    fn options_of(&self, entry: usize) -> ReadOptions {
-        let own = self.entries.get(entry).map(|entry| entry.options);
-        self.looping(own.unwrap_or(self.options))
+    fn options_of(&self, entry: Option<usize>) -> ReadOptions {
+        let entry = entry.and_then(|entry| self.entries.get(entry));
+        self.looping(entry.map_or(self.options, |entry| entry.options))
     }
 
     fn looping(&self, mut options: ReadOptions) -> ReadOptions {
@@ -103,7 +103,7 @@ impl Playlist {
     pub fn request(&self, reason: Reason) -> Request {
         Request::Open {
             entry: self.current,
-            options: self.options_of(self.current),
+            options: self.options_of(Some(self.current)),
             reason,
         }
     }

@@ -73,12 +73,13 @@ impl Stage {
 
     fn page(&mut self, size: Resolution) -> Page {
         let em = em(size);
-        let title = if self.has_title() {
-            self.title_size(size).height
-        } else {
-            0.0
-        };
-        let title = title + f64::from(self.overlays.has(Overlay::Clock)) * clock::HEIGHT * em;
+        let mut title = 0.0;
+        if self.has_title() {
+            title += self.title_size(size).height;
+        }
+        if self.overlays.has(Overlay::Clock) {
+            title += clock::HEIGHT * em;
+        }
         let is_bare = title == 0.0 && Strip::shown(self.overlays).next().is_none();
         Page {
             width: size.width as f64,

@@ -15,9 +15,9 @@ pub struct Sources {
 
 impl Sources {
     pub fn new(paths: Vec<PathBuf>) -> Self {
-        let fingerprint = |path: &PathBuf| Some(fingerprint(&handle(path, Handle::stdin)?));
+        let of_path = |path: &PathBuf| Some(fingerprint(&handle(path, Handle::stdin)?));
         Self {
-            fingerprints: paths.iter().map(fingerprint).collect(),
+            fingerprints: paths.iter().map(of_path).collect(),
             paths,
         }
     }

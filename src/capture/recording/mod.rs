@@ -129,10 +129,11 @@ fn sides(input: &Input, order: &Order) -> Result<Sides> {
         choices.displays.get_or_insert(Displays::Raster);
         let is_television = |tube: &&Tube| tube.signal != Link::Rgb;
         if order.tap == Some(Tap::Signal) && choices.displays == Some(Displays::Raster) {
-            let own = input.tubes.iter().find(is_television).cloned();
-            choices
-                .tubes
-                .push(own.map_or_else(|| Tube::preset("tv-ntsc"), Ok)?);
+            let television = match input.tubes.iter().find(is_television) {
+                Some(own) => own.clone(),
+                None => Tube::preset("tv-ntsc")?,
+            };
+            choices.tubes.push(television);
         }
     }
     choices.sides(input)
@@ -164,11 +165,10 @@ fn check_start(
     schedule: &Schedule,
     observer: &mut dyn Observer,
 ) -> Result<()> {
-    let Some(end) = order
-        .timing
-        .start
-        .and_then(|start| schedule::end_before(start, order, input))
-    else {
+    let Some(start) = order.timing.start else {
+        return Ok(());
+    };
+    let Some(end) = schedule::end_before(start, order, input) else {
         return Ok(());
     };
     input.trouble.check()?;

@@ -66,12 +66,10 @@ impl RecordedSignal {
                 SamplePipe::open(branch, name, wanted, options, trouble.clone())
             }
         };
-        let mut first_samples = vec![
-            0.0;
-            store
-                .shortfall(wanted as u64)
-                .map_or(wanted, |all| all as usize)
-        ];
+        let count = store
+            .shortfall(wanted as u64)
+            .map_or(wanted, |all| all as usize);
+        let mut first_samples = vec![0.0; count];
         store.read(0, &mut first_samples);
         trouble.check()?;
         let waveform = Calibrated {

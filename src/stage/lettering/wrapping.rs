@@ -48,7 +48,8 @@ fn best_break(text: &str, room: f64) -> Option<usize> {
     }
     let space = width(" ");
     let mut breaks = Vec::new();
-    let (mut start, mut before) = (0, 0.0);
+    let mut start = 0;
+    let mut before = 0.0;
     for (at, _) in text.match_indices(' ') {
         let word = &text[start..at];
         before += width(word);

@@ -250,15 +250,13 @@ fn show_mark(ui: &Ui, console: &mut Console<'_>, rail: Rail, mark: Mark) -> bool
             Mark::Out => wanted > clip.start,
         };
         if keeps_order && wanted != time {
+            let (start, end) = match mark {
+                Mark::In => (wanted, clip.end),
+                Mark::Out => (clip.start, wanted),
+            };
             // The other mark may be standing only by default, and must not follow.
-            console.send(Command::MarkAt(
-                Mark::In,
-                if mark == Mark::In { wanted } else { clip.start },
-            ));
-            console.send(Command::MarkAt(
-                Mark::Out,
-                if mark == Mark::Out { wanted } else { clip.end },
-            ));
+            console.send(Command::MarkAt(Mark::In, start));
+            console.send(Command::MarkAt(Mark::Out, end));
         }
     }
     let is_dragged = response.dragged();

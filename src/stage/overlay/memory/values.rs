@@ -340,26 +340,11 @@ fn draw_table(
         );
         let [red, green, blue] = color.0;
         painter.fill(swatch, u32::from_be_bytes([0, red, green, blue]), 1.0);
-        Line::within(
-            Rect {
-                x1: swatch.x0 - em / 2.0,
-                ..room
-            },
-            VALUE_HEIGHT,
-            Align::Right,
-            em,
-        )
-        .write(painter, &format!("{entry:X}"), BRIGHT);
-        Line::within(
-            Rect {
-                x0: swatch.x1 + em / 2.0,
-                ..room
-            },
-            VALUE_HEIGHT,
-            Align::Left,
-            em,
-        )
-        .write(painter, &color.to_string(), BRIGHT);
+        let label = |x0, x1, align| Line::within(Rect { x0, x1, ..room }, VALUE_HEIGHT, align, em);
+        let before = label(room.x0, swatch.x0 - em / 2.0, Align::Right);
+        before.write(painter, &format!("{entry:X}"), BRIGHT);
+        let after = label(swatch.x1 + em / 2.0, room.x1, Align::Left);
+        after.write(painter, &color.to_string(), BRIGHT);
         if entry == value && is_marked {
             frame(painter, room, AMBER);
         }
