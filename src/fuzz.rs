@@ -24,7 +24,8 @@ const LONGEST_MESSAGE: usize = 2000;
 /// Any expression that is known to be good.
 const PLAIN_NUMBER: &str = "9";
 
-/// Reads `bytes` as a `file` of any kind, an `expression`, a `tune`, a `stream`, a `tube` or a `modeline`, and panics at a fault.
+/// Reads `bytes` as a `file` of any kind, an `expression`, a `tune`, a `stream`, a `tube` or a `modeline`,
+/// and panics at a fault.
 pub fn run(kind: &str, bytes: &[u8]) {
     let Err(error) = read_and_show(kind, bytes) else {
         return;

@@ -134,7 +134,7 @@ impl Table {
         )
     }
 
-    /// The window that the line is clipped to, if it is.
+    /// The window that the line or the polygon is clipped to, if it is.
     pub fn window(&self) -> Option<Rect> {
         match &self.details {
             Details::Clipping(clipping) => Some(clipping.window),

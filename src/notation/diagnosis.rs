@@ -192,7 +192,6 @@ fn ends_with_digit_and_comma(text: &str) -> bool {
         .is_some_and(|rest| rest.ends_with(|c: char| c.is_ascii_digit()))
 }
 
-/// An ordinary character in the wrong place. ron's own words serve, with advice where there is any.
 /// What ron says, in the words of a scene's writer where its own are a programmer's.
 pub fn plainly(code: &Code) -> String {
     match code {
@@ -214,6 +213,7 @@ pub fn plainly(code: &Code) -> String {
     }
 }
 
+/// An ordinary character in the wrong place. ron's own words serve, with advice where there is any.
 fn misplaced(code: &Code, before: &str, next: char) -> Error {
     let error = Error::new(plainly(code));
     match (code, next) {

@@ -7,7 +7,7 @@ use std::io::Read;
 /// The largest file that is read whole.
 pub const LARGEST_FILE: u64 = 64 << 20;
 
-/// Where Windows-1252 differs from Latin-1, from 0x80 on. A library of all encodings would be a twelfth of the page.
+/// Where Windows-1252 differs from Latin-1, from 0x80 on. A library of all encodings would be a twelfth of the web build.
 const WINDOWS_SIGNS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
 /// Reads all of `reader`, which is called `name`, refusing more than 64 MiB.

@@ -1,4 +1,4 @@
-//! The words and brackets of a RON text, without its strings and comments: enough to find a field's place.
+//! The words, strings and brackets of a RON text, without its comments: enough to find a field's place.
 
 /// A word, a string or one mark of punctuation.
 #[derive(Clone, Copy)]

@@ -51,9 +51,11 @@ pub struct Evaluator<'a> {
     pub items: Vec<Item>,
     /// Items of the list that come before those.
     pub earlier: usize,
-    /// Those, if it `keeps` what does not move, and how many of their parts were kept in groups.
+    /// Those earlier items, if it `keeps`.
     pub finished: Items,
+    /// Whether what does not move in a group is kept for later lists.
     pub keeps: bool,
+    /// How many of the finished parts were kept in groups.
     pub shared_in_groups: u32,
     /// The expressions that came to NaN or infinity.
     pub dropped: Vec<Bookmark>,
