@@ -23,11 +23,13 @@ pub fn length(path: &BezPath) -> f64 {
 pub fn start_of(path: &BezPath, mut length: f64) -> BezPath {
     let accuracy = accuracy(path);
     let mut start = BezPath::new();
-    let (mut first, mut at) = (Point::ZERO, Point::ZERO);
+    let mut first = Point::ZERO;
+    let mut at = Point::ZERO;
     for element in path {
         let segment: PathSeg = match element {
             PathEl::MoveTo(to) => {
-                (first, at) = (to, to);
+                first = to;
+                at = to;
                 start.move_to(to);
                 continue;
             }

@@ -57,10 +57,8 @@ impl Rotation {
 
     /// Turns about the point `from`, and moves that to `to`. It is exact.
     pub fn about(self, from: Point, to: Point) -> Affine {
-        let (x, y) = (
-            self.turn(Vec2::new(1.0, 0.0)),
-            self.turn(Vec2::new(0.0, 1.0)),
-        );
+        let x = self.turn(Vec2::new(1.0, 0.0));
+        let y = self.turn(Vec2::new(0.0, 1.0));
         let shift = to.to_vec2() - self.turn(from.to_vec2());
         Affine::new([x.x, x.y, y.x, y.y, shift.x, shift.y])
     }

@@ -78,7 +78,8 @@ pub fn read(text: &str, name: &str) -> Result<Model> {
     if arities.is_empty() {
         arities = vec![3; mesh.indices.len() / 3];
     }
-    let (mut faces, mut lines) = (Vec::new(), Vec::new());
+    let mut faces = Vec::new();
+    let mut lines = Vec::new();
     let mut triangles = 0;
     for arity in arities {
         let corners: Vec<usize> = indices.by_ref().take(arity as usize).collect();

@@ -125,11 +125,14 @@ impl Worksheet {
             .help("a bare number is seconds; write a retrace as 5us"));
         }
         let access = (line - horizontal) / width as f64;
-        let shares = [height as f64 * horizontal / period, vertical / period];
+        let horizontal_share = height as f64 * horizontal / period;
+        let vertical_share = vertical / period;
         let [period, vertical, line_time, horizontal] =
             [period, vertical, line, horizontal].map(time);
-        let [across, down, both] = [shares[0], shares[1], shares[0] + shares[1]]
-            .map(|share| format!("{}%", rounded(100.0 * share)));
+        let percent = |share: f64| format!("{}%", rounded(100.0 * share));
+        let across = percent(horizontal_share);
+        let down = percent(vertical_share);
+        let both = percent(horizontal_share + vertical_share);
         self.add(
             "one line",
             format!("({period} - {vertical}) / {height}"),
@@ -163,8 +166,8 @@ impl Worksheet {
         self.add("share in retrace", format!("{across} + {down}"), both);
         self.answer("line_rate_with_retrace_hz", 1.0 / line);
         self.answer("access_time_with_retrace_s", access);
-        self.answer("horizontal_retrace_share", shares[0]);
-        self.answer("vertical_retrace_share", shares[1]);
+        self.answer("horizontal_retrace_share", horizontal_share);
+        self.answer("vertical_retrace_share", vertical_share);
         Ok(())
     }
 }

@@ -223,7 +223,6 @@ fn outcode_row(k: usize, step: &OutcodeStep) -> Row {
 
 fn parameter_row(k: usize, step: &ParametricStep) -> Row {
     let t = (step.p != 0.0).then(|| step.q / step.p);
-    let (enters, leaves) = (step.enter, step.leave);
     Row {
         cells: vec![
             k.to_string(),
@@ -231,8 +230,8 @@ fn parameter_row(k: usize, step: &ParametricStep) -> Row {
             number(step.p),
             number(step.q),
             t.map_or("parallel".into(), number),
-            number(enters),
-            number(leaves),
+            number(step.enter),
+            number(step.leave),
         ],
         decision: t,
         ..Row::default()

@@ -60,9 +60,8 @@ impl Evaluator<'_> {
 
     /// Puts heads on the ends of the line that the items from `first` on make. `size` is their length.
     pub fn add_heads(&mut self, first: usize, arrow: Arrow, size: Option<f64>) -> Outcome<()> {
-        let [Some(opening), Some(closing)] =
-            [self.items[first..].first(), self.items[first..].last()].map(|item| item.cloned())
-        else {
+        let made = &self.items[first..];
+        let (Some(opening), Some(closing)) = (made.first().cloned(), made.last().cloned()) else {
             return Ok(());
         };
         let usual = HEAD_SHARE * self.bounds.height() + HEAD_WIDTHS * f64::from(opening.pen.width);

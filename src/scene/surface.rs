@@ -147,7 +147,7 @@ impl Evaluator<'_> {
         rulings: Rulings,
         mut shape: impl FnMut(&mut Self, f64, f64) -> Outcome<Vec3>,
     ) -> Outcome<Body> {
-        let [u, v] = [rulings.u, rulings.v];
+        let Rulings { u, v } = rulings;
         let [columns, rows] = [u, v].map(|ruling| ruling.steps() + usize::from(!ruling.wraps));
         self.spend(SKIN_WORK.saturating_mul(columns * rows))?;
         let mut vertices = Vec::new();
@@ -175,7 +175,8 @@ impl Evaluator<'_> {
         let mut faces = Vec::new();
         for row in 0..v.steps() {
             for column in 0..u.steps() {
-                let [first, opposite] = [vertex(column, row), vertex(column + 1, row + 1)];
+                let first = vertex(column, row);
+                let opposite = vertex(column + 1, row + 1);
                 faces.push(vec![first, vertex(column + 1, row), opposite]);
                 faces.push(vec![first, opposite, vertex(column, row + 1)]);
             }

@@ -46,10 +46,8 @@ impl<'a> Contents<'a> {
         match item {
             SceneItem::Path(path) => _ = path.parsed.set(self.path_data(&path.d.0)?),
             SceneItem::Morph(morph) => {
-                let [from, to] = [
-                    self.morph_data(&morph.from.0)?,
-                    self.morph_data(&morph.to.0)?,
-                ];
+                let from = self.morph_data(&morph.from.0)?;
+                let to = self.morph_data(&morph.to.0)?;
                 _ = morph.paired.set(Morph::new(&from, &to));
             }
             SceneItem::Pixels(pixels) => _ = pixels.image.set(Arc::new(pixel_image(pixels)?)),
