@@ -27,12 +27,9 @@ struct Statement<'a> {
 pub fn is_obj(text: &str) -> bool {
     text.lines().any(|line| {
         let mut words = line.split_whitespace();
-        words.next() == Some("v")
-            && words
-                .take(3)
-                .filter(|word| word.starts_with(is_in_number))
-                .count()
-                == 3
+        let is_vertex = words.next() == Some("v");
+        let numbers = words.take(3).filter(|word| word.starts_with(is_in_number));
+        is_vertex && numbers.count() == 3
     })
 }
 

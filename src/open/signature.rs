@@ -62,21 +62,9 @@ pub fn compressed_sound(head: &[u8]) -> Option<&'static str> {
             let is_vorbis_alone = contains(head, b"\x01vorbis") && !contains(head, b"\x80theora");
             is_vorbis_alone.then_some("Ogg")
         }
-        [
-            b'F',
-            b'O',
-            b'R',
-            b'M',
-            _,
-            _,
-            _,
-            _,
-            b'A',
-            b'I',
-            b'F',
-            b'F' | b'C',
-            ..,
-        ] => Some("AIFF"),
+        [b'F', b'O', b'R', b'M', ..] => {
+            matches!(head.get(8..12), Some(b"AIFF" | b"AIFC")).then_some("AIFF")
+        }
         [b'I', b'D', b'3', ..] => Some("MP3"),
         // The sync word and layer bits of a frame. UTF-16's mark, FF FE, has other layer bits.
         [0xff, 0xe2 | 0xe3 | 0xf2 | 0xf3 | 0xfa | 0xfb, ..] => Some("MP3"),

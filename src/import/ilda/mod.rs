@@ -81,13 +81,11 @@ impl LaserShow {
     fn frame(&self, index: usize) -> Arc<DisplayList> {
         let mut latest = lock(&self.latest);
         latest.take_if(|(kept, _)| *kept != index);
-        let make = || {
-            (
-                index,
-                Arc::new(list_of(self.frames[index].samples(&self.file))),
-            )
-        };
-        Arc::clone(&latest.get_or_insert_with(make).1)
+        let (_, list) = latest.get_or_insert_with(|| {
+            let samples = self.frames[index].samples(&self.file);
+            (index, Arc::new(list_of(samples)))
+        });
+        Arc::clone(list)
     }
 
     fn all_points(&self) -> f64 {

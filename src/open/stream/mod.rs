@@ -110,7 +110,10 @@ fn has_more(is_live: bool, bytes: Bytes, look: fn(Bytes, &dyn Fn()) -> bool) -> 
     }
     let (tell_of_first, first) = mpsc::channel();
     let (tell_of_more, more) = mpsc::channel();
-    std::thread::spawn(move || _ = tell_of_more.send(look(bytes, &|| _ = tell_of_first.send(()))));
+    std::thread::spawn(move || {
+        let is_there_more = look(bytes, &|| _ = tell_of_first.send(()));
+        _ = tell_of_more.send(is_there_more);
+    });
     _ = first.recv();
     more.recv_timeout(PATIENCE).unwrap_or(true)
 }

@@ -119,7 +119,11 @@ impl Iterator for Scenes {
         loop {
             let piece = self.splitter.next_piece();
             let mut parser = lock(&self.parser);
-            let text = match piece.map_err(|cause| parser.fail(cause)).ok()?? {
+            let piece = piece.unwrap_or_else(|cause| {
+                parser.fail(cause);
+                None
+            });
+            let text = match piece? {
                 Piece::Scene(text) => Some(text),
                 Piece::TooLong => None,
                 Piece::Stray => {

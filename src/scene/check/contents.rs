@@ -134,13 +134,10 @@ fn check_mesh(mesh: &Mesh) -> Result<(), Fault> {
         let error = Error::new("the `radius` of a `Mesh` is for a `file`").help("use `scale`");
         return Err(Fault::new(error, radius.mark));
     }
+    let in_edges = mesh.edges.iter().flat_map(|edge| &edge.0);
+    let in_faces = mesh.faces.iter().flatten();
     let Some(vertices) = &mesh.vertices else {
-        let first = mesh
-            .faces
-            .iter()
-            .flatten()
-            .chain(mesh.edges.iter().flat_map(|edge| &edge.0))
-            .next();
+        let first = in_faces.chain(in_edges).next();
         let mark = first.map_or(Bookmark::default(), |index| index.mark);
         return Err(Fault::saying(
             "a `Mesh` needs `vertices`, or a `file`",
@@ -148,8 +145,6 @@ fn check_mesh(mesh: &Mesh) -> Result<(), Fault> {
         ));
     };
     let count = vertices.len();
-    let in_edges = mesh.edges.iter().flat_map(|edge| &edge.0);
-    let in_faces = mesh.faces.iter().flatten();
     for index in in_edges.chain(in_faces) {
         let Whole(vertex) = index.value;
         if vertex >= count {
