@@ -18,6 +18,8 @@ const COARSE_CREASE: f64 = 30.0;
 const MOST_READABLE: usize = 6000;
 /// Finding the neighbours of a face's corner is so much work.
 const CORNER_WORK: usize = 2;
+/// Cutting a face into triangles can take the square of its corners, counted in lots of so many.
+const CORNERS_PER_LOT: usize = 16;
 
 impl Evaluator<'_> {
     pub fn mesh(&mut self, mesh: &Mesh, state: &Inherited) -> Outcome<()> {
@@ -64,8 +66,7 @@ impl Evaluator<'_> {
             return Ok(polyhedron(view, vertices, faces, edges).into());
         }
         for face in faces {
-            // Cutting one into triangles can take the square of its corners.
-            self.spend(CORNER_WORK * face.len() + (face.len() / 16).pow(2))?;
+            self.spend(CORNER_WORK * face.len() + (face.len() / CORNERS_PER_LOT).pow(2))?;
         }
         let solid = Solid::new(vertices, faces, edges);
         Ok(creased(&solid, view, crease.unwrap_or(0.0)))

@@ -26,6 +26,8 @@ const TOP: i32 = 3080;
 const MIDDLE: i32 = ADDRESSES / 2;
 /// The intensity of a point, in percent, unless special point plot gives another.
 const FULL: u8 = 100;
+/// The bit of special point plot's intensity byte that keeps the beam focused.
+const FOCUSED: u8 = 0x40;
 /// The intensities of special point plot, in percent, by the low six bits of its byte.
 const INTENSITIES: [u8; 64] = [
     0, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 5, 5, 5, 6, 6, 7, 8, 9, 10, 11, 12,
@@ -337,7 +339,7 @@ impl Terminal {
     fn special_point(&mut self, byte: u8, intensity: u8) -> Option<Mark> {
         let at = self.address(byte)?;
         self.mode = TekMode::SpecialPoint(None);
-        let is_focused = intensity & 0x40 != 0;
+        let is_focused = intensity & FOCUSED != 0;
         Some(Mark::Point {
             at,
             percent: INTENSITIES[usize::from(intensity & 0x3f)],

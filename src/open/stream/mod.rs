@@ -26,6 +26,8 @@ const PATIENCE: Duration = Duration::from_millis(300);
 const FILM_RATE: Hertz = Hertz(25.0);
 const LIVE_RATE: Hertz = Hertz(60.0);
 const BUFFER_BYTES: usize = 1 << 16;
+/// Pictures are kept for so many exposures: a frame looks back over its own, while the next is being made ready.
+const EXPOSURES_KEPT: f64 = 3.0;
 
 type Bytes = BufReader<Box<dyn Read + Send>>;
 
@@ -193,8 +195,7 @@ impl Begun {
         }
         let start = std::iter::repeat_n(None, self.skipped).chain([Some(Arc::clone(&self.first))]);
         let all = Box::new(start.chain(self.rest));
-        // A frame looks back over its own exposure, while the next is being made ready.
-        let span = reader.options.longest_exposure * 3.0;
+        let span = reader.options.longest_exposure * EXPOSURES_KEPT;
         Ok(Arc::new(Sequence::new(
             self.first,
             all,
