@@ -15,7 +15,7 @@ use super::syntax::SceneFile;
 use crate::display_list::Camera;
 use crate::error::Error;
 use crate::expression::Kinds;
-use crate::notation::{Document, Fault};
+use crate::notation::{Document, Fault, Finite};
 use crate::script::Script;
 use contents::Contents;
 use files::Files;
@@ -111,12 +111,17 @@ fn check_zoom(zoom: Option<&Placed<Number>>) -> Result<(), Fault> {
     Ok(())
 }
 
-fn check_heading(scene: &SceneFile, document: &Document) -> Result<(), Fault> {
-    if let Some(duration) = &scene.duration
-        && !DURATIONS.contains(&duration.value.0)
-    {
+fn check_duration(duration: &Placed<Finite>) -> Result<(), Fault> {
+    if !DURATIONS.contains(&duration.value.0) {
         let message = "the duration is in seconds, and above 0";
         return Err(Fault::saying(message, duration.mark));
+    }
+    Ok(())
+}
+
+fn check_heading(scene: &SceneFile, document: &Document) -> Result<(), Fault> {
+    if let Some(duration) = &scene.duration {
+        check_duration(duration)?;
     }
     if scene.items.is_none() && scene.shots.is_empty() {
         return Err(Fault::saying(

@@ -1,6 +1,6 @@
 //! Checks what a scene and its shots say besides their items, and makes the script of it.
 
-use super::DURATIONS;
+use super::{DURATIONS, check_duration};
 use crate::error::Error;
 use crate::expression::Amount;
 use crate::hardware::Motion;
@@ -50,13 +50,8 @@ pub fn script(scene: &SceneFile) -> Result<Script, Fault> {
 }
 
 fn chapter(shot: &Shot, start: Seconds) -> Result<Chapter, Fault> {
+    check_duration(&shot.duration)?;
     let Finite(duration) = shot.duration.value;
-    if !DURATIONS.contains(&duration) {
-        return Err(Fault::saying(
-            "the duration is in seconds, and above 0",
-            shot.duration.mark,
-        ));
-    }
     let span = Interval::new(start, start + Seconds(duration));
     if span.end.0 > *DURATIONS.end() {
         let message = format!(
