@@ -43,7 +43,8 @@ pub enum Working {
 
 pub fn clip_table(clipper: Clipper, line: Segment, window: Rect) -> Result<Table> {
     let (from, to) = line;
-    check_coordinates([from, to, window.origin(), Point::new(window.x1, window.y1)])?;
+    let [low, high] = corners(window);
+    check_coordinates([from, to, low, high])?;
     let clipping = Clipping::new(clipper, line, window);
     let mut rows = clipping.working.rows();
     if let Some(last) = rows.last_mut() {
@@ -71,8 +72,13 @@ pub fn clip_table(clipper: Clipper, line: Segment, window: Rect) -> Result<Table
     })
 }
 
+/// The lower left and the upper right.
+pub fn corners(Rect { x0, y0, x1, y1 }: Rect) -> [Point; 2] {
+    [Point::new(x0, y0), Point::new(x1, y1)]
+}
+
 pub fn window_text(window: Rect) -> String {
-    let [low, high] = [window.origin(), Point::new(window.x1, window.y1)].map(point_text);
+    let [low, high] = corners(window).map(point_text);
     format!("window from {low} to {high}")
 }
 
@@ -153,12 +159,6 @@ impl Clipping {
                 }
             }
         }
-    }
-
-    /// The window's lower left and upper right.
-    pub fn corners(&self) -> [Point; 2] {
-        let Rect { x0, y0, x1, y1 } = self.window;
-        [Point::new(x0, y0), Point::new(x1, y1)]
     }
 
     fn kept_marks(&self) -> Vec<Mark> {

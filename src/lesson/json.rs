@@ -1,6 +1,6 @@
 //! Tables as JSON. The keys are a promise to other programs.
 
-use super::clipping::{Clipping, Working, outcode_text, side};
+use super::clipping::{Clipping, Working, corners, outcode_text, side};
 use super::lines::{LineSummary, operations};
 use super::polygon_clipping::PolygonClipping;
 use super::scan_fill::ScanFill;
@@ -87,8 +87,7 @@ fn add_details(object: &mut Value, table: &Table) {
 }
 
 fn add_polygon_clipping(object: &mut Value, clipping: &PolygonClipping) {
-    let window = clipping.window;
-    object["window"] = points([window.origin(), Point::new(window.x1, window.y1)]);
+    object["window"] = points(corners(clipping.window));
     object["accepted"] = (!clipping.kept().is_empty()).into();
     object["clipped"] = points(clipping.kept().iter().copied());
     for pass in &clipping.passes {
@@ -152,7 +151,7 @@ fn add_clipping(object: &mut Value, clipping: &Clipping) {
         Some((from, to)) => points([from, to]),
         None => Value::Null,
     };
-    object["window"] = points(clipping.corners());
+    object["window"] = points(corners(clipping.window));
 }
 
 /// With the decimals that the other formats show.

@@ -1,6 +1,6 @@
 //! The table of Sutherland and Hodgman's polygon clipping: a pass round the polygon for each side of the window.
 
-use super::clipping::{side, side_line, window_text};
+use super::clipping::{corners, side, side_line, window_text};
 use super::explanation::{Explanation, Mark, short_point};
 use super::outline::Outline;
 use super::scan_fill::{ScanFill, ScanLine, check_area};
@@ -39,7 +39,7 @@ struct Step {
 }
 
 pub fn clip_polygon_table(outline: &Outline, window: Rect) -> Result<Table> {
-    check_coordinates([window.origin(), Point::new(window.x1, window.y1)])?;
+    check_coordinates(corners(window))?;
     let clipping = PolygonClipping::new(outline, window);
     let mut rows: Vec<Row> = clipping
         .steps
