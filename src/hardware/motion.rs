@@ -119,6 +119,12 @@ impl Tube {
         self.motions.iter().find(|motion| motion.key == key)
     }
 
+    /// The most that `exposure` can come to. Light is taken as too faint to matter only if it would be at that.
+    pub(crate) fn highest_exposure(&self) -> f64 {
+        let motion = self.motion("exposure");
+        motion.map_or(self.exposure, |motion| *motion.range.end())
+    }
+
     /// Makes `key` follow `motion`, or with none stand still. Its field holds the value at time 0.
     pub(super) fn set_motion(&mut self, key: &str, motion: Option<Motion>) {
         self.motions.retain(|old| old.key != key);

@@ -375,3 +375,15 @@ fn every_setting_changes_the_picture() {
         }
     }
 }
+
+#[test]
+fn a_faint_line_is_whole_once_the_exposure_has_risen() {
+    let line = "Line(from: (20, 120), to: (300, 120), intensity: 0.04)";
+    let [risen, fixed] = ["min(10, 10 * t)", "10"].map(|exposure| {
+        let tube = tube("ideal-vector", &[("spot", "0.004"), ("exposure", exposure)]);
+        let shot = Shot::of_clip(Seconds(2.0), 0, 1.0, 60.0, Shutter::Steady);
+        pixels::<u32>(&mut monitor(line, &tube, four_by_three(480)), shot)
+    });
+    assert!(fixed.iter().any(|pixel| pixel & 0xff > 100));
+    assert!(levels_apart(&risen, &fixed) <= 1);
+}

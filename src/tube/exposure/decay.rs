@@ -26,7 +26,7 @@ impl Decay {
     /// `period` is the time between strikes that gives reference white.
     pub fn new(tube: &Tube, layer: usize, term: &Term, period: Seconds) -> Self {
         let lifetime = term.lifetime.0 * tube.persistence;
-        let gain = (tube.intensity * tube.exposure).max(1.0);
+        let gain = (tube.intensity * tube.highest_exposure()).max(1.0);
         // A brief term is brightest just after a strike; a lasting one builds up to its whole share.
         let brightest = term.share * (period.0 / lifetime).max(1.0) * gain;
         let lifetimes_to_dark = (brightest / f64::from(DARK)).ln();

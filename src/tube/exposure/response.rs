@@ -73,7 +73,7 @@ impl Response {
             decays,
             drive: Drive::new(tube),
             period,
-            gain: tube.exposure.max(1.0) as f32,
+            gain: tube.highest_exposure().max(1.0) as f32,
             least_cutoff: LEAST_CUTOFF / tube.persistence.max(1.0) as f32,
             checkpoint: None,
             has_inherited: false,

@@ -82,7 +82,7 @@ pub struct Sampler {
 
 impl Sampler {
     pub fn new(tube: &Tube, landing: Landing) -> Self {
-        let white = (TAU * landing.variance).sqrt() / tube.exposure;
+        let white = (TAU * landing.variance).sqrt() / tube.highest_exposure();
         let densities = SPACINGS.map(|spacing| Density {
             below: spacing.below * white,
             pairs: 0.5 / (spacing.apart * landing.variance.sqrt()),
