@@ -8,8 +8,8 @@ const MOUSE: [[&str; 2]; 5] = [
     ["Show the controls", "Move"],
     ["Play, pause", "Click"],
     ["Full screen", "Double click"],
-    ["Slower, faster", "Wheel"],
-    ["Move the end of a line, or a wipe", "Drag"],
+    ["Zoom", "Wheel"],
+    ["Move a line's end, wipe or close-up", "Drag"],
 ];
 
 pub fn show(ui: &mut Ui) {
