@@ -1,7 +1,8 @@
-//! Animated PNG: lossless, and with exact frame times.
+//! Animated PNG: lossless, and with frame times as exact as it can hold.
 
 use super::stills::{png_encoder, png_fault};
 use super::{Clip, Destination, Encoder, Output, to_png_bytes};
+use crate::capture::FrameRate;
 use crate::error::Result;
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
@@ -39,15 +40,24 @@ fn begin(file: File, clip: Clip) -> std::result::Result<Writer, png::EncodingErr
     let mut encoder = png_encoder(BufWriter::new(file), clip.size, clip.has_alpha);
     // The count comes first in the file but is not known until the end, when it is put right.
     encoder.set_animated(u32::MAX, PLAY_FOR_EVER)?;
-    // A delay is a fraction of two 16-bit numbers.
-    let excess = clip
-        .rate
-        .frames
-        .max(clip.rate.seconds)
-        .div_ceil(u16::MAX.into());
-    let reduced = |part: u64| (part / excess).max(1) as u16;
-    encoder.set_frame_delay(reduced(clip.rate.seconds), reduced(clip.rate.frames))?;
+    let [seconds, frames] = delay(clip.rate);
+    encoder.set_frame_delay(seconds, frames)?;
     encoder.write_header()
+}
+
+/// The fraction of two 16-bit numbers that is nearest to a frame's time, in its lowest terms.
+fn delay(rate: FrameRate) -> [u16; 2] {
+    let mut nearest = [1, u16::MAX];
+    let mut least_error = f64::INFINITY;
+    for seconds in 1..=u16::MAX {
+        let frames = (f64::from(seconds) * rate.per_second()).round() as u16;
+        let error = (f64::from(frames) / f64::from(seconds) - rate.per_second()).abs();
+        if frames > 0 && error < least_error {
+            nearest = [seconds, frames];
+            least_error = error;
+        }
+    }
+    nearest
 }
 
 impl Encoder<u32> for Apng {
@@ -82,4 +92,20 @@ fn set_frame_count(mut file: File, frames: u32) -> io::Result<()> {
     file.seek(SeekFrom::Start(start as u64))?;
     file.write_all(&chunk)?;
     file.write_all(&crc32fast::hash(&chunk).to_be_bytes())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_delay_is_exact_if_it_can_be_and_otherwise_very_near() {
+        let of = |rate: &str| delay(rate.parse().unwrap());
+        assert_eq!(of("60"), [1, 60]);
+        assert_eq!(of("59.94"), [1001, 60_000]);
+        assert_eq!(of("0.01"), [100, 1]);
+        assert_eq!(of("1e9"), [1, u16::MAX]);
+        let [seconds, frames] = of("119.88").map(f64::from);
+        assert!((frames / seconds - 120_000.0 / 1001.0).abs() < 1e-5);
+    }
 }
