@@ -257,6 +257,12 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+/// Such as "1 frame" and "2 frames".
+pub fn counted(count: usize, noun: &str) -> String {
+    let plural = if count == 1 { "" } else { "s" };
+    format!("{count} {noun}{plural}")
+}
+
 /// `text` with everything that could steer a terminal replaced.
 pub fn printable(text: &str) -> String {
     let reorders = |c: char| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');

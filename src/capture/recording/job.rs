@@ -5,7 +5,7 @@ use super::soundtrack::Soundtrack;
 use super::source::{FrameSource, Recorded};
 use super::{Observer, Order, Outcome};
 use crate::capture::encoder::Encoder;
-use crate::error::Result;
+use crate::error::{Result, counted};
 use crate::selection::Input;
 
 pub struct Job<'a> {
@@ -31,7 +31,7 @@ impl Job<'_> {
         let mut summary = self.source.size.to_string();
         if self.schedule.frames > 1 || self.order.timing.is_split() {
             let seconds = self.schedule.rate.time_of(done);
-            summary += &format!(", {done} frames, {seconds:.2} s");
+            summary += &format!(", {}, {seconds:.2} s", counted(done as usize, "frame"));
         }
         Ok(Outcome {
             name: self

@@ -2,7 +2,7 @@
 
 use super::{Order, Part, Timing};
 use crate::capture::{Format, FrameRate};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, counted};
 use crate::monitor::{Shot, Shutter};
 use crate::notation::Keyword;
 use crate::selection::Input;
@@ -78,9 +78,9 @@ impl Schedule {
         }
         let whole = self.frames;
         if part.count > whole {
-            let frames = if whole == 1 { "frame" } else { "frames" };
+            let frames = counted(whole as usize, "frame");
             let error = Error::new(format!(
-                "--part {part} asks for more parts than the clip's {whole} {frames}"
+                "--part {part} asks for more parts than the clip's {frames}"
             ));
             return Err(if order.is_one_picture() {
                 error.help(numbering_advice(order.format))

@@ -7,7 +7,7 @@ use super::arguments::CheckOptions;
 use super::messages::{note, print, warn};
 use super::progress::Progress;
 use crate::display_list::Drawing;
-use crate::error::{Result, printable};
+use crate::error::{Result, counted, printable};
 use crate::hardware::Display;
 use crate::open;
 use crate::scene::Displays;
@@ -156,11 +156,6 @@ impl SoundReport {
             self.sample_rate_hz, self.duration_s
         )
     }
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    let plural = if count == 1 { "" } else { "s" };
-    format!("{count} {noun}{plural}")
 }
 
 /// Some numbers go wrong only later, and leave a warning when they do.

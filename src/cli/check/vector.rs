@@ -1,7 +1,7 @@
 //! What the vector pipeline makes of a display list.
 
-use super::counted;
 use crate::display_list::{DisplayList, Item, Primitive};
+use crate::error::counted;
 use crate::hardware::Tube;
 use crate::stage::{bytes, duration};
 use crate::units::{Hertz, Resolution, Seconds};

@@ -3,6 +3,7 @@
 use super::{Legend, Recollection, page_start};
 use crate::display_list::font::Align;
 use crate::display_list::{Color, mix_packed};
+use crate::error::counted;
 use crate::geometry::Rect;
 use crate::raster::Memory;
 use crate::raster::line::nearest_pixel;
@@ -143,10 +144,9 @@ fn first_difference(earlier: Memory<'_>, later: Memory<'_>, size: Resolution) ->
 }
 
 fn heading(memory: Memory<'_>, Resolution { width, height }: Resolution) -> String {
-    let bits = memory.bits();
-    let unit = if bits == 1 { "bit" } else { "bits" };
+    let bits = counted(memory.bits(), "bit");
     let total = bytes(memory.bytes());
-    format!("Frame buffer: {width}×{height} pixels × {bits} {unit} = {total}")
+    format!("Frame buffer: {width}×{height} pixels × {bits} = {total}")
 }
 
 /// Where the beam is, and whether it is reading there. If it is too fast to follow, this is the middle.
