@@ -76,6 +76,11 @@ pub fn seed_fill_table(
         });
     });
     let corner = (*grid.columns.start(), *grid.rows.start());
+    // No outline lets a 4-connected fill through.
+    let mut is_outside = false;
+    spread(seed, Connectivity::Four, &grid, is_open, |step| {
+        is_outside |= step.pixel == corner
+    });
     let fill = SeedFill {
         seed,
         connectivity,
@@ -92,7 +97,7 @@ pub fn seed_fill_table(
         notes: vec![filler.rule(connectivity)],
         columns: headings(&["k", "pixel", "pushed", "depth", "top of the stack"]),
         rows,
-        findings: fill.findings(),
+        findings: fill.findings(is_outside),
         given: boundary.into_iter().collect(),
         setting: vec![Mark::Spot(center(seed), "seed".into())],
         ..Table::new(filler.name(), &subject, Details::SeedFill(fill))
@@ -121,16 +126,17 @@ impl SeedFill {
         self.pops.iter().map(|pop| pop.depth).fold(1, usize::max)
     }
 
-    fn findings(&self) -> Vec<String> {
+    fn findings(&self, is_seed_outside: bool) -> Vec<String> {
         let mut findings = vec![format!(
             "Pixels filled: {}. Greatest depth of the stack: {}",
             self.pops.len(),
             self.greatest_depth()
         )];
         if self.has_leaked {
-            let cause = match self.connectivity {
-                Connectivity::Four => "the seed is outside the outline",
-                Connectivity::Eight => "an 8-connected fill slips between diagonal pixels",
+            let cause = if is_seed_outside {
+                "the seed is outside the outline"
+            } else {
+                "an 8-connected fill slips between diagonal pixels"
             };
             findings.push(format!("It reached the edge of the grid: {cause}."));
         }

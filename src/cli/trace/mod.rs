@@ -109,7 +109,7 @@ impl<'a> Lesson<'a> {
 
     pub fn draw_grid(&self, path: &Path) -> Result<()> {
         let (size, pixels) = grid_picture(&self.shown())?;
-        let output = Output::named(path, Sources::default());
+        let output = Output::named(path, self.sources());
         Destination::save(&output, |file| write_png(file, size, &pixels))?;
         wrote(path.display(), "");
         Ok(())
@@ -129,7 +129,10 @@ impl<'a> Lesson<'a> {
             ..RecordOptions::default()
         };
         let _progress = Progress::start("recording");
-        let sources = Sources::new(options.tube.tube.clone());
-        record::record(&input, Output::named(path, sources), &options)
+        record::record(&input, Output::named(path, self.sources()), &options)
+    }
+
+    fn sources(&self) -> Sources {
+        Sources::new(Vec::from_iter(self.options.tube.clone()))
     }
 }

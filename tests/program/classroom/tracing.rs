@@ -229,3 +229,24 @@ fn a_point_is_rounded_and_a_buffer_worked_out() {
 fn a_line_too_long_to_tabulate_is_refused() {
     Sandbox::new().refuses("trace line 0 0 1e9 0", 1, "at most");
 }
+
+#[test]
+fn a_leak_is_put_down_to_its_real_cause() {
+    let sandbox = Sandbox::new();
+    let from = |seed: &str| {
+        sandbox.text(&format!(
+            "trace flood 0,0 8,0 0,8 --seed {seed} --connect 8"
+        ))
+    };
+    assert!(from("7,7").contains("the seed is outside the outline"));
+    assert!(from("2,2").contains("slips between diagonal pixels"));
+}
+
+#[test]
+fn a_grid_is_not_written_over_the_tube() {
+    let sandbox = Sandbox::new();
+    let tube = sandbox.text("tube pvm");
+    sandbox.write("t.png", &tube);
+    sandbox.refuses("trace line 0 0 3 2 --tube t.png -o t.png", 1, "t.png");
+    assert_eq!(sandbox.read("t.png"), tube.as_bytes());
+}
