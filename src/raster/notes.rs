@@ -41,6 +41,7 @@ fn turned_knob(tube: &Tube) -> Option<&'static str> {
         ("decoder", tube.decoder != Separation::Notch),
         ("tint", is_turned(|tube| tube.tint, 0.0)),
         ("saturation", is_turned(|tube| tube.saturation, 1.0)),
+        ("delay_line", !tube.delay_line),
         ("noise", is_turned(|tube| tube.noise, 0.0)),
         ("ghost", is_turned(|tube| tube.ghost, 0.0)),
         ("h_hold", tube.h_hold != 0.0),
