@@ -262,3 +262,20 @@ fn bombs_are_refused() {
         "is 60000x60000; the limit is 64 megapixels",
     );
 }
+
+#[test]
+fn a_placed_file_keeps_all_its_warnings() {
+    let sandbox = Sandbox::new();
+    let header = |points: u8| [b"ILDA\0\0\0\x01", &[b' '; 16][..], &[0, points], &[0; 6]].concat();
+    let unknown_color = [0, 0, 0, 0, 0, 200];
+    sandbox.write(
+        "a.ild",
+        [header(2), unknown_color.repeat(2), header(5)].concat(),
+    );
+    sandbox.write("a.ron", r#"Scene(items: [Picture(file: "a.ild")])"#);
+    let messages = sandbox.messages("check a.ron");
+    assert!(
+        messages.contains("is cut off") && messages.contains("palette lacks"),
+        "{messages}"
+    );
+}

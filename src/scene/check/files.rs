@@ -63,7 +63,7 @@ impl<'a> Files<'a> {
             self.count_decoder(name)?;
         }
         let poster = loaded.drawing.poster();
-        self.warnings.extend(loaded.drawing.take_warnings().pop());
+        self.warnings.extend(loaded.drawing.take_warnings());
         let artwork = Arc::new(Artwork {
             poster,
             file: Reading::new(loaded),
