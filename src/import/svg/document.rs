@@ -7,6 +7,8 @@ use usvg::roxmltree::{Attribute, Document, ParsingOptions};
 /// usvg and the XML parser both recurse once for each level of elements.
 const DEEPEST: usize = 200;
 const MOST_NODES: u32 = 2_000_000;
+/// How markup that holds no elements starts after its `<`, and ends.
+const UNPARSED: [[&str; 2]; 3] = [["!--", "-->"], ["![CDATA[", "]]>"], ["?", "?>"]];
 
 /// The document, or why it cannot be read.
 pub fn parse(source: &str) -> Result<Document<'_>, String> {
@@ -47,16 +49,57 @@ fn arc_curves(attribute: Attribute<'_, '_>) -> f64 {
 fn depth(source: &str) -> usize {
     let mut depth: usize = 0;
     let mut deepest = 0;
-    for tag in source.split('<').skip(1) {
+    let mut rest = source;
+    while let Some((_, markup)) = rest.split_once('<') {
         deepest = deepest.max(depth);
-        let closes_itself = tag
-            .rsplit_once('>')
-            .is_some_and(|(inside, _)| inside.ends_with('/'));
-        if tag.starts_with('/') {
+        let unparsed = UNPARSED.iter().find(|[start, _]| markup.starts_with(start));
+        rest = match unparsed {
+            Some([start, end]) => markup[start.len()..]
+                .split_once(end)
+                .map_or("", |(_, after)| after),
+            None => markup,
+        };
+        if markup.starts_with('/') {
             depth = depth.saturating_sub(1);
-        } else if !tag.starts_with(['!', '?']) && !closes_itself {
+        } else if !markup.starts_with(['!', '?']) && !closes_itself(markup) {
             depth += 1;
         }
     }
     deepest
+}
+
+/// Whether the tag that `markup` starts with ends in `/>`.
+fn closes_itself(markup: &str) -> bool {
+    let mut quote = None;
+    for (at, character) in markup.char_indices() {
+        match (quote, character) {
+            (_, '<') => break,
+            (None, '>') => return markup[..at].ends_with('/'),
+            (None, '"' | '\'') => quote = Some(character),
+            _ if quote == Some(character) => quote = None,
+            _ => {}
+        }
+    }
+    false
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_only_looks_like_an_end_closes_no_element() {
+        for level in [
+            "<g>",
+            "<g>/>",
+            "<g><!--</x>-->",
+            "<g><![CDATA[</x>]]>",
+            "<g><?a </x>?>",
+            "<g id='/>'>",
+        ] {
+            let error = parse(&level.repeat(2 * DEEPEST)).unwrap_err();
+            assert!(error.contains("nest deeper"), "{level}: {error}");
+        }
+        assert_eq!(depth(&"<g id='>'/> > <!--<g>-->".repeat(9)), 0);
+    }
 }
