@@ -90,7 +90,9 @@ impl RasterProbe {
     pub(super) fn time_spent(&self) -> TimeSpent {
         let mode = &self.layout.mode;
         let pixels = mode.resolution.width * mode.scan_lines();
-        let visible = mode.pixel_clock().period() * pixels as f64;
+        let share = mode.pixel_clock().period() * pixels as f64 / mode.cycle();
+        // A set that has lost its hold has a cycle of its own, but is sent the same share of picture.
+        let visible = self.cycle.length() * share;
         TimeSpent::new(self.cycle, visible, self.cycle.length() - visible)
     }
 

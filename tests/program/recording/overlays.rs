@@ -277,6 +277,16 @@ fn budget_shares(picture: &RgbImage) -> [f64; 2] {
 }
 
 #[test]
+fn a_rolling_picture_keeps_its_share_of_blanking() {
+    let picture = frozen("--tube tv-ntsc --set v_hold=50", RASTER_MIDWAY, "budget");
+    let [drawing, blank] = budget_shares(&picture);
+    assert!(
+        (0.7..0.8).contains(&drawing) && blank > 0.2,
+        "{drawing} and {blank}"
+    );
+}
+
+#[test]
 fn the_budget_divides_a_refresh_into_drawing_blank_travel_and_idling() {
     let [drawing, blank] = budget_shares(&raster("budget"));
     let visible = (640.0 * 480.0) / (800.0 * 525.0);
