@@ -13,6 +13,8 @@ use crate::units::Resolution;
 const MOST_SAMPLES: f64 = 8.0;
 /// A pixel that covers no more than this beyond a whole number of the picture's takes no further sample.
 const SAMPLE_SLACK: f64 = 0.05;
+/// A sample on the border of two of the picture's pixels takes the later, however it has been rounded.
+const TIE: f64 = 1e-9;
 /// Copying a pixel is as much work as filling so many.
 const COPY_WORK: u64 = 4;
 /// A picture is placed by where this square goes.
@@ -123,7 +125,7 @@ impl<'a> ImageSampler<'a> {
     #[inline]
     fn point(&self, x: f64, y: f64) -> Texel {
         let Resolution { width, height } = self.image.size();
-        let at = self.to_image * Point::new(x, y);
+        let at = self.to_image * Point::new(x, y) + (TIE, TIE);
         let is_inside = (0.0..width as f64).contains(&at.x) && (0.0..height as f64).contains(&at.y);
         let [red, green, blue, opacity] = if is_inside {
             self.image.row(height - 1 - at.y as usize)[at.x as usize]

@@ -27,11 +27,10 @@ fn a_timing_that_no_television_takes_falls_back_to_rgb_with_one_note() {
         );
         assert_eq!(sandbox.messages(&format!("check s.ron {options}")), "");
     }
-    assert!(
-        sandbox
-            .messages("check s.ron --tube pvm --set tint=9")
-            .contains("`tint` changes nothing")
-    );
+    for (key, value) in [("tint", "9"), ("delay_line", "false")] {
+        let messages = sandbox.messages(&format!("check s.ron --tube pvm --set {key}={value}"));
+        assert!(messages.contains(&format!("`{key}` changes nothing")));
+    }
 }
 
 #[test]
@@ -140,5 +139,22 @@ fn dither_keeps_a_shades_light_and_a_palettes_own_colours() {
                 );
             }
         }
+    }
+}
+
+#[test]
+fn even_stripes_stay_even_when_a_mode_enlarges_them() {
+    let sandbox = Sandbox::new();
+    let stripes = RgbImage::from_fn(256, 224, |x, _| image::Rgb([(x % 2 * 255) as u8; 3]));
+    stripes.save(sandbox.path("p.png")).unwrap();
+    let buffer = sandbox.picture("p.png --tube tv-ntsc --mode playstation --tap framebuffer");
+    assert_eq!(buffer.width(), 320);
+    // Four of its pixels make five.
+    for x in 5..320 {
+        assert_eq!(
+            buffer.get_pixel(x, 100),
+            buffer.get_pixel(x - 5, 100),
+            "{x}"
+        );
     }
 }
