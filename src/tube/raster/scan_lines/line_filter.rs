@@ -34,7 +34,7 @@ impl<const PARTS: usize, const LAYERS: usize> LineFilter<'_, PARTS, LAYERS> {
                 4 => self.sum(simd, places, 4),
                 5 => self.sum(simd, places, 5),
                 6 => self.sum(simd, places, 6),
-                pairs => self.sum(simd, places, pairs),
+                _ => self.sum_by_layer(simd, places),
             }
         };
         for groups in &mut sums {
@@ -69,6 +69,21 @@ impl<const PARTS: usize, const LAYERS: usize> LineFilter<'_, PARTS, LAYERS> {
         }
         for index in 0..pairs {
             for ([left, right], [left_taps, right_taps]) in sums.iter_mut().zip(&taps) {
+                *left = left_taps.add(simd, index, *left);
+                *right = right_taps.add(simd, index, *right);
+            }
+        }
+        sums
+    }
+
+    /// The same for a loop that is not unrolled, which has too few registers to point at the taps of all layers.
+    #[inline(always)]
+    fn sum_by_layer<S: Simd>(&self, simd: S, places: [i32; 2]) -> [[Lanes<S>; 2]; LAYERS] {
+        let mut sums = [[Lanes::splat(simd, 0.0); 2]; LAYERS];
+        for (layer, [left, right]) in sums.iter_mut().enumerate() {
+            let left_taps = self.taps(layer, places[0], self.pairs);
+            let right_taps = self.taps(layer, places[1], self.pairs);
+            for index in 0..self.pairs {
                 *left = left_taps.add(simd, index, *left);
                 *right = right_taps.add(simd, index, *right);
             }
