@@ -8,8 +8,8 @@ mod pulses;
 use super::format::{Format, active_part};
 use super::wire::Wire;
 use crate::broadcast::SAMPLES_PER_CYCLE;
-use crate::simd::level;
-use fearless_simd::dispatch;
+use crate::simd::{Aligned, LANES, Lanes, level};
+use fearless_simd::{dispatch, prelude::*};
 use glam::Vec2;
 use picture::{Modulator, Placed};
 use pulses::Pulse;
@@ -28,6 +28,8 @@ struct Line<'a> {
     sync: f64,
     /// What U and V are multiplied by at each sample, from the first and round again.
     carrier: [Vec2; SAMPLES_PER_CYCLE],
+    /// How many it has. The wires have room for whole runs.
+    length: usize,
     volts: &'a mut [f32],
     /// S-Video's second wire.
     chroma: Option<&'a mut [f32]>,
@@ -48,14 +50,19 @@ pub fn encode<'a>(
         chroma: is_s_video.then(|| Vec::with_capacity(length)),
     };
     let mut modulator = Modulator::new(format.timing.standard);
+    let mut space = Aligned::default();
     // A field is encoded in too little time to be worth waking other threads for.
     for number in lines {
-        let mut line = Line::append(format, number, &mut wire);
-        line.add_pulses(format);
-        line.add_burst(format);
-        if let Some(placed) = line.picture(format, &row) {
-            dispatch!(level(), simd => modulator.add(simd, &placed, &mut line));
-        }
+        let mut line = Line::blank(format, number, is_s_video, &mut space);
+        let placed = line.picture(format, &row);
+        dispatch!(level(), simd => {
+            line.add_pulses(simd, format);
+            line.add_burst(simd, format);
+            if let Some(placed) = &placed {
+                modulator.add(simd, placed, &mut line);
+            }
+        });
+        line.append_to(&mut wire);
     }
     wire
 }
@@ -76,50 +83,69 @@ fn carrier(format: &Format, line: i64, first_sample: i64) -> [Vec2; SAMPLES_PER_
     })
 }
 
-impl<'wire> Line<'wire> {
-    /// Adds the line of this `number` to the end of `wire`, at the level of blanking.
-    fn append(format: &Format, number: i64, wire: &'wire mut Wire) -> Self {
+impl<'space> Line<'space> {
+    /// The line of this `number`, at the level of blanking.
+    fn blank(format: &Format, number: i64, is_s_video: bool, space: &'space mut Aligned) -> Self {
         let timing = &format.timing;
         let first = timing.first_sample(number);
         let length = (timing.first_sample(number + 1) - first) as usize;
-        let extend = |volts: &'wire mut Vec<f32>| {
-            let start = volts.len();
-            volts.resize(start + length, 0.0);
-            &mut volts[start..]
-        };
+        let room = length.next_multiple_of(LANES);
+        let wires = space.first(if is_s_video { 2 * room } else { room });
+        wires.fill(0.0);
+        let (volts, chroma) = wires.split_at_mut(room);
         Self {
             number,
             sync: timing.place(number as f64) - first as f64,
             carrier: carrier(format, number, first),
-            volts: extend(&mut wire.volts),
-            chroma: wire.chroma.as_mut().map(extend),
+            length,
+            volts,
+            chroma: is_s_video.then_some(chroma),
         }
     }
 
-    fn add_pulses(&mut self, format: &Format) {
+    fn append_to(&self, wire: &mut Wire) {
+        wire.volts.extend_from_slice(&self.volts[..self.length]);
+        if let (Some(wire), Some(chroma)) = (&mut wire.chroma, &self.chroma) {
+            wire.extend_from_slice(&chroma[..self.length]);
+        }
+    }
+
+    /// The chroma of a steady `color`, which is the same in each run.
+    #[inline(always)]
+    fn modulated<S: Simd>(&self, simd: S, color: Vec2) -> Lanes<S> {
+        let cycle = self.carrier.map(|carrier| color.dot(carrier));
+        Lanes::from_fn(simd, |lane| cycle[lane % SAMPLES_PER_CYCLE])
+    }
+
+    /// Whichever wire takes the colour and the burst.
+    #[inline(always)]
+    fn color_wire(&mut self) -> &mut [f32] {
+        self.chroma.as_deref_mut().unwrap_or(self.volts)
+    }
+
+    #[inline(always)]
+    fn add_pulses<S: Simd>(&mut self, simd: S, format: &Format) {
         let timing = &format.timing;
         let standard = timing.standard;
         for half in [0.0, 0.5] {
             if let Some(pulse) = Pulse::at(timing, self.number as f64 + half) {
                 let start = self.sync + half * timing.samples_per_line;
                 let span = start..start + pulse.samples(standard);
-                pulses::add_level(self.volts, span, standard.sync_level, standard);
+                let tip = Lanes::splat(simd, standard.sync_level);
+                pulses::add(simd, self.volts, span, tip, standard);
             }
         }
         let below_sync = self.number - timing.vertical_sync(self.field(format)).ceil() as i64;
         let is_in_picture =
             below_sync >= format.picture.top_line.min(standard.top_line - LINES_ABOVE);
         if is_in_picture && Pulse::at(timing, self.number as f64) == Some(Pulse::Line) {
-            pulses::add_level(
-                self.volts,
-                self.active_part(format),
-                standard.black_level,
-                standard,
-            );
+            let black = Lanes::splat(simd, standard.black_level);
+            pulses::add(simd, self.volts, self.active_part(format), black, standard);
         }
     }
 
-    fn add_burst(&mut self, format: &Format) {
+    #[inline(always)]
+    fn add_burst<S: Simd>(&mut self, simd: S, format: &Format) {
         let standard = format.timing.standard;
         if !pulses::has_burst(&format.timing, self.number) {
             return;
@@ -127,10 +153,8 @@ impl<'wire> Line<'wire> {
         let start = self.sync + standard.samples(standard.burst_start);
         let span = start..start + standard.burst_cycles * SAMPLES_PER_CYCLE as f64;
         let color = standard.burst_level * Vec2::from_angle(standard.burst_angle.to_radians());
-        let wire = self.chroma.as_deref_mut().unwrap_or(self.volts);
-        for (index, envelope) in pulses::envelope(span, standard) {
-            wire[index] += envelope * color.dot(self.carrier[index % SAMPLES_PER_CYCLE]);
-        }
+        let burst = self.modulated(simd, color);
+        pulses::add(simd, self.color_wire(), span, burst, standard);
     }
 
     fn field(&self, format: &Format) -> i64 {

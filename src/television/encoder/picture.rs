@@ -4,12 +4,12 @@
 //! sum then gives the levels. That is a triangular filter, and it places every edge exactly.
 
 use super::Line;
-use crate::broadcast::{SAMPLES_PER_CYCLE, Standard};
-use crate::simd::{Aligned, LANES, Lanes, SET, WIDE, runs, runs_mut, weighted_sum};
+use crate::broadcast::Standard;
+use crate::simd::{Aligned, LANES, Lanes, WIDE, runs, runs_mut};
 use crate::television::color::to_yuv;
 use crate::television::filters::binomial;
 use fearless_simd::{f32x4, prelude::*};
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 use std::f64::consts::TAU;
 use std::ops::Range;
 
@@ -51,9 +51,8 @@ impl Modulator {
 
     #[inline(always)]
     pub fn add<S: Simd>(&mut self, simd: S, placed: &Placed<'_>, line: &mut Line<'_>) {
-        let length = line.volts.len().next_multiple_of(WIDE);
         let reach = self.chroma_filter.len() / 2;
-        let plane = length + WIDE;
+        let plane = line.volts.len() + WIDE;
         let steps = self.steps.first(4 * plane);
         add_steps(
             simd,
@@ -62,22 +61,34 @@ impl Modulator {
             &mut steps.as_chunks_mut().0[reach..],
         );
 
-        let (levels, filtered) = self.planes.first(5 * plane).split_at_mut(3 * plane);
-        let (y, differences) = levels.split_at_mut(plane);
+        // Before the picture there are no steps, and so no signal.
+        let first = (placed.unblanked.start as usize - reach) / LANES * LANES;
+        let (y, differences) = self.planes.first(3 * plane).split_at_mut(plane);
         let (u, v) = differences.split_at_mut(plane);
-        sum_steps(simd, steps, y, u, v);
-        let (chroma, narrow_v) = filtered.split_at_mut(plane);
-        weighted_sum::<S, SET>(simd, u, 1, &self.chroma_filter, &mut chroma[..length]);
-        weighted_sum::<S, SET>(simd, v, 1, &self.chroma_filter, &mut narrow_v[..length]);
-        let sine = Lanes::from_fn(simd, |lane| line.carrier[lane % SAMPLES_PER_CYCLE].x);
-        let cosine = Lanes::from_fn(simd, |lane| line.carrier[lane % SAMPLES_PER_CYCLE].y);
-        for (run, v) in runs_mut(&mut chroma[..length]).zip(runs(simd, narrow_v)) {
-            (Lanes::load_array_ref(simd, run) * sine + v * cosine).store_array(run);
+        sum_steps(simd, &mut steps[4 * first..], y, u, v);
+        for (run, y) in runs_mut(&mut line.volts[first..]).zip(runs(simd, &y[reach..])) {
+            (Lanes::load_array_ref(simd, run) + y).store_array(run);
         }
 
-        add_to(line.volts, &y[reach..]);
-        add_to(line.chroma.as_deref_mut().unwrap_or(line.volts), chroma);
+        let sine = line.modulated(simd, Vec2::X);
+        let cosine = line.modulated(simd, Vec2::Y);
+        for (index, run) in runs_mut(&mut line.color_wire()[first..]).enumerate() {
+            let narrow_u = filtered(simd, &u[index * LANES..], &self.chroma_filter);
+            let narrow_v = filtered(simd, &v[index * LANES..], &self.chroma_filter);
+            let chroma = narrow_u.mul_add(sine, narrow_v * cosine);
+            (Lanes::load_array_ref(simd, run) + chroma).store_array(run);
+        }
     }
+}
+
+/// The first run of what `taps` make of `values`.
+#[inline(always)]
+fn filtered<S: Simd>(simd: S, values: &[f32], taps: &[f32]) -> Lanes<S> {
+    let mut sum = Lanes::splat(simd, 0.0);
+    for (run, &tap) in values.array_windows().zip(taps) {
+        sum = Lanes::load_array_ref(simd, run).mul_add(tap, sum);
+    }
+    sum
 }
 
 #[inline(always)]
@@ -150,12 +161,5 @@ fn sum_steps<S: Simd>(simd: S, steps: &mut [f32], y: &mut [f32], u: &mut [f32], 
         all_y.store_array(y);
         early_u.unzip_low(late_u).store_array(u);
         all_v.store_array(v);
-    }
-}
-
-#[inline(always)]
-fn add_to(wire: &mut [f32], more: &[f32]) {
-    for (volt, more) in wire.iter_mut().zip(more) {
-        *volt += more;
     }
 }

@@ -1,6 +1,8 @@
 //! Sync pulses, and which lines have a burst.
 
 use crate::broadcast::{Standard, Timing};
+use crate::simd::{LANES, Lanes, counting, runs_mut};
+use fearless_simd::prelude::*;
 use std::ops::Range;
 
 /// A smooth step takes so many times as long in all as it does from 10% to 90%.
@@ -52,29 +54,29 @@ pub fn has_burst(timing: &Timing, line: i64) -> bool {
     has_line_sync && !(first..first + BURSTLESS_LINES).contains(&line)
 }
 
-/// The samples of a pulse that is half way up at the ends of `span`, each with its height from 0 to 1.
-pub fn envelope(span: Range<f64>, standard: &Standard) -> impl Iterator<Item = (usize, f32)> {
+/// Adds a pulse that is half way up at the ends of `span`. Its `level` repeats in each run of `volts`.
+#[inline(always)]
+pub fn add<S: Simd>(
+    simd: S,
+    volts: &mut [f32],
+    span: Range<f64>,
+    level: Lanes<S>,
+    standard: &Standard,
+) {
     let edge = (standard.samples(standard.edge) * WHOLE_EDGE) as f32;
     let (start, end) = (span.start as f32, span.end as f32);
-    let samples = (start - edge / 2.0) as i32..(end + edge / 2.0) as i32 + 1;
-    samples.map(move |index| {
-        let inside = (index as f32 - start).min(end - index as f32);
-        let share = (inside / edge + 0.5).clamp(0.0, 1.0);
-        (index as usize, share * share * (3.0 - 2.0 * share))
-    })
-}
-
-/// Adds such a pulse of this `level`.
-pub fn add_level(volts: &mut [f32], span: Range<f64>, level: f32, standard: &Standard) {
-    /// More samples than an edge takes.
-    const EDGE: usize = 8;
-    let flat = span.start as usize + EDGE..span.end as usize - EDGE;
-    let rise = envelope(span.clone(), standard).take_while(|(index, _)| *index < flat.start);
-    let fall = envelope((flat.end - EDGE) as f64..span.end, standard);
-    for (index, height) in rise.chain(fall.filter(|(index, _)| *index >= flat.end)) {
-        volts[index] += level * height;
-    }
-    for volt in &mut volts[flat] {
-        *volt += level;
+    let first = (start - edge) as usize / LANES * LANES;
+    let until = ((end + edge) as usize)
+        .next_multiple_of(LANES)
+        .min(volts.len());
+    let mut places = counting::<S, Lanes<S>>(simd) + first as f32;
+    for run in runs_mut(&mut volts[first..until]) {
+        let inside = (places - start).min(-places + end);
+        let share = inside.mul_add(edge.recip(), 0.5).max(0.0).min(1.0);
+        let height = share * share * share.mul_add(-2.0, 3.0);
+        height
+            .mul_add(level, Lanes::load_array_ref(simd, run))
+            .store_array(run);
+        places += LANES as f32;
     }
 }
