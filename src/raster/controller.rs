@@ -260,9 +260,10 @@ impl Sweep for Scan {
         line: usize,
         gun: usize,
         roots: &mut [f32],
+        energy: &[f32],
         scratch: &mut Aligned,
     ) {
         self.amplifier
-            .amplify(simd, self.pixels(line), gun, roots, scratch);
+            .amplify(simd, self.pixels(line), gun, roots, energy, scratch);
     }
 }

@@ -1,6 +1,6 @@
 //! The electron gun: its current is a power of its drive.
 
-use crate::simd::{Lanes, runs_mut};
+use crate::simd::{LANES, Lanes, prefetch, runs_mut};
 use fearless_simd::{i32x16, prelude::*};
 
 /// The layout of an `f32`.
@@ -8,13 +8,18 @@ const MANTISSA_BITS: u32 = 23;
 const EXPONENT_BIAS: i32 = 127;
 
 /// Turns `drives`, which are whole runs of lanes and not negative, into the square roots of currents.
+///
+/// This work needs no memory, so meanwhile it asks for the `energy` that they will go to: two values for each.
 #[inline(always)]
-pub fn to_current_roots<S: Simd>(simd: S, gamma: f32, drives: &mut [f32]) {
+pub fn to_current_roots<S: Simd>(simd: S, gamma: f32, drives: &mut [f32], energy: &[f32]) {
+    let half_way = drives.len();
     // Two short loops, because one long one would wait on itself.
-    for run in runs_mut(drives) {
+    for (index, run) in runs_mut(drives).enumerate() {
+        prefetch(simd, energy, index * LANES);
         (log2(Lanes::load_array_ref(simd, run)) * (gamma / 2.0)).store_array(run);
     }
-    for run in runs_mut(drives) {
+    for (index, run) in runs_mut(drives).enumerate() {
+        prefetch(simd, energy, half_way + index * LANES);
         exp2(simd, Lanes::load_array_ref(simd, run)).store_array(run);
     }
 }

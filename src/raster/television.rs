@@ -276,12 +276,13 @@ impl FieldSweep {
         simd: S,
         row: usize,
         pixels: usize,
+        energy: &[f32],
         scratch: &mut Aligned,
     ) -> PackedRow {
         let mut packed = lock(&self.spare_rows).pop().unwrap_or_default();
         packed.prefetch(simd, 0..GUNS * pixels);
         let drives = self.field.decode(simd, row, pixels, scratch);
-        to_current_roots(simd, self.gamma as f32, drives);
+        to_current_roots(simd, self.gamma as f32, drives, energy);
         packed.set(simd, drives);
         packed
     }
@@ -303,6 +304,7 @@ impl Sweep for FieldSweep {
         line: usize,
         gun: usize,
         roots: &mut [f32],
+        energy: &[f32],
         scratch: &mut Aligned,
     ) {
         let Some(row) = self.field.row(line) else {
@@ -311,7 +313,7 @@ impl Sweep for FieldSweep {
         let decoded = match self.decoded[row].get() {
             Some(decoded) => decoded,
             None => {
-                let decoded = self.decode(simd, row, roots.len(), scratch);
+                let decoded = self.decode(simd, row, roots.len(), energy, scratch);
                 self.decoded[row].get_or_init(|| decoded)
             }
         };

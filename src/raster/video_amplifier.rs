@@ -49,6 +49,7 @@ impl VideoAmplifier {
         pixels: &[u32],
         gun: usize,
         roots: &mut [f32],
+        energy: &[f32],
         scratch: &mut Aligned,
     ) {
         let radius = self.response.len() / 2;
@@ -64,7 +65,7 @@ impl VideoAmplifier {
             };
         }
         weighted_sum::<S, SET>(simd, levels, 1, &self.response, roots);
-        to_current_roots(simd, self.gamma, roots);
+        to_current_roots(simd, self.gamma, roots, energy);
     }
 }
 
@@ -124,7 +125,7 @@ mod tests {
         at_each_simd_level(|instructions| {
             let mut roots = [f32::NAN; 320];
             let scratch = &mut Aligned::default();
-            dispatch!(level(), simd => amplifier.amplify(simd, &pixels, gun, &mut roots, scratch));
+            dispatch!(level(), simd => amplifier.amplify(simd, &pixels, gun, &mut roots, &[], scratch));
             for (x, root) in roots[..pixels.len()].iter().enumerate() {
                 let current = root * root;
                 let expected = drive(&tube, &amplifier.response, &pixels, gun, x).powf(tube.gamma);

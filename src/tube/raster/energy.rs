@@ -1,7 +1,7 @@
 //! What one scan line holds, pixel by pixel: the light of this frame, and the energy of its afterglow.
 
 use crate::hardware::MOST_LAYERS;
-use crate::simd::{Aligned, LANES, Lanes, load, prefetch_all, runs_mut, store};
+use crate::simd::{Aligned, LANES, Lanes, load, prefetch_all, runs_mut};
 use crate::tube::exposure::{Target, Weights};
 use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
@@ -63,6 +63,14 @@ impl LineLight {
         }
     }
 
+    #[inline(always)]
+    pub fn prefetch_totals<S: Simd, const LAYERS: usize>(&self, simd: S, halvings: u32) {
+        prefetch_all(simd, &self.lit_pixels, 0..self.lit_pixels.len());
+        for totals in self.totals.chunks(self.totals.len() / LAYERS) {
+            prefetch_all(simd, totals, 0..totals.len() >> halvings);
+        }
+    }
+
     /// Whether `pixels` have no energy. For more of them than a word can tell of, the answer is no.
     #[inline(always)]
     pub fn is_dark(&self, pixels: &Range<usize>) -> bool {
@@ -110,8 +118,14 @@ impl LineStores {
 
 /// Starts the light afresh, gives it what the stores release, and lets the stores decay.
 #[simd]
-pub fn release<S: Simd>(_: S, light: &mut LineLight, stores: &mut LineStores, weights: &Weights) {
+pub fn release<S: Simd>(
+    simd: S,
+    light: &mut LineLight,
+    stores: &mut LineStores,
+    weights: &Weights,
+) {
     if std::mem::take(&mut light.is_lit) {
+        prefetch_all(simd, &light.lit_pixels, 0..light.lit_pixels.len());
         light.is_stale = [true; MOST_LAYERS];
     }
     let length = light.energy.len() / weights.layers;
@@ -155,42 +169,54 @@ pub fn summarize<S: Simd>(
     for layer in 0..light.totals.len() / stride {
         light.clear_if_stale(layer, 2 * stride);
     }
-    let (sums, any) = scratch.first(2 * stride).split_at_mut(stride);
-    any.fill(0.0);
+    light.lit_pixels.fill(0);
+    let sums = scratch.first(stride);
     for (parts, totals) in light
         .energy
         .chunks(2 * stride)
         .zip(light.totals.chunks_mut(stride))
     {
-        let (pairs, _) = parts.as_chunks::<{ 2 * LANES }>();
-        for ((sums, any), parts) in runs_mut(sums).zip(runs_mut(any)).zip(pairs) {
-            let (narrow, wide) = load(simd, parts, 0).deinterleave(load(simd, parts, LANES));
-            (narrow + wide).store_array(sums);
-            (narrow + wide + Lanes::load_array_ref(simd, any)).store_array(any);
+        if halvings == 0 {
+            sum_parts(simd, parts, totals, &mut light.lit_pixels);
+        } else {
+            prefetch_all(simd, totals, 0..stride / 2);
+            sum_parts(simd, parts, sums, &mut light.lit_pixels);
+            let mut length = halve(simd, sums, totals);
+            for _ in 1..halvings {
+                sums[..length].copy_from_slice(&totals[..length]);
+                length = halve(simd, &sums[..length], totals);
+            }
         }
-        let length = halve(simd, sums, halvings);
-        totals[..length].copy_from_slice(&sums[..length]);
-    }
-    let (runs, _) = any.as_chunks::<LANES>();
-    let (words, _) = light.lit_pixels.as_chunks_mut::<{ LANES / 8 }>();
-    for (run, bits) in runs.iter().zip(words) {
-        let is_lit = Lanes::load_array_ref(simd, run).simd_gt(0.0);
-        *bits = (is_lit.to_bitmask() as u16).to_le_bytes();
     }
 }
 
-/// Averages `values` in pairs so many `times`, and gives the padded length of what is left.
+/// Sets `sums` to the whole energy of each pixel, and adds those that have any to `lit_pixels`.
 #[inline(always)]
-fn halve<S: Simd>(simd: S, values: &mut [f32], times: u32) -> usize {
-    let mut length = values.len();
-    for _ in 0..times {
-        for at in (0..length).step_by(PADDING) {
-            let (even, odd) = load(simd, values, at).deinterleave(load(simd, values, at + LANES));
-            store((even + odd) * 0.5, values, at / 2);
-        }
-        let padded = (length / 2).next_multiple_of(PADDING);
-        values[length / 2..padded].fill(0.0);
-        length = padded;
+fn sum_parts<S: Simd>(simd: S, parts: &[f32], sums: &mut [f32], lit_pixels: &mut [u8]) {
+    let (pairs, _) = parts.as_chunks::<{ 2 * LANES }>();
+    let (words, _) = lit_pixels.as_chunks_mut::<{ LANES / 8 }>();
+    for ((sums, bits), parts) in runs_mut(sums).zip(words).zip(pairs) {
+        let sum = sum_neighbors(simd, parts);
+        sum.store_array(sums);
+        let lit = sum.simd_gt(0.0).to_bitmask() as u16;
+        *bits = (u16::from_le_bytes(*bits) | lit).to_le_bytes();
     }
+}
+
+/// Starts `means` with `values` averaged in pairs, and gives the padded length of those.
+#[inline(always)]
+fn halve<S: Simd>(simd: S, values: &[f32], means: &mut [f32]) -> usize {
+    let (pairs, _) = values.as_chunks::<{ 2 * LANES }>();
+    for (means, values) in runs_mut(means).zip(pairs) {
+        (sum_neighbors(simd, values) * 0.5).store_array(means);
+    }
+    let length = padded(values.len() / 2);
+    means[values.len() / 2..length].fill(0.0);
     length
+}
+
+#[inline(always)]
+fn sum_neighbors<S: Simd>(simd: S, values: &[f32; 2 * LANES]) -> Lanes<S> {
+    let (even, odd) = load(simd, values, 0).deinterleave(load(simd, values, LANES));
+    even + odd
 }

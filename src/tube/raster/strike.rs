@@ -3,7 +3,7 @@
 use super::energy::{LineLight, LineStores, padded};
 use super::scan_lines::ScanGeometry;
 use super::sweep::Sweep;
-use crate::simd::{ADD, Aligned, LANES, Lanes, SET, counting, prefetch_all, runs, runs_mut};
+use crate::simd::{ADD, Aligned, LANES, Lanes, SET, counting, runs, runs_mut};
 use crate::tube::exposure::{Ramp, Target, Weights};
 use crate::tube::face::Face;
 use crate::tube::spot::Aberrations;
@@ -172,7 +172,11 @@ pub fn strike<S: Simd, W: Sweep>(
     let targets = &striker.weights.targets;
     let mut has_shares = false;
     // Sweeps of an unchanged picture differ only in time, so their weights are summed first.
-    for alike in sweeps.chunk_by(|a, b| a.signal_id(line) == b.signal_id(line)) {
+    // The latest comes first: its currents are still to be worked out, and the line is fetched meanwhile.
+    for alike in sweeps
+        .chunk_by(|a, b| a.signal_id(line) == b.signal_id(line))
+        .rev()
+    {
         if alike[0].signal_id(line).is_none() {
             continue;
         }
@@ -185,8 +189,7 @@ pub fn strike<S: Simd, W: Sweep>(
             if !striker.weigh(simd, target, alike, line, weights) {
                 continue;
             }
-            prefetch_all(simd, parts, 0..parts.len());
-            alike[0].current_roots(simd, line, target.gun, roots, &mut space.scratch);
+            alike[0].current_roots(simd, line, target.gun, roots, parts, &mut space.scratch);
             let is_light = plane < striker.weights.layers;
             if is_light && std::mem::take(&mut light.is_stale[plane]) {
                 add_parts::<S, SET>(simd, roots, weights, shares, parts);

@@ -17,13 +17,15 @@ pub trait Sweep: Sync {
     /// Sets `roots` to the square root of the current of `gun` at each pixel of `line`; 1 gives reference white.
     ///
     /// The spot widens with that root, and it is quicker to square than to take. `roots` is whole pairs of
-    /// runs, and what lies beyond the line's end is not used. `scratch` is kept between calls.
+    /// runs, and what lies beyond the line's end is not used. `energy` is where the currents of this gun and the
+    /// next will go, and is only to be prefetched. `scratch` is kept between calls.
     fn current_roots<S: Simd>(
         &self,
         simd: S,
         line: usize,
         gun: usize,
         roots: &mut [f32],
+        energy: &[f32],
         scratch: &mut Aligned,
     );
 }

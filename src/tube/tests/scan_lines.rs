@@ -127,6 +127,7 @@ impl Sweep for Card {
         line: usize,
         gun: usize,
         roots: &mut [f32],
+        _: &[f32],
         _: &mut Aligned,
     ) {
         for (index, root) in roots.iter_mut().enumerate() {

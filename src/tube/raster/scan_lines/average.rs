@@ -48,6 +48,9 @@ fn average<S: Simd, const LAYERS: usize>(
         if !line.is_lit {
             continue;
         }
+        if let Some(next) = lines.get(index + 1) {
+            next.prefetch_totals::<S, LAYERS>(simd, spot.halvings);
+        }
         let stripe = Stripe {
             index,
             upper: (spot.lines.heights[index] - half_pitch) * PER_CELL,
