@@ -2,10 +2,10 @@
 
 use super::plane::{GUARD, MARGIN, PlaneBand};
 use super::sample::PointRun;
-use crate::simd::{LANES, Lanes, counting, load, store};
+use crate::simd::{LANES, Lanes, Run, counting, level, load, store};
 use crate::tube::spot::Bell;
 use crate::tube::tiling::{BAND, Rows, rows_in};
-use fearless_simd::{f32x4, i32x16, prelude::*, u32x16};
+use fearless_simd::{dispatch, f32x4, i32x16, prelude::*, u32x16};
 use fearless_simd_macros::simd;
 use std::ops::Range;
 
@@ -49,6 +49,12 @@ pub fn deposit<S: Simd>(simd: S, plane: &mut PlaneBand, runs: &[PointRun]) {
         count: 0,
         slots: vec![0; 2 * plane.lit.len()],
     };
+    let mut footprints = Footprints {
+        places: [0; _],
+        slots: [0; _],
+        rows: [0; _],
+        energies: [[0.0; _]; _],
+    };
     let lanes: Lanes<S> = counting(simd);
     let sides = Lanes::from_fn(simd, |lane| [-1.0, 1.0][lane % 2]);
     for run in runs {
@@ -67,18 +73,21 @@ pub fn deposit<S: Simd>(simd: S, plane: &mut PlaneBand, runs: &[PointRun]) {
             let energy = along.mul_add(run.gain, run.energy);
             first += LANES as u32;
             if run.blur > 0.0 {
-                for lane in 0..count {
-                    lay_defocused(simd, plane, [x[lane], y[lane]], energy[lane], run.blur);
-                }
+                lay_defocused(
+                    plane,
+                    [x.to_array(), y.to_array()],
+                    &energy.as_slice()[..count],
+                    run.blur,
+                );
                 continue;
             }
             points.push(x, y, energy, count);
             if points.count > BATCH - LANES {
-                lay_focused(simd, plane, &mut points);
+                lay_focused(simd, plane, &mut points, &mut footprints);
             }
         }
     }
-    lay_focused(simd, plane, &mut points);
+    lay_focused(simd, plane, &mut points, &mut footprints);
     let existing = rows_in(0..plane.rows.len() as isize);
     let mut spilt = 0;
     for (lit, [within, across]) in plane.lit.iter_mut().zip(points.slots.as_chunks().0) {
@@ -148,15 +157,16 @@ impl Footprints {
 }
 
 /// Spreads each point over three rows and columns, by a quadratic B-spline, and empties `points`.
+///
+/// `footprints` is working space.
 #[simd]
-fn lay_focused<S: Simd>(simd: S, plane: &mut PlaneBand, points: &mut Points) {
+fn lay_focused<S: Simd>(
+    simd: S,
+    plane: &mut PlaneBand,
+    points: &mut Points,
+    footprints: &mut Footprints,
+) {
     let count = std::mem::take(&mut points.count).min(BATCH);
-    let mut footprints = Footprints {
-        places: [0; _],
-        slots: [0; _],
-        rows: [0; _],
-        energies: [[0.0; _]; _],
-    };
     for at in (0..count).step_by(LANES) {
         footprints.find(simd, points, at, plane.stride);
     }
@@ -199,9 +209,20 @@ fn add_across<S: Simd>(simd: S, pixels: &mut [f32], shares: f32x4<S>, energy: f3
     }
 }
 
-/// Spreads one point by a spot of its own, with the variance `blur`, on top of the usual one.
-#[simd]
-fn lay_defocused<S: Simd>(
+/// Spreads points by a spot of their own, with the variance `blur`, on top of the usual one.
+///
+/// If it were inlined, that spot would be worked out for every run, defocused or not.
+#[inline(never)]
+fn lay_defocused(plane: &mut PlaneBand, [x, y]: [Run; 2], energies: &[f32], blur: f32) {
+    dispatch!(level(), simd => {
+        for (point, &energy) in energies.iter().enumerate() {
+            lay_one_defocused(simd, plane, [x[point], y[point]], energy, blur);
+        }
+    });
+}
+
+#[inline(always)]
+fn lay_one_defocused<S: Simd>(
     simd: S,
     plane: &mut PlaneBand,
     [x, y]: [f32; 2],
