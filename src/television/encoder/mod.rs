@@ -75,12 +75,17 @@ fn carrier(format: &Format, line: i64, first_sample: i64) -> [Vec2; SAMPLES_PER_
         0
     };
     let v_sign = format.timing.standard.v_sign(line);
-    std::array::from_fn(|index| {
-        let quarter = (first_sample + index as i64) % SAMPLES_PER_CYCLE as i64;
-        let cycles = quarter as f32 / SAMPLES_PER_CYCLE as f32 - dropped_dots as f32 * DOT_CYCLES;
-        let (sine, cosine) = (TAU * cycles).sin_cos();
-        Vec2::new(sine, v_sign * cosine)
-    })
+    let quarter = first_sample % SAMPLES_PER_CYCLE as i64;
+    let cycles = quarter as f32 / SAMPLES_PER_CYCLE as f32 - dropped_dots as f32 * DOT_CYCLES;
+    let (sine, cosine) = (TAU * cycles).sin_cos();
+    // Each sample is a quarter of a turn on from the last.
+    let turns = [
+        [sine, cosine],
+        [cosine, -sine],
+        [-sine, -cosine],
+        [-cosine, sine],
+    ];
+    turns.map(|[sine, cosine]| Vec2::new(sine, v_sign * cosine))
 }
 
 impl<'space> Line<'space> {
