@@ -5,6 +5,7 @@
 
 mod burst;
 mod decoder;
+mod demodulator;
 mod field;
 mod flywheel;
 pub(super) mod sync;

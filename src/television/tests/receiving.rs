@@ -1,9 +1,11 @@
 //! That the receiver finds the picture in the waveform alone.
 
 use super::*;
-use crate::broadcast::{NTSC, PAL};
+use crate::broadcast::{NTSC, PAL, SAMPLES_PER_CYCLE};
 use crate::television::Survey;
 use crate::testing::at_each_simd_level;
+use std::f32::consts::FRAC_1_SQRT_2;
+use std::f64::consts::TAU;
 
 #[test]
 fn bars_come_back_within_four_levels() {
@@ -30,6 +32,42 @@ fn bars_come_back_within_four_levels() {
             }
         }
     });
+}
+
+/// What a set makes of a tone on a grey picture, at this share of the subcarrier's frequency.
+fn tone_on_grey(frequency: f64) -> Vec<[f32; 3]> {
+    const VOLTS: f64 = 0.05;
+    /// Grey is above this, and sync and the burst are not.
+    const PICTURE: f32 = 0.25;
+    let bench = Bench::new("240p", |_| 0x808080).with("video_mhz", "100");
+    let field = bench.field_after(0, |wire| {
+        for (sample, volt) in wire.volts.iter_mut().enumerate() {
+            if *volt > PICTURE {
+                let cycles = frequency * sample as f64 / SAMPLES_PER_CYCLE as f64;
+                *volt += (VOLTS * (TAU * cycles).sin()) as f32;
+            }
+        }
+    });
+    bench.decoded(&field, 100)[100..600].to_vec()
+}
+
+#[test]
+fn the_chroma_band_pass_has_a_q_of_three() {
+    let color = |frequency| tone_on_grey(frequency).into_iter().map(chroma).sum::<f32>();
+    for edge in [5.0 / 6.0, 7.0 / 6.0] {
+        let gain = color(edge) / color(1.0);
+        assert!((gain - FRAC_1_SQRT_2).abs() < 0.03, "{gain} at {edge}");
+    }
+}
+
+#[test]
+fn the_trap_has_a_q_of_two() {
+    let gain = |frequency| luma_range(&tone_on_grey(frequency)) / luma_range(&tone_on_grey(0.1));
+    assert!(gain(1.0) < 0.01, "{}", gain(1.0));
+    for edge in [0.75, 1.25] {
+        let gain = gain(edge);
+        assert!((gain - FRAC_1_SQRT_2).abs() < 0.03, "{gain} at {edge}");
+    }
 }
 
 #[test]
