@@ -3,6 +3,7 @@
 use crate::error::{Error, Result};
 use crate::host::files::is_standard_stream;
 use crate::notation::{Keyword, keyword};
+use std::ffi::OsStr;
 use std::path::Path;
 
 keyword! {
@@ -55,6 +56,19 @@ impl Format {
             return Err(error.help("add --tap signal"));
         }
         Self::parse(&extension.to_string_lossy()).map_err(|error| error.context(path.display()))
+    }
+
+    /// The same for the samples of a video signal, which are only ever raw.
+    pub fn of_signal(path: &Path) -> Result<Self> {
+        let is_for_samples = |extension: &OsStr| {
+            extension.eq_ignore_ascii_case("s16") || extension.eq_ignore_ascii_case("raw")
+        };
+        if path.extension().is_none_or(is_for_samples) {
+            return Ok(Self::Raw);
+        }
+        let error = Error::new(format!("{} is not a name for samples", path.display()));
+        Err(error
+            .help("--tap signal writes raw samples: use .s16, or keep the name with --format raw"))
     }
 
     pub fn carries_sound(self) -> bool {

@@ -14,10 +14,7 @@ impl RecordOptions {
     fn format(&self) -> Result<Format> {
         match self.format {
             Some(format) => Ok(format),
-            // Raw samples have no extension of their own.
-            None if self.tap == Some(Tap::Signal) => {
-                Ok(Format::of(&self.output).unwrap_or(Format::Raw))
-            }
+            None if self.tap == Some(Tap::Signal) => Format::of_signal(&self.output),
             None => Format::of(&self.output),
         }
     }

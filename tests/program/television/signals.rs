@@ -160,8 +160,12 @@ fn what_is_no_signal_is_refused_or_warned_of() {
                 .contains("no PAL sync")
         );
     }
+    for name in ["s.png", "s.jpg", "s.mov", "s.wav"] {
+        let command = format!("record s.ron --tap signal -o {name}");
+        sandbox.refuses(&command, 1, "is not a name for samples");
+    }
     sandbox.refuses(
-        "record s.ron --tap signal -o s.png",
+        "record s.ron --tap signal --format png -o s.png",
         1,
         "cannot hold a video signal",
     );
