@@ -2,7 +2,7 @@
 //!
 //! As floats, three fields of them would not fit in a processor's cache.
 
-use crate::simd::{LANES, Lanes, load, prefetch_all, store};
+use crate::simd::{LANES, Lanes, load, prefetch, prefetch_all, store};
 use fearless_simd::{i32x16, prelude::*};
 use std::ops::Range;
 
@@ -38,12 +38,13 @@ impl PackedRow {
         prefetch_all(simd, &self.0, roots.start / PAIR..roots.end / PAIR);
     }
 
-    /// Fills `roots` from number `first` on. Both are whole pairs of runs.
+    /// Fills `roots` from number `first` on. Both are whole pairs of runs. It asks for the same of `next` meanwhile.
     #[inline(always)]
-    pub fn get<S: Simd>(&self, simd: S, first: usize, roots: &mut [f32]) {
+    pub fn get<S: Simd>(&self, simd: S, first: usize, roots: &mut [f32], next: &Self) {
         let (pairs, _) = roots.as_chunks_mut::<PAIR>();
-        for (Packed(packed), pair) in self.0[first / PAIR..].iter().zip(pairs) {
-            let packed = i32x16::load_array_ref(simd, packed);
+        for (index, pair) in (first / PAIR..).zip(pairs) {
+            prefetch(simd, &next.0, index);
+            let packed = i32x16::load_array_ref(simd, &self.0[index].0);
             store(unrounded(packed), pair, 0);
             store(unrounded(packed >> u16::BITS), pair, LANES);
         }
@@ -78,7 +79,7 @@ mod tests {
             let mut second_half = [f32::NAN; 64];
             dispatch!(level(), simd => {
                 row.set(simd, &roots);
-                row.get(simd, 64, &mut second_half);
+                row.get(simd, 64, &mut second_half, &row);
             });
             for (kept, root) in second_half.iter().zip(&roots[64..]) {
                 assert!(

@@ -317,10 +317,7 @@ impl Sweep for FieldSweep {
                 self.decoded[row].get_or_init(|| decoded)
             }
         };
-        let first = gun * roots.len();
-        decoded.get(simd, first, roots);
-        if let Some(next) = self.decoded.get(row + 1).and_then(OnceLock::get) {
-            next.prefetch(simd, first..first + roots.len());
-        }
+        let next = self.decoded.get(row + 1).and_then(OnceLock::get);
+        decoded.get(simd, gun * roots.len(), roots, next.unwrap_or(decoded));
     }
 }

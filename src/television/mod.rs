@@ -13,6 +13,7 @@
 //! Nothing here is an effect. Dot crawl, rainbows and the rest are what the receiver makes of the wire.
 
 mod cable;
+mod carrier;
 mod color;
 mod encoder;
 mod filters;

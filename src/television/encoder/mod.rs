@@ -5,10 +5,11 @@
 mod picture;
 mod pulses;
 
+use super::carrier::{Carrier, in_lanes};
 use super::format::{Format, active_part};
 use super::wire::Wire;
 use crate::broadcast::SAMPLES_PER_CYCLE;
-use crate::simd::{Aligned, LANES, Lanes, level};
+use crate::simd::{Aligned, LANES, Lanes, level, prefetch_all};
 use fearless_simd::{dispatch, prelude::*};
 use glam::Vec2;
 use picture::{Modulator, Placed};
@@ -26,8 +27,8 @@ struct Line<'a> {
     number: i64,
     /// The leading edge of its sync, among `volts`.
     sync: f64,
-    /// What U and V are multiplied by at each sample, from the first and round again.
-    carrier: [Vec2; SAMPLES_PER_CYCLE],
+    /// From its first sample.
+    carrier: Carrier,
     /// How many it has. The wires have room for whole runs.
     length: usize,
     volts: &'a mut [f32],
@@ -56,6 +57,8 @@ pub fn encode<'a>(
         let mut line = Line::blank(format, number, is_s_video, &mut space);
         let placed = line.picture(format, &row);
         dispatch!(level(), simd => {
+            let end = wire.volts.len();
+            prefetch_all(simd, &wire.volts, end..end + line.length);
             line.add_pulses(simd, format);
             line.add_burst(simd, format);
             if let Some(placed) = &placed {
@@ -67,7 +70,7 @@ pub fn encode<'a>(
     wire
 }
 
-fn carrier(format: &Format, line: i64, first_sample: i64) -> [Vec2; SAMPLES_PER_CYCLE] {
+fn carrier(format: &Format, line: i64, first_sample: i64) -> Carrier {
     // A frame that is a pixel short is, to a set, one whose subcarrier has slipped by as much.
     let dropped_dots = if format.drops_a_dot {
         format.timing.field_at(line as f64).div_euclid(2) % 3
@@ -115,13 +118,6 @@ impl<'space> Line<'space> {
         }
     }
 
-    /// The chroma of a steady `color`, which is the same in each run.
-    #[inline(always)]
-    fn modulated<S: Simd>(&self, simd: S, color: Vec2) -> Lanes<S> {
-        let cycle = self.carrier.map(|carrier| color.dot(carrier));
-        Lanes::from_fn(simd, |lane| cycle[lane % SAMPLES_PER_CYCLE])
-    }
-
     /// Whichever wire takes the colour and the burst.
     #[inline(always)]
     fn color_wire(&mut self) -> &mut [f32] {
@@ -158,7 +154,8 @@ impl<'space> Line<'space> {
         let start = self.sync + standard.samples(standard.burst_start);
         let span = start..start + standard.burst_cycles * SAMPLES_PER_CYCLE as f64;
         let color = standard.burst_level * Vec2::from_angle(standard.burst_angle.to_radians());
-        let burst = self.modulated(simd, color);
+        let [sine, cosine] = in_lanes(simd, &self.carrier, 0);
+        let burst = sine * color.x + cosine * color.y;
         pulses::add(simd, self.color_wire(), span, burst, standard);
     }
 

@@ -5,11 +5,12 @@
 
 use super::Line;
 use crate::broadcast::Standard;
-use crate::simd::{Aligned, LANES, Lanes, WIDE, runs, runs_mut};
+use crate::simd::{ADD, Aligned, LANES, Lanes, WIDE, runs, runs_mut, weighted_sum};
+use crate::television::carrier::in_lanes;
 use crate::television::color::to_yuv;
 use crate::television::filters::binomial;
 use fearless_simd::{f32x4, prelude::*};
-use glam::{Vec2, Vec3};
+use glam::Vec3;
 use std::f64::consts::TAU;
 use std::ops::Range;
 
@@ -28,7 +29,10 @@ pub struct Placed<'a> {
 pub struct Modulator {
     /// The volts of Y, U and V for one level of red, of green and of blue.
     primaries: [[f32; 4]; 3],
-    chroma_filter: Vec<f32>,
+    /// The chroma's low-pass filter, moved to after the multipliers, where one serves both U and V. The carrier
+    /// changes its sign every two samples, and so do these.
+    even_taps: Vec<f32>,
+    odd_taps: Vec<f32>,
     /// For each sample, how much Y, U and V rise, and a spare lane. It is all zeros between lines.
     steps: Aligned,
     planes: Aligned,
@@ -41,9 +45,17 @@ impl Modulator {
             volts.extend(0.0).to_array()
         };
         let variance = 2.0 * CHROMA_LOSS / (TAU * CHROMA_HZ / standard.sample_rate().0).powi(2);
+        let taps = binomial(2 * (2.0 * variance).round() as usize);
+        let every_other = |first: usize, signs: [f32; 2]| {
+            let taps = taps[first..].iter().step_by(2);
+            taps.zip(signs.iter().cycle())
+                .map(|(tap, sign)| tap * sign)
+                .collect()
+        };
         Self {
             primaries: Vec3::AXES.map(primary),
-            chroma_filter: binomial(2 * (2.0 * variance).round() as usize),
+            even_taps: every_other(0, [1.0, -1.0]),
+            odd_taps: every_other(1, [-1.0, 1.0]),
             steps: Aligned::default(),
             planes: Aligned::default(),
         }
@@ -51,7 +63,7 @@ impl Modulator {
 
     #[inline(always)]
     pub fn add<S: Simd>(&mut self, simd: S, placed: &Placed<'_>, line: &mut Line<'_>) {
-        let reach = self.chroma_filter.len() / 2;
+        let reach = self.odd_taps.len();
         let plane = line.volts.len() + WIDE;
         let steps = self.steps.first(4 * plane);
         add_steps(
@@ -63,32 +75,20 @@ impl Modulator {
 
         // Before the picture there are no steps, and so no signal.
         let first = (placed.unblanked.start as usize - reach) / LANES * LANES;
-        let (y, differences) = self.planes.first(3 * plane).split_at_mut(plane);
-        let (u, v) = differences.split_at_mut(plane);
-        sum_steps(simd, &mut steps[4 * first..], y, u, v);
+        let (y, chroma) = self.planes.first(3 * plane).split_at_mut(plane);
+        let (even, odd) = chroma.split_at_mut(plane);
+        let carriers = [
+            in_lanes(simd, &line.carrier, 0),
+            in_lanes(simd, &line.carrier, 1),
+        ];
+        sum_steps(simd, &mut steps[4 * first..], carriers, y, [even, odd]);
         for (run, y) in runs_mut(&mut line.volts[first..]).zip(runs(simd, &y[reach..])) {
             (Lanes::load_array_ref(simd, run) + y).store_array(run);
         }
-
-        let sine = line.modulated(simd, Vec2::X);
-        let cosine = line.modulated(simd, Vec2::Y);
-        for (index, run) in runs_mut(&mut line.color_wire()[first..]).enumerate() {
-            let narrow_u = filtered(simd, &u[index * LANES..], &self.chroma_filter);
-            let narrow_v = filtered(simd, &v[index * LANES..], &self.chroma_filter);
-            let chroma = narrow_u.mul_add(sine, narrow_v * cosine);
-            (Lanes::load_array_ref(simd, run) + chroma).store_array(run);
-        }
+        let wire = &mut line.color_wire()[first..];
+        weighted_sum::<S, ADD>(simd, even, 2, &self.even_taps, wire);
+        weighted_sum::<S, ADD>(simd, &odd[1..], 2, &self.odd_taps, wire);
     }
-}
-
-/// The first run of what `taps` make of `values`.
-#[inline(always)]
-fn filtered<S: Simd>(simd: S, values: &[f32], taps: &[f32]) -> Lanes<S> {
-    let mut sum = Lanes::splat(simd, 0.0);
-    for (run, &tap) in values.array_windows().zip(taps) {
-        sum = Lanes::load_array_ref(simd, run).mul_add(tap, sum);
-    }
-    sum
 }
 
 #[inline(always)]
@@ -131,19 +131,26 @@ fn add_steps<S: Simd>(
     }
 }
 
-/// Sets `y`, `u` and `v` to the running sums of `steps`, and leaves those zero.
+/// Takes the running sums of `steps`, and leaves those zero. Y goes to `y`, and U and V, on each of the
+/// `carriers`, to one of `chroma`.
 #[inline(always)]
-fn sum_steps<S: Simd>(simd: S, steps: &mut [f32], y: &mut [f32], u: &mut [f32], v: &mut [f32]) {
+fn sum_steps<S: Simd>(
+    simd: S,
+    steps: &mut [f32],
+    carriers: [[Lanes<S>; 2]; 2],
+    y: &mut [f32],
+    [even, odd]: [&mut [f32]; 2],
+) {
     let zero = Lanes::splat(simd, 0.0);
     let mut last_steps = zero;
     let mut last_pairs = zero;
     let mut level = zero;
     let (fours, _) = steps.as_chunks_mut::<LANES>().0.as_chunks_mut::<4>();
-    for (((steps, y), u), v) in fours
+    for (((steps, y), even), odd) in fours
         .iter_mut()
         .zip(runs_mut(y))
-        .zip(runs_mut(u))
-        .zip(runs_mut(v))
+        .zip(runs_mut(even))
+        .zip(runs_mut(odd))
     {
         let mut levels = [zero; 4];
         for (levels, steps) in levels.iter_mut().zip(steps) {
@@ -159,7 +166,9 @@ fn sum_steps<S: Simd>(simd: S, steps: &mut [f32], y: &mut [f32], u: &mut [f32], 
         let (late_y_and_v, late_u) = levels[2].deinterleave(levels[3]);
         let (all_y, all_v) = early_y_and_v.deinterleave(late_y_and_v);
         all_y.store_array(y);
-        early_u.unzip_low(late_u).store_array(u);
-        all_v.store_array(v);
+        let all_u = early_u.unzip_low(late_u);
+        for (run, [sine, cosine]) in [even, odd].into_iter().zip(carriers) {
+            all_u.mul_add(sine, all_v * cosine).store_array(run);
+        }
     }
 }

@@ -4,7 +4,8 @@
 
 use super::sync::{Separated, around, median};
 use crate::broadcast::{SAMPLES_PER_CYCLE, Standard};
-use glam::Vec2;
+use crate::television::carrier::Carrier;
+use glam::{Vec2, Vec4};
 
 /// The whole cycles in the middle of the burst that are measured.
 const GATED_CYCLES: usize = 6;
@@ -15,9 +16,6 @@ const FAINTEST: f32 = 0.03;
 const LEAST_AGREEMENT: f32 = 0.6;
 /// The subcarrier at each sample of a cycle, turning backwards.
 const QUARTERS: [Vec2; SAMPLES_PER_CYCLE] = [Vec2::X, Vec2::NEG_Y, Vec2::NEG_X, Vec2::Y];
-
-/// What to multiply each sample of a cycle by, so that its mean is U and V in volts.
-pub type Carrier = [Vec2; SAMPLES_PER_CYCLE];
 
 pub struct ColorLock {
     /// For each line, the direction of +U, and the sign of V.
@@ -61,7 +59,9 @@ impl ColorLock {
         })
     }
 
-    /// The carrier for `line`, from the wire's first sample. The phasor `knobs` turns and scales it.
+    /// What to multiply `line` by, from the wire's first sample, so that the mean is U and V in volts.
+    ///
+    /// The phasor `knobs` turns and scales it.
     pub fn carrier(&self, line: usize, knobs: Vec2) -> Carrier {
         let factor = conjugate(self.references[line]).rotate(knobs) * (2.0 * self.gain);
         QUARTERS.map(|quarter| quarter.rotate(factor) * Vec2::new(1.0, self.v_signs[line]))
@@ -79,8 +79,11 @@ fn measure(signal: &Separated, standard: &Standard, edge: f64) -> Vec2 {
     let spare = standard.burst_cycles * SAMPLES_PER_CYCLE as f64 - length as f64;
     let start = edge + standard.samples(standard.burst_start) + spare / 2.0;
     let start = signal.wire.within(start.round() as i64, length);
-    let term = |index: usize| QUARTERS[index % SAMPLES_PER_CYCLE] * signal.wire.color()[index];
-    (start..start + length).map(term).sum::<Vec2>() * (2.0 / length as f32)
+    // The cycles are laid over one another first.
+    let (cycles, _) = signal.wire.color()[start..][..length].as_chunks();
+    let cycle: Vec4 = cycles.iter().copied().map(Vec4::from_array).sum();
+    let term = |sample: usize| QUARTERS[(start + sample) % SAMPLES_PER_CYCLE] * cycle[sample];
+    (0..SAMPLES_PER_CYCLE).map(term).sum::<Vec2>() * (2.0 / length as f32)
 }
 
 /// 1 if V is reversed on the first line. PAL's burst swings a quarter turn, one way and then the other.

@@ -1,10 +1,10 @@
 //! Parts luma from chroma along one sweep of the beam, demodulates the chroma, and drives the guns.
 
-use super::burst::Carrier;
 use super::demodulator::Demodulator;
 use crate::broadcast::Standard;
 use crate::hardware::{Separation, Tube};
-use crate::simd::{ADD, Aligned, SET, WIDE, runs, runs_mut, weighted_sum};
+use crate::simd::{ADD, Aligned, LANES, SET, WIDE, prefetch, runs, runs_mut, weighted_sum};
+use crate::television::carrier::Carrier;
 use crate::television::color::to_rgb;
 use crate::television::filters::{band_pass, lanczos, sampled};
 use crate::television::wire::Wire;
@@ -32,6 +32,8 @@ const HEADROOM: f32 = 1.2;
 
 pub struct Decoder {
     is_color: bool,
+    /// The samples in a line of the standard.
+    line_length: usize,
     /// The delay of a comb, which is the standard's line, or two of PAL's: the first with the opposite subcarrier.
     comb_delay: Option<usize>,
     take_off: Vec<f32>,
@@ -68,6 +70,7 @@ impl Decoder {
         let lateness = || (0..PHASES).map(|phase| phase as f64 / PHASES as f64);
         Self {
             is_color: tube.phosphor.has_colors(),
+            line_length: standard.samples_per_line() as usize,
             comb_delay: is_comb.then(|| (lines * standard.samples_per_line()).round() as usize),
             take_off: band_pass(TAKE_OFF_ORDER),
             luma_filters: lateness().map(|late| shifted(&luma, late)).collect(),
@@ -141,7 +144,10 @@ impl Decoder {
         let [red, green, blue] = thirds(drives);
         let guns = runs_mut(red).zip(runs_mut(green)).zip(runs_mut(blue));
         let signals = runs(simd, y).zip(runs(simd, u)).zip(runs(simd, v));
+        let mut next_line = from + self.line_length;
         for (((y, u), v), ((red, green), blue)) in signals.zip(guns) {
+            prefetch(simd, &wire.volts, next_line);
+            next_line += LANES;
             let rgb = to_rgb([(y - sweeping.black) * sweeping.gain, u, v]);
             for (drive, gun) in rgb.into_iter().zip([red, green, blue]) {
                 drive.max(0.0).min(HEADROOM).store_array(gun);

@@ -3,9 +3,9 @@
 //! The low-pass filter is moved to before the multipliers, where one serves both. The carrier changes its sign
 //! every two samples, so the even taps meet one value of it and the odd taps the next.
 
-use super::burst::Carrier;
 use crate::broadcast::SAMPLES_PER_CYCLE;
 use crate::simd::{LANES, Lanes, load, runs_mut};
+use crate::television::carrier::{Carrier, in_lanes};
 use crate::television::filters::{blurred_box, sampled};
 use fearless_simd::prelude::*;
 
@@ -66,14 +66,4 @@ impl Demodulator {
         }
         sums
     }
-}
-
-/// The carrier for U and for V, from sample `first` on.
-#[inline(always)]
-fn in_lanes<S: Simd>(simd: S, carrier: &Carrier, first: usize) -> [Lanes<S>; 2] {
-    let at = |lane: usize| carrier[(first + lane) % SAMPLES_PER_CYCLE];
-    [
-        Lanes::from_fn(simd, |lane| at(lane).x),
-        Lanes::from_fn(simd, |lane| at(lane).y),
-    ]
 }
