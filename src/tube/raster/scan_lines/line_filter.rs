@@ -19,6 +19,9 @@ pub struct LineFilter<'a, const PARTS: usize, const LAYERS: usize> {
 }
 
 impl<const PARTS: usize, const LAYERS: usize> LineFilter<'_, PARTS, LAYERS> {
+    /// Only a spot's filter often has many taps, as on a television's lines. The page is built for size.
+    const UNROLLS_MANY: bool = PARTS == 2 && !cfg!(target_family = "wasm");
+
     /// For each layer, the sums of the first and of the second of the pairs, in the columns of the two groups
     /// at `places`.
     #[inline(always)]
@@ -34,6 +37,14 @@ impl<const PARTS: usize, const LAYERS: usize> LineFilter<'_, PARTS, LAYERS> {
                 4 => self.sum(simd, places, 4),
                 5 => self.sum(simd, places, 5),
                 6 => self.sum(simd, places, 6),
+                _ if !Self::UNROLLS_MANY => self.sum_by_layer(simd, places),
+                7 => self.sum(simd, places, 7),
+                8 => self.sum(simd, places, 8),
+                9 => self.sum(simd, places, 9),
+                10 => self.sum(simd, places, 10),
+                11 => self.sum(simd, places, 11),
+                12 => self.sum(simd, places, 12),
+                13 => self.sum(simd, places, 13),
                 _ => self.sum_by_layer(simd, places),
             }
         };
