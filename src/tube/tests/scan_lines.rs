@@ -204,6 +204,14 @@ fn pixels_finer_than_the_output_are_averaged_by_the_spot() {
     check(&bare("tv-ntsc"), Resolution::new(900, 300));
 }
 
+/// The filter has a loop of its own for each of the usual numbers of taps.
+#[test]
+fn pixels_about_as_wide_as_the_spot_are_blurred_by_it() {
+    for width in (120..=280).step_by(40) {
+        check(&bare("tv-ntsc"), Resolution::new(width, 60));
+    }
+}
+
 #[test]
 fn overscan_is_cut_off_by_the_outline() {
     let tube = Tube {
