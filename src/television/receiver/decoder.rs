@@ -12,9 +12,10 @@ use fearless_simd::prelude::*;
 
 /// A sweep starts at one of so many places between two samples, each with filters of its own.
 const PHASES: usize = 32;
-/// The order of the band-pass that takes chroma off. What a notch takes from luma has been through it twice,
-/// which makes a trap of Q 2 (Philips TDA8362).
-const TAKE_OFF_ORDER: usize = 8;
+/// The order of the band-pass that a notch takes from luma: a trap of Q 2 (Philips TDA8362).
+const NOTCH_ORDER: usize = 16;
+/// So much of that comes first, and also takes off the chroma for the demodulator.
+const TAKE_OFF_ORDER: usize = 4;
 /// A comb's, at every other sample. It is flat across the chroma's sidebands.
 const COMB_BAND: [f32; 5] = [-0.0625, -0.25, 0.625, -0.25, -0.0625];
 /// Of the line above, the line itself and the line below.
@@ -37,6 +38,7 @@ pub struct Decoder {
     /// The delay of a comb, which is the standard's line, or two of PAL's: the first with the opposite subcarrier.
     comb_delay: Option<usize>,
     take_off: Vec<f32>,
+    rest_of_notch: Vec<f32>,
     /// For each of the phases.
     luma_filters: Vec<Vec<f32>>,
     demodulators: Vec<Demodulator>,
@@ -73,6 +75,7 @@ impl Decoder {
             line_length: standard.samples_per_line() as usize,
             comb_delay: is_comb.then(|| (lines * standard.samples_per_line()).round() as usize),
             take_off: band_pass(TAKE_OFF_ORDER),
+            rest_of_notch: band_pass(NOTCH_ORDER - TAKE_OFF_ORDER),
             luma_filters: lateness().map(|late| shifted(&luma, late)).collect(),
             demodulators: lateness().map(Demodulator::new).collect(),
         }
@@ -98,7 +101,7 @@ impl Decoder {
         let (signals, room) = scratch.first(6 * plane).split_at_mut(3 * plane);
         let [y, u, v] = thirds(signals).map(|signal| &mut signal[..length]);
         let [combed, band, trapped] = thirds(room);
-        let band = &mut band[..length + 3 * MARGIN];
+        let band = &mut band[..length + 4 * MARGIN];
         let trapped = &mut trapped[..length + 2 * MARGIN];
         let start = (sweeping.start * PHASES as f64).round() as i64;
         let phase = start.rem_euclid(PHASES as i64) as usize;
@@ -168,7 +171,7 @@ impl Decoder {
     ) {
         let (input, taps) = match self.comb_delay {
             Some(_) => (&chroma[MARGIN - (COMB_BAND.len() - 1)..], &COMB_BAND[..]),
-            None => (&band[MARGIN - 2 * TAKE_OFF_ORDER..], &self.take_off[..]),
+            None => (&band[MARGIN - NOTCH_ORDER..], &self.rest_of_notch[..]),
         };
         weighted_sum::<S, SET>(simd, input, 2, taps, luma);
         for (luma, whole) in luma.iter_mut().zip(whole) {

@@ -10,7 +10,7 @@ use crate::television::filters::{blurred_box, sampled};
 use fearless_simd::prelude::*;
 
 /// In samples. With a box of one cycle and the decoder's take-off, this is a chroma band-pass of Q 3.
-const BLUR: f64 = 1.0;
+const BLUR: f64 = 2.2;
 const TAPS: usize = 2 * Demodulator::REACH + 1;
 
 pub struct Demodulator {
@@ -20,7 +20,7 @@ pub struct Demodulator {
 
 impl Demodulator {
     /// The samples that it needs to each side.
-    pub const REACH: usize = 5;
+    pub const REACH: usize = 9;
 
     /// For points that are `late` by a share of a sample.
     pub fn new(late: f64) -> Self {
