@@ -158,7 +158,7 @@ impl Desk {
             !desk.window.is_empty()
         });
         if setup.has_window_manager {
-            desk.xdotool("windowactivate --sync ID");
+            desk.activate();
         } else {
             desk.xdotool("windowmove ID 0 0 windowfocus ID");
         }
@@ -190,6 +190,13 @@ impl Desk {
     #[track_caller]
     pub fn xdotool(&self, arguments: &str) -> String {
         self.tool("xdotool", arguments)
+    }
+
+    /// A window manager calls a window active before it has given it the keyboard.
+    pub fn activate(&self) {
+        self.xdotool("windowactivate --sync ID");
+        let has_keyboard = || self.xdotool("getwindowfocus -f").trim() == self.window;
+        eventually("it has the keyboard", has_keyboard);
     }
 
     /// xdotool's own answer counts a window manager's frame twice.

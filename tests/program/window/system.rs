@@ -135,7 +135,7 @@ fn a_key_that_was_let_go_in_another_window_is_not_stuck() {
     desk.xdotool("keydown F11");
     await_halves_in(&desk, WHOLE_SCREEN);
     desk.xdotool("keydown Control_L windowminimize --sync ID keyup F11 keyup Control_L");
-    desk.xdotool("windowactivate --sync ID");
+    desk.activate();
     desk.press("F11 space", "paused");
     eventually("it has left full screen", || desk.geometry().width == 240);
 }
