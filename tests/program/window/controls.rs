@@ -174,8 +174,7 @@ fn with_the_mouse_alone_a_file_is_opened_compared_tuned_and_exported_as_its_comm
     settle(&desk);
 
     click(&desk, COPY_COMMAND);
-    settle(&desk);
-    let command = desk.tool("xclip", "-o -selection clipboard");
+    let command = desk.await_clipboard();
     for part in [
         "'my scene.ron'",
         "--layout wipe",

@@ -192,6 +192,16 @@ impl Desk {
         self.tool("xdotool", arguments)
     }
 
+    /// The clipboard has a connection of its own, so the server may hear of a copy after what the window did next.
+    pub fn await_clipboard(&self) -> String {
+        const PASTE: &str = "-o -selection clipboard";
+        eventually("the clipboard has text", || {
+            let mut paste = self.server.client(&self.sandbox, "xclip", PASTE);
+            paste.output().unwrap().status.success()
+        });
+        self.tool("xclip", PASTE)
+    }
+
     /// A window manager calls a window active before it has given it the keyboard.
     pub fn activate(&self) {
         self.xdotool("windowactivate --sync ID");
